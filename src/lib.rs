@@ -1,0 +1,18 @@
+//! The engine of the `rangelint` command. Its public part is npm's version arithmetic:
+//! [`Version`], [`Range`] and [`Specifier`].
+//!
+//! ```
+//! use rangelint::Specifier;
+//!
+//! let specifier = Specifier::parse("npm:lodash@>=4");
+//! assert!(specifier.range().is_some_and(|range| !range.is_bounded()));
+//! ```
+
+mod phrase;
+mod semver;
+mod span;
+mod specifier;
+mod syntax;
+
+pub use semver::{ParseError, Range, Version};
+pub use specifier::Specifier;

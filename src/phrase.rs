@@ -1,0 +1,64 @@
+//! Small pieces of English that messages are built from.
+
+use crate::syntax::shorten;
+
+/// A list longer than this ends in "and 3 more".
+const MOST_LISTED: usize = 5;
+
+/// Someone's text in backticks, at a length that fits a sentence.
+pub fn quoted(text: &str) -> String {
+    if text.is_empty() { "`\"\"`".to_owned() } else { format!("`{}`", shorten(text)) }
+}
+
+/// "1 package", "2 packages"
+pub fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        _ if noun.ends_with('x') => format!("{count} {noun}es"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+/// "a, b and c"
+pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > MOST_LISTED {
+        let rest = items.split_off(MOST_LISTED - 1);
+        items.push(format!("{} more", rest.len()));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let unscoped = |name: &str| name.rsplit('/').next().unwrap_or(name).to_lowercase();
+    let (base, length) = (unscoped(word), word.len());
+    let distance = |candidate: &str| {
+        let most = (base.len() / 3).clamp(1, 3);
+        let slips = (length.abs_diff(candidate.len()) <= most && length < 256)
+            .then(|| strsim::osa_distance(word, candidate));
+        let is_kin = || unscoped(candidate) == base || (length > 3 && candidate.starts_with(word));
+        slips.filter(|&slips| slips <= most).or_else(|| is_kin().then_some(most + 1))
+    };
+    let scored = candidates.into_iter().filter_map(|it| Some((distance(it)?, it)));
+    scored.min().map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_likely_slip_gets_a_suggestion() {
+        let names = ["@acme/core", "@acme/ui", "unbounded-range"];
+        assert_eq!(nearest("@acme/cor", names), Some("@acme/core"));
+        assert_eq!(nearest("core", names), Some("@acme/core"));
+        assert_eq!(nearest("unbounded", names), Some("unbounded-range"));
+        assert_eq!(nearest("@acme/db", names), None);
+    }
+}

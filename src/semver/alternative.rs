@@ -1,0 +1,87 @@
+//! What stands between two `||`: terms that must all hold, or a hyphen range.
+
+use super::comparator::Comparator;
+use super::error::ParseError;
+use super::partial::{Partial, Prefix};
+use super::set::VersionSet;
+use super::term::{Operator, Term, opening};
+use super::words::Words;
+use crate::span::Span;
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// Empty when the alternative is blank. `a - b` is held as `>=a` and `<=b`.
+    pub terms: Vec<Term>,
+    pub is_hyphen: bool,
+    pub set: VersionSet,
+    pub(super) comparators: Vec<Comparator>,
+}
+
+impl Alternative {
+    /// Reads the trimmed alternative at `span`, adding unreadable words to `dropped`.
+    /// `None` when nothing of it survives.
+    pub(super) fn parse(range: &str, span: Span, dropped: &mut Vec<Span>) -> Option<Self> {
+        let words = Words::new(span.text(range), span.start());
+        let hyphen = hyphen_terms(words.text());
+        let is_hyphen = hyphen.is_some();
+        let terms = hyphen.or_else(|| plain_terms(&words.with_operators_joined(), dropped))?;
+        let unexpanded =
+            Self { terms, is_hyphen, set: VersionSet::default(), comparators: Vec::new() };
+        Some(unexpanded.expanded(false))
+    }
+
+    pub(super) fn expanded(mut self, include_prerelease: bool) -> Self {
+        let expand = |term: &Term| {
+            let floor = term.partial.floor();
+            let is_release = term.partial.is_full() && !floor.is_prerelease();
+            let widens = self.is_hyphen && include_prerelease && is_release;
+            match term.operator {
+                Operator::AtLeast if widens => vec![opening(floor, true)],
+                Operator::AtMost if widens => vec![Comparator::before(&floor.next_patch())],
+                _ => term.expand(include_prerelease),
+            }
+        };
+        self.comparators = self.terms.iter().flat_map(expand).collect();
+        self.set = VersionSet::satisfying(&self.comparators, include_prerelease);
+        self
+    }
+
+    pub(super) fn check_limits(&self) -> Result<(), ParseError> {
+        self.comparators.iter().try_for_each(|comparator| comparator.version().check_limits())
+    }
+
+    /// Whether anything in it sets a floor.
+    pub fn has_lower_bound(&self) -> bool {
+        self.terms.iter().any(|term| {
+            !term.is_wildcard() && !matches!(term.operator, Operator::Below | Operator::AtMost)
+        })
+    }
+}
+
+fn hyphen_terms(text: &str) -> Option<Vec<Term>> {
+    let (from, to) = text.split_once(" - ")?;
+    let end = |text: &str, operator: Operator| {
+        let partial = Partial::parse(text.trim_matches(' '))?;
+        // In `v 1.2.3 - 2` the space cuts the bound off from its version, which is left exact.
+        let is_cut_off = partial.prefix == Prefix::Spaced && partial.is_full();
+        Some(Term { operator: if is_cut_off { Operator::Equal } else { operator }, partial })
+    };
+    Some(vec![end(from, Operator::AtLeast)?, end(to, Operator::AtMost)?])
+}
+
+fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {
+    let last = words.iter().count() - 1;
+    let (mut terms, mut survives) = (Vec::new(), false);
+    for (index, (word, span)) in words.iter().enumerate() {
+        if word.is_empty() {
+            survives = true;
+        } else if let Some(term) = Term::parse(word) {
+            // npm loses a wildcard that stands between two other words.
+            survives |= !term.is_wildcard() || index == 0 || index == last;
+            terms.push(term);
+        } else {
+            dropped.push(span);
+        }
+    }
+    survives.then_some(terms)
+}

@@ -1,0 +1,105 @@
+//! Sets and matches in plain words.
+
+use super::alternative::Alternative;
+use super::comparator::Comparator;
+use super::intervals::Interval;
+use super::range::Range;
+use super::set::VersionSet;
+use super::version::Version;
+
+/// A sentence with more clauses than this no longer explains anything.
+const MOST_CLAUSES: usize = 4;
+
+impl VersionSet {
+    /// The set as people picture it: stretches in order, each from a version up to, not including,
+    /// another. A stretch with the same two ends is one version, and one with no end is open.
+    pub fn outline(&self) -> Vec<(Version, Option<Version>)> {
+        let releases = self.releases().iter().map(|run| {
+            let leads_in = |it: &&Interval| {
+                it.low.numbers() == run.low.numbers() && it.high > Some(run.low.clone())
+            };
+            match self.prereleases().iter().find(leads_in) {
+                Some(prereleases) => (prereleases.low.clone(), run.high.clone()),
+                None if run.high == Some(run.low.next_patch()) => {
+                    (run.low.clone(), Some(run.low.clone()))
+                }
+                None => (run.low.clone(), run.high.clone()),
+            }
+        });
+        let strays = self.prereleases().iter().filter(|run| !self.contains(&run.low.release()));
+        let strays = strays.map(|Interval { low, high }| {
+            let is_single = *high == Some(low.successor());
+            (
+                low.clone(),
+                if is_single { Some(low.clone()) } else { high.clone().min(Some(low.release())) },
+            )
+        });
+        let mut stretches: Vec<_> = releases.chain(strays).collect();
+        stretches.sort();
+        stretches
+    }
+
+    /// "0.2.3 up to, not including, 0.3.0"
+    pub fn describe(&self) -> String {
+        let clause =
+            |(from, to): (Version, Option<Version>)| match (to, from.numbers() == (0, 0, 0)) {
+                (Some(to), _) if to == from => from.to_string(),
+                (None, true) => "any version".to_owned(),
+                (None, false) => format!("{from} or any later version"),
+                (Some(to), true) if !from.is_prerelease() => format!("any version below {to}"),
+                (Some(to), _) => format!("{from} up to, not including, {to}"),
+            };
+        match self.single() {
+            Some(version) => format!("only {version}"),
+            None if self.is_empty() => "no version".to_owned(),
+            None => abridge(self.outline().into_iter().map(clause).collect(), "; or "),
+        }
+    }
+}
+
+fn abridge(mut clauses: Vec<String>, separator: &str) -> String {
+    if clauses.len() > MOST_CLAUSES {
+        let rest = clauses.split_off(MOST_CLAUSES - 1);
+        clauses.push(format!("{} more", rest.len()));
+    }
+    clauses.join(separator)
+}
+
+impl Range {
+    /// Why `version` does or does not match.
+    pub(crate) fn reason(&self, version: &Version) -> String {
+        let alternatives = self.in_force();
+        if let Some(matching) = alternatives.iter().find(|it| it.set.contains(version)) {
+            let held: Vec<String> = matching.comparators.iter().map(bound).collect();
+            return if held.is_empty() {
+                "the range sets no bound".to_owned()
+            } else {
+                format!("it is {}", abridge(held, " and "))
+            };
+        }
+        let broken: Option<Vec<String>> =
+            alternatives.iter().map(|it| broken_bound(it, version)).collect();
+        match broken {
+            Some(bounds) => format!("it is not {}", abridge(bounds, ", nor ")),
+            None => format!(
+                "it is within the bounds, but a prerelease matches only when the range names a \
+                 prerelease of the same {}",
+                version.release()
+            ),
+        }
+    }
+}
+
+fn broken_bound(alternative: &Alternative, version: &Version) -> Option<String> {
+    alternative.comparators.iter().find(|it| !it.interval().contains(version)).map(bound)
+}
+
+fn bound(comparator: &Comparator) -> String {
+    match comparator {
+        Comparator::Below(version) => format!("below {version}"),
+        Comparator::AtMost(version) => format!("at most {version}"),
+        Comparator::Exactly(version) => format!("exactly {version}"),
+        Comparator::AtLeast(version) => format!("at least {version}"),
+        Comparator::Above(version) => format!("above {version}"),
+    }
+}

@@ -1,0 +1,110 @@
+//! The exact set of versions that a range admits.
+
+use super::comparator::Comparator;
+use super::intervals::{Interval, Intervals};
+use super::version::Version;
+
+/// npm's prerelease rule punches holes in a range: `^1.0.0` has 1.1.0 and 1.2.0, but not
+/// 1.2.0-rc.1 between them. Held apart, releases and prereleases are both plain intervals.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct VersionSet {
+    /// Bounds are releases, and only releases count.
+    releases: Intervals,
+    /// Bounds are prereleases, and only prereleases count.
+    prereleases: Intervals,
+}
+
+impl VersionSet {
+    pub(super) fn satisfying(comparators: &[Comparator], include_prerelease: bool) -> Self {
+        let bounds = comparators
+            .iter()
+            .fold(Interval::everything(), |bounds, next| bounds.overlap(&next.interval()));
+        let open = bounds.map(|v| if v.is_prerelease() { v.clone() } else { v.successor() });
+        let prereleases = if include_prerelease {
+            [open].into_iter().collect()
+        } else {
+            // A prerelease counts only beside a comparator that names one with the same numbers.
+            let named = comparators.iter().map(Comparator::version).filter(|v| v.is_prerelease());
+            let all_of = |v: &Version| Interval {
+                low: v.first_prerelease(),
+                high: Some(v.release().successor()),
+            };
+            named.map(|version| all_of(version).overlap(&open)).collect()
+        };
+        Self { releases: [bounds.map(Version::release)].into_iter().collect(), prereleases }
+    }
+
+    pub fn only(version: &Version) -> Self {
+        Self::satisfying(&[Comparator::Exactly(version.clone())], false)
+    }
+
+    /// What `>=low <high-0` admits.
+    pub fn between(low: &Version, high: &Version) -> Self {
+        Self::satisfying(&[Comparator::AtLeast(low.clone()), Comparator::before(high)], false)
+    }
+
+    pub fn union<'a>(sets: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        Self {
+            releases: sets.clone().flat_map(Self::releases).cloned().collect(),
+            prereleases: sets.flat_map(Self::prereleases).cloned().collect(),
+        }
+    }
+
+    /// The versions that are in all of `sets`.
+    pub fn common<'a>(mut sets: impl Iterator<Item = &'a Self>) -> Self {
+        let first = sets.next().cloned().unwrap_or_default();
+        sets.fold(first, |common, set| common.intersection(set))
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self {
+            releases: self.releases.intersection(&other.releases),
+            prereleases: self.prereleases.intersection(&other.prereleases),
+        }
+    }
+
+    pub fn releases(&self) -> &[Interval] {
+        self.releases.as_slice()
+    }
+
+    pub fn prereleases(&self) -> &[Interval] {
+        self.prereleases.as_slice()
+    }
+
+    pub fn contains(&self, version: &Version) -> bool {
+        if version.is_prerelease() { &self.prereleases } else { &self.releases }.contains(version)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.releases().is_empty() && self.prereleases().is_empty()
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        let ends = |intervals: &[Interval]| intervals.last().is_none_or(|last| last.high.is_some());
+        ends(self.releases()) && ends(self.prereleases())
+    }
+
+    pub fn lowest(&self) -> Option<&Version> {
+        let firsts = self.releases().first().into_iter().chain(self.prereleases().first());
+        firsts.map(|interval| &interval.low).min()
+    }
+
+    /// The one version in the set, if there is just one.
+    pub fn single(&self) -> Option<&Version> {
+        let (interval, next) = match (self.releases(), self.prereleases()) {
+            ([only], []) => (only, only.low.next_patch()),
+            ([], [only]) => (only, only.low.successor()),
+            _ => return None,
+        };
+        (interval.high == Some(next)).then_some(&interval.low)
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.releases.intersects(&other.releases) || self.prereleases.intersects(&other.prereleases)
+    }
+
+    pub fn is_subset_of(&self, other: &Self) -> bool {
+        self.releases.is_subset_of(&other.releases)
+            && self.prereleases.is_subset_of(&other.prereleases)
+    }
+}

@@ -1,0 +1,77 @@
+//! The three everyday ways to write a range around one version.
+
+use std::fmt;
+
+use super::range::Range;
+use super::set::VersionSet;
+use super::term::Operator;
+use super::version::Version;
+
+/// How a range is written around its lowest version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Style {
+    /// `^1.2.3`
+    Caret,
+    /// `~1.2.3`
+    Tilde,
+    /// `1.2.3`
+    Exact,
+}
+
+impl Style {
+    pub fn write(self, version: &Version) -> String {
+        match self {
+            Self::Caret => format!("^{version}"),
+            Self::Tilde => format!("~{version}"),
+            Self::Exact => version.to_string(),
+        }
+    }
+
+    /// False where it would surprise: `^0.0.3` does not float, `^1.0.0-rc.1` floats oddly.
+    pub fn suits(self, version: &Version) -> bool {
+        let is_pinned_caret = self == Self::Caret && (version.major, version.minor) == (0, 0);
+        self == Self::Exact || !(version.is_prerelease() || is_pinned_caret)
+    }
+
+    /// What the range that `write` gives would admit.
+    pub fn around(self, version: &Version) -> VersionSet {
+        let end = match (self, version.numbers()) {
+            (Self::Exact, _) => return VersionSet::only(version),
+            (Self::Caret, (0, 0, _)) => version.next_patch(),
+            (Self::Caret, (0, _, _)) | (Self::Tilde, _) => version.next_minor(),
+            (Self::Caret, _) => version.next_major(),
+        };
+        VersionSet::between(version, &end)
+    }
+}
+
+impl fmt::Display for Style {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Caret => "caret",
+            Self::Tilde => "tilde",
+            Self::Exact => "exact",
+        })
+    }
+}
+
+impl VersionSet {
+    /// The narrowest style that writes exactly this set around its lowest version.
+    pub fn style(&self) -> Option<Style> {
+        let lowest = self.lowest()?;
+        [Style::Exact, Style::Tilde, Style::Caret].into_iter().find(|it| it.around(lowest) == *self)
+    }
+}
+
+impl Range {
+    /// The style it is written in, or else the one that admits the same versions.
+    pub(crate) fn style(&self) -> Option<Style> {
+        match self.sole_term().map(|term| term.operator) {
+            Some(Operator::Caret) => Some(Style::Caret),
+            Some(Operator::Tilde) => Some(Style::Tilde),
+            _ => self.set().style(),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The shapes that a specifier can take.
+
+use super::git::Git;
+use super::local::Local;
+use super::selector::Selector;
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// A bare version, range or tag.
+    Plain,
+    Alias(Registry),
+    Git(Git),
+    /// A tarball URL.
+    Url,
+    Local(Local),
+    Workspace(SiblingTarget),
+    /// The catalog's name as written; empty for `catalog:`.
+    Catalog(Box<str>),
+    /// Yarn's `patch:`, with the paths of its patch files.
+    Patch(Vec<Box<str>>),
+    /// A protocol that holds nothing we can judge.
+    Other,
+    /// Refused, with the reason.
+    Invalid(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Registry {
+    Npm,
+    Jsr,
+    /// pnpm's `gh:` and `npmjs:`.
+    Named,
+}
+
+/// What follows `workspace:`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SiblingTarget {
+    /// Nothing at all.
+    Bare,
+    /// Whatever version the sibling has. Holds what publishing puts before it: `^`, `~` or nothing.
+    Current(&'static str),
+    /// The specifier's range.
+    Range,
+    /// `workspace:../a`, from the package that asks.
+    RelativePath(Box<str>),
+    /// `workspace:packages/a`, from the root.
+    RootPath(Box<str>),
+}
+
+/// What a parser for one form found.
+pub(super) struct Reading {
+    pub form: Form,
+    pub package: Option<Box<str>>,
+    pub selector: Option<Selector>,
+}
+
+/// A reading, or the reason why the manager refuses the text.
+pub(super) type Outcome = Result<Reading, String>;
+
+impl From<Form> for Reading {
+    fn from(form: Form) -> Self {
+        Self { form, package: None, selector: None }
+    }
+}

@@ -1,0 +1,115 @@
+//! A specifier in plain words.
+
+use super::{
+    Choice, Form, LocalProtocol, Misreading, Registry, SiblingTarget, Specifier, evident_meaning,
+};
+use crate::phrase::quoted;
+use crate::semver::Range;
+
+impl Specifier {
+    /// `range` is its own, perhaps read with prereleases included.
+    pub(crate) fn meaning(&self, range: Option<&Range>) -> String {
+        let versions = match self.tag() {
+            Some(tag) => {
+                format!("whichever version has the dist-tag {} at install time", quoted(tag))
+            }
+            None => range.map(|range| range.set().describe()).unwrap_or_default(),
+        };
+        let package =
+            self.package.as_deref().map_or("the package of the same name".to_owned(), quoted);
+        match &self.form {
+            Form::Plain => versions,
+            Form::Alias(Registry::Npm) => format!("{package} under another name: {versions}"),
+            Form::Alias(Registry::Jsr) => format!("{package} from JSR: {versions}"),
+            Form::Alias(Registry::Named) => {
+                format!("{package} from one of pnpm's named registries: {versions}")
+            }
+            Form::Git(_) if range.is_some() => {
+                format!("the git repository's highest tag among: {versions}")
+            }
+            Form::Git(git) => match git.reference.as_deref() {
+                Some(commit) if git.is_pinned() => {
+                    format!("a git repository at the commit {commit}")
+                }
+                Some(name) => format!(
+                    "a git repository at {}, wherever that points at install time",
+                    quoted(name)
+                ),
+                None => {
+                    "a git repository's default branch, wherever that is at install time".to_owned()
+                }
+            },
+            Form::Url => "the tarball that this address serves at install time".to_owned(),
+            Form::Local(local) => match local.protocol {
+                _ if local.is_tarball() => format!("the tarball {}", quoted(&local.path)),
+                LocalProtocol::Link => {
+                    format!("a link to {}, without its dependencies", quoted(&local.path))
+                }
+                _ => format!("the package in the folder {}", quoted(&local.path)),
+            },
+            Form::Workspace(target) => match target {
+                SiblingTarget::Range => format!("{package} in the workspace, at: {versions}"),
+                SiblingTarget::Bare => format!("{package} in the workspace, at any version"),
+                SiblingTarget::Current(operator) => {
+                    format!(
+                        "{package} in the workspace, at any version; at 1.4.0 it is published as `{operator}1.4.0`"
+                    )
+                }
+                SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => {
+                    format!("the member of the workspace in {}", quoted(path))
+                }
+            },
+            Form::Catalog(name) if name.is_empty() => {
+                "what the default catalog has for this name".to_owned()
+            }
+            Form::Catalog(name) => format!("what the catalog {} has for this name", quoted(name)),
+            Form::Patch(_) if versions.is_empty() => {
+                "a package with a Yarn patch applied".to_owned()
+            }
+            Form::Patch(_) => format!("{package} with a Yarn patch applied: {versions}"),
+            Form::Other => {
+                "a protocol that npm does not know; another manager or a plugin may".to_owned()
+            }
+            Form::Invalid(reason) => format!("nothing, because {reason}"),
+        }
+    }
+
+    /// What its author might not expect.
+    pub(crate) fn caveats(&self) -> Vec<String> {
+        let meant =
+            |text: &str| evident_meaning(text).map(|it| format!("did you mean {}?", quoted(&it)));
+        let Some(selector) = &self.selector else {
+            return meant(self.text())
+                .filter(|_| matches!(self.form, Form::Invalid(_)))
+                .into_iter()
+                .collect();
+        };
+        let (text, dropped) = match &selector.choice {
+            Choice::Range(range) => (range.text(), range.dropped()),
+            Choice::Tag(tag) => (&**tag, &[][..]),
+        };
+        let dropped = dropped
+            .iter()
+            .map(|word| format!("npm throws {} away without a warning", quoted(word.text(text))));
+        let misread = match &selector.misreading {
+            Some(Misreading::BlankAlternative) => {
+                Some("the empty side of `||` matches everything".to_owned())
+            }
+            Some(Misreading::AccidentalPrerelease(version)) => {
+                Some(format!("npm reads the prerelease {version} here"))
+            }
+            Some(Misreading::AccidentalTag) => {
+                Some("this is not a valid range, so npm takes it for a tag".to_owned())
+            }
+            Some(Misreading::DroppedWord(_)) | None => None,
+        };
+        let advice = match &selector.misreading {
+            Some(_) => meant(text),
+            None => selector
+                .simpler
+                .as_deref()
+                .map(|it| format!("{} admits the same versions", quoted(it))),
+        };
+        dropped.chain(misread).chain(advice).collect()
+    }
+}

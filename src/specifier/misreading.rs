@@ -1,0 +1,55 @@
+//! Text that a manager accepts without a word, but not as it was meant.
+
+use super::repair::evident_meaning;
+use super::selector::Choice;
+use crate::semver::{Range, Version};
+use crate::span::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Misreading {
+    /// A word, at this place in the range, is thrown away.
+    DroppedWord(Span),
+    /// `^1.0.0 ||`: the blank side means "anything".
+    BlankAlternative,
+    /// `1.0.0-2.0.0`, or `1.2.33.4`: read as this prerelease.
+    AccidentalPrerelease(Version),
+    /// `1.2.3.4`: no range, so a dist-tag.
+    AccidentalTag,
+}
+
+impl Misreading {
+    pub(super) fn of(choice: &Choice) -> Option<Self> {
+        match choice {
+            Choice::Range(range) => Self::of_range(range),
+            Choice::Tag(tag) => resembles_range(tag).then_some(Self::AccidentalTag),
+        }
+    }
+
+    pub fn of_range(range: &Range) -> Option<Self> {
+        let meant = || evident_meaning(range.text())?.parse::<Range>().ok();
+        if let Some(&word) = range.dropped().first() {
+            // `>=1 && <2` loses a word and still means what it says.
+            return (meant().as_ref() != Some(range)).then_some(Self::DroppedWord(word));
+        }
+        let alternatives = range.alternatives();
+        if alternatives.len() > 1 && alternatives.iter().any(|it| it.terms.is_empty()) {
+            return Some(Self::BlankAlternative);
+        }
+        let glued_hyphen = || {
+            let version = range.set().prereleases().first()?;
+            meant().filter(|meant| meant != range).map(|_| version.low.clone())
+        };
+        range.split_patch().or_else(glued_hyphen).map(Self::AccidentalPrerelease)
+    }
+}
+
+/// Real tags such as `ts4.9`, `v2-latest` and `4.x-lts` do not.
+fn resembles_range(tag: &str) -> bool {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let mut parts = tag.trim_start_matches(['v', 'V']).split('.');
+    let is_dotted = parts.next().is_some_and(is_number)
+        && parts.next().is_none_or(|minor| {
+            matches!(minor, "" | "x" | "X" | "*") || minor.starts_with(|c: char| c.is_ascii_digit())
+        });
+    is_dotted || tag.starts_with(['~', '*']) || !tag.contains(char::is_alphanumeric)
+}

@@ -1,0 +1,114 @@
+//! Text to [`Specifier`]: what a dependency's value asks for, and where its parts stand.
+
+mod alias;
+mod dialect;
+mod form;
+mod git;
+mod local;
+mod meaning;
+mod misreading;
+mod name;
+mod parse;
+mod repair;
+mod selector;
+mod yarn_patch;
+
+#[cfg(test)]
+mod tests;
+
+pub use dialect::{Dialect, Grammar};
+pub use form::{Form, Registry, SiblingTarget};
+pub use local::LocalProtocol;
+pub use misreading::Misreading;
+pub use name::{name_fault, split_name};
+pub use repair::evident_meaning;
+pub use selector::{Choice, Selector};
+
+use crate::semver::{Range, Version};
+
+/// The value of one dependency: a range, a tag, an alias, a path, a git source and so on.
+///
+/// ```
+/// use rangelint::Specifier;
+///
+/// let alias = Specifier::parse("npm:react@^18.2.0");
+/// assert_eq!(alias.kind(), "alias");
+/// assert_eq!(alias.range().map(|range| range.to_string()).as_deref(), Some(">=18.2.0 <19.0.0-0"));
+/// assert_eq!(Specifier::parse("^latest").kind(), "invalid");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Specifier {
+    text: Box<str>,
+    pub(crate) form: Form,
+    /// The package asked for, where the specifier names one: `b` in `npm:b@1`.
+    pub(crate) package: Option<Box<str>>,
+    /// The range or tag, wherever in the specifier it stands.
+    pub(crate) selector: Option<Selector>,
+}
+
+impl Specifier {
+    /// Reads `text` as npm does, and other managers' protocols as those managers do. Text that
+    /// is refused gets the kind `invalid`.
+    pub fn parse(text: &str) -> Self {
+        Self::parse_in(text, Dialect::NPM)
+    }
+
+    pub(crate) fn parse_in(text: &str, dialect: Dialect) -> Self {
+        let form::Reading { form, package, selector } =
+            parse::classify(text, dialect).unwrap_or_else(|reason| Form::Invalid(reason).into());
+        Self { text: text.into(), form, package, selector }
+    }
+
+    /// One of `version`, `range`, `tag`, `alias`, `git`, `url`, `directory`, `tarball`,
+    /// `workspace`, `catalog`, `jsr`, `patch`, `link`, `portal`, `other-protocol` and `invalid`.
+    pub fn kind(&self) -> &'static str {
+        match &self.form {
+            Form::Plain if self.tag().is_some() => "tag",
+            Form::Plain if Version::parse_loose(&self.text).is_ok() => "version",
+            Form::Plain => "range",
+            Form::Alias(Registry::Npm) => "alias",
+            Form::Alias(Registry::Jsr) => "jsr",
+            Form::Alias(Registry::Named) | Form::Other => "other-protocol",
+            Form::Git(_) => "git",
+            Form::Url => "url",
+            Form::Local(local) => local.kind(),
+            Form::Workspace(_) => "workspace",
+            Form::Catalog(_) => "catalog",
+            Form::Patch(_) => "patch",
+            Form::Invalid(_) => "invalid",
+        }
+    }
+
+    /// The range, also from inside `npm:`, `jsr:`, `workspace:`, `patch:` or `#semver:`.
+    pub fn range(&self) -> Option<&Range> {
+        match &self.selector.as_ref()?.choice {
+            Choice::Range(range) => Some(range),
+            Choice::Tag(_) => None,
+        }
+    }
+
+    pub(crate) fn tag(&self) -> Option<&str> {
+        match &self.selector.as_ref()?.choice {
+            Choice::Tag(tag) => Some(tag),
+            Choice::Range(_) => None,
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// `git+https` in `git+https://…`.
+    pub(crate) fn protocol(&self) -> Option<&str> {
+        parse::split_protocol(&self.text).map(|(protocol, _)| protocol)
+    }
+
+    /// The whole specifier with another range in place of its range or tag.
+    pub(crate) fn with_range(&self, range: &str) -> Option<String> {
+        let selector = self.selector.as_ref().filter(|selector| !selector.is_encoded)?;
+        let (before, after) =
+            (self.text.get(..selector.span.start())?, self.text.get(selector.span.end()..)?);
+        let needs_at = self.package.is_some() && !before.ends_with('@');
+        Some(format!("{before}{}{range}{after}", if needs_at { "@" } else { "" }))
+    }
+}

@@ -1,0 +1,84 @@
+//! The part of a specifier that picks versions: a range or a dist-tag.
+
+use std::borrow::Cow;
+
+use super::dialect::Grammar;
+use super::misreading::Misreading;
+use super::name::is_url_safe;
+use crate::semver::{self, Range};
+use crate::span::Span;
+
+#[derive(Clone, Debug)]
+pub enum Choice {
+    Range(Range),
+    Tag(Box<str>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Selector {
+    pub choice: Choice,
+    /// Within the specifier. Empty where the range is implied, as in `npm:a`.
+    pub span: Span,
+    /// Percent-encoded or tied to a patch, so that it cannot be edited in place.
+    pub is_encoded: bool,
+    /// A plainer spelling of the range. Like `misreading`, worked out once for all who use it.
+    pub simpler: Option<Box<str>>,
+    pub misreading: Option<Misreading>,
+}
+
+impl Selector {
+    pub(super) fn parse(text: &str, span: Span, grammar: Grammar) -> Result<Self, String> {
+        let respelled = respell(text, grammar);
+        let choice = match respelled.parse::<Range>() {
+            Ok(range) if grammar != Grammar::Strict || range.is_strict() => Choice::Range(range),
+            _ if is_url_safe(semver::trim(text)) => Choice::Tag(semver::trim(text).into()),
+            Ok(_) => {
+                return Err("Yarn reads ranges strictly, and this is not a strict range".into());
+            }
+            Err(error) if error.is_over_limit() => return Err(error.to_string()),
+            Err(_) => return Err("it is neither a version range nor a possible dist-tag".into()),
+        };
+        let simpler = match &choice {
+            Choice::Range(range) => {
+                range.simpler_spelling().or((respelled != text).then(|| respelled.into()))
+            }
+            Choice::Tag(_) => None,
+        };
+        let misreading = Misreading::of(&choice);
+        Ok(Self { choice, span, is_encoded: false, simpler: simpler.map(Into::into), misreading })
+    }
+
+    /// Like `parse`, for places where a tag cannot stand.
+    pub(super) fn parse_range(text: &str, span: Span, grammar: Grammar) -> Option<Self> {
+        Self::parse(text, span, grammar).ok().filter(|it| matches!(it.choice, Choice::Range(_)))
+    }
+}
+
+/// What another manager's parser makes of `text`, in npm's spelling.
+fn respell(text: &str, grammar: Grammar) -> Cow<'_, str> {
+    match grammar {
+        Grammar::OlderNpm if text.contains(['x', 'X', '*']) => {
+            text.split(' ').map(without_number_after_wildcard).collect::<Vec<_>>().join(" ").into()
+        }
+        Grammar::Bun if text.trim() == "^" => "*".into(),
+        Grammar::Bun if text.contains([',', '|']) => {
+            let spaced = text.replace(", ", " ").replace(',', " ");
+            let parts: Vec<&str> = spaced.split('|').filter(|it| !it.trim().is_empty()).collect();
+            parts.join("||").trim().to_owned().into()
+        }
+        _ => text.into(),
+    }
+}
+
+fn without_number_after_wildcard(word: &str) -> &str {
+    match word.rsplit_once('.') {
+        Some((head, last))
+            if last.parse::<u64>().is_ok()
+                && head.matches('.').count() == 1
+                && [".x", ".X", ".*"].iter().any(|wild| head.ends_with(wild)) =>
+        {
+            head
+        }
+        _ => word,
+    }
+}

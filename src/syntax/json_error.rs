@@ -1,0 +1,97 @@
+//! JSON parsers' complaints, in words a person understands.
+
+use jsonc_parser::errors::{ParseError, ParseErrorKind};
+
+use super::error::{SyntaxError, character_at};
+use crate::span::Span;
+
+pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
+    if let Some(conflict) = SyntaxError::merge_conflict(text) {
+        return conflict;
+    }
+    if error.is_eof() {
+        return unfinished(text);
+    }
+    let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let offset = (lines_before.map(str::len).sum::<usize>() + error.column()).saturating_sub(1);
+    let (span, complaint) = (character_at(text, offset), error.to_string());
+    let (before, rest) = (text[..span.start()].trim_end(), &text[span.start()..]);
+    let previous = character_at(text, before.len().saturating_sub(1));
+    let says = |words: &str| complaint.starts_with(words);
+    let (span, cause, help) = match rest.chars().next() {
+        _ if says("control character") => (
+            span,
+            "a string holds a line break, tab or other control character",
+            "close the string, or write the character as an escape such as \\n",
+        ),
+        _ if says("invalid escape") => (
+            span,
+            "a backslash starts no valid escape",
+            "write \\\\ for a backslash, or / in a path",
+        ),
+        Some('/' | '#') => (
+            Span::of(rest.lines().next().unwrap_or(rest), text),
+            "it has a comment",
+            "remove the comment, or move it to a top-level \"//\" key",
+        ),
+        Some('}' | ']') if before.ends_with(',') => {
+            (previous, "it has a trailing comma", "remove the comma")
+        }
+        Some('\'') => (span, "it has single quotes", "use double quotes"),
+        Some('“' | '”' | '‘' | '’') => {
+            (span, "it has typographic quotes", "use straight double quotes")
+        }
+        Some(c) if c.is_whitespace() && !c.is_ascii() || matches!(c, '\u{200b}' | '\u{feff}') => {
+            (span, "it has an invisible character that is not a plain space", "retype the spacing")
+        }
+        Some('"' | '{' | '[') if says("expected `,`") => {
+            (previous, "a comma is missing", "add a comma after this value")
+        }
+        _ if says("expected `,`") => (
+            span,
+            "a comma or a closing bracket should stand here",
+            "check the quotes and brackets",
+        ),
+        _ if says("expected `:`") => (span, "a colon is missing", "add a colon after the key"),
+        Some(',') => (span, "it has a comma too many", "remove the comma"),
+        _ if says("key must be") => {
+            (span, "a key is not in double quotes", "put it in double quotes")
+        }
+        _ if says("trailing characters") => (
+            span,
+            "text follows the closing brace",
+            "remove it, or look for a brace that closes too early",
+        ),
+        _ if says("invalid number") => {
+            (span, "a number is malformed", "put a version in double quotes")
+        }
+        _ => (span, "a value should stand here", "put text in double quotes"),
+    };
+    SyntaxError::new(span, cause, help)
+}
+
+pub(super) fn relaxed(text: &str, error: &ParseError) -> SyntaxError {
+    let span = character_at(text, error.range().start);
+    SyntaxError::merge_conflict(text).unwrap_or_else(|| match error.kind() {
+        ParseErrorKind::NestingDepthExceeded => SyntaxError::too_deep(span),
+        ParseErrorKind::UnterminatedArray | ParseErrorKind::UnterminatedObject => unfinished(text),
+        ParseErrorKind::ExpectedComma => {
+            SyntaxError::new(span, "a comma is missing", "add a comma")
+        }
+        other => {
+            let help = "check the quotes, commas and brackets around this place";
+            SyntaxError::new(span, other.to_string().to_lowercase(), help)
+        }
+    })
+}
+
+fn unfinished(text: &str) -> SyntaxError {
+    match text.trim_end().len().checked_sub(1) {
+        None => SyntaxError::new(Span::default(), "the file is empty", "write at least {}"),
+        Some(last) => SyntaxError::new(
+            character_at(text, last),
+            "the file ends before everything in it is closed",
+            "add the missing quote, bracket or brace",
+        ),
+    }
+}

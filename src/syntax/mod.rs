@@ -1,0 +1,24 @@
+//! Source text, JSON and YAML with byte spans, and text made safe to show.
+
+mod encoding;
+mod error;
+pub mod json;
+mod json_error;
+mod lines;
+mod node;
+mod printable;
+pub mod scalar;
+mod secrets;
+mod source;
+pub mod yaml;
+
+#[cfg(test)]
+mod tests;
+
+pub use encoding::Encoding;
+pub use error::SyntaxError;
+pub use lines::Position;
+pub use node::{Member, Node, Value};
+pub use printable::{printable, printable_char, shorten};
+pub use secrets::{MASK, mask, secret_spans};
+pub use source::{Format, ReadFailure, Source};

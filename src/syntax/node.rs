@@ -1,0 +1,106 @@
+//! The tree that JSON and YAML both parse to, so that one reader serves both.
+
+use std::borrow::Cow;
+
+use crate::span::Span;
+
+#[derive(Clone, Debug)]
+pub struct Node<'a> {
+    /// For a string, with its quotes.
+    pub span: Span,
+    pub value: Value<'a>,
+    /// Changing this text would change more than this value: a YAML anchor, alias or block.
+    pub is_shared: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value<'a> {
+    Null,
+    Bool(bool),
+    Number(Cow<'a, str>),
+    String(Cow<'a, str>),
+    List(Vec<Node<'a>>),
+    /// In the order written, duplicates included.
+    Map(Vec<Member<'a>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Member<'a> {
+    pub key: Cow<'a, str>,
+    pub key_span: Span,
+    pub node: Node<'a>,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn new(span: Span, value: Value<'a>) -> Self {
+        Self { span, value, is_shared: false }
+    }
+
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.value {
+            Value::String(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// A string, or a number as it was written.
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.value {
+            Value::String(text) | Value::Number(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// `true` or `false`, quoted or not.
+    pub fn as_flag(&self) -> Option<bool> {
+        match &self.value {
+            Value::Bool(flag) => Some(*flag),
+            _ => self.as_str()?.parse().ok(),
+        }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self.value, Value::Map(_))
+    }
+
+    /// Empty for anything but a list.
+    pub fn items(&self) -> &[Node<'a>] {
+        match &self.value {
+            Value::List(items) => items,
+            _ => &[],
+        }
+    }
+
+    /// Empty for anything but a map.
+    pub fn members(&self) -> &[Member<'a>] {
+        match &self.value {
+            Value::Map(members) => members,
+            _ => &[],
+        }
+    }
+
+    /// The last member with this key, as `JSON.parse` has it.
+    pub fn member(&self, key: &str) -> Option<&Member<'a>> {
+        self.members().iter().rfind(|member| member.key == key)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Node<'a>> {
+        self.member(key).map(|member| &member.node)
+    }
+
+    /// "a list"
+    pub fn type_name(&self) -> &'static str {
+        match self.value {
+            Value::Null => "null",
+            Value::Bool(_) => "a boolean",
+            Value::Number(_) => "a number",
+            Value::String(_) => "a string",
+            Value::List(_) => "a list",
+            Value::Map(_) => "an object",
+        }
+    }
+}

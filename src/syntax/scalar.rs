@@ -1,0 +1,74 @@
+//! Strings as they are written: their quotes and escapes, in both directions.
+
+use std::borrow::Cow;
+
+use super::node::Value;
+use super::source::Format;
+use crate::span::Span;
+
+/// Where `part` of the string `value` stands in the literal `written`, escapes and quotes counted.
+pub fn locate(written: &str, value: &str, part: Span) -> Option<Span> {
+    if written == value {
+        return Some(part);
+    }
+    let inner = written.get(1..written.len().checked_sub(1)?)?;
+    if inner == value {
+        return Some(part.shifted(1));
+    }
+    let offset = |wanted: usize| {
+        value.get(..wanted)?.chars().try_fold(0, |at, c| {
+            let width = match inner.as_bytes().get(at..)? {
+                [b'\\', b'u', ..] => 6 * c.len_utf16(),
+                [b'\\', ..] => 2,
+                _ => inner.get(at..)?.starts_with(c).then_some(c.len_utf8())?,
+            };
+            Some(at + width).filter(|&end| inner.is_char_boundary(end))
+        })
+    };
+    Some(Span::new(offset(part.start())?, offset(part.end())?).shifted(1))
+}
+
+/// `value` as a literal to put in place of `written`, in the same quotes where they will do.
+pub fn write_like(written: &str, value: &str, format: Format) -> String {
+    let is_simple = !value.contains(|c: char| c == '\'' || c == '\\' || c.is_control());
+    match (written.chars().next(), format) {
+        (Some('\''), _) if is_simple => format!("'{value}'"),
+        (Some('"' | '\''), _) | (_, Format::Json) => serde_json::Value::from(value).to_string(),
+        _ if is_simple && can_stand_plain(value) => value.to_owned(),
+        _ => write_like("'", value, format),
+    }
+}
+
+/// Errs towards quoting, and holds inside `{…}` too.
+fn can_stand_plain(value: &str) -> bool {
+    value.starts_with(|c: char| c.is_ascii_alphanumeric() || matches!(c, '^' | '~'))
+        && !value.ends_with([':', ' '])
+        && !value.contains([',', '#', '[', ']', '{', '}'])
+        && !value.contains(": ")
+        && matches!(plain_value(value.into()), Value::String(_))
+}
+
+/// What YAML makes of an unquoted scalar.
+pub(super) fn plain_value(text: Cow<'_, str>) -> Value<'_> {
+    match &*text {
+        "" | "~" | "null" | "Null" | "NULL" => Value::Null,
+        "true" | "True" | "TRUE" => Value::Bool(true),
+        "false" | "False" | "FALSE" => Value::Bool(false),
+        number if number.parse::<f64>().is_ok_and(f64::is_finite) => Value::Number(text),
+        _ => Value::String(text),
+    }
+}
+
+/// The quoted YAML string at the start of `text`, without whatever follows it.
+pub(super) fn quoted_prefix(text: &str) -> &str {
+    let bytes = text.as_bytes();
+    let mut at = 1;
+    while let (Some(&quote), Some(&byte)) = (bytes.first(), bytes.get(at)) {
+        match (quote, byte, bytes.get(at + 1)) {
+            (b'"', b'\\', _) | (b'\'', b'\'', Some(b'\'')) => at += 2,
+            _ if byte == quote => return text.get(..=at).unwrap_or(text),
+            _ => at += 1,
+        }
+    }
+    text
+}

@@ -1,0 +1,77 @@
+//! One file's text, from disk or from memory.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::encoding::Encoding;
+use super::lines::{Lines, Position};
+use super::secrets::secret_spans;
+use crate::span::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Yaml,
+}
+
+/// Why a file that exists has no text.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum ReadFailure {
+    /// The fault of the machine, not of the repository.
+    #[error("{0}")]
+    System(String),
+    #[error("it is {0}, not a file")]
+    NotAFile(&'static str),
+    #[error("it is larger than rangelint's limit of {0} MiB")]
+    TooLarge(u64),
+}
+
+#[derive(Debug)]
+pub struct Source {
+    /// Absolute.
+    pub path: PathBuf,
+    /// The path as reports show it: from the working directory, with `/`.
+    pub name: Box<str>,
+    pub text: String,
+    pub encoding: Encoding,
+    pub failure: Option<ReadFailure>,
+    lines: OnceLock<Lines>,
+    secrets: OnceLock<Vec<Span>>,
+}
+
+impl Source {
+    pub fn new(path: PathBuf, name: String, text: Result<(String, Encoding), ReadFailure>) -> Self {
+        let ((text, encoding), failure) = match text {
+            Ok(decoded) => (decoded, None),
+            Err(failure) => ((String::new(), Encoding::PLAIN), Some(failure)),
+        };
+        let (lines, secrets) = Default::default();
+        Self { path, name: name.into(), text, encoding, failure, lines, secrets }
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
+    pub fn format(&self) -> Format {
+        let is_yaml = self.name.ends_with(".yaml") || self.name.ends_with(".yml");
+        if is_yaml { Format::Yaml } else { Format::Json }
+    }
+
+    fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(&self.text))
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        self.lines().position(&self.text, offset)
+    }
+
+    pub fn line(&self, line: usize) -> Option<Span> {
+        self.lines().line(&self.text, line)
+    }
+
+    /// Everything in the file that must not be shown, in order.
+    pub fn secrets(&self) -> &[Span] {
+        self.secrets.get_or_init(|| secret_spans(&self.text))
+    }
+}
