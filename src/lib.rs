@@ -13,6 +13,7 @@ mod semver;
 mod span;
 mod specifier;
 mod syntax;
+mod workspace;
 
 pub use semver::{ParseError, Range, Version};
 pub use specifier::Specifier;

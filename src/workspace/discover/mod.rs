@@ -1,0 +1,213 @@
+//! From the paths that were asked for to the workspaces that hold them, with the selection marked.
+
+mod detect;
+mod members;
+mod pattern;
+mod root;
+mod walk;
+
+use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+use self::root::{MANIFESTS, Root};
+use super::{Files, Scope, Workspace, paths};
+
+/// Files that bear on every package, so that naming one means its whole folder.
+const WORKSPACE_FILES: [&str; 17] = [
+    "pnpm-workspace.yaml",
+    ".yarnrc.yml",
+    ".npmrc",
+    "lerna.json",
+    "rush.json",
+    "pnpm-config.json",
+    "common-versions.json",
+    "deno.json",
+    "deno.jsonc",
+    "rangelint.json",
+    "rangelint-baseline.json",
+    "package-lock.json",
+    "npm-shrinkwrap.json",
+    "pnpm-lock.yaml",
+    "yarn.lock",
+    "bun.lock",
+    "bun.lockb",
+];
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read {path}: {source}")]
+pub struct DiscoveryError {
+    path: String,
+    source: std::io::Error,
+}
+
+/// Something to lint, by its absolute path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    Folder(PathBuf),
+    File(PathBuf),
+}
+
+impl Target {
+    pub fn new(files: &Files, given: &Path) -> Result<Self, DiscoveryError> {
+        let path = paths::resolve(&files.working_directory, given);
+        let metadata =
+            path.metadata().map_err(|source| DiscoveryError { path: files.name(&path), source })?;
+        let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+        if metadata.is_dir() && !MANIFESTS.contains(&name) {
+            return Ok(Self::Folder(path));
+        }
+        let Some(folder) = path.parent().filter(|_| WORKSPACE_FILES.contains(&name)) else {
+            return Ok(Self::File(path));
+        };
+        let rush_root = folder.ancestors().find(|root| {
+            folder.starts_with(root.join("common/config")) && root.join("rush.json").exists()
+        });
+        Ok(Self::Folder(rush_root.unwrap_or(folder).to_owned()))
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Folder(folder) => Some(folder),
+            Self::File(_) => None,
+        }
+    }
+}
+
+/// The workspaces that hold something selected, in the order of their roots. With `all`, manifests
+/// that no declaration covers are added.
+pub fn discover(files: &Files, targets: &[Target], all: bool) -> Vec<Workspace> {
+    let mut found = Discovery { files, workspaces: Vec::new(), by_root: HashMap::default() };
+    for target in targets {
+        match target {
+            Target::File(file) => found.add_file(file),
+            Target::Folder(folder) => {
+                if !found.select_within_workspace(folder) || all {
+                    found.add_tree(folder, all);
+                }
+            }
+        }
+    }
+    let mut workspaces = found.workspaces;
+    workspaces.retain(|workspace| workspace.documents.iter().any(|it| it.is_selected()));
+    workspaces.sort_by(|a, b| a.root.cmp(&b.root));
+    workspaces
+}
+
+struct Discovery<'f> {
+    files: &'f Files,
+    workspaces: Vec<Workspace>,
+    /// Each folder that was looked at, with the index of the project that it is the root of.
+    by_root: HashMap<PathBuf, Option<usize>>,
+}
+
+impl Discovery<'_> {
+    fn keep(&mut self, folder: &Path, workspace: Option<Workspace>) {
+        self.by_root
+            .insert(folder.to_owned(), workspace.is_some().then_some(self.workspaces.len()));
+        self.workspaces.extend(workspace);
+    }
+
+    fn rooted_at(&mut self, folder: &Path) -> Option<&mut Workspace> {
+        if !self.by_root.contains_key(folder) {
+            self.keep(folder, load(self.files, folder));
+        }
+        self.workspaces.get_mut(self.by_root[folder]?)
+    }
+
+    /// The outermost workspace that lists the file wins, as it does when the whole is linted.
+    fn add_file(&mut self, file: &Path) {
+        let folder = file.parent().unwrap_or(file);
+        for ancestor in outermost_first(folder.ancestors()) {
+            if let Some(workspace) = self.rooted_at(ancestor)
+                && let Some(package) =
+                    workspace.package_in(folder).filter(|it| it.source.path == file)
+                && let Some(index) = workspace.documents.element_offset(package)
+            {
+                workspace.documents[index].scope = Scope::Selected;
+                return;
+            }
+        }
+        let mut named = self.workspaces.iter().flat_map(Workspace::root_manifest);
+        if !named.any(|it| it.source.path == file)
+            && let Some(source) = self.files.read(file.to_owned())
+        {
+            let mut workspace = Root::of_one_file(self.files, source).load(self.files);
+            select(&mut workspace, folder);
+            self.workspaces.push(workspace);
+        }
+    }
+
+    /// False if no declared workspace has its root or a member at or below `folder`.
+    fn select_within_workspace(&mut self, folder: &Path) -> bool {
+        // pnpm and Rush stop at the nearest file of their own; the others look further out.
+        let is_barrier =
+            |it: &Path| ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| it.join(n).exists());
+        let reach = folder.ancestors().position(is_barrier).map_or(usize::MAX, |last| last + 1);
+        outermost_first(folder.ancestors().take(reach)).any(|ancestor| {
+            self.rooted_at(ancestor).is_some_and(|workspace| {
+                workspace.settings.is_declared && select(workspace, folder)
+            })
+        })
+    }
+
+    /// Takes the projects level by level, so that a root claims its members before they are met.
+    fn add_tree(&mut self, top: &Path, all: bool) {
+        let walked = walk::find_projects(self.files, top, all);
+        let mut claimed: HashSet<PathBuf> = HashSet::default();
+        let claim = |claimed: &mut HashSet<PathBuf>, workspace: &Workspace| {
+            claimed.extend(workspace.members().iter().map(|it| it.source.folder().to_owned()));
+        };
+        self.workspaces
+            .iter()
+            .filter(|it| it.documents.iter().any(|d| d.is_selected()))
+            .for_each(|it| claim(&mut claimed, it));
+        let mut declared: HashSet<PathBuf> = HashSet::default();
+        let is_inside = |path: &Path, roots: &HashSet<PathBuf>| {
+            !all && path.ancestors().any(|ancestor| roots.contains(ancestor))
+        };
+        for level in
+            walked.folders.chunk_by(|a, b| a.components().count() == b.components().count())
+        {
+            let free: Vec<&PathBuf> = level
+                .iter()
+                .filter(|it| !claimed.contains(*it) && !is_inside(it, &declared))
+                .collect();
+            let new = free.par_iter().filter(|folder| !self.by_root.contains_key(**folder));
+            let loaded: Vec<_> = new.map(|folder| (folder, load(self.files, folder))).collect();
+            loaded.into_iter().for_each(|(folder, workspace)| self.keep(folder, workspace));
+            for folder in free {
+                let Some(workspace) = self.rooted_at(folder) else { continue };
+                select(workspace, folder);
+                if workspace.settings.is_declared {
+                    declared.insert(folder.clone());
+                    claim(&mut claimed, workspace);
+                }
+            }
+        }
+        for source in walked.unreadable.into_iter().filter(|it| !is_inside(&it.path, &declared)) {
+            let mut workspace = Root::of_unreadable_folder(source).load(self.files);
+            workspace.documents.iter_mut().for_each(|it| it.scope = Scope::Selected);
+            self.workspaces.push(workspace);
+        }
+    }
+}
+
+fn load(files: &Files, folder: &Path) -> Option<Workspace> {
+    Root::read(files, folder).map(|root| root.load(files))
+}
+
+fn outermost_first<'p>(
+    ancestors: impl Iterator<Item = &'p Path>,
+) -> impl Iterator<Item = &'p Path> {
+    ancestors.collect::<Vec<_>>().into_iter().rev()
+}
+
+/// Selects what lies at or below `folder`; at the root that includes members outside it.
+fn select(workspace: &mut Workspace, folder: &Path) -> bool {
+    let is_root = workspace.root == folder;
+    let within =
+        workspace.documents.iter_mut().filter(|it| is_root || it.source.path.starts_with(folder));
+    within.map(|document| document.scope = Scope::Selected).count() > 0
+}

@@ -1,0 +1,282 @@
+//! What was read from one file.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::request::NameId;
+use crate::semver::Version;
+use crate::span::Span;
+use crate::syntax::Source;
+
+/// A manifest, or a settings file that may hold catalogs, overrides or member patterns.
+#[derive(Debug)]
+pub struct Document {
+    pub source: Source,
+    pub role: Role,
+    pub scope: Scope,
+    /// Empty for a settings file.
+    pub package: Package,
+    pub sections: Vec<Section>,
+    pub overrides: Vec<Override>,
+    pub member_list: Option<MemberList>,
+    pub defects: Vec<Defect>,
+    pub duplicates: Vec<Duplicate>,
+    /// The Rush subspace that it belongs to, unless that is the default one.
+    pub subspace: Option<Box<str>>,
+    pub(super) entries: Vec<Entry>,
+    /// Indices into `entries`, in the order of their names' ids.
+    pub(super) by_name: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Root,
+    Settings,
+    Member,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Asked for.
+    Selected,
+    /// Read so that the selection can be judged.
+    Context,
+    /// Still a sibling, but neither judged nor compared.
+    Excluded,
+}
+
+#[derive(Debug, Default)]
+pub struct Package {
+    pub name: Option<Mention>,
+    pub version: Option<Version>,
+    pub version_span: Option<Span>,
+    pub is_private: bool,
+    pub bundles_everything: bool,
+    pub bundled: Vec<Mention>,
+    /// The keys of `peerDependenciesMeta`, each with whether it is optional.
+    pub peer_notes: Vec<(Mention, bool)>,
+    /// Siblings that Rush is told to take from the registry.
+    pub decoupled: Vec<Box<str>>,
+}
+
+/// A string and where it stands.
+#[derive(Clone, Debug)]
+pub struct Mention {
+    pub text: Box<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Dependencies,
+    Dev,
+    Optional,
+    Peer,
+    Override,
+    Catalog,
+    Engines,
+    /// Rush's `allowedAlternativeVersions`, which permits specifiers without using them.
+    Alternative,
+}
+
+/// One map from names to specifiers.
+#[derive(Debug)]
+pub struct Section {
+    pub field: Field,
+    /// As reports name it: `devDependencies`, `pnpm.overrides`, `catalogs.old`.
+    pub name: Cow<'static, str>,
+    pub key: Span,
+    pub body: Span,
+    /// Why the manager never reads it. It then has no entries.
+    pub unread_because: Option<Box<str>>,
+    pub(super) entries: Range<usize>,
+}
+
+/// One name and specifier in a section. There are millions, so it is kept small.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub request: u32,
+    pub name: NameId,
+    pub section: u32,
+    pub key: Span,
+    pub value: Span,
+    pub field: Field,
+    pub is_shared: bool,
+    /// `$name` or `-` in an override: an instruction, not a specifier.
+    pub is_directive: bool,
+}
+
+/// The key of an override, taken apart.
+#[derive(Debug)]
+pub struct Override {
+    /// The key as written, after those that enclose it.
+    pub path: Box<str>,
+    pub name: Box<str>,
+    /// The `range` of `name@range`.
+    pub selector: Option<Box<str>>,
+    /// It applies only below some other package.
+    pub is_nested: bool,
+    pub key: Span,
+    pub fault: Option<KeyFault>,
+    pub(super) section: usize,
+    /// The index of its value among the entries. A key at fault has no value, and shares the
+    /// index of the next.
+    pub(super) entry: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum KeyFault {
+    /// The install fails. Holds what to write instead.
+    Refused(&'static str),
+    /// The install goes on without it. Holds what to write instead.
+    Ignored(&'static str),
+}
+
+/// `workspaces`, `packages` or Rush's `projects`.
+#[derive(Debug)]
+pub struct MemberList {
+    pub key: Span,
+    pub patterns: Vec<Mention>,
+    /// It is not a list at all.
+    pub is_broken: bool,
+    /// The parts of it that achieve nothing.
+    pub idle: Vec<(Mention, IdleReason)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IdleReason {
+    MatchesNothing,
+    NegationIgnored,
+    /// The whole list: pnpm reads its own file instead.
+    ListIgnored,
+    /// The whole list: it stands in a member.
+    ListInMember,
+}
+
+/// Something in the file that the manager cannot read.
+#[derive(Debug, Default)]
+pub struct Defect {
+    pub span: Span,
+    pub damage: Damage,
+    pub field: Option<Box<str>>,
+    pub dependency: Option<Box<str>>,
+    pub message: String,
+    pub label: String,
+    pub help: String,
+}
+
+/// How much of the file a defect kept us from reading.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Damage {
+    #[default]
+    Nothing,
+    Part,
+    Everything,
+}
+
+/// A key that stands twice.
+#[derive(Debug)]
+pub struct Duplicate {
+    pub key: Box<str>,
+    /// The map that holds it; `None` when the key names a map itself.
+    pub section: Option<Box<str>>,
+    pub lost: Span,
+    pub kept: Span,
+}
+
+impl Document {
+    pub fn new(source: Source, role: Role) -> Self {
+        Self {
+            source,
+            role,
+            scope: Scope::Context,
+            package: Package::default(),
+            sections: Vec::new(),
+            overrides: Vec::new(),
+            member_list: None,
+            defects: Vec::new(),
+            duplicates: Vec::new(),
+            subspace: None,
+            entries: Vec::new(),
+            by_name: Vec::new(),
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.defects.iter().all(|defect| defect.damage == Damage::Nothing)
+    }
+
+    /// The defect that kept all of it from being read.
+    pub fn fatal_defect(&self) -> Option<&Defect> {
+        self.defects.iter().find(|defect| defect.damage == Damage::Everything)
+    }
+
+    pub fn is_manifest(&self) -> bool {
+        self.role != Role::Settings
+    }
+
+    pub fn is_selected(&self) -> bool {
+        self.scope == Scope::Selected
+    }
+
+    pub fn package_name(&self) -> Option<&str> {
+        self.package.name.as_ref().map(|name| &*name.text)
+    }
+
+    /// Named, versioned and not private.
+    pub fn is_published(&self) -> bool {
+        let package = &self.package;
+        package.name.is_some() && package.version_span.is_some() && !package.is_private
+    }
+
+    /// Where to point when the subject is the package as a whole.
+    pub fn identity_span(&self) -> Span {
+        let name = self.package.name.as_ref().map(|name| name.span);
+        self.package.version_span.or(name).unwrap_or_default()
+    }
+}
+
+impl MemberList {
+    pub(super) fn new(key: Span, patterns: Vec<Mention>) -> Self {
+        Self { key, patterns, is_broken: false, idle: Vec::new() }
+    }
+}
+
+impl Field {
+    pub const OF_PACKAGES: [Self; 4] = [Self::Dependencies, Self::Dev, Self::Optional, Self::Peer];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dependencies => "dependencies",
+            Self::Dev => "devDependencies",
+            Self::Optional => "optionalDependencies",
+            Self::Peer => "peerDependencies",
+            Self::Override => "overrides",
+            Self::Catalog => "catalog",
+            Self::Engines => "engines",
+            Self::Alternative => "allowedAlternativeVersions",
+        }
+    }
+
+    /// What a package installs for itself.
+    pub fn is_direct(self) -> bool {
+        matches!(self, Self::Dependencies | Self::Dev | Self::Optional)
+    }
+
+    /// What those who install a package get to see.
+    pub fn is_public(self) -> bool {
+        matches!(self, Self::Dependencies | Self::Optional | Self::Peer)
+    }
+
+    /// Whether its entries stand for packages that some install brings in.
+    pub fn holds_packages(self) -> bool {
+        !matches!(self, Self::Engines | Self::Alternative)
+    }
+}
+
+impl Section {
+    /// `old` for `catalogs.old`, and the empty name for `catalog`.
+    pub fn catalog_name(&self) -> Option<&str> {
+        (self.field == Field::Catalog).then(|| self.name.strip_prefix("catalogs.").unwrap_or(""))
+    }
+}

@@ -1,0 +1,113 @@
+//! From paths to workspaces: which files belong together, and what each dependency leads to.
+//!
+//! `discover` finds the roots and their members, `read` turns each file into a [`Document`], and
+//! `assemble` joins those into a [`Workspace`], which rules see one [`Dependency`] at a time.
+
+mod assemble;
+mod catalog;
+mod dependency;
+mod discover;
+mod document;
+mod files;
+mod link;
+mod lockfile;
+mod manager;
+pub mod paths;
+mod read;
+mod request;
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+pub use dependency::Dependency;
+pub use discover::{DiscoveryError, Target, discover};
+pub use document::{
+    Damage, Defect, Document, Duplicate, Field, IdleReason, KeyFault, Mention, Override, Role,
+    Scope, Section,
+};
+pub use files::Files;
+pub use link::Link;
+#[cfg(fuzzing)]
+pub use lockfile::fuzz_yarn_lock;
+pub use manager::{Manager, Tool};
+pub use request::{NameId, Request};
+
+/// A root with its members, or one package on its own.
+#[derive(Debug)]
+pub struct Workspace {
+    pub root: PathBuf,
+    pub manager: Manager,
+    pub settings: Settings,
+    /// The root's own files, then the members in the order of their folders.
+    pub documents: Vec<Document>,
+    /// Each distinct name and specifier, once.
+    pub requests: Vec<Request>,
+    /// Whether "no member has this name" can be trusted.
+    pub knows_all_members: bool,
+    names: request::Names,
+    /// The packages that can be linked, by name: indices into `documents`.
+    siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
+    catalog_users: OnceLock<catalog::Users>,
+    lockfiles: lockfile::Lockfiles,
+}
+
+/// What the root's files say beyond their dependencies.
+#[derive(Debug, Default)]
+pub struct Settings {
+    /// Some file declares members.
+    pub is_declared: bool,
+    /// The declaration is broken, so the members are whatever manifests lie below the root.
+    pub members_are_guessed: bool,
+    /// pnpm's `linkWorkspacePackages` or Yarn's `enableTransparentWorkspaces`, where set.
+    pub links_ranges: Option<bool>,
+    pub has_yarn_plugins: bool,
+    pub is_rush: bool,
+    pub is_lerna: bool,
+}
+
+impl Workspace {
+    /// The root package's name, or else its folder's.
+    pub fn title(&self) -> &str {
+        let folder = || self.root.file_name()?.to_str();
+        self.root_manifest().and_then(Document::package_name).or_else(folder).unwrap_or_default()
+    }
+
+    /// The files at the root: its manifest and the managers' settings.
+    pub fn root_documents(&self) -> &[Document] {
+        &self.documents[..self.documents.partition_point(|it| it.role != Role::Member)]
+    }
+
+    pub fn members(&self) -> &[Document] {
+        &self.documents[self.root_documents().len()..]
+    }
+
+    pub fn root_manifest(&self) -> Option<&Document> {
+        self.documents.first().filter(|document| document.role == Role::Root)
+    }
+
+    /// The package whose manifest lies in `folder`.
+    pub fn package_in(&self, folder: &Path) -> Option<&Document> {
+        if folder == self.root {
+            return self.root_manifest();
+        }
+        let members = self.members();
+        let found =
+            members.binary_search_by(|it| it.source.folder().as_os_str().cmp(folder.as_os_str()));
+        found.ok().map(|index| &members[index])
+    }
+
+    /// The packages that a dependency could link to under `name`.
+    pub fn siblings_named(&self, name: &str) -> impl Iterator<Item = &Document> {
+        self.siblings.get(name).into_iter().flatten().map(|&index| &self.documents[index])
+    }
+
+    /// Every name that can be linked, with the number of packages that bear it.
+    pub fn sibling_names(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.siblings.iter().map(|(name, bearers)| (&**name, bearers.len()))
+    }
+
+    /// Whether all of it was read, so that "nothing here has X" can be trusted.
+    pub fn is_complete(&self) -> bool {
+        !self.settings.members_are_guessed && self.documents.iter().all(Document::is_complete)
+    }
+}

@@ -1,0 +1,50 @@
+//! `catalog` and `catalogs`, which look the same in every manager's file.
+
+use super::reader::Reader;
+use crate::syntax::{Member, Node};
+use crate::workspace::{Field, Tool};
+
+impl Reader<'_> {
+    pub(super) fn read_catalogs(&mut self, holder: &Node) {
+        let default = self.field(holder, "catalog");
+        if let Some(default) = default {
+            self.read_section(default, Field::Catalog, Field::Catalog.name().into());
+        }
+        let Some(catalogs) = self.field(holder, "catalogs") else { return };
+        self.read_named_catalogs(catalogs);
+        if let Some((default, twin)) = default.zip(catalogs.node.member("default")) {
+            self.note_two_defaults(default, twin);
+        }
+    }
+
+    pub(super) fn read_named_catalogs(&mut self, catalogs: &Member) {
+        if !catalogs.node.is_map() {
+            let help = "write a name for each catalog, and its entries below that";
+            return self.wrong_type(&catalogs.key, &catalogs.node, "an object", help);
+        }
+        for catalog in self.distinct(&catalogs.node, "catalogs") {
+            if !catalog.node.is_null() {
+                self.read_section(
+                    catalog,
+                    Field::Catalog,
+                    format!("catalogs.{}", catalog.key).into(),
+                );
+            }
+        }
+    }
+
+    /// pnpm refuses `catalog` beside `catalogs.default`; Bun only a name that is in both.
+    fn note_two_defaults(&mut self, default: &Member, twin: &Member) {
+        match self.manager.tool {
+            Tool::Pnpm => drop(self.winner(default, twin, None)),
+            Tool::Bun => {
+                for first in default.node.members() {
+                    if let Some(second) = twin.node.member(&first.key) {
+                        self.winner(first, second, Some(Field::Catalog.name()));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! `overrides`, `resolutions` and `pnpm.overrides`: which of them the manager reads, and how.
+
+use super::override_key::{self, KeySyntax};
+use super::reader::Reader;
+use crate::syntax::{Member, Node};
+use crate::workspace::{Field, Override, Role, Tool};
+
+impl Reader<'_> {
+    pub(super) fn read_manifest_overrides(&mut self, top: &Node) {
+        let npm = self.field(top, "overrides");
+        let yarn = self.field(top, "resolutions");
+        let pnpm = top.get("pnpm").and_then(|settings| self.field(settings, "overrides"));
+        for (name, map) in [("overrides", npm), ("resolutions", yarn), ("pnpm.overrides", pnpm)] {
+            if let Some(map) = map {
+                let unread_because = self.why_unread(name, npm.is_some());
+                self.read_overrides(map, name, unread_because);
+            }
+        }
+    }
+
+    fn why_unread(&self, name: &str, has_npm_overrides: bool) -> Option<String> {
+        let manager = self.manager;
+        if self.document.role == Role::Member {
+            return Some("only the workspace root's overrides are read".into());
+        }
+        let home = match (manager.tool, name) {
+            (Tool::Pnpm, _) if manager.is_since(Tool::Pnpm, (11, 0)) => {
+                return Some(
+                    "pnpm 11 and later read overrides only from pnpm-workspace.yaml".into(),
+                );
+            }
+            (Tool::Bun, "resolutions") if has_npm_overrides => {
+                return Some("Bun reads `resolutions` only when there is no `overrides`".into());
+            }
+            (Tool::Pnpm, "overrides") => "pnpm.overrides",
+            (Tool::Npm | Tool::Deno, _) | (Tool::Bun, "pnpm.overrides") => "overrides",
+            (Tool::YarnClassic | Tool::YarnBerry, _) => "resolutions",
+            (Tool::Pnpm | Tool::Bun | Tool::Unknown, _) => name,
+        };
+        (home != name).then(|| format!("{manager} reads `{home}` instead"))
+    }
+
+    pub(super) fn read_overrides(
+        &mut self,
+        map: &Member,
+        name: &'static str,
+        unread_because: Option<String>,
+    ) {
+        // What the manager never looks at cannot be malformed.
+        if (unread_because.is_some() && map.node.members().is_empty())
+            || !self.open_section(map, Field::Override, name.into())
+        {
+            return;
+        }
+        match (unread_because, self.document.sections.last_mut()) {
+            (Some(reason), Some(section)) => section.unread_because = Some(reason.into()),
+            _ => self.read_override_level(&map.node, name, KeySyntax::of(self.manager.tool), &[]),
+        }
+    }
+
+    /// `parents` are the keys that enclose `map`, outermost first.
+    fn read_override_level(
+        &mut self,
+        map: &Node,
+        section: &str,
+        syntax: KeySyntax,
+        parents: &[&str],
+    ) {
+        for member in self.distinct(map, section) {
+            if self.is_comment(member) {
+                continue;
+            }
+            let path = if member.key == "." && !parents.is_empty() {
+                parents.to_vec()
+            } else {
+                [parents, &[&member.key]].concat()
+            };
+            let key = override_key::parse(path[path.len() - 1], syntax);
+            if key.fault.is_none() && member.node.is_map() && syntax.nests() {
+                self.read_override_level(&member.node, section, syntax, &path);
+                continue;
+            }
+            let entry = self.document.entries.len();
+            if key.fault.is_none() && !self.add_override_value(key.name, member) {
+                continue;
+            }
+            self.document.overrides.push(Override {
+                path: path.join(" > ").into(),
+                name: key.name.into(),
+                selector: key.selector.map(Into::into),
+                is_nested: key.has_parent || path.len() > 1,
+                key: member.key_span,
+                fault: key.fault,
+                section: self.document.sections.len() - 1,
+                entry,
+            });
+        }
+    }
+
+    fn add_override_value(&mut self, name: &str, member: &Member) -> bool {
+        let text = member.node.as_str().unwrap_or_default();
+        let removes =
+            text == "-" && matches!(self.manager.tool, Tool::Pnpm | Tool::Bun | Tool::Unknown);
+        let entry = self.add_entry(name, member);
+        entry.map(|entry| entry.is_directive = removes || text.starts_with('$')).is_some()
+    }
+}

@@ -1,0 +1,199 @@
+//! What every kind of file is read with: maps of specifiers, lists of patterns, and their faults.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::{Batch, parse};
+use crate::phrase::quoted;
+use crate::syntax::{Encoding, Member, Node, Source, Value};
+use crate::workspace::document::{Entry, MemberList};
+use crate::workspace::request::{NameId, Pairs, narrow};
+use crate::workspace::{
+    Damage, Defect, Document, Duplicate, Field, Manager, Mention, Role, Section, Tool,
+};
+
+pub(super) struct Reader<'r> {
+    pub manager: Manager,
+    /// Gets its source once the tree that borrows from it is done with.
+    pub document: Document,
+    pairs: &'r mut Pairs,
+}
+
+impl Batch {
+    /// Parses `source`, lets `fill` read its `wanted` keys, and keeps the document.
+    pub(super) fn read(
+        &mut self,
+        source: Source,
+        role: Role,
+        wanted: fn(&str) -> bool,
+        fill: impl FnOnce(&mut Reader, &Node),
+    ) -> &mut Document {
+        let blank =
+            Source::new(Default::default(), String::new(), Ok((String::new(), Encoding::PLAIN)));
+        let mut reader = Reader {
+            manager: self.manager,
+            document: Document::new(blank, role),
+            pairs: &mut self.pairs,
+        };
+        if let Some(top) =
+            parse::parse(&source, role, self.manager, wanted, &mut reader.document.defects)
+        {
+            fill(&mut reader, &top);
+        }
+        let mut document = Document { source, ..reader.document };
+        document.entries.shrink_to_fit();
+        document.sections.shrink_to_fit();
+        self.documents.push_mut(document)
+    }
+}
+
+impl Reader<'_> {
+    /// The member `key` of `map`, unless it is null. A second one is noted as a duplicate.
+    pub fn field<'n, 'a>(&mut self, map: &'n Node<'a>, key: &str) -> Option<&'n Member<'a>> {
+        let all = map.members().iter().filter(|member| member.key == key);
+        all.reduce(|first, second| self.winner(first, second, None)).filter(|it| !it.node.is_null())
+    }
+
+    /// The members of a map that count, noting those that lose to a namesake.
+    pub fn distinct<'n, 'a>(&mut self, map: &'n Node<'a>, section: &str) -> Vec<&'n Member<'a>> {
+        let members = map.members();
+        if members.is_sorted_by(|a, b| a.key < b.key) {
+            return members.iter().collect();
+        }
+        let mut winners: HashMap<&str, &Member> = HashMap::default();
+        for member in members {
+            let winner = winners.entry(&member.key).or_insert(member);
+            if !std::ptr::eq(*winner, member) && member.key != "//" {
+                *winner = self.winner(winner, member, Some(section));
+            }
+        }
+        members.iter().filter(|it| std::ptr::eq(winners[&*it.key], *it)).collect()
+    }
+
+    pub fn winner<'n, 'a>(
+        &mut self,
+        first: &'n Member<'a>,
+        second: &'n Member<'a>,
+        section: Option<&str>,
+    ) -> &'n Member<'a> {
+        let (kept, lost) =
+            if self.manager.tool == Tool::Bun { (first, second) } else { (second, first) };
+        self.document.duplicates.push(Duplicate {
+            key: (*kept.key).into(),
+            section: section.map(Into::into),
+            lost: lost.key_span,
+            kept: kept.key_span,
+        });
+        kept
+    }
+
+    /// Starts a section that `add_entry` then fills. False if `map` is not one.
+    pub fn open_section(&mut self, map: &Member, field: Field, name: Cow<'static, str>) -> bool {
+        if !map.node.is_map() {
+            self.wrong_type(&name, &map.node, "an object", "write it as { \"name\": \"^1.0.0\" }");
+            return false;
+        }
+        let next = self.document.entries.len();
+        self.document.entries.reserve_exact(map.node.members().len());
+        self.document.sections.push(Section {
+            field,
+            name,
+            key: map.key_span,
+            body: map.node.span,
+            unread_because: None,
+            entries: next..next,
+        });
+        true
+    }
+
+    /// Adds `member`'s value to the open section, under `name`.
+    pub fn add_entry(&mut self, name: &str, member: &Member) -> Option<&mut Entry> {
+        // Yarn reads every YAML scalar as text, and Deno turns numbers into strings.
+        let takes_numbers = self.manager.tool == Tool::Deno
+            || (self.manager.tool == Tool::YarnBerry && self.document.role == Role::Settings);
+        let Some(text) = (if takes_numbers { member.node.as_text() } else { member.node.as_str() })
+        else {
+            let field = self.document.sections.last().map(|section| (*section.name).into());
+            let defect = wrong_type(
+                name,
+                &member.node,
+                "a string",
+                "write a range in quotes, such as \"^1.0.0\"",
+            );
+            self.document.defects.push(Defect { field, dependency: Some(name.into()), ..defect });
+            return None;
+        };
+        let index = self.document.sections.len().checked_sub(1)?;
+        let section = &mut self.document.sections[index];
+        section.entries.end += 1;
+        Some(self.document.entries.push_mut(Entry {
+            request: self.pairs.number(name, text),
+            name: NameId::default(),
+            section: narrow(index),
+            key: member.key_span,
+            value: member.node.span,
+            field: section.field,
+            is_shared: member.node.is_shared,
+            is_directive: false,
+        }))
+    }
+
+    /// Reads a plain map from names to specifiers.
+    pub fn read_section(&mut self, map: &Member, field: Field, name: Cow<'static, str>) {
+        if self.open_section(map, field, name.clone()) {
+            for member in self.distinct(&map.node, &name) {
+                if !self.is_comment(member) {
+                    self.add_entry(&member.key, member);
+                }
+            }
+        }
+    }
+
+    /// Only Yarn puts up with a `"//"` key among dependencies.
+    pub fn is_comment(&self, member: &Member) -> bool {
+        self.manager.is_yarn() && member.key.starts_with("//")
+    }
+
+    pub fn read_member_list(&mut self, list: &Member) {
+        let help = "write a list of folders or globs, such as [\"packages/*\"]";
+        if !matches!(list.node.value, Value::List(_)) {
+            return self.unusable_member_list(list, help);
+        }
+        for item in list.node.items().iter().filter(|item| item.as_text().is_none()) {
+            self.wrong_type(&list.key, item, "a string", "put each pattern in quotes");
+        }
+        let patterns = list.node.items().iter().filter_map(mention).collect();
+        self.document.member_list = Some(MemberList::new(list.key_span, patterns));
+    }
+
+    pub fn unusable_member_list(&mut self, list: &Member, help: &str) {
+        self.wrong_type(&list.key, &list.node, "a list", help);
+        self.document.member_list =
+            Some(MemberList { is_broken: true, ..MemberList::new(list.key_span, Vec::new()) });
+    }
+
+    pub fn wrong_type(&mut self, field: &str, node: &Node, expected: &str, help: &str) {
+        self.document.defects.push(wrong_type(field, node, expected, help));
+    }
+}
+
+fn wrong_type(name: &str, node: &Node, expected: &str, help: &str) -> Defect {
+    Defect {
+        span: node.span,
+        damage: Damage::Part,
+        field: Some(name.into()),
+        dependency: None,
+        message: format!("{} has {} where {expected} belongs", quoted(name), node.type_name()),
+        label: format!("not {expected}"),
+        help: help.into(),
+    }
+}
+
+pub(super) fn mention(node: &Node) -> Option<Mention> {
+    Some(Mention { text: node.as_text()?.into(), span: node.span })
+}
+
+pub(super) fn key_mention(member: &Member) -> Mention {
+    Mention { text: (*member.key).into(), span: member.key_span }
+}

@@ -1,0 +1,78 @@
+//! rush.json and the files under common/config.
+
+use super::Batch;
+use super::reader::mention;
+use crate::syntax::{Member, Node, Source};
+use crate::workspace::document::MemberList;
+use crate::workspace::{Document, Field, Role};
+
+pub struct RushProject {
+    pub folder: Box<str>,
+    pub subspace: Option<Box<str>>,
+    pub decoupled: Vec<Box<str>>,
+}
+
+pub fn read_rush_json(batch: &mut Batch, source: Source) -> Vec<RushProject> {
+    let mut projects = Vec::new();
+    batch.read(
+        source,
+        Role::Settings,
+        |key| key == "projects",
+        |reader, top| {
+            let Some(list) = reader.field(top, "projects") else { return };
+            let folders =
+                list.node.items().iter().filter_map(|it| mention(it.get("projectFolder")?));
+            reader.document.member_list = Some(MemberList::new(list.key_span, folders.collect()));
+            projects.extend(list.node.items().iter().filter_map(read_project));
+        },
+    );
+    projects
+}
+
+fn read_project(project: &Node) -> Option<RushProject> {
+    let subspace = project.get("subspaceName").and_then(Node::as_str);
+    let lists =
+        ["decoupledLocalDependencies", "cyclicDependencyProjects"].map(|key| project.get(key));
+    let decoupled = lists.into_iter().flatten().flat_map(Node::items).filter_map(Node::as_str);
+    Some(RushProject {
+        folder: project.get("projectFolder")?.as_str()?.into(),
+        subspace: subspace.filter(|&name| name != "default").map(Into::into),
+        decoupled: decoupled.map(Into::into).collect(),
+    })
+}
+
+pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> &mut Document {
+    batch.read(
+        source,
+        Role::Settings,
+        |_| true,
+        |reader, top| {
+            if let Some(overrides) = reader.field(top, "globalOverrides") {
+                reader.read_overrides(overrides, "globalOverrides", None);
+            }
+            if let Some(catalogs) = reader.field(top, "globalCatalogs") {
+                reader.read_named_catalogs(catalogs);
+            }
+        },
+    )
+}
+
+pub fn read_common_versions(batch: &mut Batch, source: Source) -> &mut Document {
+    let name = Field::Alternative.name();
+    batch.read(
+        source,
+        Role::Settings,
+        |_| true,
+        |reader, top| {
+            let Some(allowed) = reader.field(top, name) else { return };
+            reader.open_section(allowed, Field::Alternative, name.into());
+            for package in allowed.node.members() {
+                for node in package.node.items().iter().cloned() {
+                    let single =
+                        Member { key: package.key.clone(), key_span: package.key_span, node };
+                    reader.add_entry(&package.key, &single);
+                }
+            }
+        },
+    )
+}
