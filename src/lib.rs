@@ -8,7 +8,9 @@
 //! assert!(specifier.range().is_some_and(|range| !range.is_bounded()));
 //! ```
 
+mod config;
 mod phrase;
+mod rules;
 mod semver;
 mod span;
 mod specifier;

@@ -1,0 +1,108 @@
+//! Lets serde read a spanned tree, so that every complaint about a config has a place.
+
+use serde::de::value::StrDeserializer;
+use serde::de::{
+    DeserializeOwned, DeserializeSeed, Error, MapAccess, SeqAccess, Unexpected, Visitor,
+};
+use serde::{Deserializer, forward_to_deserialize_any};
+
+use super::error::Fault;
+use crate::phrase::quoted;
+use crate::syntax::{Member, Node, Value};
+
+pub(super) fn decode<T: DeserializeOwned>(node: &Node) -> Result<T, Fault> {
+    within(node, std::marker::PhantomData)
+}
+
+fn within<'de, S: DeserializeSeed<'de>>(node: &Node, seed: S) -> Result<S::Value, Fault> {
+    seed.deserialize(Tree(node)).map_err(|fault| fault.at(node.span))
+}
+
+struct Tree<'n>(&'n Node<'n>);
+
+impl<'de> Deserializer<'de> for Tree<'_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match &self.0.value {
+            Value::String(text) => visitor.visit_str(text),
+            Value::List(items) => visitor.visit_seq(Items(items.iter())),
+            Value::Map(members) => visitor.visit_map(Members { members, next: 0 }),
+            _ => Err(Fault::invalid_type(Unexpected::Unit, &visitor)),
+        }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        let text = self.0.as_text().ok_or_else(|| Fault::new("expected a string"))?;
+        visitor.visit_enum(StrDeserializer::new(text))
+    }
+
+    /// Serde would take a list for a struct too, field by field.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        if self.0.is_map() {
+            self.deserialize_any(visitor)
+        } else {
+            Err(Fault::new("expected an object"))
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
+        newtype_struct seq tuple tuple_struct map identifier ignored_any
+    }
+}
+
+struct Items<'n>(std::slice::Iter<'n, Node<'n>>);
+
+impl<'de> SeqAccess<'de> for Items<'_> {
+    type Error = Fault;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        self.0.next().map(|item| within(item, seed)).transpose()
+    }
+}
+
+struct Members<'n> {
+    members: &'n [Member<'n>],
+    next: usize,
+}
+
+impl<'de> MapAccess<'de> for Members<'_> {
+    type Error = Fault;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        let Some(member) = self.members.get(self.next) else { return Ok(None) };
+        let key = if self.members[..self.next].iter().any(|earlier| earlier.key == member.key) {
+            Err(Fault::new(format!("{} stands twice", quoted(&member.key))).help("merge the two"))
+        } else {
+            seed.deserialize(StrDeserializer::new(&member.key))
+        };
+        key.map(Some).map_err(|fault| fault.at(member.key_span))
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
+        let member = self.members.get(self.next).ok_or_else(|| Fault::new("a value is missing"))?;
+        self.next += 1;
+        within(&member.node, seed)
+    }
+}

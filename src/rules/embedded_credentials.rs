@@ -1,0 +1,20 @@
+//! A password or token in a URL.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::syntax::secret_spans;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Dependency(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if matches!(dependency.form(), Form::Plain) {
+        return None;
+    }
+    let secret = *secret_spans(dependency.text()).first()?;
+    let message = format!("the URL of {} holds a password or token", quoted(dependency.name()));
+    let finding = cx.report(dependency, message).at(dependency.span_of(secret));
+    Some(finding.label("readable by anyone who can see this file or its history").help(
+        "revoke it, and keep the new one in a git credential helper, an SSH key or an .npmrc that is not committed",
+    ))
+}

@@ -1,0 +1,18 @@
+//! A file, or a part of one, that the package manager cannot read.
+
+use super::kit::{Check, Context, Finding};
+use crate::workspace::Defect;
+use crate::workspace::Document;
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let report = |defect: &'w Defect| {
+        let finding = cx.report_in(document, defect.span, defect.message.clone());
+        finding
+            .concerning(defect.field.as_deref(), defect.dependency.as_deref())
+            .label(&defect.label)
+            .help(&defect.help)
+    };
+    document.defects.iter().map(report).collect()
+}

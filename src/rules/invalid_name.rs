@@ -1,0 +1,25 @@
+//! A dependency name that npm refuses.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Field, Tool};
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let fault = dependency.request.name_fault?;
+    let is_comment = dependency.name().starts_with("//");
+    // The others take any key for something that they do not look up under that key.
+    let is_looked_up = matches!(dependency.form(), Form::Plain) || dependency.is_shipped();
+    let is_npm = matches!(cx.manager().tool, Tool::Npm | Tool::Unknown);
+    if dependency.field() == Field::Override || !(is_npm || is_looked_up || is_comment) {
+        return None;
+    }
+    let help = if is_comment {
+        "move the comment to a top-level \"//\" key, which every manager ignores"
+    } else {
+        "use the package's name as the registry shows it"
+    };
+    let message = format!("{} is not a valid package name", quoted(dependency.name()));
+    Some(cx.report(dependency, message).at(dependency.key_span()).label(fault).help(help))
+}

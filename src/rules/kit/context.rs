@@ -1,0 +1,77 @@
+//! What a running rule can see.
+
+use super::{Finding, Rule};
+use crate::config::{Config, Options, RuleInfo, Severity, Subject};
+use crate::semver::Style;
+use crate::span::Span;
+use crate::workspace::{Dependency, Document, Manager, Override, Scope, Workspace};
+
+/// Every fix that writes a range follows this rule's option.
+const RANGE_STYLE: RuleInfo = RuleInfo { id: "range-style", default: Severity::Off, option: None };
+
+#[derive(Clone, Copy)]
+pub struct Context<'w> {
+    pub workspace: &'w Workspace,
+    pub config: &'w Config,
+    pub rule: &'static Rule,
+}
+
+impl<'w> Context<'w> {
+    pub fn manager(&self) -> Manager {
+        self.workspace.manager
+    }
+
+    /// A finding that underlines the dependency's value.
+    pub fn report(&self, dependency: Dependency<'w>, message: String) -> Finding<'w> {
+        Finding::about(self.rule, dependency, message)
+    }
+
+    /// A finding about something other than a dependency.
+    pub fn report_in(&self, document: &'w Document, span: Span, message: String) -> Finding<'w> {
+        Finding::new(self.rule, document.into(), span, message)
+    }
+
+    /// A finding that underlines the key of an override.
+    pub fn report_override(
+        &self,
+        document: &'w Document,
+        key: &'w Override,
+        message: String,
+    ) -> Finding<'w> {
+        let finding = self.report_in(document, key.key, message).detail(&*key.path);
+        finding.concerning(Some(&key.section(document).name), Some(&key.name))
+    }
+
+    /// For rules that compare dependencies: a test of whether one takes part.
+    pub fn participation(&self) -> impl Fn(Dependency) -> bool + Sync {
+        let varies = self.config.varies(self.rule.info);
+        move |dependency| {
+            dependency.document.scope != Scope::Excluded
+                && (!varies
+                    || self.config.severity(self.rule.info, &dependency.into()) != Severity::Off)
+        }
+    }
+
+    /// This rule's option, as it is set for `dependency`.
+    pub fn option<T>(
+        &self,
+        dependency: Dependency,
+        pick: fn(&'w Options) -> Option<T>,
+    ) -> Option<T> {
+        self.config.settings(self.rule.id(), &dependency.into()).find_map(pick)
+    }
+
+    /// The styles that `dependency` may have, the preferred one first; `None` if any will do.
+    pub fn allowed_styles(&self, dependency: Dependency) -> Option<&'w [Style]> {
+        let subject = Subject::from(dependency);
+        let mut settings = self.config.settings(RANGE_STYLE.id, &subject);
+        let allowed = settings.find_map(|it| it.allow.as_deref()).unwrap_or(&[Style::Caret]);
+        let is_judged = dependency.is_installed()
+            && self.config.severity(RANGE_STYLE, &subject) != Severity::Off;
+        is_judged.then_some(allowed)
+    }
+
+    pub fn allows(&self, dependency: Dependency, style: Style) -> bool {
+        self.allowed_styles(dependency).is_none_or(|allowed| allowed.contains(&style))
+    }
+}

@@ -1,0 +1,129 @@
+//! What a rule has to say.
+
+use super::{Fix, Rule};
+use crate::config::{Severity, Subject};
+use crate::span::Span;
+use crate::workspace::{Dependency, Document};
+
+#[derive(Debug)]
+pub struct Finding<'w> {
+    pub rule: &'static Rule,
+    /// The rule's default until the config has had its say.
+    pub severity: Severity,
+    pub subject: Subject<'w>,
+    pub dependency: Option<Dependency<'w>>,
+    pub span: Span,
+    /// Names no package of the workspace, so that equal findings can be shown as one.
+    pub message: String,
+    /// What the underlined text really means.
+    pub label: String,
+    pub help: String,
+    pub notes: Vec<Note<'w>>,
+    /// For a finding that spans files: who asks for what, the odd one out first.
+    pub camps: Vec<Camp<'w>>,
+    pub fix: Option<Fix<'w>>,
+    /// Tells it from another finding of its rule on the same subject.
+    pub detail: Option<String>,
+    pub(super) wants_lockfile: bool,
+}
+
+/// Another place that bears on a finding.
+#[derive(Debug)]
+pub struct Note<'w> {
+    pub document: &'w Document,
+    pub span: Span,
+    pub message: String,
+}
+
+/// The uses of a dependency that ask for the same versions.
+#[derive(Debug)]
+pub struct Camp<'w> {
+    pub label: String,
+    /// Never empty.
+    pub uses: Vec<Dependency<'w>>,
+}
+
+impl<'w> Finding<'w> {
+    pub fn new(rule: &'static Rule, subject: Subject<'w>, span: Span, message: String) -> Self {
+        Self {
+            rule,
+            severity: rule.info.default,
+            subject,
+            dependency: None,
+            span,
+            message,
+            label: String::new(),
+            help: String::new(),
+            notes: Vec::new(),
+            camps: Vec::new(),
+            fix: None,
+            detail: None,
+            wants_lockfile: false,
+        }
+    }
+
+    pub(super) fn about(rule: &'static Rule, dependency: Dependency<'w>, message: String) -> Self {
+        let key = dependency.override_key().filter(|key| *key.path != *key.name);
+        Self {
+            dependency: Some(dependency),
+            detail: key.map(|key| key.path.to_string()),
+            ..Self::new(rule, dependency.into(), dependency.value_span(), message)
+        }
+    }
+
+    pub fn document(&self) -> &'w Document {
+        self.subject.document
+    }
+
+    /// Every other place, with what to say there.
+    pub fn related(&self) -> impl Iterator<Item = (&'w Document, Span, &str)> {
+        let notes = self.notes.iter().map(|note| (note.document, note.span, note.message.as_str()));
+        let camps = self.camps.iter().flat_map(|camp| {
+            camp.uses.iter().map(|it| (it.document, it.value_span(), camp.label.as_str()))
+        });
+        notes.chain(camps.skip(1))
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
+    /// Names the field and dependency, where no [`Dependency`] stands for them.
+    pub fn concerning(self, field: Option<&'w str>, dependency: Option<&'w str>) -> Self {
+        Self { subject: Subject { field, dependency, ..self.subject }, ..self }
+    }
+
+    pub fn detail(self, detail: impl Into<String>) -> Self {
+        Self { detail: Some(detail.into()), ..self }
+    }
+
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+
+    pub fn note(mut self, document: &'w Document, span: Span, message: impl Into<String>) -> Self {
+        self.notes.push(Note { document, span, message: message.into() });
+        self
+    }
+
+    /// A note at the entry that `dependency` refers to, if it refers to one.
+    pub fn note_source(self, dependency: Dependency<'w>) -> Self {
+        match dependency.resolved() {
+            source if source == dependency => self,
+            source => self.note(source.document, source.value_span(), "the range comes from here"),
+        }
+    }
+
+    pub fn fix(self, fix: Option<Fix<'w>>) -> Self {
+        Self { fix, ..self }
+    }
+
+    /// A case that is often meant: an info, unless the config gives the rule a severity.
+    pub fn advisory(self) -> Self {
+        Self { severity: Severity::Info, ..self }
+    }
+}

@@ -1,0 +1,61 @@
+//! A rule: its id, its page and its check.
+
+use super::{Context, Finding};
+use crate::config::{Ignore, RuleInfo};
+use crate::workspace::{Dependency, Document};
+
+#[derive(Debug)]
+pub struct Rule {
+    pub info: RuleInfo,
+    pub group: Group,
+    /// Markdown: a title, a one-line summary, and sections.
+    pub page: &'static str,
+    pub check: Check,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Specifier,
+    Workspace,
+    Policy,
+}
+
+pub type DependencyCheck = for<'w> fn(&Context<'w>, Dependency<'w>) -> Option<Finding<'w>>;
+
+/// What a rule looks at.
+#[derive(Clone, Copy, Debug)]
+pub enum Check {
+    /// What one specifier means. Of all the verdicts on it, only one is reported.
+    Verdict(DependencyCheck),
+    /// A verdict that `engines` is subject to as well.
+    Syntax(DependencyCheck),
+    /// One dependency, for a cause that stands beside any verdict.
+    Dependency(DependencyCheck),
+    Document(for<'w> fn(&Context<'w>, &'w Document) -> Vec<Finding<'w>>),
+    Workspace(for<'w> fn(&Context<'w>) -> Vec<Finding<'w>>),
+    /// An entry of `ignore` in the given config file, and whether it is known to match nothing.
+    Ignore(for<'w> fn(&'static Rule, &'w Document, &'w Ignore, bool) -> Option<Finding<'w>>),
+}
+
+impl Rule {
+    pub fn id(&self) -> &'static str {
+        self.info.id
+    }
+
+    /// The line below the page's title.
+    pub fn summary(&self) -> &'static str {
+        self.page.lines().skip(1).find(|line| !line.is_empty()).unwrap_or_default()
+    }
+}
+
+impl Group {
+    pub const ALL: [Self; 3] = [Self::Specifier, Self::Workspace, Self::Policy];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Specifier => "Meaning of a specifier",
+            Self::Workspace => "The workspace",
+            Self::Policy => "Policy",
+        }
+    }
+}

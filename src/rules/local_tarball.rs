@@ -1,0 +1,18 @@
+//! A tarball on disk.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if !matches!(dependency.form(), Form::Local(local) if local.is_tarball()) {
+        return None;
+    }
+    let message = format!("{} is installed from a local tarball", quoted(dependency.name()));
+    let finding = cx
+        .report(dependency, message)
+        .label("an archive that reviews, audits and update bots cannot see into");
+    Some(finding.help("publish it to a registry, or unpack it into a member of the workspace"))
+}

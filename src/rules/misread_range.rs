@@ -1,0 +1,107 @@
+//! Text that the manager accepts, but not as it was meant.
+
+use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::semver::Range;
+use crate::specifier::{Choice, Form, Misreading, evident_meaning};
+use crate::workspace::{Dependency, Field, Tool};
+
+pub const CHECK: Check = Check::Syntax(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if dependency.field() == Field::Peer
+        && cx.manager().tool == Tool::YarnBerry
+        && is_rewritten_by_yarn(dependency)
+    {
+        let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
+        let finding =
+            cx.report(dependency, format!("Yarn rewrites {text} for the peer {name} to `*`"));
+        return Some(
+            finding
+                .label("not a strict range, so it becomes any version")
+                .help("write the range that you support"),
+        );
+    }
+    let selector = dependency.specifier().selector.as_ref()?;
+    match &selector.misreading {
+        Some(_) if dependency.is_pnpm_peer_reference() => None,
+        Some(misreading) => {
+            Some(report(cx, dependency, &cx.manager().to_string(), misreading, &selector.choice))
+        }
+        // Bun reads commas kindly, but those who install a published package may not use Bun.
+        None if selector.simpler.is_some()
+            && cx.manager().tool == Tool::Bun
+            && dependency.is_shipped() =>
+        {
+            let range: Range = selector.span.text(dependency.text()).parse().ok()?;
+            Some(report(
+                cx,
+                dependency,
+                "once published, npm",
+                &Misreading::of_range(&range)?,
+                &Choice::Range(range),
+            ))
+        }
+        None => None,
+    }
+}
+
+fn is_rewritten_by_yarn(peer: Dependency) -> bool {
+    match peer.form() {
+        Form::Plain => peer.range().is_none(),
+        // A protocol that we do not know may be a plugin's, with rules of its own.
+        form => !matches!(form, Form::Workspace(_) | Form::Other),
+    }
+}
+
+fn report<'w>(
+    cx: &Context<'w>,
+    dependency: Dependency<'w>,
+    reader: &str,
+    misreading: &Misreading,
+    choice: &Choice,
+) -> Finding<'w> {
+    let place = dependency.specifier().selector.as_ref().map(|it| it.span).unwrap_or_default();
+    let written = place.text(dependency.text());
+    let (reading, meaning) = match choice {
+        Choice::Range(range) => (range.set().describe(), range.text()),
+        Choice::Tag(tag) => (format!("the dist-tag {}", quoted(tag)), &**tag),
+    };
+    let (span, label, help) = match misreading {
+        Misreading::DroppedWord(word) => (
+            if meaning == written { word.shifted(place.start()) } else { place },
+            format!("{} is thrown away without a warning", quoted(word.text(meaning))),
+            "separate bounds with a space and alternatives with `||`; a dist-tag cannot be part of a range",
+        ),
+        Misreading::BlankAlternative => {
+            (place, "the empty side of `||` matches everything".to_owned(), "remove the stray `||`")
+        }
+        Misreading::AccidentalPrerelease(version) => (
+            place,
+            format!("this is the prerelease {version}"),
+            "a version has three numbers, and a hyphen range needs spaces: `1.0.0 - 2.0.0`",
+        ),
+        Misreading::AccidentalTag => (
+            place,
+            "not a valid range, so it is looked up as a tag".to_owned(),
+            "write a range of up to three numbers, such as `^1.2.3`",
+        ),
+    };
+    let reading = match (misreading, cx.manager().tool) {
+        (Misreading::AccidentalTag, Tool::Bun) => "something else than it says".to_owned(),
+        _ => reading,
+    };
+    let message = format!(
+        "{reader} reads {} for {} as {reading}",
+        quoted(written),
+        quoted(dependency.name())
+    );
+    let finding = cx.report(dependency, message).at(dependency.span_of(span)).label(label);
+    match evident_meaning(written) {
+        Some(meant) => finding.help(format!("write {}", quoted(&meant))).fix(Fix::range(
+            Safety::Unsafe,
+            dependency,
+            &meant,
+        )),
+        None => finding.help(help),
+    }
+}

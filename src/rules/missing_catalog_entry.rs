@@ -1,0 +1,53 @@
+//! `catalog:` with no entry behind it.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Document, Tool};
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Catalog(wanted) = dependency.form() else { return None };
+    let workspace = cx.workspace;
+    // A plugin may keep catalogs somewhere of its own.
+    let is_plugins = workspace.settings.has_yarn_plugins
+        && workspace.catalogs_for(dependency.document).next().is_none();
+    if dependency.catalog_entry().is_some()
+        || is_plugins
+        || !workspace.root_documents().iter().all(Document::is_complete)
+    {
+        return None;
+    }
+    let name = quoted(dependency.name());
+    let title = if wanted.is_empty() {
+        "default catalog".to_owned()
+    } else {
+        format!("catalog {}", quoted(wanted))
+    };
+    let catalog = workspace
+        .catalogs_for(dependency.document)
+        .find(|(_, it)| workspace.is_catalog(it, wanted));
+    let help = match dependency.catalog_offers().find_map(|offer| offer.section().catalog_name()) {
+        Some(other) => {
+            format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))
+        }
+        None => format!("add {name} to the {title} in {}, or write a range here", home(cx)),
+    };
+    let finding = match catalog {
+        Some((holder, section)) => cx
+            .report(dependency, format!("the {title} has no entry for {name}"))
+            .note(holder, section.key, "this catalog"),
+        None => cx.report(dependency, format!("there is no {title} for {name} to come from")),
+    };
+    Some(finding.label("leads nowhere, so the install fails").help(help))
+}
+
+fn home(cx: &Context) -> &'static str {
+    match cx.manager().tool {
+        _ if cx.workspace.settings.is_rush => "pnpm-config.json",
+        Tool::Pnpm => "pnpm-workspace.yaml",
+        Tool::YarnBerry => ".yarnrc.yml",
+        Tool::Bun | Tool::Deno => "the root package.json",
+        _ => "the workspace's settings",
+    }
+}

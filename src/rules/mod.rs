@@ -1,0 +1,98 @@
+//! The rules: one file each, one page each in rules/, and one line in the list below.
+//! They read a workspace and return findings; `kit` holds what they are built from.
+
+mod kit;
+
+pub use kit::{Camp, Check, Context, DependencyCheck, Edit, Finding, Fix, Group, Rule, Safety};
+
+use crate::config::{RuleInfo, Severity};
+
+macro_rules! rules {
+    ($($id:literal $module:ident $group:ident $default:ident $($option:literal)?;)*) => {
+        $(mod $module;)*
+
+        pub static RULES: &[Rule] = &[$(Rule {
+            info: RuleInfo {
+                id: $id,
+                default: Severity::$default,
+                option: [$(Some($option),)? None][0],
+            },
+            group: Group::$group,
+            page: include_str!(concat!("../../rules/", $id, ".md")),
+            check: $module::CHECK,
+        }),*];
+    };
+}
+
+// A specifier gets one verdict at most: the most severe, and among equals the first in this list.
+rules! {
+    "invalid-manifest"            invalid_manifest            Specifier Error;
+    "duplicate-key"               duplicate_key               Specifier Error;
+    "invalid-name"                invalid_name                Specifier Error;
+    "unsupported-protocol"        unsupported_protocol        Workspace Error;
+    "invalid-specifier"           invalid_specifier           Specifier Error;
+    "misread-range"               misread_range               Specifier Error;
+    "empty-range"                 empty_range                 Specifier Error;
+    "unknown-workspace-package"   unknown_workspace_package   Workspace Error;
+    "workspace-range-mismatch"    workspace_range_mismatch    Workspace Error;
+    "missing-catalog-entry"       missing_catalog_entry       Workspace Error;
+    "unbounded-range"             unbounded_range             Specifier Error;
+    "dist-tag"                    dist_tag                    Specifier Error;
+    "missing-lower-bound"         missing_lower_bound         Specifier Warning;
+    "pinned-caret"                pinned_caret                Specifier Warning;
+    "zero-major-span"             zero_major_span             Specifier Warning;
+    "prerelease-range"            prerelease_range            Specifier Warning;
+    "range-style"                 range_style                 Policy    Off "allow";
+    "unusual-range"               unusual_range               Specifier Info;
+    "zero-major-caret"            zero_major_caret            Specifier Info;
+    "insecure-source"             insecure_source             Specifier Error;
+    "embedded-credentials"        embedded_credentials        Specifier Error;
+    "unpinned-git"                unpinned_git                Specifier Warning;
+    "remote-tarball"              remote_tarball              Specifier Warning;
+    "missing-path"                missing_path                Specifier Warning;
+    "local-tarball"               local_tarball               Specifier Warning;
+    "published-local-path"        published_local_path        Specifier Warning;
+    "unlinked-sibling"            unlinked_sibling            Workspace Warning;
+    "private-dependency"          private_dependency          Workspace Warning;
+    "duplicate-package-name"      duplicate_package_name      Workspace Error;
+    "unmatched-workspace-pattern" unmatched_workspace_pattern Workspace Info;
+    "version-conflict"            version_conflict            Workspace Warning;
+    "version-drift"               version_drift               Workspace Info;
+    "family-mismatch"             family_mismatch             Workspace Warning "families";
+    "duplicate-dependency"        duplicate_dependency        Workspace Warning;
+    "self-dependency"             self_dependency             Workspace Warning;
+    "peer-mismatch"               peer_mismatch               Workspace Warning;
+    "pinned-peer"                 pinned_peer                 Workspace Warning;
+    "orphan-entry"                orphan_entry                Workspace Warning;
+    "unused-catalog-entry"        unused_catalog_entry        Workspace Warning;
+    "invalid-override"            invalid_override            Workspace Error;
+    "ineffective-override"        ineffective_override        Workspace Warning;
+    "banned-dependency"           banned_dependency           Policy    Off "packages";
+    "required-version"            required_version            Policy    Off "versions";
+    "missing-workspace-protocol"  missing_workspace_protocol  Policy    Off;
+    "catalog-bypass"              catalog_bypass              Policy    Off;
+    "untested-peer"               untested_peer               Policy    Off;
+    "misplaced-dependency"        misplaced_dependency        Policy    Off;
+    "unsorted-dependencies"       unsorted_dependencies       Policy    Off;
+    "empty-section"               empty_section               Policy    Off;
+    "unused-ignore"               unused_ignore               Policy    Warning;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `UPDATE_SCHEMA=1 cargo test schema` rewrites the file.
+    #[test]
+    fn the_published_schema_is_current() {
+        let rules: Vec<_> = RULES.iter().map(|rule| (rule.info, rule.summary())).collect();
+        let generated = crate::config::schema::generate(&rules);
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/rangelint.schema.json");
+        if std::env::var_os("UPDATE_SCHEMA").is_some() {
+            std::fs::write(path, format!("{generated:#}\n")).unwrap();
+        }
+        let published: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+        assert_eq!(published, generated, "run UPDATE_SCHEMA=1 cargo test schema");
+    }
+}

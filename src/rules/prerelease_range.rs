@@ -1,0 +1,43 @@
+//! A floating range that names a prerelease.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range().filter(|range| !range.set().prereleases().is_empty())?;
+    let floating = range.alternatives().iter().filter(|it| it.set.single().is_none());
+    let start =
+        floating.filter_map(|it| it.set.prereleases().first()).map(|run| &run.low).next()?;
+    if !dependency.is_installed() {
+        return None;
+    }
+    let release = start.release();
+    let candidates = [release.next_minor(), release.next_patch(), release.clone()];
+    let taken = match candidates.iter().find(|version| range.contains(version)) {
+        Some(version) => format!("takes {version}"),
+        None => format!("takes other prereleases of {release}"),
+    };
+    let missed = release.next_patch().with_prerelease(&start.prerelease);
+    let label = if range.contains(&missed) {
+        range.set().describe()
+    } else {
+        format!("{taken}, but not {missed}")
+    };
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let help = if range.set().lowest() == Some(start)
+        && range.contains(&release)
+        && &*start.prerelease != "0"
+    {
+        format!(
+            "pin `{start}` while you need the prerelease, or write `^{release}` once that is out"
+        )
+    } else {
+        "pin the prerelease that you need, or start the range at a release".to_owned()
+    };
+    let message = format!(
+        "{text} lets {name} float over the prereleases of {release}, which may break each other"
+    );
+    Some(cx.report(dependency, message).at(dependency.selector_span()).label(label).help(help))
+}

@@ -1,0 +1,25 @@
+//! A published package that depends on a folder only its authors have.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if !matches!(dependency.form(), Form::Local(local) if !local.is_tarball()) {
+        return None;
+    }
+    let is_rewritten = cx.workspace.settings.is_lerna && dependency.sibling().is_some();
+    if !dependency.is_shipped() || dependency.is_bundled() || is_rewritten {
+        return None;
+    }
+    let message =
+        format!("a published package depends on {} as a local folder", quoted(dependency.name()));
+    let finding = cx
+        .report(dependency, message)
+        .label("published as it stands, for machines that lack this folder");
+    Some(finding.help(
+        "depend on a released version, list it in bundleDependencies, or mark this package private",
+    ))
+}

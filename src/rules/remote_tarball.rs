@@ -1,0 +1,20 @@
+//! A tarball URL.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Url = dependency.form() else { return None };
+    let message =
+        format!("{} is downloaded from a URL, outside any registry", quoted(dependency.name()));
+    let finding =
+        cx.report(dependency, message).label("whatever this address serves at install time");
+    Some(finding.help(if dependency.text().split('#').next().is_some_and(|url| url.ends_with(".git")) {
+        "npm takes this for a tarball; for git, write `git+https://`"
+    } else {
+        "depend on a registry release, which cannot change and which audits and update bots can see"
+    }))
+}

@@ -1,0 +1,25 @@
+//! A range that strays outside the one the team requires.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Dependency(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let requirements = cx.option(dependency, |options| options.versions.as_ref())?;
+    let target = dependency.request.target();
+    let required = &requirements.0.iter().rfind(|(name, _)| name.matches_name(target))?.1.0;
+    let label = match (dependency.range(), dependency.specifier().tag()) {
+        (Some(range), _) if !range.is_subset_of(required) => range.set().describe(),
+        (_, Some(_)) => "a dist-tag can point anywhere".to_owned(),
+        _ => return None,
+    };
+    if !dependency.is_installed() || dependency.stays_in_workspace() {
+        return None;
+    }
+    let (name, within) = (quoted(target), quoted(required.text()));
+    let finding = cx
+        .report(dependency, format!("{name} must stay within {within}"))
+        .at(dependency.selector_span());
+    Some(finding.label(label).help(format!("write {within}, or a range inside it")))
+}

@@ -1,0 +1,46 @@
+//! A range with no upper bound.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::semver::Version;
+use crate::workspace::{Dependency, Field, Tool};
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range().filter(|range| !range.is_bounded())?;
+    if !dependency.is_installed()
+        || dependency.stays_in_workspace()
+        || is_bounded_as_peer(dependency)
+    {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
+    let floor =
+        range.set().releases().last().map(|run| &run.low).filter(|low| low.numbers() != (0, 0, 0));
+    let label = if dependency.text().is_empty() && cx.manager().tool == Tool::Pnpm {
+        "any version to npm, and pnpm installs nothing for it".to_owned()
+    } else {
+        format!(
+            "{}, even {}.0.0",
+            range.set().describe(),
+            floor.map_or(0, |low| low.major).max(98) + 1
+        )
+    };
+    let example = floor.map_or("1.2.3".to_owned(), Version::to_string);
+    let finding = cx
+        .report(
+            dependency,
+            format!("{name} has no upper bound: {text} takes every future breaking release"),
+        )
+        .at(dependency.selector_span())
+        .label(label)
+        .help(format!("write a range around the version you use, such as `^{example}`"));
+    Some(finding.narrowed_by_lockfile())
+}
+
+/// The install then has to satisfy the peer range as well.
+fn is_bounded_as_peer(dependency: Dependency) -> bool {
+    let mut peers = dependency.namesakes().filter(|it| it.field() == Field::Peer);
+    dependency.field().is_direct()
+        && peers.any(|peer| peer.versions().is_some_and(|it| it.is_bounded()))
+}

@@ -1,0 +1,39 @@
+//! `workspace:` with no member behind it.
+
+use super::kit::{Check, Context, Finding, nearest, quoted};
+use crate::specifier::Form;
+use crate::specifier::SiblingTarget;
+use crate::workspace::{Dependency, Workspace};
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Workspace(target) = dependency.form() else { return None };
+    if dependency.sibling().is_some() || !cx.workspace.knows_all_members {
+        return None;
+    }
+    let wanted = dependency.request.target();
+    let (message, help) = match target {
+        SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => (
+            format!("no member of the workspace is in the folder {}", quoted(path)),
+            "correct the path, or write `workspace:*`".to_owned(),
+        ),
+        _ => (
+            format!("no member of the workspace is named {}", quoted(wanted)),
+            help(cx.workspace, wanted),
+        ),
+    };
+    Some(
+        cx.report(dependency, message)
+            .label("`workspace:` never falls back to the registry")
+            .help(help),
+    )
+}
+
+fn help(workspace: &Workspace, wanted: &str) -> String {
+    match nearest(wanted, workspace.sibling_names().map(|(name, _)| name)) {
+        Some(meant) => format!("did you mean {}?", quoted(meant)),
+        None if workspace.settings.is_declared => "add its folder to the workspace, or write a registry range".into(),
+        None => "this package is in no workspace: declare one that holds both, or write a registry range".into(),
+    }
+}

@@ -1,0 +1,31 @@
+//! A git source that can change under the same specifier.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Dependency(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Git(git) = dependency.form() else { return None };
+    if git.is_pinned() || dependency.range().is_some() {
+        return None;
+    }
+    let label = match git.reference.as_deref() {
+        None => "the default branch, wherever it is at install time".to_owned(),
+        Some(short) if short.len() >= 7 && short.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            "a short hash can become ambiguous, or lose to a branch of that name".to_owned()
+        }
+        Some(reference) => {
+            format!("{} is a branch or tag, and either can be moved", quoted(reference))
+        }
+    };
+    let message =
+        format!("{} comes from git without a full commit hash", quoted(dependency.name()));
+    let finding = cx.report(dependency, message).label(label);
+    Some(
+        finding.help(
+            "end it in `#` and the 40-digit hash of the commit, or depend on a registry release",
+        ),
+    )
+}

@@ -1,0 +1,22 @@
+//! A range that has a plainer spelling.
+
+use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let selector = dependency.specifier().selector.as_ref().filter(|it| it.misreading.is_none())?;
+    let (simpler, range) = (selector.simpler.as_deref()?, dependency.range()?);
+    let written =
+        if selector.is_encoded { range.text() } else { selector.span.text(dependency.text()) };
+    let (name, text, plain) = (quoted(dependency.name()), quoted(written), quoted(simpler));
+    let message = if range.has_partial_hyphen() {
+        format!("{text} for {name} is easy to misread: it means {plain}")
+    } else {
+        format!("{text} for {name} is a roundabout way to write {plain}")
+    };
+    let finding =
+        cx.report(dependency, message).at(dependency.selector_span()).label(range.set().describe());
+    Some(finding.help(format!("write {plain}")).fix(Fix::range(Safety::Safe, dependency, simpler)))
+}

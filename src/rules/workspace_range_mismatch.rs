@@ -1,0 +1,33 @@
+//! A `workspace:` range that its sibling's version misses.
+
+use super::kit::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
+use crate::specifier::Form;
+use crate::specifier::SiblingTarget;
+use crate::workspace::{Dependency, Tool};
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Workspace(SiblingTarget::Range) = dependency.form() else { return None };
+    let (range, sibling) = (dependency.range()?, dependency.sibling()?);
+    if range.contains(sibling.package.version.as_ref()?) {
+        return None;
+    }
+    let (name, state) = (quoted(dependency.request.target()), sibling_version(sibling));
+    let outcome = match cx.manager().tool {
+        Tool::Pnpm => "pnpm may link it all the same, and then publishes the wrong range",
+        _ => "the install fails",
+    };
+    let finding = cx
+        .report(
+            dependency,
+            format!("the sibling {name} {state}, outside {}", quoted(dependency.text())),
+        )
+        .at(dependency.selector_span())
+        .label(range.set().describe())
+        .note(sibling, sibling.identity_span(), "the sibling's version")
+        .help(format!(
+            "{outcome}: move the range, or write `workspace:^`, which follows the sibling"
+        ));
+    Some(finding.fix(sibling_range_fix(cx, dependency, sibling)))
+}

@@ -1,0 +1,28 @@
+//! `^0.2.3`, which stops before the next minor.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::semver::Operator;
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let lowest = range.lowest().filter(|lowest| lowest.major == 0)?;
+    range.sole_term().filter(|term| term.operator == Operator::Caret)?;
+    let end = lowest.next_minor();
+    if range.set().releases().first()?.high.as_ref() != Some(&end) {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let finding = cx.report(
+        dependency,
+        format!("{text} holds {name} below {end}: under 1.0.0 a caret takes only patches"),
+    );
+    Some(
+        finding
+            .at(dependency.selector_span())
+            .label(range.set().describe())
+            .help(format!("nothing to do if that is meant; `~{lowest}` says it outright")),
+    )
+}

@@ -1,0 +1,24 @@
+//! `^0`, which admits every breaking 0.x minor.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Verdict(check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let run = range.set().releases().first().filter(|run| run.low.numbers() == (0, 0, 0))?;
+    if run.high.as_ref()?.major == 0 || !dependency.is_installed() {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let finding = cx
+        .report(
+            dependency,
+            format!("{text} takes every 0.x release of {name}, and each minor may break"),
+        )
+        .at(dependency.selector_span())
+        .label("0.1.0 and 0.99.0 alike")
+        .help("name the minor you use, such as `^0.4.2`");
+    Some(finding.narrowed_by_lockfile())
+}
