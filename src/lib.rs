@@ -8,8 +8,14 @@
 //! assert!(specifier.range().is_some_and(|range| !range.is_bounded()));
 //! ```
 
+mod atomic;
+mod audit;
+mod cli;
 mod config;
+mod fix;
+mod lint;
 mod phrase;
+mod report;
 mod rules;
 mod semver;
 mod span;
@@ -17,5 +23,8 @@ mod specifier;
 mod syntax;
 mod workspace;
 
+/// The binary's way in, and no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as run_command_line;
 pub use semver::{ParseError, Range, Version};
 pub use specifier::Specifier;

@@ -1,0 +1,85 @@
+//! The inventory for a spreadsheet.
+
+use std::io::{self, Write};
+
+use super::inventory::{Inventory, Noted};
+use crate::syntax::printable;
+
+const COLUMNS: [&str; 13] = [
+    "workspace",
+    "package",
+    "field",
+    "name",
+    "specifier",
+    "kind",
+    "resolvesTo",
+    "via",
+    "float",
+    "locked",
+    "findings",
+    "file",
+    "line",
+];
+
+pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(COLUMNS).map_err(cause)?;
+    let mut record = |cells: [&str; 12], line: usize| {
+        writer.write_record(cells.into_iter().map(as_text).chain([line.to_string()])).map_err(cause)
+    };
+    for row in &inventory.rows {
+        let (it, (resolves_to, via)) = (row.dependency, row.resolution().unwrap_or_default());
+        let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
+        let findings = inventory.findings_of(row).map(Noted::brief).collect::<Vec<_>>().join("; ");
+        let (workspace, package) = (
+            &inventory.workspaces[row.workspace].0,
+            it.document.package_name().unwrap_or_default(),
+        );
+        let (field, float, file) = (&it.section().name, row.float.name(), &it.document.source.name);
+        record(
+            [
+                workspace,
+                package,
+                field,
+                it.name(),
+                it.text(),
+                row.kind(),
+                &resolves_to,
+                via,
+                float,
+                &locked,
+                &findings,
+                file,
+            ],
+            row.line(),
+        )?;
+    }
+    for document in &inventory.unread {
+        let Some(defect) = document.fatal_defect() else { continue };
+        let line = document.source.position(defect.span.start()).line;
+        record(
+            ["", "", "", "", "", "unread", "", "", "", "", &defect.message, &document.source.name],
+            line,
+        )?;
+    }
+    writer.flush()
+}
+
+/// Puts an apostrophe before whatever a spreadsheet would take for a formula or a number, and
+/// before an apostrophe, so that dropping the first one always gives the text back.
+fn as_text(cell: &str) -> String {
+    let cell = printable(cell);
+    let is_number = cell.starts_with(|c: char| c.is_ascii_digit())
+        && (cell.parse::<f64>().is_ok()
+            || cell.bytes().all(|b| b.is_ascii_digit() || b" -/:".contains(&b)));
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '\'']);
+    if is_number || is_formula { format!("'{cell}") } else { cell.into_owned() }
+}
+
+/// Keeps the kind of a failed write, so that a closed pipe is still known for one.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}

@@ -1,0 +1,77 @@
+//! How far a dependency can move without its manifest changing.
+
+use crate::semver::VersionSet;
+use crate::specifier::Form;
+use crate::workspace::Dependency;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Float {
+    Pinned,
+    Patch,
+    Minor,
+    SeveralMajors,
+    Unbounded,
+    MutableSource,
+    Local,
+    /// Invalid, empty, unresolved, or of a protocol that we cannot see into.
+    Unknown,
+}
+
+impl Float {
+    pub const ALL: [Self; 8] = [
+        Self::Pinned,
+        Self::Patch,
+        Self::Minor,
+        Self::SeveralMajors,
+        Self::Unbounded,
+        Self::MutableSource,
+        Self::Local,
+        Self::Unknown,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pinned => "pinned",
+            Self::Patch => "patch",
+            Self::Minor => "minor",
+            Self::SeveralMajors => "several-majors",
+            Self::Unbounded => "unbounded",
+            Self::MutableSource => "mutable-source",
+            Self::Local => "local",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    pub fn of(dependency: Dependency) -> Self {
+        let wanted = dependency.resolved();
+        match (wanted.form(), wanted.range()) {
+            _ if wanted.is_directive() => Self::Unknown,
+            (Form::Local(_) | Form::Workspace(_), _) => Self::Local,
+            _ if dependency.linked_sibling().is_some() => Self::Local,
+            (Form::Git(git), _) if git.is_pinned() => Self::Pinned,
+            (Form::Git(_) | Form::Url, _) => Self::MutableSource,
+            (_, Some(range)) => Self::of_set(range.set()),
+            _ if wanted.specifier().tag().is_some() => Self::Unbounded,
+            _ => Self::Unknown,
+        }
+    }
+
+    fn of_set(set: &VersionSet) -> Self {
+        let Some(lowest) = set.lowest() else { return Self::Unknown };
+        let stays_below = |end| {
+            let releases = set.releases().last().is_none_or(|run| run.high.as_ref() <= Some(&end));
+            releases && set.prereleases().last().is_none_or(|run| run.low.release() < end)
+        };
+        if set.single().is_some() {
+            Self::Pinned
+        } else if !set.is_bounded() {
+            Self::Unbounded
+        } else if stays_below(lowest.next_minor()) {
+            Self::Patch
+        } else if stays_below(lowest.next_major()) {
+            Self::Minor
+        } else {
+            Self::SeveralMajors
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Dependencies that are asked for at several ranges, across everything that was audited.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+
+use super::float::Float;
+use super::inventory::Inventory;
+use crate::semver::{Range, Version, VersionSet};
+
+pub struct Fragmented<'i> {
+    /// The package that gets installed, whatever alias it goes by.
+    pub name: &'i str,
+    /// At least two, lowest first.
+    pub fragments: Vec<Fragment<'i>>,
+    /// The versions that suit them all.
+    pub common: VersionSet,
+}
+
+/// The uses that ask for one set of versions.
+pub struct Fragment<'i> {
+    pub range: &'i Range,
+    pub uses: usize,
+    pub locked: BTreeSet<&'i Version>,
+}
+
+impl Fragmented<'_> {
+    pub fn uses(&self) -> usize {
+        self.fragments.iter().map(|fragment| fragment.uses).sum()
+    }
+}
+
+impl Inventory<'_> {
+    /// The most fragmented first. Peers, overrides and siblings do not count.
+    pub fn fragmented(&self) -> Vec<Fragmented<'_>> {
+        let mut by_name: HashMap<&str, HashMap<&VersionSet, Fragment>> = HashMap::default();
+        for row in self
+            .rows
+            .iter()
+            .filter(|it| it.dependency.field().is_direct() && it.float != Float::Local)
+        {
+            let wanted = row.dependency.resolved();
+            let Some(range) = wanted.range().filter(|range| !range.is_empty()) else { continue };
+            let fragments = by_name.entry(wanted.request.target()).or_default();
+            let fragment = fragments.entry(range.set()).or_insert(Fragment {
+                range,
+                uses: 0,
+                locked: BTreeSet::new(),
+            });
+            fragment.uses += 1;
+            fragment.locked.extend(row.locked.as_deref());
+        }
+        let several = by_name.into_iter().filter(|(_, fragments)| fragments.len() > 1);
+        let mut all: Vec<Fragmented> = several
+            .map(|(name, fragments)| {
+                let mut fragments: Vec<Fragment> = fragments.into_values().collect();
+                fragments.sort_by_key(|it| (it.range.lowest(), it.range.text()));
+                let common = VersionSet::common(fragments.iter().map(|it| it.range.set()));
+                Fragmented { name, fragments, common }
+            })
+            .collect();
+        all.sort_by_key(|it| {
+            (Reverse(it.fragments.len()), !it.common.is_empty(), Reverse(it.uses()), it.name)
+        });
+        all
+    }
+}

@@ -1,0 +1,41 @@
+//! `rangelint audit`: every declared dependency, and the picture that they add up to.
+
+mod csv;
+mod float;
+mod fragmentation;
+mod html;
+mod inventory;
+mod json;
+mod tally;
+mod terminal;
+
+use std::io::{self, Write};
+
+pub use inventory::{Filter, Inventory};
+
+use crate::report::Palette;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[value(alias = "pretty")]
+    Terminal,
+    Json,
+    Csv,
+    Html,
+}
+
+impl Format {
+    pub fn write(
+        self,
+        inventory: &Inventory,
+        palette: Palette,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        match self {
+            Self::Terminal => terminal::write(inventory, palette, out),
+            Self::Json => json::write(inventory, out),
+            Self::Csv => csv::write(inventory, out),
+            Self::Html => html::write(inventory, out),
+        }
+    }
+}

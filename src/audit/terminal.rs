@@ -1,0 +1,209 @@
+//! The audit on one screen, or the uses of the dependencies that were asked about.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::float::Float;
+use super::inventory::{Inventory, Row};
+use super::tally::Counts;
+use crate::config::Severity;
+use crate::phrase::{counted, listed};
+use crate::report::Palette;
+use crate::syntax::printable;
+
+const BAR_WIDTH: usize = 30;
+const NAME_WIDTH: usize = 34;
+const MOST_RULES: usize = 6;
+const MOST_LINES: usize = 5;
+
+struct Screen<'o> {
+    palette: Palette,
+    out: &'o mut dyn Write,
+}
+
+pub(super) fn write(
+    inventory: &Inventory,
+    palette: Palette,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut screen = Screen { palette, out };
+    screen.headline(inventory)?;
+    if inventory.asks_for_uses {
+        screen.uses(inventory)?;
+    } else {
+        screen.floats(inventory)?;
+        screen.rules(inventory)?;
+        screen.riskiest(inventory)?;
+        screen.fragmented(inventory)?;
+    }
+    screen.unread(inventory)
+}
+
+impl Screen<'_> {
+    fn headline(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let noun = if inventory.is_filtered { "matching dependency" } else { "dependency" };
+        let (rows, packages) =
+            (counted(inventory.rows.len(), noun), counted(inventory.packages, "package"));
+        let workspaces = match inventory.workspaces.len() {
+            0 | 1 => String::new(),
+            count => format!(" of {count} workspaces"),
+        };
+        let findings = self.counts(inventory.totals());
+        writeln!(self.out, "{} in {packages}{workspaces}: {findings}", self.palette.strong(rows))
+    }
+
+    fn heading(&mut self, title: &str, shown: usize, total: usize) -> io::Result<()> {
+        let cut = if total > shown { format!(" (top {shown} of {total})") } else { String::new() };
+        if total > 0 {
+            writeln!(self.out, "\n{}{}", self.palette.strong(title), self.palette.faint(cut))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn floats(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let total = inventory.rows.len();
+        self.heading("How far they may float", total, total)?;
+        for (float, count) in inventory.by_float().into_iter().filter(|(_, count)| *count > 0) {
+            let share = match (count * 100 + total / 2) / total {
+                0 => "<1".to_owned(),
+                percent => percent.to_string(),
+            };
+            let severity = match float {
+                Float::Unbounded | Float::MutableSource => Severity::Error,
+                Float::SeveralMajors | Float::Unknown => Severity::Warning,
+                _ => Severity::Info,
+            };
+            let (name, bar) = (
+                float.name().replace('-', " "),
+                self.palette.severity(severity, bar(count, total)),
+            );
+            writeln!(self.out, "  {name:<NAME_WIDTH$} {bar} {count:>6} {share:>3}%")?;
+        }
+        Ok(())
+    }
+
+    fn rules(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let rules = inventory.by_rule();
+        let size =
+            |counts: Counts| counts.errors + counts.warnings + counts.infos + counts.hidden();
+        let largest =
+            rules.iter().take(MOST_RULES).map(|(_, counts)| size(*counts)).max().unwrap_or(1);
+        self.heading("Findings by rule", MOST_RULES, rules.len())?;
+        for &(rule, counts) in rules.iter().take(MOST_RULES) {
+            let worst =
+                counts.reported().into_iter().find(|it| it.1 > 0).map_or(Severity::Info, |it| it.0);
+            let bar = self.palette.severity(worst, bar(size(counts), largest));
+            writeln!(self.out, "  {rule:<NAME_WIDTH$} {bar} {}", self.counts(counts))?;
+        }
+        Ok(())
+    }
+
+    fn riskiest(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let packages = inventory.riskiest();
+        self.heading("Riskiest packages", MOST_LINES, packages.len())?;
+        for &(document, counts) in packages.iter().take(MOST_LINES) {
+            writeln!(
+                self.out,
+                "  {} {}",
+                column(Inventory::title_of(document)),
+                self.counts(counts)
+            )?;
+        }
+        Ok(())
+    }
+
+    fn fragmented(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let all = inventory.fragmented();
+        self.heading("Most fragmented dependencies", MOST_LINES, all.len())?;
+        for it in all.iter().take(MOST_LINES) {
+            let verdict = if it.common.is_empty() { ", with no version in common" } else { "" };
+            let (ranges, uses) = (counted(it.fragments.len(), "range"), counted(it.uses(), "use"));
+            writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(it.name))?;
+        }
+        Ok(())
+    }
+
+    fn uses(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
+        for row in &inventory.rows {
+            let (it, wanted) = (row.dependency, row.dependency.resolved());
+            let lowest = wanted.range().and_then(|range| range.lowest());
+            groups
+                .entry((wanted.request.target(), lowest, it.name(), it.text(), row.resolution()))
+                .or_default()
+                .push(row);
+        }
+        for ((_, _, name, text, resolution), rows) in groups {
+            let leads_to = resolution.map(|(target, _)| format!(" → {target}")).unwrap_or_default();
+            let title = printable(&format!("{name} {text}{leads_to}")).into_owned();
+            let about = format!(
+                "({}, {})",
+                rows[0].float.name().replace('-', " "),
+                counted(rows.len(), "use")
+            );
+            writeln!(self.out, "\n{} {}", self.palette.strong(title), self.palette.faint(about))?;
+            rows.into_iter().try_for_each(|row| self.one_use(inventory, row))?;
+        }
+        Ok(())
+    }
+
+    fn one_use(&mut self, inventory: &Inventory, row: &Row) -> io::Result<()> {
+        let document = row.dependency.document;
+        let (package, field) =
+            (column(Inventory::title_of(document)), printable(&row.dependency.section().name));
+        let place =
+            self.palette.faint(format!("{}:{}", printable(&document.source.name), row.line()));
+        write!(self.out, "  {package} {field:<20} {place}")?;
+        if let Some(locked) = &row.locked {
+            write!(self.out, "  locked {locked}")?;
+        }
+        for noted in inventory.findings_of(row) {
+            write!(
+                self.out,
+                "  {}",
+                self.palette.severity(noted.finding.severity, printable(&noted.brief()))
+            )?;
+        }
+        writeln!(self.out)
+    }
+
+    fn unread(&mut self, inventory: &Inventory) -> io::Result<()> {
+        self.heading("Unread, and so missing above", MOST_LINES, inventory.unread.len())?;
+        for document in inventory.unread.iter().take(MOST_LINES) {
+            let cause =
+                document.fatal_defect().map(|defect| defect.message.as_str()).unwrap_or_default();
+            writeln!(self.out, "  {}: {}", printable(&document.source.name), printable(cause))?;
+        }
+        Ok(())
+    }
+
+    fn counts(&self, counts: Counts) -> String {
+        let reported = counts.reported().into_iter().filter(|it| it.1 > 0);
+        let reported = reported.map(|(level, count)| {
+            self.palette.severity(level, counted(count, level.name())).to_string()
+        });
+        let hidden = [(counts.ignored, "ignored"), (counts.baselined, "baselined")]
+            .into_iter()
+            .filter(|it| it.0 > 0);
+        let text =
+            listed(reported.chain(hidden.map(|(count, how)| format!("{count} {how}"))), "and");
+        if text.is_empty() { "no findings".to_owned() } else { text }
+    }
+}
+
+/// In eighths of a cell, and never nothing for a count above zero.
+fn bar(count: usize, whole: usize) -> String {
+    const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = (count * BAR_WIDTH * 8).div_ceil(whole.max(1));
+    format!("{:<BAR_WIDTH$}", "█".repeat(eighths / 8) + PARTS[eighths % 8])
+}
+
+/// A long name loses its start, since names tend to differ at the end.
+fn column(name: &str) -> String {
+    let name = printable(name);
+    match name.chars().count().checked_sub(NAME_WIDTH) {
+        Some(excess @ 1..) => format!("…{}", name.chars().skip(excess + 1).collect::<String>()),
+        _ => format!("{name:<NAME_WIDTH$}"),
+    }
+}

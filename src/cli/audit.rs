@@ -1,0 +1,81 @@
+//! `rangelint audit`
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::{Console, Failure, Status, selection};
+use crate::audit::{Filter, Format, Inventory};
+use crate::config::{FieldGlob, Glob};
+use crate::lint::Session;
+use crate::phrase::counted;
+use crate::syntax::printable;
+
+const KINDS: [&str; 17] = [
+    "version",
+    "range",
+    "tag",
+    "alias",
+    "git",
+    "url",
+    "directory",
+    "tarball",
+    "workspace",
+    "catalog",
+    "jsr",
+    "patch",
+    "link",
+    "portal",
+    "other-protocol",
+    "invalid",
+    "directive",
+];
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// How to write the audit
+    #[arg(long, default_value = "terminal")]
+    format: Format,
+    /// Write the audit to this file
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Keep the dependencies whose name, or whose alias's target, matches
+    #[arg(long, short, value_name = "GLOB")]
+    dependency: Option<Vec<Glob>>,
+    /// Keep the packages whose name or folder matches
+    #[arg(long, short, value_name = "GLOB")]
+    package: Option<Vec<Glob>>,
+    /// Keep this field, such as devDependencies
+    #[arg(long, value_name = "GLOB")]
+    field: Option<Vec<FieldGlob>>,
+    /// Keep this kind of specifier
+    #[arg(long, value_parser = KINDS)]
+    kind: Option<Vec<String>>,
+    #[command(flatten)]
+    selection: selection::Args,
+}
+
+pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
+    let files = selection::files()?;
+    let session = Session::load(&files, &args.selection.plan(&files)?)?;
+    let outcome = session.lint();
+    let filter = Filter {
+        dependencies: args.dependency,
+        packages: args.package,
+        fields: args.field,
+        kinds: args.kind,
+    };
+    let inventory = Inventory::new(&files, &session, &outcome, &filter);
+    console.print_to(args.output.as_deref(), |out, palette| {
+        args.format.write(&inventory, palette, out)
+    })?;
+    if let Some(path) = &args.output {
+        let (rows, packages) =
+            (counted(inventory.rows.len(), "dependency"), counted(inventory.packages, "package"));
+        console.print(|out, _| {
+            writeln!(out, "Wrote {rows} of {packages} to {}.", printable(&path.to_string_lossy()))
+        })?;
+    }
+    Ok(Status::Clean)
+}

@@ -1,0 +1,88 @@
+//! The only place that prints: reports to stdout or a file, the tool's own failures to stderr.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use anstream::AutoStream;
+use anstream::stream::RawStream;
+use clap::ColorChoice;
+
+use super::Failure;
+use crate::config::Severity;
+use crate::report::{Palette, snippet};
+use crate::syntax::printable;
+
+const BUFFER: usize = 64 * 1024;
+
+#[derive(Clone, Copy)]
+pub struct Console {
+    color: ColorChoice,
+}
+
+impl Console {
+    pub fn new(color: ColorChoice) -> Self {
+        Self { color }
+    }
+
+    /// Left to itself, this honours NO_COLOR, CLICOLOR_FORCE and pipes.
+    fn palette(self, stream: &impl RawStream) -> Palette {
+        let is_colored = match self.color {
+            ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
+            chosen => chosen == ColorChoice::Always,
+        };
+        Palette { is_colored }
+    }
+
+    /// A reader that has seen enough and closed the pipe is no failure.
+    pub fn print(
+        self,
+        write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let palette = self.palette(&io::stdout());
+        let mut out = BufWriter::with_capacity(BUFFER, AutoStream::always(io::stdout().lock()));
+        match write(&mut out, palette).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::Output("to stdout".into(), error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Like `print`, or into the file at `path` if there is one, making its folder if need be.
+    pub fn print_to(
+        self,
+        path: Option<&Path>,
+        write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let Some(path) = path else { return self.print(write) };
+        let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
+            let mut out = BufWriter::with_capacity(BUFFER, File::create(path)?);
+            write(&mut out, Palette::PLAIN).and_then(|()| out.flush())
+        });
+        saved.map_err(|error| Failure::Output(path.display().to_string(), error))
+    }
+
+    /// To stderr. If that fails too, there is nobody left to tell.
+    pub fn remark(self, write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>) {
+        write(&mut AutoStream::always(io::stderr().lock()), self.palette(&io::stderr())).ok();
+    }
+
+    pub fn complain(self, failure: &Failure) {
+        self.remark(|out, palette| {
+            let error = palette.severity(Severity::Error, "error");
+            writeln!(out, "{error}: {}", palette.strong(printable(&failure.to_string())))?;
+            let Some(config) = failure.config_error() else { return Ok(()) };
+            if let Some(span) = config.fault.span {
+                write!(
+                    out,
+                    "{}",
+                    snippet(&config.file, span, "here", Some(Severity::Error), palette)
+                )?;
+            }
+            config.fault.help.iter().try_for_each(|help| {
+                writeln!(out, "  {} {}", palette.good("help:"), printable(help))
+            })
+        });
+    }
+}

@@ -1,0 +1,123 @@
+//! `rangelint explain`
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Console, Failure, Status};
+use crate::config::Severity;
+use crate::phrase::quoted;
+use crate::report::Palette;
+use crate::report::json_writer::{self, Masked};
+use crate::semver::{Range, Version};
+use crate::specifier::{Form, Specifier};
+use crate::syntax::printable;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// A specifier as it would stand in package.json; quote it for the shell
+    spec: String,
+    /// Versions to try against it
+    #[arg(value_name = "VERSION")]
+    versions: Vec<String>,
+    /// Match prereleases as npm's includePrerelease option does
+    #[arg(long)]
+    include_prerelease: bool,
+    /// How to write the answer
+    #[arg(long, default_value = "pretty")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Pretty,
+    Json,
+}
+
+/// The JSON format. Where there is no range, no version matches or fails to: the answer is null.
+#[derive(Serialize)]
+struct Explanation<'e> {
+    specifier: Masked<'e>,
+    kind: &'static str,
+    meaning: String,
+    package: Option<&'e str>,
+    range: Option<String>,
+    lowest: Option<String>,
+    bounded: Option<bool>,
+    notes: Vec<String>,
+    matches: BTreeMap<&'e str, Option<bool>>,
+    reasons: BTreeMap<&'e str, String>,
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
+    let specifier = Specifier::parse(&args.spec);
+    let widened =
+        specifier.range().filter(|_| args.include_prerelease).map(Range::including_prereleases);
+    let range = widened.as_ref().or(specifier.range());
+    let mut explanation = Explanation {
+        specifier: Masked(&args.spec),
+        kind: specifier.kind(),
+        meaning: specifier.meaning(range),
+        package: specifier.package.as_deref(),
+        range: range.map(Range::to_string),
+        lowest: range.and_then(Range::lowest).map(Version::to_string),
+        bounded: range.map(Range::is_bounded),
+        notes: specifier.caveats(),
+        matches: BTreeMap::new(),
+        reasons: BTreeMap::new(),
+    };
+    for text in &args.versions {
+        let not_a_version =
+            |error| Failure::Usage(format!("{} is not a version: {error}", quoted(text)));
+        let version = Version::parse_loose(text).map_err(not_a_version)?;
+        let reason = range.map_or("the specifier has no range to compare with".to_owned(), |it| {
+            it.reason(&version)
+        });
+        explanation.matches.insert(text, range.map(|range| range.contains(&version)));
+        explanation.reasons.insert(text, reason);
+    }
+    console.print(|out, palette| match args.format {
+        Format::Json => json_writer::write(&explanation, out),
+        Format::Pretty => write_pretty(&explanation, &args.versions, palette, out),
+    })?;
+    Ok(if matches!(specifier.form, Form::Invalid(_)) { Status::Findings } else { Status::Clean })
+}
+
+fn write_pretty(
+    explanation: &Explanation,
+    versions: &[String],
+    palette: Palette,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "{} ({})",
+        palette.strong(printable(&quoted(explanation.specifier.0))),
+        explanation.kind
+    )?;
+    let facts = [("means", Some(&explanation.meaning)), ("expands to", explanation.range.as_ref())];
+    let facts = facts.into_iter().filter_map(|(title, text)| Some((title, text?)));
+    for (title, text) in facts.chain(explanation.notes.iter().map(|note| ("note", note))) {
+        writeln!(out, "  {} {}", palette.faint(format!("{title:<11}")), printable(text))?;
+    }
+    if !versions.is_empty() {
+        writeln!(out)?;
+    }
+    let width = versions.iter().map(String::len).max().unwrap_or_default();
+    for version in versions {
+        let answer = match explanation.matches[version.as_str()] {
+            Some(true) => palette.good("yes").to_string(),
+            Some(false) => palette.severity(Severity::Error, "no ").to_string(),
+            None => "?  ".to_owned(),
+        };
+        writeln!(
+            out,
+            "  {answer} {:width$}  {}",
+            printable(version),
+            explanation.reasons[version.as_str()]
+        )?;
+    }
+    Ok(())
+}

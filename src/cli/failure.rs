@@ -1,0 +1,39 @@
+//! Why a job could not be done.
+
+use std::io;
+
+use crate::config::ConfigError;
+use crate::fix::{FixError, WriteError};
+use crate::lint::LoadError;
+use crate::workspace::DiscoveryError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error("cannot tell the working directory: {0}")]
+    NoWorkingDirectory(io::Error),
+    #[error("cannot read {0}: {1}")]
+    Unreadable(String, String),
+    #[error("cannot write {0}: {1}")]
+    Output(String, io::Error),
+    #[error(transparent)]
+    Discovery(#[from] DiscoveryError),
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error(transparent)]
+    Fix(#[from] FixError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+impl Failure {
+    /// A bad config is the one failure that has a snippet to show.
+    pub fn config_error(&self) -> Option<&ConfigError> {
+        match self {
+            Self::Load(LoadError::Config(error))
+            | Self::Fix(FixError::Load(LoadError::Config(error))) => Some(error),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Arguments in, exit code out. One file a subcommand.
+
+mod audit;
+mod check;
+mod completions;
+mod console;
+mod explain;
+mod failure;
+mod init;
+mod rule;
+mod selection;
+
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser, Subcommand};
+
+use self::console::Console;
+use self::failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  rangelint                           lint the workspace, or every project below this folder
+  rangelint packages/ui               lint one member, with its workspace as context
+  rangelint --diff --unsafe-fixes     show every fix as a patch
+  rangelint --write-baseline          accept today's findings, and fail only on new ones
+  rangelint explain '^0.2.3' 0.3.0    see why a version does or does not match
+  rangelint audit -d react            see who uses react, at which ranges
+
+Exit code: 0 if nothing reaches --fail-on, 1 if something does, 2 if the job could not be done.";
+
+/// Explains what the specifiers in package.json really admit, and flags the risky ones.
+#[derive(Parser)]
+#[command(name = "rangelint", bin_name = "rangelint", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    check: check::Args,
+    /// When to use colours
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Lint manifests (the default)
+    #[command(after_help = EXAMPLES)]
+    Check(check::Args),
+    /// Say what a specifier means, and why each version does or does not match
+    Explain(explain::Args),
+    /// List the rules, or print one rule's page
+    Rule(rule::Args),
+    /// Take stock of every dependency, and show where the risk is
+    Audit(audit::Args),
+    /// Write a starter rangelint.json
+    Init,
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+/// How a command that did its job ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    /// Part of the job could not be done, and that has been said.
+    Incomplete = 2,
+}
+
+/// Runs `rangelint` with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let console = Console::new(cli.color);
+    let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
+        Command::Check(args) => check::run(&args, console),
+        Command::Explain(args) => explain::run(&args, console),
+        Command::Rule(args) => rule::run(&args, console),
+        Command::Audit(args) => audit::run(args, console),
+        Command::Init => init::run(console),
+        Command::Completions(args) => completions::run(&args, console),
+    };
+    let status = result.unwrap_or_else(|failure| {
+        console.complain(&failure);
+        Status::Incomplete
+    });
+    ExitCode::from(status as u8)
+}

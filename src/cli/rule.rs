@@ -1,0 +1,56 @@
+//! `rangelint rule`
+
+use std::io::{self, Write};
+
+use super::{Console, Failure, Status};
+use crate::phrase::{nearest, quoted};
+use crate::report::Palette;
+use crate::rules::{Group, RULES, Rule};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The rule whose page to print
+    id: Option<String>,
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
+    match args.id.as_deref().map(find).transpose().map_err(Failure::Usage)? {
+        Some(rule) => console.print(|out, palette| write_page(rule, palette, out))?,
+        None => console.print(|out, palette| write_list(palette, out))?,
+    }
+    Ok(Status::Clean)
+}
+
+pub fn find(id: &str) -> Result<&'static Rule, String> {
+    RULES.iter().find(|rule| rule.id() == id).ok_or_else(|| {
+        match nearest(id, RULES.iter().map(Rule::id)) {
+            Some(meant) => format!("unknown rule {}; did you mean `{meant}`?", quoted(id)),
+            None => format!("unknown rule {}; `rangelint rule` lists them", quoted(id)),
+        }
+    })
+}
+
+fn write_page(rule: &Rule, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+    for line in rule.page.lines() {
+        if line.starts_with('#') {
+            writeln!(out, "{}", palette.strong(line))?
+        } else {
+            writeln!(out, "{line}")?
+        }
+    }
+    Ok(())
+}
+
+fn write_list(palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+    let width = RULES.iter().map(|rule| rule.id().len()).max().unwrap_or_default();
+    for group in Group::ALL {
+        writeln!(out, "{}", palette.strong(group.title()))?;
+        for rule in RULES.iter().filter(|rule| rule.group == group) {
+            let default = palette.severity(rule.info.default, format!("{:7}", rule.info.default));
+            writeln!(out, "  {:width$}  {default}  {}", rule.id(), rule.summary())?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "`rangelint rule ID` prints a rule's page.")
+}

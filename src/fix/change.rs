@@ -1,0 +1,70 @@
+//! A file's old and new text, and writing the new one without losing anyone's work.
+
+use std::path::PathBuf;
+use std::{fs, io};
+
+use rayon::prelude::*;
+
+use crate::atomic;
+use crate::syntax::Encoding;
+
+#[derive(Debug)]
+pub struct Change {
+    pub path: PathBuf,
+    pub name: String,
+    pub encoding: Encoding,
+    pub before: String,
+    pub after: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum WriteError {
+    #[error("{0} changed after it was read, so it was left alone; run again")]
+    Outdated(String),
+    #[error("cannot write {0}, which is left as it was: {1}")]
+    Failed(String, io::Error),
+}
+
+/// Writes each file that can be written, and returns the failures.
+pub fn write_all(changes: &[Change]) -> Vec<WriteError> {
+    changes.par_iter().filter_map(|change| change.write().err()).collect()
+}
+
+impl Change {
+    fn write(&self) -> Result<(), WriteError> {
+        let failed = |error: io::Error| WriteError::Failed(self.name.clone(), error);
+        let (present, wanted) =
+            (fs::read(&self.path).map_err(failed)?, self.encoding.encode(&self.after));
+        if present == self.encoding.encode(&self.before) {
+            atomic::write(&self.path, &wanted).map_err(failed)
+        } else if present == wanted {
+            // Two links led to this file, and it was mended through the other.
+            Ok(())
+        } else {
+            Err(WriteError::Outdated(self.name.clone()))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changed_since_it_was_read_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("package.json");
+        fs::write(&path, "edited meanwhile").unwrap();
+        let (before, after) = ("as read".to_owned(), "as fixed".to_owned());
+        let change = Change {
+            path: path.clone(),
+            name: "it".into(),
+            encoding: Encoding::PLAIN,
+            before,
+            after,
+        };
+
+        assert!(matches!(write_all(&[change])[..], [WriteError::Outdated(_)]));
+        assert_eq!(fs::read_to_string(path).unwrap(), "edited meanwhile");
+    }
+}

@@ -1,0 +1,120 @@
+//! rangelint-baseline.json: finding it, reading it and writing it.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use foldhash::HashMap;
+use serde::Deserialize;
+
+use super::identity::Identity;
+use super::session::BaselineChoice;
+use crate::syntax::{Source, json};
+use crate::workspace::Files;
+
+const FILE_NAME: &str = "rangelint-baseline.json";
+const FORMAT_VERSION: u64 = 1;
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot use the baseline {name}: {cause}")]
+pub struct BaselineError {
+    name: String,
+    cause: String,
+}
+
+/// It may not exist yet, and then has no entries.
+pub(super) struct Baseline {
+    pub path: PathBuf,
+    pub entries: BTreeSet<Identity>,
+}
+
+impl Baseline {
+    /// Its entries name their files from here.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+}
+
+/// The baselines of one run, each read once.
+pub(super) struct Baselines {
+    pub all: Vec<Baseline>,
+    /// `None` when the command line has decided.
+    by_folder: Option<HashMap<PathBuf, usize>>,
+}
+
+impl Baselines {
+    pub fn new(files: &Files, choice: &BaselineChoice) -> Result<Self, BaselineError> {
+        let chosen = match choice {
+            BaselineChoice::File(path) if !path.exists() => {
+                let cause = "there is no such file; --write-baseline creates it".to_owned();
+                return Err(BaselineError { name: files.name(path), cause });
+            }
+            BaselineChoice::File(path) | BaselineChoice::NewFile(path) => {
+                Some(read(files, path.clone())?)
+            }
+            BaselineChoice::Nearest | BaselineChoice::None => None,
+        };
+        let by_folder = matches!(choice, BaselineChoice::Nearest).then(HashMap::default);
+        Ok(Self { all: chosen.into_iter().collect(), by_folder })
+    }
+
+    /// The nearest at or above `root`, or else a new one in the folder that was `walked` to it.
+    pub fn governing(
+        &mut self,
+        files: &Files,
+        root: &Path,
+        walked: Option<&Path>,
+    ) -> Result<Option<usize>, BaselineError> {
+        let Some(by_folder) = &mut self.by_folder else { return Ok(self.all.len().checked_sub(1)) };
+        let has_one = |it: &&Path| {
+            by_folder.contains_key(*it) || it.join(FILE_NAME).symlink_metadata().is_ok()
+        };
+        let folder = root.ancestors().find(has_one).or(walked).unwrap_or(root);
+        if !by_folder.contains_key(folder) {
+            by_folder.insert(folder.to_owned(), self.all.len());
+            self.all.push(read(files, folder.join(FILE_NAME))?);
+        }
+        Ok(by_folder.get(folder).copied())
+    }
+}
+
+fn read(files: &Files, path: PathBuf) -> Result<Baseline, BaselineError> {
+    let failed = |cause: String| BaselineError { name: files.name(&path), cause };
+    let entries =
+        files.read_record(path.clone()).map(|source| parse(&source)).transpose().map_err(failed)?;
+    Ok(Baseline { path, entries: entries.unwrap_or_default() })
+}
+
+fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
+    #[derive(Deserialize)]
+    struct Stored {
+        findings: BTreeSet<Identity>,
+    }
+
+    if let Some(failure) = &source.failure {
+        return Err(failure.to_string());
+    }
+    let advice = "mend it, or delete it and run --write-baseline";
+    let top = json::parse(&source.text, |key| key == "version").map_err(|error| {
+        format!("{} (line {}); {advice}", error.cause, source.position(error.span.start()).line)
+    })?;
+    match top.get("version").and_then(|version| version.as_text()?.parse().ok()) {
+        Some(FORMAT_VERSION) => {}
+        Some(other) => {
+            return Err(format!(
+                "its format version is {other}, and this rangelint reads {FORMAT_VERSION}; upgrade rangelint"
+            ));
+        }
+        None => return Err(format!("it has no format version; {advice}")),
+    }
+    let stored: Stored =
+        serde_json::from_str(&source.text).map_err(|error| format!("{error}; {advice}"))?;
+    Ok(stored.findings)
+}
+
+/// One entry a line, so that a diff shows each finding that came or went.
+pub(super) fn render(entries: &BTreeSet<Identity>) -> String {
+    let lines = entries.iter().filter_map(|entry| serde_json::to_string(entry).ok());
+    let body = lines.map(|line| format!("\n    {line}")).collect::<Vec<_>>().join(",");
+    let close = if entries.is_empty() { "" } else { "\n  " };
+    format!("{{\n  \"version\": {FORMAT_VERSION},\n  \"findings\": [{body}{close}]\n}}\n")
+}

@@ -1,0 +1,13 @@
+//! Runs the rules over the workspaces, and sorts what they find by config and baseline.
+
+mod baseline;
+mod identity;
+mod outcome;
+mod record;
+mod runner;
+mod session;
+mod sift;
+
+pub use identity::Identity;
+pub use outcome::{Hidden, Outcome};
+pub use session::{BaselineChoice, LoadError, Plan, Session};

@@ -1,0 +1,63 @@
+//! What a run found.
+
+use crate::config::Severity;
+use crate::rules::{Finding, Safety};
+use crate::workspace::Document;
+
+pub struct Outcome<'s> {
+    /// By file and position.
+    pub findings: Vec<Finding<'s>>,
+    pub hidden: Vec<(Finding<'s>, Hidden<'s>)>,
+    /// The files that were asked for.
+    pub files: Vec<&'s Document>,
+    /// Baseline entries that no finding needs any more.
+    pub stale: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hidden<'s> {
+    /// With the reason from the config.
+    Ignored(&'s str),
+    Baselined,
+}
+
+impl<'s> Outcome<'s> {
+    pub(super) fn new(
+        mut findings: Vec<Finding<'s>>,
+        mut hidden: Vec<(Finding<'s>, Hidden<'s>)>,
+        files: Vec<&'s Document>,
+        stale: usize,
+    ) -> Self {
+        // A total order, so that the output cannot depend on threads.
+        let order = |it: &Finding<'s>| {
+            (&*it.document().source.name, it.span, it.rule.id(), it.detail.clone())
+        };
+        findings.sort_by_cached_key(order);
+        hidden.sort_by_cached_key(|(finding, _)| order(finding));
+        Self { findings, hidden, files, stale }
+    }
+
+    pub fn packages(&self) -> usize {
+        self.files.iter().filter(|document| document.is_manifest()).count()
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    pub fn fixable(&self, safety: Safety) -> usize {
+        self.findings
+            .iter()
+            .filter_map(|it| it.fix.as_ref())
+            .filter(|fix| fix.safety == safety)
+            .count()
+    }
+
+    pub fn baselined(&self) -> usize {
+        self.hidden.iter().filter(|(_, why)| *why == Hidden::Baselined).count()
+    }
+
+    pub fn ignored(&self) -> usize {
+        self.hidden.len() - self.baselined()
+    }
+}

@@ -1,0 +1,133 @@
+//! Everything that one run reads: workspaces, each with its config and its baseline.
+
+use std::path::{Path, PathBuf};
+
+use super::baseline::{BaselineError, Baselines};
+use crate::config::{
+    Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, RuleInfo, Severity,
+};
+use crate::rules::RULES;
+use crate::workspace::{Document, Files, Scope, Target, Workspace, discover};
+
+/// What to lint, and by which settings.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    pub targets: Vec<Target>,
+    pub all: bool,
+    pub excludes: Vec<ExcludePattern>,
+    pub config: ConfigChoice,
+    pub forced: Vec<(&'static str, Severity)>,
+    pub baseline: BaselineChoice,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum BaselineChoice {
+    #[default]
+    Nearest,
+    /// A file that must exist.
+    File(PathBuf),
+    /// A file that is about to be written.
+    NewFile(PathBuf),
+    None,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    #[error(transparent)]
+    Baseline(#[from] BaselineError),
+    #[error("no package.json found in {0}")]
+    NothingFound(String),
+    #[error("nothing to lint: every package.json in {0} is excluded")]
+    AllExcluded(String),
+}
+
+pub struct Session {
+    pub projects: Vec<Project>,
+    pub(super) configs: Vec<Config>,
+    /// For each config, whether the run takes in everything that it governs.
+    pub(super) is_whole: Vec<bool>,
+    pub(super) baselines: Baselines,
+}
+
+pub struct Project {
+    pub workspace: Workspace,
+    pub(super) config: usize,
+    pub(super) baseline: Option<usize>,
+}
+
+impl Session {
+    pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
+        let rules: Vec<RuleInfo> = RULES.iter().map(|rule| rule.info).collect();
+        let mut configs = Configs::new(files, &rules, &plan.config, &plan.forced)?;
+        let folders: Vec<&Path> = plan.targets.iter().filter_map(Target::folder).collect();
+        // What the config of a walked folder excludes stays out, whatever config it has itself.
+        let outer: Vec<usize> =
+            folders.iter().map(|it| configs.governing(it)).collect::<Result<_, _>>()?;
+        let given = Excludes::new(&files.working_directory, &plan.excludes);
+
+        let workspaces = discover(files, &plan.targets, plan.all);
+        let is_found = |folder: &Path| {
+            let manifests =
+                |it: &Workspace| it.documents.iter().any(|d| d.is_manifest() || !d.is_complete());
+            workspaces
+                .iter()
+                .filter(|it| manifests(it))
+                .any(|it| it.root == folder || has_selected_in(it, folder))
+        };
+        if let Some(barren) = folders.iter().find(|folder| !is_found(folder)) {
+            return Err(LoadError::NothingFound(describe(files, barren)));
+        }
+
+        let mut baselines = Baselines::new(files, &plan.baseline)?;
+        let mut projects = Vec::new();
+        for mut workspace in workspaces {
+            exclude(&mut workspace, &given);
+            for (&config, folder) in outer.iter().zip(&folders) {
+                if workspace.root.starts_with(folder) {
+                    exclude(&mut workspace, &configs.all[config].excludes);
+                }
+            }
+            if !workspace.documents.iter().any(Document::is_selected) {
+                continue;
+            }
+            let config = configs.governing(&workspace.root)?;
+            exclude(&mut workspace, &configs.all[config].excludes);
+            let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
+            let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
+            projects.push(Project { workspace, config, baseline });
+        }
+
+        let is_whole = configs.all.iter().map(|config| {
+            plan.excludes.is_empty() && folders.iter().any(|folder| config.base.starts_with(folder))
+        });
+        let session =
+            Self { projects, is_whole: is_whole.collect(), configs: configs.all, baselines };
+        // A hook may well pass only excluded files. A whole folder with nothing left is a mistake.
+        match folders.first() {
+            Some(folder) if session.selected().next().is_none() => {
+                Err(LoadError::AllExcluded(describe(files, folder)))
+            }
+            _ => Ok(session),
+        }
+    }
+
+    pub fn selected(&self) -> impl Iterator<Item = &Document> {
+        let documents = self.projects.iter().flat_map(|project| &project.workspace.documents);
+        documents.filter(|document| document.is_selected())
+    }
+}
+
+fn has_selected_in(workspace: &Workspace, folder: &Path) -> bool {
+    workspace.documents.iter().any(|it| it.is_selected() && it.source.path.starts_with(folder))
+}
+
+fn exclude(workspace: &mut Workspace, excludes: &Excludes) {
+    let covered = workspace.documents.iter_mut().filter(|it| excludes.covers(&it.source.path));
+    covered.for_each(|document| document.scope = Scope::Excluded);
+}
+
+fn describe(files: &Files, folder: &Path) -> String {
+    if folder == files.working_directory { "this folder".to_owned() } else { files.name(folder) }
+}

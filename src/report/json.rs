@@ -1,0 +1,98 @@
+//! `--format json`. These types are the format: a key, once released, stays.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::json_writer::{self, Lazy, Masked};
+use super::place::Place;
+use super::{Report, Summary};
+use crate::rules::Finding;
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<Findings, Files> {
+    version: u32,
+    findings: Findings,
+    files: Files,
+    summary: Summary,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Entry<'f> {
+    rule: &'f str,
+    severity: &'f str,
+    message: Masked<'f>,
+    help: Masked<'f>,
+    file: &'f str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    package: Option<Masked<'f>>,
+    field: Option<Masked<'f>>,
+    dependency: Option<Masked<'f>>,
+    specifier: Option<Masked<'f>>,
+    related: Vec<Related<'f>>,
+    fix: Option<Fix<'f>>,
+}
+
+#[derive(Serialize)]
+struct Related<'f> {
+    file: &'f str,
+    line: usize,
+    column: usize,
+    message: Masked<'f>,
+}
+
+#[derive(Serialize)]
+struct Fix<'f> {
+    safety: &'f str,
+    description: Masked<'f>,
+}
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let document = Document {
+        version: FORMAT_VERSION,
+        findings: Lazy(|| report.findings.iter().map(|finding| entry(finding))),
+        files: Lazy(|| report.files.iter().map(|file| &file.source.name)),
+        summary: report.summary,
+    };
+    json_writer::write(&document, out)
+}
+
+fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
+    let (place, subject) = (Place::of(finding), finding.subject);
+    let (start, end) = (place.start(), place.end());
+    let related = finding.related().map(|(document, span, message)| {
+        let start = Place::new(document, span).start();
+        Related {
+            file: &document.source.name,
+            line: start.line,
+            column: start.column,
+            message: Masked(message),
+        }
+    });
+    Entry {
+        rule: finding.rule.id(),
+        severity: finding.severity.name(),
+        message: Masked(&finding.message),
+        help: Masked(&finding.help),
+        file: &place.source.name,
+        line: start.line,
+        column: start.column,
+        end_line: end.line,
+        end_column: end.column,
+        package: subject.document.package_name().map(Masked),
+        field: subject.field.map(Masked),
+        dependency: subject.dependency.map(Masked),
+        specifier: subject.specifier.map(Masked),
+        related: related.collect(),
+        fix: finding
+            .fix
+            .as_ref()
+            .map(|fix| Fix { safety: fix.safety.name(), description: Masked(&fix.description) }),
+    }
+}

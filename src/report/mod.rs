@@ -1,0 +1,73 @@
+//! Findings to text, one file a format. Nothing here decides what is reported.
+
+mod excerpt;
+mod fingerprint;
+mod github;
+mod gitlab;
+mod json;
+pub mod json_writer;
+mod junit;
+mod palette;
+mod place;
+mod pretty;
+mod sarif;
+mod short;
+mod snippet;
+mod summary;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use palette::Palette;
+pub use snippet::snippet;
+pub use summary::Summary;
+
+use crate::config::Severity;
+use crate::rules::Finding;
+use crate::workspace::Document;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Pretty,
+    Short,
+    Json,
+    Github,
+    Sarif,
+    Gitlab,
+    Junit,
+    /// Annotations, and the readable report for the log.
+    #[value(skip)]
+    GithubWithPretty,
+}
+
+pub struct Report<'r> {
+    /// By file and position.
+    pub findings: Vec<&'r Finding<'r>>,
+    pub files: &'r [&'r Document],
+    pub summary: Summary,
+    /// The lowest severity that counts as a failed test.
+    pub failing: Severity,
+    /// What services take paths from: the top of the repository.
+    pub repository: &'r Path,
+    pub palette: Palette,
+}
+
+impl Format {
+    /// Whether a person reads it, so that the summary can follow it.
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Pretty | Self::Short | Self::Github | Self::GithubWithPretty)
+    }
+
+    pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Pretty => pretty::write(report, out),
+            Self::Short => short::write(report, out),
+            Self::Json => json::write(report, out),
+            Self::Github => github::write(report, out),
+            Self::GithubWithPretty => github::write_with_pretty(report, out),
+            Self::Sarif => sarif::write(report, out),
+            Self::Gitlab => gitlab::write(report, out),
+            Self::Junit => junit::write(report, out),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! SARIF 2.1.0, for code scanning.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::Report;
+use super::fingerprint::fingerprints;
+use super::json_writer::{self, Lazy, Masked};
+use super::place::Place;
+use crate::config::Severity;
+use crate::rules::{Finding, Fix, RULES, Rule};
+use crate::syntax::{mask, secret_spans};
+
+/// A conflict can have thousands of uses. GitHub refuses a file with too many on one result.
+const MOST_RELATED: usize = 10;
+
+const IN_URI: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'@');
+
+#[derive(Serialize)]
+struct Log<Results> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run<Results>; 1],
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run<Results> {
+    tool: Value,
+    column_kind: &'static str,
+    results: Results,
+}
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let fingerprints = fingerprints(report);
+    let results = || {
+        report
+            .findings
+            .iter()
+            .zip(&fingerprints)
+            .map(|(it, print)| result(it, print, report.repository))
+    };
+    let rules: Vec<Value> = RULES.iter().map(descriptor).collect();
+    let log = Log {
+        schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+        version: "2.1.0",
+        runs: [Run {
+            tool: json!({ "driver": { "name": "rangelint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules } }),
+            column_kind: "unicodeCodePoints",
+            results: Lazy(results),
+        }],
+    };
+    json_writer::write(&log, out)
+}
+
+fn level(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Off => "none",
+        Severity::Info => "note",
+        Severity::Warning | Severity::Error => severity.name(),
+    }
+}
+
+fn descriptor(rule: &Rule) -> Value {
+    let default = rule.info.default;
+    json!({
+        "id": rule.id(),
+        "shortDescription": { "text": rule.summary() },
+        "fullDescription": { "text": rule.summary() },
+        "help": { "text": rule.page, "markdown": rule.page },
+        "defaultConfiguration": { "enabled": default != Severity::Off, "level": level(default) },
+    })
+}
+
+fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
+    let physical = |place: Place| json!({ "artifactLocation": artifact(place, repository), "region": region(place) });
+    let related = related_places(finding).into_iter().enumerate().map(|(index, (place, text))| {
+        json!({ "id": index + 1, "physicalLocation": physical(place), "message": message(text) })
+    });
+    let mut result = json!({
+        "ruleId": finding.rule.id(),
+        "ruleIndex": RULES.element_offset(finding.rule),
+        "level": level(finding.severity),
+        "message": message(&format!("{}. Help: {}.", finding.message, finding.help)),
+        "locations": [{ "physicalLocation": physical(Place::of(finding)) }],
+        "partialFingerprints": { "rangelint/v1": fingerprint },
+    });
+    if !finding.notes.is_empty() || !finding.camps.is_empty() {
+        result["relatedLocations"] = related.collect();
+    }
+    // A fix that moves a secret could only be written out with it.
+    if let Some(fix) = finding
+        .fix
+        .as_ref()
+        .filter(|fix| fix.edits.iter().all(|it| secret_spans(&it.text).is_empty()))
+    {
+        result["fixes"] = json!([changes(fix, repository)]);
+    }
+    result
+}
+
+/// One use of each camp comes before a second use of any.
+fn related_places<'f>(finding: &'f Finding) -> Vec<(Place<'f>, &'f str)> {
+    let notes = finding
+        .notes
+        .iter()
+        .map(|note| (Place::new(note.document, note.span), note.message.as_str()));
+    let uses = (0..=MOST_RELATED).flat_map(|nth| {
+        finding.camps.iter().filter_map(move |camp| {
+            camp.uses
+                .get(nth)
+                .map(|it| (Place::new(it.document, it.value_span()), camp.label.as_str()))
+        })
+    });
+    notes.chain(uses.skip(1)).take(MOST_RELATED).collect()
+}
+
+fn changes(fix: &Fix, repository: &Path) -> Value {
+    let mut edits: Vec<_> = fix.edits.iter().collect();
+    edits.sort_by_key(|edit| (&edit.document.source.name, edit.span));
+    let by_file = edits.chunk_by(|a, b| std::ptr::eq(a.document, b.document)).map(|edits| {
+        let replacements = edits.iter().map(|edit| {
+            json!({ "deletedRegion": region(Place::new(edit.document, edit.span)), "insertedContent": { "text": Masked(&edit.text) } })
+        });
+        let file = artifact(Place::new(edits[0].document, edits[0].span), repository);
+        json!({ "artifactLocation": file, "replacements": replacements.collect::<Value>() })
+    });
+    let description = message(&format!("{} ({})", fix.description, fix.safety.name()));
+    json!({ "description": description, "artifactChanges": by_file.collect::<Value>() })
+}
+
+/// In a message, braces mark placeholders and brackets mark links.
+fn message(text: &str) -> Value {
+    let plain =
+        mask(text).replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]");
+    json!({ "text": plain })
+}
+
+fn artifact(place: Place, repository: &Path) -> Value {
+    let uri = utf8_percent_encode(&place.path_from(repository), IN_URI).to_string();
+    json!({ "uri": uri, "uriBaseId": "%SRCROOT%" })
+}
+
+fn region(place: Place) -> Value {
+    let (start, end) = (place.start(), place.end());
+    json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column })
+}

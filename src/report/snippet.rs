@@ -1,0 +1,98 @@
+//! Draws one labelled excerpt with miette.
+
+use std::fmt;
+
+use miette::{
+    Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError,
+    MietteSpanContents, SourceCode, SourceSpan, SpanContents, ThemeStyles,
+};
+
+use super::Palette;
+use super::excerpt::Excerpt;
+use crate::config::Severity;
+use crate::span::Span;
+use crate::syntax::{Source, printable};
+
+/// With a severity it is a finding's main place, shown in its colour and between its neighbours.
+pub fn snippet(
+    source: &Source,
+    span: Span,
+    label: &str,
+    severity: Option<Severity>,
+    palette: Palette,
+) -> String {
+    let name = printable(&source.name).into_owned();
+    if source.text.trim_start().is_empty() {
+        return format!("   ─ {name}\n");
+    }
+    let excerpt = Excerpt::new(source, span, usize::from(severity.is_some()));
+    let snippet = Snippet { name, excerpt, label: printable(label).into_owned() };
+    let handler =
+        GraphicalReportHandler::new_themed(theme(severity, palette)).with_wrap_lines(false);
+    let mut drawn = String::new();
+    match handler.render_report(&mut drawn, &snippet) {
+        // The first line is miette's own heading, and the caller has written a better one.
+        Ok(()) => drawn.split_off(drawn.find('\n').map_or(0, |end| end + 1)),
+        Err(fmt::Error) => format!("   ─ {}\n", snippet.name),
+    }
+}
+
+fn theme(severity: Option<Severity>, palette: Palette) -> GraphicalTheme {
+    let mut styles = if palette.is_colored { ThemeStyles::ansi() } else { ThemeStyles::none() };
+    styles.highlights = vec![match severity {
+        Some(Severity::Error) => styles.error,
+        Some(Severity::Warning) => styles.warning,
+        _ => styles.advice,
+    }];
+    GraphicalTheme { styles, ..GraphicalTheme::unicode_nocolor() }
+}
+
+#[derive(thiserror::Error)]
+#[error("")]
+struct Snippet {
+    name: String,
+    excerpt: Excerpt,
+    label: String,
+}
+
+impl fmt::Debug for Snippet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+impl Diagnostic for Snippet {
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let span = self.excerpt.underlined;
+        let label = LabeledSpan::new(Some(self.label.clone()), span.start(), span.len());
+        Some(Box::new(std::iter::once(label)))
+    }
+}
+
+impl SourceCode for Snippet {
+    /// miette asks with context for the lines to draw, and without for the position to print.
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        context: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let Excerpt { text, first_line, position, .. } = &self.excerpt;
+        let (line, column) =
+            if context == 0 { (position.line, position.column) } else { (*first_line, 1) };
+        let (name, whole, lines) =
+            (self.name.clone(), (0, text.len()).into(), text.lines().count());
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            text.as_bytes(),
+            whole,
+            line - 1,
+            column - 1,
+            lines,
+        )))
+    }
+}

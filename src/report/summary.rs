@@ -1,0 +1,99 @@
+//! The closing lines: how much was found, what was hidden, and what can be fixed.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::Palette;
+use crate::config::Severity;
+use crate::lint::Outcome;
+use crate::phrase::{counted, listed};
+use crate::rules::Safety;
+
+/// Also the `summary` of the JSON formats.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Summary {
+    pub packages: usize,
+    pub errors: usize,
+    pub warnings: usize,
+    pub infos: usize,
+    pub ignored: usize,
+    pub baselined: usize,
+    pub stale: usize,
+    pub safe_fixes: usize,
+    pub unsafe_fixes: usize,
+    pub fixed: usize,
+}
+
+impl Summary {
+    pub fn of(outcome: &Outcome) -> Self {
+        Self {
+            packages: outcome.packages(),
+            errors: outcome.count(Severity::Error),
+            warnings: outcome.count(Severity::Warning),
+            infos: outcome.count(Severity::Info),
+            ignored: outcome.ignored(),
+            baselined: outcome.baselined(),
+            stale: outcome.stale,
+            safe_fixes: outcome.fixable(Safety::Safe),
+            unsafe_fixes: outcome.fixable(Safety::Unsafe),
+            fixed: 0,
+        }
+    }
+
+    pub fn write(&self, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+        let packages = counted(self.packages, "package");
+        let counts = [
+            (Severity::Error, self.errors),
+            (Severity::Warning, self.warnings),
+            (Severity::Info, self.infos),
+        ];
+        let found = counts.into_iter().filter(|(_, count)| *count > 0).map(|(severity, count)| {
+            palette.severity(severity, counted(count, severity.name())).to_string()
+        });
+        match listed(found, "and") {
+            _ if self.packages == 0 && self.errors == 0 => {
+                writeln!(out, "Nothing to lint: every named file is excluded.")?
+            }
+            nothing if nothing.is_empty() => {
+                writeln!(out, "{} in {packages}.", palette.good("No problems"))?
+            }
+            found => writeln!(out, "Found {found} in {packages}.")?,
+        }
+        self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let hidden = [(self.baselined, "by the baseline"), (self.ignored, "by `ignore`")];
+        let hidden = hidden
+            .iter()
+            .filter(|it| it.0 > 0)
+            .map(|(count, by)| format!("{} {by}", counted(*count, "finding")));
+        let fixes = [(self.safe_fixes, "--fix"), (self.unsafe_fixes, "--fix --unsafe-fixes")];
+        let fixes = fixes
+            .iter()
+            .filter(|it| it.0 > 0)
+            .map(|(count, flags)| format!("{count} with `{flags}`"));
+        let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
+        let remarks = [
+            (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),
+            (self.stale > 0).then(|| {
+                format!(
+                    "Stale: {}, which `--write-baseline` drops.",
+                    counted(self.stale, "baseline entry")
+                )
+            }),
+            (!fixes.is_empty()).then(|| {
+                format!("Fixable: {fixes}. Run an install afterwards, to update the lockfile.")
+            }),
+            (self.fixed > 0).then(|| {
+                format!(
+                    "Applied {}. Run an install to update the lockfile.",
+                    counted(self.fixed, "fix")
+                )
+            }),
+        ];
+        remarks.into_iter().flatten().collect()
+    }
+}
