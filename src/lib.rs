@@ -13,6 +13,8 @@ mod audit;
 mod cli;
 mod config;
 mod fix;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod lint;
 mod phrase;
 mod report;

@@ -1,22 +1,24 @@
 //! Runs every rule that is on over one workspace.
 
-use std::cmp::Reverse;
-
 use rayon::prelude::*;
 
 use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, DependencyCheck, Finding, RULES};
-use crate::workspace::{Dependency, Document, Field, Role, Scope, Workspace};
+use crate::rules::{Check, Context, Finding, RULES};
+use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Workspace};
 
 /// The findings that touch the selection, each with its severity, in no particular order.
 pub(super) fn run<'w>(workspace: &'w Workspace, config: &'w Config) -> Vec<Finding<'w>> {
     let running = RULES.iter().filter(|rule| config.may_run(rule.info));
     let contexts: Vec<Context> = running.map(|rule| Context { workspace, config, rule }).collect();
-    let checks = DependencyChecks::new(&contexts);
+    let by_request: Vec<Vec<&Context>> =
+        workspace.requests.par_iter().map(|request| suspecting(&contexts, request)).collect();
     let of_document = |document: &'w Document| {
         let mut findings = Vec::new();
         for dependency in workspace.dependencies_of(document) {
-            checks.run(dependency, &mut findings);
+            let suspecting = &by_request[dependency.request_index()];
+            if !suspecting.is_empty() {
+                check_dependency(suspecting, dependency, &mut findings);
+            }
         }
         for cx in &contexts {
             if let Check::Document(check) = cx.rule.check {
@@ -36,43 +38,44 @@ pub(super) fn run<'w>(workspace: &'w Workspace, config: &'w Config) -> Vec<Findi
     documents.flat_map_iter(of_document).chain(spanning).filter(touches_selection).collect()
 }
 
-type Bound<'c, 'w> = (&'c Context<'w>, DependencyCheck);
-
-#[derive(Default)]
-struct DependencyChecks<'c, 'w> {
-    verdicts: Vec<Bound<'c, 'w>>,
-    engine_verdicts: Vec<Bound<'c, 'w>>,
-    others: Vec<Bound<'c, 'w>>,
+/// The rules that suspect `request`, in the order of the list. For most requests there are none.
+fn suspecting<'c, 'w>(contexts: &'c [Context<'w>], request: &Request) -> Vec<&'c Context<'w>> {
+    let suspects = |cx: &&Context| match cx.rule.check {
+        Check::Verdict(suspects, _)
+        | Check::Syntax(suspects, _)
+        | Check::Dependency(suspects, _) => suspects(request),
+        Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => false,
+    };
+    contexts.iter().filter(suspects).collect()
 }
 
-impl<'c, 'w> DependencyChecks<'c, 'w> {
-    fn new(contexts: &'c [Context<'w>]) -> Self {
-        let mut checks = Self::default();
-        for cx in contexts {
-            match cx.rule.check {
-                Check::Verdict(check) => checks.verdicts.push((cx, check)),
-                Check::Syntax(check) => {
-                    checks.verdicts.push((cx, check));
-                    checks.engine_verdicts.push((cx, check));
-                }
-                Check::Dependency(check) => checks.others.push((cx, check)),
-                Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => {}
-            }
-        }
-        checks
+fn check_dependency<'w>(
+    contexts: &[&Context<'w>],
+    dependency: Dependency<'w>,
+    findings: &mut Vec<Finding<'w>>,
+) {
+    if dependency.is_directive() || dependency.field() == Field::Alternative {
+        return;
     }
-
-    fn run(&self, dependency: Dependency<'w>, findings: &mut Vec<Finding<'w>>) {
-        let (verdicts, others): (&[Bound], &[Bound]) = match dependency.field() {
-            _ if dependency.is_directive() => return,
-            Field::Alternative => return,
-            Field::Engines => (&self.engine_verdicts, &[]),
-            _ => (&self.verdicts, &self.others),
+    let mut verdict: Option<Finding> = None;
+    for cx in contexts {
+        let (check, is_verdict) = match cx.rule.check {
+            Check::Syntax(_, check) => (check, true),
+            _ if dependency.field() == Field::Engines => continue,
+            Check::Verdict(_, check) => (check, true),
+            Check::Dependency(_, check) => (check, false),
+            Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => continue,
         };
-        let apply = |(cx, check): &Bound<'c, 'w>| graded(cx.config, check(cx, dependency)?);
-        findings.extend(verdicts.iter().filter_map(apply).min_by_key(|it| Reverse(it.severity)));
-        findings.extend(others.iter().filter_map(apply));
+        let Some(finding) = check(cx, dependency).and_then(|it| graded(cx.config, it)) else {
+            continue;
+        };
+        if !is_verdict {
+            findings.push(finding);
+        } else if verdict.as_ref().is_none_or(|earlier| earlier.severity < finding.severity) {
+            verdict = Some(finding);
+        }
     }
+    findings.extend(verdict);
 }
 
 /// `None` where the rule is off.

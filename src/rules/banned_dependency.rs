@@ -4,7 +4,7 @@ use super::kit::{Check, Context, Finding, quoted};
 use crate::semver::Range;
 use crate::workspace::Dependency;
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(|_| true, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     // A catalog's users are not blamed for its entry.

@@ -2,13 +2,16 @@
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain | Form::Alias(_))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if !dependency.field().is_direct() || !matches!(dependency.form(), Form::Plain | Form::Alias(_))
-    {
+    if !dependency.field().is_direct() {
         return None;
     }
     // 0: the same versions. 1: some of them. 2: none.

@@ -1,9 +1,13 @@
 //! A dist-tag in place of a range.
 
 use super::kit::{Check, Context, Finding, quoted};
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.tag().is_some()
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let tag = dependency.specifier().tag()?;

@@ -3,14 +3,15 @@
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
 use crate::syntax::secret_spans;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    !matches!(request.specifier.form, Form::Plain)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if matches!(dependency.form(), Form::Plain) {
-        return None;
-    }
     let secret = *secret_spans(dependency.text()).first()?;
     let message = format!("the URL of {} holds a password or token", quoted(dependency.name()));
     let finding = cx.report(dependency, message).at(dependency.span_of(secret));

@@ -1,12 +1,17 @@
 //! A range that no version can match.
 
 use super::kit::{Check, Context, Finding, quoted};
-use crate::workspace::Dependency;
+use crate::semver::Range;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Syntax(check);
+pub const CHECK: Check = Check::Syntax(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(Range::is_empty)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let range = dependency.range().filter(|range| range.is_empty())?;
+    let range = dependency.range()?;
     let message =
         format!("no version of {} can match {}", quoted(dependency.name()), quoted(range.text()));
     let finding = cx.report(dependency, message).at(dependency.selector_span());

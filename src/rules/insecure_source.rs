@@ -3,16 +3,16 @@
 use super::kit::{Check, Context, Finding, quoted};
 use crate::span::Span;
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Git(_) | Form::Url)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let is_git = match dependency.form() {
-        Form::Git(_) => true,
-        Form::Url => false,
-        _ => return None,
-    };
+    let is_git = matches!(dependency.form(), Form::Git(_));
     let protocol = dependency.specifier().protocol()?;
     if !["http", "git", "git+http", "git+ftp", "git+rsync"]
         .iter()

@@ -2,9 +2,13 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Field, Tool};
+use crate::workspace::{Dependency, Field, Request, Tool};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.name_fault.is_some()
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let fault = dependency.request.name_fault?;

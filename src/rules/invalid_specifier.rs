@@ -1,11 +1,14 @@
 //! A specifier that the manager refuses.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
-use crate::semver::Range;
 use crate::specifier::{Form, LocalProtocol, evident_meaning};
-use crate::workspace::{Dependency, Field, Manager, Tool};
+use crate::workspace::{Dependency, Field, Manager, Request, Tool};
 
-pub const CHECK: Check = Check::Syntax(check);
+pub const CHECK: Check = Check::Syntax(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    !request.specifier.is_strict_range()
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (reason, help) = match (dependency.field(), dependency.form()) {
@@ -33,15 +36,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn check_engine<'w>(cx: &Context<'w>, engine: Dependency<'w>) -> Option<Finding<'w>> {
-    let is_range =
-        matches!(engine.form(), Form::Plain) && engine.range().is_some_and(Range::is_strict);
     // `"npm": "please-use-yarn"` is meant to match nothing.
-    let is_a_notice = || {
-        ["npm", "yarn", "pnpm", "bun"].contains(&engine.name())
-            && engine.text().starts_with(|c: char| c.is_alphabetic() || !c.is_ascii())
-            && engine.text() != "latest"
-    };
-    if is_range || is_a_notice() {
+    let is_a_notice = ["npm", "yarn", "pnpm", "bun"].contains(&engine.name())
+        && engine.text().starts_with(|c: char| c.is_alphabetic() || !c.is_ascii())
+        && engine.text() != "latest";
+    if is_a_notice {
         return None;
     }
     let message = format!(
@@ -70,10 +69,7 @@ fn is_refused_pnpm_peer(manager: Manager, peer: Dependency) -> bool {
     {
         return false;
     }
-    if peer.text().contains(':') {
-        return manager.is_before(Tool::Pnpm, (11, 14));
-    }
-    !(matches!(peer.form(), Form::Plain) && peer.range().is_some_and(Range::is_strict))
+    !peer.text().contains(':') || manager.is_before(Tool::Pnpm, (11, 14))
 }
 
 fn is_refused_pnpm_entry(form: &Form) -> bool {

@@ -2,10 +2,15 @@
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
 use crate::semver::Range;
-use crate::specifier::{Choice, Form, Misreading, evident_meaning};
-use crate::workspace::{Dependency, Field, Tool};
+use crate::specifier::{Choice, Form, Misreading, Selector, evident_meaning};
+use crate::workspace::{Dependency, Field, Request, Tool};
 
-pub const CHECK: Check = Check::Syntax(check);
+pub const CHECK: Check = Check::Syntax(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    let is_odd = |it: &Selector| it.misreading.is_some() || it.simpler.is_some();
+    !request.specifier.is_strict_range() || request.specifier.selector.as_ref().is_some_and(is_odd)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     if dependency.field() == Field::Peer

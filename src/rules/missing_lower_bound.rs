@@ -2,13 +2,20 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::semver::{Alternative, Version};
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request
+        .specifier
+        .range()
+        .is_some_and(|range| range.is_bounded() && range.contains(&Version::new(0, 0, 0)))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    let run = range.set().releases().first().filter(|run| run.low.numbers() == (0, 0, 0))?;
+    let run = range.set().releases().first()?;
     let ceiling = run.high.as_ref()?;
     let is_floorless = |alternative: &Alternative| {
         let spans_majors =

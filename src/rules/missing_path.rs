@@ -2,9 +2,13 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::{Form, LocalProtocol};
-use crate::workspace::{Dependency, Field};
+use crate::workspace::{Dependency, Field, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Local(_) | Form::Patch(_))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (written, _) = dependency.missing_path()?;

@@ -2,14 +2,17 @@
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Link, Tool};
+use crate::workspace::{Dependency, Link, Request, Tool};
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain) && request.names_sibling()
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let has_protocol = !matches!(cx.manager().tool, Tool::Npm | Tool::YarnClassic);
-    if !has_protocol || !dependency.field().is_direct() || !matches!(dependency.form(), Form::Plain)
-    {
+    if !has_protocol || !dependency.field().is_direct() {
         return None;
     }
     let (link, sibling) = dependency.link()?;

@@ -3,7 +3,7 @@
 
 mod kit;
 
-pub use kit::{Camp, Check, Context, DependencyCheck, Edit, Finding, Fix, Group, Rule, Safety};
+pub use kit::{Camp, Check, Context, Edit, Finding, Fix, Group, Rule, Safety};
 
 use crate::config::{RuleInfo, Severity};
 

@@ -9,7 +9,9 @@ pub const CHECK: Check = Check::Document(check);
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let workspace = cx.workspace;
     let own = workspace.peers_of(document).filter_map(|peer| mismatch(cx, document, peer, None));
-    let direct = workspace.dependencies_of(document).filter(|it| it.field().is_direct());
+    let direct = workspace
+        .dependencies_of(document)
+        .filter(|it| it.request.may_lead_to_sibling() && it.field().is_direct());
     let of_siblings = direct.flat_map(|user| {
         let sibling = user.sibling().filter(|it| !std::ptr::eq(*it, document));
         let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));

@@ -1,14 +1,21 @@
 //! `^0.0.3`, which looks flexible and admits one release.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
-use crate::semver::{Operator, Style};
-use crate::workspace::Dependency;
+use crate::semver::Style;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request
+        .specifier
+        .range()
+        .is_some_and(|range| range.is_sole_caret() && range.set().single().is_some())
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    range.sole_term().filter(|term| term.operator == Operator::Caret)?;
+
     let version = range.set().single()?;
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));
     let finding = cx

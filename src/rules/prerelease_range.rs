@@ -1,12 +1,16 @@
 //! A floating range that names a prerelease.
 
 use super::kit::{Check, Context, Finding, quoted};
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| !range.set().prereleases().is_empty())
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let range = dependency.range().filter(|range| !range.set().prereleases().is_empty())?;
+    let range = dependency.range()?;
     let floating = range.alternatives().iter().filter(|it| it.set.single().is_none());
     let start =
         floating.filter_map(|it| it.set.prereleases().first()).map(|run| &run.low).next()?;

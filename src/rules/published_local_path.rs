@@ -2,14 +2,15 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(&request.specifier.form, Form::Local(local) if !local.is_tarball())
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if !matches!(dependency.form(), Form::Local(local) if !local.is_tarball()) {
-        return None;
-    }
     let is_rewritten = cx.workspace.settings.is_lerna && dependency.sibling().is_some();
     if !dependency.is_shipped() || dependency.is_bundled() || is_rewritten {
         return None;

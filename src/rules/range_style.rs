@@ -3,13 +3,16 @@
 use super::kit::{Check, Context, Finding, Fix, Safety, listed, quoted};
 use crate::semver::Style;
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain | Form::Alias(_))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let range =
-        dependency.range().filter(|_| matches!(dependency.form(), Form::Plain | Form::Alias(_)))?;
+    let range = dependency.range()?;
     let allowed = cx.allowed_styles(dependency)?;
     let style = range.style();
     if style.is_some_and(|style| allowed.contains(&style)) || dependency.stays_in_workspace() {

@@ -2,12 +2,15 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Url)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let Form::Url = dependency.form() else { return None };
     let message =
         format!("{} is downloaded from a URL, outside any registry", quoted(dependency.name()));
     let finding =

@@ -3,7 +3,7 @@
 use super::kit::{Check, Context, Finding, quoted};
 use crate::workspace::Dependency;
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(|_| true, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let requirements = cx.option(dependency, |options| options.versions.as_ref())?;

@@ -2,12 +2,16 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::semver::Version;
-use crate::workspace::{Dependency, Field, Tool};
+use crate::workspace::{Dependency, Field, Request, Tool};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| !range.is_bounded())
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let range = dependency.range().filter(|range| !range.is_bounded())?;
+    let range = dependency.range()?;
     if !dependency.is_installed()
         || dependency.stays_in_workspace()
         || is_bounded_as_peer(dependency)

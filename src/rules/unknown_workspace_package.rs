@@ -3,9 +3,13 @@
 use super::kit::{Check, Context, Finding, nearest, quoted};
 use crate::specifier::Form;
 use crate::specifier::SiblingTarget;
-use crate::workspace::{Dependency, Workspace};
+use crate::workspace::{Dependency, Request, Workspace};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Workspace(_))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Workspace(target) = dependency.form() else { return None };

@@ -2,13 +2,17 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Dependency(check);
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Git(_)) && request.specifier.range().is_none()
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Git(git) = dependency.form() else { return None };
-    if git.is_pinned() || dependency.range().is_some() {
+    if git.is_pinned() {
         return None;
     }
     let label = match git.reference.as_deref() {

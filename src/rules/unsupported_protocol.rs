@@ -2,14 +2,15 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::{Form, LocalProtocol, Registry, SiblingTarget};
-use crate::workspace::{Dependency, Role, Tool};
+use crate::workspace::{Dependency, Request, Role, Tool};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    !matches!(request.specifier.form, Form::Plain)
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if matches!(dependency.form(), Form::Plain) {
-        return None;
-    }
     let (what, help) = refusal(cx, dependency)?;
     let (manager, name) = (cx.manager(), quoted(dependency.name()));
     let message = format!("{manager} cannot install {name}: it does not support {what}");

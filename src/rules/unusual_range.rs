@@ -1,12 +1,20 @@
 //! A range that has a plainer spelling.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request
+        .specifier
+        .selector
+        .as_ref()
+        .is_some_and(|it| it.simpler.is_some() && it.misreading.is_none())
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let selector = dependency.specifier().selector.as_ref().filter(|it| it.misreading.is_none())?;
+    let selector = dependency.specifier().selector.as_ref()?;
     let (simpler, range) = (selector.simpler.as_deref()?, dependency.range()?);
     let written =
         if selector.is_encoded { range.text() } else { selector.span.text(dependency.text()) };

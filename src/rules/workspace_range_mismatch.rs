@@ -3,12 +3,15 @@
 use super::kit::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
 use crate::specifier::Form;
 use crate::specifier::SiblingTarget;
-use crate::workspace::{Dependency, Tool};
+use crate::workspace::{Dependency, Request, Tool};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Workspace(SiblingTarget::Range))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let Form::Workspace(SiblingTarget::Range) = dependency.form() else { return None };
     let (range, sibling) = (dependency.range()?, dependency.sibling()?);
     if range.contains(sibling.package.version.as_ref()?) {
         return None;

@@ -1,15 +1,20 @@
 //! `^0.2.3`, which stops before the next minor.
 
 use super::kit::{Check, Context, Finding, quoted};
-use crate::semver::Operator;
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| {
+        range.is_sole_caret() && range.lowest().is_some_and(|it| it.major == 0)
+    })
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    let lowest = range.lowest().filter(|lowest| lowest.major == 0)?;
-    range.sole_term().filter(|term| term.operator == Operator::Caret)?;
+    let lowest = range.lowest()?;
+
     let end = lowest.next_minor();
     if range.set().releases().first()?.high.as_ref() != Some(&end) {
         return None;

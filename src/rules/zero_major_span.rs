@@ -1,13 +1,18 @@
 //! `^0`, which admits every breaking 0.x minor.
 
 use super::kit::{Check, Context, Finding, quoted};
-use crate::workspace::Dependency;
+use crate::semver::Version;
+use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Verdict(check);
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| range.contains(&Version::new(0, 0, 0)))
+}
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    let run = range.set().releases().first().filter(|run| run.low.numbers() == (0, 0, 0))?;
+    let run = range.set().releases().first()?;
     if run.high.as_ref()?.major == 0 || !dependency.is_installed() {
         return None;
     }

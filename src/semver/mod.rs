@@ -25,6 +25,5 @@ pub use error::ParseError;
 pub use range::Range;
 pub use set::VersionSet;
 pub use style::Style;
-pub use term::Operator;
 pub use version::Version;
 pub use words::trim;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::alternative::Alternative;
 use super::error::{Cause, ParseError};
 use super::set::VersionSet;
-use super::term::Term;
+use super::term::{Operator, Term};
 use super::version::Version;
 use super::words::trim;
 use crate::span::Span;
@@ -105,11 +105,15 @@ impl Range {
     }
 
     /// The only term, for a range such as `^1.2.3`.
-    pub(crate) fn sole_term(&self) -> Option<&Term> {
+    pub(super) fn sole_term(&self) -> Option<&Term> {
         match self.alternatives.as_slice() {
             [Alternative { terms, .. }] if terms.len() == 1 => terms.first(),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_sole_caret(&self) -> bool {
+        self.sole_term().is_some_and(|term| term.operator == Operator::Caret)
     }
 
     /// Whether npm's strict mode takes it too.

@@ -87,6 +87,11 @@ impl Specifier {
         }
     }
 
+    /// A bare range that every manager takes, in any field.
+    pub(crate) fn is_strict_range(&self) -> bool {
+        matches!(self.form, Form::Plain) && self.range().is_some_and(Range::is_strict)
+    }
+
     pub(crate) fn tag(&self) -> Option<&str> {
         match &self.selector.as_ref()?.choice {
             Choice::Tag(tag) => Some(tag),

@@ -1,13 +1,14 @@
 //! JSON to a tree with spans: strictly and fast, or with the comforts of JSON5.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt;
 
 use jsonc_parser::ast;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
-use serde::Deserializer as _;
-use serde::de::{MapAccess, Visitor};
+use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::error::{MAX_DEPTH, SyntaxError};
@@ -17,74 +18,96 @@ use crate::span::Span;
 
 /// Strict JSON. All of it is checked, but only the `wanted` top-level keys are kept.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
-    let body = text.trim_matches([' ', '\t', '\r', '\n']);
-    if body.starts_with('{') {
-        let members = members(text, text, wanted, 0)?;
-        return Ok(Node::new(Span::of(body, text), Value::Map(members)));
+    let too_deep = Cell::new(None);
+    let reader = Reader { text, start: skip_space(text, 0), wanted, depth: 0, too_deep: &too_deep };
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let node = reader.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node));
+    node.map_err(|error| {
+        too_deep.get().map_or_else(|| json_error::strict(text, &error), SyntaxError::too_deep)
+    })
+}
+
+/// Reads the value at `start`. Raw keys and scalars are slices of `text`, which gives their spans;
+/// only white space and one mark of punctuation lie between one of them and the next value.
+#[derive(Clone, Copy)]
+struct Reader<'a, 'r> {
+    text: &'a str,
+    start: usize,
+    wanted: fn(&str) -> bool,
+    depth: usize,
+    too_deep: &'r Cell<Option<Span>>,
+}
+
+impl Reader<'_, '_> {
+    /// The reader of the value after the `[`, `,` or `:` that follows `end`.
+    fn inner(self, end: usize) -> Self {
+        let start = skip_space(self.text, skip_space(self.text, end) + 1);
+        Self { start, wanted: |_| true, depth: self.depth + 1, ..self }
     }
-    let raw: &RawValue = serde_json::from_str(text).map_err(|e| json_error::strict(text, &e))?;
-    node(text, raw.get(), 0)
+
+    /// The span of the list or object whose last value ends at `end`.
+    fn closed(self, end: usize) -> Span {
+        Span::new(self.start, skip_space(self.text, end.max(self.start + 1)) + 1)
+    }
 }
 
-/// Raw values are slices of `text`, which is where the spans come from.
-fn node<'a>(text: &'a str, raw: &'a str, depth: usize) -> Result<Node<'a>, SyntaxError> {
-    let span = Span::of(raw, text);
-    let value = match raw.as_bytes().first() {
-        Some(b'"') => Value::String(string(raw)),
-        Some(b'{' | b'[') if depth >= MAX_DEPTH => return Err(SyntaxError::too_deep(span)),
-        Some(b'{') => Value::Map(members(text, raw, |_| true, depth)?),
-        Some(b'[') => {
-            let items: Vec<&RawValue> =
-                serde_json::from_str(raw).map_err(|e| json_error::strict(text, &e))?;
-            let items = items.into_iter().map(|item| node(text, item.get(), depth + 1));
-            Value::List(items.collect::<Result<_, _>>()?)
+impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
+    type Value = Node<'a>;
+
+    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Node<'a>, D::Error> {
+        if let Some(b'{' | b'[') = self.text.as_bytes().get(self.start) {
+            if self.depth >= MAX_DEPTH {
+                self.too_deep.set(Some(Span::new(self.start, self.start + 1)));
+                return Err(D::Error::custom("too deep"));
+            }
+            return parser.deserialize_any(self);
         }
-        Some(b'n') => Value::Null,
-        Some(b't' | b'f') => Value::Bool(raw == "true"),
-        _ => Value::Number(raw.into()),
-    };
-    Ok(Node::new(span, value))
+        let raw = <&RawValue>::deserialize(parser)?.get();
+        let value = match raw.as_bytes().first() {
+            Some(b'"') => Value::String(string(raw)),
+            Some(b'n') => Value::Null,
+            Some(b't' | b'f') => Value::Bool(raw == "true"),
+            _ => Value::Number(raw.into()),
+        };
+        Ok(Node::new(Span::of(raw, self.text), value))
+    }
 }
 
-fn members<'a>(
-    text: &'a str,
-    raw: &'a str,
-    wanted: fn(&str) -> bool,
-    depth: usize,
-) -> Result<Vec<Member<'a>>, SyntaxError> {
-    let mut parser = serde_json::Deserializer::from_str(raw);
-    let members = parser.deserialize_map(Members { text, wanted, depth });
-    members
-        .and_then(|members| parser.end().map(|()| members))
-        .map_err(|error| json_error::strict(text, &error))?
-}
-
-struct Members<'a> {
-    text: &'a str,
-    wanted: fn(&str) -> bool,
-    depth: usize,
-}
-
-impl<'a> Visitor<'a> for Members<'a> {
-    type Value = Result<Vec<Member<'a>>, SyntaxError>;
+impl<'a> Visitor<'a> for Reader<'a, '_> {
+    type Value = Node<'a>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
+        f.write_str("a list or an object")
     }
 
-    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-        let (mut members, mut failure) = (Vec::new(), None);
-        while let Some((raw_key, raw)) = map.next_entry::<&RawValue, &RawValue>()? {
+    fn visit_seq<S: SeqAccess<'a>>(self, mut list: S) -> Result<Node<'a>, S::Error> {
+        let (mut items, mut end) = (Vec::new(), self.start);
+        while let Some(item) = list.next_element_seed(self.inner(end))? {
+            end = item.span.end();
+            items.push(item);
+        }
+        Ok(Node::new(self.closed(end), Value::List(items)))
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
+        let (mut members, mut end) = (Vec::new(), self.start);
+        while let Some(raw_key) = map.next_key::<&RawValue>()? {
             let (key, key_span) = (string(raw_key.get()), Span::of(raw_key.get(), self.text));
-            if failure.is_none() && (self.wanted)(&key) {
-                match node(self.text, raw.get(), self.depth + 1) {
-                    Ok(node) => members.push(Member { key, key_span, node }),
-                    Err(error) => failure = Some(error),
-                }
+            if (self.wanted)(&key) {
+                let node = map.next_value_seed(self.inner(key_span.end()))?;
+                end = node.span.end();
+                members.push(Member { key, key_span, node });
+            } else {
+                end = Span::of(map.next_value::<&RawValue>()?.get(), self.text).end();
             }
         }
-        Ok(failure.map_or(Ok(members), Err))
+        Ok(Node::new(self.closed(end), Value::Map(members)))
     }
+}
+
+fn skip_space(text: &str, from: usize) -> usize {
+    let rest = text.as_bytes().get(from..).unwrap_or_default();
+    from + rest.iter().take_while(|byte| byte.is_ascii_whitespace()).count()
 }
 
 /// A lone surrogate is valid JSON but no Rust string, so such a string stays escaped.

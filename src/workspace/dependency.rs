@@ -127,6 +127,11 @@ impl<'w> Dependency<'w> {
         &self.request.name
     }
 
+    /// The index of its request among the workspace's.
+    pub fn request_index(self) -> usize {
+        self.entry.request as usize
+    }
+
     pub fn specifier(self) -> &'w Specifier {
         &self.request.specifier
     }

@@ -51,6 +51,8 @@ pub struct Package {
     pub version: Option<Version>,
     pub version_span: Option<Span>,
     pub is_private: bool,
+    /// Rush publishes only the projects that it is told to, and this is not one.
+    pub is_withheld: bool,
     pub bundles_everything: bool,
     pub bundled: Vec<Mention>,
     /// The keys of `peerDependenciesMeta`, each with whether it is optional.
@@ -226,7 +228,10 @@ impl Document {
     /// Named, versioned and not private.
     pub fn is_published(&self) -> bool {
         let package = &self.package;
-        package.name.is_some() && package.version_span.is_some() && !package.is_private
+        package.name.is_some()
+            && package.version_span.is_some()
+            && !package.is_private
+            && !package.is_withheld
     }
 
     /// Where to point when the subject is the package as a whole.

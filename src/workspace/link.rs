@@ -85,7 +85,8 @@ impl<'w> Dependency<'w> {
         }
     }
 
-    fn links_ranges(self) -> bool {
+    /// Whether the manager would link the sibling if the range fitted.
+    pub fn links_ranges(self) -> bool {
         let (manager, settings) = (self.workspace.manager, &self.workspace.settings);
         settings.links_ranges.unwrap_or_else(|| {
             // The setting may live outside the repository; then only the lockfile shows it.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 use indexmap::{Equivalent, IndexSet};
 
-use crate::specifier::Specifier;
+use crate::specifier::{Form, Specifier};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NameId(pub(super) u32);
@@ -35,6 +35,11 @@ impl Request {
     /// The package that gets installed, which an alias makes differ from `name`.
     pub fn target(&self) -> &str {
         self.specifier.package.as_deref().unwrap_or(&self.name)
+    }
+
+    /// False only where no use of it can have a sibling: paths and catalogs depend on the user.
+    pub fn may_lead_to_sibling(&self) -> bool {
+        self.sibling.is_some() || !matches!(self.specifier.form, Form::Plain)
     }
 
     /// Whether it asks for a member under the member's own name.

@@ -12,7 +12,7 @@ pub use context::Context;
 pub use dispute::{Dispute, Side, disputes};
 pub use finding::{Camp, Finding};
 pub use fix::{Edit, Fix, Safety};
-pub use rule::{Check, DependencyCheck, Group, Rule};
+pub use rule::{Check, Group, Rule};
 pub use sibling::{sibling_range_fix, sibling_version};
 
 pub use crate::phrase::{counted, listed, nearest, quoted};

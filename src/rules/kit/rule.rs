@@ -2,7 +2,7 @@
 
 use super::{Context, Finding};
 use crate::config::{Ignore, RuleInfo};
-use crate::workspace::{Dependency, Document};
+use crate::workspace::{Dependency, Document, Request};
 
 #[derive(Debug)]
 pub struct Rule {
@@ -20,17 +20,21 @@ pub enum Group {
     Policy,
 }
 
+/// The half of a rule that needs only a name and a specifier. It runs once for each distinct pair,
+/// and the other half sees only the uses of those that it picks.
+pub type Suspects = fn(&Request) -> bool;
+
 pub type DependencyCheck = for<'w> fn(&Context<'w>, Dependency<'w>) -> Option<Finding<'w>>;
 
 /// What a rule looks at.
 #[derive(Clone, Copy, Debug)]
 pub enum Check {
     /// What one specifier means. Of all the verdicts on it, only one is reported.
-    Verdict(DependencyCheck),
+    Verdict(Suspects, DependencyCheck),
     /// A verdict that `engines` is subject to as well.
-    Syntax(DependencyCheck),
+    Syntax(Suspects, DependencyCheck),
     /// One dependency, for a cause that stands beside any verdict.
-    Dependency(DependencyCheck),
+    Dependency(Suspects, DependencyCheck),
     Document(for<'w> fn(&Context<'w>, &'w Document) -> Vec<Finding<'w>>),
     Workspace(for<'w> fn(&Context<'w>) -> Vec<Finding<'w>>),
     /// An entry of `ignore` in the given config file, and whether it is known to match nothing.

@@ -144,8 +144,10 @@ impl Root {
         for project in self.rush_projects {
             let package = workspace.package_in(&paths::resolve(&workspace.root, &*project.folder));
             if let Some(index) = package.and_then(|it| workspace.documents.element_offset(it)) {
-                workspace.documents[index].subspace = project.subspace;
-                workspace.documents[index].package.decoupled = project.decoupled;
+                let document = &mut workspace.documents[index];
+                document.subspace = project.subspace;
+                document.package.decoupled = project.decoupled;
+                document.package.is_withheld = !project.is_published;
             }
         }
         workspace

@@ -10,6 +10,7 @@ pub struct RushProject {
     pub folder: Box<str>,
     pub subspace: Option<Box<str>>,
     pub decoupled: Vec<Box<str>>,
+    pub is_published: bool,
 }
 
 pub fn read_rush_json(batch: &mut Batch, source: Source) -> Vec<RushProject> {
@@ -38,6 +39,8 @@ fn read_project(project: &Node) -> Option<RushProject> {
         folder: project.get("projectFolder")?.as_str()?.into(),
         subspace: subspace.filter(|&name| name != "default").map(Into::into),
         decoupled: decoupled.map(Into::into).collect(),
+        is_published: project.get("shouldPublish").and_then(Node::as_flag) == Some(true)
+            || project.get("versionPolicyName").is_some(),
     })
 }
 
