@@ -90,7 +90,8 @@ impl<'a> Visitor<'a> for Reader<'a, '_> {
     }
 
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
-        let (mut members, mut end) = (Vec::new(), self.start);
+        let (mut members, mut end) =
+            (Vec::with_capacity(if self.depth < 2 { 16 } else { 0 }), self.start);
         while let Some(raw_key) = map.next_key::<&RawValue>()? {
             let (key, key_span) = (string(raw_key.get()), Span::of(raw_key.get(), self.text));
             if (self.wanted)(&key) {
@@ -113,7 +114,8 @@ fn skip_space(text: &str, from: usize) -> usize {
 /// A lone surrogate is valid JSON but no Rust string, so such a string stays escaped.
 fn string(raw: &str) -> Cow<'_, str> {
     let inner = raw.get(1..raw.len() - 1).unwrap_or_default();
-    if inner.bytes().any(|byte| byte == b'\\') {
+    // No early exit, which lets the compiler test many bytes at once.
+    if inner.bytes().fold(false, |found, byte| found | (byte == b'\\')) {
         serde_json::from_str(raw).map_or(inner.into(), Cow::Owned)
     } else {
         inner.into()

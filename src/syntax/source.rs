@@ -53,6 +53,10 @@ impl Source {
         self.path.parent().unwrap_or(&self.path)
     }
 
+    pub fn file_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or_default()
+    }
+
     pub fn format(&self) -> Format {
         let is_yaml = self.name.ends_with(".yaml") || self.name.ends_with(".yml");
         if is_yaml { Format::Yaml } else { Format::Json }

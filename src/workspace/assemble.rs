@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashMapExt};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::read::Batch;
-use super::request::{NameId, Names, Pairs, Request, narrow};
+use super::request::{NameId, NamedEntry, Names, Pairs, Request, narrow};
 use super::{Document, Manager, Role, Settings, Tool, Workspace};
 use crate::specifier::{Specifier, name_fault};
 
@@ -18,33 +18,24 @@ impl Workspace {
         root: PathBuf,
         manager: Manager,
         settings: Settings,
+        mut documents: Vec<Document>,
         batches: Vec<Batch>,
     ) -> Self {
         let mut pairs = Pairs::default();
         let mut merge = |batch: Batch| {
-            let numbers = batch.pairs.0.into_iter().map(|pair| pairs.0.insert_full(pair).0);
-            (batch.documents, numbers.map(narrow).collect())
+            batch.pairs.0.into_iter().map(|pair| narrow(pairs.0.insert_full(pair).0)).collect()
         };
-        let batches: Vec<(Vec<Document>, Vec<u32>)> = batches.into_iter().map(&mut merge).collect();
+        let numbers: Vec<Vec<u32>> = batches.into_iter().map(&mut merge).collect();
         let (mut requests, names) = parse_requests(pairs, manager);
-
-        let mut documents = Vec::with_capacity(batches.iter().map(|it| it.0.len()).sum());
-        for (mut batch, numbers) in batches {
-            batch.par_iter_mut().for_each(|document| renumber(document, &numbers, &requests));
-            documents.append(&mut batch);
-        }
-        let first_member = documents.partition_point(|document| document.role != Role::Member);
-        let members = &mut documents[first_member..];
-        if !members.is_sorted_by_key(|member| member.source.folder().as_os_str()) {
-            members.sort_by_cached_key(|member| member.source.folder().as_os_str().to_owned());
-        }
+        let name_ids: Vec<NameId> = requests.iter().map(|request| request.name_id).collect();
+        documents.par_iter_mut().for_each(|it| renumber(it, &numbers[it.batch], &name_ids));
 
         let siblings = index_siblings(&documents, manager, &settings);
-        for request in &mut requests {
+        requests.par_iter_mut().for_each(|request| {
             request.sibling = siblings
                 .get(request.target())
                 .and_then(|bearers| best_match(bearers, &documents, &request.specifier));
-        }
+        });
         // Deno's members need no package.json.
         let knows_all_members = !settings.members_are_guessed
             && manager.tool != Tool::Deno
@@ -72,7 +63,7 @@ fn parse_requests(pairs: Pairs, manager: Manager) -> (Vec<Request>, Names) {
         .par_iter()
         .map(|text| Arc::new(Specifier::parse_in(text, manager.dialect())))
         .collect();
-    let mut names = Names::default();
+    let mut names = Names::with_capacity_and_hasher(numbered.len(), RandomState::default());
     let requests = numbered.into_iter().map(|(name, text)| Request {
         name_id: NameId(narrow(names.insert_full(name.clone()).0)),
         name_fault: name_fault(&name),
@@ -84,14 +75,13 @@ fn parse_requests(pairs: Pairs, manager: Manager) -> (Vec<Request>, Names) {
 }
 
 /// Swaps a thread's own numbers for the workspace's, and indexes the entries by name.
-fn renumber(document: &mut Document, numbers: &[u32], requests: &[Request]) {
-    for entry in &mut document.entries {
+fn renumber(document: &mut Document, numbers: &[u32], names: &[NameId]) {
+    let named = document.entries.iter_mut().enumerate().map(|(index, entry)| {
         entry.request = numbers[entry.request as usize];
-        entry.name = requests[entry.request as usize].name_id;
-    }
-    let entries = &document.entries;
-    document.by_name = (0..narrow(entries.len())).collect();
-    document.by_name.sort_unstable_by_key(|&index| (entries[index as usize].name, index));
+        NamedEntry::new(names[entry.request as usize], index)
+    });
+    document.by_name = named.collect();
+    document.by_name.sort_unstable();
 }
 
 fn index_siblings(
@@ -99,7 +89,7 @@ fn index_siblings(
     manager: Manager,
     settings: &Settings,
 ) -> HashMap<Box<str>, Vec<usize>> {
-    let mut siblings: HashMap<Box<str>, Vec<usize>> = HashMap::default();
+    let mut siblings: HashMap<Box<str>, Vec<usize>> = HashMap::with_capacity(documents.len());
     for (index, document) in documents.iter().enumerate() {
         let folder_name = || document.source.folder().file_name()?.to_str();
         let name = match (document.role, manager.tool) {

@@ -50,7 +50,7 @@ impl<'w> Dependency<'w> {
     pub fn catalog_offers(self) -> impl Iterator<Item = Self> {
         let holders = self.workspace.catalog_holders(self.document);
         let named =
-            holders.flat_map(move |holder| self.workspace.with_name(holder, self.entry.name));
+            holders.flat_map(move |holder| self.workspace.with_name(holder, self.request.name_id));
         named.filter(|it| it.field() == Field::Catalog)
     }
 

@@ -71,10 +71,9 @@ impl Workspace {
         document: &'w Document,
         name: NameId,
     ) -> impl Iterator<Item = Dependency<'w>> {
-        let entry = |index: &u32| &document.entries[*index as usize];
-        let first = document.by_name.partition_point(|index| entry(index).name < name);
-        let entries = document.by_name[first..].iter().map(entry);
-        entries.take_while(move |it| it.name == name).map(move |it| self.view(document, it))
+        let first = document.by_name.partition_point(|it| it.name() < name);
+        let named = document.by_name[first..].iter().take_while(move |it| it.name() == name);
+        named.map(move |it| self.view(document, &document.entries[it.entry()]))
     }
 
     /// The entries of `document` whose name stands there more than once.
@@ -82,9 +81,9 @@ impl Workspace {
         &'w self,
         document: &'w Document,
     ) -> impl Iterator<Item = Dependency<'w>> {
-        let entry = |index: &u32| &document.entries[*index as usize];
-        let runs = document.by_name.chunk_by(move |a, b| entry(a).name == entry(b).name);
-        runs.filter(|run| run.len() > 1).flatten().map(move |it| self.view(document, entry(it)))
+        let runs =
+            document.by_name.chunk_by(|a, b| a.name() == b.name()).filter(|run| run.len() > 1);
+        runs.flatten().map(move |it| self.view(document, &document.entries[it.entry()]))
     }
 
     /// Every use of the requests that `wanted` picks. It is asked once a request, not once a use.
@@ -198,7 +197,7 @@ impl<'w> Dependency<'w> {
 
     /// The entries for the same name in the same file, this one included.
     pub fn namesakes(self) -> impl Iterator<Item = Self> {
-        self.workspace.with_name(self.document, self.entry.name)
+        self.workspace.with_name(self.document, self.request.name_id)
     }
 
     /// The entry for the same name that `document` installs, if any.
@@ -211,7 +210,7 @@ impl<'w> Dependency<'w> {
             Tool::Bun => [Field::Optional, Field::Dev, Field::Dependencies],
             Tool::Deno => [Field::Dependencies, Field::Dev, Field::Optional],
         };
-        let named = self.workspace.with_name(document, self.entry.name);
+        let named = self.workspace.with_name(document, self.request.name_id);
         named
             .filter(|it| it.field().is_direct())
             .min_by_key(|it| order.iter().position(|&field| field == it.field()))
@@ -241,7 +240,8 @@ impl<'w> Dependency<'w> {
                 .root_documents()
                 .iter()
                 .filter(|it| it.subspace == self.document.subspace);
-            let mut named = lists.flat_map(|list| self.workspace.with_name(list, self.entry.name));
+            let mut named =
+                lists.flat_map(|list| self.workspace.with_name(list, self.request.name_id));
             named.any(|it| {
                 it.field() == Field::Alternative && it.entry.request == self.entry.request
             })

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::request::NameId;
+use super::request::NamedEntry;
 use crate::semver::Version;
 use crate::span::Span;
 use crate::syntax::Source;
@@ -23,9 +23,11 @@ pub struct Document {
     pub duplicates: Vec<Duplicate>,
     /// The Rush subspace that it belongs to, unless that is the default one.
     pub subspace: Option<Box<str>>,
+    /// The batch that it was read in.
+    pub(super) batch: usize,
     pub(super) entries: Vec<Entry>,
-    /// Indices into `entries`, in the order of their names' ids.
-    pub(super) by_name: Vec<u32>,
+    /// Sorted.
+    pub(super) by_name: Vec<NamedEntry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +100,6 @@ pub struct Section {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub request: u32,
-    pub name: NameId,
     pub section: u32,
     pub key: Span,
     pub value: Span,
@@ -199,6 +200,7 @@ impl Document {
             defects: Vec::new(),
             duplicates: Vec::new(),
             subspace: None,
+            batch: 0,
             entries: Vec::new(),
             by_name: Vec::new(),
         }

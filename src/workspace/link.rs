@@ -59,7 +59,7 @@ impl<'w> Dependency<'w> {
     }
 
     fn is_forced_to_link(self) -> bool {
-        self.workspace.overrides_of(self.entry.name).any(|it| {
+        self.workspace.overrides_of(self.request.name_id).any(|it| {
             matches!(it.form(), Form::Workspace(_))
                 && it.override_key().is_some_and(|key| !key.is_nested && key.selector.is_none())
         })

@@ -96,6 +96,11 @@ impl Workspace {
         found.ok().map(|index| &members[index])
     }
 
+    fn package_in_mut(&mut self, folder: &Path) -> Option<&mut Document> {
+        let index = self.documents.element_offset(self.package_in(folder)?)?;
+        self.documents.get_mut(index)
+    }
+
     /// The packages that a dependency could link to under `name`.
     pub fn siblings_named(&self, name: &str) -> impl Iterator<Item = &Document> {
         self.siblings.get(name).into_iter().flatten().map(|&index| &self.documents[index])

@@ -18,6 +18,24 @@ impl NameId {
     }
 }
 
+/// A name and the index of an entry that has it, in one word so that they sort fast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct NamedEntry(u64);
+
+impl NamedEntry {
+    pub fn new(name: NameId, entry: usize) -> Self {
+        Self(u64::from(name.0) << 32 | u64::from(narrow(entry)))
+    }
+
+    pub fn name(self) -> NameId {
+        NameId((self.0 >> 32) as u32)
+    }
+
+    pub fn entry(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
 pub(super) type Names = IndexSet<Box<str>, RandomState>;
 
 #[derive(Debug)]

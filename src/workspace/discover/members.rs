@@ -1,8 +1,10 @@
 //! The folders that a list of patterns stands for, by each manager's own rules for `!`.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
+use rayon::prelude::*;
 
 use super::pattern::{Matches, Pattern};
 use super::root::MANIFESTS;
@@ -25,12 +27,11 @@ pub(super) enum Globbing {
 impl Globbing {
     /// `None` where the manager ignores the list in `document`.
     pub fn of(document: &Document, tool: Tool) -> Option<Self> {
-        let name = document.source.path.file_name().and_then(|name| name.to_str());
-        Some(match (name, tool) {
-            (Some("rush.json"), _) => Self::Rush,
-            (Some("lerna.json"), _) => Self::Lerna,
+        Some(match (document.source.file_name(), tool) {
+            ("rush.json", _) => Self::Rush,
+            ("lerna.json", _) => Self::Lerna,
             (_, Tool::Bun) => Self::Bun,
-            (Some("deno.json" | "deno.jsonc"), _) | (_, Tool::Deno) => Self::Deno,
+            ("deno.json" | "deno.jsonc", _) | (_, Tool::Deno) => Self::Deno,
             _ if document.role == Role::Settings => Self::Pnpm,
             (_, Tool::Pnpm) => return None,
             (_, Tool::YarnClassic) => Self::YarnClassic,
@@ -111,19 +112,21 @@ impl Members {
         }
     }
 
-    /// Sorts the folders and leaves each package in once, under its real path if it has the choice.
-    pub fn settle(&mut self, seen: &mut HashSet<PathBuf>) {
+    /// Sorts the folders and leaves each new package in once, under its real path if it has one.
+    pub fn settle(&mut self, seen: &[&Path]) {
+        let is_seen: HashSet<&OsStr> = seen.iter().map(|folder| folder.as_os_str()).collect();
+        self.folders.retain(|folder| !is_seen.contains(folder.as_os_str()));
         self.unreadable.sort_by(|a, b| a.path.cmp(&b.path));
         self.unreadable.dedup_by(|a, b| a.path == b.path);
         self.folders.retain(|it| !self.unreadable.iter().any(|failed| failed.path == *it));
         if self.has_links {
-            let real = |folder: &PathBuf| folder.canonicalize().unwrap_or_else(|_| folder.clone());
-            let mut taken: HashSet<PathBuf> = seen.iter().map(real).collect();
+            let real = |folder: &Path| folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+            let mut taken: HashSet<PathBuf> = seen.iter().copied().map(real).collect();
             self.folders.sort_by_cached_key(|folder| (real(folder) != *folder, folder.clone()));
             self.folders.retain(|folder| taken.insert(real(folder)));
         }
-        self.folders.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        self.folders.retain(|folder| seen.insert(folder.clone()));
+        self.folders.par_sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        self.folders.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
     }
 }
 

@@ -1,6 +1,7 @@
 //! From the paths that were asked for to the workspaces that hold them, with the selection marked.
 
 mod detect;
+mod load;
 mod members;
 mod pattern;
 mod root;
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 
 use self::root::{MANIFESTS, Root};
 use super::{Files, Scope, Workspace, paths};
+use crate::syntax::Source;
 
 /// Files that bear on every package, so that naming one means its whole folder.
 const WORKSPACE_FILES: [&str; 17] = [
@@ -120,12 +122,10 @@ impl Discovery<'_> {
     fn add_file(&mut self, file: &Path) {
         let folder = file.parent().unwrap_or(file);
         for ancestor in outermost_first(folder.ancestors()) {
-            if let Some(workspace) = self.rooted_at(ancestor)
-                && let Some(package) =
-                    workspace.package_in(folder).filter(|it| it.source.path == file)
-                && let Some(index) = workspace.documents.element_offset(package)
-            {
-                workspace.documents[index].scope = Scope::Selected;
+            let package =
+                self.rooted_at(ancestor).and_then(|workspace| workspace.package_in_mut(folder));
+            if let Some(package) = package.filter(|it| it.source.path == file) {
+                package.scope = Scope::Selected;
                 return;
             }
         }
@@ -133,10 +133,14 @@ impl Discovery<'_> {
         if !named.any(|it| it.source.path == file)
             && let Some(source) = self.files.read(file.to_owned())
         {
-            let mut workspace = Root::of_one_file(self.files, source).load(self.files);
-            select(&mut workspace, folder);
-            self.workspaces.push(workspace);
+            self.add_lone(source);
         }
+    }
+
+    fn add_lone(&mut self, source: Source) {
+        let mut workspace = Root::of_one_file(source).load(self.files);
+        workspace.documents.iter_mut().for_each(|document| document.scope = Scope::Selected);
+        self.workspaces.push(workspace);
     }
 
     /// False if no declared workspace has its root or a member at or below `folder`.
@@ -187,9 +191,7 @@ impl Discovery<'_> {
             }
         }
         for source in walked.unreadable.into_iter().filter(|it| !is_inside(&it.path, &declared)) {
-            let mut workspace = Root::of_unreadable_folder(source).load(self.files);
-            workspace.documents.iter_mut().for_each(|it| it.scope = Scope::Selected);
-            self.workspaces.push(workspace);
+            self.add_lone(source);
         }
     }
 }

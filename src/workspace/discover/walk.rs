@@ -1,9 +1,8 @@
 //! Searches a tree that no declaration describes.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
-use ignore::{DirEntry, WalkBuilder, WalkState};
+use ignore::{DirEntry, WalkBuilder};
 
 use super::root::MARKERS;
 use crate::syntax::Source;
@@ -24,29 +23,22 @@ pub(super) fn find_projects(files: &Files, top: &Path, with_fixtures: bool) -> W
         let name = entry.file_name().to_str().unwrap_or_default();
         !STORES.contains(&name) && (with_fixtures || !FIXTURES.contains(&name))
     };
-    let (sender, receiver) = mpsc::channel();
-    WalkBuilder::new(top)
+    // On one thread: the parallel walker takes longer to start than a lone package takes to lint.
+    let walk = WalkBuilder::new(top)
         .hidden(false)
         // What is linted must not depend on whose machine it is.
         .git_global(false)
         // Inside a repository, this makes ignore files above its top not count.
         .require_git(paths::repository_root(top).is_some())
         .filter_entry(is_entered)
-        .threads(rayon::current_num_threads())
-        .build_parallel()
-        .run(|| {
-            Box::new(|entry| {
-                let is_marker =
-                    |it: &DirEntry| it.file_name().to_str().is_some_and(|n| MARKERS.contains(&n));
-                let is_sent =
-                    entry.as_ref().is_ok_and(|it| !is_marker(it)) || sender.send(entry).is_ok();
-                if is_sent { WalkState::Continue } else { WalkState::Quit }
-            })
-        });
+        .build();
 
+    let is_marker =
+        |it: &DirEntry| it.file_name().to_str().is_some_and(|name| MARKERS.contains(&name));
     let mut walked = Walked { folders: vec![top.to_owned()], unreadable: Vec::new() };
-    for entry in receiver.try_iter() {
+    for entry in walk {
         match entry {
+            Ok(entry) if !is_marker(&entry) => {}
             Ok(marker) => walked.folders.extend(marker.path().parent().map(Path::to_owned)),
             Err(error) => {
                 let failure = path_of(&error).zip(error.io_error());

@@ -28,9 +28,13 @@ fn is_wanted(key: &str) -> bool {
     ) || key.ends_with("Dependencies")
 }
 
-pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> &mut Document {
-    let document = batch.read(source, role, is_wanted, |reader, top| {
+pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document {
+    let mut document = batch.read(source, role, is_wanted, |reader, top| {
         reader.read_identity(top);
+        reader
+            .document
+            .entries
+            .reserve_exact(top.members().iter().map(|it| it.node.members().len()).sum());
         for field in Field::OF_PACKAGES {
             if let Some(map) = reader.field(top, field.name()) {
                 reader.read_section(map, field, field.name().into());

@@ -1,4 +1,4 @@
-//! Turns the text of one file into a [`Document`].
+//! Turns the text of one file into a document.
 
 mod catalogs;
 mod manifest;
@@ -14,18 +14,19 @@ pub(super) use parse::peek;
 pub(super) use rush::{RushProject, read_common_versions, read_pnpm_config, read_rush_json};
 pub(super) use settings::{read_deno_json, read_lerna_json, read_pnpm_workspace, read_yarnrc};
 
+use super::Manager;
 use super::request::Pairs;
-use super::{Document, Manager};
 
-/// The documents that one thread read, and the requests that their entries are numbered by.
+/// What one thread keeps from file to file: the requests that it has met, which its documents'
+/// entries are numbered by until the workspace is assembled.
 pub(super) struct Batch {
+    pub number: usize,
     pub manager: Manager,
-    pub documents: Vec<Document>,
     pub pairs: Pairs,
 }
 
 impl Batch {
-    pub fn new(manager: Manager) -> Self {
-        Self { manager, documents: Vec::new(), pairs: Pairs::default() }
+    pub fn new(number: usize, manager: Manager) -> Self {
+        Self { number, manager, pairs: Pairs::default() }
     }
 }

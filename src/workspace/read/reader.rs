@@ -8,7 +8,7 @@ use super::{Batch, parse};
 use crate::phrase::quoted;
 use crate::syntax::{Encoding, Member, Node, Source, Value};
 use crate::workspace::document::{Entry, MemberList};
-use crate::workspace::request::{NameId, Pairs, narrow};
+use crate::workspace::request::{Pairs, narrow};
 use crate::workspace::{
     Damage, Defect, Document, Duplicate, Field, Manager, Mention, Role, Section, Tool,
 };
@@ -21,14 +21,14 @@ pub(super) struct Reader<'r> {
 }
 
 impl Batch {
-    /// Parses `source`, lets `fill` read its `wanted` keys, and keeps the document.
+    /// Parses `source`, lets `fill` read its `wanted` keys, and returns the document.
     pub(super) fn read(
         &mut self,
         source: Source,
         role: Role,
         wanted: fn(&str) -> bool,
         fill: impl FnOnce(&mut Reader, &Node),
-    ) -> &mut Document {
+    ) -> Document {
         let blank =
             Source::new(Default::default(), String::new(), Ok((String::new(), Encoding::PLAIN)));
         let mut reader = Reader {
@@ -41,10 +41,10 @@ impl Batch {
         {
             fill(&mut reader, &top);
         }
-        let mut document = Document { source, ..reader.document };
+        let mut document = Document { source, batch: self.number, ..reader.document };
         document.entries.shrink_to_fit();
         document.sections.shrink_to_fit();
-        self.documents.push_mut(document)
+        document
     }
 }
 
@@ -95,7 +95,7 @@ impl Reader<'_> {
             return false;
         }
         let next = self.document.entries.len();
-        self.document.entries.reserve_exact(map.node.members().len());
+
         self.document.sections.push(Section {
             field,
             name,
@@ -129,7 +129,6 @@ impl Reader<'_> {
         section.entries.end += 1;
         Some(self.document.entries.push_mut(Entry {
             request: self.pairs.number(name, text),
-            name: NameId::default(),
             section: narrow(index),
             key: member.key_span,
             value: member.node.span,

@@ -13,9 +13,9 @@ pub struct RushProject {
     pub is_published: bool,
 }
 
-pub fn read_rush_json(batch: &mut Batch, source: Source) -> Vec<RushProject> {
+pub fn read_rush_json(batch: &mut Batch, source: Source) -> (Document, Vec<RushProject>) {
     let mut projects = Vec::new();
-    batch.read(
+    let document = batch.read(
         source,
         Role::Settings,
         |key| key == "projects",
@@ -27,7 +27,7 @@ pub fn read_rush_json(batch: &mut Batch, source: Source) -> Vec<RushProject> {
             projects.extend(list.node.items().iter().filter_map(read_project));
         },
     );
-    projects
+    (document, projects)
 }
 
 fn read_project(project: &Node) -> Option<RushProject> {
@@ -44,7 +44,7 @@ fn read_project(project: &Node) -> Option<RushProject> {
     })
 }
 
-pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> &mut Document {
+pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> Document {
     batch.read(
         source,
         Role::Settings,
@@ -60,7 +60,7 @@ pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> &mut Document {
     )
 }
 
-pub fn read_common_versions(batch: &mut Batch, source: Source) -> &mut Document {
+pub fn read_common_versions(batch: &mut Batch, source: Source) -> Document {
     let name = Field::Alternative.name();
     batch.read(
         source,

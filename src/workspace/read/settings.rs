@@ -3,11 +3,16 @@
 use super::Batch;
 use crate::syntax::{Node, Source};
 use crate::workspace::document::MemberList;
-use crate::workspace::{Field, Mention, Role, Settings, Tool};
+use crate::workspace::{Document, Field, Mention, Role, Settings, Tool};
 
-pub fn read_pnpm_workspace(batch: &mut Batch, source: Source, settings: &mut Settings) {
+pub fn read_pnpm_workspace(
+    batch: &mut Batch,
+    source: Source,
+    root: Option<&Document>,
+    settings: &mut Settings,
+) -> Document {
     let manager = batch.manager;
-    let root_sections = batch.documents.first().map(|root| root.sections.as_slice());
+    let root_sections = root.map(|root| root.sections.as_slice());
     let rival = root_sections
         .unwrap_or_default()
         .iter()
@@ -21,7 +26,7 @@ pub fn read_pnpm_workspace(batch: &mut Batch, source: Source, settings: &mut Set
         }
         _ => None,
     };
-    let document = batch.read(
+    let mut document = batch.read(
         source,
         Role::Settings,
         |_| true,
@@ -43,9 +48,10 @@ pub fn read_pnpm_workspace(batch: &mut Batch, source: Source, settings: &mut Set
         document.member_list = Some(MemberList::new(everything.span, vec![everything]));
     }
     settings.is_declared = true;
+    document
 }
 
-pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) {
+pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) -> Document {
     batch.read(
         source,
         Role::Settings,
@@ -55,10 +61,10 @@ pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) {
             settings.links_ranges = top.get("enableTransparentWorkspaces").and_then(Node::as_flag);
             settings.has_yarn_plugins = top.get("plugins").is_some_and(|it| !it.items().is_empty());
         },
-    );
+    )
 }
 
-pub fn read_lerna_json(batch: &mut Batch, source: Source, settings: &mut Settings) {
+pub fn read_lerna_json(batch: &mut Batch, source: Source, settings: &mut Settings) -> Document {
     settings.is_lerna = true;
     batch.read(
         source,
@@ -69,15 +75,15 @@ pub fn read_lerna_json(batch: &mut Batch, source: Source, settings: &mut Setting
                 reader.read_member_list(packages);
             }
         },
-    );
+    )
 }
 
-pub fn read_deno_json(batch: &mut Batch, source: Source) {
+pub fn read_deno_json(batch: &mut Batch, source: Source) -> Document {
     let is_wanted = |key: &str| matches!(key, "workspace" | "catalog" | "catalogs");
     batch.read(source, Role::Settings, is_wanted, |reader, top| {
         if let Some(workspace) = reader.field(top, "workspace") {
             reader.read_member_list(workspace.node.member("members").unwrap_or(workspace));
         }
         reader.read_catalogs(top);
-    });
+    })
 }
