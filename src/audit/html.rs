@@ -9,9 +9,11 @@ use crate::report::json_writer;
 const PAGE: &str = include_str!("page/index.html");
 const STYLES: &str = include_str!("page/style.css");
 
-/// Plain scripts that share one scope, each using only those before it.
-const SCRIPTS: [&str; 5] = [
+/// Modules, each importing only from those before it. They are joined into one, so an import
+/// takes a single line and no two of them have a top-level name in common.
+const SCRIPTS: [&str; 6] = [
     include_str!("page/dom.js"),
+    include_str!("page/columns.js"),
     include_str!("page/table.js"),
     include_str!("page/overview.js"),
     include_str!("page/axes.js"),
@@ -19,10 +21,11 @@ const SCRIPTS: [&str; 5] = [
 ];
 
 pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
-    let page = PAGE.replace("<!-- styles -->", &format!("<style>\n{STYLES}</style>")).replace(
-        "<!-- scripts -->",
-        &format!("<script type=\"module\">\n{}</script>", SCRIPTS.join("\n")),
-    );
+    let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
+    let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+    let page = PAGE
+        .replace("<!-- styles -->", &format!("<style>\n{STYLES}</style>"))
+        .replace("<!-- scripts -->", &format!("<script type=\"module\">\n{script}</script>"));
     // The data goes in last, so that nothing in it can be taken for a placeholder.
     let (before, after) = page.split_once("<!-- data -->").unwrap_or((&page, ""));
     write!(out, "{before}<script id=\"audit\" type=\"application/json\">")?;

@@ -8,7 +8,7 @@ use super::decode::decode;
 use super::error::{ConfigError, Fault};
 use super::file::ConfigFile;
 use super::{Config, Excludes, RuleInfo, Severity};
-use crate::syntax::{Node, ReadFailure, Source, json};
+use crate::syntax::{Node, ReadFailure, Source, json5};
 use crate::workspace::{Document, Files, Role};
 
 pub const FILE_NAME: &str = "rangelint.json";
@@ -97,7 +97,7 @@ impl<'r> Configs<'r> {
         if let Some(failure) = &source.failure {
             return Err(Fault::new(format!("cannot be read: {failure}")));
         }
-        let top = json::parse_relaxed(&source.text)
+        let top = json5::parse(&source.text)
             .map_err(|error| Fault::new(error.cause).help(error.help).at(error.span))?;
         let node = match top.get(MANIFEST_KEY) {
             Some(node) if source.path.ends_with("package.json") => node,
@@ -129,7 +129,7 @@ impl<'r> Configs<'r> {
 pub fn config_in(files: &Files, folder: &Path) -> Option<Source> {
     let has_key = |manifest: &Source| {
         manifest.text.contains(MANIFEST_KEY)
-            && json::parse_relaxed(&manifest.text).is_ok_and(|top| top.get(MANIFEST_KEY).is_some())
+            && json5::parse(&manifest.text).is_ok_and(|top| top.get(MANIFEST_KEY).is_some())
     };
     files
         .read_if_listed(folder.join(FILE_NAME))

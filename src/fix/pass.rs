@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Change, FixError};
 use crate::lint::Outcome;
 use crate::rules::{Edit, Safety};
-use crate::syntax::{Format, Source, json, yaml};
+use crate::syntax::{Format, Source, json, json5, yaml};
 
 pub(super) struct Pass {
     pub changes: Vec<Change>,
@@ -63,7 +63,7 @@ fn edited(source: &Source, edits: &Edits) -> Result<Change, FixError> {
         Format::Yaml => yaml::parse(&after).is_ok(),
         Format::Json => {
             is_strict_json(&after)
-                || (!is_strict_json(&source.text) && json::parse_relaxed(&after).is_ok())
+                || (!is_strict_json(&source.text) && json5::parse(&after).is_ok())
         }
     };
     still_parses

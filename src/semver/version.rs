@@ -46,7 +46,7 @@ impl Version {
         if text.len() > MAX_LENGTH {
             return Err(ParseError(Cause::VersionTooLong));
         }
-        let text = words::trim(text);
+        let text = words::trim(text).replace(char::is_whitespace, " ");
         let (core, build) = text.split_at(text.find('+').unwrap_or(text.len()));
         let partial = Partial::parse(core)
             .filter(|partial| partial.is_full() && words::build_length(build) == build.len())

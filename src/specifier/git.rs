@@ -59,13 +59,22 @@ pub(super) fn with_protocol(
     let location = Location::parse(address.trim_start_matches('/'));
     let is_hosted = location.is_hosted_repository(protocol);
     let names_git = dialect.dot_git_is_git && address.ends_with(".git");
-    Some(if is_web && (location.host.is_empty() || location.host.contains(' ')) {
-        Err("the URL has no valid host".into())
-    } else if is_web && !is_hosted && !names_git {
-        Ok(Form::Url.into())
-    } else {
-        source(text, is_hosted, location.github_tree(), dialect)
-    })
+    let takes_scp = is_hosted || matches!(protocol, "ssh" | "git+ssh");
+    let needs_host = is_web
+        || (address.starts_with("//") && !address.starts_with("///") && protocol != "git+file");
+    Some(
+        if needs_host
+            && (location.host.is_empty() || location.host.contains([' ', '^', '<', '>', '|']))
+        {
+            Err("the URL has no valid host".into())
+        } else if needs_host && location.is_scp && !takes_scp {
+            Err("only a port can follow a `:` after the host; write `/` before the path".into())
+        } else if is_web && !is_hosted && !names_git {
+            Ok(Form::Url.into())
+        } else {
+            source(text, is_hosted, location.github_tree(), dialect)
+        },
+    )
 }
 
 fn before_fragment(text: &str) -> &str {
@@ -75,6 +84,8 @@ fn before_fragment(text: &str) -> &str {
 struct Location<'a> {
     host: String,
     path: Vec<&'a str>,
+    /// A colon, and no port, stands between the two.
+    is_scp: bool,
 }
 
 impl<'a> Location<'a> {
@@ -85,11 +96,15 @@ impl<'a> Location<'a> {
         let address = &address[authority.rfind('@').map_or(0, |at| at + 1)..];
         let (host, path) = address.split_at(address.find([':', '/']).unwrap_or(address.len()));
         let mut path: Vec<&str> = path.get(1..).unwrap_or_default().split('/').collect();
-        if address[host.len()..].starts_with(':') && path[0].bytes().all(|b| b.is_ascii_digit()) {
-            path.remove(0);
-        }
+        let has_colon = address[host.len()..].starts_with(':') && !host.starts_with('[');
+        let has_port = has_colon && path[0].bytes().all(|byte| byte.is_ascii_digit());
+        path.drain(..usize::from(has_port));
         let host = host.to_ascii_lowercase();
-        Self { host: host.strip_prefix("www.").unwrap_or(&host).to_owned(), path }
+        Self {
+            host: host.strip_prefix("www.").unwrap_or(&host).to_owned(),
+            path,
+            is_scp: has_colon && !has_port,
+        }
     }
 
     fn segment(&self, index: usize) -> &'a str {

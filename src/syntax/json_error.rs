@@ -24,7 +24,7 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
             "a string holds a line break, tab or other control character",
             "close the string, or write the character as an escape such as \\n",
         ),
-        _ if says("invalid escape") => (
+        _ if complaint.contains("escape") => (
             span,
             "a backslash starts no valid escape",
             "write \\\\ for a backslash, or / in a path",

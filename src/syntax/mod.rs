@@ -3,6 +3,7 @@
 mod encoding;
 mod error;
 pub mod json;
+pub mod json5;
 mod json_error;
 mod lines;
 mod node;

@@ -59,7 +59,7 @@ pub(super) fn plain_value(text: Cow<'_, str>) -> Value<'_> {
     }
 }
 
-/// The quoted YAML string at the start of `text`, without whatever follows it.
+/// The quoted string at the start of `text`, without whatever follows it.
 pub(super) fn quoted_prefix(text: &str) -> &str {
     let bytes = text.as_bytes();
     let mut at = 1;

@@ -16,6 +16,7 @@ const RECORD_LIMIT_MIB: u64 = 256;
 
 #[derive(Clone, Debug)]
 pub struct Files {
+    /// The process's own.
     pub working_directory: PathBuf,
     overlay: HashMap<PathBuf, (String, Encoding)>,
 }
@@ -41,18 +42,21 @@ impl Files {
         path.symlink_metadata().ok().and_then(|_| self.read(path))
     }
 
-    /// Like `read`, for a file that a tool generates.
-    pub fn read_record(&self, path: PathBuf) -> Option<Source> {
+    /// Like `read`, for a baseline.
+    pub fn read_baseline(&self, path: PathBuf) -> Option<Source> {
         self.read_within(path, RECORD_LIMIT_MIB)
     }
 
     fn read_within(&self, path: PathBuf, limit_mib: u64) -> Option<Source> {
+        let name = self.name(&path);
+        // The kernel checks each folder on the way, so the shorter path opens faster.
+        let is_exact = !name.starts_with("..") && !name.contains(char::REPLACEMENT_CHARACTER);
+        let shortest = if is_exact { Path::new(&name) } else { &path };
         let overlaid = if self.overlay.is_empty() { None } else { self.overlay.get(&path) };
         let text = match overlaid {
             Some(text) => Ok(text.clone()),
-            None => read_bytes(&path, limit_mib).transpose()?.map(Encoding::decode),
+            None => read_bytes(shortest, limit_mib).transpose()?.map(Encoding::decode),
         };
-        let name = self.name(&path);
         Some(Source::new(path, name, text))
     }
 
@@ -66,6 +70,12 @@ impl Files {
         let name = paths::relative(&self.working_directory, path);
         if name.is_empty() { ".".to_owned() } else { name }
     }
+}
+
+/// A lockfile's text: empty if it cannot be read, and `None` if there is none.
+pub(super) fn read_lockfile(path: &Path) -> Option<String> {
+    let bytes = read_bytes(path, RECORD_LIMIT_MIB).transpose()?;
+    Some(Encoding::decode(bytes.unwrap_or_default()).0)
 }
 
 /// The first few lines of a file, which tell the kinds of lockfile apart.

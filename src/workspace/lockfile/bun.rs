@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Locked, Lockfile, Query};
 use crate::specifier::split_name;
-use crate::syntax::{Member, Node, json};
+use crate::syntax::{Member, Node, json5};
 use crate::workspace::Field;
 
 /// Names with their specifiers, as they were when the lockfile was written.
@@ -20,7 +20,7 @@ struct BunLock {
 }
 
 pub(super) fn parse(text: &str) -> Option<Box<dyn Lockfile>> {
-    let top = json::parse_relaxed(text).ok()?;
+    let top = json5::parse(text).ok()?;
     let members = |key: &str| top.get(key).map(Node::members).unwrap_or_default();
     let mut lock = BunLock::default();
     for Member { key, node, .. } in members("workspaces") {

@@ -12,7 +12,8 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::{Dependency, Field, Files, Tool, Workspace, paths};
+use super::files::read_lockfile;
+use super::{Dependency, Field, Tool, Workspace, paths};
 use crate::semver::Version;
 
 /// By Rush subspace; any other workspace has one, under `None`.
@@ -55,12 +56,9 @@ const KINDS: [(&str, &[Tool], Parser); 5] = [
 
 impl Workspace {
     fn read_lockfiles(&self) -> HashMap<Option<Box<str>>, Box<dyn Lockfile>> {
-        let files = Files::new(self.root.clone());
         let read = |folder: PathBuf| {
             let mut kinds = KINDS.iter().filter(|(_, tools, _)| tools.contains(&self.manager.tool));
-            kinds.find_map(|(name, _, parse)| {
-                Some(parse(&files.read_record(folder.join(name))?.text))
-            })?
+            kinds.find_map(|(name, _, parse)| Some(parse(&read_lockfile(&folder.join(name))?)))?
         };
         let mut subspaces: Vec<&Option<Box<str>>> =
             self.documents.iter().map(|it| &it.subspace).collect();

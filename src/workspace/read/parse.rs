@@ -1,13 +1,13 @@
 //! Parses a file as its manager would, and says what the manager would stumble over.
 
 use crate::span::Span;
-use crate::syntax::{Encoding, Format, Node, ReadFailure, Source, SyntaxError, json, yaml};
+use crate::syntax::{Encoding, Format, Node, ReadFailure, Source, SyntaxError, json, json5, yaml};
 use crate::workspace::{Damage, Defect, Manager, Role, Tool};
 
 /// The tree of a file that is only consulted, if it has one.
 pub fn peek(source: &Source) -> Option<Node<'_>> {
     match source.format() {
-        Format::Json => json::parse_relaxed(&source.text).ok(),
+        Format::Json => json5::parse(&source.text).ok(),
         Format::Yaml => yaml::parse(&source.text).ok()?.pop(),
     }
 }
@@ -39,13 +39,11 @@ pub(super) fn parse<'s>(
         Format::Yaml => {
             yaml::parse(&source.text).map(|all| all.into_iter().find(|it| !it.is_null()))
         }
-        Format::Json if source.name.ends_with(".json5") => {
-            json::parse_relaxed(&source.text).map(Some)
-        }
+        Format::Json if source.name.ends_with(".json5") => json5::parse(&source.text).map(Some),
         Format::Json => match json::parse(&source.text, wanted) {
             Ok(node) => Ok(Some(node)),
             Err(_) if source.text.trim().is_empty() && takes_empty_file(manager) => Ok(None),
-            Err(strict) => match json::parse_relaxed(&source.text) {
+            Err(strict) => match json5::parse(&source.text) {
                 Ok(node) if node.is_map() => {
                     defects.extend(is_strict.then(|| malformed(source, strict, Damage::Nothing)));
                     Ok(Some(node))

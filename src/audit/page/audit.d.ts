@@ -1,0 +1,79 @@
+// What `rangelint audit --format json` writes, as far as the page uses it.
+
+export interface Counts {
+  errors: number;
+  warnings: number;
+  infos: number;
+  ignored: number;
+  baselined: number;
+}
+
+export interface Mark {
+  id: number;
+  rule: string;
+  severity: "error" | "warning" | "info";
+  status: "reported" | "ignored" | "baselined";
+  reason: string | null;
+}
+
+export interface Finding extends Mark {
+  message: string;
+  help: string;
+  file: string;
+  line: number;
+}
+
+export interface Row {
+  workspace: string;
+  package: string | null;
+  field: string;
+  name: string;
+  specifier: string;
+  kind: string;
+  resolvesTo: string | null;
+  via: string | null;
+  float: string;
+  locked: string | null;
+  findings: Mark[];
+  file: string;
+  line: number;
+}
+
+export interface Stretch {
+  from: string;
+  to: string | null;
+}
+
+export interface Spread {
+  name: string;
+  uses: number;
+  versions: string[];
+  common: Stretch[];
+  ranges: { range: string; uses: number; admits: Stretch[]; locked: string[] }[];
+}
+
+export interface Audit {
+  summary: Counts & {
+    workspaces: number;
+    packages: number;
+    dependencies: number;
+    float: Record<string, number>;
+    filtered: boolean;
+  };
+  workspaces: { root: string; name: string; manager: string | null }[];
+  rules: (Counts & { rule: string })[];
+  riskiest: (Counts & { package: string | null; file: string })[];
+  fragmented: Spread[];
+  unread: { file: string; reason: string }[];
+  findings: Finding[];
+  dependencies: Row[];
+}
+
+/** What the inventory is narrowed to. An absent or empty value narrows nothing. */
+export interface Query {
+  search?: string;
+  workspace?: string;
+  field?: string;
+  float?: string;
+  rule?: string;
+}

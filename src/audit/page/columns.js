@@ -1,0 +1,66 @@
+/** @import { Audit, Mark, Row } from "./audit.js" */
+import { element, FLOATS, floatLabel } from "./dom.js";
+
+/**
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {number} width In percent.
+ * @property {(row: Row) => string} key What it is sorted by.
+ * @property {(row: Row, audit: Audit) => (Node | string | null)[]} cell
+ */
+
+/** @type {Column[]} */
+export const COLUMNS = [
+  { title: "Dependency", width: 19, key: (row) => row.name, cell: (row) => [element("strong", {}, row.name)] },
+  {
+    title: "Specifier",
+    width: 16,
+    key: (row) => row.specifier.replace(/^[\^~>=v ]+/, ""),
+    cell: (row) => [
+      element("code", {}, row.specifier || '""'),
+      row.resolvesTo === null ? null : element("small", {}, `${row.via}: ${row.resolvesTo}`),
+    ],
+  },
+  { title: "Float", width: 10, key: (row) => String(FLOATS.indexOf(row.float)), cell: (row) => [floatLabel(row.float)] },
+  { title: "Locked", width: 7, key: (row) => row.locked ?? "", cell: (row) => [element("code", {}, row.locked)] },
+  {
+    title: "Package",
+    width: 23,
+    key: (row) => row.package ?? row.file,
+    cell: (row) => [row.package, element("small", {}, `${row.file}:${row.line}`)],
+  },
+  { title: "Field", width: 11, key: (row) => row.field, cell: (row) => [row.field] },
+  {
+    title: "Findings",
+    width: 14,
+    key: (row) => String(Math.min(9, ...row.findings.map(urgency))),
+    cell: (row, audit) => row.findings.map((mark) => findingDetails(mark, audit)),
+  },
+];
+
+/**
+ * @param {Mark} mark
+ * @returns {number} 0 for the most urgent.
+ */
+function urgency(mark) {
+  return mark.status === "reported" ? ["error", "warning", "info"].indexOf(mark.severity) : 3;
+}
+
+/**
+ * @param {Mark} mark
+ * @param {Audit} audit
+ * @returns {HTMLElement}
+ */
+function findingDetails(mark, audit) {
+  const { message, help } = audit.findings[mark.id];
+  const isReported = mark.status === "reported";
+  const chip = element("span", { class: "chip", "data-tone": isReported ? mark.severity : "hidden" }, mark.rule);
+  const status = isReported ? null : element("small", {}, [mark.status, mark.reason].filter(Boolean).join(": "));
+  return element(
+    "details",
+    {},
+    element("summary", {}, chip, status),
+    element("p", {}, `${mark.severity}: ${message}`),
+    element("p", { class: "muted" }, help),
+  );
+}
