@@ -1,1 +1,127 @@
+//! What must hold for any input to the parsers that we wrote. The targets under fuzz/ call these,
+//! and what they find becomes a test below.
 
+use crate::config::Severity;
+use crate::report::{Palette, snippet};
+use crate::semver::Range;
+use crate::span::Span;
+use crate::specifier::{Dialect, Grammar, Specifier};
+use crate::syntax::{Encoding, Node, Source, json, json5, mask, scalar, yaml};
+use crate::workspace::version_in_yarn_lock;
+
+/// A range agrees with its own expansion, its lowest version and its simpler spelling.
+pub fn range(text: &str) {
+    let Ok(range) = text.parse::<Range>() else { return };
+    assert!(range.is_subset_of(&range));
+    assert_eq!(range.intersects(&range), !range.is_empty());
+    assert_eq!(range.lowest().is_some_and(|lowest| range.contains(lowest)), !range.is_empty());
+    assert!(range.set().releases().is_empty() || !range.including_prereleases().is_empty());
+    assert!(range.dropped().iter().all(|word| !word.text(text).is_empty()));
+    assert!(!range.set().describe().is_empty());
+    if let Some(simpler) = range.simpler_spelling().and_then(|it| it.parse::<Range>().ok()) {
+        assert_eq!(simpler, range);
+        assert_eq!(simpler.simpler_spelling(), None, "a fix must settle");
+    }
+}
+
+/// Every part of a specifier lies within it, under every manager's reading.
+pub fn specifier(text: &str) {
+    let strict = Dialect { grammar: Grammar::Strict, npm_prefix_takes_tag: true, ..Dialect::ANY };
+    let others =
+        [Grammar::OlderNpm, Grammar::Bun].map(|grammar| Dialect { grammar, ..Dialect::ANY });
+    for dialect in [Dialect::NPM, strict].into_iter().chain(others) {
+        let specifier = Specifier::parse_in(text, dialect);
+        assert!(!specifier.meaning(specifier.range()).is_empty());
+        assert!(specifier.caveats().iter().all(|caveat| !caveat.is_empty()));
+        assert!(
+            specifier.selector.iter().all(|it| text.get(it.span.start()..it.span.end()).is_some())
+        );
+    }
+    assert!(mask(text).is_char_boundary(0));
+}
+
+/// An entry that is appended to a readable lockfile is found.
+pub fn yarn_lock(text: &str) {
+    let found = version_in_yarn_lock(&format!("{text}\n\"a@*\":\n  version \"1.2.3\"\n"), "a", "*");
+    assert!(found.is_none_or(|version| version.numbers() == (1, 2, 3)));
+}
+
+/// Bytes survive decoding, and every span of every tree can be cut out, located and drawn.
+pub fn spans(bytes: &[u8]) {
+    let (text, encoding) = Encoding::decode(bytes.to_vec());
+    if let Encoding::Utf8 { has_stray_bytes: false, .. } = encoding {
+        assert_eq!(encoding.encode(&text), bytes);
+    }
+    let source = Source::new("a".into(), "a".into(), Ok((text, encoding)));
+    let strict = json::parse(&source.text, |_| true);
+    if let Ok(node) = &strict {
+        check_json_spans(node, &source.text);
+    }
+    let trees = [
+        strict.map(|it| vec![it]),
+        json5::parse(&source.text).map(|it| vec![it]),
+        yaml::parse(&source.text),
+    ];
+    for tree in trees {
+        match tree {
+            Ok(nodes) => nodes.iter().for_each(|node| check_node(node, &source)),
+            Err(error) => check_span(error.span, &source),
+        }
+    }
+}
+
+fn check_json_spans(node: &Node, text: &str) {
+    assert!(
+        json::parse(node.span.text(text), |_| true)
+            .is_ok_and(|alone| alone.as_text() == node.as_text())
+    );
+    for member in node.members() {
+        assert!(
+            json::parse(member.key_span.text(text), |_| true)
+                .is_ok_and(|key| key.as_str() == Some(&member.key))
+        );
+        check_json_spans(&member.node, text);
+    }
+    node.items().iter().for_each(|item| check_json_spans(item, text));
+}
+
+fn check_node(node: &Node, source: &Source) {
+    check_span(node.span, source);
+    let written = node.span.text(&source.text);
+    if let Some(value) = node.as_str()
+        && let Some(part) =
+            scalar::locate(written, value, Span::new(value.floor_char_boundary(1), value.len()))
+    {
+        assert!(written.get(part.start()..part.end()).is_some());
+    }
+    let children = node.items().iter().chain(node.members().iter().map(|member| &member.node));
+    children.take(8).for_each(|child| check_node(child, source));
+}
+
+fn check_span(span: Span, source: &Source) {
+    assert!(source.text.get(span.start()..span.end()).is_some(), "{span:?}");
+    let drawn = snippet(source, span, "here", Some(Severity::Error), Palette::PLAIN);
+    assert!(!drawn.contains(|c: char| c.is_control() && c != '\n'), "{drawn:?}");
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn awkward_inputs_keep_every_invariant() {
+        let inputs = [
+            "",
+            "^1 || ^1.2 ||",
+            "> = 1 é",
+            "1.2.3+é -",
+            "npm:é@é",
+            "a: 'é' # é\nb: [*a",
+            "{\"\\u00e9\":\"\\ud83d\\ude00^1\"}",
+        ];
+        for text in inputs {
+            super::range(text);
+            super::specifier(text);
+            super::yarn_lock(text);
+            super::spans(text.as_bytes());
+        }
+    }
+}

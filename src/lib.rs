@@ -13,7 +13,7 @@ mod audit;
 mod cli;
 mod config;
 mod fix;
-#[cfg(fuzzing)]
+#[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod lint;
 mod phrase;

@@ -10,7 +10,7 @@ use crate::workspace::paths;
 
 /// A line of a .gitignore.
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
 pub struct ExcludePattern(String);
 

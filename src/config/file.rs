@@ -74,15 +74,15 @@ pub struct Ignore {
 
 /// Text that is not blank.
 #[derive(Debug, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
-pub struct Reason(#[cfg_attr(test, schemars(with = "String"))] pub String);
+pub struct Reason(pub String);
 
 /// A date, written YYYY-MM-DD.
 #[derive(Debug, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(extend("format" = "date")))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String", extend("format" = "date")))]
 #[serde(try_from = "String")]
-pub struct Day(#[cfg_attr(test, schemars(with = "String"))] pub Date);
+pub struct Day(pub Date);
 
 impl Layer {
     pub fn selector(&self) -> Selector<'_> {

@@ -8,7 +8,7 @@ use crate::workspace::Field;
 
 /// A glob. In a list, one that starts with ! takes away from those before it.
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
 pub struct Glob {
     text: String,
@@ -71,7 +71,7 @@ impl std::str::FromStr for Glob {
 
 /// A field, such as devDependencies, overrides or catalog, or a glob for several.
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
 pub struct FieldGlob(pub Glob);
 

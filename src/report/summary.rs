@@ -56,9 +56,11 @@ impl Summary {
             _ if self.packages == 0 && self.errors == 0 => {
                 writeln!(out, "Nothing to lint: every named file is excluded.")?
             }
-            nothing if nothing.is_empty() => {
-                writeln!(out, "{} in {packages}.", palette.good("No problems"))?
-            }
+            nothing if nothing.is_empty() => writeln!(
+                out,
+                "{} in {packages}.",
+                palette.good(if self.baselined > 0 { "No new problems" } else { "No problems" })
+            )?,
             found => writeln!(out, "Found {found} in {packages}.")?,
         }
         self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))

@@ -23,6 +23,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .report(dependency, message)
         .at(dependency.selector_span())
         .label("whatever its publisher points this tag at, breaking or not")
-        .help("write a range around the version you use, such as `^1.2.3`");
+        .help(match tag {
+            "-" => "only pnpm's overrides take `-` to remove a package; write a range",
+            _ => "write a range around the version you use, such as `^1.2.3`",
+        });
     Some(finding.narrowed_by_lockfile())
 }

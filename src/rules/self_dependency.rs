@@ -11,11 +11,11 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let report = |dependency: Dependency<'w>| {
         cx.report(dependency, format!("{} depends on itself", quoted(name)))
             .at(dependency.key_span())
-            .label("everyone who installs it gets a second copy")
+            .label("installs a second copy, or a link that loops")
             .help("remove it: with `exports`, a package can import itself by name")
     };
     named
-        .filter(|it| it.is_shipped() && it.resolved().request.target() == name)
+        .filter(|it| it.field().is_public() && it.resolved().request.target() == name)
         .map(report)
         .collect()
 }

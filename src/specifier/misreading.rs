@@ -51,5 +51,5 @@ fn resembles_range(tag: &str) -> bool {
         && parts.next().is_none_or(|minor| {
             matches!(minor, "" | "x" | "X" | "*") || minor.starts_with(|c: char| c.is_ascii_digit())
         });
-    is_dotted || tag.starts_with(['~', '*']) || !tag.contains(char::is_alphanumeric)
+    is_dotted || tag.starts_with(['~', '*'])
 }

@@ -78,13 +78,19 @@ fn scan(text: &str) -> Vec<Span> {
 /// What stands before the `@` of the host.
 fn login(url: &str) -> Option<&str> {
     let authority = url.split(['/', '?', '#']).next().unwrap_or_default();
-    if let Some(at) = authority.rfind('@') {
-        return Some(&url[..at]);
-    }
-    // `bot:pa/ss@host`: a slash in the password leaves what looks like a host and a bad port.
-    let (user, port) = authority.split_once(':')?;
-    let is_host = user.contains(['.', '[']) || port.bytes().all(|byte| byte.is_ascii_digit());
-    url.find('@').filter(|_| !is_host).map(|at| &url[..at])
+    let plain = authority.rfind('@');
+    // A slash in the password cuts the authority short, and leaves no likely host at its end.
+    let (host, port) = authority[plain.map_or(0, |at| at + 1)..].split_once(':').unzip();
+    let is_cut_short = match plain {
+        Some(at) => authority[..at].contains(':') && !authority[at..].contains(['.', ':']),
+        None => {
+            host.is_some_and(|it| !it.contains(['.', '[']))
+                && port.is_some_and(|it| it.parse::<u16>().is_err())
+        }
+    };
+    let later =
+        url[authority.len()..].find('@').filter(|_| is_cut_short).map(|at| authority.len() + at);
+    later.or(plain).map(|at| &url[..at])
 }
 
 /// The whole login counts, because hosts take a token on either side of the colon.

@@ -27,8 +27,8 @@ pub use document::{
 };
 pub use files::Files;
 pub use link::Link;
-#[cfg(fuzzing)]
-pub use lockfile::fuzz_yarn_lock;
+#[cfg(any(test, fuzzing))]
+pub use lockfile::version_in_yarn_lock;
 pub use manager::{Manager, Tool};
 pub use request::{NameId, Request};
 

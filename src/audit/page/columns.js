@@ -11,7 +11,7 @@ import { element, FLOATS, floatLabel } from "./dom.js";
 
 /** @type {Column[]} */
 export const COLUMNS = [
-  { title: "Dependency", width: 19, key: (row) => row.name, cell: (row) => [element("strong", {}, row.name)] },
+  { title: "Dependency", width: 17, key: (row) => row.name, cell: (row) => [element("strong", {}, row.name)] },
   {
     title: "Specifier",
     width: 16,
@@ -22,7 +22,7 @@ export const COLUMNS = [
     ],
   },
   { title: "Float", width: 10, key: (row) => String(FLOATS.indexOf(row.float)), cell: (row) => [floatLabel(row.float)] },
-  { title: "Locked", width: 7, key: (row) => row.locked ?? "", cell: (row) => [element("code", {}, row.locked)] },
+  { title: "Locked", width: 9, key: (row) => row.locked ?? "", cell: (row) => [element("code", {}, row.locked)] },
   {
     title: "Package",
     width: 23,

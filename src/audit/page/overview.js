@@ -79,7 +79,7 @@ function drawCounts(id, lines, reveal) {
   for (const { counts, label, query } of lines) {
     const detail = parts(counts).filter(([, count]) => count > 0).map(([tone, count]) => `${count} ${tone}`);
     const title = `${label}: ${detail.join(", ")}`;
-    const children = [element("span", { class: "clip" }, label), track(parts(counts), largest), element("span", {}, figure(total(counts)))];
+    const children = [element("span", { class: "wrap" }, label), track(parts(counts), largest), element("span", {}, figure(total(counts)))];
     byId(id).append(button({ class: "bar", title, "aria-label": title }, () => reveal(query), ...children));
   }
   if (lines.length === 0) byId(id).append(element("p", { class: "bar muted" }, "None."));

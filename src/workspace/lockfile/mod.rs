@@ -100,8 +100,10 @@ impl Dependency<'_> {
     }
 }
 
-#[cfg(fuzzing)]
-pub fn fuzz_yarn_lock(text: &str) {
-    let query = Query { folder: "", catalog: None, name: "a", specifier: "*" };
-    yarn::parse(text).and_then(|lockfile| lockfile.find(&query));
+#[cfg(any(test, fuzzing))]
+pub fn version_in_yarn_lock(text: &str, name: &str, specifier: &str) -> Option<Version> {
+    match yarn::parse(text)?.find(&Query { folder: "", catalog: None, name, specifier })? {
+        Locked::Version(version) => Some(version),
+        Locked::Link => None,
+    }
 }

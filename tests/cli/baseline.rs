@@ -1,0 +1,103 @@
+//! Old findings stay quiet, and new ones cannot hide.
+
+use serde_json::json;
+
+use crate::project::*;
+
+const FILE: &str = "rangelint-baseline.json";
+
+fn recorded(project: Project) -> Project {
+    assert_eq!(project.run("--write-baseline").code, 0);
+    project
+}
+
+/// Format version 1 as users have it stored. Every later rangelint must read this.
+#[test]
+fn the_stored_format_is_read_and_written_as_it_was_released() {
+    let project = Project::fixture("baseline-v1");
+    let stored = project.read(FILE);
+    assert_eq!(project.findings(""), NOTHING);
+    assert_eq!(recorded(project).read(FILE), stored);
+}
+
+#[test]
+fn reformatting_revives_nothing_and_a_new_finding_cannot_hide() {
+    let project = recorded(Project::with_dependencies(json!({ "a": "*", "b": "*", "c": "*" })))
+        .file(
+            "package.json",
+            r#"{"devDependencies":{"b":"*"},"dependencies":{"c":">1","d":"*","a":"*"}}"#,
+        );
+    assert_eq!(
+        project.findings(""),
+        ["unbounded-range b", "unbounded-range c", "unbounded-range d"]
+    );
+    assert!(
+        project
+            .run("")
+            .stdout
+            .contains("Hidden: 1 finding by the baseline.\nStale: 2 baseline entries")
+    );
+    assert_eq!(project.findings("--no-baseline").len(), 4);
+}
+
+#[test]
+fn a_partial_run_keeps_the_other_files_entries() {
+    let risky = |name: &str| json!({ "dependencies": { name: "*" } });
+    let project = recorded(Project::workspace(NPM).member("a", risky("x")).member("b", risky("y")))
+        .member("a", risky("z"));
+    assert_eq!(project.run_in("p/a", "--format json").json()["summary"]["stale"], 1);
+    project.run_in("p/a", "--write-baseline");
+    assert_eq!(names(&project.read_json(FILE)), ["unbounded-range y", "unbounded-range z"]);
+}
+
+#[test]
+fn a_recorded_conflict_returns_only_when_it_grows() {
+    let uses = |range| json!({ "dependencies": { "x": range } });
+    let project = || {
+        recorded(
+            Project::workspace(NPM)
+                .member("a", uses("^1.0.0"))
+                .member("b", uses("^2.0.0"))
+                .member("c", uses("^2.0.0")),
+        )
+    };
+    assert_eq!(project().member("d", uses("^2.0.0")).findings(""), NOTHING);
+    assert_eq!(project().member("d", uses("^1.0.0")).findings(""), ["version-conflict x"]);
+    assert_eq!(project().member("d", uses("^3.0.0")).findings(""), ["version-conflict x"]);
+}
+
+#[test]
+fn an_unreadable_file_is_never_recorded_and_loses_no_entries() {
+    let project =
+        recorded(Project::with_dependencies(json!({ "a": "*" }))).file("package.json", "{");
+    assert_eq!(project.run("--write-baseline").code, 1);
+    assert_eq!(names(&project.read_json(FILE)), ["unbounded-range a"]);
+}
+
+#[test]
+fn a_folder_of_projects_gets_one_baseline() {
+    let risky = json!({ "dependencies": { "x": "*" } });
+    let project = recorded(
+        Project::empty().json("a/package.json", risky.clone()).json("b/package.json", risky),
+    );
+    assert_eq!(entries(&project.read_json(FILE)).len(), 2);
+    assert_eq!(project.run_in("b", "").code, 0);
+}
+
+#[test]
+fn a_baseline_that_cannot_be_used_is_refused_and_left_alone() {
+    for (text, words) in [
+        (r#"{"version":2}"#, "upgrade rangelint"),
+        ("{\n<<<<<<< HEAD\n", "merge conflict"),
+        (r#"{"version":1,"findings":[{}]}"#, "missing field"),
+    ] {
+        let project = Project::new(json!({})).file(FILE, text);
+        project.run("").assert_refused(words);
+        project.run("--write-baseline").assert_refused(words);
+        assert_eq!(project.read(FILE), text);
+    }
+    let project = Project::with_dependencies(json!({ "a": "*" }));
+    project.run("--baseline old.json").assert_refused("no such file");
+    project.run("--baseline old.json --write-baseline");
+    assert_eq!((project.run("--baseline old.json").code, project.run("").code), (0, 1));
+}

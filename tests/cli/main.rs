@@ -1,0 +1,22 @@
+//! Drives the real executable, on projects that each test lays out for itself.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod audit;
+mod baseline;
+mod config;
+mod discovery;
+mod fixes;
+mod formats;
+mod layers;
+mod limits;
+mod lockfiles;
+mod manifests;
+mod npm_answers;
+mod output;
+mod overrides;
+mod pages;
+mod project;
+mod specifiers;
+#[cfg(unix)]
+mod system;
+mod workspace;

@@ -1,0 +1,95 @@
+//! What people read.
+
+use insta::assert_snapshot;
+use serde_json::json;
+
+use crate::project::*;
+
+#[test]
+fn pretty() {
+    assert_snapshot!(Project::fixture("shop").run("").stdout);
+}
+
+#[test]
+fn short() {
+    assert_snapshot!(Project::fixture("shop").run("--format short").stdout);
+}
+
+#[test]
+fn help() {
+    assert_snapshot!(Project::empty().run("--help").stdout);
+}
+
+#[test]
+fn explain() {
+    let runs = [
+        &["^1.0.0", "1.0.1-hotfix.0", "1.2.3", "2.0.0"][..],
+        &[">=1.0.0, <2.0.0"],
+        &["^1 || ^3", "2.0.0"],
+        &["npm:react@next", "1.0.0"],
+        &["workspace:^"],
+        &["=>1"],
+        &["--format", "json", "--include-prerelease", "~1.2", "1.2.0-rc.1"],
+    ];
+    let explain = |arguments| {
+        let run = Run::of(Project::empty().command("explain").args(arguments));
+        format!("{}exit {}\n\n", run.stdout, run.code)
+    };
+    assert_snapshot!(runs.map(explain).concat());
+    Project::empty().run("explain ^1 1.2").assert_refused("`1.2` is not a version");
+}
+
+#[test]
+fn the_readme_shows_real_output() {
+    let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
+    assert!(readme.contains(&Project::fixture("readme").run("").stdout));
+}
+
+#[test]
+fn the_same_finding_in_many_manifests_is_one_diagnostic() {
+    let project = (0..25).fold(Project::workspace(NPM), |it, n| {
+        it.member(&format!("m{n}"), json!({ "dependencies": { "x": "*" } }))
+    });
+    let pretty = project.run("").stdout;
+    assert_eq!(
+        (pretty.matches("error[").count(), pretty.matches("package.json:3:10").count()),
+        (1, 25)
+    );
+    assert_eq!(project.run("--format short").stdout.matches("error[").count(), 25);
+}
+
+#[test]
+fn colour_is_for_those_who_want_it() {
+    let project = Project::fixture("shop");
+    let is_colored = |arguments, variables: &[(&str, &str)]| {
+        Run::of(project.command(arguments).envs(variables.iter().copied()))
+            .stdout
+            .contains('\u{1b}')
+    };
+    assert!(!is_colored("", &[]));
+    assert!(is_colored("", &[("CLICOLOR_FORCE", "1")]));
+    assert!(!is_colored("", &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+    assert!(is_colored("check --color always", &[("NO_COLOR", "1")]));
+}
+
+#[test]
+fn the_exit_code_follows_fail_on_and_quiet_shows_only_what_fails() {
+    let project = Project::with_dependencies(json!({ "a": "^0.0.3", "b": "^0.2.0" }));
+    assert_eq!(
+        ["error", "warning", "info", "never"]
+            .map(|it| project.run(&format!("--fail-on {it}")).code),
+        [0, 1, 1, 0]
+    );
+    assert_eq!(project.run("--quiet").stdout, "");
+    assert_eq!(project.findings("--quiet --fail-on warning"), ["pinned-caret a"]);
+}
+
+#[test]
+fn every_shell_gets_completions() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(
+            Project::empty().run(&format!("completions {shell}")).stdout.contains("write-baseline"),
+            "{shell}"
+        );
+    }
+}

@@ -1,0 +1,188 @@
+//! A project in a temporary folder, and runs of rangelint on it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+pub const NPM: &str = "npm@11.0.0";
+pub const PNPM: &str = "pnpm@10.34.0";
+pub const CLASSIC: &str = "yarn@1.22.22";
+pub const BERRY: &str = "yarn@4.18.0";
+pub const BUN: &str = "bun@1.3.0";
+pub const NOTHING: [&str; 0] = [];
+
+pub struct Project(TempDir);
+
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Project {
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn new(manifest: Value) -> Self {
+        Self::empty().json("package.json", manifest)
+    }
+
+    pub fn with_dependencies(dependencies: Value) -> Self {
+        Self::new(json!({ "dependencies": dependencies }))
+    }
+
+    /// A workspace of `p/*`, declared the way `manager` wants it.
+    pub fn workspace(manager: &str) -> Self {
+        if manager.starts_with("pnpm") {
+            Self::new(json!({ "packageManager": manager }))
+                .file("pnpm-workspace.yaml", "packages: [p/*]\n")
+        } else {
+            Self::new(json!({ "packageManager": manager, "workspaces": ["p/*"] }))
+        }
+    }
+
+    /// A copy of a folder under fixtures/.
+    pub fn fixture(name: &str) -> Self {
+        let source = repository().join("fixtures").join(name);
+        files_below(&source).iter().fold(Self::empty(), |project, file| {
+            project.file(file.strip_prefix(&source).unwrap(), fs::read(file).unwrap())
+        })
+    }
+
+    /// A private member at 1.0.0, unless `fields` say otherwise.
+    pub fn member(self, name: &str, fields: Value) -> Self {
+        let mut manifest = json!({ "name": name, "version": "1.0.0", "private": true });
+        manifest.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+        self.json(&format!("p/{name}/package.json"), manifest)
+    }
+
+    pub fn config(self, config: Value) -> Self {
+        self.json("rangelint.json", config)
+    }
+
+    pub fn json(self, path: &str, value: Value) -> Self {
+        self.file(path, format!("{value:#}\n"))
+    }
+
+    pub fn file(self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Self {
+        let path = self.0.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+        self
+    }
+
+    pub fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.path(path)).unwrap()
+    }
+
+    pub fn read_json(&self, path: &str) -> Value {
+        serde_json::from_str(&self.read(path)).unwrap()
+    }
+
+    /// Arguments are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rangelint"));
+        for variable in
+            ["GITHUB_ACTIONS", "GITHUB_WORKSPACE", "CI_PROJECT_DIR", "NO_COLOR", "CLICOLOR_FORCE"]
+        {
+            command.env_remove(variable);
+        }
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        Run::of(&mut self.command(arguments))
+    }
+
+    pub fn run_in(&self, folder: &str, arguments: &str) -> Run {
+        Run::of(self.command(arguments).current_dir(self.path(folder)))
+    }
+
+    pub fn report(&self, arguments: &str) -> Value {
+        self.run(&format!("--format json {arguments}")).json()
+    }
+
+    /// "rule dependency" for each finding, sorted.
+    pub fn findings(&self, arguments: &str) -> Vec<String> {
+        names(&self.report(arguments))
+    }
+
+    /// The folders of the manifests that were linted, sorted.
+    pub fn linted(&self, arguments: &str) -> Vec<String> {
+        let report = self.report(arguments);
+        let files = report["files"].as_array().unwrap().iter().map(|file| file.as_str().unwrap());
+        let mut folders: Vec<String> = files
+            .filter_map(|it| it.strip_suffix("package.json"))
+            .map(|it| it.trim_end_matches('/').into())
+            .collect();
+        folders.sort();
+        folders
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+        let run = Self {
+            code: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        };
+        assert!(run.code <= 2, "{}", run.stderr);
+        run
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
+    }
+
+    #[track_caller]
+    pub fn assert_refused(&self, words: &str) {
+        assert_eq!(self.code, 2, "{}", self.stdout);
+        assert!(self.stderr.contains(words), "{}", self.stderr);
+    }
+}
+
+pub fn entries(report: &Value) -> &[Value] {
+    report["findings"].as_array().unwrap()
+}
+
+pub fn names(report: &Value) -> Vec<String> {
+    let name = |it: &Value| {
+        [&it["rule"], &it["dependency"]]
+            .iter()
+            .filter_map(|it| it.as_str())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let mut names: Vec<String> = entries(report).iter().map(name).collect();
+    names.sort();
+    names
+}
+
+pub fn place(finding: &Value) -> String {
+    format!("{}:{}:{}", finding["file"].as_str().unwrap(), finding["line"], finding["column"])
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap);
+    let mut files: Vec<PathBuf> =
+        entries.filter(|it| it.file_type().is_file()).map(|it| it.into_path()).collect();
+    files.sort();
+    files
+}
