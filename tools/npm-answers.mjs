@@ -4,22 +4,103 @@ import npa from "npm-package-arg";
 import semver from "semver";
 
 const VERSIONS = `0.0.0-0 0.0.0 0.0.3 0.0.4 0.1.0 0.2.0-0 0.2.3 0.2.9 0.3.0 1.0.0-0 1.0.0 1.2.0-0 1.2.0
-  1.2.3-0 1.2.3-beta.2 1.2.3-beta.10 1.2.3 1.2.4-0 1.2.4 1.3.0-0 1.3.0 2.0.0-0 2.0.0 2.3.9 3.0.0`.split(/\s+/);
+  1.2.3-0 1.2.3-beta.2 1.2.3-beta.10 1.2.3 1.2.4-0 1.2.4 1.3.0-0 1.3.0 2.0.0-0 2.0.0 2.3.9 3.0.0`.split(
+  /\s+/,
+);
 
 const OPERATORS = ["", "=", "^", "~", "~>", ">", ">=", "<", "<=", ">= ", "^ "];
-const PARTIALS = ["*", "0", "1", "0.0", "0.2", "1.2", "1.x", "1.2.X", "1.x.3", "0.0.0", "0.0.3", "0.2.3", "1.2.3", "v1.2.3", "1.2.3-beta.2", "1.2.3+b", "01.2.3", "1.2.3beta"];
+const PARTIALS = [
+  "*",
+  "0",
+  "1",
+  "0.0",
+  "0.2",
+  "1.2",
+  "1.x",
+  "1.2.X",
+  "1.x.3",
+  "0.0.0",
+  "0.0.3",
+  "0.2.3",
+  "1.2.3",
+  "v1.2.3",
+  "1.2.3-beta.2",
+  "1.2.3+b",
+  "01.2.3",
+  "1.2.3beta",
+];
 const ENDS = ["*", "0.2", "1", "1.2.3", "1.2.3-beta.2", "2.3"];
 const JOINS = [" ", " || ", "||", ", ", ",", " | ", " && "];
-const PAIRS = [[">=1.0.0", "<2.0.0"], ["^0.2.3", "^1.2.3-beta.2"], ["*", "1.2.3-beta.2"], ["^1", "latest"], ["^1", ""], [">2", "<1"]];
+const PAIRS = [
+  [">=1.0.0", "<2.0.0"],
+  ["^0.2.3", "^1.2.3-beta.2"],
+  ["*", "1.2.3-beta.2"],
+  ["^1", "latest"],
+  ["^1", ""],
+  [">2", "<1"],
+];
 const OTHERS = [
-  "", " ", "=\tv1.2.3", "==1.2.3", "=>1", "^", "~", "-", "1.2.3.4", "1.2.33.4", "1.0.0-2.0.0", "V1", "1.2-beta", "^00.2.3", "1.2.3*", "a * b",
-  "9007199254740991.0.0", "^9007199254740991.0.0", "9007199254740992.0.0", "latest", "ts4.9", "^latest", "a b",
-  "npm:a", "NPM:a@^1", "npm:@s/a@next", "npm:^1", "npm:", "npm:a@npm:b", "npm:a@../b", "npm:a/b",
-  "u/r", "u/r#semver:^1", "u/r#a::b", "u/r/x", "@s/a", "github:u/r", "gist:1", "git@github.com:u/r.git", "git@h.example:u/r.git",
-  "git+ssh://git@h.example:u/r.git", "git+https://h.example:u/r.git", "git://h.example/r", "git+file:///r", "https://", "https://h.example:8/a.git",
-  "https://github.com/u/r", "https://github.com/u/r/tree/main", "https://github.com/u/r/archive/v1.tar.gz", "http://gitlab.com/u/r",
-  "https://gitlab.com/g/u/r", "https://gitlab.com/u/r/-/archive/a.tgz", "https://bitbucket.org/u/r/get/a.tgz",
-  ".", "../a", "/a", "~/a", "C:\\a", "file:a", "FILE:a.TGZ", "a.tar",
+  "",
+  " ",
+  "=\tv1.2.3",
+  "==1.2.3",
+  "=>1",
+  "^",
+  "~",
+  "-",
+  "1.2.3.4",
+  "1.2.33.4",
+  "1.0.0-2.0.0",
+  "V1",
+  "1.2-beta",
+  "^00.2.3",
+  "1.2.3*",
+  "a * b",
+  "9007199254740991.0.0",
+  "^9007199254740991.0.0",
+  "9007199254740992.0.0",
+  "latest",
+  "ts4.9",
+  "^latest",
+  "a b",
+  "npm:a",
+  "NPM:a@^1",
+  "npm:@s/a@next",
+  "npm:^1",
+  "npm:",
+  "npm:a@npm:b",
+  "npm:a@../b",
+  "npm:a/b",
+  "u/r",
+  "u/r#semver:^1",
+  "u/r#a::b",
+  "u/r/x",
+  "@s/a",
+  "github:u/r",
+  "gist:1",
+  "git@github.com:u/r.git",
+  "git@h.example:u/r.git",
+  "git+ssh://git@h.example:u/r.git",
+  "git+https://h.example:u/r.git",
+  "git://h.example/r",
+  "git+file:///r",
+  "https://",
+  "https://h.example:8/a.git",
+  "https://github.com/u/r",
+  "https://github.com/u/r/tree/main",
+  "https://github.com/u/r/archive/v1.tar.gz",
+  "http://gitlab.com/u/r",
+  "https://gitlab.com/g/u/r",
+  "https://gitlab.com/u/r/-/archive/a.tgz",
+  "https://bitbucket.org/u/r/get/a.tgz",
+  ".",
+  "../a",
+  "/a",
+  "~/a",
+  "C:\\a",
+  "file:a",
+  "FILE:a.TGZ",
+  "a.tar",
 ];
 
 /**
@@ -33,9 +114,12 @@ function answer(specifier) {
   } catch {
     return [specifier, "invalid"];
   }
-  if (kind !== "range" && kind !== "version") return [specifier, kind.replace("remote", "url").replace("file", "tarball")];
+  if (kind !== "range" && kind !== "version")
+    return [specifier, kind.replace("remote", "url").replace("file", "tarball")];
   const matches = [false, true].map((includePrerelease) =>
-    VERSIONS.map((version) => (semver.satisfies(version, specifier, { loose: true, includePrerelease }) ? "y" : ".")).join(""),
+    VERSIONS.map((version) =>
+      semver.satisfies(version, specifier, { loose: true, includePrerelease }) ? "y" : ".",
+    ).join(""),
   );
   return [specifier, kind, ...matches];
 }

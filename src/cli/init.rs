@@ -19,7 +19,7 @@ const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 
 const OFFERS: [Offer; 3] = [
-    ("missing-workspace-protocol", "Siblings are asked for with workspace:", |it| {
+    ("missing-workspace-protocol", "Siblings are asked for with the workspace protocol", |it| {
         !it.members().is_empty()
             && !matches!(it.manager.tool, Tool::Npm | Tool::YarnClassic | Tool::Unknown)
     }),

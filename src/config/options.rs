@@ -114,8 +114,8 @@ impl TryFrom<String> for StrictRange {
     fn try_from(text: String) -> Result<Self, String> {
         let range =
             text.parse().ok().filter(|range: &Range| range.is_strict() && !range.is_empty());
-        range
-            .map(Self)
-            .ok_or_else(|| format!("{} is not a range that any version matches", quoted(&text)))
+        range.map(Self).ok_or_else(|| {
+            format!("{} is not a strictly valid range, or no version matches it", quoted(&text))
+        })
     }
 }

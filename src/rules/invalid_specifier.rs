@@ -20,8 +20,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         // Yarn rewrites such a peer instead of failing, which is a misreading.
         (Field::Peer, Form::Invalid(_)) if cx.manager().tool == Tool::YarnBerry => return None,
         (_, Form::Invalid(reason)) => (reason.as_str(), "write a version range, such as `^1.2.3`"),
-        (Field::Catalog, form)
-            if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(form) =>
+        (Field::Catalog, _)
+            if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(dependency) =>
         {
             (
                 "pnpm takes no `workspace:`, `file:`, `link:` or `catalog:` in a catalog",
@@ -72,9 +72,13 @@ fn is_refused_pnpm_peer(manager: Manager, peer: Dependency) -> bool {
     !peer.text().contains(':') || manager.is_before(Tool::Pnpm, (11, 14))
 }
 
-fn is_refused_pnpm_entry(form: &Form) -> bool {
-    match form {
-        Form::Local(local) => matches!(local.protocol, LocalProtocol::File | LocalProtocol::Link),
-        form => matches!(form, Form::Workspace(_) | Form::Catalog(_)),
-    }
+/// pnpm looks at an entry only when something refers to it.
+fn is_refused_pnpm_entry(entry: Dependency) -> bool {
+    entry.catalog_users().next().is_some()
+        && match entry.form() {
+            Form::Local(local) => {
+                matches!(local.protocol, LocalProtocol::File | LocalProtocol::Link)
+            }
+            form => matches!(form, Form::Workspace(_) | Form::Catalog(_)),
+        }
 }

@@ -2,7 +2,7 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::{Form, LocalProtocol, Registry, SiblingTarget};
-use crate::workspace::{Dependency, Request, Role, Tool};
+use crate::workspace::{Dependency, Field, Request, Role, Tool};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -13,8 +13,26 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (what, help) = refusal(cx, dependency)?;
     let (manager, name) = (cx.manager(), quoted(dependency.name()));
+    if is_never_resolved(cx.manager().tool, dependency) {
+        let message = format!(
+            "{manager} does not support {what}, and gets by only because it never resolves {name} here"
+        );
+        return Some(
+            cx.report(dependency, message).label("fails anywhere else").help(help).advisory(),
+        );
+    }
     let message = format!("{manager} cannot install {name}: it does not support {what}");
     Some(cx.report(dependency, message).label(format!("unknown to {manager}")).help(help))
+}
+
+/// npm links a member for the root whatever the root asks for, and Yarn 1 installs no peers.
+fn is_never_resolved(tool: Tool, dependency: Dependency) -> bool {
+    let is_root_link = dependency.document.role == Role::Root
+        && dependency.request.names_sibling()
+        && dependency.field() != Field::Override;
+    let is_peer = dependency.field() == Field::Peer;
+    !dependency.is_shipped()
+        && ((tool == Tool::Npm && is_root_link) || (tool == Tool::YarnClassic && is_peer))
 }
 
 /// What the manager lacks, and what to write instead.
@@ -43,10 +61,10 @@ fn refusal(cx: &Context, dependency: Dependency) -> Option<(String, &'static str
             "`workspace:name@range`",
             "write the sibling's folder from the root: `workspace:packages/name`",
         ),
-        (Form::Workspace(SiblingTarget::RelativePath(path)), YarnBerry | Deno)
-            if dependency.document.role != Role::Root || path.starts_with("..") =>
+        (Form::Workspace(SiblingTarget::RelativePath(_)), YarnBerry | Deno)
+            if manager.tool == Deno || dependency.sibling().is_none() =>
         {
-            form("a relative path after `workspace:`", "write `workspace:*`")
+            form("a path from the package after `workspace:`", "write `workspace:*`")
         }
         (Form::Workspace(SiblingTarget::RootPath(path)), Pnpm | Deno) if path.contains('/') => {
             form("a path from the root after `workspace:`", "write `workspace:*`")

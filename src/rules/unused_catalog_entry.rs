@@ -10,8 +10,9 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     if !workspace.is_complete() {
         return Vec::new();
     }
-    let all =
-        workspace.root_documents().iter().flat_map(|document| workspace.dependencies_of(document));
+    // Where a catalog is defined twice, it is not known which entries count.
+    let holders = workspace.root_documents().iter().filter(|it| it.duplicates.is_empty());
+    let all = holders.flat_map(|document| workspace.dependencies_of(document));
     let unused =
         all.filter(|it| it.field() == Field::Catalog && it.catalog_users().next().is_none());
     let report = |entry: Dependency<'w>| {

@@ -161,6 +161,8 @@ pub enum IdleReason {
 pub struct Defect {
     pub span: Span,
     pub damage: Damage,
+    /// Wrong, but the install goes through.
+    pub is_tolerated: bool,
     pub field: Option<Box<str>>,
     pub dependency: Option<Box<str>>,
     pub message: String,

@@ -26,7 +26,10 @@ impl<'w> Dependency<'w> {
         match wanted.form() {
             Form::Plain | Form::Alias(Registry::Npm) => by_name(),
             Form::Workspace(SiblingTarget::RelativePath(path)) => {
-                workspace.package_in(&paths::resolve(wanted.document.source.folder(), &**path))
+                // Yarn takes even `./a` from the root.
+                let is_berry = workspace.manager.tool == Tool::YarnBerry;
+                let base = if is_berry { &workspace.root } else { wanted.document.source.folder() };
+                workspace.package_in(&paths::resolve(base, &**path))
             }
             Form::Workspace(SiblingTarget::RootPath(path)) => {
                 let by_path = workspace.package_in(&paths::resolve(&workspace.root, &**path));

@@ -58,6 +58,7 @@ fn workspace_paths_lead_to_members() {
     };
     assert_eq!(found(PNPM, "workspace:../ui"), NOTHING);
     assert_eq!(found(BERRY, "workspace:p/ui"), NOTHING);
+    assert_eq!(found(BERRY, "workspace:./p/ui"), NOTHING);
     assert_eq!(found(PNPM, "workspace:../gone"), ["unknown-workspace-package x"]);
 }
 
@@ -111,10 +112,8 @@ fn each_manager_keeps_its_catalogs_its_own_way() {
     assert_eq!(pnpm("catalog:\n  x: '>=1'\n"), NOTHING);
     assert_eq!(pnpm("catalog:\n  x: 1.2\n"), ["invalid-manifest x"]);
     assert_eq!(pnpm("catalog:\n  x: workspace:*\n"), ["invalid-specifier x"]);
-    assert!(
-        pnpm("catalog:\n  x: ^1\ncatalogs:\n  default:\n    x: ^1\n")
-            .contains(&"duplicate-key".into())
-    );
+    assert_eq!(pnpm("catalog:\n  x: ^1\n  y: link:.\n"), ["unused-catalog-entry y"]);
+    assert_eq!(pnpm("catalog:\n  x: ^1\ncatalogs:\n  default:\n    x: ^1\n"), ["duplicate-key"]);
 }
 
 #[test]
@@ -219,5 +218,18 @@ fn one_broken_file_sets_off_no_cascade() {
     assert_eq!(
         npm().file("package.json", r#"{"workspaces":["p/*"]"#).findings(""),
         ["invalid-manifest"]
+    );
+}
+
+#[test]
+fn what_installs_all_the_same_is_no_error() {
+    let root = json!({ "packageManager": NPM, "workspaces": ["p/*"], "dependencies": { "ui": "workspace:*" }, "devDependencies": [] });
+    let npm = Project::new(root).member("ui", json!({}));
+    assert_eq!(npm.findings(""), ["invalid-manifest", "unsupported-protocol ui"]);
+    assert_eq!(npm.run("--fail-on warning").code, 0);
+    let peer = json!({ "peerDependencies": { "ui": "workspace:*" } });
+    assert_eq!(
+        Project::workspace(CLASSIC).member("ui", json!({})).member("app", peer).run("").code,
+        0
     );
 }

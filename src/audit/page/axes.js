@@ -17,11 +17,14 @@ export function drawAxes({ fragmented }, reveal) {
     const wanted = control("fragmented-search").value.trim().toLowerCase();
     const matches = fragmented.filter((spread) => spread.name.toLowerCase().includes(wanted));
     const columnWidth = Number.parseFloat(getComputedStyle(byId("axes")).gridTemplateColumns) || 560;
-    byId("axes").replaceChildren(...matches.slice(0, shown).map((spread) => axis(spread, columnWidth - CHROME, reveal)));
+    byId("axes").replaceChildren(
+      ...matches.slice(0, shown).map((spread) => axis(spread, columnWidth - CHROME, reveal)),
+    );
     byId("more-axes").hidden = matches.length <= shown;
     byId("more-axes").textContent = `Show more (${figure(Math.max(0, matches.length - shown))} left)`;
     const conflicts = matches.filter((spread) => spread.common.length === 0).length;
-    byId("fragmented-count").textContent = `${figure(matches.length)} asked for at several ranges, ${figure(conflicts)} of them with no version in common.`;
+    byId("fragmented-count").textContent =
+      `${figure(matches.length)} asked for at several ranges, ${figure(conflicts)} of them with no version in common.`;
   };
   byId("fragmented-search").addEventListener("input", draw);
   byId("more-axes").addEventListener("click", () => {
@@ -38,21 +41,38 @@ export function drawAxes({ fragmented }, reveal) {
  * @returns {HTMLElement}
  */
 function axis(spread, width, reveal) {
-  const [tone, verdict] = spread.common.length ? ["good", "one version can serve all"] : ["error", "no version in common"];
-  const name = button({ class: "plain clip", title: "List its uses" }, () => reveal({ search: `"${spread.name}"` }), spread.name);
+  const [tone, verdict] = spread.common.length
+    ? ["good", "one version can serve all"]
+    : ["error", "no version in common"];
+  const name = button(
+    { class: "plain clip", title: "List its uses" },
+    () => reveal({ search: `"${spread.name}"` }),
+    spread.name,
+  );
   const header = element(
     "header",
     {},
     element("h3", {}, name),
-    element("span", { class: "muted" }, `${counted(spread.ranges.length, "range")} in ${counted(spread.uses, "use")}`),
+    element(
+      "span",
+      { class: "muted" },
+      `${counted(spread.ranges.length, "range")} in ${counted(spread.uses, "use")}`,
+    ),
     element("span", { class: "chip", "data-tone": tone }, verdict),
   );
   const [ranges, uses] = [element("ul", {}), element("ul", { class: "uses" })];
   for (const range of spread.ranges) {
-    ranges.append(element("li", { class: "clip", title: range.range }, element("code", {}, range.range || "*")));
+    ranges.append(
+      element("li", { class: "clip", title: range.range }, element("code", {}, range.range || "*")),
+    );
     uses.append(element("li", {}, `×${figure(range.uses)}`));
   }
-  return element("article", { class: "axis" }, header, element("div", { class: "chart" }, ranges, plot(spread, width), uses));
+  return element(
+    "article",
+    { class: "axis" },
+    header,
+    element("div", { class: "chart" }, ranges, plot(spread, width), uses),
+  );
 }
 
 /**
@@ -68,13 +88,27 @@ function plot({ versions, ranges, common }, width) {
   /** @type {(step: number) => number} */
   const percent = (step) => (100 * (step + 0.5)) / versions.length;
   /** @type {(stretch: Stretch) => [number, number]} */
-  const extent = ({ from, to }) => [stepOf(from), to === null ? versions.length - 0.5 : to === from ? stepOf(from) : stepOf(to) - SHORTFALL];
+  const extent = ({ from, to }) => [
+    stepOf(from),
+    to === null ? versions.length - 0.5 : to === from ? stepOf(from) : stepOf(to) - SHORTFALL,
+  ];
   /** @type {(classes: string, from: number, to: number) => HTMLElement} */
-  const box = (classes, from, to) => element("span", { class: classes, style: `left:${percent(from)}%${to > from ? `;width:${percent(to) - percent(from)}%` : ""}` });
+  const box = (classes, from, to) =>
+    element("span", {
+      class: classes,
+      style: `left:${percent(from)}%${to > from ? `;width:${percent(to) - percent(from)}%` : ""}`,
+    });
 
-  const locks = ranges.flatMap(({ range, locked }) => locked.map((version) => `${range} is locked at ${version}`));
-  const drawn = element("div", { class: "plot", role: "img", "aria-label": locks.join("; ") || "No locked versions" });
-  for (const [from, to] of gaps(ranges.flatMap((range) => range.admits.map(extent)))) drawn.append(box("band gap", from, to));
+  const locks = ranges.flatMap(({ range, locked }) =>
+    locked.map((version) => `${range} is locked at ${version}`),
+  );
+  const drawn = element("div", {
+    class: "plot",
+    role: "img",
+    "aria-label": locks.join("; ") || "No locked versions",
+  });
+  for (const [from, to] of gaps(ranges.flatMap((range) => range.admits.map(extent))))
+    drawn.append(box("band gap", from, to));
   for (const [from, to] of common.map(extent)) drawn.append(box("band common", from - 0.08, to + 0.08));
   let free = Number.NEGATIVE_INFINITY;
   for (const [step, version] of versions.entries()) {
@@ -87,8 +121,12 @@ function plot({ versions, ranges, common }, width) {
     drawn.append(tick);
   }
   for (const { admits, locked } of ranges) {
-    const bars = admits.map((it) => box(`range ${it.to === null ? "open" : it.to === it.from ? "point" : ""}`, ...extent(it)));
-    const marks = locked.map((version) => Object.assign(box("lock", stepOf(version), 0), { title: `locked at ${version}` }));
+    const bars = admits.map((it) =>
+      box(`range ${it.to === null ? "open" : it.to === it.from ? "point" : ""}`, ...extent(it)),
+    );
+    const marks = locked.map((version) =>
+      Object.assign(box("lock", stepOf(version), 0), { title: `locked at ${version}` }),
+    );
     drawn.append(element("div", { class: "lane" }, ...bars, ...marks));
   }
   return drawn;

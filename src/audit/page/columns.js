@@ -11,7 +11,12 @@ import { element, FLOATS, floatLabel } from "./dom.js";
 
 /** @type {Column[]} */
 export const COLUMNS = [
-  { title: "Dependency", width: 17, key: (row) => row.name, cell: (row) => [element("strong", {}, row.name)] },
+  {
+    title: "Dependency",
+    width: 17,
+    key: (row) => row.name,
+    cell: (row) => [element("strong", {}, row.name)],
+  },
   {
     title: "Specifier",
     width: 16,
@@ -21,8 +26,18 @@ export const COLUMNS = [
       row.resolvesTo === null ? null : element("small", {}, `${row.via}: ${row.resolvesTo}`),
     ],
   },
-  { title: "Float", width: 10, key: (row) => String(FLOATS.indexOf(row.float)), cell: (row) => [floatLabel(row.float)] },
-  { title: "Locked", width: 9, key: (row) => row.locked ?? "", cell: (row) => [element("code", {}, row.locked)] },
+  {
+    title: "Float",
+    width: 10,
+    key: (row) => String(FLOATS.indexOf(row.float)),
+    cell: (row) => [floatLabel(row.float)],
+  },
+  {
+    title: "Locked",
+    width: 9,
+    key: (row) => row.locked ?? "",
+    cell: (row) => [element("code", {}, row.locked)],
+  },
   {
     title: "Package",
     width: 23,
@@ -54,8 +69,14 @@ function urgency(mark) {
 function findingDetails(mark, audit) {
   const { message, help } = audit.findings[mark.id];
   const isReported = mark.status === "reported";
-  const chip = element("span", { class: "chip", "data-tone": isReported ? mark.severity : "hidden" }, mark.rule);
-  const status = isReported ? null : element("small", {}, [mark.status, mark.reason].filter(Boolean).join(": "));
+  const chip = element(
+    "span",
+    { class: "chip", "data-tone": isReported ? mark.severity : "hidden" },
+    mark.rule,
+  );
+  const status = isReported
+    ? null
+    : element("small", {}, [mark.status, mark.reason].filter(Boolean).join(": "));
   return element(
     "details",
     {},

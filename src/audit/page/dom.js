@@ -1,5 +1,14 @@
 /** The classes of float, from the one that moves least. */
-export const FLOATS = ["pinned", "patch", "minor", "several-majors", "unbounded", "mutable-source", "local", "unknown"];
+export const FLOATS = [
+  "pinned",
+  "patch",
+  "minor",
+  "several-majors",
+  "unbounded",
+  "mutable-source",
+  "local",
+  "unknown",
+];
 
 /**
  * Builds an element. Strings among its children become text, so nothing from a manifest is ever
@@ -69,5 +78,10 @@ export function counted(count, one, many = `${one}s`) {
  * @returns {HTMLElement}
  */
 export function floatLabel(float) {
-  return element("span", { class: "clip", "data-tone": float }, element("span", { class: "dot" }), float.replace("-", " "));
+  return element(
+    "span",
+    { class: "clip", "data-tone": float },
+    element("span", { class: "dot" }),
+    float.replace("-", " "),
+  );
 }

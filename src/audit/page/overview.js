@@ -12,16 +12,32 @@ export function drawOverview(audit, reveal) {
   drawTotals(audit);
   drawUnread(audit);
   drawFloats(audit, reveal);
-  drawCounts("rules", audit.rules.map((counts) => ({ counts, label: counts.rule, query: { rule: counts.rule } })), reveal);
+  drawCounts(
+    "rules",
+    audit.rules.map((counts) => ({ counts, label: counts.rule, query: { rule: counts.rule } })),
+    reveal,
+  );
   const packages = audit.riskiest.slice(0, MOST_PACKAGES);
-  drawCounts("riskiest", packages.map((counts) => ({ counts, label: counts.package ?? counts.file, query: { search: `"${counts.file}"` } })), reveal);
+  drawCounts(
+    "riskiest",
+    packages.map((counts) => ({
+      counts,
+      label: counts.package ?? counts.file,
+      query: { search: `"${counts.file}"` },
+    })),
+    reveal,
+  );
 }
 
 /** @param {Audit} audit */
 function drawMasthead({ workspaces, summary }) {
   const title = workspaces.length === 1 ? workspaces[0].name : counted(workspaces.length, "workspace");
   const managers = [...new Set(workspaces.map((workspace) => workspace.manager).filter(Boolean))];
-  const scope = [counted(summary.packages, "package"), managers.join(", "), summary.filtered ? "filtered on the command line" : ""];
+  const scope = [
+    counted(summary.packages, "package"),
+    managers.join(", "),
+    summary.filtered ? "filtered on the command line" : "",
+  ];
   byId("title").textContent = title;
   byId("scope").textContent = scope.filter(Boolean).join(" · ");
   document.title = `${title}: dependency audit`;
@@ -39,7 +55,14 @@ function drawTotals({ summary, fragmented }) {
     ["Ignored or baselined", summary.ignored + summary.baselined, ""],
   ];
   for (const [title, count, tone] of totals) {
-    byId("totals").append(element("div", { class: "card", "data-tone": tone }, element("dt", {}, title), element("dd", {}, figure(count))));
+    byId("totals").append(
+      element(
+        "div",
+        { class: "card", "data-tone": tone },
+        element("dt", {}, title),
+        element("dd", {}, figure(count)),
+      ),
+    );
   }
 }
 
@@ -62,8 +85,17 @@ function drawFloats({ summary }, reveal) {
     const percent = Math.round((100 * count) / Math.max(1, summary.dependencies));
     const share = `${figure(count)} · ${count > 0 && percent === 0 ? "<1" : percent}%`;
     const bar = track([[float, count]], largest);
-    byId("floats").append(button({ class: "bar" }, () => reveal(count ? { float } : {}), floatLabel(float), bar, element("span", {}, share)));
-    if (count > 0) byId("float-share").append(element("span", { "data-tone": float, style: `flex:${count}` }));
+    byId("floats").append(
+      button(
+        { class: "bar" },
+        () => reveal(count ? { float } : {}),
+        floatLabel(float),
+        bar,
+        element("span", {}, share),
+      ),
+    );
+    if (count > 0)
+      byId("float-share").append(element("span", { "data-tone": float, style: `flex:${count}` }));
   }
 }
 
@@ -77,9 +109,15 @@ function drawCounts(id, lines, reveal) {
   const total = (counts) => parts(counts).reduce((sum, [, count]) => sum + count, 0);
   const largest = Math.max(1, ...lines.map(({ counts }) => total(counts)));
   for (const { counts, label, query } of lines) {
-    const detail = parts(counts).filter(([, count]) => count > 0).map(([tone, count]) => `${count} ${tone}`);
+    const detail = parts(counts)
+      .filter(([, count]) => count > 0)
+      .map(([tone, count]) => `${count} ${tone}`);
     const title = `${label}: ${detail.join(", ")}`;
-    const children = [element("span", { class: "wrap" }, label), track(parts(counts), largest), element("span", {}, figure(total(counts)))];
+    const children = [
+      element("span", { class: "wrap" }, label),
+      track(parts(counts), largest),
+      element("span", {}, figure(total(counts))),
+    ];
     byId(id).append(button({ class: "bar", title, "aria-label": title }, () => reveal(query), ...children));
   }
   if (lines.length === 0) byId(id).append(element("p", { class: "bar muted" }, "None."));
@@ -90,7 +128,12 @@ function drawCounts(id, lines, reveal) {
  * @returns {[string, number][]}
  */
 function parts({ errors, warnings, infos, ignored, baselined }) {
-  return [["error", errors], ["warning", warnings], ["info", infos], ["hidden", ignored + baselined]];
+  return [
+    ["error", errors],
+    ["warning", warnings],
+    ["info", infos],
+    ["hidden", ignored + baselined],
+  ];
 }
 
 /**
@@ -99,6 +142,8 @@ function parts({ errors, warnings, infos, ignored, baselined }) {
  * @returns {HTMLElement}
  */
 function track(segments, whole) {
-  const drawn = segments.filter(([, count]) => count > 0).map(([tone, count]) => element("span", { "data-tone": tone, style: `width:${(100 * count) / whole}%` }));
+  const drawn = segments
+    .filter(([, count]) => count > 0)
+    .map(([tone, count]) => element("span", { "data-tone": tone, style: `width:${(100 * count) / whole}%` }));
   return element("span", { class: "track" }, ...drawn);
 }

@@ -17,7 +17,11 @@ export class Table {
     this.page = 0;
     this.sorting = { column: -1, sign: 1 };
     this.headers = COLUMNS.map(({ title, width }, index) =>
-      element("th", { scope: "col", style: `width:${width}%` }, button({ class: "plain" }, () => this.sortBy(index), title)),
+      element(
+        "th",
+        { scope: "col", style: `width:${width}%` },
+        button({ class: "plain" }, () => this.sortBy(index), title),
+      ),
     );
     byId("columns").append(...this.headers);
     this.connectControls();
@@ -82,7 +86,9 @@ export class Table {
 
   filter() {
     const terms = searchTerms(control("search").value);
-    const [workspace, field, float, rule] = ["workspace", "field", "float", "rule"].map((name) => control(`filter-${name}`).value);
+    const [workspace, field, float, rule] = ["workspace", "field", "float", "rule"].map(
+      (name) => control(`filter-${name}`).value,
+    );
     this.matches = this.rows
       .filter(
         ({ row, text }) =>
@@ -94,7 +100,8 @@ export class Table {
       )
       .map(({ row }) => row);
     const all = counted(this.rows.length, "declared dependency", "declared dependencies");
-    byId("row-count").textContent = this.matches.length === this.rows.length ? all : `${figure(this.matches.length)} of ${all}`;
+    byId("row-count").textContent =
+      this.matches.length === this.rows.length ? all : `${figure(this.matches.length)} of ${all}`;
     this.turnTo(0);
   }
 
@@ -103,9 +110,13 @@ export class Table {
     const pages = Math.max(1, Math.ceil(this.matches.length / PAGE_SIZE));
     this.page = Math.min(Math.max(page, 0), pages - 1);
     const shown = this.matches.slice(this.page * PAGE_SIZE, (this.page + 1) * PAGE_SIZE);
-    const lines = shown.map((row) => element("tr", {}, ...COLUMNS.map(({ cell }) => element("td", {}, ...cell(row, this.audit)))));
+    const lines = shown.map((row) =>
+      element("tr", {}, ...COLUMNS.map(({ cell }) => element("td", {}, ...cell(row, this.audit)))),
+    );
     byId("rows").replaceChildren(...lines);
-    byId("page").textContent = shown.length ? `Page ${figure(this.page + 1)} of ${figure(pages)}` : "Nothing matches";
+    byId("page").textContent = shown.length
+      ? `Page ${figure(this.page + 1)} of ${figure(pages)}`
+      : "Nothing matches";
     // Not `disabled`, which would drop the keyboard's focus.
     byId("previous").setAttribute("aria-disabled", String(this.page === 0));
     byId("next").setAttribute("aria-disabled", String(this.page === pages - 1));
@@ -120,7 +131,17 @@ export class Table {
 function searchText(row) {
   const target = row.resolvesTo?.replace(/(.)@.*/, "$1");
   const marks = row.findings.flatMap((mark) => [mark.rule, mark.status, mark.reason]);
-  const values = [row.name, row.specifier, row.resolvesTo, target, row.kind, row.locked, row.package, row.file, ...marks];
+  const values = [
+    row.name,
+    row.specifier,
+    row.resolvesTo,
+    target,
+    row.kind,
+    row.locked,
+    row.package,
+    row.file,
+    ...marks,
+  ];
   return `"${values.filter(Boolean).join('" "')}"`.toLowerCase();
 }
 

@@ -122,7 +122,7 @@ impl<'w> Finding<'w> {
         Self { fix, ..self }
     }
 
-    /// A case that is often meant: an info, unless the config gives the rule a severity.
+    /// A case that does no harm today: an info, unless the config gives the rule a severity.
     pub fn advisory(self) -> Self {
         Self { severity: Severity::Info, ..self }
     }

@@ -91,7 +91,11 @@ impl Reader<'_> {
     /// Starts a section that `add_entry` then fills. False if `map` is not one.
     pub fn open_section(&mut self, map: &Member, field: Field, name: Cow<'static, str>) -> bool {
         if !map.node.is_map() {
-            self.wrong_type(&name, &map.node, "an object", "write it as { \"name\": \"^1.0.0\" }");
+            let defect =
+                wrong_type(&name, &map.node, "an object", "write it as { \"name\": \"^1.0.0\" }");
+            let is_tolerated = matches!(&map.node.value, Value::List(items) if items.is_empty());
+            let damage = if is_tolerated { Damage::Nothing } else { defect.damage };
+            self.document.defects.push(Defect { is_tolerated, damage, ..defect });
             return false;
         }
         let next = self.document.entries.len();
@@ -181,6 +185,7 @@ fn wrong_type(name: &str, node: &Node, expected: &str, help: &str) -> Defect {
     Defect {
         span: node.span,
         damage: Damage::Part,
+        is_tolerated: false,
         field: Some(name.into()),
         dependency: None,
         message: format!("{} has {} where {expected} belongs", quoted(name), node.type_name()),

@@ -1,0 +1,73 @@
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions: {}
+
+jobs:
+  build:
+    name: Build for ${{ matrix.platform }}
+    runs-on: ${{ matrix.runner }}
+    permissions:
+      contents: read
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { platform: linux-x64, target: x86_64-unknown-linux-musl, runner: ubuntu-24.04 }
+          - { platform: linux-arm64, target: aarch64-unknown-linux-musl, runner: ubuntu-24.04-arm }
+          - { platform: darwin-x64, target: x86_64-apple-darwin, runner: macos-15-intel }
+          - { platform: darwin-arm64, target: aarch64-apple-darwin, runner: macos-15 }
+          - { platform: win32-x64, target: x86_64-pc-windows-msvc, runner: windows-2025 }
+          - { platform: win32-arm64, target: aarch64-pc-windows-msvc, runner: windows-11-arm }
+    defaults:
+      run:
+        shell: bash
+    env:
+      PLATFORM: ${{ matrix.platform }}
+      TARGET: ${{ matrix.target }}
+      EXECUTABLE: ${{ startsWith(matrix.platform, 'win32') && 'rangelint.exe' || 'rangelint' }}
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - name: Install the C compiler for a static build
+        if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y musl-tools
+      - name: Test and build
+        run: |
+          rustup toolchain install stable --profile minimal --target "$TARGET"
+          cargo +stable test --locked --target "$TARGET"
+          cargo +stable build --locked --release --target "$TARGET"
+      - name: Check that the tag names this version
+        run: test "$("target/$TARGET/release/$EXECUTABLE" --version)" = "rangelint ${GITHUB_REF_NAME#v}"
+      - name: Pack
+        run: |
+          node packaging/npm/pack.mjs --binary "target/$TARGET/release/$EXECUTABLE" --platform "$PLATFORM"
+          cp "target/$TARGET/release/$EXECUTABLE" .
+          tar -czf "dist/rangelint-$TARGET.tar.gz" "$EXECUTABLE" LICENSE
+          # The launcher is the same everywhere, and one copy will do.
+          if [ "$PLATFORM" != linux-x64 ]; then rm "dist/rangelint-${GITHUB_REF_NAME#v}.tgz"; fi
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.platform }}
+          path: dist/
+
+  release:
+    name: Draft the release
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write # to create the release
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          merge-multiple: true
+      - name: Attach the builds and their checksums
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          sha256sum -- *gz >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --verify-tag --generate-notes -- *gz SHA256SUMS

@@ -1,0 +1,92 @@
+// Builds the npm tarballs: the launcher, and the binary's package for one platform.
+//   node packaging/npm/pack.mjs [--binary FILE] [--platform linux-x64] [--out dist]
+// Without --binary it makes a release build first.
+import { execFileSync, execSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+
+const PLATFORMS = ["linux", "darwin", "win32"].flatMap((os) => [`${os}-x64`, `${os}-arm64`]);
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const { values: options } = parseArgs({
+  options: {
+    binary: { type: "string" },
+    platform: { type: "string", default: `${process.platform}-${process.arch}` },
+    out: { type: "string", default: join(root, "dist") },
+  },
+});
+
+/**
+ * @param {...string} args
+ * @returns {string}
+ */
+function cargo(...args) {
+  return execFileSync("cargo", args, { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+}
+
+/**
+ * @param {Record<string, unknown>} manifest
+ * @param {Record<string, string>} files From the name in the package to the file to copy.
+ * @param {string} executable
+ */
+function pack(manifest, files, executable) {
+  const folder = mkdtempSync(join(tmpdir(), "rangelint-pack-"));
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+  for (const [name, source] of Object.entries({ ...files, LICENSE: "LICENSE" })) {
+    copyFileSync(resolve(root, source), join(folder, name));
+    chmodSync(join(folder, name), name === executable ? 0o755 : 0o644);
+  }
+  // Through a shell, because npm is a batch file on Windows.
+  execSync("npm pack --silent", { cwd: folder });
+  for (const tarball of readdirSync(folder).filter((name) => name.endsWith(".tgz"))) {
+    copyFileSync(join(folder, tarball), join(options.out, tarball));
+    console.log(join(options.out, tarball));
+  }
+  rmSync(folder, { recursive: true });
+}
+
+if (!PLATFORMS.includes(options.platform)) {
+  console.error(`error: there is no package for ${options.platform}; choose among ${PLATFORMS.join(", ")}`);
+  process.exit(2);
+}
+const metadata = JSON.parse(cargo("metadata", "--no-deps", "--format-version", "1"));
+const { version, description, license } = metadata.packages[0];
+const [os, cpu] = options.platform.split("-");
+const executable = os === "win32" ? "rangelint.exe" : "rangelint";
+if (!options.binary) cargo("build", "--locked", "--release");
+const binary = resolve(options.binary ?? join(metadata.target_directory, "release", executable));
+
+mkdirSync(options.out, { recursive: true });
+pack(
+  {
+    name: `rangelint-${options.platform}`,
+    version,
+    description: `The rangelint binary for ${options.platform}`,
+    license,
+    os: [os],
+    cpu: [cpu],
+    // Yarn cannot run a binary from inside a zip.
+    preferUnplugged: true,
+  },
+  { [executable]: binary },
+  executable,
+);
+pack(
+  {
+    name: "rangelint",
+    version,
+    description,
+    license,
+    bin: { rangelint: "launcher.cjs" },
+    engines: { node: ">=18" },
+    optionalDependencies: Object.fromEntries(PLATFORMS.map((platform) => [`rangelint-${platform}`, version])),
+  },
+  {
+    "launcher.cjs": "packaging/npm/launcher.cjs",
+    "rangelint.schema.json": "rangelint.schema.json",
+    "README.md": "README.md",
+  },
+  "launcher.cjs",
+);

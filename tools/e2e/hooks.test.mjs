@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { installFromTarballs, root, Sandbox } from "./sandbox.mjs";
+
+const hooks = Sandbox.ofCheckout();
+const app = (dependencies) => ({
+  "p/app/package.json": {
+    name: "app",
+    private: true,
+    dependencies: { ui: "workspace:^1.0.0", ...dependencies },
+  },
+});
+
+function workspace() {
+  return new Sandbox({
+    ".gitignore": "node_modules\n",
+    "package.json": { private: true },
+    "pnpm-workspace.yaml": "packages: [p/*]\n",
+    "p/ui/package.json": { name: "ui", version: "1.0.0" },
+    ...app({}),
+  }).initGit();
+}
+
+function withPreCommit(project, id) {
+  const rev = hooks.must("git", "rev-parse", "HEAD").trim();
+  project.commit({
+    ".pre-commit-config.yaml": { repos: [{ repo: `file://${hooks.folder}`, rev, hooks: [{ id }] }] },
+  });
+  project.must("pre-commit", "install");
+  return project;
+}
+
+/** The code block after the line that names `file` in the docs, so that the recipes are what is tested. */
+function recipe(file) {
+  const manual = readFileSync(join(root, "docs/integrations.md"), "utf8");
+  return { [file]: manual.split(`\`${file}\`:\n`)[1].split("```")[1].replace(/^.*\n/, "") };
+}
+
+function assertGuards(project) {
+  for (const [files, rule] of [
+    [app({ lodash: "*" }), "unbounded-range"],
+    [{ "p/ui/package.json": { name: "ui", version: "2.0.0" } }, "workspace-range-mismatch"],
+    [{ "pnpm-workspace.yaml": "packages: [p/app]\n" }, "unknown-workspace-package"],
+    [{ "rangelint.json": { rules: { "dist-tg": "off" } } }, "did you mean `dist-tag`"],
+  ]) {
+    const { status, output } = project.commit(files);
+    assert.notEqual(status, 0, output);
+    assert.ok(output.includes(rule), output);
+    project.must("git", "reset", "--hard");
+  }
+  const { status, output } = project.commit(app({ lodash: "^4.17.21" }));
+  assert.equal(status, 0, output);
+}
+
+test("pre-commit builds the hook from a git URL", () =>
+  assertGuards(withPreCommit(workspace(), "rangelint")));
+
+test("pre-commit uses the binary on PATH", () =>
+  assertGuards(withPreCommit(workspace().withBinaryOnPath(), "rangelint-system")));
+
+test("pre-commit's fixing hook mends the manifest and stops the commit once", () => {
+  const project = withPreCommit(workspace(), "rangelint-fix");
+  assert.notEqual(project.commit(app({ a: "^0.0.3" })).status, 0);
+  assert.match(readFileSync(project.path("p/app/package.json"), "utf8"), /"a": "0\.0\.3"/);
+  assert.equal(project.commit().status, 0);
+});
+
+test("lint-staged with husky", () => {
+  const project = installFromTarballs(workspace());
+  project.commit({ ...recipe("lint-staged.config.mjs"), ...recipe(".husky/pre-commit") });
+  project.must("husky");
+  assertGuards(project);
+});
+
+test("lefthook", () => {
+  const project = installFromTarballs(workspace());
+  project.commit(recipe("lefthook.yml"));
+  project.must("lefthook", "install");
+  assertGuards(project);
+});
