@@ -1,4 +1,4 @@
-//! What must hold for any input to the parsers that we wrote. The targets under fuzz/ call these,
+//! What must hold for any input to the parsers that we wrote. The targets under .fuzz/ call these,
 //! and what they find becomes a test below.
 
 use crate::config::Severity;
