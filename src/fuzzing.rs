@@ -6,7 +6,7 @@ use crate::report::{Palette, snippet};
 use crate::semver::Range;
 use crate::span::Span;
 use crate::specifier::{Dialect, Grammar, Specifier};
-use crate::syntax::{Encoding, Node, Source, json, json5, mask, scalar, yaml};
+use crate::syntax::{Encoding, MASK, Node, Source, json, json5, mask, scalar, secret_spans, yaml};
 use crate::workspace::version_in_yarn_lock;
 
 /// A range agrees with its own expansion, its lowest version and its simpler spelling.
@@ -37,7 +37,7 @@ pub fn specifier(text: &str) {
             specifier.selector.iter().all(|it| text.get(it.span.start()..it.span.end()).is_some())
         );
     }
-    assert!(mask(text).is_char_boundary(0));
+    assert_eq!(mask(text) == text, secret_spans(text).iter().all(|it| it.text(text) == MASK));
 }
 
 /// An entry that is appended to a readable lockfile is found.
@@ -111,6 +111,7 @@ mod tests {
         let inputs = [
             "",
             "^1 || ^1.2 ||",
+            "||=10.0.0-||",
             "> = 1 é",
             "1.2.3+é -",
             "npm:é@é",

@@ -17,6 +17,8 @@ pub enum Failure {
     Unreadable(String, String),
     #[error("cannot write {0}: {1}")]
     Output(String, io::Error),
+    #[error("cannot start: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
     #[error(transparent)]
     Discovery(#[from] DiscoveryError),
     #[error(transparent)]

@@ -9,6 +9,7 @@ mod failure;
 mod init;
 mod rule;
 mod selection;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -73,11 +74,11 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let console = Console::new(cli.color);
     let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
-        Command::Check(args) => check::run(&args, console),
+        Command::Check(args) => threads::run(|| check::run(&args, console)),
         Command::Explain(args) => explain::run(&args, console),
         Command::Rule(args) => rule::run(&args, console),
-        Command::Audit(args) => audit::run(args, console),
-        Command::Init => init::run(console),
+        Command::Audit(args) => threads::run(|| audit::run(args, console)),
+        Command::Init => threads::run(|| init::run(console)),
         Command::Completions(args) => completions::run(&args, console),
     };
     let status = result.unwrap_or_else(|failure| {

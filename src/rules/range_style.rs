@@ -19,21 +19,28 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         return None;
     }
     let wanted = listed(allowed.iter().map(Style::to_string), "or");
-    let lowest = range.lowest()?;
-    let preferred = allowed.iter().find(|style| style.suits(lowest));
-    let rewritten =
-        preferred.filter(|_| style.is_some() && range.is_bounded()).map(|it| it.write(lowest));
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));
     let finding = cx
         .report(dependency, format!("{text} for {name} is not in an allowed style: {wanted}"))
         .at(dependency.selector_span())
         .label(range.set().describe())
-        .help(
-            rewritten
-                .as_ref()
-                .map_or(format!("write it as a {wanted} range"), |it| format!("write `{it}`")),
-        );
-    let keeps_versions = preferred.is_some_and(|style| style.around(lowest) == *range.set());
-    let safety = if keeps_versions { Safety::Safe } else { Safety::Unsafe };
-    Some(finding.fix(rewritten.and_then(|text| Fix::range(safety, dependency, &text))))
+        .help(format!("write it in {wanted} style"));
+    let lowest = range.lowest()?;
+    let Some(preferred) = allowed.iter().find(|it| style.is_some() && it.suits(lowest)) else {
+        return Some(finding);
+    };
+    let (rewritten, versions) = (preferred.write(lowest), preferred.around(lowest));
+    let offer = |finding: Finding<'w>, safety: Safety| {
+        finding.help(format!("write `{rewritten}`")).fix(Fix::range(safety, dependency, &rewritten))
+    };
+    Some(if versions == *range.set() {
+        offer(finding, Safety::Safe)
+    } else if range.set().is_subset_of(&versions) {
+        offer(finding, Safety::Unsafe)
+    } else if range.text().contains(&lowest.to_string()) {
+        offer(finding, Safety::Unsafe).narrowed_by_lockfile()
+    } else {
+        // `^5` does not say that 5.0.0 exists.
+        finding.narrowed_by_lockfile()
+    })
 }

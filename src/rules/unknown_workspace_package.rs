@@ -1,6 +1,6 @@
 //! `workspace:` with no member behind it.
 
-use super::kit::{Check, Context, Finding, nearest, quoted};
+use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
 use crate::specifier::SiblingTarget;
 use crate::workspace::{Dependency, Request, Workspace};
@@ -35,7 +35,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn help(workspace: &Workspace, wanted: &str) -> String {
-    match nearest(wanted, workspace.sibling_names().map(|(name, _)| name)) {
+    match workspace.suggest_sibling(wanted) {
         Some(meant) => format!("did you mean {}?", quoted(meant)),
         None if workspace.settings.is_declared => "add its folder to the workspace, or write a registry range".into(),
         None => "this package is in no workspace: declare one that holds both, or write a registry range".into(),

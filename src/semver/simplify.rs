@@ -11,11 +11,13 @@ impl Range {
     /// `None` when the range is already as plain as it gets, spacing aside.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
         let all = self.alternatives();
+        if all.iter().any(|alternative| alternative.terms.is_empty()) {
+            return None;
+        }
         let needed = (0..all.len()).filter(|&index| !is_redundant(all, index));
         let plain = needed.map(|index| spell(&all[index])).collect::<Vec<_>>().join(" || ");
         let differs = trim(self.text()) != self.text() || squeeze(&plain) != squeeze(self.text());
-        (differs && !plain.is_empty() && plain.parse().is_ok_and(|range: Self| range == *self))
-            .then_some(plain)
+        (differs && plain.parse().is_ok_and(|range: Self| range == *self)).then_some(plain)
     }
 
     /// `1.2.3 - 2.3`, whose end people take for 2.3.0.

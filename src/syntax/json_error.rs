@@ -37,6 +37,7 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
         Some('}' | ']') if before.ends_with(',') => {
             (previous, "it has a trailing comma", "remove the comma")
         }
+        Some('`') => (span, "it has a Markdown code fence", "remove the lines of backticks"),
         Some('\'') => (span, "it has single quotes", "use double quotes"),
         Some('“' | '”' | '‘' | '’') => {
             (span, "it has typographic quotes", "use straight double quotes")

@@ -50,6 +50,7 @@ impl Workspace {
             names,
             siblings,
             catalog_users: OnceLock::new(),
+            suggestions: OnceLock::new(),
             lockfiles: Default::default(),
         }
     }

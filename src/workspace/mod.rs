@@ -15,6 +15,7 @@ mod manager;
 pub mod paths;
 mod read;
 mod request;
+mod suggest;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -48,6 +49,7 @@ pub struct Workspace {
     /// The packages that can be linked, by name: indices into `documents`.
     siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
     catalog_users: OnceLock<catalog::Users>,
+    suggestions: OnceLock<suggest::Suggestions>,
     lockfiles: lockfile::Lockfiles,
 }
 

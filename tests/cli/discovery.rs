@@ -169,3 +169,12 @@ fn finding_nothing_is_a_failure_but_a_hook_may_pass_only_excluded_files() {
     project.run("--exclude package.json").assert_refused("is excluded");
     assert_eq!(project.run("--exclude package.json package.json").code, 0);
 }
+
+#[test]
+fn a_misnamed_pnpm_workspace_file_is_the_one_finding() {
+    let project =
+        Project::new(json!({ "packageManager": PNPM, "dependencies": { "a": "workspace:*" } }))
+            .file("pnpm-workspace.yml", "packages: [p/*]")
+            .member("a", json!({}));
+    assert_eq!(project.findings(""), ["invalid-manifest"]);
+}

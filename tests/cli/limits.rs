@@ -93,3 +93,8 @@ fn numbers_of_forty_digits() {
     );
     assert_eq!(project.findings(""), ["invalid-specifier a", "misread-range b"]);
 }
+
+#[test]
+fn a_pattern_whose_braces_multiply() {
+    assert_reports(Project::new(json!({ "workspaces": ["{a,b}".repeat(40)] })), "1024 spellings");
+}

@@ -72,6 +72,12 @@ fn the_range_is_written_in_the_configured_style_and_never_widens() {
         )["a"],
         "~4.1.2"
     );
+    let exact = json!({ "rules": { "range-style": { "allow": ["exact"] } } });
+    assert_eq!(fixed(with("^4.0.0", "4.1.2").config(exact.clone()))["a"], "4.1.2");
+    assert_eq!(
+        fixed(Project::with_dependencies(json!({ "a": "^4", "b": "^4.0.1" })).config(exact)),
+        json!({ "a": "^4", "b": "4.0.1" })
+    );
     assert_eq!(fixed(with("<4.5.0", "4.1.2"))["a"], "~4.1.2");
     assert_eq!(fixed(with("*", "0.0.3"))["a"], "0.0.3");
     assert_eq!(fixed(with("next", "5.0.0-rc.1"))["a"], "5.0.0-rc.1");

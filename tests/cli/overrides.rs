@@ -95,3 +95,9 @@ fn an_override_can_use_a_catalog_a_reference_or_a_sibling() {
         ["invalid-override b"]
     );
 }
+
+#[test]
+fn pnpm_refuses_npms_nesting() {
+    let manifest = json!({ "pnpm": { "overrides": { "a": { "b": "1.0.0" } } } });
+    assert_eq!(under(PNPM, manifest).findings(""), ["invalid-override a"]);
+}

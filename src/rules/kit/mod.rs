@@ -15,4 +15,4 @@ pub use fix::{Edit, Fix, Safety};
 pub use rule::{Check, Group, Rule};
 pub use sibling::{sibling_range_fix, sibling_version};
 
-pub use crate::phrase::{counted, listed, nearest, quoted};
+pub use crate::phrase::{counted, listed, quoted};

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::pattern::{Matches, Pattern};
+use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, Matches, Pattern};
 use super::root::MANIFESTS;
+use crate::span::Span;
 use crate::syntax::Source;
-use crate::workspace::{Document, Files, IdleReason, Role, Tool, paths};
+use crate::workspace::{Damage, Defect, Document, Files, IdleReason, Role, Tool, paths};
 
 /// Whose rules a list is read by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +89,10 @@ impl Members {
             .collect();
 
         for (positive, written) in patterns.iter().enumerate().zip(&list.patterns) {
+            if positive.1.is_over_limit {
+                document.defects.push(over_limit(written.span));
+                continue;
+            }
             if positive.1.is_negation {
                 if matches!(globbing, Globbing::YarnClassic | Globbing::Lerna) {
                     list.idle.push((written.clone(), IdleReason::NegationIgnored));
@@ -127,6 +132,19 @@ impl Members {
         }
         self.folders.par_sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
         self.folders.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
+    }
+}
+
+fn over_limit(span: Span) -> Defect {
+    Defect {
+        span,
+        damage: Damage::Part,
+        message: format!(
+            "a workspace pattern is past rangelint's limit of {MAX_LENGTH} bytes and {MOST_SPELLINGS} spellings"
+        ),
+        label: "not followed".into(),
+        help: "split it into several patterns".into(),
+        ..Defect::default()
     }
 }
 

@@ -11,13 +11,16 @@ use walkdir::{DirEntry, WalkDir};
 use super::members::Globbing;
 use crate::workspace::paths;
 
-/// Braces multiply; no real pattern comes near this many spellings.
-const MOST_SPELLINGS: usize = 1024;
+// No real pattern comes near either of these.
+pub(super) const MAX_LENGTH: usize = 1024;
+pub(super) const MOST_SPELLINGS: usize = 1024;
 
 pub(super) struct Pattern {
     /// Without `!`, `./` and a trailing slash.
     pub text: String,
     pub is_negation: bool,
+    /// Too long, or its braces multiply too far. It then matches nothing.
+    pub is_over_limit: bool,
     globbing: Globbing,
     /// One for each choice among its braces.
     spellings: Vec<Vec<Segment>>,
@@ -53,13 +56,21 @@ impl Pattern {
         let parts: Vec<&str> = body.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
         let text = parts.join("/");
         let spellings = match globbing {
-            _ if body.starts_with('/') && globbing != Globbing::Npm => Vec::new(),
-            Globbing::Rush | Globbing::Deno => vec![text.clone()],
+            _ if text.len() > MAX_LENGTH => None,
+            _ if body.starts_with('/') && globbing != Globbing::Npm => Some(Vec::new()),
+            Globbing::Rush | Globbing::Deno => Some(vec![text.clone()]),
             _ => spell_out(&text),
         };
         let segments =
             |it: &String| it.split('/').map(|part| Segment::new(part, globbing)).collect();
-        Self { spellings: spellings.iter().map(segments).collect(), text, is_negation, globbing }
+        let is_over_limit = spellings.is_none();
+        Self {
+            spellings: spellings.iter().flatten().map(segments).collect(),
+            text,
+            is_negation,
+            is_over_limit,
+            globbing,
+        }
     }
 
     pub fn is_literal(&self) -> bool {
@@ -196,9 +207,9 @@ impl Segment {
 }
 
 /// Expands `{a,b}`, `@(a|b)`, `+(a|b)` and `?(a|b)`, which globset lacks or keeps within a segment.
-fn spell_out(text: &str) -> Vec<String> {
+fn spell_out(text: &str) -> Option<Vec<String>> {
     let (mut done, mut pending) = (Vec::new(), vec![text.to_owned()]);
-    while done.len() + pending.len() < MOST_SPELLINGS
+    while done.len() + pending.len() <= MOST_SPELLINGS
         && let Some(text) = pending.pop()
     {
         match innermost_group(&text) {
@@ -208,7 +219,7 @@ fn spell_out(text: &str) -> Vec<String> {
             None => done.push(text),
         }
     }
-    done
+    pending.is_empty().then_some(done)
 }
 
 fn innermost_group(text: &str) -> Option<(&str, Vec<&str>, &str)> {

@@ -62,6 +62,8 @@ impl Root {
         // Bun and Deno take over pnpm's file where they have no declaration of their own.
         let adopts = matches!(tool, Tool::Bun | Tool::Deno)
             && manifest.iter().all(|it| it.member_list.is_none());
+        let pnpm =
+            pnpm.or_else(|| (tool == Tool::Pnpm).then(|| file("pnpm-workspace.yml")).flatten());
         let pnpm = pnpm.filter(|_| adopts || is_for(Tool::Pnpm));
         let yarnrc = is_for(Tool::YarnBerry).then(|| file(".yarnrc.yml")).flatten();
         let others = [

@@ -10,6 +10,9 @@ use crate::workspace::{Document, Field, Mention, Role, Tool};
 /// Other keys under `engines` belong to tools that may not use npm's ranges.
 const ENGINES: [&str; 7] = ["node", "npm", "pnpm", "yarn", "bun", "deno", "vscode"];
 
+/// npm's own limit is 214. A name is repeated in every finding, so a longer one is not kept.
+const MAX_NAME_LENGTH: usize = 1024;
+
 fn is_wanted(key: &str) -> bool {
     matches!(
         key,
@@ -54,7 +57,10 @@ pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document 
 impl Reader<'_> {
     fn read_identity(&mut self, top: &Node) {
         let package = &mut self.document.package;
-        package.name = top.get("name").and_then(mention).filter(|name| !name.text.is_empty());
+        package.name = top
+            .get("name")
+            .and_then(mention)
+            .filter(|name| (1..=MAX_NAME_LENGTH).contains(&name.text.len()));
         let version = top.get("version").and_then(mention);
         package.version = version.as_ref().and_then(|it| Version::parse_loose(&it.text).ok());
         package.version_span = version.map(|it| it.span);

@@ -2,8 +2,8 @@
 
 use super::override_key::{self, KeySyntax};
 use super::reader::Reader;
-use crate::syntax::{Member, Node};
-use crate::workspace::{Field, Override, Role, Tool};
+use crate::syntax::{Member, Node, shorten};
+use crate::workspace::{Field, KeyFault, Override, Role, Tool};
 
 impl Reader<'_> {
     pub(super) fn read_manifest_overrides(&mut self, top: &Node) {
@@ -54,41 +54,36 @@ impl Reader<'_> {
         }
         match (unread_because, self.document.sections.last_mut()) {
             (Some(reason), Some(section)) => section.unread_because = Some(reason.into()),
-            _ => self.read_override_level(&map.node, name, KeySyntax::of(self.manager.tool), &[]),
+            _ => self.read_override_level(&map.node, name, None),
         }
     }
 
-    /// `parents` are the keys that enclose `map`, outermost first.
-    fn read_override_level(
-        &mut self,
-        map: &Node,
-        section: &str,
-        syntax: KeySyntax,
-        parents: &[&str],
-    ) {
+    fn read_override_level(&mut self, map: &Node, section: &str, parent: Option<&Level>) {
+        let syntax = KeySyntax::of(self.manager.tool);
         for member in self.distinct(map, section) {
             if self.is_comment(member) {
                 continue;
             }
-            let path = if member.key == "." && !parents.is_empty() {
-                parents.to_vec()
-            } else {
-                [parents, &[&member.key]].concat()
-            };
-            let key = override_key::parse(path[path.len() - 1], syntax);
-            if key.fault.is_none() && member.node.is_map() && syntax.nests() {
-                self.read_override_level(&member.node, section, syntax, &path);
-                continue;
+            let level = Level::of(&member.key, parent);
+            let mut key = override_key::parse(level.key, syntax);
+            if key.fault.is_none() && member.node.is_map() {
+                if syntax.nests() {
+                    self.read_override_level(&member.node, section, Some(&level));
+                    continue;
+                }
+                key.fault = (syntax == KeySyntax::Pnpm).then_some(KeyFault::Refused(
+                    "pnpm takes no nested objects: write `parent>child`",
+                ));
             }
             let entry = self.document.entries.len();
             if key.fault.is_none() && !self.add_override_value(key.name, member) {
                 continue;
             }
             self.document.overrides.push(Override {
-                path: path.join(" > ").into(),
+                path: level.path.into(),
                 name: key.name.into(),
                 selector: key.selector.map(Into::into),
-                is_nested: key.has_parent || path.len() > 1,
+                is_nested: key.has_parent || level.is_nested,
                 key: member.key_span,
                 fault: key.fault,
                 section: self.document.sections.len() - 1,
@@ -103,5 +98,25 @@ impl Reader<'_> {
             text == "-" && matches!(self.manager.tool, Tool::Pnpm | Tool::Bun | Tool::Unknown);
         let entry = self.add_entry(name, member);
         entry.map(|entry| entry.is_directive = removes || text.starts_with('$')).is_some()
+    }
+}
+
+/// A key among npm's nested overrides.
+#[derive(Clone)]
+struct Level<'k> {
+    key: &'k str,
+    path: String,
+    is_nested: bool,
+}
+
+impl<'k> Level<'k> {
+    fn of(key: &'k str, parent: Option<&Self>) -> Self {
+        match parent {
+            None => Self { key, path: shorten(key).into_owned(), is_nested: false },
+            Some(parent) if key == "." => parent.clone(),
+            Some(parent) => {
+                Self { key, path: format!("{} > {}", parent.path, shorten(key)), is_nested: true }
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::Batch;
 use crate::syntax::{Node, Source};
 use crate::workspace::document::MemberList;
-use crate::workspace::{Document, Field, Mention, Role, Settings, Tool};
+use crate::workspace::{Defect, Document, Field, Mention, Role, Settings, Tool};
 
 pub fn read_pnpm_workspace(
     batch: &mut Batch,
@@ -46,6 +46,14 @@ pub fn read_pnpm_workspace(
     if manager.is_before(Tool::Pnpm, (10, 5)) && document.source.text.trim().is_empty() {
         let everything = Mention { text: "**".into(), span: Default::default() };
         document.member_list = Some(MemberList::new(everything.span, vec![everything]));
+    }
+    if document.source.file_name().ends_with(".yml") {
+        document.defects.push(Defect {
+            message: "pnpm refuses a workspace file that ends in .yml".into(),
+            label: "never read".into(),
+            help: "rename it to pnpm-workspace.yaml".into(),
+            ..Defect::default()
+        });
     }
     settings.is_declared = true;
     document

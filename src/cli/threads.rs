@@ -1,0 +1,22 @@
+//! The threads that reading and linting run on.
+
+use std::num::NonZero;
+
+use rayon::ThreadPoolBuilder;
+
+use super::{Failure, Status};
+
+/// More than this cost more to start than they save.
+const MOST_THREADS: usize = 12;
+
+/// Runs `job` on `RAYON_NUM_THREADS` threads or one for each core, and on this thread alone where
+/// the system allows no more.
+pub fn run(job: impl FnOnce() -> Result<Status, Failure> + Send) -> Result<Status, Failure> {
+    let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS);
+    let with = |threads: usize| ThreadPoolBuilder::new().num_threads(threads);
+    let pool = with(chosen.unwrap_or_else(cores))
+        .build()
+        .or_else(|_| with(1).use_current_thread().build());
+    pool?.install(job)
+}
