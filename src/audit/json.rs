@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::fragmentation::Fragmented;
-use super::inventory::{Inventory, Noted, Row};
+use super::inventory::{Inventory, Noted};
+use super::row::Row;
 use super::tally::Counts;
 use crate::report::json_writer::{self, Lazy, Masked};
 use crate::semver::{Version, VersionSet};

@@ -1,17 +1,20 @@
 //! `rangelint audit`: every declared dependency, and the picture that they add up to.
 
 mod csv;
+mod filter;
 mod float;
 mod fragmentation;
 mod html;
 mod inventory;
 mod json;
+mod row;
 mod tally;
 mod terminal;
 
 use std::io::{self, Write};
 
-pub use inventory::{Filter, Inventory};
+pub use filter::Filter;
+pub use inventory::Inventory;
 
 use crate::report::Palette;
 

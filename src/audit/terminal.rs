@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::float::Float;
-use super::inventory::{Inventory, Row};
+use super::inventory::Inventory;
+use super::row::Row;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed};
@@ -103,12 +104,7 @@ impl Screen<'_> {
         let packages = inventory.riskiest();
         self.heading("Riskiest packages", MOST_LINES, packages.len())?;
         for &(document, counts) in packages.iter().take(MOST_LINES) {
-            writeln!(
-                self.out,
-                "  {} {}",
-                column(Inventory::title_of(document)),
-                self.counts(counts)
-            )?;
+            writeln!(self.out, "  {} {}", column(document.title()), self.counts(counts))?;
         }
         Ok(())
     }
@@ -151,7 +147,7 @@ impl Screen<'_> {
     fn one_use(&mut self, inventory: &Inventory, row: &Row) -> io::Result<()> {
         let document = row.dependency.document;
         let (package, field) =
-            (column(Inventory::title_of(document)), printable(&row.dependency.section().name));
+            (column(document.title()), printable(&row.dependency.section().name));
         let place =
             self.palette.faint(format!("{}:{}", printable(&document.source.name), row.line()));
         write!(self.out, "  {package} {field:<20} {place}")?;

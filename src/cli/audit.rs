@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
-use super::{Console, Failure, Status, selection};
+use super::{Console, Failure, Status, selection, until_exit};
 use crate::audit::{Filter, Format, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
@@ -58,17 +58,17 @@ pub struct Args {
 
 pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
-    let session = Session::load(&files, &args.selection.plan(&files)?)?;
-    let outcome = session.lint();
+    let session = until_exit(Session::load(&files, &args.selection.plan(&files)?)?);
+    let outcome = until_exit(session.lint());
     let filter = Filter {
         dependencies: args.dependency,
         packages: args.package,
         fields: args.field,
         kinds: args.kind,
     };
-    let inventory = Inventory::new(&files, &session, &outcome, &filter);
+    let inventory = until_exit(Inventory::new(&files, session, outcome, &filter));
     console.print_to(args.output.as_deref(), |out, palette| {
-        args.format.write(&inventory, palette, out)
+        args.format.write(inventory, palette, out)
     })?;
     if let Some(path) = &args.output {
         let (rows, packages) =

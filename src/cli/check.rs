@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, ValueEnum, ValueHint};
 
-use super::{Console, Failure, Status, selection};
+use super::{Console, Failure, Status, selection, until_exit};
 use crate::config::Severity;
 use crate::lint::{BaselineChoice, Outcome, Plan, Session};
 use crate::phrase::counted;
@@ -135,8 +135,7 @@ impl Check<'_> {
     }
 
     fn report(&self, session: Session, fixed: usize) -> Result<Status, Failure> {
-        // The process is about to end, and freeing a large workspace piece by piece takes time.
-        let outcome = Box::leak(Box::new(Box::leak(Box::new(session)).lint()));
+        let outcome = until_exit(until_exit(session).lint());
         let (args, format) = (self.args, self.format());
         let failing = self.failing().unwrap_or(Severity::Error);
         let findings: Vec<_> =

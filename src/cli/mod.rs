@@ -69,6 +69,11 @@ enum Status {
     Incomplete = 2,
 }
 
+/// The process is about to end, and freeing a large workspace piece by piece takes time.
+fn until_exit<'v, T: 'v>(value: T) -> &'v T {
+    Box::leak(Box::new(value))
+}
+
 /// Runs `rangelint` with the arguments of this process.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();

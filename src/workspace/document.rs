@@ -229,6 +229,11 @@ impl Document {
         self.package.name.as_ref().map(|name| &*name.text)
     }
 
+    /// The package's name, or else the file's.
+    pub fn title(&self) -> &str {
+        self.package_name().unwrap_or(&self.source.name)
+    }
+
     /// Named, versioned and not private.
     pub fn is_published(&self) -> bool {
         let package = &self.package;

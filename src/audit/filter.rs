@@ -1,0 +1,37 @@
+//! Narrows the inventory.
+
+use super::row::kind;
+use crate::config::{FieldGlob, Glob, Selector, Subject};
+use crate::workspace::{Dependency, Files};
+
+/// Which rows to keep. A list that is absent keeps all.
+#[derive(Debug, Default)]
+pub struct Filter {
+    pub dependencies: Option<Vec<Glob>>,
+    pub packages: Option<Vec<Glob>>,
+    pub fields: Option<Vec<FieldGlob>>,
+    pub kinds: Option<Vec<String>>,
+}
+
+impl Filter {
+    pub(super) fn is_set(&self) -> bool {
+        self.dependencies.is_some()
+            || self.packages.is_some()
+            || self.fields.is_some()
+            || self.kinds.is_some()
+    }
+
+    /// An alias is found by the name of its target too.
+    pub(super) fn keeps(&self, dependency: Dependency, files: &Files) -> bool {
+        let selector = Selector::new(&self.packages, &self.fields, &self.dependencies);
+        let is_selected = |name: &str| {
+            selector.matches(
+                &Subject { dependency: Some(name), ..dependency.into() },
+                &files.working_directory,
+            )
+        };
+        self.kinds.as_ref().is_none_or(|kinds| kinds.iter().any(|it| it == kind(dependency)))
+            && (is_selected(dependency.name())
+                || is_selected(dependency.resolved().request.target()))
+    }
+}
