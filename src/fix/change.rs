@@ -8,6 +8,8 @@ use rayon::prelude::*;
 use crate::atomic;
 use crate::syntax::Encoding;
 
+const MOST_WRITERS: usize = 16;
+
 #[derive(Debug)]
 pub struct Change {
     pub path: PathBuf,
@@ -27,7 +29,11 @@ pub enum WriteError {
 
 /// Writes each file that can be written, and returns the failures.
 pub fn write_all(changes: &[Change]) -> Vec<WriteError> {
-    changes.par_iter().filter_map(|change| change.write().err()).collect()
+    let write = || changes.par_iter().filter_map(|change| change.write().err()).collect();
+    // Each write waits for the disk, so more of them than there are cores can be under way.
+    let writers =
+        rayon::ThreadPoolBuilder::new().num_threads(changes.len().clamp(1, MOST_WRITERS)).build();
+    writers.map_or_else(|_| write(), |pool| pool.install(write))
 }
 
 impl Change {

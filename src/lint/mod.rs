@@ -2,6 +2,7 @@
 
 mod baseline;
 mod identity;
+mod ignores;
 mod outcome;
 mod record;
 mod runner;

@@ -89,7 +89,7 @@ impl Session {
                     exclude(&mut workspace, &configs.all[config].excludes);
                 }
             }
-            if !workspace.documents.iter().any(Document::is_selected) {
+            if !workspace.has_selection() {
                 continue;
             }
             let config = configs.governing(&workspace.root)?;

@@ -10,10 +10,10 @@ const MOST_COMPARED: usize = 64;
 impl Range {
     /// `None` when the range is already as plain as it gets, spacing aside.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
-        let all = self.alternatives();
-        if all.iter().any(|alternative| alternative.terms.is_empty()) {
+        if self.alternatives().iter().any(|alternative| alternative.terms.is_empty()) {
             return None;
         }
+        let all = self.in_force();
         let needed = (0..all.len()).filter(|&index| !is_redundant(all, index));
         let plain = needed.map(|index| spell(&all[index])).collect::<Vec<_>>().join(" || ");
         let differs = trim(self.text()) != self.text() || squeeze(&plain) != squeeze(self.text());

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::request::NamedEntry;
+use super::{Damage, Defect, Duplicate, Field};
 use crate::semver::Version;
 use crate::span::Span;
 use crate::syntax::Source;
@@ -68,19 +69,6 @@ pub struct Package {
 pub struct Mention {
     pub text: Box<str>,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Field {
-    Dependencies,
-    Dev,
-    Optional,
-    Peer,
-    Override,
-    Catalog,
-    Engines,
-    /// Rush's `allowedAlternativeVersions`, which permits specifiers without using them.
-    Alternative,
 }
 
 /// One map from names to specifiers.
@@ -156,39 +144,6 @@ pub enum IdleReason {
     ListInMember,
 }
 
-/// Something in the file that the manager cannot read.
-#[derive(Debug, Default)]
-pub struct Defect {
-    pub span: Span,
-    pub damage: Damage,
-    /// Wrong, but the install goes through.
-    pub is_tolerated: bool,
-    pub field: Option<Box<str>>,
-    pub dependency: Option<Box<str>>,
-    pub message: String,
-    pub label: String,
-    pub help: String,
-}
-
-/// How much of the file a defect kept us from reading.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Damage {
-    #[default]
-    Nothing,
-    Part,
-    Everything,
-}
-
-/// A key that stands twice.
-#[derive(Debug)]
-pub struct Duplicate {
-    pub key: Box<str>,
-    /// The map that holds it; `None` when the key names a map itself.
-    pub section: Option<Box<str>>,
-    pub lost: Span,
-    pub kept: Span,
-}
-
 impl Document {
     pub fn new(source: Source, role: Role) -> Self {
         Self {
@@ -256,41 +211,15 @@ impl MemberList {
     }
 }
 
-impl Field {
-    pub const OF_PACKAGES: [Self; 4] = [Self::Dependencies, Self::Dev, Self::Optional, Self::Peer];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dependencies => "dependencies",
-            Self::Dev => "devDependencies",
-            Self::Optional => "optionalDependencies",
-            Self::Peer => "peerDependencies",
-            Self::Override => "overrides",
-            Self::Catalog => "catalog",
-            Self::Engines => "engines",
-            Self::Alternative => "allowedAlternativeVersions",
-        }
-    }
-
-    /// What a package installs for itself.
-    pub fn is_direct(self) -> bool {
-        matches!(self, Self::Dependencies | Self::Dev | Self::Optional)
-    }
-
-    /// What those who install a package get to see.
-    pub fn is_public(self) -> bool {
-        matches!(self, Self::Dependencies | Self::Optional | Self::Peer)
-    }
-
-    /// Whether its entries stand for packages that some install brings in.
-    pub fn holds_packages(self) -> bool {
-        !matches!(self, Self::Engines | Self::Alternative)
-    }
-}
-
 impl Section {
     /// `old` for `catalogs.old`, and the empty name for `catalog`.
     pub fn catalog_name(&self) -> Option<&str> {
         (self.field == Field::Catalog).then(|| self.name.strip_prefix("catalogs.").unwrap_or(""))
+    }
+}
+
+impl Override {
+    pub fn section<'d>(&self, document: &'d Document) -> &'d Section {
+        &document.sections[self.section]
     }
 }

@@ -5,12 +5,16 @@
 
 mod assemble;
 mod catalog;
+mod defect;
 mod dependency;
 mod discover;
 mod document;
+mod field;
 mod files;
 mod link;
+mod local;
 mod lockfile;
+mod lookup;
 mod manager;
 pub mod paths;
 mod read;
@@ -20,12 +24,11 @@ mod suggest;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+pub use defect::{Damage, Defect, Duplicate};
 pub use dependency::Dependency;
 pub use discover::{DiscoveryError, Target, discover};
-pub use document::{
-    Damage, Defect, Document, Duplicate, Field, IdleReason, KeyFault, Mention, Override, Role,
-    Scope, Section,
-};
+pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
+pub use field::Field;
 pub use files::Files;
 pub use link::Link;
 #[cfg(any(test, fuzzing))]
@@ -111,6 +114,10 @@ impl Workspace {
     /// Every name that can be linked, with the number of packages that bear it.
     pub fn sibling_names(&self) -> impl Iterator<Item = (&str, usize)> {
         self.siblings.iter().map(|(name, bearers)| (&**name, bearers.len()))
+    }
+
+    pub fn has_selection(&self) -> bool {
+        self.documents.iter().any(Document::is_selected)
     }
 
     /// Whether all of it was read, so that "nothing here has X" can be trusted.

@@ -5,6 +5,7 @@ mod load;
 mod members;
 mod pattern;
 mod root;
+mod target;
 mod walk;
 
 use std::path::{Path, PathBuf};
@@ -12,70 +13,11 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use self::root::{MANIFESTS, Root};
-use super::{Files, Scope, Workspace, paths};
+pub use target::{DiscoveryError, Target};
+
+use self::root::Root;
+use super::{Files, Scope, Workspace};
 use crate::syntax::Source;
-
-/// Files that bear on every package, so that naming one means its whole folder.
-const WORKSPACE_FILES: [&str; 17] = [
-    "pnpm-workspace.yaml",
-    ".yarnrc.yml",
-    ".npmrc",
-    "lerna.json",
-    "rush.json",
-    "pnpm-config.json",
-    "common-versions.json",
-    "deno.json",
-    "deno.jsonc",
-    "rangelint.json",
-    "rangelint-baseline.json",
-    "package-lock.json",
-    "npm-shrinkwrap.json",
-    "pnpm-lock.yaml",
-    "yarn.lock",
-    "bun.lock",
-    "bun.lockb",
-];
-
-#[derive(Debug, thiserror::Error)]
-#[error("cannot read {path}: {source}")]
-pub struct DiscoveryError {
-    path: String,
-    source: std::io::Error,
-}
-
-/// Something to lint, by its absolute path.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Target {
-    Folder(PathBuf),
-    File(PathBuf),
-}
-
-impl Target {
-    pub fn new(files: &Files, given: &Path) -> Result<Self, DiscoveryError> {
-        let path = paths::resolve(&files.working_directory, given);
-        let metadata =
-            path.metadata().map_err(|source| DiscoveryError { path: files.name(&path), source })?;
-        let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-        if metadata.is_dir() && !MANIFESTS.contains(&name) {
-            return Ok(Self::Folder(path));
-        }
-        let Some(folder) = path.parent().filter(|_| WORKSPACE_FILES.contains(&name)) else {
-            return Ok(Self::File(path));
-        };
-        let rush_root = folder.ancestors().find(|root| {
-            folder.starts_with(root.join("common/config")) && root.join("rush.json").exists()
-        });
-        Ok(Self::Folder(rush_root.unwrap_or(folder).to_owned()))
-    }
-
-    pub fn folder(&self) -> Option<&Path> {
-        match self {
-            Self::Folder(folder) => Some(folder),
-            Self::File(_) => None,
-        }
-    }
-}
 
 /// The workspaces that hold something selected, in the order of their roots. With `all`, manifests
 /// that no declaration covers are added.
@@ -92,7 +34,7 @@ pub fn discover(files: &Files, targets: &[Target], all: bool) -> Vec<Workspace> 
         }
     }
     let mut workspaces = found.workspaces;
-    workspaces.retain(|workspace| workspace.documents.iter().any(|it| it.is_selected()));
+    workspaces.retain(Workspace::has_selection);
     workspaces.sort_by(|a, b| a.root.cmp(&b.root));
     workspaces
 }
@@ -159,40 +101,53 @@ impl Discovery<'_> {
     /// Takes the projects level by level, so that a root claims its members before they are met.
     fn add_tree(&mut self, top: &Path, all: bool) {
         let walked = walk::find_projects(self.files, top, all);
-        let mut claimed: HashSet<PathBuf> = HashSet::default();
-        let claim = |claimed: &mut HashSet<PathBuf>, workspace: &Workspace| {
-            claimed.extend(workspace.members().iter().map(|it| it.source.folder().to_owned()));
-        };
+        let mut claims = Claims { whole_trees: !all, ..Claims::default() };
         self.workspaces
             .iter()
-            .filter(|it| it.documents.iter().any(|d| d.is_selected()))
-            .for_each(|it| claim(&mut claimed, it));
-        let mut declared: HashSet<PathBuf> = HashSet::default();
-        let is_inside = |path: &Path, roots: &HashSet<PathBuf>| {
-            !all && path.ancestors().any(|ancestor| roots.contains(ancestor))
-        };
-        for level in
-            walked.folders.chunk_by(|a, b| a.components().count() == b.components().count())
-        {
-            let free: Vec<&PathBuf> = level
-                .iter()
-                .filter(|it| !claimed.contains(*it) && !is_inside(it, &declared))
-                .collect();
+            .filter(|it| it.has_selection())
+            .for_each(|it| claims.add_members(it));
+        let depth = |folder: &PathBuf| folder.components().count();
+        for level in walked.folders.chunk_by(|a, b| depth(a) == depth(b)) {
+            let free: Vec<&PathBuf> = level.iter().filter(|folder| !claims.cover(folder)).collect();
             let new = free.par_iter().filter(|folder| !self.by_root.contains_key(**folder));
             let loaded: Vec<_> = new.map(|folder| (folder, load(self.files, folder))).collect();
             loaded.into_iter().for_each(|(folder, workspace)| self.keep(folder, workspace));
             for folder in free {
-                let Some(workspace) = self.rooted_at(folder) else { continue };
-                select(workspace, folder);
-                if workspace.settings.is_declared {
-                    declared.insert(folder.clone());
-                    claim(&mut claimed, workspace);
+                if let Some(workspace) = self.rooted_at(folder) {
+                    select(workspace, folder);
+                    claims.add(workspace);
                 }
             }
         }
-        for source in walked.unreadable.into_iter().filter(|it| !is_inside(&it.path, &declared)) {
+        for source in walked.unreadable.into_iter().filter(|it| !claims.cover(&it.path)) {
             self.add_lone(source);
         }
+    }
+}
+
+/// The folders that a walk leaves to a declaration.
+#[derive(Default)]
+struct Claims {
+    members: HashSet<PathBuf>,
+    roots: HashSet<PathBuf>,
+    /// A root claims everything below it, and not just its members.
+    whole_trees: bool,
+}
+
+impl Claims {
+    fn add(&mut self, workspace: &Workspace) {
+        if workspace.settings.is_declared && self.whole_trees {
+            self.roots.insert(workspace.root.clone());
+        }
+        self.add_members(workspace);
+    }
+
+    fn add_members(&mut self, workspace: &Workspace) {
+        self.members.extend(workspace.members().iter().map(|it| it.source.folder().to_owned()));
+    }
+
+    fn cover(&self, folder: &Path) -> bool {
+        self.members.contains(folder) || folder.ancestors().any(|it| self.roots.contains(it))
     }
 }
 
@@ -211,5 +166,10 @@ fn select(workspace: &mut Workspace, folder: &Path) -> bool {
     let is_root = workspace.root == folder;
     let within =
         workspace.documents.iter_mut().filter(|it| is_root || it.source.path.starts_with(folder));
-    within.map(|document| document.scope = Scope::Selected).count() > 0
+    let mut is_any = false;
+    for document in within {
+        document.scope = Scope::Selected;
+        is_any = true;
+    }
+    is_any
 }

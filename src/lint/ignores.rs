@@ -1,0 +1,40 @@
+//! Runs the rules that judge the config's own `ignore` entries.
+
+use super::runner::graded;
+use super::session::Session;
+use super::sift::Sifted;
+use crate::config::Config;
+use crate::rules::{Check, Finding, RULES};
+
+impl Session {
+    pub(super) fn judge_ignores(&self, sifted: &[Sifted]) -> Vec<Finding<'_>> {
+        let with_ignores =
+            self.configs.iter().enumerate().filter(|(_, it)| !it.ignores().is_empty());
+        let judge = |(index, config)| {
+            let governed: Vec<_> =
+                self.projects.iter().zip(sifted).filter(|(it, _)| it.config == index).collect();
+            let is_sure =
+                self.is_whole[index] && governed.iter().all(|(it, _)| it.workspace.is_complete());
+            let is_idle = |entry: usize| {
+                is_sure && governed.iter().all(|(_, it)| !it.used_ignores.contains(&entry))
+            };
+            if governed.is_empty() { Vec::new() } else { judge_config(config, is_idle) }
+        };
+        with_ignores.flat_map(judge).collect()
+    }
+}
+
+fn judge_config(config: &Config, is_idle: impl Fn(usize) -> bool) -> Vec<Finding<'_>> {
+    let mut findings = Vec::new();
+    for rule in RULES {
+        let (Check::Ignore(check), Some(document)) = (rule.check, &config.document) else {
+            continue;
+        };
+        for (index, ignore) in config.ignores().iter().enumerate() {
+            let is_idle = is_idle(index) && !config.is_forced_off(&ignore.rule);
+            findings
+                .extend(check(rule, document, ignore, is_idle).and_then(|it| graded(config, it)));
+        }
+    }
+    findings
+}

@@ -1,0 +1,36 @@
+//! What is wrong with a file as a file, noted while it is read.
+
+use crate::span::Span;
+
+/// Something in the file that the manager cannot read.
+#[derive(Debug, Default)]
+pub struct Defect {
+    pub span: Span,
+    pub damage: Damage,
+    /// Wrong, but the install goes through.
+    pub is_tolerated: bool,
+    pub field: Option<Box<str>>,
+    pub dependency: Option<Box<str>>,
+    pub message: String,
+    pub label: String,
+    pub help: String,
+}
+
+/// How much of the file a defect kept us from reading.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Damage {
+    #[default]
+    Nothing,
+    Part,
+    Everything,
+}
+
+/// A key that stands twice.
+#[derive(Debug)]
+pub struct Duplicate {
+    pub key: Box<str>,
+    /// The map that holds it; `None` when the key names a map itself.
+    pub section: Option<Box<str>>,
+    pub lost: Span,
+    pub kept: Span,
+}

@@ -1,0 +1,46 @@
+//! The kinds of place that hold specifiers.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Dependencies,
+    Dev,
+    Optional,
+    Peer,
+    Override,
+    Catalog,
+    Engines,
+    /// Rush's `allowedAlternativeVersions`, which permits specifiers without using them.
+    Alternative,
+}
+
+impl Field {
+    pub const OF_PACKAGES: [Self; 4] = [Self::Dependencies, Self::Dev, Self::Optional, Self::Peer];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dependencies => "dependencies",
+            Self::Dev => "devDependencies",
+            Self::Optional => "optionalDependencies",
+            Self::Peer => "peerDependencies",
+            Self::Override => "overrides",
+            Self::Catalog => "catalog",
+            Self::Engines => "engines",
+            Self::Alternative => "allowedAlternativeVersions",
+        }
+    }
+
+    /// What a package installs for itself.
+    pub fn is_direct(self) -> bool {
+        matches!(self, Self::Dependencies | Self::Dev | Self::Optional)
+    }
+
+    /// What those who install a package get to see.
+    pub fn is_public(self) -> bool {
+        matches!(self, Self::Dependencies | Self::Optional | Self::Peer)
+    }
+
+    /// Whether its entries stand for packages that some install brings in.
+    pub fn holds_packages(self) -> bool {
+        !matches!(self, Self::Engines | Self::Alternative)
+    }
+}
