@@ -21,7 +21,7 @@ pub(super) fn kind(dependency: Dependency) -> &'static str {
 }
 
 impl<'s> Row<'s> {
-    /// `marks` are the keys in its file that findings concern, sorted, each with the finding's index.
+    /// `marks` pairs keys in its file with the findings that concern them, and is sorted.
     pub fn new(dependency: Dependency<'s>, workspace: usize, marks: &[(Span, usize)]) -> Self {
         let key = dependency.key_span();
         let own = marks[marks.partition_point(|mark| mark.0 < key)..]

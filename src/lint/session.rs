@@ -68,15 +68,12 @@ impl Session {
         let given = Excludes::new(&files.working_directory, &plan.excludes);
 
         let workspaces = discover(files, &plan.targets, plan.all);
-        let is_found = |folder: &Path| {
-            let manifests =
-                |it: &Workspace| it.documents.iter().any(|d| d.is_manifest() || !d.is_complete());
-            workspaces
-                .iter()
-                .filter(|it| manifests(it))
-                .any(|it| it.root == folder || has_selected_in(it, folder))
-        };
-        if let Some(barren) = folders.iter().find(|folder| !is_found(folder)) {
+        // A hook may well pass files that lead to nothing. A whole folder with nothing is a mistake.
+        let named = plan.targets.iter().filter(|target| matches!(target, Target::Folder(_)));
+        let named: Vec<&Path> = named.filter_map(Target::folder).collect();
+        if let Some(barren) =
+            named.iter().find(|it| !workspaces.iter().any(|found| serves(found, it)))
+        {
             return Err(LoadError::NothingFound(describe(files, barren)));
         }
 
@@ -104,8 +101,7 @@ impl Session {
         });
         let session =
             Self { projects, is_whole: is_whole.collect(), configs: configs.all, baselines };
-        // A hook may well pass only excluded files. A whole folder with nothing left is a mistake.
-        match folders.first() {
+        match named.first() {
             Some(folder) if session.selected().next().is_none() => {
                 Err(LoadError::AllExcluded(describe(files, folder)))
             }
@@ -119,8 +115,11 @@ impl Session {
     }
 }
 
-fn has_selected_in(workspace: &Workspace, folder: &Path) -> bool {
-    workspace.documents.iter().any(|it| it.is_selected() && it.source.path.starts_with(folder))
+/// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless broken.
+fn serves(workspace: &Workspace, folder: &Path) -> bool {
+    let is_within = |it: &Document| workspace.root == folder || it.source.path.starts_with(folder);
+    let mut within = workspace.documents.iter().filter(|it| it.is_selected() && is_within(it));
+    within.any(|document| document.is_manifest() || !document.is_complete())
 }
 
 fn exclude(workspace: &mut Workspace, excludes: &Excludes) {

@@ -47,11 +47,13 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             .map(|(it, print)| result(it, print, report.repository))
     };
     let rules: Vec<Value> = RULES.iter().map(descriptor).collect();
+    let version = env!("CARGO_PKG_VERSION");
+    let driver = json!({ "name": "rangelint", "semanticVersion": version, "rules": rules });
     let log = Log {
         schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
         version: "2.1.0",
         runs: [Run {
-            tool: json!({ "driver": { "name": "rangelint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules } }),
+            tool: json!({ "driver": driver }),
             column_kind: "unicodeCodePoints",
             results: Lazy(results),
         }],
@@ -79,7 +81,10 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
-    let physical = |place: Place| json!({ "artifactLocation": artifact(place, repository), "region": region(place) });
+    let physical = |place: Place| {
+        let file = artifact(place, repository);
+        json!({ "artifactLocation": file, "region": region(place) })
+    };
     let related = related_places(finding).into_iter().enumerate().map(|(index, (place, text))| {
         json!({ "id": index + 1, "physicalLocation": physical(place), "message": message(text) })
     });
@@ -126,7 +131,10 @@ fn changes(fix: &Fix, repository: &Path) -> Value {
     edits.sort_by_key(|edit| (&edit.document.source.name, edit.span));
     let by_file = edits.chunk_by(|a, b| std::ptr::eq(a.document, b.document)).map(|edits| {
         let replacements = edits.iter().map(|edit| {
-            json!({ "deletedRegion": region(Place::new(edit.document, edit.span)), "insertedContent": { "text": Masked(&edit.text) } })
+            json!({
+                "deletedRegion": region(Place::new(edit.document, edit.span)),
+                "insertedContent": { "text": Masked(&edit.text) },
+            })
         });
         let file = artifact(Place::new(edits[0].document, edits[0].span), repository);
         json!({ "artifactLocation": file, "replacements": replacements.collect::<Value>() })
@@ -149,5 +157,10 @@ fn artifact(place: Place, repository: &Path) -> Value {
 
 fn region(place: Place) -> Value {
     let (start, end) = (place.start(), place.end());
-    json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column })
+    json!({
+        "startLine": start.line,
+        "startColumn": start.column,
+        "endLine": end.line,
+        "endColumn": end.column,
+    })
 }

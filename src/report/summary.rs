@@ -54,7 +54,7 @@ impl Summary {
         });
         match listed(found, "and") {
             _ if self.packages == 0 && self.errors == 0 => {
-                writeln!(out, "Nothing to lint: every named file is excluded.")?
+                writeln!(out, "No problems: the named files are excluded, or hold no package.")?
             }
             nothing if nothing.is_empty() => writeln!(
                 out,

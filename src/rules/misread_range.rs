@@ -13,41 +13,29 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if dependency.field() == Field::Peer
-        && cx.manager().tool == Tool::YarnBerry
-        && is_rewritten_by_yarn(dependency)
-    {
-        let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
-        let finding =
-            cx.report(dependency, format!("Yarn rewrites {text} for the peer {name} to `*`"));
-        return Some(
-            finding
-                .label("not a strict range, so it becomes any version")
-                .help("write the range that you support"),
-        );
+    let (manager, is_peer) = (cx.manager(), dependency.field() == Field::Peer);
+    if is_peer && manager.tool == Tool::YarnBerry && is_rewritten_by_yarn(dependency) {
+        return Some(report_rewritten(cx, dependency));
     }
     let selector = dependency.specifier().selector.as_ref()?;
-    match &selector.misreading {
-        Some(_) if dependency.is_pnpm_peer_reference() => None,
-        Some(misreading) => {
-            Some(report(cx, dependency, &cx.manager().to_string(), misreading, &selector.choice))
-        }
-        // Bun reads commas kindly, but those who install a published package may not use Bun.
-        None if selector.simpler.is_some()
-            && cx.manager().tool == Tool::Bun
-            && dependency.is_shipped() =>
-        {
-            let range: Range = selector.span.text(dependency.text()).parse().ok()?;
-            Some(report(
-                cx,
-                dependency,
-                "once published, npm",
-                &Misreading::of_range(&range)?,
-                &Choice::Range(range),
-            ))
-        }
-        None => None,
+    if let Some(misreading) = &selector.misreading {
+        let finding = report(cx, dependency, &manager.to_string(), misreading, &selector.choice);
+        return (!dependency.is_pnpm_peer_reference()).then_some(finding);
     }
+    // Bun reads commas kindly, but those who install a published package may not use Bun.
+    if manager.tool != Tool::Bun || !dependency.is_shipped() {
+        return None;
+    }
+    let range: Range = selector.span.text(dependency.text()).parse().ok()?;
+    let misreading = Misreading::of_range(&range)?;
+    Some(report(cx, dependency, "once published, npm", &misreading, &Choice::Range(range)))
+}
+
+fn report_rewritten<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Finding<'w> {
+    let (name, text) = (quoted(peer.name()), quoted(peer.text()));
+    cx.report(peer, format!("Yarn rewrites {text} for the peer {name} to `*`"))
+        .label("not a strict range, so it becomes any version")
+        .help("write the range that you support")
 }
 
 fn is_rewritten_by_yarn(peer: Dependency) -> bool {
@@ -92,7 +80,7 @@ fn report<'w>(
         ),
     };
     let reading = match (misreading, cx.manager().tool) {
-        (Misreading::AccidentalTag, Tool::Bun) => "something else than it says".to_owned(),
+        (Misreading::AccidentalTag, Tool::Bun) => "something other than it says".to_owned(),
         _ => reading,
     };
     let message = format!(
@@ -101,12 +89,7 @@ fn report<'w>(
         quoted(dependency.name())
     );
     let finding = cx.report(dependency, message).at(dependency.span_of(span)).label(label);
-    match evident_meaning(written) {
-        Some(meant) => finding.help(format!("write {}", quoted(&meant))).fix(Fix::range(
-            Safety::Unsafe,
-            dependency,
-            &meant,
-        )),
-        None => finding.help(help),
-    }
+    let Some(meant) = evident_meaning(written) else { return finding.help(help) };
+    let fix = Fix::range(Safety::Unsafe, dependency, &meant);
+    finding.help(format!("write {}", quoted(&meant))).fix(fix)
 }

@@ -26,5 +26,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .report(dependency, format!("a published package depends on the private sibling {name}"))
         .label(label)
         .note(sibling, sibling.identity_span(), "this package is private");
-    Some(finding.help("publish the sibling, move it to devDependencies if your build inlines it, or mark this package private"))
+    let help = "publish the sibling, move it to devDependencies if your build inlines it, \
+                or mark this package private";
+    Some(finding.help(help))
 }

@@ -15,9 +15,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         format!("{} is downloaded from a URL, outside any registry", quoted(dependency.name()));
     let finding =
         cx.report(dependency, message).label("whatever this address serves at install time");
-    Some(finding.help(if dependency.text().split('#').next().is_some_and(|url| url.ends_with(".git")) {
+    let looks_like_git =
+        dependency.text().split('#').next().is_some_and(|url| url.ends_with(".git"));
+    let help = if looks_like_git {
         "npm takes this for a tarball; for git, write `git+https://`"
     } else {
         "depend on a registry release, which cannot change and which audits and update bots can see"
-    }))
+    };
+    Some(finding.help(help))
 }

@@ -37,7 +37,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 fn help(workspace: &Workspace, wanted: &str) -> String {
     match workspace.suggest_sibling(wanted) {
         Some(meant) => format!("did you mean {}?", quoted(meant)),
-        None if workspace.settings.is_declared => "add its folder to the workspace, or write a registry range".into(),
-        None => "this package is in no workspace: declare one that holds both, or write a registry range".into(),
+        None if workspace.settings.is_declared => {
+            "add its folder to the workspace, or write a registry range".into()
+        }
+        None => "declare a workspace that holds both packages, or write a range".into(),
     }
 }

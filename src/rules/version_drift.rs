@@ -1,7 +1,6 @@
 //! Members whose ranges for one package differ, but share a version.
 
-use super::kit::Side;
-use super::kit::{Check, Context, Dispute, Finding, Fix, Safety, disputes, quoted};
+use super::kit::{Check, Context, Dispute, Finding, Fix, Safety, Side, disputes, quoted};
 use crate::semver::{Range, Style};
 use crate::workspace::Field;
 

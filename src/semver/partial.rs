@@ -1,4 +1,4 @@
-//! A version as it stands in a range: perhaps cut short (`1.2`), wild (`1.x`) or sloppy (`01.2.3b`).
+//! A version within a range: perhaps cut short (`1.2`), wild (`1.x`) or sloppy (`01.2.3b`).
 
 use std::fmt;
 

@@ -168,6 +168,8 @@ fn finding_nothing_is_a_failure_but_a_hook_may_pass_only_excluded_files() {
     project.run(". src").assert_refused("no package.json found in src");
     project.run("--exclude package.json").assert_refused("is excluded");
     assert_eq!(project.run("--exclude package.json package.json").code, 0);
+    let project = project.file("ci/.npmrc", "").file("old/pnpm-workspace.yaml", "[");
+    assert_eq!(project.run("--exclude old ci/.npmrc old/pnpm-workspace.yaml").code, 0);
 }
 
 #[test]

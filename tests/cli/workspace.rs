@@ -233,3 +233,16 @@ fn what_installs_all_the_same_is_no_error() {
         0
     );
 }
+
+#[test]
+fn an_alias_for_a_second_major_is_deliberate() {
+    let project = Project::workspace(NPM)
+        .member("a", uses("x", "^3.0.0"))
+        .member("b", uses("x", "npm:x@^2.0.0"))
+        .member("c", uses("old", "npm:x@^1.0.0"));
+    assert_eq!(project.findings(""), NOTHING);
+    assert_eq!(
+        project.member("d", uses("old", "npm:x@^2.0.0")).findings(""),
+        ["version-conflict old"]
+    );
+}

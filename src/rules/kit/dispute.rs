@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{Camp, Context, Finding, counted, listed, quoted};
 use crate::semver::{Range, VersionSet};
-use crate::specifier::Form;
+use crate::specifier::{Form, Registry};
 use crate::workspace::{Dependency, Request};
 
 /// One dependency that the workspace asks for in more than one way.
@@ -44,11 +44,16 @@ pub fn disputes<'w>(
     contested.flat_map_iter(|uses| split(uses).filter_map(&judge)).collect()
 }
 
-/// A range that was misread or can match nothing has its own finding.
+/// A range that was misread or can match nothing has its own finding. `"a": "npm:a@^1"` installs
+/// just what `^1` would, and is written only to say that this one differs on purpose.
 fn registry_range(request: &Request) -> Option<&Range> {
     let specifier = &request.specifier;
     let is_sound = specifier.selector.as_ref()?.misreading.is_none();
-    let is_registry = matches!(specifier.form, Form::Plain | Form::Alias(_) | Form::Patch(_));
+    let is_registry = match specifier.form {
+        Form::Alias(Registry::Npm) => specifier.package.as_ref() != Some(&request.name),
+        Form::Plain | Form::Alias(_) | Form::Patch(_) => true,
+        _ => false,
+    };
     specifier
         .range()
         .filter(|range| is_sound && is_registry && !range.is_empty() && !request.names_sibling())

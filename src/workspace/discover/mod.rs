@@ -26,7 +26,7 @@ pub fn discover(files: &Files, targets: &[Target], all: bool) -> Vec<Workspace> 
     for target in targets {
         match target {
             Target::File(file) => found.add_file(file),
-            Target::Folder(folder) => {
+            Target::Folder(folder) | Target::FolderOfFile(folder) => {
                 if !found.select_within_workspace(folder) || all {
                     found.add_tree(folder, all);
                 }

@@ -74,7 +74,8 @@ impl Pattern {
     }
 
     pub fn is_literal(&self) -> bool {
-        matches!(&self.spellings[..], [only] if only.iter().all(|it| matches!(it, Segment::Literal(_))))
+        let is_literal = |segment: &Segment| matches!(segment, Segment::Literal(_));
+        matches!(&self.spellings[..], [only] if only.iter().all(is_literal))
     }
 
     /// Whether it matches a path relative to its base.

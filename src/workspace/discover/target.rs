@@ -37,6 +37,8 @@ pub struct DiscoveryError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Folder(PathBuf),
+    /// The folder that a named workspace file stands for.
+    FolderOfFile(PathBuf),
     File(PathBuf),
 }
 
@@ -55,12 +57,12 @@ impl Target {
         let rush_root = folder.ancestors().find(|root| {
             folder.starts_with(root.join("common/config")) && root.join("rush.json").exists()
         });
-        Ok(Self::Folder(rush_root.unwrap_or(folder).to_owned()))
+        Ok(Self::FolderOfFile(rush_root.unwrap_or(folder).to_owned()))
     }
 
     pub fn folder(&self) -> Option<&Path> {
         match self {
-            Self::Folder(folder) => Some(folder),
+            Self::Folder(folder) | Self::FolderOfFile(folder) => Some(folder),
             Self::File(_) => None,
         }
     }
