@@ -119,7 +119,8 @@ mod tests {
             "a: 'é' # é\nb: [*a",
             "{\"\\u00e9\":\"\\ud83d\\ude00^1\"}",
         ];
-        for text in inputs {
+        let many = "1 || ".repeat(70) + ">=000";
+        for text in inputs.into_iter().chain([many.as_str()]) {
             super::range(text);
             super::specifier(text);
             super::yarn_lock(text);

@@ -73,11 +73,12 @@ fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {
     let last = words.iter().count() - 1;
     let (mut terms, mut survives) = (Vec::new(), false);
     for (index, (word, span)) in words.iter().enumerate() {
+        // npm loses a wildcard that stands between two other words.
+        let is_outer = index == 0 || index == last;
         if word.is_empty() {
-            survives = true;
+            survives |= is_outer;
         } else if let Some(term) = Term::parse(word) {
-            // npm loses a wildcard that stands between two other words.
-            survives |= !term.is_wildcard() || index == 0 || index == last;
+            survives |= is_outer || !term.is_wildcard();
             terms.push(term);
         } else {
             dropped.push(span);

@@ -10,7 +10,8 @@ const MOST_COMPARED: usize = 64;
 impl Range {
     /// `None` when the range is already as plain as it gets, spacing aside.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
-        if self.alternatives().iter().any(|alternative| alternative.terms.is_empty()) {
+        let written = self.alternatives();
+        if written.len() > MOST_COMPARED || written.iter().any(|it| it.terms.is_empty()) {
             return None;
         }
         let all = self.in_force();
@@ -32,10 +33,9 @@ fn is_partial_hyphen(alternative: &Alternative) -> bool {
 
 fn is_redundant(all: &[Alternative], index: usize) -> bool {
     let set = &all[index].set;
-    all.len() <= MOST_COMPARED
-        && all.iter().enumerate().any(|(other_index, other)| {
-            set.is_subset_of(&other.set) && (other_index < index || *set != other.set)
-        })
+    all.iter().enumerate().any(|(other_index, other)| {
+        set.is_subset_of(&other.set) && (other_index < index || *set != other.set)
+    })
 }
 
 fn spell(alternative: &Alternative) -> String {

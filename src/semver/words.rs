@@ -29,7 +29,7 @@ pub(super) fn build_length(text: &str) -> usize {
     length
 }
 
-/// An alternative with single spaces and no build metadata.
+/// An alternative with each run of white space made one space, and then no build metadata.
 pub(super) struct Words {
     text: String,
     /// For each byte of `text`, its offset in the range as written.
@@ -46,7 +46,7 @@ impl Words {
                 resume = at + build_length(&written[at..]);
             }
             let c = if is_space(c) { ' ' } else { c };
-            if at >= resume && !(c == ' ' && words.text.ends_with(' ')) {
+            if at >= resume && !(c == ' ' && written[..at].ends_with(is_space)) {
                 words.push(c, offset + at);
             }
         }

@@ -55,7 +55,7 @@ pub(super) fn with_protocol(
         | "git+rsync" => false,
         _ => return None,
     };
-    let address = before_fragment(rest);
+    let address = before_fragment(rest.trim_end());
     let location = Location::parse(address.trim_start_matches('/'));
     let is_hosted = location.is_hosted_repository(protocol);
     let names_git = dialect.dot_git_is_git && address.ends_with(".git");
