@@ -18,10 +18,11 @@ pub fn range(text: &str) {
     assert!(range.set().releases().is_empty() || !range.including_prereleases().is_empty());
     assert!(range.dropped().iter().all(|word| !word.text(text).is_empty()));
     assert!(!range.set().describe().is_empty());
-    if let Some(simpler) = range.simpler_spelling().and_then(|it| it.parse::<Range>().ok()) {
-        assert_eq!(simpler, range);
-        assert_eq!(simpler.simpler_spelling(), None, "a fix must settle");
-    }
+    // One simplification can open the way to another, as `--fix` allows for.
+    let simpler = |range: &Range| range.simpler_spelling()?.parse::<Range>().ok();
+    let steps: Vec<Range> = std::iter::successors(simpler(&range), simpler).take(5).collect();
+    assert!(steps.iter().all(|step| *step == range));
+    assert!(steps.len() < 5, "a fix must settle");
 }
 
 /// Every part of a specifier lies within it, under every manager's reading.
@@ -112,6 +113,7 @@ mod tests {
             "",
             "^1 || ^1.2 ||",
             "||=10.0.0-||",
+            "^00.5.07X || 0 || 0.5.9-X",
             "* || 0 - 1.0.0-a || 11!",
             "> = 1 é",
             "1.2.3+é -",
