@@ -2,16 +2,18 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::semver::Version;
+use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Field, Request, Tool};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
 fn suspects(request: &Request) -> bool {
     request.specifier.range().is_some_and(|range| !range.is_bounded())
+        || matches!(request.specifier.form, Form::Workspace(SiblingTarget::Bare))
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let range = dependency.range()?;
+    let Some(range) = dependency.range() else { return check_bare_workspace(cx, dependency) };
     if !dependency.is_installed()
         || dependency.stays_in_workspace()
         || is_bounded_as_peer(dependency)
@@ -40,6 +42,21 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label(label)
         .help(format!("write a range around the version you use, such as `^{example}`"));
     Some(finding.narrowed_by_lockfile())
+}
+
+/// Yarn and Bun publish a bare `workspace:` as the empty range.
+fn check_bare_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if !dependency.is_installed()
+        || !dependency.is_shipped()
+        || !dependency.published_range()?.is_empty()
+    {
+        return None;
+    }
+    let (name, manager) = (quoted(dependency.name()), cx.manager());
+    let message =
+        format!("{name} has no upper bound: {manager} publishes a bare `workspace:` as `\"\"`");
+    let finding = cx.report(dependency, message).label("any version, once published");
+    Some(finding.help("write `workspace:^`, or `workspace:*` for the exact version"))
 }
 
 /// The install then has to satisfy the peer range as well.

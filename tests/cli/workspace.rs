@@ -246,3 +246,17 @@ fn an_alias_for_a_second_major_is_deliberate() {
         ["version-conflict old"]
     );
 }
+
+#[test]
+fn a_bare_workspace_is_open_where_it_is_published_empty() {
+    let found = |manager, private: bool| {
+        let app = json!({ "private": private, "dependencies": { "ui": "workspace:" } });
+        Project::workspace(manager)
+            .member("ui", json!({ "private": false }))
+            .member("app", app)
+            .findings("")
+    };
+    assert_eq!(found(BERRY, false), ["unbounded-range ui"]);
+    assert_eq!(found(BERRY, true), NOTHING);
+    assert_eq!(found(PNPM, false), NOTHING);
+}
