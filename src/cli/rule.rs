@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Console, Failure, Status};
-use crate::phrase::{nearest, quoted};
+use crate::config::Fault;
 use crate::report::Palette;
 use crate::rules::{Group, RULES, Rule};
 
@@ -24,10 +24,8 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
 
 pub fn find(id: &str) -> Result<&'static Rule, String> {
     RULES.iter().find(|rule| rule.id() == id).ok_or_else(|| {
-        match nearest(id, RULES.iter().map(Rule::id)) {
-            Some(meant) => format!("unknown rule {}; did you mean `{meant}`?", quoted(id)),
-            None => format!("unknown rule {}; `rangelint rule` lists them", quoted(id)),
-        }
+        let Fault { message, help, .. } = Fault::unknown_rule(id, RULES.iter().map(Rule::id));
+        format!("{message}; {}", help.unwrap_or_default())
     })
 }
 

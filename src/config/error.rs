@@ -38,11 +38,16 @@ impl Fault {
     }
 
     pub(super) fn unknown(what: &str, word: &str, known: &[&str]) -> Self {
-        let help = match nearest(word, known.iter().copied()) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None if what == "rule" => "`rangelint rule` lists them".to_owned(),
-            None => format!("write {}", listed(known.iter().map(|it| quoted(it)), "or")),
-        };
+        let choices = format!("write {}", listed(known.iter().map(|it| quoted(it)), "or"));
+        Self::mistyped(what, word, nearest(word, known.iter().copied()), choices)
+    }
+
+    pub fn unknown_rule<'k>(id: &str, known: impl Iterator<Item = &'k str>) -> Self {
+        Self::mistyped("rule", id, nearest(id, known), "`rangelint rule` lists them".to_owned())
+    }
+
+    fn mistyped(what: &str, word: &str, meant: Option<&str>, otherwise: String) -> Self {
+        let help = meant.map_or(otherwise, |meant| format!("did you mean `{meant}`?"));
         Self::new(format!("unknown {what} {}", quoted(word))).help(help)
     }
 }

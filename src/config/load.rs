@@ -119,9 +119,11 @@ impl<'r> Configs<'r> {
     }
 
     fn rule(&self, id: &str) -> Result<RuleInfo, Fault> {
-        self.rules.iter().copied().find(|rule| rule.id == id).ok_or_else(|| {
-            Fault::unknown("rule", id, &self.rules.iter().map(|rule| rule.id).collect::<Vec<_>>())
-        })
+        self.rules
+            .iter()
+            .copied()
+            .find(|rule| rule.id == id)
+            .ok_or_else(|| Fault::unknown_rule(id, self.rules.iter().map(|rule| rule.id)))
     }
 }
 

@@ -14,7 +14,7 @@ mod severity;
 
 use std::path::PathBuf;
 
-pub use error::ConfigError;
+pub use error::{ConfigError, Fault};
 pub use exclude::{ExcludePattern, Excludes};
 pub use file::Ignore;
 pub use glob::{FieldGlob, Glob};
@@ -62,8 +62,8 @@ impl Config {
 
     /// Whether the rule is on anywhere.
     pub fn may_run(&self, rule: RuleInfo) -> bool {
-        let by_layer = self.file.overrides.iter().filter_map(|layer| layer.rules.get(rule.id));
-        let turns_on = by_layer.into_iter().any(|it| it.0.severity != Some(Severity::Off));
+        let mut by_layer = self.file.overrides.iter().filter_map(|layer| layer.rules.get(rule.id));
+        let turns_on = by_layer.any(|it| it.0.severity != Some(Severity::Off));
         let base =
             self.chosen_among(rule, self.file.rules.get(rule.id).map(|it| &it.0).into_iter());
         (turns_on && !self.is_forced_off(rule.id)) || base.unwrap_or(rule.default) != Severity::Off

@@ -37,7 +37,7 @@ fn removal(document: &Document, section: &Section) -> Option<Span> {
     let (before, after) = (text.get(..member.start())?, text.get(member.end()..)?);
     let lead = before.trim_end();
     let previous_line = lead.lines().next_back().unwrap_or_default();
-    let follows_comment = json::parse(text, |_| false).is_err() && previous_line.contains("//");
+    let follows_comment = previous_line.contains("//") && json::parse(text, |_| false).is_err();
     let has_comment = follows_comment || member.text(text).contains('/');
     if document.source.format() == Format::Yaml || has_comment || !document.duplicates.is_empty() {
         return None;

@@ -53,7 +53,7 @@ fn report<'w>(
     misreading: &Misreading,
     choice: &Choice,
 ) -> Finding<'w> {
-    let place = dependency.specifier().selector.as_ref().map(|it| it.span).unwrap_or_default();
+    let place = dependency.specifier().selector_span();
     let written = place.text(dependency.text());
     let (reading, meaning) = match choice {
         Choice::Range(range) => (range.set().describe(), range.text()),

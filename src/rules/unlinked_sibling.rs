@@ -11,9 +11,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     }
     let (link, sibling) =
         dependency.link().filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff))?;
-    let wanted = dependency.resolved();
-    let is_sound = wanted.specifier().selector.as_ref()?.misreading.is_none();
-    let range = wanted.range().filter(|range| is_sound && !range.is_empty())?;
+    let range = dependency.resolved().specifier().sound_range()?;
     // A package can only mean an earlier release of itself.
     if std::ptr::eq(sibling, dependency.document) {
         return None;

@@ -25,6 +25,7 @@ pub use repair::evident_meaning;
 pub use selector::{Choice, Selector};
 
 use crate::semver::{Range, Version};
+use crate::span::Span;
 
 /// The value of one dependency: a range, a tag, an alias, a path, a git source and so on.
 ///
@@ -85,6 +86,17 @@ impl Specifier {
             Choice::Range(range) => Some(range),
             Choice::Tag(_) => None,
         }
+    }
+
+    /// The range, unless it was misread or can match nothing, and so has a finding of its own.
+    pub(crate) fn sound_range(&self) -> Option<&Range> {
+        let is_misread = self.selector.as_ref()?.misreading.is_some();
+        self.range().filter(|range| !is_misread && !range.is_empty())
+    }
+
+    /// Where the range or tag stands in the text; empty if there is none.
+    pub(crate) fn selector_span(&self) -> Span {
+        self.selector.as_ref().map(|selector| selector.span).unwrap_or_default()
     }
 
     /// A bare range that every manager takes, in any field.

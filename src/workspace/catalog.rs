@@ -77,8 +77,8 @@ impl<'w> Dependency<'w> {
 
     /// The root's dependency that an override's `$name` stands for.
     pub fn referent(self) -> Option<Self> {
-        let named =
-            self.workspace.dependencies_named(self.workspace.root_manifest()?, self.reference()?);
+        let name = self.reference()?;
+        let named = self.workspace.dependencies_named(self.workspace.root_manifest()?, name);
         let order = [Field::Dev, Field::Optional, Field::Dependencies, Field::Peer];
         let ranked =
             named.filter_map(|it| Some((order.iter().position(|&f| f == it.field())?, it)));

@@ -75,7 +75,7 @@ impl<'w> Dependency<'w> {
 
     /// Where the range or tag stands in the file.
     pub fn selector_span(self) -> Span {
-        self.span_of(self.specifier().selector.as_ref().map(|it| it.span).unwrap_or_default())
+        self.span_of(self.specifier().selector_span())
     }
 
     /// Its text is also another value's, through a YAML anchor.

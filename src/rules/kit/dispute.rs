@@ -44,19 +44,16 @@ pub fn disputes<'w>(
     contested.flat_map_iter(|uses| split(uses).filter_map(&judge)).collect()
 }
 
-/// A range that was misread or can match nothing has its own finding. `"a": "npm:a@^1"` installs
-/// just what `^1` would, and is written only to say that this one differs on purpose.
+/// `"a": "npm:a@^1"` installs just what `^1` would, and is written only to say that this one
+/// differs on purpose.
 fn registry_range(request: &Request) -> Option<&Range> {
     let specifier = &request.specifier;
-    let is_sound = specifier.selector.as_ref()?.misreading.is_none();
     let is_registry = match specifier.form {
         Form::Alias(Registry::Npm) => specifier.package.as_ref() != Some(&request.name),
         Form::Plain | Form::Alias(_) | Form::Patch(_) => true,
         _ => false,
     };
-    specifier
-        .range()
-        .filter(|range| is_sound && is_registry && !range.is_empty() && !request.names_sibling())
+    specifier.sound_range().filter(|_| is_registry && !request.names_sibling())
 }
 
 /// Rush installs each subspace apart, and an alias may give a name to another package.
