@@ -34,6 +34,16 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
     }
 }
 
+/// "a, b, c and 9 more"
+pub fn listed_briefly(items: impl IntoIterator<Item = String>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let mut named: Vec<String> = items.by_ref().take(most).collect();
+    if let rest @ 1.. = items.count() {
+        named.push(format!("{rest} more"));
+    }
+    listed(named, "and")
+}
+
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let unscoped = |name: &str| name.rsplit('/').next().unwrap_or(name).to_lowercase();

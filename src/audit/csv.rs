@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::inventory::{Inventory, Noted};
 use crate::syntax::printable;
 
-const COLUMNS: [&str; 13] = [
+const COLUMNS: [&str; 14] = [
     "workspace",
     "package",
     "field",
@@ -19,13 +19,15 @@ const COLUMNS: [&str; 13] = [
     "findings",
     "file",
     "line",
+    "exposure",
 ];
 
 pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(COLUMNS).map_err(cause)?;
-    let mut record = |cells: [&str; 12], line: usize| {
-        writer.write_record(cells.into_iter().map(as_text).chain([line.to_string()])).map_err(cause)
+    let mut record = |cells: [&str; 12], line: usize, exposure: &str| {
+        let own = [line.to_string(), exposure.to_owned()];
+        writer.write_record(cells.into_iter().map(as_text).chain(own)).map_err(cause)
     };
     for row in &inventory.rows {
         let (it, (resolves_to, via)) = (row.dependency, row.resolution().unwrap_or_default());
@@ -52,6 +54,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 file,
             ],
             row.line(),
+            it.exposure().name(),
         )?;
     }
     for document in &inventory.unread {
@@ -60,6 +63,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
         record(
             ["", "", "", "", "", "unread", "", "", "", "", &defect.message, &document.source.name],
             line,
+            "",
         )?;
     }
     writer.flush()

@@ -11,6 +11,7 @@ pub struct Filter {
     pub packages: Option<Vec<Glob>>,
     pub fields: Option<Vec<FieldGlob>>,
     pub kinds: Option<Vec<String>>,
+    pub exposures: Option<Vec<String>>,
 }
 
 impl Filter {
@@ -19,6 +20,7 @@ impl Filter {
             || self.packages.is_some()
             || self.fields.is_some()
             || self.kinds.is_some()
+            || self.exposures.is_some()
     }
 
     /// An alias is found by the name of its target too.
@@ -30,7 +32,11 @@ impl Filter {
                 &files.working_directory,
             )
         };
-        self.kinds.as_ref().is_none_or(|kinds| kinds.iter().any(|it| it == kind(dependency)))
+        let takes = |list: &Option<Vec<String>>, word: &str| {
+            list.as_ref().is_none_or(|list| list.iter().any(|it| it == word))
+        };
+        takes(&self.kinds, kind(dependency))
+            && takes(&self.exposures, dependency.exposure().name())
             && (is_selected(dependency.name())
                 || is_selected(dependency.resolved().request.target()))
     }

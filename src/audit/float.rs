@@ -43,11 +43,17 @@ impl Float {
     }
 
     pub fn of(dependency: Dependency) -> Self {
-        let wanted = dependency.resolved();
+        // An override holds only here, so what is shipped floats as far as it says.
+        let wanted = if dependency.is_shipped() {
+            dependency.resolved()
+        } else {
+            dependency.deciding_entry()
+        };
         match (wanted.form(), wanted.range()) {
             _ if wanted.is_directive() => Self::Unknown,
             (Form::Local(_) | Form::Workspace(_), _) => Self::Local,
             _ if dependency.linked_sibling().is_some() => Self::Local,
+            _ if wanted.is_placeholder() => Self::Unknown,
             (Form::Git(git), _) if git.is_pinned() => Self::Pinned,
             (Form::Git(_) | Form::Url, _) => Self::MutableSource,
             (_, Some(range)) => Self::of_set(range.set()),

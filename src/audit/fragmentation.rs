@@ -40,7 +40,7 @@ impl Inventory<'_> {
             .iter()
             .filter(|it| it.dependency.field().is_direct() && it.float != Float::Local)
         {
-            let wanted = row.dependency.resolved();
+            let wanted = row.dependency.deciding_entry();
             let Some(range) = wanted.range().filter(|range| !range.is_empty()) else { continue };
             let fragments = by_name.entry(wanted.request.target()).or_default();
             let fragment = fragments.entry(range.set()).or_insert(Fragment {

@@ -44,11 +44,11 @@ impl<'s> Inventory<'s> {
             outcome.hidden.iter().map(|(finding, why)| Noted { finding, hidden: Some(*why) });
         let findings: Vec<Noted> = shown
             .chain(hidden)
-            .filter(|it| !is_filtered || concerned(it.finding).any(keeps))
+            .filter(|it| !is_filtered || it.finding.dependencies().any(keeps))
             .collect();
         let mut marks: HashMap<usize, Vec<(Span, usize)>> = HashMap::default();
         for (index, noted) in findings.iter().enumerate() {
-            for it in concerned(noted.finding) {
+            for it in noted.finding.dependencies() {
                 marks.entry(address(it.document)).or_default().push((it.key_span(), index));
             }
         }
@@ -88,11 +88,6 @@ impl<'s> Inventory<'s> {
     pub fn findings_of(&self, row: &Row) -> impl Iterator<Item = Noted<'s>> {
         row.findings.iter().map(|&index| self.findings[index])
     }
-}
-
-fn concerned<'f>(finding: &'f Finding) -> impl Iterator<Item = Dependency<'f>> {
-    let in_camps = finding.camps.iter().flat_map(|camp| &camp.uses).copied().skip(1);
-    finding.dependency.into_iter().chain(in_camps)
 }
 
 fn address(document: &Document) -> usize {

@@ -12,7 +12,7 @@ use super::tally::Counts;
 use crate::report::json_writer::{self, Lazy, Masked};
 use crate::semver::{Version, VersionSet};
 use crate::syntax::mask;
-use crate::workspace::Tool;
+use crate::workspace::{Exposure, Tool};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -99,6 +99,7 @@ struct Finding<'i> {
     mark: Mark<'i>,
     message: Masked<'i>,
     help: Masked<'i>,
+    exposure: Option<&'static str>,
     file: &'i str,
     line: usize,
 }
@@ -125,6 +126,7 @@ struct Dependency<'i> {
     resolves_to: Option<String>,
     via: Option<&'static str>,
     float: &'static str,
+    exposure: &'static str,
     locked: Option<String>,
     findings: Vec<Mark<'i>>,
     file: &'i str,
@@ -193,6 +195,7 @@ fn finding(id: usize, noted: Noted) -> Finding {
         mark: mark(id, noted),
         message: Masked(&finding.message),
         help: Masked(&finding.help),
+        exposure: finding.exposure.map(Exposure::name),
         file: &source.name,
         line: source.position(finding.span.start()).line,
     }
@@ -210,6 +213,7 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
         resolves_to: resolves_to.map(|text| mask(&text).into_owned()),
         via,
         float: row.float.name(),
+        exposure: it.exposure().name(),
         locked: row.locked.as_ref().map(ToString::to_string),
         findings: row.findings.iter().map(|&id| mark(id, inventory.findings[id])).collect(),
         file: &it.document.source.name,

@@ -46,13 +46,14 @@ impl<'s> Row<'s> {
 
     /// `name@specifier` of what is really asked for, and what leads there, unless it is as written.
     pub fn resolution(&self) -> Option<(String, &'static str)> {
-        let (dependency, wanted) = (self.dependency, self.dependency.resolved());
+        let (dependency, wanted) = (self.dependency, self.dependency.deciding_entry());
         if let Some(sibling) = dependency.linked_sibling() {
             let version =
                 sibling.package.version.as_ref().map(|it| format!("@{it}")).unwrap_or_default();
             return Some((format!("{}{version}", sibling.title()), "sibling"));
         }
         let via = match dependency.form() {
+            _ if dependency.overridden_by().is_some() => "override",
             Form::Catalog(_) if wanted != dependency => "catalog",
             _ if wanted != dependency => "reference",
             Form::Alias(_) => "alias",

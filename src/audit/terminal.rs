@@ -150,7 +150,8 @@ impl Screen<'_> {
             (column(document.title()), printable(&row.dependency.section().name));
         let place =
             self.palette.faint(format!("{}:{}", printable(&document.source.name), row.line()));
-        write!(self.out, "  {package} {field:<20} {place}")?;
+        let exposure = row.dependency.exposure().name();
+        write!(self.out, "  {package} {field:<20} {exposure:<7} {place}")?;
         if let Some(locked) = &row.locked {
             write!(self.out, "  locked {locked}")?;
         }

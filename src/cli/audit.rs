@@ -10,6 +10,7 @@ use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
 use crate::phrase::counted;
 use crate::syntax::printable;
+use crate::workspace::Exposure;
 
 const KINDS: [&str; 17] = [
     "version",
@@ -52,6 +53,9 @@ pub struct Args {
     /// Keep this kind of specifier
     #[arg(long, value_parser = KINDS)]
     kind: Option<Vec<String>>,
+    /// Keep what has this exposure
+    #[arg(long, value_parser = Exposure::ALL.map(Exposure::name))]
+    exposure: Option<Vec<String>>,
     #[command(flatten)]
     selection: selection::Args,
 }
@@ -65,6 +69,7 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         packages: args.package,
         fields: args.field,
         kinds: args.kind,
+        exposures: args.exposure,
     };
     let inventory = until_exit(Inventory::new(&files, session, outcome, &filter));
     console.print_to(args.output.as_deref(), |out, palette| {

@@ -31,6 +31,9 @@ pub struct Args {
     /// Report only what fails the run, and nothing if it passes
     #[arg(long, short)]
     quiet: bool,
+    /// Show every finding and place in full, folding none away
+    #[arg(long, short)]
+    verbose: bool,
     /// Apply the fixes that keep the same versions
     #[arg(long)]
     fix: bool,
@@ -135,12 +138,17 @@ impl Check<'_> {
     }
 
     fn report(&self, session: Session, fixed: usize) -> Result<Status, Failure> {
-        let outcome = until_exit(until_exit(session).lint());
-        let (args, format) = (self.args, self.format());
+        let (args, format, session) = (self.args, self.format(), until_exit(session));
+        let wants_unlinted = !args.quiet && (format.has_summary() || args.output.is_some());
+        let (outcome, unlinted) = rayon::join(
+            || until_exit(session.lint()),
+            || if wants_unlinted { session.unlinted() } else { Vec::new() },
+        );
         let failing = self.failing().unwrap_or(Severity::Error);
         let findings: Vec<_> =
             outcome.findings.iter().filter(|it| !args.quiet || it.severity >= failing).collect();
-        let summary = Summary { fixed, ..Summary::of(outcome) };
+        let unlinted = unlinted.iter().map(|folder| self.files.name(folder)).collect();
+        let summary = &Summary { fixed, unlinted, ..Summary::of(outcome) };
         let has_summary = !args.quiet || !findings.is_empty() || fixed > 0;
         let repository = repository(&self.files.working_directory);
         self.console.print_to(args.output.as_deref(), |out, palette| {
@@ -151,6 +159,7 @@ impl Check<'_> {
                 failing,
                 repository: &repository,
                 palette,
+                is_verbose: args.verbose,
             };
             format.write(&report, out)?;
             if format.is_text() && has_summary { summary.write(palette, out) } else { Ok(()) }

@@ -24,6 +24,8 @@ pub(super) struct ConfigFile {
     /// Files and folders that are not linted, written as in .gitignore.
     #[serde(default)]
     pub exclude: Vec<ExcludePattern>,
+    /// Globs for the folders of examples, templates and the like. Without it they are guessed.
+    pub samples: Option<Vec<Glob>>,
     /// A severity, or a severity and options, for each rule.
     #[serde(default)]
     pub rules: Rules,

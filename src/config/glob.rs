@@ -31,6 +31,15 @@ impl Glob {
         })
     }
 
+    /// `folder` is empty for the folder that globs start from, which `.` stands for.
+    pub fn matches_folder_or_parent(&self, folder: &str) -> bool {
+        let parents = folder.match_indices('/').map(|(at, _)| &folder[..at]);
+        match folder {
+            "" => self.text == ".",
+            _ => parents.chain([folder]).any(|it| self.matches_folder(it)),
+        }
+    }
+
     /// Whether a list takes what `matches` is asked about: its last matching glob decides.
     pub fn takes<'g>(
         list: impl DoubleEndedIterator<Item = &'g Self> + Clone,

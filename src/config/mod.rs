@@ -24,7 +24,7 @@ pub use selector::{Selector, Subject};
 pub use severity::Severity;
 
 use self::file::ConfigFile;
-use crate::workspace::Document;
+use crate::workspace::{Document, Workspace, paths};
 
 /// What the config has to know of a rule.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +52,15 @@ impl Config {
         &self.file.ignore
     }
 
+    /// Marks the samples: those that the config names, or else those that look it.
+    pub fn mark_samples(&self, workspace: &mut Workspace) {
+        let Some(globs) = &self.file.samples else { return workspace.guess_samples() };
+        workspace.set_samples(|folder| {
+            let folder = paths::relative(&self.base, folder);
+            Glob::takes(globs.iter(), |glob| glob.matches_folder_or_parent(&folder))
+        });
+    }
+
     pub fn is_forced_off(&self, rule: &str) -> bool {
         self.forced_severity(rule) == Some(Severity::Off)
     }
@@ -74,13 +83,17 @@ impl Config {
         self.file.overrides.iter().any(|layer| layer.rules.contains_key(rule.id))
     }
 
-    /// The severity that was asked for, as opposed to the rule's default.
-    pub fn chosen_severity(&self, rule: RuleInfo, subject: &Subject) -> Option<Severity> {
-        self.chosen_among(rule, self.settings(rule.id, subject))
+    /// The severity that was asked for, as opposed to the rule's default, for any of `subjects`.
+    pub fn chosen_severity<'s>(
+        &self,
+        rule: RuleInfo,
+        subjects: impl Iterator<Item = &'s Subject<'s>> + Clone,
+    ) -> Option<Severity> {
+        self.chosen_among(rule, self.settings_of_any(rule.id, subjects))
     }
 
     pub fn severity(&self, rule: RuleInfo, subject: &Subject) -> Severity {
-        self.chosen_severity(rule, subject).unwrap_or(rule.default)
+        self.chosen_among(rule, self.settings(rule.id, subject)).unwrap_or(rule.default)
     }
 
     fn chosen_among<'c>(
@@ -101,8 +114,17 @@ impl Config {
         rule: &str,
         subject: &Subject,
     ) -> impl Iterator<Item = &'c Options> {
+        self.settings_of_any(rule, std::iter::once(subject))
+    }
+
+    fn settings_of_any<'c, 's>(
+        &'c self,
+        rule: &str,
+        subjects: impl Iterator<Item = &'s Subject<'s>> + Clone,
+    ) -> impl Iterator<Item = &'c Options> {
         let layers = self.file.overrides.iter().rev().filter_map(move |layer| {
-            layer.rules.get(rule).filter(|_| layer.selector().matches(subject, &self.base))
+            let applies = || subjects.clone().any(|it| layer.selector().matches(it, &self.base));
+            layer.rules.get(rule).filter(|_| applies())
         });
         layers.chain(self.file.rules.get(rule)).map(|setting| &setting.0)
     }

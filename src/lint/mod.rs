@@ -3,6 +3,8 @@
 mod baseline;
 mod identity;
 mod ignores;
+mod legacy;
+mod merge;
 mod outcome;
 mod record;
 mod runner;

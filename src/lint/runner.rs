@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, Finding, RULES};
+use crate::config::{Config, Severity, Subject};
+use crate::rules::{Check, Context, Finding, Group, RULES};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Workspace};
 
 /// The findings that touch the selection, each with its severity, in no particular order.
@@ -57,6 +57,7 @@ fn check_dependency<'w>(
     if dependency.is_directive() || dependency.field() == Field::Alternative {
         return;
     }
+    let is_never_read = dependency.is_replaced() || dependency.is_template_placeholder();
     let mut verdict: Option<Finding> = None;
     for cx in contexts {
         let (check, is_verdict) = match cx.rule.check {
@@ -66,6 +67,10 @@ fn check_dependency<'w>(
             Check::Dependency(_, check) => (check, false),
             Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => continue,
         };
+        // A policy is about how the text is written, whatever becomes of it.
+        if is_verdict && is_never_read && cx.rule.group != Group::Policy {
+            continue;
+        }
         let Some(finding) = check(cx, dependency).and_then(|it| graded(cx.config, it)) else {
             continue;
         };
@@ -80,8 +85,11 @@ fn check_dependency<'w>(
 
 /// `None` where the rule is off.
 pub(super) fn graded<'w>(config: &Config, mut finding: Finding<'w>) -> Option<Finding<'w>> {
-    let default = finding.rule.info.default;
-    let chosen = config.chosen_severity(finding.rule.info, &finding.subject);
+    let rule = finding.rule;
+    let matters = finding.exposure.is_none_or(|exposure| exposure >= rule.matters_from);
+    let default = if matters { rule.info.default } else { rule.info.default.min(Severity::Info) };
+    let at_source = finding.source.map(Subject::from);
+    let chosen = config.chosen_severity(rule.info, [finding.subject].iter().chain(&at_source));
     finding.severity = chosen.unwrap_or(finding.severity.min(default));
     (finding.severity != Severity::Off).then_some(finding)
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use foldhash::HashSet;
+
 use super::baseline::{BaselineError, Baselines};
 use crate::config::{
     Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, RuleInfo, Severity,
@@ -49,12 +51,16 @@ pub struct Session {
     /// For each config, whether the run takes in everything that it governs.
     pub(super) is_whole: Vec<bool>,
     pub(super) baselines: Baselines,
+    /// `--exclude`.
+    excludes: Excludes,
 }
 
 pub struct Project {
     pub workspace: Workspace,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
+    /// Its root was asked for as a folder, and only its declared members were taken.
+    is_taken_as_declared: bool,
 }
 
 impl Session {
@@ -91,22 +97,46 @@ impl Session {
             }
             let config = configs.governing(&workspace.root)?;
             exclude(&mut workspace, &configs.all[config].excludes);
+            configs.all[config].mark_samples(&mut workspace);
             let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
             let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
-            projects.push(Project { workspace, config, baseline });
+            let is_taken_as_declared = !plan.all
+                && workspace.settings.is_declared
+                && named.iter().any(|folder| workspace.root.starts_with(folder));
+            projects.push(Project { workspace, config, baseline, is_taken_as_declared });
         }
 
         let is_whole = configs.all.iter().map(|config| {
             plan.excludes.is_empty() && folders.iter().any(|folder| config.base.starts_with(folder))
         });
-        let session =
-            Self { projects, is_whole: is_whole.collect(), configs: configs.all, baselines };
+        let session = Self {
+            projects,
+            is_whole: is_whole.collect(),
+            configs: configs.all,
+            baselines,
+            excludes: given,
+        };
         match named.first() {
             Some(folder) if session.selected().next().is_none() => {
                 Err(LoadError::AllExcluded(describe(files, folder)))
             }
             _ => Ok(session),
         }
+    }
+
+    /// The folders of projects that lie within a linted workspace, and that only `--all` takes.
+    pub fn unlinted(&self) -> Vec<PathBuf> {
+        let linted: HashSet<&Path> =
+            self.projects.iter().map(|it| it.workspace.root.as_path()).collect();
+        let outside = |project: &Project| {
+            let mut manifests = project.workspace.outside_projects();
+            let excludes = [&self.excludes, &self.configs[project.config].excludes];
+            manifests.retain(|manifest| !excludes.iter().any(|it| it.covers(manifest)));
+            manifests
+        };
+        let manifests = self.projects.iter().filter(|it| it.is_taken_as_declared).flat_map(outside);
+        let folders = manifests.filter_map(|manifest| Some(manifest.parent()?.to_owned()));
+        folders.filter(|folder| !linted.contains(folder.as_path())).collect()
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Document> {

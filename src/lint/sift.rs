@@ -5,11 +5,14 @@ use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::identity::Identity;
+use super::legacy::former_identities;
+use super::merge::merge_at_sources;
 use super::outcome::{Hidden, Outcome};
 use super::runner::run;
 use super::session::{Project, Session};
-use crate::config::{Config, Ignore, Subject};
-use crate::rules::{Context, Finding};
+use crate::config::{Config, Ignore, Severity, Subject};
+use crate::rules::{Context, Edit, Finding, Safety};
+use crate::span::Span;
 
 /// One project's findings, and the entries that were needed to hide some.
 #[derive(Default)]
@@ -30,7 +33,9 @@ impl Session {
         let mut findings = self.judge_ignores(&sifted);
         let mut hidden = Vec::new();
         for (project, sifted) in self.projects.iter().zip(&mut sifted) {
-            sifted.shown.iter_mut().for_each(|finding| self.complete(project, finding));
+            merge_at_sources(&mut sifted.shown);
+            let recorded = recorded_values(&sifted.hidden);
+            sifted.shown.iter_mut().for_each(|finding| self.complete(project, finding, &recorded));
             findings.append(&mut sifted.shown);
             hidden.append(&mut sifted.hidden);
         }
@@ -60,7 +65,7 @@ impl Session {
     }
 
     /// Adds what is only worth working out for a finding that is shown.
-    fn complete<'s>(&'s self, project: &'s Project, finding: &mut Finding<'s>) {
+    fn complete<'s>(&'s self, project: &'s Project, finding: &mut Finding<'s>, recorded: &Values) {
         let config = &self.configs[project.config];
         finding.consult_lockfile(&Context {
             workspace: &project.workspace,
@@ -70,8 +75,22 @@ impl Session {
         if let Some(fix) = &mut finding.fix {
             fix.edits.retain(|edit| edit.document.is_selected());
         }
-        finding.fix.take_if(|fix| fix.edits.is_empty());
+        let revives = |edit: &Edit| recorded.contains(&(&*edit.document.source.name, edit.span));
+        finding.fix.take_if(|fix| {
+            fix.edits.is_empty() || (fix.safety == Safety::Safe && fix.edits.iter().any(revives))
+        });
     }
+}
+
+/// Specifiers, each by its file's name and its place there.
+type Values<'s> = HashSet<(&'s str, Span)>;
+
+/// The baseline knows a finding by its specifier's text, so respelling one would bring it back.
+fn recorded_values<'s>(hidden: &[(Finding<'s>, Hidden)]) -> Values<'s> {
+    let loud =
+        hidden.iter().filter(|(it, why)| *why == Hidden::Baselined && it.severity > Severity::Info);
+    let dependencies = loud.flat_map(|(finding, _)| finding.dependencies());
+    dependencies.map(|it| (&*it.document.source.name, it.value_span())).collect()
 }
 
 impl<'s> Sifted<'s> {
@@ -85,10 +104,17 @@ impl<'s> Sifted<'s> {
         let own: Vec<_> =
             ignores.iter().filter(|(_, ignore)| ignore.rule == finding.rule.id()).collect();
         own.first()?;
-        let mut reason = None;
+        let (at_source, mut reason) = (finding.source.map(Subject::from), None);
         let is_ignored = is_covered(finding, |subject| {
-            let matching: Vec<_> =
-                own.iter().filter(|(_, it)| config.covers(it, subject)).collect();
+            let matching: Vec<_> = own
+                .iter()
+                .filter(|(_, it)| {
+                    [subject]
+                        .into_iter()
+                        .chain(&at_source)
+                        .any(|subject| config.covers(it, subject))
+                })
+                .collect();
             self.used_ignores.extend(matching.iter().map(|(index, _)| index));
             reason = reason.or(matching.first().map(|(_, ignore)| ignore.reason.0.as_str()));
             !matching.is_empty()
@@ -98,7 +124,10 @@ impl<'s> Sifted<'s> {
 
     fn is_recorded(&mut self, finding: &Finding, baseline: &'s Baseline) -> bool {
         let mut is_entry = |subject: &Subject| {
-            let entry = baseline.entries.get(&Identity::new(finding, subject, baseline.folder()));
+            let identity = Identity::new(finding, subject, baseline.folder());
+            let entry = baseline.entries.get(&identity).or_else(|| {
+                former_identities(finding, &identity).iter().find_map(|it| baseline.entries.get(it))
+            });
             self.used_entries.extend(entry);
             entry.is_some() && subject.document.fatal_defect().is_none()
         };

@@ -8,15 +8,16 @@ use super::json_writer::{self, Lazy, Masked};
 use super::place::Place;
 use super::{Report, Summary};
 use crate::rules::Finding;
+use crate::workspace::Exposure;
 
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Document<Findings, Files> {
+struct Document<'r, Findings, Files> {
     version: u32,
     findings: Findings,
     files: Files,
-    summary: Summary,
+    summary: &'r Summary,
 }
 
 #[derive(Serialize)]
@@ -35,6 +36,7 @@ struct Entry<'f> {
     field: Option<Masked<'f>>,
     dependency: Option<Masked<'f>>,
     specifier: Option<Masked<'f>>,
+    exposure: Option<&'static str>,
     related: Vec<Related<'f>>,
     fix: Option<Fix<'f>>,
 }
@@ -89,6 +91,7 @@ fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
         field: subject.field.map(Masked),
         dependency: subject.dependency.map(Masked),
         specifier: subject.specifier.map(Masked),
+        exposure: finding.exposure.map(Exposure::name),
         related: related.collect(),
         fix: finding
             .fix

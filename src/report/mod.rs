@@ -1,5 +1,6 @@
 //! Findings to text, one file a format. Nothing here decides what is reported.
 
+mod diagnostic;
 mod excerpt;
 mod fingerprint;
 mod github;
@@ -44,18 +45,25 @@ pub struct Report<'r> {
     /// By file and position.
     pub findings: Vec<&'r Finding<'r>>,
     pub files: &'r [&'r Document],
-    pub summary: Summary,
+    pub summary: &'r Summary,
     /// The lowest severity that counts as a failed test.
     pub failing: Severity,
     /// What services take paths from: the top of the repository.
     pub repository: &'r Path,
     pub palette: Palette,
+    /// Nothing is folded away.
+    pub is_verbose: bool,
 }
 
 impl Format {
     /// Whether a person reads it, so that the summary can follow it.
     pub fn is_text(self) -> bool {
         matches!(self, Self::Pretty | Self::Short | Self::Github | Self::GithubWithPretty)
+    }
+
+    /// Whether it has a place for the summary.
+    pub fn has_summary(self) -> bool {
+        self.is_text() || self == Self::Json
     }
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {

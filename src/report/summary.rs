@@ -1,5 +1,7 @@
 //! The closing lines: how much was found, what was hidden, and what can be fixed.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -7,11 +9,14 @@ use serde::Serialize;
 use super::Palette;
 use crate::config::Severity;
 use crate::lint::Outcome;
-use crate::phrase::{counted, listed};
+use crate::phrase::{counted, listed, listed_briefly};
 use crate::rules::Safety;
+use crate::syntax::printable;
+
+const MOST_FOLDERS: usize = 3;
 
 /// Also the `summary` of the JSON formats.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
     pub packages: usize,
@@ -24,6 +29,17 @@ pub struct Summary {
     pub safe_fixes: usize,
     pub unsafe_fixes: usize,
     pub fixed: usize,
+    /// The most severe first, and among equals the most frequent.
+    pub rules: Vec<RuleCount>,
+    /// The folders of projects that only `--all` would lint.
+    pub unlinted: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct RuleCount {
+    rule: &'static str,
+    severity: Severity,
+    count: usize,
 }
 
 impl Summary {
@@ -39,6 +55,8 @@ impl Summary {
             safe_fixes: outcome.fixable(Safety::Safe),
             unsafe_fixes: outcome.fixable(Safety::Unsafe),
             fixed: 0,
+            rules: count_by_rule(outcome),
+            unlinted: Vec::new(),
         }
     }
 
@@ -63,6 +81,13 @@ impl Summary {
             )?,
             found => writeln!(out, "Found {found} in {packages}.")?,
         }
+        for of_severity in self.rules.chunk_by(|a, b| a.severity == b.severity) {
+            let severity = of_severity[0].severity;
+            let counts: Vec<String> =
+                of_severity.iter().map(|it| format!("{} {}", it.count, it.rule)).collect();
+            let lead = palette.severity(severity, format!("{:9}", format!("{severity}s:")));
+            writeln!(out, "  {lead} {}", counts.join(", "))?;
+        }
         self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
     }
 
@@ -79,6 +104,14 @@ impl Summary {
             .map(|(count, flags)| format!("{count} with `{flags}`"));
         let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
         let remarks = [
+            (!self.unlinted.is_empty()).then(|| {
+                let folders = self.unlinted.iter().map(|folder| printable(folder).into_owned());
+                format!(
+                    "Not linted: {} with a lockfile, outside the workspace ({}). Use `--all`.",
+                    counted(self.unlinted.len(), "project"),
+                    listed_briefly(folders, MOST_FOLDERS)
+                )
+            }),
             (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),
             (self.stale > 0).then(|| {
                 format!(
@@ -98,4 +131,17 @@ impl Summary {
         ];
         remarks.into_iter().flatten().collect()
     }
+}
+
+fn count_by_rule(outcome: &Outcome) -> Vec<RuleCount> {
+    let mut counts: BTreeMap<(&str, Severity), usize> = BTreeMap::new();
+    for finding in &outcome.findings {
+        *counts.entry((finding.rule.id(), finding.severity)).or_default() += 1;
+    }
+    let mut rules: Vec<RuleCount> = counts
+        .into_iter()
+        .map(|((rule, severity), count)| RuleCount { rule, severity, count })
+        .collect();
+    rules.sort_by_key(|it| Reverse((it.severity, it.count)));
+    rules
 }

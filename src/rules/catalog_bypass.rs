@@ -35,7 +35,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label("will not follow the catalog")
         .note(entry.document, entry.value_span(), "the catalog's entry")
         .help(format!("write {}", quoted(&reference)));
-    Some(finding.fix(
-        Fix::specifier(Safety::Unsafe, dependency, &reference).filter(|_| distance(&entry) < 2),
-    ))
+    let is_pin = |it: Dependency| it.range().is_some_and(|range| range.set().single().is_some());
+    // Making a pin or undoing one is a decision, and not a matter of where the range is written.
+    let is_fixable = distance(&entry) < 2 && is_pin(entry) == is_pin(dependency);
+    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &reference).filter(|_| is_fixable)))
 }

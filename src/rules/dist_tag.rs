@@ -1,6 +1,6 @@
 //! A dist-tag in place of a range.
 
-use super::kit::{Check, Context, Finding, quoted};
+use super::kit::{Check, Context, Finding, name_the_slip, quoted};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -11,7 +11,7 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let tag = dependency.specifier().tag()?;
-    if dependency.stays_in_workspace() {
+    if !dependency.meets_registry() {
         return None;
     }
     let message = format!(
@@ -22,10 +22,25 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(dependency, message)
         .at(dependency.selector_span())
-        .label("whatever its publisher points this tag at, breaking or not")
-        .help(match tag {
-            "-" => "only pnpm's overrides take `-` to remove a package; write a range",
-            _ => "write a range around the version you use, such as `^1.2.3`",
-        });
-    Some(finding.narrowed_by_lockfile())
+        .label("whatever its publisher points this tag at, breaking or not");
+    let slip = match tag {
+        "-" => Some("only pnpm's overrides take `-` to remove a package; write a range".to_owned()),
+        _ if is_named_after_a_tag(dependency, tag) => Some(
+            "the alias says that this is on purpose: add it to `ignore` in the config, with the reason".to_owned(),
+        ),
+        _ => name_the_slip(dependency),
+    };
+    Some(match slip {
+        Some(help) => finding.help(help),
+        None => finding
+            .help("write a range around the version you use, such as `^1.2.3`")
+            .narrowed_by_lockfile(),
+    })
+}
+
+/// `"a-beta": "npm:a@beta"` is there to test against whatever comes, so a range would defeat it.
+fn is_named_after_a_tag(dependency: Dependency, tag: &str) -> bool {
+    let last_word = dependency.name().rsplit('-').next().unwrap_or_default();
+    dependency.request.target() != dependency.name()
+        && [tag, "canary", "nightly"].contains(&last_word)
 }

@@ -1,13 +1,36 @@
 //! A file, or a part of one, that the package manager cannot read.
 
 use super::kit::{Check, Context, Finding};
-use crate::workspace::Defect;
-use crate::workspace::Document;
+use crate::specifier::holds_engine_tag;
+use crate::workspace::{Defect, Document};
 
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    document.defects.iter().map(|defect| report(cx, document, defect)).collect()
+    match report_template(cx, document) {
+        Some(template) => vec![template],
+        None => document.defects.iter().map(|defect| report(cx, document, defect)).collect(),
+    }
+}
+
+/// A template is no manifest yet, and says so once however much is left to fill in.
+fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Finding<'w>> {
+    if cx.workspace.gets_installed() {
+        return None;
+    }
+    let placeholder =
+        cx.workspace.dependencies_of(document).find(|it| it.is_template_placeholder());
+    let unreadable = || document.fatal_defect().filter(|_| holds_engine_tag(&document.source.text));
+    let span = placeholder.map(|it| it.value_span()).or_else(|| Some(unreadable()?.span))?;
+    let finding = cx
+        .report_in(
+            document,
+            span,
+            "this manifest is a template, so its placeholders are not judged".into(),
+        )
+        .label("left for a generator to fill in")
+        .help("nothing to do; put it under `exclude` to hear no more of it");
+    Some(finding.advisory())
 }
 
 fn report<'w>(cx: &Context<'w>, document: &'w Document, defect: &'w Defect) -> Finding<'w> {

@@ -1,6 +1,6 @@
 //! A specifier that the manager refuses.
 
-use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use super::kit::{Check, Context, Finding, Fix, Safety, name_the_slip, quoted};
 use crate::specifier::{Form, LocalProtocol, evident_meaning};
 use crate::workspace::{Dependency, Field, Manager, Request, Tool};
 
@@ -20,11 +20,19 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         // Yarn rewrites such a peer instead of failing, which is a misreading.
         (Field::Peer, Form::Invalid(_)) if cx.manager().tool == Tool::YarnBerry => return None,
         (_, Form::Invalid(reason)) => (reason.as_str(), "write a version range, such as `^1.2.3`"),
+        (Field::Catalog, Form::Catalog(_))
+            if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(dependency) =>
+        {
+            (
+                "an entry cannot refer to a catalog",
+                "write the range here; `catalog:` belongs in the packages that use the entry",
+            )
+        }
         (Field::Catalog, _)
             if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(dependency) =>
         {
             (
-                "pnpm takes no `workspace:`, `file:`, `link:` or `catalog:` in a catalog",
+                "pnpm takes no `workspace:`, `file:` or `link:` in a catalog",
                 "write this specifier in the packages that need it",
             )
         }
@@ -54,7 +62,15 @@ fn check_engine<'w>(cx: &Context<'w>, engine: Dependency<'w>) -> Option<Finding<
 }
 
 fn suggest<'w>(finding: Finding<'w>, dependency: Dependency<'w>) -> Finding<'w> {
-    let Some(meant) = evident_meaning(dependency.text()) else { return finding };
+    let Some(meant) = evident_meaning(dependency.text()) else {
+        let is_bare =
+            dependency.field() != Field::Engines && dependency.specifier().protocol().is_none();
+        return match name_the_slip(dependency) {
+            Some(help) => finding.help(help),
+            None if is_bare => finding.advised_by_lockfile(),
+            None => finding,
+        };
+    };
     finding.help(format!("write {}", quoted(&meant))).fix(Fix::specifier(
         Safety::Unsafe,
         dependency,

@@ -89,7 +89,14 @@ fn report<'w>(
         quoted(dependency.name())
     );
     let finding = cx.report(dependency, message).at(dependency.span_of(span)).label(label);
-    let Some(meant) = evident_meaning(written) else { return finding.help(help) };
+    let Some(meant) = evident_meaning(written) else {
+        let has_no_range = *misreading == Misreading::AccidentalTag;
+        return if has_no_range {
+            finding.help(help).advised_by_lockfile()
+        } else {
+            finding.help(help)
+        };
+    };
     let fix = Fix::range(Safety::Unsafe, dependency, &meant);
     finding.help(format!("write {}", quoted(&meant))).fix(fix)
 }

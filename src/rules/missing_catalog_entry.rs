@@ -1,10 +1,14 @@
 //! `catalog:` with no entry behind it.
 
-use super::kit::{Check, Context, Finding, quoted};
+use super::kit::{Check, Context, Finding, outside_workspace, quoted};
+use crate::phrase::nearest;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Document, Request, Tool};
+use crate::workspace::{Dependency, Document, Request, Section, Tool};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
+
+/// Every missing entry is compared with this many, at most.
+const MOST_COMPARED: usize = 500;
 
 fn suspects(request: &Request) -> bool {
     matches!(request.specifier.form, Form::Catalog(_))
@@ -22,6 +26,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     {
         return None;
     }
+    if let Some(outside) = outside_workspace(cx, dependency) {
+        return Some(outside);
+    }
     let name = quoted(dependency.name());
     let title = if wanted.is_empty() {
         "default catalog".to_owned()
@@ -35,7 +42,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         Some(other) => {
             format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))
         }
-        None => format!("add {name} to the {title} in {}, or write a range here", home(cx)),
+        None => match catalog.and_then(|(holder, section)| misspelled(dependency, holder, section))
+        {
+            Some(key) => {
+                format!("it has {}, which nothing uses: is one of the two misspelled?", quoted(key))
+            }
+            None => format!("add {name} to the {title} in {}, or write a range here", home(cx)),
+        },
     };
     let finding = match catalog {
         Some((holder, section)) => cx
@@ -44,6 +57,16 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         None => cx.report(dependency, format!("there is no {title} for {name} to come from")),
     };
     Some(finding.label("leads nowhere, so the install fails").help(help))
+}
+
+fn misspelled<'w>(
+    dependency: Dependency<'w>,
+    holder: &'w Document,
+    catalog: &Section,
+) -> Option<&'w str> {
+    let entries = dependency.workspace.dependencies_in(holder, catalog).take(MOST_COMPARED);
+    let unused = entries.filter(|entry| entry.catalog_users().next().is_none());
+    nearest(dependency.name(), unused.map(Dependency::name))
 }
 
 fn home(cx: &Context) -> &'static str {

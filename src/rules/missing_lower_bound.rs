@@ -22,7 +22,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
         !alternative.has_lower_bound() || spans_majors
     };
-    if !range.alternatives().iter().any(is_floorless) || !dependency.is_installed() {
+    if !range.alternatives().iter().any(is_floorless) || !dependency.decides_version() {
         return None;
     }
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));

@@ -3,12 +3,13 @@
 
 mod kit;
 
-pub use kit::{Camp, Check, Context, Edit, Finding, Fix, Group, Rule, Safety};
+pub use kit::{Camp, Check, Context, Edit, Finding, Fix, Group, Note, Rule, Safety};
 
 use crate::config::{RuleInfo, Severity};
+use crate::workspace::Exposure;
 
 macro_rules! rules {
-    ($($id:literal $module:ident $group:ident $default:ident $($option:literal)?;)*) => {
+    ($($id:literal $module:ident $group:ident $default:ident $(from $exposure:ident)? $(with $option:literal)?;)*) => {
         $(mod $module;)*
 
         pub static RULES: &[Rule] = &[$(Rule {
@@ -18,6 +19,7 @@ macro_rules! rules {
                 option: [$(Some($option),)? None][0],
             },
             group: Group::$group,
+            matters_from: [$(Exposure::$exposure,)? Exposure::Sample][0],
             page: include_str!(concat!("../../rules/", $id, ".md")),
             check: $module::CHECK,
         }),*];
@@ -25,6 +27,7 @@ macro_rules! rules {
 }
 
 // A specifier gets one verdict at most: the most severe, and among equals the first in this list.
+// `from` is the least exposure that gets the default severity, and `with` the rule's option.
 rules! {
     "invalid-manifest"            invalid_manifest            Specifier Error;
     "duplicate-key"               duplicate_key               Specifier Error;
@@ -38,37 +41,38 @@ rules! {
     "missing-catalog-entry"       missing_catalog_entry       Workspace Error;
     "unbounded-range"             unbounded_range             Specifier Error;
     "dist-tag"                    dist_tag                    Specifier Error;
-    "missing-lower-bound"         missing_lower_bound         Specifier Warning;
-    "pinned-caret"                pinned_caret                Specifier Warning;
-    "zero-major-span"             zero_major_span             Specifier Warning;
-    "prerelease-range"            prerelease_range            Specifier Warning;
-    "range-style"                 range_style                 Policy    Off "allow";
+    "missing-lower-bound"         missing_lower_bound         Specifier Warning from Tool;
+    "pinned-caret"                pinned_caret                Specifier Warning from Run;
+    "zero-major-span"             zero_major_span             Specifier Warning from Tool;
+    "prerelease-range"            prerelease_range            Specifier Warning from Run;
+    "range-style"                 range_style                 Policy    Off with "allow";
     "unusual-range"               unusual_range               Specifier Info;
     "zero-major-caret"            zero_major_caret            Specifier Info;
     "insecure-source"             insecure_source             Specifier Error;
     "embedded-credentials"        embedded_credentials        Specifier Error;
-    "unpinned-git"                unpinned_git                Specifier Warning;
-    "remote-tarball"              remote_tarball              Specifier Warning;
+    "unpinned-git"                unpinned_git                Specifier Warning from Tool;
+    "remote-tarball"              remote_tarball              Specifier Warning from Tool;
     "missing-path"                missing_path                Specifier Warning;
-    "local-tarball"               local_tarball               Specifier Warning;
+    "local-tarball"               local_tarball               Specifier Warning from Tool;
     "published-local-path"        published_local_path        Specifier Warning;
     "unlinked-sibling"            unlinked_sibling            Workspace Warning;
     "private-dependency"          private_dependency          Workspace Warning;
     "duplicate-package-name"      duplicate_package_name      Workspace Error;
     "unmatched-workspace-pattern" unmatched_workspace_pattern Workspace Info;
-    "version-conflict"            version_conflict            Workspace Warning;
+    "version-conflict"            version_conflict            Workspace Warning from Tool;
     "version-drift"               version_drift               Workspace Info;
-    "family-mismatch"             family_mismatch             Workspace Warning "families";
+    "family-mismatch"             family_mismatch             Workspace Warning with "families";
     "duplicate-dependency"        duplicate_dependency        Workspace Warning;
     "self-dependency"             self_dependency             Workspace Warning;
-    "peer-mismatch"               peer_mismatch               Workspace Warning;
+    "peer-mismatch"               peer_mismatch               Workspace Warning from Tool;
     "pinned-peer"                 pinned_peer                 Workspace Warning;
     "orphan-entry"                orphan_entry                Workspace Warning;
     "unused-catalog-entry"        unused_catalog_entry        Workspace Warning;
     "invalid-override"            invalid_override            Workspace Error;
     "ineffective-override"        ineffective_override        Workspace Warning;
-    "banned-dependency"           banned_dependency           Policy    Off "packages";
-    "required-version"            required_version            Policy    Off "versions";
+    "overridden-range"            overridden_range            Workspace Warning from Tool;
+    "banned-dependency"           banned_dependency           Policy    Off with "packages";
+    "required-version"            required_version            Policy    Off with "versions";
     "missing-workspace-protocol"  missing_workspace_protocol  Policy    Off;
     "catalog-bypass"              catalog_bypass              Policy    Off;
     "untested-peer"               untested_peer               Policy    Off;

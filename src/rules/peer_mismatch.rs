@@ -43,7 +43,8 @@ fn mismatch<'w>(
     let theirs = peer
         .resolved()
         .range()
-        .filter(|it| !it.is_empty() && !matches!(peer.form(), Form::Workspace(_)))?;
+        .filter(|it| !it.is_empty() && !matches!(peer.form(), Form::Workspace(_)))
+        .filter(|_| !peer.resolved().is_placeholder())?;
     if ours.intersects(theirs.set()) || through.is_some_and(|it| it.linked_sibling().is_none()) {
         return None;
     }
@@ -64,6 +65,7 @@ fn mismatch<'w>(
         );
     Some(
         finding
+            .caused_by(installed.deciding_entry())
             .help("install a version within the peer range, or widen the peer range to cover it"),
     )
 }

@@ -15,18 +15,21 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-
     let version = range.set().single()?;
+    if !dependency.meets_registry() || dependency.tracks_sibling() {
+        return None;
+    }
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let help = if dependency.serves_a_peer() {
+        format!("a peer should not be a pin: write `~{version}` to take later 0.0.x releases")
+    } else {
+        format!("write `{version}` to say so, or `~{version}` to take later 0.0.x releases")
+    };
+    let fix = Fix::range(Safety::Safe, dependency, &version.to_string());
     let finding = cx
         .report(dependency, format!("{text} looks flexible, but pins {name} to one release"))
         .at(dependency.selector_span())
         .label(format!("only {version}, not even {}", version.next_patch()))
-        .help(format!("write `{version}` to say so, or `~{version}` to take later 0.0.x releases"));
-    // An exact peer would only trade this finding for another.
-    let is_fixable = dependency.is_installed() && cx.allows(dependency, Style::Exact);
-    Some(
-        finding
-            .fix(Fix::range(Safety::Safe, dependency, &version.to_string()).filter(|_| is_fixable)),
-    )
+        .help(help);
+    Some(finding.fix(fix.filter(|_| cx.allows(dependency, Style::Exact))))
 }

@@ -14,7 +14,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let floating = range.alternatives().iter().filter(|it| it.set.single().is_none());
     let start =
         floating.filter_map(|it| it.set.prereleases().first()).map(|run| &run.low).next()?;
-    if !dependency.is_installed() {
+    if !dependency.decides_version() || dependency.tracks_sibling() {
         return None;
     }
     let release = start.release();
@@ -30,18 +30,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         format!("{taken}, but not {missed}")
     };
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));
-    let help = if range.set().lowest() == Some(start)
-        && range.contains(&release)
-        && &*start.prerelease != "0"
-    {
-        format!(
-            "pin `{start}` while you need the prerelease, or write `^{release}` once that is out"
-        )
-    } else {
-        "pin the prerelease that you need, or start the range at a release".to_owned()
-    };
+    let help = "pin the prerelease that you have installed, or start the range at a release";
     let message = format!(
         "{text} lets {name} float over the prereleases of {release}, which may break each other"
     );
-    Some(cx.report(dependency, message).at(dependency.selector_span()).label(label).help(help))
+    let finding = cx.report(dependency, message).at(dependency.selector_span()).label(label);
+    Some(finding.help(help).advised_by_lockfile())
 }

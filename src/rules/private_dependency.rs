@@ -23,10 +23,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         None => "linked here, but not to be had from the registry".to_owned(),
     };
     let finding = cx
-        .report(dependency, format!("a published package depends on the private sibling {name}"))
+        .report(
+            dependency,
+            format!("this package is not marked private, but needs the private sibling {name}"),
+        )
         .label(label)
         .note(sibling, sibling.identity_span(), "this package is private");
     let help = "publish the sibling, move it to devDependencies if your build inlines it, \
-                or mark this package private";
+                or add `\"private\": true` here";
     Some(finding.help(help))
 }

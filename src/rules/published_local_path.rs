@@ -15,12 +15,14 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if !dependency.is_shipped() || dependency.is_bundled() || is_rewritten {
         return None;
     }
-    let message =
-        format!("a published package depends on {} as a local folder", quoted(dependency.name()));
+    let message = format!(
+        "this package is not marked private, but needs {} from a local folder",
+        quoted(dependency.name())
+    );
     let finding = cx
         .report(dependency, message)
         .label("published as it stands, for machines that lack this folder");
     Some(finding.help(
-        "depend on a released version, list it in bundleDependencies, or mark this package private",
+        "depend on a released version, list it in bundleDependencies, or add `\"private\": true`",
     ))
 }

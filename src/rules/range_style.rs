@@ -15,7 +15,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let range = dependency.range()?;
     let allowed = cx.allowed_styles(dependency)?;
     let style = range.style();
-    if style.is_some_and(|style| allowed.contains(&style)) || dependency.stays_in_workspace() {
+    if style.is_some_and(|style| allowed.contains(&style))
+        || dependency.stays_in_workspace()
+        || dependency.is_placeholder()
+    {
         return None;
     }
     let wanted = listed(allowed.iter().map(Style::to_string), "or");

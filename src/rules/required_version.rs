@@ -14,7 +14,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         (_, Some(_)) => "a dist-tag can point anywhere".to_owned(),
         _ => return None,
     };
-    if !dependency.is_installed() || dependency.stays_in_workspace() {
+    if !dependency.decides_version() {
         return None;
     }
     let (name, within) = (quoted(target), quoted(required.text()));

@@ -14,8 +14,8 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Some(range) = dependency.range() else { return check_bare_workspace(cx, dependency) };
-    if !dependency.is_installed()
-        || dependency.stays_in_workspace()
+    if !dependency.decides_version()
+        || dependency.is_packed_as_star()
         || is_bounded_as_peer(dependency)
     {
         return None;
@@ -39,9 +39,25 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             format!("{name} has no upper bound: {text} takes every future breaking release"),
         )
         .at(dependency.selector_span())
-        .label(label)
-        .help(format!("write a range around the version you use, such as `^{example}`"));
-    Some(finding.narrowed_by_lockfile())
+        .label(label + for_users_only(dependency));
+    Some(match range.text() {
+        "^*" | "~*" if matches!(dependency.form(), Form::Workspace(_)) => finding.help(format!(
+            "it is published as it stands: write `workspace:{}`",
+            &range.text()[..1]
+        )),
+        _ => finding
+            .help(format!("write a range around the version you use, such as `^{example}`"))
+            .narrowed_by_lockfile(),
+    })
+}
+
+/// Why a range is reported although this workspace never goes by it.
+fn for_users_only(dependency: Dependency) -> &'static str {
+    if dependency.overridden_by().is_some() || dependency.linked_sibling().is_some() {
+        ", for the users of this package, which lacks `\"private\": true`"
+    } else {
+        ""
+    }
 }
 
 /// Yarn and Bun publish a bare `workspace:` as the empty range.

@@ -1,9 +1,8 @@
 //! `workspace:` with no member behind it.
 
-use super::kit::{Check, Context, Finding, quoted};
-use crate::specifier::Form;
-use crate::specifier::SiblingTarget;
-use crate::workspace::{Dependency, Request, Workspace};
+use super::kit::{Check, Context, Finding, outside_workspace, quoted};
+use crate::specifier::{Form, SiblingTarget};
+use crate::workspace::{Dependency, Request, Suggestion, Workspace};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -13,8 +12,14 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Workspace(target) = dependency.form() else { return None };
-    if dependency.sibling().is_some() || !cx.workspace.knows_all_members {
+    if dependency.sibling().is_some()
+        || dependency.links_any_folder()
+        || !cx.workspace.knows_all_members
+    {
         return None;
+    }
+    if let Some(outside) = outside_workspace(cx, dependency) {
+        return Some(outside);
     }
     let wanted = dependency.request.target();
     let (message, help) = match target {
@@ -36,7 +41,17 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 fn help(workspace: &Workspace, wanted: &str) -> String {
     match workspace.suggest_sibling(wanted) {
-        Some(meant) => format!("did you mean {}?", quoted(meant)),
+        Some(Suggestion::Misspelled(meant)) => format!("did you mean {}?", quoted(meant)),
+        Some(Suggestion::Unlisted(folder)) => match workspace.declaration() {
+            Some(list) => format!(
+                "it is in {}: add that to the members in {}",
+                quoted(folder),
+                list.source.name
+            ),
+            None => {
+                format!("it is in {}: declare a workspace with that as a member", quoted(folder))
+            }
+        },
         None if workspace.settings.is_declared => {
             "add its folder to the workspace, or write a registry range".into()
         }

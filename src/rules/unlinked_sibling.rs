@@ -1,7 +1,7 @@
 //! A plain range that gets the registry's copy of a sibling.
 
 use super::kit::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
-use crate::workspace::{Dependency, Link, Request};
+use crate::workspace::{Dependency, Document, Exposure, Link, Request};
 
 pub const CHECK: Check = Check::Dependency(Request::may_lead_to_sibling, check);
 
@@ -11,30 +11,63 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     }
     let (link, sibling) =
         dependency.link().filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff))?;
-    let range = dependency.resolved().specifier().sound_range()?;
+    let entry = dependency.resolved();
+    let range = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
     // A package can only mean an earlier release of itself.
-    if std::ptr::eq(sibling, dependency.document) {
+    if std::ptr::eq(sibling, dependency.document)
+        || (link == Link::Missed && is_namesake(cx, sibling))
+    {
         return None;
     }
     let (name, text, manager) = (quoted(dependency.name()), quoted(range.text()), cx.manager());
-    let state = sibling_version(sibling);
-    let missed =
-        format!("the sibling {name} {state}, outside {text}, so the registry's copy is installed");
-    let alias = "to mean the registry's copy, give it an `npm:` alias";
     let finding = if link == Link::SwitchedOff {
         let message = format!(
             "{name} comes from the registry: here {manager} links a sibling only through `workspace:`"
         );
         let finding = cx.report(dependency, message).label("fits the sibling, but is not linked");
         finding.help("write `workspace:^` to use the sibling").advisory()
-    } else if dependency.links_ranges() {
-        cx.report(dependency, missed)
-            .label(range.set().describe())
-            .help(format!("move the range to the sibling's version; {alias}"))
-            .fix(sibling_range_fix(cx, dependency, sibling))
     } else {
-        let finding = cx.report(dependency, missed).label(range.set().describe());
-        finding.help(format!("write `workspace:^` to use the sibling; {alias}"))
+        let state = sibling_version(sibling);
+        let message = format!(
+            "the sibling {name} {state}, outside {text}, so the registry's copy is installed"
+        );
+        report_missed(cx, dependency, sibling, message).label(range.set().describe())
     };
-    Some(finding.note(sibling, sibling.identity_span(), "the sibling").note_source(dependency))
+    Some(finding.note(sibling, sibling.identity_span(), "the sibling").caused_by(entry))
+}
+
+fn report_missed<'w>(
+    cx: &Context<'w>,
+    dependency: Dependency<'w>,
+    sibling: &Document,
+    message: String,
+) -> Finding<'w> {
+    let finding = cx.report(dependency, message);
+    let otherwise = if sibling.is_published() {
+        "to mean the registry's copy, give it an `npm:` alias"
+    } else {
+        "if the registry's package is meant, rename the sibling"
+    };
+    if !dependency.links_ranges() {
+        let finding = finding.help(format!("write `workspace:^` to use the sibling; {otherwise}"));
+        // Where no range links, a tool with one is building with its own last release.
+        return if dependency.exposure() == Exposure::Tool { finding.advisory() } else { finding };
+    }
+    if sibling.released_version().is_none() {
+        return finding
+            .help(format!("to use the sibling, give it a version in this range; {otherwise}"));
+    }
+    // The registry has no such version for the users of a published package to install.
+    let fix = sibling_range_fix(cx, dependency, sibling)
+        .filter(|_| sibling.is_published() || !dependency.is_shipped());
+    finding.help(format!("move the range to the sibling's version; {otherwise}")).fix(fix)
+}
+
+/// An example or an app that is named after the package it is built with.
+fn is_namesake(cx: &Context, sibling: &Document) -> bool {
+    !sibling.is_published()
+        && cx
+            .workspace
+            .dependencies_named(sibling, sibling.title())
+            .any(|it| it.field().is_direct())
 }

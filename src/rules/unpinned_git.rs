@@ -1,6 +1,7 @@
 //! A git source that can change under the same specifier.
 
 use super::kit::{Check, Context, Finding, quoted};
+use crate::semver::Version;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 
@@ -12,7 +13,7 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Git(git) = dependency.form() else { return None };
-    if git.is_pinned() {
+    if git.is_pinned() || dependency.is_replaced() || dependency.is_placeholder() {
         return None;
     }
     let label = match git.reference.as_deref() {
@@ -26,10 +27,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     };
     let message =
         format!("{} comes from git without a full commit hash", quoted(dependency.name()));
-    let finding = cx.report(dependency, message).label(label);
-    Some(
-        finding.help(
-            "end it in `#` and the 40-digit hash of the commit, or depend on a registry release",
-        ),
-    )
+    let finding = cx
+        .report(dependency, message)
+        .label(label)
+        .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
+    // A release's tag is meant to stay, as a branch is meant to move.
+    let is_release = git.reference.as_deref().is_some_and(|it| Version::parse_loose(it).is_ok());
+    Some(if is_release { finding.advisory() } else { finding })
 }

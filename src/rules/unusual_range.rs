@@ -1,7 +1,7 @@
 //! A range that has a plainer spelling.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
-use crate::workspace::{Dependency, Request};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -16,6 +16,12 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let selector = dependency.specifier().selector.as_ref()?;
     let (simpler, range) = (selector.simpler.as_deref()?, dependency.range()?);
+    // A peer lists what it supports and an override what it rules out, bound by bound.
+    let lists_bounds =
+        range.is_strict() && (range.text().contains('<') || range.text().contains("||"));
+    if lists_bounds && (dependency.serves_a_peer() || dependency.field() == Field::Override) {
+        return None;
+    }
     let written =
         if selector.is_encoded { range.text() } else { selector.span.text(dependency.text()) };
     let (name, text, plain) = (quoted(dependency.name()), quoted(written), quoted(simpler));

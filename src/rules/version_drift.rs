@@ -1,12 +1,17 @@
 //! Members whose ranges for one package differ, but share a version.
 
-use super::kit::{Check, Context, Dispute, Finding, Fix, Safety, Side, disputes, quoted};
-use crate::semver::{Range, Style};
-use crate::workspace::Field;
+use std::collections::BTreeSet;
+
+use super::kit::{
+    Check, Context, Dispute, Families, Finding, Fix, Safety, disputes, listed, quoted,
+};
+use crate::semver::{Range, Style, Version, VersionSet};
+use crate::workspace::{Dependency, Exposure, Field};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let families = Families::of(cx.config);
     disputes(cx, |mut dispute| {
         if dispute.common().is_empty() {
             return None;
@@ -16,52 +21,89 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let dispute = Dispute::between(dispute.sides)?;
         let message =
             format!("the ranges for {} have drifted apart: {}", dispute.name(), dispute.tally());
-        let agreed = agreement(&dispute);
-        let help = match &agreed {
-            Some(range) => format!("write {} everywhere", quoted(range.text())),
-            None => format!("agree on one range; all of them take {}", dispute.common().describe()),
+        let fix = raise_floors(cx, &families, &dispute);
+        let help = match &fix {
+            Some(fix) => fix.description.clone(),
+            None => format!(
+                "one install can serve them all: each takes {}",
+                dispute.common().describe()
+            ),
         };
-        let fix = agreed.and_then(|range| align(cx, &dispute, &range));
         Some(dispute.report(cx, message).help(help).fix(fix))
     })
 }
 
-/// The highest floor, so that nobody loses what they rely on, in the style that most use.
-/// Ranges of any other shape were written with a purpose, and are left to their authors.
-fn agreement(dispute: &Dispute) -> Option<Range> {
-    let styled = dispute.sides.iter().map(|side| Some((side.range.style()?, side)));
-    let styled: Vec<(Style, &Side)> = styled.collect::<Option<_>>()?;
-    let floor = styled.iter().filter_map(|(_, side)| side.range.lowest()).max()?;
-    let following = |style: Style| -> usize {
-        styled.iter().filter(|(it, _)| *it == style).map(|(_, side)| side.uses.len()).sum()
-    };
-    // Among equals the last wins, which is the narrowest.
-    let style =
-        [Style::Caret, Style::Tilde, Style::Exact].into_iter().max_by_key(|&it| following(it))?;
-    let set = style.around(floor);
-    let written = styled
-        .iter()
-        .find(|(_, side)| *side.range.set() == set)
-        .map(|(_, side)| side.range.clone());
-    written.or_else(|| style.write(floor).parse().ok().filter(|_| style.suits(floor)))
+/// Raises each floor to the highest that matters to it, so that nobody loses what they rely on.
+fn raise_floors<'w>(
+    cx: &Context<'w>,
+    families: &Families,
+    dispute: &Dispute<'w>,
+) -> Option<Fix<'w>> {
+    let floors = Floors::of(dispute);
+    let (mut edits, mut written) = (Vec::new(), BTreeSet::new());
+    for &dependency in dispute.sides.iter().flat_map(|side| &side.uses) {
+        let Some(floor) = floors.for_exposure(dependency.exposure()) else { continue };
+        let Some(range) = dependency.range() else { continue };
+        let Some(style) = style_at(range, floor) else { continue };
+        if !cx.allows(dependency, style) || is_tied(dependency, families, &style.around(floor)) {
+            continue;
+        }
+        let raised = style.write(floor);
+        let Some(mut fix) = Fix::range(Safety::Unsafe, dependency, &raised) else { continue };
+        edits.append(&mut fix.edits);
+        written.insert(format!("{} to {}", quoted(range.text()), quoted(&raised)));
+    }
+    let description = format!("raise {}", listed(written, "and"));
+    (!edits.is_empty()).then_some(Fix { safety: Safety::Unsafe, description, edits })
 }
 
-/// All the uses that differ, or none: a catalog's entry or a peer's bound is not ours to move.
-fn align<'w>(cx: &Context<'w>, dispute: &Dispute<'w>, agreed: &Range) -> Option<Fix<'w>> {
-    let style = agreed.style()?;
-    let mut edits = Vec::new();
-    for &dependency in
-        dispute.sides.iter().filter(|side| side.range != agreed).flat_map(|side| &side.uses)
-    {
-        let is_also_peer = dependency.namesakes().any(|it| it.field() == Field::Peer);
-        if is_also_peer || !cx.allows(dependency, style) {
-            return None;
-        }
-        edits.append(&mut Fix::range(Safety::Unsafe, dependency, agreed.text())?.edits);
+/// The highest floor among the floating ranges that are shipped, that are no sample, and of all.
+/// A pin is no floor: it says what one package wants, not what the others need.
+struct Floors<'w>([Option<&'w Version>; 3]);
+
+impl<'w> Floors<'w> {
+    fn of(dispute: &Dispute<'w>) -> Self {
+        let floating = dispute.sides.iter().filter(|side| floats(side.range));
+        Self([Exposure::Shipped, Exposure::Tool, Exposure::Sample].map(|least| {
+            let counting =
+                floating.clone().filter(|side| side.uses.iter().any(|it| it.exposure() >= least));
+            counting.filter_map(|side| side.range.lowest()).max()
+        }))
     }
-    Some(Fix {
-        safety: Safety::Unsafe,
-        description: format!("write {} everywhere", quoted(agreed.text())),
-        edits,
-    })
+
+    fn for_exposure(&self, exposure: Exposure) -> Option<&'w Version> {
+        match exposure {
+            Exposure::Shipped => self.0[0],
+            Exposure::Run | Exposure::Tool => self.0[1],
+            Exposure::Sample => self.0[2],
+        }
+    }
+}
+
+/// Ranges of any other shape were written with a purpose, and are left to their authors.
+fn floats(range: &Range) -> bool {
+    range.style().is_some_and(|style| style != Style::Exact) && range.set().single().is_none()
+}
+
+/// The style of `range`, if writing that around `floor` raises the floor and keeps the ceiling.
+fn style_at(range: &Range, floor: &Version) -> Option<Style> {
+    let style = range.style().filter(|style| floats(range) && style.suits(floor))?;
+    let ceiling = |set: &VersionSet| set.releases().last().and_then(|run| run.high.clone());
+    (range.lowest()? < floor && ceiling(&style.around(floor)) == ceiling(range.set()))
+        .then_some(style)
+}
+
+/// Whether it cannot move to `versions` alone: it tests the floor of its package's own peer range,
+/// its family would stay behind, or a sibling's peer range might.
+fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
+    let workspace = dependency.workspace;
+    let siblings = (workspace.dependencies_of(dependency.document))
+        .filter(|it| it.request.may_lead_to_sibling() && it.field().is_direct())
+        .filter_map(Dependency::linked_sibling);
+    let mut their_peers = siblings
+        .flat_map(|sibling| workspace.dependencies_named(sibling, dependency.name()))
+        .filter(|it| it.field() == Field::Peer);
+    dependency.namesakes().any(|it| it.field() == Field::Peer)
+        || families.has_relative(dependency)
+        || their_peers.any(|peer| peer.versions().is_some_and(|it| !it.intersects(versions)))
 }

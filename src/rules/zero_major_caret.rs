@@ -14,9 +14,11 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
     let lowest = range.lowest()?;
-
     let end = lowest.next_minor();
-    if range.set().releases().first()?.high.as_ref() != Some(&end) {
+    if range.set().releases().first()?.high.as_ref() != Some(&end)
+        || !dependency.meets_registry()
+        || dependency.tracks_sibling()
+    {
         return None;
     }
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));

@@ -13,7 +13,8 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
     let run = range.set().releases().first()?;
-    if run.high.as_ref()?.major == 0 || !dependency.is_installed() {
+    if run.high.as_ref()?.major == 0 || !dependency.decides_version() || dependency.tracks_sibling()
+    {
         return None;
     }
     let (name, text) = (quoted(dependency.name()), quoted(range.text()));

@@ -43,7 +43,7 @@ impl Misreading {
     }
 }
 
-/// Real tags such as `ts4.9`, `v2-latest` and `4.x-lts` do not.
+/// Real tags such as `ts4.9`, `v2-latest`, `4.x-lts` and `0.85-stable` do not.
 fn resembles_range(tag: &str) -> bool {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let mut parts = tag.trim_start_matches(['v', 'V']).split('.');
@@ -51,5 +51,15 @@ fn resembles_range(tag: &str) -> bool {
         && parts.next().is_none_or(|minor| {
             matches!(minor, "" | "x" | "X" | "*") || minor.starts_with(|c: char| c.is_ascii_digit())
         });
-    is_dotted || tag.starts_with(['~', '*'])
+    (is_dotted && !names_a_release_line(tag)) || tag.starts_with(['~', '*'])
+}
+
+/// `0.85-stable`, as opposed to `1.2-beta`, which is a prerelease with a number missing.
+fn names_a_release_line(tag: &str) -> bool {
+    tag.split_once('-').is_some_and(|(line, word)| {
+        line.matches('.').count() == 1
+            && word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && word.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
+            && !["alpha", "beta", "pre", "rc"].contains(&word)
+    })
 }

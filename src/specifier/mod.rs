@@ -9,6 +9,7 @@ mod meaning;
 mod misreading;
 mod name;
 mod parse;
+mod placeholder;
 mod repair;
 mod selector;
 mod yarn_patch;
@@ -21,6 +22,7 @@ pub use form::{Form, Registry, SiblingTarget};
 pub use local::LocalProtocol;
 pub use misreading::Misreading;
 pub use name::{name_fault, split_name};
+pub use placeholder::{holds_engine_tag, holds_template_tag};
 pub use repair::evident_meaning;
 pub use selector::{Choice, Selector};
 

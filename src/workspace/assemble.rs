@@ -4,12 +4,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::read::Batch;
 use super::request::{NameId, NamedEntry, Names, Pairs, Request, narrow};
+use super::surroundings::Surroundings;
 use super::{Document, Manager, Role, Settings, Tool, Workspace};
 use crate::specifier::{Specifier, name_fault};
 
@@ -31,7 +32,11 @@ impl Workspace {
         documents.par_iter_mut().for_each(|it| renumber(it, &numbers[it.batch], &name_ids));
 
         let siblings = index_siblings(&documents, manager, &settings);
+        let at_root = documents.iter().take_while(|document| document.role != Role::Member);
+        let overridden: HashSet<&str> =
+            at_root.flat_map(|it| &it.overrides).map(|key| &*key.name).collect();
         requests.par_iter_mut().for_each(|request| {
+            request.is_overridden_somewhere = overridden.contains(&*request.name);
             request.sibling = siblings
                 .get(request.target())
                 .and_then(|bearers| best_match(bearers, &documents, &request.specifier));
@@ -42,6 +47,7 @@ impl Workspace {
             && documents.iter().all(|document| document.fatal_defect().is_none());
         Self {
             knows_all_members,
+            surroundings: Surroundings { top: root.clone(), outer_declaration: None },
             root,
             manager,
             settings,
@@ -50,6 +56,9 @@ impl Workspace {
             names,
             siblings,
             catalog_users: OnceLock::new(),
+            overrides: OnceLock::new(),
+            gets_installed: OnceLock::new(),
+            gitignores: Default::default(),
             suggestions: OnceLock::new(),
             lockfiles: Default::default(),
         }
@@ -70,6 +79,7 @@ fn parse_requests(pairs: Pairs, manager: Manager) -> (Vec<Request>, Names) {
         name_fault: name_fault(&name),
         name,
         specifier: Arc::clone(&specifiers[text]),
+        is_overridden_somewhere: false,
         sibling: None,
     });
     (requests.collect(), names)

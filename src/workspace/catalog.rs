@@ -63,8 +63,9 @@ impl<'w> Dependency<'w> {
     /// For a catalog entry, those that refer to it.
     pub fn catalog_users(self) -> impl Iterator<Item = Self> {
         let workspace = self.workspace;
-        let users = workspace.catalog_users.get_or_init(|| workspace.index_catalog_users());
-        users.get(&self.indices()).into_iter().flatten().map(|&(document, entry)| {
+        let index = || workspace.catalog_users.get_or_init(|| workspace.index_catalog_users());
+        let users = (self.field() == Field::Catalog).then(|| index().get(&self.indices()));
+        users.flatten().into_iter().flatten().map(|&(document, entry)| {
             let document = &workspace.documents[document];
             workspace.view(document, &document.entries[entry])
         })

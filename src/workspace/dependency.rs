@@ -117,22 +117,6 @@ impl<'w> Dependency<'w> {
             .min_by_key(|it| order.iter().position(|&field| field == it.field()))
     }
 
-    /// Whether its range decides what an install puts on disk, as a peer's does not.
-    pub fn is_installed(self) -> bool {
-        match self.field() {
-            Field::Catalog => {
-                let mut users = self.catalog_users().peekable();
-                users.peek().is_none() || users.any(|user| user.field() != Field::Peer)
-            }
-            field => field.is_direct() || field == Field::Override,
-        }
-    }
-
-    /// Whether it reaches those who install the package from a registry.
-    pub fn is_shipped(self) -> bool {
-        self.field().is_public() && self.document.is_published()
-    }
-
     /// Whether Rush is told to let this very specifier differ from the rest.
     pub fn is_allowed_alternative(self) -> bool {
         let (workspace, entry) = (self.workspace, self.entry);

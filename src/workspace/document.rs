@@ -24,6 +24,8 @@ pub struct Document {
     pub duplicates: Vec<Duplicate>,
     /// The Rush subspace that it belongs to, unless that is the default one.
     pub subspace: Option<Box<str>>,
+    /// It only shows or tests something. The config has a say, so this is set after reading.
+    pub is_sample: bool,
     /// The batch that it was read in.
     pub(super) batch: usize,
     pub(super) entries: Vec<Entry>,
@@ -56,6 +58,8 @@ pub struct Package {
     pub is_private: bool,
     /// Rush publishes only the projects that it is told to, and this is not one.
     pub is_withheld: bool,
+    /// It has the keys that npm once added on installing, so it is a copy of a package.
+    pub is_vendored: bool,
     pub bundles_everything: bool,
     pub bundled: Vec<Mention>,
     /// The keys of `peerDependenciesMeta`, each with whether it is optional.
@@ -81,6 +85,8 @@ pub struct Section {
     pub body: Span,
     /// Why the manager never reads it. It then has no entries.
     pub unread_because: Option<Box<str>>,
+    /// If it is unread, the names that it would take from a catalog.
+    pub catalog_names: Vec<Box<str>>,
     pub(super) entries: Range<usize>,
 }
 
@@ -107,6 +113,8 @@ pub struct Override {
     pub selector: Option<Box<str>>,
     /// It applies only below some other package.
     pub is_nested: bool,
+    /// That package as written, where it is the one direct parent.
+    pub parent: Option<Box<str>>,
     pub key: Span,
     pub fault: Option<KeyFault>,
     pub(super) section: usize,
@@ -157,6 +165,7 @@ impl Document {
             defects: Vec::new(),
             duplicates: Vec::new(),
             subspace: None,
+            is_sample: false,
             batch: 0,
             entries: Vec::new(),
             by_name: Vec::new(),
@@ -189,13 +198,19 @@ impl Document {
         self.package_name().unwrap_or(&self.source.name)
     }
 
-    /// Named, versioned and not private.
+    /// Named, versioned, not private and no sample.
     pub fn is_published(&self) -> bool {
         let package = &self.package;
         package.name.is_some()
             && package.version_span.is_some()
             && !package.is_private
             && !package.is_withheld
+            && !self.is_sample
+    }
+
+    /// Its version, unless that is a `0.0.0-…` that stands in until a release sets the real one.
+    pub fn released_version(&self) -> Option<&Version> {
+        self.package.version.as_ref().filter(|it| it.numbers() != (0, 0, 0) || !it.is_prerelease())
     }
 
     /// Where to point when the subject is the package as a whole.

@@ -34,6 +34,11 @@ impl Field {
         matches!(self, Self::Dependencies | Self::Dev | Self::Optional)
     }
 
+    /// Whether an entry makes an install choose a version, which a peer only constrains.
+    pub(super) fn installs(self) -> bool {
+        self.is_direct() || matches!(self, Self::Override | Self::Catalog)
+    }
+
     /// What those who install a package get to see.
     pub fn is_public(self) -> bool {
         matches!(self, Self::Dependencies | Self::Optional | Self::Peer)

@@ -78,6 +78,11 @@ pub(super) fn read_lockfile(path: &Path) -> Option<String> {
     Some(Encoding::decode(bytes.unwrap_or_default()).0)
 }
 
+/// The text of a small file that is only consulted.
+pub(super) fn read_text(path: &Path) -> Option<String> {
+    Some(Encoding::decode(read_bytes(path, MANIFEST_LIMIT_MIB).ok()??).0)
+}
+
 /// The first few lines of a file, which tell the kinds of lockfile apart.
 pub(super) fn read_head(path: &Path) -> Option<String> {
     let mut head = Vec::new();

@@ -1,9 +1,7 @@
 //! Whether a dependency gets a sibling or the registry's copy.
 
-use std::borrow::Cow;
-
-use super::{Dependency, Document, Field, Role, Tool, paths};
-use crate::semver::{Range, VersionSet};
+use super::{Dependency, Document, Role, Tool, paths};
+use crate::semver::Range;
 use crate::specifier::{Form, Registry, SiblingTarget};
 
 /// What becomes of a dependency that has a sibling's name.
@@ -14,7 +12,7 @@ pub enum Link {
     Missed,
     /// The range fits, but this manager links only `workspace:`.
     SwitchedOff,
-    /// An alias, a tag or a Rush setting asks for the registry.
+    /// An alias, a tag, an override or a Rush setting asks for the registry.
     Declined,
 }
 
@@ -47,25 +45,16 @@ impl<'w> Dependency<'w> {
         self.link().filter(|(link, _)| *link == Link::Linked).map(|(_, sibling)| sibling)
     }
 
-    /// Whether its range never meets a registry: it is linked, and no published package ships it.
-    pub fn stays_in_workspace(self) -> bool {
-        let stays = |user: Self| !user.is_shipped() && user.linked_sibling().is_some();
-        stays(self) && (self.field() != Field::Catalog || self.catalog_users().all(stays))
-    }
-
     pub fn link(self) -> Option<(Link, &'w Document)> {
+        if let Some(replacement) = self.overridden_by() {
+            let linked = replacement.linked_sibling().map(|sibling| (Link::Linked, sibling));
+            return linked.or_else(|| Some((Link::Declined, self.sibling()?)));
+        }
         let sibling = self.sibling()?;
         let is_explicit = matches!(self.resolved().form(), Form::Workspace(_) | Form::Local(_));
         // An unread sibling's version is unknown, and one finding about it is enough.
-        let is_linked = is_explicit || sibling.fatal_defect().is_some() || self.is_forced_to_link();
+        let is_linked = is_explicit || sibling.fatal_defect().is_some();
         Some((if is_linked { Link::Linked } else { self.link_by_range(sibling) }, sibling))
-    }
-
-    fn is_forced_to_link(self) -> bool {
-        self.workspace.overrides_of(self.request.name_id).any(|it| {
-            matches!(it.form(), Form::Workspace(_))
-                && it.override_key().is_some_and(|key| !key.is_nested && key.selector.is_none())
-        })
     }
 
     fn link_by_range(self, sibling: &Document) -> Link {
@@ -100,20 +89,13 @@ impl<'w> Dependency<'w> {
         })
     }
 
-    /// The versions that it can bring in: a linked sibling's one, or else those of its range.
-    pub fn versions(self) -> Option<Cow<'w, VersionSet>> {
-        match self.linked_sibling() {
-            Some(sibling) => sibling.package.version.as_ref().map(VersionSet::only).map(Cow::Owned),
-            None => self.resolved().range().map(|range| Cow::Borrowed(range.set())),
-        }
-    }
-
     /// What packing writes in place of `workspace:`, which is all that the registry gets to see.
     pub fn published_range(self) -> Option<String> {
         let wanted = self.resolved();
         let Form::Workspace(target) = wanted.form() else { return None };
         let version = || self.sibling()?.package.version.as_ref();
         match target {
+            SiblingTarget::Range if self.is_packed_as_star() => version().map(ToString::to_string),
             SiblingTarget::Range => wanted.range().map(|range| range.text().to_owned()),
             SiblingTarget::Current(operator) => Some(format!("{operator}{}", version()?)),
             SiblingTarget::Bare => match self.workspace.manager.tool {
@@ -122,6 +104,15 @@ impl<'w> Dependency<'w> {
             },
             _ => version().map(ToString::to_string),
         }
+    }
+
+    /// Before 10.29, pnpm packs `workspace:^*` as it packs `workspace:*`.
+    pub fn is_packed_as_star(self) -> bool {
+        let manager = self.workspace.manager;
+        matches!(self.form(), Form::Workspace(_))
+            && self.range().is_some_and(|range| matches!(range.text(), "^*" | "~*"))
+            && manager.tool == Tool::Pnpm
+            && !manager.is_since(Tool::Pnpm, (10, 29))
     }
 }
 

@@ -86,11 +86,4 @@ impl Workspace {
     ) -> Option<Dependency<'w>> {
         key.fault.is_none().then(|| self.view(document, &document.entries[key.entry]))
     }
-
-    /// The overrides of `name` that are in force.
-    pub fn overrides_of<'w>(&'w self, name: NameId) -> impl Iterator<Item = Dependency<'w>> {
-        let with_overrides = self.root_documents().iter().filter(|it| !it.overrides.is_empty());
-        let named = with_overrides.flat_map(move |document| self.with_name(document, name));
-        named.filter(|it| it.field() == Field::Override)
-    }
 }

@@ -9,17 +9,23 @@ mod defect;
 mod dependency;
 mod discover;
 mod document;
+mod exposure;
 mod field;
 mod files;
+mod gitignore;
+mod installed;
 mod link;
 mod local;
 mod lockfile;
 mod lookup;
 mod manager;
+mod overriding;
 pub mod paths;
 mod read;
 mod request;
+mod samples;
 mod suggest;
+mod surroundings;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -28,6 +34,7 @@ pub use defect::{Damage, Defect, Duplicate};
 pub use dependency::Dependency;
 pub use discover::{DiscoveryError, Target, discover};
 pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
+pub use exposure::Exposure;
 pub use field::Field;
 pub use files::Files;
 pub use link::Link;
@@ -35,6 +42,7 @@ pub use link::Link;
 pub use lockfile::version_in_yarn_lock;
 pub use manager::{Manager, Tool};
 pub use request::{NameId, Request};
+pub use suggest::Suggestion;
 
 /// A root with its members, or one package on its own.
 #[derive(Debug)]
@@ -48,10 +56,14 @@ pub struct Workspace {
     pub requests: Vec<Request>,
     /// Whether "no member has this name" can be trusted.
     pub knows_all_members: bool,
+    pub surroundings: surroundings::Surroundings,
     names: request::Names,
     /// The packages that can be linked, by name: indices into `documents`.
     siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
     catalog_users: OnceLock<catalog::Users>,
+    overrides: OnceLock<overriding::OverrideIndex>,
+    gets_installed: OnceLock<bool>,
+    gitignores: gitignore::Gitignores,
     suggestions: OnceLock<suggest::Suggestions>,
     lockfiles: lockfile::Lockfiles,
 }
@@ -80,6 +92,11 @@ impl Workspace {
     /// The files at the root: its manifest and the managers' settings.
     pub fn root_documents(&self) -> &[Document] {
         &self.documents[..self.documents.partition_point(|it| it.role != Role::Member)]
+    }
+
+    /// The file that lists the members.
+    pub fn declaration(&self) -> Option<&Document> {
+        self.root_documents().iter().rfind(|document| document.member_list.is_some())
     }
 
     pub fn members(&self) -> &[Document] {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 use indexmap::{Equivalent, IndexSet};
 
-use crate::specifier::{Form, Specifier};
+use crate::specifier::{Form, Specifier, holds_template_tag};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NameId(pub(super) u32);
@@ -45,6 +45,8 @@ pub struct Request {
     /// Why npm refuses the name.
     pub name_fault: Option<&'static str>,
     pub specifier: Arc<Specifier>,
+    /// Some override sets this name. For most names none does, and that settles every use.
+    pub is_overridden_somewhere: bool,
     /// The member that bears the name asked for: an index into the workspace's documents.
     pub(super) sibling: Option<usize>,
 }
@@ -53,6 +55,10 @@ impl Request {
     /// The package that gets installed, which an alias makes differ from `name`.
     pub fn target(&self) -> &str {
         self.specifier.package.as_deref().unwrap_or(&self.name)
+    }
+
+    pub(super) fn has_placeholder_name(&self) -> bool {
+        self.name_fault.is_some() && holds_template_tag(&self.name)
     }
 
     /// False only where no use of it can have a sibling: paths and catalogs depend on the user.

@@ -1,25 +1,31 @@
-//! "Did you mean" for `workspace:` names that no member has.
+//! What someone meant by a `workspace:` name that no member has.
 
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::Workspace;
+use super::files::read_text;
+use super::{Workspace, paths};
 use crate::phrase::nearest;
 use crate::specifier::Form;
+use crate::syntax::json;
 
 /// Each costs a pass over every member, and more unknown names than this are not slips of the pen.
 const MOST_SUGGESTIONS: usize = 20;
 
-pub(super) type Suggestions = HashMap<Box<str>, Box<str>>;
+pub(super) type Suggestions = HashMap<Box<str>, Suggestion>;
+
+#[derive(Debug)]
+pub enum Suggestion {
+    /// A package has the name, in this folder from the root, and is no member.
+    Unlisted(String),
+    /// The member whose name it is most likely a slip for.
+    Misspelled(Box<str>),
+}
 
 impl Workspace {
-    /// The member whose name `unknown` is most likely a slip for.
-    pub fn suggest_sibling(&self, unknown: &str) -> Option<&str> {
-        self.suggestions
-            .get_or_init(|| self.work_out_suggestions())
-            .get(unknown)
-            .map(|name| &**name)
+    pub fn suggest_sibling(&self, unknown: &str) -> Option<&Suggestion> {
+        self.suggestions.get_or_init(|| self.work_out_suggestions()).get(unknown)
     }
 
     fn work_out_suggestions(&self) -> Suggestions {
@@ -28,9 +34,17 @@ impl Workspace {
             .iter()
             .filter(|it| it.sibling.is_none() && matches!(it.specifier.form, Form::Workspace(_)));
         let names: BTreeSet<&str> = unresolved.map(|request| request.target()).collect();
-        let suggest = |name: &str| {
-            Some((name.into(), nearest(name, self.siblings.keys().map(|it| &**it))?.into()))
+        let misspelled = |name: &&str| {
+            let meant = nearest(name, self.siblings.keys().map(|it| &**it))?;
+            Some(((*name).into(), Suggestion::Misspelled(meant.into())))
         };
-        names.into_iter().take(MOST_SUGGESTIONS).filter_map(suggest).collect()
+        let unlisted = self.outside_manifests().into_iter().filter_map(|manifest| {
+            let text = read_text(&manifest)?;
+            let top = json::parse(&text, |key| key == "name").ok()?;
+            let name = names.get(top.get("name")?.as_str()?)?;
+            let folder = paths::relative(&self.root, manifest.parent()?);
+            Some(((*name).into(), Suggestion::Unlisted(folder)))
+        });
+        names.iter().take(MOST_SUGGESTIONS).filter_map(misspelled).chain(unlisted).collect()
     }
 }

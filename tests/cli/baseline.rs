@@ -101,3 +101,14 @@ fn a_baseline_that_cannot_be_used_is_refused_and_left_alone() {
     project.run("--baseline old.json --write-baseline");
     assert_eq!((project.run("--baseline old.json").code, project.run("").code), (0, 1));
 }
+
+#[test]
+fn an_entry_follows_its_finding_to_the_rule_that_reports_it_now() {
+    let entry = json!({ "file": "package.json", "rule": "misread-range", "field": "dependencies", "dependency": "a", "specifier": "0.85-stable" });
+    let project = Project::with_dependencies(json!({ "a": "0.85-stable" }));
+    assert_eq!(project.findings(""), ["dist-tag a"]);
+    assert_eq!(
+        project.json(FILE, json!({ "version": 1, "findings": [entry] })).findings(""),
+        NOTHING
+    );
+}

@@ -120,29 +120,29 @@ fn a_diff_writes_nothing() {
 }
 
 #[test]
-fn drift_goes_to_the_highest_floor_in_the_usual_style_and_only_in_the_selection() {
+fn drift_is_fixed_only_in_the_selection() {
     let uses = |range: &str| json!({ "dependencies": { "x": range } });
     let project = Project::workspace(NPM)
         .member("a", uses("^1.0.0"))
         .member("b", uses("^1.0.0"))
-        .member("c", uses("1.5.0"));
+        .member("c", uses("^1.5.0"));
     let ranges = || {
         ["a", "b", "c"].map(|it| {
             project.read_json(&format!("p/{it}/package.json"))["dependencies"]["x"].clone()
         })
     };
     project.run(&format!("{ALL} p/a"));
-    assert_eq!(ranges(), ["^1.5.0", "^1.0.0", "1.5.0"]);
+    assert_eq!(ranges(), ["^1.5.0", "^1.0.0", "^1.5.0"]);
     project.run(ALL);
     assert_eq!(ranges(), ["^1.5.0"; 3]);
 }
 
 #[test]
 fn an_npm_override_changes_together_with_its_dependency() {
-    let project = Project::new(json!({ "packageManager": NPM, "workspaces": ["p/*"], "dependencies": { "x": "^1.0.0" }, "overrides": { "x": "^1.0.0" } }))
-        .member("a", json!({ "dependencies": { "x": "^1.2.0" } }));
+    let both = |text: &str| json!({ "packageManager": NPM, "dependencies": { "x": text }, "overrides": { "x": text } });
+    let project = Project::new(both("^0.0.3"));
     assert_eq!(project.findings(ALL), NOTHING);
-    assert_eq!(project.read_json("package.json")["overrides"]["x"], "^1.2.0");
+    assert_eq!(project.read_json("package.json"), both("0.0.3"));
 }
 
 #[test]
@@ -150,7 +150,8 @@ fn text_that_a_yarn_resolution_selects_is_left_alone() {
     let project = Project::new(
         json!({ "packageManager": BERRY, "dependencies": { "x": "^0.0.3" }, "resolutions": { "x@npm:^0.0.3": "1.0.0" } }),
     );
-    assert_eq!(project.findings("--fix"), ["pinned-caret x"]);
+    assert_eq!(project.findings("--fix"), ["overridden-range x"]);
+    assert_eq!(project.read_json("package.json")["dependencies"]["x"], "^0.0.3");
 }
 
 #[test]

@@ -79,7 +79,10 @@ fn github_actions_gets_annotations_and_a_report_that_cannot_give_it_orders() {
 fn a_report_in_a_file_leaves_the_summary_on_screen() {
     let project = Project::with_dependencies(json!({ "a": "*" }));
     let run = project.run("--format json --output reports/lint.json");
-    assert_eq!((run.code, run.stdout.as_str()), (1, "Found 1 error in 1 package.\n"));
+    assert_eq!(
+        (run.code, run.stdout.as_str()),
+        (1, "Found 1 error in 1 package.\n  errors:   1 unbounded-range\n")
+    );
     assert_eq!(names(&project.read_json("reports/lint.json")), ["unbounded-range a"]);
     project.run("--output reports").assert_refused("cannot write reports");
 }

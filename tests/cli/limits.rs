@@ -71,7 +71,7 @@ fn a_finding_far_along_one_line() {
 fn many_findings_on_one_line() {
     let dependencies: Value = (0..20_000).map(|n| (format!("p{n}"), "*")).collect();
     let output = saved(json!({ "dependencies": dependencies }).to_string()).run("").stdout;
-    assert!(output.ends_with("Found 20000 errors in 1 package.\n"));
+    assert!(output.contains("\nFound 20000 errors in 1 package.\n"));
     assert!(output.lines().all(|line| line.chars().count() < 200));
 }
 

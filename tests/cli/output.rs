@@ -50,12 +50,61 @@ fn the_same_finding_in_many_manifests_is_one_diagnostic() {
     let project = (0..25).fold(Project::workspace(NPM), |it, n| {
         it.member(&format!("m{n}"), json!({ "dependencies": { "x": "*" } }))
     });
-    let pretty = project.run("").stdout;
-    assert_eq!(
-        (pretty.matches("error[").count(), pretty.matches("package.json:3:10").count()),
-        (1, 25)
-    );
+    let counts = |arguments| {
+        let pretty = project.run(arguments).stdout;
+        (pretty.matches("error[").count(), pretty.matches("package.json:3:10").count())
+    };
+    assert_eq!((counts(""), counts("--verbose")), ((1, 5), (1, 25)));
     assert_eq!(project.run("--format short").stdout.matches("error[").count(), 25);
+}
+
+fn crowded() -> Project {
+    let ranges = ["^1.0.0", "^2.0.0", "^3.0.0", "^4.0.0", "^5.0.0", "^6.0.0", "^7.0.0", "^8.0.0"];
+    (0..12).fold(Project::workspace(NPM), |project, n| {
+        let own = |prefix: &str| format!("{prefix}{}", n % 6);
+        let dependencies =
+            json!({ own("open"): "*", own("young"): "^0.2.0", "x": ranges[n.min(7)] });
+        project.member(&format!("m{n:02}"), json!({ "dependencies": dependencies }))
+    })
+}
+
+#[test]
+fn a_crowded_report_is_folded() {
+    assert_snapshot!(crowded().run("").stdout);
+}
+
+#[test]
+fn nothing_is_folded_on_request_and_no_info_that_fails_the_run() {
+    let count = |arguments, text| crowded().run(arguments).stdout.matches(text).count();
+    assert_eq!(count("--verbose", "help:"), 13);
+    assert_eq!(count("--verbose", " more"), 0);
+    assert_eq!(count("--fail-on info", "info[zero-major-caret]: `^0.2.0`"), 6);
+    assert_eq!(count("--format short", "info["), 12);
+}
+
+#[test]
+fn projects_outside_the_workspace_are_named() {
+    let own = |project: Project, folder: &str| {
+        project
+            .json(&format!("{folder}/package.json"), json!({}))
+            .file(format!("{folder}/yarn.lock"), "")
+    };
+    let folders = ["website", "tools/a", "p/a/inner", "ignored", "test/fixtures/a"];
+    let project = (folders.into_iter().fold(Project::workspace(NPM), own))
+        .member("a", json!({}))
+        .json("no-lockfile/package.json", json!({}))
+        .file(".gitignore", "ignored");
+    let unlinted = |arguments| project.report(arguments)["summary"]["unlinted"].clone();
+    assert_eq!(unlinted(""), json!(["tools/a", "website"]));
+    assert_eq!(unlinted("--exclude tools"), json!(["website"]));
+    assert_eq!(unlinted(". website"), json!(["tools/a"]));
+    assert_eq!((unlinted("--all"), unlinted("p/a")), (json!([]), json!([])));
+    assert!(
+        project
+            .run("")
+            .stdout
+            .ends_with("outside the workspace (tools/a and website). Use `--all`.\n")
+    );
 }
 
 #[test]

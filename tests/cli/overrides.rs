@@ -92,7 +92,7 @@ fn an_override_can_use_a_catalog_a_reference_or_a_sibling() {
         Project::workspace(PNPM).file("pnpm-workspace.yaml", yaml).member("ui", json!({}));
     assert_eq!(
         project.member("app", json!({ "dependencies": { "ui": "^9.0.0" } })).findings(""),
-        ["invalid-override b"]
+        ["invalid-override b", "overridden-range ui"]
     );
 }
 

@@ -116,6 +116,24 @@ impl Project {
         names(&self.report(arguments))
     }
 
+    /// "severity rule dependency" for each finding, sorted.
+    pub fn graded(&self, arguments: &str) -> Vec<String> {
+        self.values(arguments, &["severity", "rule", "dependency"])
+    }
+
+    /// The values of `keys`, joined by spaces, for each finding, sorted.
+    pub fn values(&self, arguments: &str, keys: &[&str]) -> Vec<String> {
+        values(&self.report(arguments), keys)
+    }
+
+    /// The help of the only finding.
+    #[track_caller]
+    pub fn help(&self, arguments: &str) -> String {
+        let helps = self.values(arguments, &["help"]);
+        assert_eq!(helps.len(), 1, "{helps:#?}");
+        helps[0].clone()
+    }
+
     /// The folders of the manifests that were linted, sorted.
     pub fn linted(&self, arguments: &str) -> Vec<String> {
         let report = self.report(arguments);
@@ -159,16 +177,24 @@ pub fn entries(report: &Value) -> &[Value] {
 }
 
 pub fn names(report: &Value) -> Vec<String> {
-    let name = |it: &Value| {
-        [&it["rule"], &it["dependency"]]
-            .iter()
-            .filter_map(|it| it.as_str())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    let mut names: Vec<String> = entries(report).iter().map(name).collect();
-    names.sort();
-    names
+    values(report, &["rule", "dependency"])
+}
+
+pub fn values(report: &Value, keys: &[&str]) -> Vec<String> {
+    let line =
+        |it: &Value| keys.iter().filter_map(|&key| it[key].as_str()).collect::<Vec<_>>().join(" ");
+    let mut lines: Vec<String> = entries(report).iter().map(line).collect();
+    lines.sort();
+    lines
+}
+
+pub fn uses(name: &str, specifier: &str) -> Value {
+    json!({ "dependencies": { name: specifier } })
+}
+
+/// A published member's fields.
+pub fn ships(field: &str, name: &str, specifier: &str) -> Value {
+    json!({ "private": false, field: { name: specifier } })
 }
 
 pub fn place(finding: &Value) -> String {

@@ -4,10 +4,6 @@ use serde_json::{Value, json};
 
 use crate::project::*;
 
-fn uses(name: &str, specifier: &str) -> Value {
-    json!({ "dependencies": { name: specifier } })
-}
-
 #[test]
 fn whether_a_range_links_depends_on_the_manager() {
     let found = |manager, version: &str, range| {
@@ -59,7 +55,8 @@ fn workspace_paths_lead_to_members() {
     assert_eq!(found(PNPM, "workspace:../ui"), NOTHING);
     assert_eq!(found(BERRY, "workspace:p/ui"), NOTHING);
     assert_eq!(found(BERRY, "workspace:./p/ui"), NOTHING);
-    assert_eq!(found(PNPM, "workspace:../gone"), ["unknown-workspace-package x"]);
+    assert_eq!(found(PNPM, "workspace:../gone"), ["missing-path x"]);
+    assert_eq!(found(BERRY, "workspace:p/gone"), ["unknown-workspace-package x"]);
 }
 
 #[test]

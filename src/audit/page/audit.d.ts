@@ -19,6 +19,7 @@ export interface Mark {
 export interface Finding extends Mark {
   message: string;
   help: string;
+  exposure: Row["exposure"] | null;
   file: string;
   line: number;
 }
@@ -33,6 +34,7 @@ export interface Row {
   resolvesTo: string | null;
   via: string | null;
   float: string;
+  exposure: "shipped" | "run" | "tool" | "sample";
   locked: string | null;
   findings: Mark[];
   file: string;
@@ -74,6 +76,7 @@ export interface Query {
   search?: string;
   workspace?: string;
   field?: string;
+  exposure?: string;
   float?: string;
   rule?: string;
 }

@@ -44,7 +44,12 @@ export const COLUMNS = [
     key: (row) => row.package ?? row.file,
     cell: (row) => [row.package, element("small", {}, `${row.file}:${row.line}`)],
   },
-  { title: "Field", width: 11, key: (row) => row.field, cell: (row) => [row.field] },
+  {
+    title: "Field",
+    width: 11,
+    key: (row) => row.field,
+    cell: (row) => [row.field, element("small", {}, row.exposure)],
+  },
   {
     title: "Findings",
     width: 14,

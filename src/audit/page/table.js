@@ -4,6 +4,7 @@ import { button, byId, control, counted, element, FLOATS, figure } from "./dom.j
 
 /** Only one page is ever in the document, however many rows there are. */
 const PAGE_SIZE = 50;
+const FILTERS = /** @type {const} */ (["workspace", "field", "exposure", "float", "rule"]);
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** The searchable, sortable inventory. */
@@ -33,6 +34,7 @@ export class Table {
     const choices = {
       workspace: workspaces.map((workspace) => workspace.root),
       field: [...new Set(dependencies.map((row) => row.field))].sort(),
+      exposure: [...new Set(dependencies.map((row) => row.exposure))].sort(),
       float: FLOATS.filter((float) => summary.float[float] > 0),
       rule: rules.map(({ rule }) => rule),
     };
@@ -52,7 +54,7 @@ export class Table {
   /** @param {Query} query */
   narrow(query) {
     control("search").value = query.search ?? "";
-    for (const name of /** @type {const} */ (["workspace", "field", "float", "rule"])) {
+    for (const name of FILTERS) {
       control(`filter-${name}`).value = query[name] ?? "";
     }
     this.filter();
@@ -86,14 +88,13 @@ export class Table {
 
   filter() {
     const terms = searchTerms(control("search").value);
-    const [workspace, field, float, rule] = ["workspace", "field", "float", "rule"].map(
-      (name) => control(`filter-${name}`).value,
-    );
+    const [workspace, field, exposure, float, rule] = FILTERS.map((name) => control(`filter-${name}`).value);
     this.matches = this.rows
       .filter(
         ({ row, text }) =>
           (!workspace || row.workspace === workspace) &&
           (!field || row.field === field) &&
+          (!exposure || row.exposure === exposure) &&
           (!float || row.float === float) &&
           (!rule || row.findings.some((mark) => mark.rule === rule)) &&
           terms.every((term) => text.includes(term)),

@@ -53,7 +53,9 @@ fn registry_range(request: &Request) -> Option<&Range> {
         Form::Plain | Form::Alias(_) | Form::Patch(_) => true,
         _ => false,
     };
-    specifier.sound_range().filter(|_| is_registry && !request.names_sibling())
+    let is_compared =
+        is_registry && !request.names_sibling() && !specifier.is_release_placeholder();
+    specifier.sound_range().filter(|_| is_compared)
 }
 
 /// Rush installs each subspace apart, and an alias may give a name to another package.
@@ -77,13 +79,15 @@ fn split<'w>(uses: Vec<Dependency<'w>>) -> impl Iterator<Item = Dispute<'w>> {
     groups.into_values().filter_map(|sides| Dispute::between(sides.into_values().collect()))
 }
 
-/// Rush was told to allow it, or it is one of several catalogs that offer the name.
+/// An override has settled it, Rush was told to allow it, or it chose one of several catalogs.
 fn is_deliberate(dependency: Dependency) -> bool {
     let is_a_choice = |entry: Dependency| {
         !dependency.workspace.is_catalog(entry.section(), "")
             && dependency.catalog_offers().any(|other| other != entry)
     };
-    dependency.is_allowed_alternative() || dependency.catalog_entry().is_some_and(is_a_choice)
+    dependency.overridden_by().is_some()
+        || dependency.is_allowed_alternative()
+        || dependency.catalog_entry().is_some_and(is_a_choice)
 }
 
 impl<'w> Dispute<'w> {
@@ -101,6 +105,15 @@ impl<'w> Dispute<'w> {
         Some(Self { sides })
     }
 
+    /// The dispute that is left among the uses that `keeps` takes.
+    pub fn among(&self, keeps: impl Fn(Dependency) -> bool) -> Option<Self> {
+        let sides = self.sides.iter().map(|side| Side {
+            range: side.range,
+            uses: side.uses.iter().copied().filter(|&it| keeps(it)).collect(),
+        });
+        Self::between(sides.filter(|side| !side.uses.is_empty()).collect())
+    }
+
     /// The versions that suit every side.
     pub fn common(&self) -> VersionSet {
         VersionSet::common(self.sides.iter().map(|side| side.range.set()))
@@ -115,13 +128,20 @@ impl<'w> Dispute<'w> {
         let side = |side: &Side| {
             format!("{} ({})", quoted(side.range.text()), counted(side.uses.len(), "use"))
         };
-        listed(self.sides.iter().map(side), "and")
+        match self.sides.as_slice() {
+            [first, second, between @ .., majority] if between.len() > 1 => {
+                let others = counted(between.len(), "other range");
+                listed([side(first), side(second), others, side(majority)], "and")
+            }
+            few => listed(few.iter().map(side), "and"),
+        }
     }
 
     pub fn report(self, cx: &Context<'w>, message: String) -> Finding<'w> {
         let camp = |Side { range, uses }: Side<'w>| {
             let (count, meaning) = (counted(uses.len(), "use"), range.set().describe());
-            Camp { label: format!("{count} of {}: {meaning}", quoted(range.text())), uses }
+            let label = format!("{count} of {}: {meaning}", quoted(range.text()));
+            Camp { label, range, uses }
         };
         let camps: Vec<Camp> = self.sides.into_iter().map(camp).collect();
         let mut finding = cx.report(camps[0].uses[0], message).label(&camps[0].label);

@@ -1,9 +1,11 @@
 //! What a rule has to say.
 
+use super::locked::LockfileUse;
 use super::{Fix, Rule};
 use crate::config::{Severity, Subject};
+use crate::semver::Range;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document};
+use crate::workspace::{Dependency, Document, Exposure};
 
 #[derive(Debug)]
 pub struct Finding<'w> {
@@ -12,6 +14,10 @@ pub struct Finding<'w> {
     pub severity: Severity,
     pub subject: Subject<'w>,
     pub dependency: Option<Dependency<'w>>,
+    /// `None` where it is not about a dependency.
+    pub exposure: Option<Exposure>,
+    /// The catalog entry or override to edit, where that is not `dependency` itself.
+    pub source: Option<Dependency<'w>>,
     pub span: Span,
     /// Names no package of the workspace, so that equal findings can be shown as one.
     pub message: String,
@@ -24,7 +30,7 @@ pub struct Finding<'w> {
     pub fix: Option<Fix<'w>>,
     /// Tells it from another finding of its rule on the same subject.
     pub detail: Option<String>,
-    pub(super) wants_lockfile: bool,
+    pub(super) lockfile_use: Option<LockfileUse>,
 }
 
 /// Another place that bears on a finding.
@@ -38,6 +44,7 @@ pub struct Note<'w> {
 /// The uses of a dependency that ask for the same versions.
 #[derive(Debug)]
 pub struct Camp<'w> {
+    pub range: &'w Range,
     pub label: String,
     /// Never empty.
     pub uses: Vec<Dependency<'w>>,
@@ -50,6 +57,8 @@ impl<'w> Finding<'w> {
             severity: rule.info.default,
             subject,
             dependency: None,
+            exposure: None,
+            source: None,
             span,
             message,
             label: String::new(),
@@ -58,7 +67,7 @@ impl<'w> Finding<'w> {
             camps: Vec::new(),
             fix: None,
             detail: None,
-            wants_lockfile: false,
+            lockfile_use: None,
         }
     }
 
@@ -66,6 +75,7 @@ impl<'w> Finding<'w> {
         let key = dependency.override_key().filter(|key| *key.path != *key.name);
         Self {
             dependency: Some(dependency),
+            exposure: Some(dependency.exposure()),
             detail: key.map(|key| key.path.to_string()),
             ..Self::new(rule, dependency.into(), dependency.value_span(), message)
         }
@@ -73,6 +83,12 @@ impl<'w> Finding<'w> {
 
     pub fn document(&self) -> &'w Document {
         self.subject.document
+    }
+
+    /// Those that it is about: its own, and every use in its camps.
+    pub fn dependencies(&self) -> impl Iterator<Item = Dependency<'w>> {
+        let in_camps = self.camps.iter().flat_map(|camp| &camp.uses).copied().skip(1);
+        self.dependency.into_iter().chain(in_camps)
     }
 
     /// Every other place, with what to say there.
@@ -110,12 +126,9 @@ impl<'w> Finding<'w> {
         self
     }
 
-    /// A note at the entry that `dependency` refers to, if it refers to one.
-    pub fn note_source(self, dependency: Dependency<'w>) -> Self {
-        match dependency.resolved() {
-            source if source == dependency => self,
-            source => self.note(source.document, source.value_span(), "the range comes from here"),
-        }
+    /// Has it shown at `entry`, once for all the dependencies that get their range from there.
+    pub fn caused_by(self, entry: Dependency<'w>) -> Self {
+        Self { source: Some(entry).filter(|_| self.dependency != Some(entry)), ..self }
     }
 
     pub fn fix(self, fix: Option<Fix<'w>>) -> Self {

@@ -1,7 +1,9 @@
 //! Edits that mend a finding.
 
 use super::quoted;
+use crate::semver::{Range, Style};
 use crate::span::Span;
+use crate::specifier::{Form, Specifier};
 use crate::syntax::scalar;
 use crate::workspace::{Dependency, Document, Field, Role, Tool};
 
@@ -38,16 +40,16 @@ impl<'w> Fix<'w> {
         Self::specifier(safety, dependency, &dependency.specifier().with_range(range)?)
     }
 
-    /// Replaces the specifier. `None` where something else relies on its present text.
+    /// Replaces the specifier. `None` where that would harm a peer, or something relies on the text.
     pub fn specifier(safety: Safety, dependency: Dependency<'w>, text: &str) -> Option<Self> {
-        if is_selected_by_text(dependency) {
+        if is_selected_by_text(dependency, text) {
             return None;
         }
         let edits = [dependency].into_iter().chain(twins(dependency)).map(|it| {
             let source = &it.document.source;
             let literal =
                 scalar::write_like(it.value_span().text(&source.text), text, source.format());
-            (!it.is_shared()).then_some(Edit {
+            (!it.is_shared() && !harms_a_peer(it, text)).then_some(Edit {
                 document: it.document,
                 span: it.value_span(),
                 text: literal,
@@ -75,18 +77,25 @@ impl<'w> Fix<'w> {
     }
 }
 
-/// Yarn's resolutions and Rush's alternative versions name a specifier by its exact text.
-fn is_selected_by_text(dependency: Dependency) -> bool {
-    let is_berry = matches!(dependency.workspace.manager.tool, Tool::YarnBerry | Tool::Unknown);
-    let mut overrides = dependency.workspace.overrides_of(dependency.request.name_id);
-    let selects = |it: Dependency| {
-        let selector = it.override_key().and_then(|key| key.selector.as_deref());
-        selector.is_some_and(|text| {
-            text.trim_start_matches("npm:") == dependency.text().trim_start_matches("npm:")
-        })
+/// A peer's range is its author's promise. No fix takes a version out of it or makes it a pin.
+fn harms_a_peer(dependency: Dependency, text: &str) -> bool {
+    let is_pin = |range: &Range| range.style() == Some(Style::Exact);
+    let keeps = |old: &Range| {
+        let new = Specifier::parse_in(text, dependency.workspace.manager.dialect());
+        new.range().is_some_and(|new| old.is_subset_of(new) && (is_pin(old) || !is_pin(new)))
     };
+    let was_unreadable = matches!(dependency.form(), Form::Invalid(_));
+    dependency.serves_a_peer() && !dependency.range().map_or(was_unreadable, keeps)
+}
+
+/// Yarn's resolutions and Rush's alternative versions name a specifier by its exact text, so
+/// changing to or from such a text changes more than it seems to.
+fn is_selected_by_text(dependency: Dependency, new_text: &str) -> bool {
+    let is_selected =
+        |text: &str| dependency.workspace.is_selected_by_text(dependency.request.name_id, text);
     dependency.is_allowed_alternative()
-        || (is_berry && dependency.field() != Field::Override && overrides.any(selects))
+        || (dependency.field() != Field::Override
+            && (is_selected(dependency.text()) || is_selected(new_text)))
 }
 
 /// npm fails unless a root's dependency and its override have the same text, so they change as one.

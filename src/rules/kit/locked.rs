@@ -2,37 +2,111 @@
 //! shown causes a lockfile to be read.
 
 use super::{Context, Finding, Fix, Safety, quoted};
-use crate::semver::{Style, Version};
-use crate::workspace::Dependency;
+use crate::config::Severity;
+use crate::semver::{Range, Style, Version};
+use crate::workspace::{Dependency, Exposure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum LockfileUse {
+    Help,
+    HelpAndFix,
+}
+
+/// A version that a dependency is, or was last, installed at.
+struct InUse {
+    version: Version,
+    /// "the lockfile has"
+    witness: &'static str,
+    /// It was chosen for this very specifier.
+    is_certain: bool,
+}
 
 impl<'w> Finding<'w> {
     /// Asks for the range to be narrowed around the locked version, if there turns out to be one.
     pub fn narrowed_by_lockfile(self) -> Self {
-        Self { wants_lockfile: true, ..self }
+        Self { lockfile_use: Some(LockfileUse::HelpAndFix), ..self }
+    }
+
+    /// Asks for the help to name the locked version, if there turns out to be one.
+    pub fn advised_by_lockfile(self) -> Self {
+        Self { lockfile_use: Some(LockfileUse::Help), ..self }
     }
 
     pub fn consult_lockfile(&mut self, cx: &Context<'w>) {
-        let Some(dependency) = self.dependency.filter(|_| self.wants_lockfile) else { return };
-        let linked = dependency.linked_sibling().map(|sibling| sibling.package.version.clone());
-        let witness = if linked.is_some() { "the sibling is at" } else { "the lockfile has" };
-        let Some(version) = linked.unwrap_or_else(|| dependency.locked_version()) else { return };
-        let range = style_around(cx, dependency, &version).write(&version);
+        let Some((dependency, wanted)) = self.dependency.zip(self.lockfile_use) else { return };
+        // The help of an info is seldom read, and a lockfile can be large.
+        if wanted == LockfileUse::Help && self.severity == Severity::Info {
+            return;
+        }
+        let Some(InUse { version, witness, is_certain }) = in_use(dependency) else { return };
+        let range = bounded_around(cx, dependency, &version);
         let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
-        self.help = format!("{witness} {version}: write {}", quoted(&whole));
-        self.fix = Fix::range(Safety::Unsafe, dependency, &range);
+        let (whole, is_overridden) = (quoted(&whole), dependency.overridden_by().is_some());
+        self.help = match (dependency.serves_a_peer(), dependency.is_installed()) {
+            (false, _) if is_overridden => format!(
+                "{witness} {version}, by an override that users do not get: \
+                 write the majors that you support, {whole} among them"
+            ),
+            (false, _) => format!("{witness} {version}: write {whole}"),
+            (true, false) => format!("write every major that you support; {witness} {version}"),
+            (true, true) => format!(
+                "{witness} {version}, but peers use this entry too: \
+                 give them a range or a catalog of their own, then write {whole}"
+            ),
+        };
+        if wanted == LockfileUse::HelpAndFix && is_certain && !is_overridden {
+            self.fix = Fix::range(Safety::Unsafe, dependency, &range);
+        }
     }
 }
 
-/// The preferred style that adds no version to the range, and no surprise of its own.
-fn style_around(cx: &Context, dependency: Dependency, version: &Version) -> Style {
-    let styles = cx.allowed_styles(dependency).unwrap_or(&[Style::Caret, Style::Tilde]);
-    let narrows = |style: &Style| {
-        dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
+fn in_use(dependency: Dependency) -> Option<InUse> {
+    let (version, witness, is_certain) = match dependency.linked_sibling() {
+        Some(sibling) => (sibling.released_version()?.clone(), "the sibling is at", true),
+        None => match dependency.locked_version() {
+            Some(version) => (version, "the lockfile has", true),
+            None => (dependency.locked_candidates().next()?.clone(), "the lockfile has", false),
+        },
     };
-    styles
-        .iter()
-        .copied()
-        .find(narrows)
-        .filter(|style| style.suits(version))
-        .unwrap_or(Style::Exact)
+    let fits = dependency.range().is_none_or(|range| range.contains(&version));
+    fits.then_some(InUse { version, witness, is_certain })
+}
+
+fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> String {
+    // Any other tag may be holding the package back, and even the next minor could be too new.
+    if dependency.specifier().tag().is_some_and(|tag| tag != "latest")
+        && cx.allows(dependency, Style::Exact)
+    {
+        return version.to_string();
+    }
+    let styles = cx.allowed_styles(dependency);
+    let promised = dependency.range().filter(|_| dependency.exposure() == Exposure::Shipped);
+    let capped =
+        promised.filter(|_| styles.is_none()).and_then(|range| with_ceiling(range, version));
+    capped.unwrap_or_else(|| {
+        let narrows = |style: &Style| {
+            dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
+        };
+        let preferred =
+            styles.unwrap_or(&[Style::Caret, Style::Tilde]).iter().copied().find(narrows);
+        preferred.filter(|style| style.suits(version)).unwrap_or(Style::Exact).write(version)
+    })
+}
+
+/// A published floor is a promise to users, so an open range keeps it and only gains a ceiling.
+fn with_ceiling(range: &Range, version: &Version) -> Option<String> {
+    let open = range.set().releases().last().filter(|run| run.high.is_none())?;
+    if open.low.numbers() == (0, 0, 0) || !Style::Caret.suits(version) || *version < open.low {
+        return None;
+    }
+    let compatible = Style::Caret.around(version);
+    let ceiling = compatible.releases().first()?.high.as_ref()?;
+    let last = if Style::Caret.around(&open.low).contains(version) {
+        Style::Caret.write(&open.low)
+    } else {
+        format!(">={} <{ceiling}", open.low)
+    };
+    let closed = range.text().split("||").map(str::trim);
+    let closed = closed.filter(|part| part.parse().is_ok_and(|it: Range| it.is_bounded()));
+    Some(closed.chain([last.as_str()]).collect::<Vec<_>>().join(" || "))
 }

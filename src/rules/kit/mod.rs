@@ -2,17 +2,21 @@
 
 mod context;
 mod dispute;
+mod family;
 mod finding;
 mod fix;
 mod locked;
 mod rule;
 mod sibling;
+mod slip;
 
 pub use context::Context;
-pub use dispute::{Dispute, Side, disputes};
-pub use finding::{Camp, Finding};
+pub use dispute::{Dispute, disputes};
+pub use family::{Families, built_in_family, is_in_family};
+pub use finding::{Camp, Finding, Note};
 pub use fix::{Edit, Fix, Safety};
 pub use rule::{Check, Group, Rule};
 pub use sibling::{sibling_range_fix, sibling_version};
+pub use slip::{name_the_slip, outside_workspace};
 
 pub use crate::phrase::{counted, listed, quoted};

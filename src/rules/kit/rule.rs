@@ -2,12 +2,14 @@
 
 use super::{Context, Finding};
 use crate::config::{Ignore, RuleInfo};
-use crate::workspace::{Dependency, Document, Request};
+use crate::workspace::{Dependency, Document, Exposure, Request};
 
 #[derive(Debug)]
 pub struct Rule {
     pub info: RuleInfo,
     pub group: Group,
+    /// For anything less exposed than this, the default severity is at most an info.
+    pub matters_from: Exposure,
     /// Markdown: a title, a one-line summary, and sections.
     pub page: &'static str,
     pub check: Check,

@@ -16,7 +16,7 @@ pub fn sibling_range_fix<'w>(
     dependency: Dependency<'w>,
     sibling: &Document,
 ) -> Option<Fix<'w>> {
-    let version = sibling.package.version.as_ref()?;
+    let version = sibling.released_version()?;
     let style = dependency.range()?.style().filter(|&style| cx.allows(dependency, style))?;
     let style = if style.suits(version) { style } else { Style::Exact };
     Fix::range(Safety::Unsafe, dependency, &style.write(version))

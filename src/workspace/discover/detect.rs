@@ -5,17 +5,8 @@ use std::path::Path;
 use crate::semver::Range;
 use crate::syntax::Node;
 use crate::workspace::files::read_head;
+use crate::workspace::lockfile::LOCKFILES;
 use crate::workspace::{Manager, Tool};
-
-const LOCKFILES: [(&str, Tool); 7] = [
-    ("package-lock.json", Tool::Npm),
-    ("npm-shrinkwrap.json", Tool::Npm),
-    ("pnpm-lock.yaml", Tool::Pnpm),
-    ("yarn.lock", Tool::YarnClassic),
-    ("bun.lock", Tool::Bun),
-    ("bun.lockb", Tool::Bun),
-    ("deno.lock", Tool::Deno),
-];
 
 /// Not deno.json, which projects of any manager have in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [

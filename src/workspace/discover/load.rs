@@ -7,10 +7,13 @@ use rayon::prelude::*;
 
 use super::members::{Globbing, Members};
 use super::root::{Root, manifest_in};
-use super::walk;
+use super::{detect, walk};
 use crate::syntax::Source;
-use crate::workspace::read::{Batch, RushProject, read_manifest};
-use crate::workspace::{Document, Files, IdleReason, Mention, Role, Tool, Workspace, paths};
+use crate::workspace::lockfile::has_lockfile;
+use crate::workspace::read::{Batch, RushProject, read_manifest, why_unread};
+use crate::workspace::{
+    Document, Field, Files, IdleReason, Mention, Role, Section, Tool, Workspace, paths,
+};
 
 impl Root {
     pub fn load(mut self, files: &Files) -> Workspace {
@@ -45,6 +48,7 @@ impl Root {
             documents = extended(documents, found);
             documents.extend(unreadable.into_iter().map(read));
             for document in &mut documents[known..] {
+                respect_own_install(document);
                 // Yarn 2+ alone follows a member's own `workspaces`.
                 if manager.tool == Tool::YarnBerry {
                     members.add(files, document, Globbing::YarnBerry);
@@ -98,6 +102,20 @@ fn extended(
     let mut slots: Vec<Option<Document>> = documents.into_iter().map(Some).collect();
     slots.par_extend(more);
     slots.into_iter().filter_map(|slot| slot).collect()
+}
+
+/// A member with a lockfile of its own is also installed alone, and its overrides count then.
+fn respect_own_install(member: &mut Document) {
+    let is_override = |section: &Section| section.field == Field::Override;
+    if !member.sections.iter().any(is_override) || !has_lockfile(member.source.folder()) {
+        return;
+    }
+    let manager = detect::from_files(member.source.folder());
+    let has_npm_overrides = member.sections.iter().any(|it| it.name == Field::Override.name());
+    for section in member.sections.iter_mut().filter(|it| is_override(it)) {
+        section.unread_because =
+            manager.and_then(|it| why_unread(it, &section.name, has_npm_overrides)).map(Into::into);
+    }
 }
 
 fn apply_rush_project(workspace: &mut Workspace, project: RushProject) {

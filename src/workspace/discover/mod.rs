@@ -3,6 +3,7 @@
 mod detect;
 mod load;
 mod members;
+mod outside;
 mod pattern;
 mod root;
 mod target;
@@ -16,7 +17,8 @@ use rayon::prelude::*;
 pub use target::{DiscoveryError, Target};
 
 use self::root::Root;
-use super::{Files, Scope, Workspace};
+use super::surroundings::Surroundings;
+use super::{Files, Scope, Workspace, paths};
 use crate::syntax::Source;
 
 /// The workspaces that hold something selected, in the order of their roots. With `all`, manifests
@@ -33,6 +35,7 @@ pub fn discover(files: &Files, targets: &[Target], all: bool) -> Vec<Workspace> 
             }
         }
     }
+    found.note_surroundings(targets);
     let mut workspaces = found.workspaces;
     workspaces.retain(Workspace::has_selection);
     workspaces.sort_by(|a, b| a.root.cmp(&b.root));
@@ -113,7 +116,12 @@ impl Discovery<'_> {
             let loaded: Vec<_> = new.map(|folder| (folder, load(self.files, folder))).collect();
             loaded.into_iter().for_each(|(folder, workspace)| self.keep(folder, workspace));
             for folder in free {
-                if let Some(workspace) = self.rooted_at(folder) {
+                let Some(workspace) = self.rooted_at(folder) else { continue };
+                let is_vendored =
+                    workspace.root_manifest().is_some_and(|it| it.package.is_vendored);
+                if is_vendored && folder != top {
+                    claims.roots.insert(folder.clone());
+                } else {
                     select(workspace, folder);
                     claims.add(workspace);
                 }
@@ -121,6 +129,28 @@ impl Discovery<'_> {
         }
         for source in walked.unreadable.into_iter().filter(|it| !claims.cover(&it.path)) {
             self.add_lone(source);
+        }
+    }
+
+    fn note_surroundings(&mut self, targets: &[Target]) {
+        let walked: HashSet<&Path> = targets.iter().filter_map(Target::folder).collect();
+        let rooted_at = |folder: &Path| Some(&self.workspaces[(*self.by_root.get(folder)?)?]);
+        let around = |workspace: &Workspace| {
+            let root = &workspace.root;
+            let projects =
+                root.ancestors().filter(|it| walked.contains(it) || rooted_at(it).is_some());
+            let top = paths::repository_root(root).or(projects.last()).unwrap_or(root);
+            let outer =
+                root.ancestors().skip(1).filter_map(rooted_at).find_map(Workspace::declaration);
+            let outer = outer.filter(|_| !workspace.settings.is_declared);
+            Surroundings {
+                top: top.to_owned(),
+                outer_declaration: outer.map(|it| it.source.name.clone()),
+            }
+        };
+        let all: Vec<Surroundings> = self.workspaces.iter().map(around).collect();
+        for (workspace, surroundings) in self.workspaces.iter_mut().zip(all) {
+            workspace.surroundings = surroundings;
         }
     }
 }

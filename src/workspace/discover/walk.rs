@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, WalkBuilder};
+use ignore::{DirEntry, Walk, WalkBuilder};
 
 use super::root::MARKERS;
 use crate::syntax::Source;
@@ -18,25 +18,34 @@ pub(super) struct Walked {
     pub unreadable: Vec<Source>,
 }
 
-pub(super) fn find_projects(files: &Files, top: &Path, with_fixtures: bool) -> Walked {
+/// Every entry below `top` that is the project's own, apart from the folders that `skips` takes.
+pub(super) fn entries(
+    top: &Path,
+    with_fixtures: bool,
+    skips: impl Fn(&Path) -> bool + Send + Sync + 'static,
+) -> Walk {
     let is_entered = move |entry: &DirEntry| {
         let name = entry.file_name().to_str().unwrap_or_default();
-        !STORES.contains(&name) && (with_fixtures || !FIXTURES.contains(&name))
+        !STORES.contains(&name)
+            && (with_fixtures || !FIXTURES.contains(&name))
+            && !skips(entry.path())
     };
     // On one thread: the parallel walker takes longer to start than a lone package takes to lint.
-    let walk = WalkBuilder::new(top)
+    WalkBuilder::new(top)
         .hidden(false)
         // What is linted must not depend on whose machine it is.
         .git_global(false)
         // Inside a repository, this makes ignore files above its top not count.
         .require_git(paths::repository_root(top).is_some())
         .filter_entry(is_entered)
-        .build();
+        .build()
+}
 
+pub(super) fn find_projects(files: &Files, top: &Path, with_fixtures: bool) -> Walked {
     let is_marker =
         |it: &DirEntry| it.file_name().to_str().is_some_and(|name| MARKERS.contains(&name));
     let mut walked = Walked { folders: vec![top.to_owned()], unreadable: Vec::new() };
-    for entry in walk {
+    for entry in entries(top, with_fixtures, |_| false) {
         match entry {
             Ok(entry) if !is_marker(&entry) => {}
             Ok(marker) => walked.folders.extend(marker.path().parent().map(Path::to_owned)),

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Locked, Lockfile, Query};
+use crate::semver::Version;
 use crate::specifier::split_name;
 use crate::syntax::{Member, Node, json5};
 use crate::workspace::Field;
@@ -15,8 +16,8 @@ struct BunLock {
     /// By folder: the package's name, and its dependencies.
     workspaces: HashMap<String, (String, Declared)>,
     catalogs: HashMap<String, Declared>,
-    /// By `name` where hoisted, else by `owner/name`.
-    packages: HashMap<String, Locked>,
+    /// By `name` where hoisted, else by `owner/name`: the package's real name, and what it got.
+    packages: HashMap<String, (String, Locked)>,
 }
 
 pub(super) fn parse(text: &str) -> Option<Box<dyn Lockfile>> {
@@ -34,9 +35,10 @@ pub(super) fn parse(text: &str) -> Option<Box<dyn Lockfile>> {
         lock.catalogs.insert(name.to_owned(), declared(catalog).collect());
     }
     lock.packages.extend(members("packages").iter().filter_map(|package| {
-        let version = split_name(package.node.items().first()?.as_str()?).1?;
-        let link = version.starts_with("workspace:").then_some(Locked::Link);
-        Some((package.key.to_string(), link.or_else(|| Locked::version(version))?))
+        let (name, version) = split_name(package.node.items().first()?.as_str()?);
+        let link = version?.starts_with("workspace:").then_some(Locked::Link);
+        let locked = link.or_else(|| Locked::version(version?))?;
+        Some((package.key.to_string(), (name.to_owned(), locked)))
     }));
     Some(Box::new(lock))
 }
@@ -54,6 +56,11 @@ impl Lockfile for BunLock {
         nested
             .filter(|_| !query.folder.is_empty())
             .or_else(|| self.packages.get(query.name))
-            .cloned()
+            .map(|(_, locked)| locked.clone())
+    }
+
+    fn packages(&self) -> Vec<(&str, Version)> {
+        let all = self.packages.values();
+        all.filter_map(|(name, locked)| Some((name.as_str(), locked.as_version()?))).collect()
     }
 }

@@ -7,7 +7,8 @@ mod npm;
 mod pnpm;
 mod yarn;
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
@@ -15,12 +16,50 @@ use foldhash::HashMap;
 use super::files::read_lockfile;
 use super::{Dependency, Field, Tool, Workspace, paths};
 use crate::semver::Version;
+use crate::specifier::Form;
+
+/// Every kind, whether we can read it or not. Here `Tool::YarnClassic` stands for any Yarn.
+pub(super) const LOCKFILES: [(&str, Tool); 7] = [
+    ("package-lock.json", Tool::Npm),
+    ("npm-shrinkwrap.json", Tool::Npm),
+    ("pnpm-lock.yaml", Tool::Pnpm),
+    ("yarn.lock", Tool::YarnClassic),
+    ("bun.lock", Tool::Bun),
+    ("bun.lockb", Tool::Bun),
+    ("deno.lock", Tool::Deno),
+];
+
+pub(super) fn has_lockfile(folder: &Path) -> bool {
+    LOCKFILES.iter().any(|(name, _)| folder.join(name).exists())
+}
 
 /// By Rush subspace; any other workspace has one, under `None`.
-pub(super) type Lockfiles = OnceLock<HashMap<Option<Box<str>>, Box<dyn Lockfile>>>;
+pub(super) type Lockfiles = OnceLock<HashMap<Option<Box<str>>, Opened>>;
 
 pub(super) trait Lockfile: std::fmt::Debug + Send + Sync {
     fn find(&self, query: &Query) -> Option<Locked>;
+
+    /// Each name with a version that it is locked at, whoever asked for it.
+    fn packages(&self) -> Vec<(&str, Version)>;
+}
+
+#[derive(Debug)]
+pub(super) struct Opened {
+    lockfile: Box<dyn Lockfile>,
+    by_name: OnceLock<HashMap<Box<str>, BTreeSet<Version>>>,
+}
+
+impl Opened {
+    fn versions_of(&self, name: &str) -> impl DoubleEndedIterator<Item = &Version> {
+        let by_name = self.by_name.get_or_init(|| {
+            let mut by_name: HashMap<Box<str>, BTreeSet<Version>> = HashMap::default();
+            for (name, version) in self.lockfile.packages() {
+                by_name.entry(name.into()).or_default().insert(version);
+            }
+            by_name
+        });
+        by_name.get(name).into_iter().flatten()
+    }
 }
 
 pub(super) struct Query<'q> {
@@ -39,6 +78,10 @@ pub(super) enum Locked {
 }
 
 impl Locked {
+    fn as_version(&self) -> Option<Version> {
+        if let Self::Version(version) = self { Some(version.clone()) } else { None }
+    }
+
     fn version(text: &str) -> Option<Self> {
         text.parse().ok().map(Self::Version)
     }
@@ -55,7 +98,7 @@ const KINDS: [(&str, &[Tool], Parser); 5] = [
 ];
 
 impl Workspace {
-    fn read_lockfiles(&self) -> HashMap<Option<Box<str>>, Box<dyn Lockfile>> {
+    fn read_lockfiles(&self) -> HashMap<Option<Box<str>>, Opened> {
         let read = |folder: PathBuf| {
             let mut kinds = KINDS.iter().filter(|(_, tools, _)| tools.contains(&self.manager.tool));
             kinds.find_map(|(name, _, parse)| Some(parse(&read_lockfile(&folder.join(name))?)))?
@@ -70,29 +113,68 @@ impl Workspace {
                 .or_else(|| read(config.join("rush"))),
             false => read(self.root.clone()),
         };
-        subspaces.into_iter().filter_map(|it| Some((it.clone(), lockfile(it)?))).collect()
+        let open = |subspace: &Option<Box<str>>| {
+            Some((
+                subspace.clone(),
+                Opened { lockfile: lockfile(subspace)?, by_name: OnceLock::new() },
+            ))
+        };
+        subspaces.into_iter().filter_map(open).collect()
     }
 }
 
-impl Dependency<'_> {
+impl<'w> Dependency<'w> {
+    fn lockfile(self) -> Option<&'w Opened> {
+        let workspace = self.workspace;
+        workspace.lockfiles.get_or_init(|| workspace.read_lockfiles()).get(&self.document.subspace)
+    }
+
     fn locked(self) -> Option<Locked> {
-        let (workspace, wanted) = (self.workspace, self.resolved());
-        if matches!(wanted.field(), Field::Override | Field::Engines | Field::Alternative) {
+        let workspace = self.workspace;
+        // npm and Bun record a specifier as it was declared, the others as an override made it.
+        let recorded = match workspace.manager.tool {
+            Tool::Npm | Tool::Bun => self.resolved(),
+            _ => self.deciding_entry(),
+        };
+        if !self.field().holds_packages() || self.field() == Field::Override {
             return None;
         }
-        let lockfiles = workspace.lockfiles.get_or_init(|| workspace.read_lockfiles());
-        lockfiles.get(&self.document.subspace)?.find(&Query {
+        self.lockfile()?.lockfile.find(&Query {
             folder: &paths::relative(&workspace.root, self.document.source.folder()),
-            catalog: wanted.section().catalog_name(),
-            name: wanted.name(),
-            specifier: wanted.text(),
+            catalog: recorded.section().catalog_name().filter(|_| recorded == self.resolved()),
+            name: self.name(),
+            specifier: recorded.text(),
         })
     }
 
-    /// The version in use, where the lockfile proves one that the specifier admits.
+    /// The version in use, where the lockfile proves one that the deciding specifier admits.
     pub fn locked_version(self) -> Option<Version> {
+        if self.field() == Field::Override {
+            return self.locked_through_override();
+        }
         let Locked::Version(version) = self.locked()? else { return None };
-        self.resolved().range().is_none_or(|range| range.contains(&version)).then_some(version)
+        self.deciding_entry().range().is_none_or(|it| it.contains(&version)).then_some(version)
+    }
+
+    /// No lockfile says what an override led to, but it may leave only one possibility.
+    fn locked_through_override(self) -> Option<Version> {
+        let declared = self.workspace.root_manifest().and_then(|root| self.installed_by(root));
+        let replaced = declared.filter(|it| it.overridden_by() == Some(self));
+        replaced.and_then(Self::locked_version).or_else(|| {
+            let mut candidates = self.locked_candidates();
+            candidates.next().filter(|_| candidates.next().is_none()).cloned()
+        })
+    }
+
+    /// The versions of its package that are locked for anyone and that it admits, highest first.
+    pub fn locked_candidates(self) -> impl Iterator<Item = &'w Version> {
+        let entry = self.deciding_entry();
+        let is_from_registry = !entry.is_directive()
+            && matches!(entry.form(), Form::Plain | Form::Alias(_) | Form::Invalid(_));
+        let lockfile = self.lockfile().filter(|_| is_from_registry);
+        let versions =
+            lockfile.into_iter().flat_map(move |it| it.versions_of(entry.request.target()).rev());
+        versions.filter(move |version| entry.range().is_none_or(|range| range.contains(version)))
     }
 
     pub(super) fn is_locked_as_link(self) -> bool {
@@ -102,8 +184,5 @@ impl Dependency<'_> {
 
 #[cfg(any(test, fuzzing))]
 pub fn version_in_yarn_lock(text: &str, name: &str, specifier: &str) -> Option<Version> {
-    match yarn::parse(text)?.find(&Query { folder: "", catalog: None, name, specifier })? {
-        Locked::Version(version) => Some(version),
-        Locked::Link => None,
-    }
+    yarn::parse(text)?.find(&Query { folder: "", catalog: None, name, specifier })?.as_version()
 }

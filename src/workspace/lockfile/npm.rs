@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use serde::Deserialize;
 
 use super::{Locked, Lockfile, Query};
+use crate::semver::Version;
 use crate::specifier::split_name;
 
 #[derive(Debug, Deserialize)]
@@ -17,6 +18,8 @@ struct NpmLock {
 
 #[derive(Debug, Deserialize)]
 struct Installed {
+    /// Set for an alias.
+    name: Option<String>,
     version: Option<String>,
     #[serde(default)]
     link: bool,
@@ -71,6 +74,17 @@ impl Lockfile for NpmLock {
         } else {
             Locked::version(installed.version.as_ref()?)
         }
+    }
+
+    fn packages(&self) -> Vec<(&str, Version)> {
+        let recent = self.packages.iter().flatten().filter_map(|(folder, installed)| {
+            let (_, name) = folder.rsplit_once("node_modules/")?;
+            Some((installed.name.as_deref().unwrap_or(name), &installed.version))
+        });
+        let old =
+            self.dependencies.iter().map(|(name, installed)| (name.as_str(), &installed.version));
+        let all = recent.chain(old);
+        all.filter_map(|(name, version)| Some((name, version.as_ref()?.parse().ok()?))).collect()
     }
 }
 

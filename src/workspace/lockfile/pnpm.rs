@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::{Locked, Lockfile, Query};
+use crate::semver::Version;
 use crate::specifier::split_name;
 use crate::syntax::{Node, yaml};
 use crate::workspace::Field;
@@ -14,6 +15,8 @@ type Resolutions = HashMap<String, (String, Locked)>;
 struct PnpmLock {
     importers: HashMap<String, Resolutions>,
     catalogs: HashMap<String, Resolutions>,
+    /// Each `name@version`, perhaps with a slash before it and its peers after it.
+    packages: Vec<String>,
 }
 
 /// pnpm 11 puts a document about its own tools before the project's, so all are read.
@@ -33,6 +36,7 @@ pub(super) fn parse(text: &str) -> Option<Box<dyn Lockfile>> {
                 .or_default()
                 .extend(fields.flat_map(resolutions));
         }
+        lock.packages = members("packages").iter().map(|it| it.key.to_string()).collect();
         for catalog in members("catalogs") {
             lock.catalogs.insert(catalog.key.to_string(), resolutions(&catalog.node).collect());
         }
@@ -66,5 +70,12 @@ impl Lockfile for PnpmLock {
         };
         let (specifier, locked) = resolutions?.get(query.name)?;
         (specifier == query.specifier).then(|| locked.clone())
+    }
+
+    fn packages(&self) -> Vec<(&str, Version)> {
+        let packages = self.packages.iter().filter_map(|key| {
+            Some((split_name(key.trim_start_matches('/')).0, locked(key)?.as_version()?))
+        });
+        packages.collect()
     }
 }

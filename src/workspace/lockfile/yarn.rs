@@ -3,6 +3,8 @@
 use foldhash::HashMap;
 
 use super::{Locked, Lockfile, Query};
+use crate::semver::Version;
+use crate::specifier::split_name;
 
 /// By descriptor: `name@range`.
 #[derive(Debug)]
@@ -39,5 +41,15 @@ impl Lockfile for YarnLock {
         let Query { name, specifier, .. } = query;
         let descriptors = [format!("{name}@{specifier}"), format!("{name}@npm:{specifier}")];
         descriptors.iter().find_map(|descriptor| self.0.get(descriptor)).cloned()
+    }
+
+    fn packages(&self) -> Vec<(&str, Version)> {
+        let packages = self.0.iter().filter_map(|(descriptor, locked)| {
+            let (name, specifier) = split_name(descriptor);
+            let aliased =
+                specifier?.strip_prefix("npm:").map(split_name).filter(|it| it.1.is_some());
+            Some((aliased.map_or(name, |(target, _)| target), locked.as_version()?))
+        });
+        packages.collect()
     }
 }

@@ -19,6 +19,8 @@ fn is_wanted(key: &str) -> bool {
         "name"
             | "version"
             | "private"
+            | "_id"
+            | "_resolved"
             | "engines"
             | "workspaces"
             | "catalog"
@@ -64,6 +66,7 @@ impl Reader<'_> {
         let version = top.get("version").and_then(mention);
         package.version = version.as_ref().and_then(|it| Version::parse_loose(&it.text).ok());
         package.version_span = version.map(|it| it.span);
+        package.is_vendored = top.get("_id").or(top.get("_resolved")).is_some();
         // npm refuses to publish on any truthy value, the string "false" included.
         package.is_private = top.get("private").is_some_and(|private| {
             private.as_flag() == Some(true) || private.as_str().is_some_and(|it| !it.is_empty())

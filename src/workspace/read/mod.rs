@@ -10,6 +10,7 @@ mod rush;
 mod settings;
 
 pub(super) use manifest::read_manifest;
+pub(super) use overrides::why_unread;
 pub(super) use parse::peek;
 pub(super) use rush::{RushProject, read_common_versions, read_pnpm_config, read_rush_json};
 pub(super) use settings::{read_deno_json, read_lerna_json, read_pnpm_workspace, read_yarnrc};

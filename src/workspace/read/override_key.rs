@@ -36,6 +36,8 @@ pub(super) struct Key<'k> {
     pub name: &'k str,
     pub selector: Option<&'k str>,
     pub has_parent: bool,
+    /// The one direct parent, if that is all that stands before the name.
+    pub parent: Option<&'k str>,
     pub fault: Option<KeyFault>,
 }
 
@@ -65,9 +67,15 @@ pub(super) fn parse(key: &str, syntax: KeySyntax) -> Key<'_> {
         KeySyntax::Npm | KeySyntax::Pnpm => name_fault(name).map(Refused),
         _ => None,
     };
+    let parent = match (arrow, steps.as_slice()) {
+        (Some(child), [_]) => key.strip_suffix(child).and_then(|rest| rest.strip_suffix('>')),
+        (None, [parent, _]) if *parent != "**" => Some(*parent),
+        _ => None,
+    };
     Key {
         name,
         selector,
+        parent,
         has_parent: has_arrow || (has_path && steps[..steps.len() - 1] != ["**"]),
         fault,
     }
@@ -101,27 +109,26 @@ mod tests {
 
     #[test]
     fn keys_name_the_package_that_is_set() {
-        for (key, syntax, name, selector, has_parent) in [
-            ("@s/a", KeySyntax::Npm, "@s/a", None, false),
-            ("a@>1", KeySyntax::Pnpm, "a", Some(">1"), false),
-            ("a@>=1 <2>b", KeySyntax::Pnpm, "b", None, true),
-            ("@s/p@1>@s/b@<2", KeySyntax::Pnpm, "@s/b", Some("<2"), true),
-            ("**/@s/a", KeySyntax::YarnClassic, "@s/a", None, false),
-            ("@s/p/**/a", KeySyntax::YarnClassic, "a", None, true),
-            ("p@npm:1.0.0/@s/a@npm:^2", KeySyntax::YarnBerry, "@s/a", Some("npm:^2"), true),
+        let url = "https://h.example/a/b.git";
+        for (key, syntax, name, selector, has_parent, parent) in [
+            ("@s/a", KeySyntax::Npm, "@s/a", None, false, None),
+            ("a@>1", KeySyntax::Pnpm, "a", Some(">1"), false, None),
+            ("a@>=1 <2>b", KeySyntax::Pnpm, "b", None, true, Some("a@>=1 <2")),
+            ("@s/p@1>@s/b@<2", KeySyntax::Pnpm, "@s/b", Some("<2"), true, Some("@s/p@1")),
+            ("**/@s/a", KeySyntax::YarnClassic, "@s/a", None, false, None),
+            ("@s/p/**/a", KeySyntax::YarnClassic, "a", None, true, None),
             (
-                "a@https://h.example/a/b.git",
+                "p@npm:1/@s/a@npm:^2",
                 KeySyntax::YarnBerry,
-                "a",
-                Some("https://h.example/a/b.git"),
-                false,
+                "@s/a",
+                Some("npm:^2"),
+                true,
+                Some("p@npm:1"),
             ),
+            (&format!("a@{url}"), KeySyntax::YarnBerry, "a", Some(url), false, None),
         ] {
-            assert_eq!(
-                parse(key, syntax),
-                Key { name, selector, has_parent, fault: None },
-                "{key}"
-            );
+            let expected = Key { name, selector, has_parent, parent, fault: None };
+            assert_eq!(parse(key, syntax), expected, "{key}");
         }
     }
 }

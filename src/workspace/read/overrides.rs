@@ -3,7 +3,7 @@
 use super::override_key::{self, KeySyntax};
 use super::reader::Reader;
 use crate::syntax::{Member, Node, shorten};
-use crate::workspace::{Field, KeyFault, Override, Role, Tool};
+use crate::workspace::{Field, KeyFault, Manager, Override, Role, Tool};
 
 impl Reader<'_> {
     pub(super) fn read_manifest_overrides(&mut self, top: &Node) {
@@ -12,32 +12,13 @@ impl Reader<'_> {
         let pnpm = top.get("pnpm").and_then(|settings| self.field(settings, "overrides"));
         for (name, map) in [("overrides", npm), ("resolutions", yarn), ("pnpm.overrides", pnpm)] {
             if let Some(map) = map {
-                let unread_because = self.why_unread(name, npm.is_some());
+                let unread_because = match self.document.role {
+                    Role::Member => Some("only the workspace root's overrides are read".into()),
+                    _ => why_unread(self.manager, name, npm.is_some()),
+                };
                 self.read_overrides(map, name, unread_because);
             }
         }
-    }
-
-    fn why_unread(&self, name: &str, has_npm_overrides: bool) -> Option<String> {
-        let manager = self.manager;
-        if self.document.role == Role::Member {
-            return Some("only the workspace root's overrides are read".into());
-        }
-        let home = match (manager.tool, name) {
-            (Tool::Pnpm, _) if manager.is_since(Tool::Pnpm, (11, 0)) => {
-                return Some(
-                    "pnpm 11 and later read overrides only from pnpm-workspace.yaml".into(),
-                );
-            }
-            (Tool::Bun, "resolutions") if has_npm_overrides => {
-                return Some("Bun reads `resolutions` only when there is no `overrides`".into());
-            }
-            (Tool::Pnpm, "overrides") => "pnpm.overrides",
-            (Tool::Npm | Tool::Deno, _) | (Tool::Bun, "pnpm.overrides") => "overrides",
-            (Tool::YarnClassic | Tool::YarnBerry, _) => "resolutions",
-            (Tool::Pnpm | Tool::Bun | Tool::Unknown, _) => name,
-        };
-        (home != name).then(|| format!("{manager} reads `{home}` instead"))
     }
 
     pub(super) fn read_overrides(
@@ -53,7 +34,10 @@ impl Reader<'_> {
             return;
         }
         match (unread_because, self.document.sections.last_mut()) {
-            (Some(reason), Some(section)) => section.unread_because = Some(reason.into()),
+            (Some(reason), Some(section)) => {
+                section.unread_because = Some(reason.into());
+                section.catalog_names = catalog_names(&map.node);
+            }
             _ => self.read_override_level(&map.node, name, None),
         }
     }
@@ -84,6 +68,7 @@ impl Reader<'_> {
                 name: key.name.into(),
                 selector: key.selector.map(Into::into),
                 is_nested: key.has_parent || level.is_nested,
+                parent: if level.is_nested { level.parent } else { key.parent }.map(Into::into),
                 key: member.key_span,
                 fault: key.fault,
                 section: self.document.sections.len() - 1,
@@ -101,22 +86,50 @@ impl Reader<'_> {
     }
 }
 
+/// Why `manager` does not read the field `name` of a root manifest.
+pub fn why_unread(manager: Manager, name: &str, has_npm_overrides: bool) -> Option<String> {
+    let home = match (manager.tool, name) {
+        (Tool::Pnpm, _) if manager.is_since(Tool::Pnpm, (11, 0)) => {
+            return Some("pnpm 11 and later read overrides only from pnpm-workspace.yaml".into());
+        }
+        (Tool::Bun, "resolutions") if has_npm_overrides => {
+            return Some("Bun reads `resolutions` only when there is no `overrides`".into());
+        }
+        (Tool::Pnpm, "overrides") => "pnpm.overrides",
+        (Tool::Npm | Tool::Deno, _) | (Tool::Bun, "pnpm.overrides") => "overrides",
+        (Tool::YarnClassic | Tool::YarnBerry, _) => "resolutions",
+        (Tool::Pnpm | Tool::Bun | Tool::Unknown, _) => name,
+    };
+    (home != name).then(|| format!("{manager} reads `{home}` instead"))
+}
+
+fn catalog_names(map: &Node) -> Vec<Box<str>> {
+    let uses_catalog = |it: &&Member| it.node.as_str().is_some_and(|it| it.starts_with("catalog:"));
+    let name = |member: &Member| override_key::parse(&member.key, KeySyntax::Any).name.into();
+    map.members().iter().filter(uses_catalog).map(name).collect()
+}
+
 /// A key among npm's nested overrides.
 #[derive(Clone)]
 struct Level<'k> {
     key: &'k str,
     path: String,
     is_nested: bool,
+    /// The key around it, if that is at the top.
+    parent: Option<&'k str>,
 }
 
 impl<'k> Level<'k> {
     fn of(key: &'k str, parent: Option<&Self>) -> Self {
         match parent {
-            None => Self { key, path: shorten(key).into_owned(), is_nested: false },
+            None => Self { key, path: shorten(key).into_owned(), is_nested: false, parent: None },
             Some(parent) if key == "." => parent.clone(),
-            Some(parent) => {
-                Self { key, path: format!("{} > {}", parent.path, shorten(key)), is_nested: true }
-            }
+            Some(parent) => Self {
+                key,
+                path: format!("{} > {}", parent.path, shorten(key)),
+                is_nested: true,
+                parent: (!parent.is_nested).then_some(parent.key),
+            },
         }
     }
 }

@@ -106,6 +106,7 @@ impl Reader<'_> {
             key: map.key_span,
             body: map.node.span,
             unread_because: None,
+            catalog_names: Vec::new(),
             entries: next..next,
         });
         true

@@ -1,0 +1,136 @@
+//! One diagnostic of the report for people, drawn in full or on one line.
+
+use std::fmt::Write as _;
+
+use super::place::Place;
+use super::{Palette, snippet};
+use crate::config::Severity;
+use crate::phrase::{counted, quoted};
+use crate::rules::{Camp, Finding};
+use crate::syntax::printable;
+
+// Beyond these, `--verbose` has the rest.
+const MOST_PLACES: usize = 4;
+const MOST_NOTES: usize = 2;
+const MOST_CAMPS: usize = 6;
+const PLACES_PER_CAMP: usize = 1;
+
+/// Findings that read the same and differ only in where they are. Never empty.
+pub(super) struct Diagnostic<'r>(Vec<&'r Finding<'r>>);
+
+impl<'r> Diagnostic<'r> {
+    pub fn new(findings: Vec<&'r Finding<'r>>) -> Self {
+        Self(findings)
+    }
+
+    pub fn first(&self) -> &'r Finding<'r> {
+        self.0[0]
+    }
+
+    pub fn findings(&self) -> &[&'r Finding<'r>] {
+        &self.0
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.first().severity
+    }
+
+    pub fn heading(&self) -> (Severity, &'static str) {
+        (self.severity(), self.first().rule.id())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Painter {
+    pub palette: Palette,
+    pub is_verbose: bool,
+}
+
+impl Painter {
+    pub fn heading(self, diagnostic: &Diagnostic) -> String {
+        let (severity, rule) = diagnostic.heading();
+        self.palette.severity(severity, format_args!("{severity}[{rule}]")).to_string()
+    }
+
+    pub fn line(self, diagnostic: &Diagnostic) -> String {
+        let finding = diagnostic.first();
+        let mut places = Place::of(finding).to_string();
+        if let more @ 1.. = diagnostic.0.len() - 1 {
+            places += &format!(" and {}", counted(more, "more place"));
+        }
+        let (heading, message) = (self.heading(diagnostic), printable(&finding.message));
+        format!("{heading}: {message} {}", self.palette.faint(format_args!("({places})")))
+    }
+
+    pub fn draw(self, diagnostic: &Diagnostic) -> String {
+        let (finding, palette) = (diagnostic.first(), self.palette);
+        let message = palette.strong(printable(&finding.message));
+        let mut text = format!("{}: {message}\n", self.heading(diagnostic));
+        let source = &finding.document().source;
+        text += &snippet(source, finding.span, &finding.label, Some(finding.severity), palette);
+        let (drawn, listed) = finding.notes.split_at(finding.notes.len().min(MOST_NOTES));
+        for note in drawn {
+            text += &snippet(&note.document.source, note.span, &note.message, None, palette);
+        }
+        self.list(&mut text, "see also", listed.iter().map(|it| Place::new(it.document, it.span)));
+        self.tabulate(&mut text, &finding.camps);
+        self.list(&mut text, "also at", diagnostic.0[1..].iter().map(|it| Place::of(it)));
+        text + &format!("  {} {}\n", palette.good("help:"), printable(&finding.help))
+    }
+
+    /// Whether `draw` names only some of its places.
+    pub fn leaves_out_places(self, diagnostic: &Diagnostic) -> bool {
+        let Finding { notes, camps, .. } = diagnostic.first();
+        diagnostic.0.len() - 1 > self.most(MOST_PLACES)
+            || notes.len().saturating_sub(MOST_NOTES) > self.most(MOST_PLACES)
+            || camps.len() > self.most(MOST_CAMPS)
+            || camps.iter().any(|camp| camp.uses.len() > self.most(PLACES_PER_CAMP))
+    }
+
+    fn most(self, limit: usize) -> usize {
+        if self.is_verbose { usize::MAX } else { limit }
+    }
+
+    /// A row for each range: the odd ones out first, and always the majority at the end.
+    fn tabulate(self, text: &mut String, camps: &[Camp]) {
+        let Some((majority, odd)) = camps.split_last() else { return };
+        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MOST_CAMPS - 1)));
+        let range = |camp: &Camp| printable(&quoted(camp.range.text())).into_owned();
+        let width = shown.iter().chain([majority]).map(|camp| range(camp).chars().count()).max();
+        let width = width.unwrap_or_default();
+        for (index, camp) in shown.iter().chain([majority]).enumerate() {
+            if index == shown.len() && !skipped.is_empty() {
+                writeln!(text, "  … and {}", counted(skipped.len(), "more range")).ok();
+            }
+            let mut lead =
+                format!("{:width$}  {:>8}", range(camp), counted(camp.uses.len(), "use"));
+            let (named, others) =
+                camp.uses.split_at(camp.uses.len().min(self.most(PLACES_PER_CAMP)));
+            let more = if others.is_empty() {
+                String::new()
+            } else {
+                format!(" and {} more", others.len())
+            };
+            for place in named.iter().map(|it| Place::new(it.document, it.value_span())) {
+                writeln!(text, "  {lead}  {place}{}", self.palette.faint(&more)).ok();
+                lead = " ".repeat(lead.chars().count());
+            }
+        }
+    }
+
+    fn list<'s>(
+        self,
+        text: &mut String,
+        lead: &str,
+        places: impl ExactSizeIterator<Item = Place<'s>>,
+    ) {
+        let (total, most, width) = (places.len(), self.most(MOST_PLACES), lead.len() + 1);
+        for (index, place) in places.take(most).enumerate() {
+            let lead = if index == 0 { format!("{lead}:") } else { " ".repeat(width) };
+            writeln!(text, "  {} {place}", self.palette.faint(lead)).ok();
+        }
+        if total > most {
+            writeln!(text, "  {:width$} … and {} more", "", total - most).ok();
+        }
+    }
+}
