@@ -15,6 +15,7 @@ mod config;
 mod fix;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod glob_index;
 mod lint;
 mod phrase;
 mod report;

@@ -1,14 +1,14 @@
 //! Narrows the inventory.
 
 use super::row::kind;
-use crate::config::{FieldGlob, Glob, Selector, Subject};
+use crate::config::{FieldGlob, GlobList, Selector, Subject};
 use crate::workspace::{Dependency, Files};
 
 /// Which rows to keep. A list that is absent keeps all.
 #[derive(Debug, Default)]
 pub struct Filter {
-    pub dependencies: Option<Vec<Glob>>,
-    pub packages: Option<Vec<Glob>>,
+    pub dependencies: Option<GlobList>,
+    pub packages: Option<GlobList>,
     pub fields: Option<Vec<FieldGlob>>,
     pub kinds: Option<Vec<String>>,
     pub exposures: Option<Vec<String>>,
@@ -25,7 +25,11 @@ impl Filter {
 
     /// An alias is found by the name of its target too.
     pub(super) fn keeps(&self, dependency: Dependency, files: &Files) -> bool {
-        let selector = Selector::new(&self.packages, &self.fields, &self.dependencies);
+        let selector = Selector {
+            packages: self.packages.as_ref(),
+            fields: self.fields.as_deref(),
+            dependencies: self.dependencies.as_ref(),
+        };
         let is_selected = |name: &str| {
             selector.matches(
                 &Subject { dependency: Some(name), ..dependency.into() },

@@ -1,10 +1,6 @@
 //! `rangelint audit`
 
-use std::path::PathBuf;
-
-use clap::ValueHint;
-
-use super::{Console, Failure, Status, selection, until_exit};
+use super::{Console, Failure, Status, output, selection, until_exit};
 use crate::audit::{Filter, Format, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
@@ -35,12 +31,11 @@ const KINDS: [&str; 17] = [
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// How to write the audit
-    #[arg(long, default_value = "terminal")]
-    format: Format,
-    /// Write the audit to this file
-    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    output: Option<PathBuf>,
+    /// How to write the audit [default: terminal]
+    #[arg(long)]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: output::Args,
     /// Keep the dependencies whose name, or whose alias's target, matches
     #[arg(long, short, value_name = "GLOB")]
     dependency: Option<Vec<Glob>>,
@@ -63,24 +58,28 @@ pub struct Args {
 pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
     let session = until_exit(Session::load(&files, &args.selection.plan(&files)?)?);
+    args.output.refuse_an_input(&files, session)?;
     let outcome = until_exit(session.lint());
     let filter = Filter {
-        dependencies: args.dependency,
-        packages: args.package,
+        dependencies: args.dependency.map(Into::into),
+        packages: args.package.map(Into::into),
         fields: args.field,
         kinds: args.kind,
         exposures: args.exposure,
     };
     let inventory = until_exit(Inventory::new(&files, session, outcome, &filter));
-    console.print_to(args.output.as_deref(), |out, palette| {
-        args.format.write(inventory, palette, out)
+    console.print_to(args.output.file(), |out, palette| {
+        args.format.unwrap_or(Format::Terminal).write(inventory, palette, out)
     })?;
-    if let Some(path) = &args.output {
+    if let Some(path) = args.output.file() {
         let (rows, packages) =
             (counted(inventory.rows.len(), "dependency"), counted(inventory.packages, "package"));
         console.print(|out, _| {
             writeln!(out, "Wrote {rows} of {packages} to {}.", printable(&path.to_string_lossy()))
         })?;
+    }
+    if args.format.is_none() {
+        args.output.hint_at_format::<Format>(console);
     }
     Ok(Status::Clean)
 }

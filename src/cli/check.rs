@@ -3,31 +3,30 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, ValueEnum, ValueHint};
+use clap::ArgGroup;
 
-use super::{Console, Failure, Status, selection, until_exit};
-use crate::config::Severity;
-use crate::lint::{BaselineChoice, Outcome, Plan, Session};
+use super::{Console, Failure, Status, output, selection, until_exit};
+use crate::config::FailOn;
+use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
-use crate::report::{Format, Report, Summary};
+use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary};
 use crate::rules::Safety;
 use crate::syntax::{ReadFailure, printable};
-use crate::workspace::{Files, paths};
+use crate::workspace::{Files, Target, paths};
 use crate::{atomic, fix};
 
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(group(ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true)))]
+#[command(group(ArgGroup::new("fixing").args(["fix", "fix_named", "diff"]).multiple(true)))]
 pub struct Args {
     /// How to write the report [default: pretty, with annotations under GitHub Actions]
     #[arg(long)]
     format: Option<Format>,
-    /// Write the report to this file, and print only the summary
-    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    output: Option<PathBuf>,
-    /// The lowest severity that fails the run
-    #[arg(long, value_name = "LEVEL", default_value = "error")]
-    fail_on: FailOn,
+    #[command(flatten)]
+    output: output::Args,
+    /// The lowest severity that fails the run [default: the config's failOn, or error]
+    #[arg(long, value_name = "LEVEL")]
+    fail_on: Option<FailOn>,
     /// Report only what fails the run, and nothing if it passes
     #[arg(long, short)]
     quiet: bool,
@@ -37,6 +36,9 @@ pub struct Args {
     /// Apply the fixes that keep the same versions
     #[arg(long)]
     fix: bool,
+    /// For hooks: lint as if no file were named, and apply fixes only to those that are
+    #[arg(long)]
+    fix_named: bool,
     /// With --fix or --diff, add the fixes that change which versions match
     #[arg(long, requires = "fixing")]
     unsafe_fixes: bool,
@@ -46,34 +48,57 @@ pub struct Args {
     /// Record the present findings, so that only new ones are reported
     #[arg(long, conflicts_with_all = ["fixing", "no_baseline"])]
     write_baseline: bool,
+    /// Drop the baseline's stale entries, and accept nothing new
+    #[arg(long, conflicts_with_all = ["fixing", "no_baseline", "write_baseline"])]
+    prune_baseline: bool,
     #[command(flatten)]
     selection: selection::Args,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FailOn {
-    Error,
-    Warning,
-    Info,
-    Never,
+impl Args {
+    fn plan(&self, files: &Files) -> Result<Plan, Failure> {
+        let mut plan = self.selection.plan(files)?;
+        plan.forced.fail_on = self.fail_on;
+        if self.write_baseline
+            && let BaselineChoice::File(path) = plan.baseline
+        {
+            plan.baseline = BaselineChoice::NewFile(path);
+        }
+        if self.fix_named {
+            let named = plan.targets.extract_if(.., |target| !matches!(target, Target::Folder(_)));
+            plan.editable = Some(named.map(Target::into_path).collect());
+            if plan.targets.is_empty() {
+                plan.targets.push(Target::Folder(files.working_directory.clone()));
+            }
+        }
+        Ok(plan)
+    }
+
+    fn baseline_update(&self) -> Option<Update> {
+        self.write_baseline
+            .then_some(Update::Write)
+            .or(self.prune_baseline.then_some(Update::Prune))
+    }
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
-    let mut plan = args.selection.plan(&files)?;
-    let check = Check { args, console, files: &files };
-    if args.write_baseline {
-        if let BaselineChoice::File(path) = plan.baseline {
-            plan.baseline = BaselineChoice::NewFile(path);
-        }
-        check.write_baselines(&plan)?;
-    }
-    if args.diff {
-        check.diff(&plan)
-    } else if args.fix {
-        check.fix(&plan)
-    } else {
-        check.report(Session::load(&files, &plan)?, 0)
+    let plan = args.plan(&files)?;
+    let session = Session::load(&files, &plan)?;
+    args.output.refuse_an_input(&files, &session)?;
+
+    let check = Check { args, console, files: &files, plan: &plan };
+    let (fixes, update) = (args.fix || args.fix_named, args.baseline_update());
+    match Failure::of_guessing(&session) {
+        Some(guessing) if args.diff => Err(guessing),
+        // The report shows what is broken.
+        Some(guessing) if fixes || update.is_some() => check.report(session, 0).and(Err(guessing)),
+        _ if args.diff => check.diff(session),
+        _ if fixes => check.fix(session),
+        _ => match update {
+            Some(update) => check.update_baselines(session, update),
+            None => check.report(session, 0),
+        },
     }
 }
 
@@ -81,30 +106,37 @@ struct Check<'c> {
     args: &'c Args,
     console: Console,
     files: &'c Files,
+    plan: &'c Plan,
 }
 
 impl Check<'_> {
-    fn write_baselines(&self, plan: &Plan) -> Result<(), Failure> {
-        for recording in Session::load(self.files, plan)?.record() {
+    fn update_baselines(&self, session: Session, update: Update) -> Result<Status, Failure> {
+        let recordings = session.record(update);
+        if recordings.is_empty() {
+            self.console.remark(|out, _| writeln!(out, "There is no baseline to prune."));
+            return self.report(session, 0);
+        }
+        drop(session);
+        for recording in recordings {
             let name = self.files.name(&recording.path);
             atomic::write(&recording.path, recording.text.as_bytes())
                 .map_err(|it| Failure::Output(name.clone(), it))?;
-            let entries = counted(recording.entries, "entry");
-            self.console.remark(|out, _| writeln!(out, "Wrote {entries} to {}.", printable(&name)));
+            let (entries, name) = (counted(recording.entries, "entry"), printable(&name));
+            let (added, dropped) = (recording.added, recording.dropped);
+            self.console.remark(|out, _| {
+                writeln!(out, "Wrote {entries} to {name}: {added} added, {dropped} dropped.")
+            });
         }
-        Ok(())
+        self.report(Session::load(self.files, self.plan)?, 0)
     }
 
-    fn mend(&self, plan: &Plan) -> Result<fix::Mended, Failure> {
-        Ok(fix::mend(
-            self.files,
-            plan,
-            if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe },
-        )?)
+    fn mend(&self, session: Session) -> Result<fix::Mended, Failure> {
+        let boldest = if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
+        Ok(fix::mend(session, self.files, self.plan, boldest)?)
     }
 
-    fn fix(&self, plan: &Plan) -> Result<Status, Failure> {
-        let mended = self.mend(plan)?;
+    fn fix(&self, session: Session) -> Result<Status, Failure> {
+        let mended = self.mend(session)?;
         let failures = fix::write_all(&mended.changes);
         if failures.is_empty() {
             return self.report(mended.session, mended.fixes);
@@ -116,47 +148,48 @@ impl Check<'_> {
     }
 
     /// Only the patch goes to stdout, so that it can be piped to `git apply`.
-    fn diff(&self, plan: &Plan) -> Result<Status, Failure> {
-        let fix::Mended { changes, fixes, .. } = self.mend(plan)?;
-        self.console.print_to(self.args.output.as_deref(), |out, _| {
+    fn diff(&self, session: Session) -> Result<Status, Failure> {
+        let outcome = session.lint();
+        let (summary, status) = (Summary::of(&outcome), self.status(&outcome));
+        drop(outcome);
+        let fix::Mended { changes, fixes, .. } = self.mend(session)?;
+        self.console.print_to(self.args.output.file(), |out, _| {
             changes
                 .iter()
                 .try_for_each(|change| out.write_all(fix::unified_diff(change).as_bytes()))
         })?;
-        let session = Session::load(self.files, plan)?;
-        let outcome = session.lint();
+        let (fixes, files) = (counted(fixes, "fix"), counted(changes.len(), "file"));
         self.console.remark(|out, palette| {
-            Summary::of(&outcome).write(palette, out)?;
-            writeln!(
-                out,
-                "The patch has {} in {}. Nothing was changed.",
-                counted(fixes, "fix"),
-                counted(changes.len(), "file")
-            )
+            summary.write(palette, out)?;
+            writeln!(out, "The patch has {fixes} in {files}. Nothing was changed.")
         });
-        Ok(self.status(&outcome))
+        Ok(status)
     }
 
     fn report(&self, session: Session, fixed: usize) -> Result<Status, Failure> {
         let (args, format, session) = (self.args, self.format(), until_exit(session));
-        let wants_unlinted = !args.quiet && (format.has_summary() || args.output.is_some());
+        let file = args.output.file();
+        let wants_unlinted = !args.quiet && (format.has_summary() || file.is_some());
         let (outcome, unlinted) = rayon::join(
             || until_exit(session.lint()),
             || if wants_unlinted { session.unlinted() } else { Vec::new() },
         );
-        let failing = self.failing().unwrap_or(Severity::Error);
         let findings: Vec<_> =
-            outcome.findings.iter().filter(|it| !args.quiet || it.severity >= failing).collect();
+            outcome.findings.iter().filter(|it| !args.quiet || it.is_failing()).collect();
         let unlinted = unlinted.iter().map(|folder| self.files.name(folder)).collect();
         let summary = &Summary { fixed, unlinted, ..Summary::of(outcome) };
         let has_summary = !args.quiet || !findings.is_empty() || fixed > 0;
+        if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
+            self.console.hint(&format!(
+                "SARIF holds only the {MOST_SARIF_RESULTS} most severe findings, which is GitHub's limit"
+            ));
+        }
         let repository = repository(&self.files.working_directory);
-        self.console.print_to(args.output.as_deref(), |out, palette| {
+        self.console.print_to(file, |out, palette| {
             let report = Report {
                 findings,
                 files: &outcome.files,
                 summary,
-                failing,
                 repository: &repository,
                 palette,
                 is_verbose: args.verbose,
@@ -164,15 +197,18 @@ impl Check<'_> {
             format.write(&report, out)?;
             if format.is_text() && has_summary { summary.write(palette, out) } else { Ok(()) }
         })?;
-        if args.output.is_some() && has_summary {
+        if file.is_some() && has_summary {
             self.console.print(|out, palette| summary.write(palette, out))?;
+        }
+        if args.format.is_none() {
+            args.output.hint_at_format::<Format>(self.console);
         }
         Ok(self.status(outcome))
     }
 
     fn format(&self) -> Format {
         let is_on_github = env::var_os("GITHUB_ACTIONS").is_some_and(|it| it == "true")
-            && self.args.output.is_none();
+            && self.args.output.file().is_none();
         self.args.format.unwrap_or(if is_on_github {
             Format::GithubWithPretty
         } else {
@@ -180,21 +216,9 @@ impl Check<'_> {
         })
     }
 
-    fn failing(&self) -> Option<Severity> {
-        match self.args.fail_on {
-            FailOn::Error => Some(Severity::Error),
-            FailOn::Warning => Some(Severity::Warning),
-            FailOn::Info => Some(Severity::Info),
-            FailOn::Never => None,
-        }
-    }
-
     /// A file that the system would not hand over fails the run, whatever the config says.
     fn status(&self, outcome: &Outcome) -> Status {
-        let fails = self
-            .failing()
-            .is_some_and(|lowest| outcome.findings.iter().any(|it| it.severity >= lowest));
-        let mut status = if fails { Status::Findings } else { Status::Clean };
+        let mut status = if outcome.fails() { Status::Findings } else { Status::Clean };
         for source in outcome.files.iter().map(|document| &document.source) {
             if let Some(ReadFailure::System(cause)) = &source.failure {
                 self.console.complain(&Failure::Unreadable(source.name.to_string(), cause.clone()));

@@ -9,6 +9,7 @@ use anstream::stream::RawStream;
 use clap::ColorChoice;
 
 use super::Failure;
+use super::inert::Inert;
 use crate::config::Severity;
 use crate::report::{Palette, snippet};
 use crate::syntax::printable;
@@ -40,7 +41,8 @@ impl Console {
         write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let palette = self.palette(&io::stdout());
-        let mut out = BufWriter::with_capacity(BUFFER, AutoStream::always(io::stdout().lock()));
+        let mut out =
+            BufWriter::with_capacity(BUFFER, Inert::new(AutoStream::always(io::stdout().lock())));
         match write(&mut out, palette).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Output("to stdout".into(), error))
@@ -65,7 +67,15 @@ impl Console {
 
     /// To stderr. If that fails too, there is nobody left to tell.
     pub fn remark(self, write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>) {
-        write(&mut AutoStream::always(io::stderr().lock()), self.palette(&io::stderr())).ok();
+        write(
+            &mut Inert::new(AutoStream::always(io::stderr().lock())),
+            self.palette(&io::stderr()),
+        )
+        .ok();
+    }
+
+    pub fn hint(self, text: &str) {
+        self.remark(|out, palette| writeln!(out, "{} {}", palette.good("hint:"), printable(text)));
     }
 
     pub fn complain(self, failure: &Failure) {

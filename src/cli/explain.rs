@@ -11,7 +11,7 @@ use crate::phrase::quoted;
 use crate::report::Palette;
 use crate::report::json_writer::{self, Masked};
 use crate::semver::{Range, Version};
-use crate::specifier::{Form, Specifier};
+use crate::specifier::{Form, Specifier, name_fault, split_name};
 use crate::syntax::printable;
 
 #[derive(clap::Args)]
@@ -68,6 +68,14 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         matches: BTreeMap::new(),
         reasons: BTreeMap::new(),
     };
+    if let (name, Some(range)) = split_name(&args.spec)
+        && name_fault(name).is_none()
+        && Specifier::parse(range).selector.is_some()
+    {
+        let note =
+            format!("this takes the specifier without the name: try `rangelint explain '{range}'`");
+        explanation.notes.push(note);
+    }
     for text in &args.versions {
         let not_a_version =
             |error| Failure::Usage(format!("{} is not a version: {error}", quoted(text)));

@@ -4,7 +4,7 @@ use std::io;
 
 use crate::config::ConfigError;
 use crate::fix::{FixError, WriteError};
-use crate::lint::LoadError;
+use crate::lint::{LoadError, Session};
 use crate::workspace::DiscoveryError;
 
 #[derive(Debug, thiserror::Error)]
@@ -17,6 +17,12 @@ pub enum Failure {
     Unreadable(String, String),
     #[error("cannot write {0}: {1}")]
     Output(String, io::Error),
+    #[error("--output would overwrite {0}, which rangelint reads; name another file")]
+    OutputIsInput(String),
+    #[error(
+        "nothing was written: {0} is broken, so the workspace is a guess; repair that file first"
+    )]
+    Guessed(String),
     #[error("cannot start: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error(transparent)]
@@ -30,6 +36,11 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Why nothing may be written on the strength of `session`.
+    pub fn of_guessing(session: &Session) -> Option<Self> {
+        session.cause_of_guessing().map(|broken| Self::Guessed(broken.source.name.to_string()))
+    }
+
     /// A bad config is the one failure that has a snippet to show.
     pub fn config_error(&self) -> Option<&ConfigError> {
         match self {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::{Console, Failure, Status, selection};
-use crate::config::{ConfigChoice, FILE_NAME, Severity, config_in};
+use crate::config::{ConfigChoice, FILE_NAME, Forced, Severity, config_in};
 use crate::lint::{BaselineChoice, Plan, Session};
 use crate::phrase::counted;
 use crate::semver::Style;
@@ -48,12 +48,24 @@ pub fn run(console: Console) -> Result<Status, Failure> {
     if root != *here {
         session = survey(&files, &root)?;
     }
-    let (path, text) = (root.join(FILE_NAME), starter(&session, &root));
+    if let Some(guessing) = Failure::of_guessing(&session) {
+        return Err(guessing);
+    }
+    let policies = policies(&session);
+    let (path, text) = (root.join(FILE_NAME), starter(&policies, &session, &root));
     let name = files.name(&path);
     let written = File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| Failure::Output(name.clone(), error))?;
     console.print(|out, _| {
-        writeln!(out, "Wrote {}. Run `rangelint` to lint with it.", printable(&name))
+        writeln!(out, "Wrote {}. Run `rangelint` to lint with it.", printable(&name))?;
+        policies.iter().try_for_each(|Policy { purpose, setting, findings }| match findings {
+            0 => writeln!(out, "  on   {purpose}."),
+            _ => writeln!(
+                out,
+                "  off  {purpose} ({} today): {setting}",
+                counted(*findings, "finding")
+            ),
+        })
     })?;
     Ok(Status::Clean)
 }
@@ -63,52 +75,58 @@ fn survey(files: &Files, folder: &Path) -> Result<Session, Failure> {
         targets: vec![Target::Folder(folder.to_owned())],
         config: ConfigChoice::None,
         baseline: BaselineChoice::None,
-        forced: OFFERS.map(|(id, ..)| (id, Severity::Warning)).into(),
+        forced: Forced {
+            rules: OFFERS.map(|(id, ..)| (id, Severity::Warning)).into(),
+            fail_on: None,
+        },
         ..Plan::default()
     };
     Ok(Session::load(files, &plan)?)
 }
 
-fn starter(session: &Session, root: &Path) -> String {
-    let outcome = session.lint();
-    let mut lines = vec!["{".to_owned()];
-    if root.join(SCHEMA).exists() {
-        lines.push(format!("  \"$schema\": \"{SCHEMA}\","));
-    }
-    let mut add = |text: &str| lines.push(text.to_owned());
-    add("  // Files and folders to leave out, as in .gitignore.");
-    add("  \"exclude\": [],");
-    add("  // `rangelint rule` lists the rules, and `rangelint rule ID` explains one.");
-    add("  \"rules\": {");
-    let (style, strays) = usual_style(session);
-    let setting =
-        format!("\"range-style\": {{ \"severity\": \"warning\", \"allow\": [\"{style}\"] }}");
-    add(&offer(&format!("Ranges are written in one style, here mostly {style}"), &setting, strays));
-    for (id, purpose, _) in
-        OFFERS.iter().filter(|it| session.projects.iter().any(|project| it.2(&project.workspace)))
-    {
-        let found = outcome.findings.iter().filter(|finding| finding.rule.id() == *id).count();
-        add(&offer(purpose, &format!("\"{id}\": \"warning\""), found));
-    }
-    add("    // Under 1.0.0 a caret takes only patches. Turn this off if that is no news.");
-    add("    \"zero-major-caret\": \"info\"");
-    add("  },");
-    add(
-        "  // Such as { \"rule\": \"dist-tag\", \"dependencies\": [\"typescript\"], \"reason\": \"we test nightlies\" }",
-    );
-    add("  \"ignore\": []");
-    add("}\n");
-    lines.join("\n")
+/// A rule to offer. It is turned on if the repository already keeps to it.
+struct Policy {
+    purpose: String,
+    /// Its line in `rules`.
+    setting: String,
+    findings: usize,
 }
 
-/// On where the repository already keeps to it, and commented out where it does not.
-fn offer(purpose: &str, setting: &str, findings: usize) -> String {
-    match findings {
-        0 => format!("    // {purpose}.\n    {setting},"),
-        _ => {
-            format!("    // {purpose} ({} today).\n    // {setting},", counted(findings, "finding"))
-        }
-    }
+fn policies(session: &Session) -> Vec<Policy> {
+    let (outcome, (style, strays)) = (session.lint(), usual_style(session));
+    let range_style = Policy {
+        purpose: format!("Ranges are written in one style, here mostly {style}"),
+        setting: format!(r#""range-style": {{ "severity": "warning", "allow": ["{style}"] }}"#),
+        findings: strays,
+    };
+    let suiting =
+        OFFERS.iter().filter(|(.., suits)| session.projects.iter().any(|it| suits(&it.workspace)));
+    let others = suiting.map(|&(id, purpose, _)| Policy {
+        purpose: purpose.to_owned(),
+        setting: format!(r#""{id}": "warning""#),
+        findings: outcome.findings.iter().filter(|finding| finding.rule.id() == id).count(),
+    });
+    [range_style].into_iter().chain(others).collect()
+}
+
+/// Plain JSON, indented like the root manifest, so that the project's formatter takes it.
+fn starter(policies: &[Policy], session: &Session, root: &Path) -> String {
+    let manifest = session.selected().find(|document| document.is_manifest());
+    let second_line = manifest.and_then(|it| it.source.text.lines().nth(1)).unwrap_or_default();
+    let indent =
+        &second_line[..second_line.len() - second_line.trim_start_matches([' ', '\t']).len()];
+    let indent = if indent.is_empty() { "  " } else { indent };
+
+    let kept = policies.iter().filter(|policy| policy.findings == 0).map(|policy| &*policy.setting);
+    let rules: Vec<&str> = kept.chain([r#""zero-major-caret": "info""#]).collect();
+    let rules = format!(
+        "\"rules\": {{\n{indent}{indent}{}\n{indent}}}",
+        rules.join(&format!(",\n{indent}{indent}"))
+    );
+    let schema = root.join(SCHEMA).exists().then(|| format!(r#""$schema": "{SCHEMA}""#));
+    let keys =
+        schema.into_iter().chain([r#""exclude": []"#.into(), rules, r#""ignore": []"#.into()]);
+    format!("{{\n{indent}{}\n}}\n", keys.collect::<Vec<_>>().join(&format!(",\n{indent}")))
 }
 
 /// The style of most registry ranges, and how many have another.

@@ -6,14 +6,17 @@ mod completions;
 mod console;
 mod explain;
 mod failure;
+mod habits;
+mod inert;
 mod init;
+mod output;
 mod rule;
 mod selection;
 mod threads;
 
 use std::process::ExitCode;
 
-use clap::{ColorChoice, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use self::console::Console;
 use self::failure::Failure;
@@ -33,6 +36,8 @@ Exit code: 0 if nothing reaches --fail-on, 1 if something does, 2 if the job cou
 #[derive(Parser)]
 #[command(name = "rangelint", bin_name = "rangelint", version, after_help = EXAMPLES)]
 #[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+// A wrapper can then set a default that its user overrides.
+#[command(args_override_self = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -76,7 +81,8 @@ fn until_exit<'v, T: 'v>(value: T) -> &'v T {
 
 /// Runs `rangelint` with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let arguments = habits::with_subcommand_first(&Cli::command(), std::env::args_os().collect());
+    let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.color);
     let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => threads::run(|| check::run(&args, console)),

@@ -1,13 +1,12 @@
 //! The arguments that `check` and `audit` share, resolved once into a [`Plan`].
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{CommandFactory, ValueHint};
 
-use super::{Cli, Failure, rule};
-use crate::config::{ConfigChoice, ExcludePattern, Severity};
+use super::{Cli, Failure, habits, rule};
+use crate::config::{ConfigChoice, ExcludePattern, Forced, Severity};
 use crate::lint::{BaselineChoice, Plan};
-use crate::phrase::{nearest, quoted};
 use crate::workspace::{Files, Target, paths};
 
 #[derive(clap::Args)]
@@ -45,7 +44,8 @@ impl Args {
         let here = [PathBuf::from(".")];
         let given = if self.paths.is_empty() { &here } else { self.paths.as_slice() };
         let targets = given.iter().map(|path| {
-            Target::new(files, path).map_err(|error| mistyped_command(path).unwrap_or(error.into()))
+            let meant = || habits::mistaken_for_a_path(&Cli::command(), path).map(Failure::Usage);
+            Target::new(files, path).map_err(|error| meant().unwrap_or(error.into()))
         });
         let config = if self.no_config { ConfigChoice::None } else { ConfigChoice::Nearest };
         let baseline =
@@ -55,7 +55,8 @@ impl Args {
             all: self.all,
             excludes: self.exclude.clone(),
             config: self.config.as_ref().map(absolute).map_or(config, ConfigChoice::File),
-            forced: self.rule.clone(),
+            forced: Forced { rules: self.rule.clone(), fail_on: None },
+            editable: None,
             baseline: self.baseline.as_ref().map(absolute).map_or(baseline, BaselineChoice::File),
         })
     }
@@ -63,16 +64,6 @@ impl Args {
 
 pub fn files() -> Result<Files, Failure> {
     std::env::current_dir().map(Files::new).map_err(Failure::NoWorkingDirectory)
-}
-
-/// Any word that is not a subcommand is taken for a path.
-fn mistyped_command(path: &Path) -> Option<Failure> {
-    let (word, cli) = (path.to_str()?, Cli::command());
-    let meant = nearest(word, cli.get_subcommands().map(clap::Command::get_name))?;
-    Some(Failure::Usage(format!(
-        "there is no file or folder {}; did you mean `rangelint {meant} …`?",
-        quoted(word)
-    )))
 }
 
 fn parse_rule(text: &str) -> Result<(&'static str, Severity), String> {

@@ -1,5 +1,6 @@
 //! Lets serde read a spanned tree, so that every complaint about a config has a place.
 
+use foldhash::HashSet;
 use serde::de::value::StrDeserializer;
 use serde::de::{
     DeserializeOwned, DeserializeSeed, Error, MapAccess, SeqAccess, Unexpected, Visitor,
@@ -27,7 +28,9 @@ impl<'de> Deserializer<'de> for Tree<'_> {
         match &self.0.value {
             Value::String(text) => visitor.visit_str(text),
             Value::List(items) => visitor.visit_seq(Items(items.iter())),
-            Value::Map(members) => visitor.visit_map(Members { members, next: 0 }),
+            Value::Map(members) => {
+                visitor.visit_map(Members { members, next: 0, seen: HashSet::default() })
+            }
             _ => Err(Fault::invalid_type(Unexpected::Unit, &visitor)),
         }
     }
@@ -82,6 +85,7 @@ impl<'de> SeqAccess<'de> for Items<'_> {
 struct Members<'n> {
     members: &'n [Member<'n>],
     next: usize,
+    seen: HashSet<&'n str>,
 }
 
 impl<'de> MapAccess<'de> for Members<'_> {
@@ -92,7 +96,7 @@ impl<'de> MapAccess<'de> for Members<'_> {
         seed: S,
     ) -> Result<Option<S::Value>, Fault> {
         let Some(member) = self.members.get(self.next) else { return Ok(None) };
-        let key = if self.members[..self.next].iter().any(|earlier| earlier.key == member.key) {
+        let key = if !self.seen.insert(&member.key) {
             Err(Fault::new(format!("{} stands twice", quoted(&member.key))).help("merge the two"))
         } else {
             seed.deserialize(StrDeserializer::new(&member.key))

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
+use super::glob::with_slashes;
 use crate::phrase::quoted;
 use crate::workspace::paths;
 
@@ -18,6 +19,7 @@ impl TryFrom<String> for ExcludePattern {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
+        let text = with_slashes(&text);
         let pattern = Self(text.strip_prefix("./").map_or(text.clone(), |rest| format!("/{rest}")));
         match compile(std::slice::from_ref(&pattern)) {
             Ok(_) => Ok(pattern),

@@ -6,9 +6,10 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::exclude::ExcludePattern;
-use super::glob::{FieldGlob, Glob};
-use super::options::RuleSetting;
+use super::glob::{FieldGlob, GlobList};
+use super::options::{RuleSetting, joined};
 use super::selector::Selector;
+use super::severity::FailOn;
 use crate::span::Span;
 
 pub(super) type Rules = BTreeMap<String, RuleSetting>;
@@ -21,11 +22,17 @@ pub(super) struct ConfigFile {
     /// Where editors find this schema.
     #[serde(default, rename = "$schema")]
     _schema: Option<String>,
+    /// Configs to build on, each a relative path or an installed package. Later ones win.
+    #[serde(default)]
+    pub extends: Vec<String>,
+    /// The lowest severity that fails the run, unless --fail-on is given.
+    #[serde(rename = "failOn")]
+    pub fail_on: Option<FailOn>,
     /// Files and folders that are not linted, written as in .gitignore.
     #[serde(default)]
     pub exclude: Vec<ExcludePattern>,
     /// Globs for the folders of examples, templates and the like. Without it they are guessed.
-    pub samples: Option<Vec<Glob>>,
+    pub samples: Option<GlobList>,
     /// A severity, or a severity and options, for each rule.
     #[serde(default)]
     pub rules: Rules,
@@ -43,11 +50,11 @@ pub(super) struct ConfigFile {
 #[serde(deny_unknown_fields)]
 pub(super) struct Layer {
     /// Globs for package names or folders.
-    packages: Option<Vec<Glob>>,
+    packages: Option<GlobList>,
     /// Globs for fields, such as devDependencies.
     fields: Option<Vec<FieldGlob>>,
     /// Globs for dependency names.
-    dependencies: Option<Vec<Glob>>,
+    dependencies: Option<GlobList>,
     /// A severity, or a severity and options, for each rule.
     pub rules: Rules,
 }
@@ -60,18 +67,18 @@ pub struct Ignore {
     /// The rule's id.
     pub rule: String,
     /// Globs for package names or folders.
-    packages: Option<Vec<Glob>>,
+    packages: Option<GlobList>,
     /// Globs for fields, such as devDependencies.
     fields: Option<Vec<FieldGlob>>,
     /// Globs for dependency names.
-    dependencies: Option<Vec<Glob>>,
+    dependencies: Option<GlobList>,
     /// Why this is acceptable.
     pub reason: Reason,
     /// The last day on which it applies, in UTC.
     pub until: Option<Day>,
-    /// Where its rule is named.
+    /// Where its rule is named; `None` if that is in a config which this one extends.
     #[serde(skip)]
-    pub span: Span,
+    pub span: Option<Span>,
 }
 
 /// Text that is not blank.
@@ -86,15 +93,41 @@ pub struct Reason(pub String);
 #[serde(try_from = "String")]
 pub struct Day(pub Date);
 
+impl ConfigFile {
+    /// What `later` says wins, and lists add up.
+    pub fn followed_by(mut self, mut later: Self) -> Self {
+        for (rule, RuleSetting(options)) in later.rules {
+            let earlier = self.rules.remove(&rule).map(|setting| setting.0).unwrap_or_default();
+            self.rules.insert(rule, RuleSetting(earlier.followed_by(options)));
+        }
+        self.exclude.append(&mut later.exclude);
+        self.overrides.append(&mut later.overrides);
+        self.ignore.append(&mut later.ignore);
+        Self {
+            fail_on: later.fail_on.or(self.fail_on),
+            samples: joined(self.samples, later.samples, GlobList::followed_by),
+            ..self
+        }
+    }
+}
+
 impl Layer {
     pub fn selector(&self) -> Selector<'_> {
-        Selector::new(&self.packages, &self.fields, &self.dependencies)
+        Selector {
+            packages: self.packages.as_ref(),
+            fields: self.fields.as_deref(),
+            dependencies: self.dependencies.as_ref(),
+        }
     }
 }
 
 impl Ignore {
     pub(super) fn selector(&self) -> Selector<'_> {
-        Selector::new(&self.packages, &self.fields, &self.dependencies)
+        Selector {
+            packages: self.packages.as_ref(),
+            fields: self.fields.as_deref(),
+            dependencies: self.dependencies.as_ref(),
+        }
     }
 
     pub fn has_expired(&self) -> bool {

@@ -3,6 +3,7 @@
 use globset::{GlobBuilder, GlobMatcher};
 use serde::Deserialize;
 
+use crate::glob_index::GlobIndex;
 use crate::phrase::{nearest, quoted};
 use crate::workspace::Field;
 
@@ -24,36 +25,80 @@ impl Glob {
     }
 
     /// `a/**` matches `a` itself too.
-    pub fn matches_folder(&self, folder: &str) -> bool {
+    fn matches_folder(&self, folder: &str) -> bool {
         self.matchers.as_ref().map_or(self.text == folder, |(_, folders)| {
             folders.is_match(folder)
                 || (self.text.ends_with("/**") && folders.is_match(format!("{folder}/.")))
         })
     }
 
-    /// `folder` is empty for the folder that globs start from, which `.` stands for.
-    pub fn matches_folder_or_parent(&self, folder: &str) -> bool {
-        let parents = folder.match_indices('/').map(|(at, _)| &folder[..at]);
-        match folder {
-            "" => self.text == ".",
-            _ => parents.chain([folder]).any(|it| self.matches_folder(it)),
-        }
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// Globs in order: the last one that matches decides.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "Vec<Glob>", inline))]
+#[serde(from = "Vec<Glob>")]
+pub struct GlobList {
+    globs: Vec<Glob>,
+    index: GlobIndex,
+}
+
+impl GlobList {
+    pub fn takes_name(&self, name: &str) -> bool {
+        self.takes(&[name], &[])
     }
 
-    /// Whether a list takes what `matches` is asked about: its last matching glob decides.
-    pub fn takes<'g>(
-        list: impl DoubleEndedIterator<Item = &'g Self> + Clone,
-        matches: impl Fn(&Self) -> bool,
-    ) -> bool {
-        let starts_from_all = list.clone().next().is_some_and(|first| first.is_negation);
-        list.rev().find(|glob| matches(glob)).map_or(starts_from_all, |glob| !glob.is_negation)
+    /// Whether it takes something that goes by any of these names and folders.
+    pub fn takes(&self, names: &[&str], folders: &[&str]) -> bool {
+        let last_match = |texts: &[&str], matches: fn(&Glob, &str) -> bool| {
+            let matching = texts.iter().flat_map(|text| {
+                self.index.candidates(text).filter(move |&nth| matches(&self.globs[nth], text))
+            });
+            matching.max()
+        };
+        let last =
+            last_match(names, Glob::matches_name).max(last_match(folders, Glob::matches_folder));
+        last.map_or(self.starts_from_all(), |nth| !self.globs[nth].is_negation)
     }
+
+    /// The globs of which one must match, or `None` if it also takes what none matches.
+    pub fn required(&self) -> Option<impl Iterator<Item = &str>> {
+        let positive = self.globs.iter().filter(|glob| !glob.is_negation);
+        (!self.starts_from_all()).then(|| positive.map(Glob::text))
+    }
+
+    fn starts_from_all(&self) -> bool {
+        self.globs.first().is_some_and(|first| first.is_negation)
+    }
+
+    pub(super) fn followed_by(self, later: Self) -> Self {
+        [self.globs, later.globs].concat().into()
+    }
+}
+
+impl From<Vec<Glob>> for GlobList {
+    fn from(globs: Vec<Glob>) -> Self {
+        Self { index: globs.iter().map(Glob::text).collect(), globs }
+    }
+}
+
+/// A backslash is Windows' separator, unless it escapes a character that no name starts with.
+pub(super) fn with_slashes(pattern: &str) -> String {
+    let is_escape = |at: usize| pattern[at + 1..].starts_with(['[', ']', '#', '!', ' ', '?']);
+    pattern
+        .char_indices()
+        .map(|(at, c)| if c == '\\' && !is_escape(at) { '/' } else { c })
+        .collect()
 }
 
 impl TryFrom<String> for Glob {
     type Error = String;
 
     fn try_from(written: String) -> Result<Self, String> {
+        let written = with_slashes(&written);
         let body = written.strip_prefix('!').unwrap_or(&written);
         let text = body.trim_end_matches('/').trim_start_matches("./");
         let compile = |is_folder: bool| {
@@ -82,7 +127,16 @@ impl std::str::FromStr for Glob {
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
-pub struct FieldGlob(pub Glob);
+pub struct FieldGlob(Glob);
+
+impl FieldGlob {
+    /// Whether `list` takes a field that goes by these names. There are too few fields to index.
+    pub(super) fn takes(list: &[Self], names: &[Option<&str>]) -> bool {
+        let last =
+            list.iter().rfind(|glob| names.iter().flatten().any(|it| glob.0.matches_name(it)));
+        last.map_or(list.first().is_some_and(|first| first.0.is_negation), |it| !it.0.is_negation)
+    }
+}
 
 impl TryFrom<String> for FieldGlob {
     type Error = String;

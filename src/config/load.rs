@@ -6,13 +6,17 @@ use foldhash::HashMap;
 
 use super::decode::decode;
 use super::error::{ConfigError, Fault};
+use super::extends;
 use super::file::ConfigFile;
-use super::{Config, Excludes, RuleInfo, Severity};
+use super::locate::{MANIFEST_KEY, config_in};
+use super::{Config, Forced, RuleInfo};
+use crate::phrase::quoted;
+use crate::span::Span;
 use crate::syntax::{Node, ReadFailure, Source, json5};
 use crate::workspace::{Document, Files, Role};
 
-pub const FILE_NAME: &str = "rangelint.json";
-const MANIFEST_KEY: &str = "rangelint";
+/// Configs that extend each other more deeply than this are not meant.
+const MOST_NESTING: usize = 32;
 
 #[derive(Clone, Debug, Default)]
 pub enum ConfigChoice {
@@ -27,7 +31,7 @@ pub struct Configs<'r> {
     pub all: Vec<Config>,
     files: &'r Files,
     rules: &'r [RuleInfo],
-    forced: &'r [(&'static str, Severity)],
+    forced: &'r Forced,
     /// `None` when there is no searching to do.
     by_folder: Option<HashMap<PathBuf, usize>>,
 }
@@ -37,13 +41,13 @@ impl<'r> Configs<'r> {
         files: &'r Files,
         rules: &'r [RuleInfo],
         choice: &ConfigChoice,
-        forced: &'r [(&'static str, Severity)],
+        forced: &'r Forced,
     ) -> Result<Self, ConfigError> {
         let by_folder = matches!(choice, ConfigChoice::Nearest).then(HashMap::default);
         let mut configs = Self { all: Vec::new(), files, rules, forced, by_folder };
         let first = match choice {
             ConfigChoice::File(path) => configs.read_chosen(path)?,
-            _ => Config { forced: forced.to_vec(), ..Config::default() },
+            _ => Config::new(ConfigFile::default(), Path::new(""), forced),
         };
         configs.all.push(first);
         Ok(configs)
@@ -81,19 +85,51 @@ impl<'r> Configs<'r> {
     }
 
     fn read(&self, source: Source, base: &Path) -> Result<Config, ConfigError> {
-        match self.parse(&source) {
-            Ok(file) => Ok(Config {
-                document: Some(Document::new(source, Role::Settings)),
-                base: base.to_owned(),
-                excludes: Excludes::new(base, &file.exclude),
-                file,
-                forced: self.forced.to_vec(),
-            }),
-            Err(fault) => Err(ConfigError { file: Box::new(source), fault }),
-        }
+        let mut extended = Vec::new();
+        let (file, source) = self.read_extending(source, &[], &mut extended)?;
+        let document = Some(Document::new(source, Role::Settings));
+        Ok(Config { document, extended, ..Config::new(file, base, self.forced) })
     }
 
-    fn parse(&self, source: &Source) -> Result<ConfigFile, Fault> {
+    /// `source` on top of all that it extends. `chain` led to it, and `done` has been taken in.
+    fn read_extending(
+        &self,
+        source: Source,
+        chain: &[PathBuf],
+        done: &mut Vec<PathBuf>,
+    ) -> Result<(ConfigFile, Source), ConfigError> {
+        let failed = |source: Source, fault: Fault| ConfigError { file: Box::new(source), fault };
+        let (own, places) = match self.parse(&source) {
+            Ok(parsed) => parsed,
+            Err(fault) => return Err(failed(source, fault)),
+        };
+        let real =
+            |file: &Source| dunce::canonicalize(&file.path).unwrap_or_else(|_| file.path.clone());
+        let chain = [chain, &[real(&source)]].concat();
+        let mut merged = ConfigFile::default();
+        for (entry, place) in own.extends.iter().zip(places) {
+            let base = match extends::find(self.files, entry, &source) {
+                Err(fault) => return Err(failed(source, fault.at(place))),
+                Ok(base) if chain.contains(&real(&base)) || chain.len() > MOST_NESTING => {
+                    let message = format!(
+                        "{} leads in a circle, or more than {MOST_NESTING} configs deep",
+                        quoted(entry)
+                    );
+                    return Err(failed(source, Fault::new(message).at(place)));
+                }
+                Ok(base) if done.contains(&real(&base)) => continue,
+                Ok(base) => base,
+            };
+            done.push(real(&base));
+            let (mut file, _) = self.read_extending(base, &chain, done)?;
+            file.ignore.iter_mut().for_each(|ignore| ignore.span = None);
+            merged = merged.followed_by(file);
+        }
+        Ok((merged.followed_by(own), source))
+    }
+
+    /// The file, and where each entry of its `extends` stands.
+    fn parse(&self, source: &Source) -> Result<(ConfigFile, Vec<Span>), Fault> {
         if let Some(failure) = &source.failure {
             return Err(Fault::new(format!("cannot be read: {failure}")));
         }
@@ -112,10 +148,10 @@ impl<'r> Configs<'r> {
         }
         let mut file: ConfigFile = decode(node)?;
         for (ignore, written) in file.ignore.iter_mut().zip(entries("ignore")) {
-            ignore.span = written.get("rule").unwrap_or(written).span;
-            self.rule(&ignore.rule).map_err(|fault| fault.at(ignore.span))?;
+            let span = *ignore.span.insert(written.get("rule").unwrap_or(written).span);
+            self.rule(&ignore.rule).map_err(|fault| fault.at(span))?;
         }
-        Ok(file)
+        Ok((file, entries("extends").iter().map(|entry| entry.span).collect()))
     }
 
     fn rule(&self, id: &str) -> Result<RuleInfo, Fault> {
@@ -125,17 +161,6 @@ impl<'r> Configs<'r> {
             .find(|rule| rule.id == id)
             .ok_or_else(|| Fault::unknown_rule(id, self.rules.iter().map(|rule| rule.id)))
     }
-}
-
-/// The folder's rangelint.json, or else its package.json if that has the key.
-pub fn config_in(files: &Files, folder: &Path) -> Option<Source> {
-    let has_key = |manifest: &Source| {
-        manifest.text.contains(MANIFEST_KEY)
-            && json5::parse(&manifest.text).is_ok_and(|top| top.get(MANIFEST_KEY).is_some())
-    };
-    files
-        .read_if_listed(folder.join(FILE_NAME))
-        .or_else(|| files.read(folder.join("package.json")).filter(has_key))
 }
 
 fn check_options(rule: RuleInfo, setting: &Node) -> Result<(), Fault> {

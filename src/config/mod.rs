@@ -3,27 +3,33 @@
 mod decode;
 mod error;
 mod exclude;
+mod extends;
 mod file;
 mod glob;
 mod load;
+mod locate;
 mod options;
 #[cfg(test)]
 pub mod schema;
 mod selector;
 mod severity;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use error::{ConfigError, Fault};
 pub use exclude::{ExcludePattern, Excludes};
 pub use file::Ignore;
-pub use glob::{FieldGlob, Glob};
-pub use load::{ConfigChoice, Configs, FILE_NAME, config_in};
+pub use glob::{FieldGlob, Glob, GlobList};
+pub use load::{ConfigChoice, Configs};
+pub use locate::{FILE_NAME, config_in};
 pub use options::Options;
 pub use selector::{Selector, Subject};
-pub use severity::Severity;
+pub use severity::{FailOn, Severity};
+
+use foldhash::HashMap;
 
 use self::file::ConfigFile;
+use self::selector::SelectorIndex;
 use crate::workspace::{Document, Workspace, paths};
 
 /// What the config has to know of a rule.
@@ -35,21 +41,62 @@ pub struct RuleInfo {
     pub option: Option<&'static str>,
 }
 
-#[derive(Debug, Default)]
+/// What the command line says, which outranks everything in a file.
+#[derive(Clone, Debug, Default)]
+pub struct Forced {
+    pub rules: Vec<(&'static str, Severity)>,
+    pub fail_on: Option<FailOn>,
+}
+
+#[derive(Debug)]
 pub struct Config {
     /// Where it was read from.
     pub document: Option<Document>,
+    /// The files that it extends.
+    pub extended: Vec<PathBuf>,
     /// The folder that its globs start from.
     pub base: PathBuf,
     pub excludes: Excludes,
     file: ConfigFile,
-    /// `--rule`, which outranks everything in the file.
-    forced: Vec<(&'static str, Severity)>,
+    forced: Forced,
+    /// The entries of `overrides` and of `ignore` that speak of each rule.
+    layers: ByRule,
+    ignores: ByRule,
 }
 
+/// Positions in a list, and an index that is numbered by them.
+type ByRule = HashMap<String, (Vec<usize>, SelectorIndex)>;
+
 impl Config {
+    fn new(file: ConfigFile, base: &Path, forced: &Forced) -> Self {
+        let layers =
+            file.overrides.iter().map(|layer| (layer.selector(), layer.rules.keys().collect()));
+        let ignores = file.ignore.iter().map(|ignore| (ignore.selector(), vec![&ignore.rule]));
+        Self {
+            document: None,
+            extended: Vec::new(),
+            base: base.to_owned(),
+            excludes: Excludes::new(base, &file.exclude),
+            layers: by_rule(layers),
+            ignores: by_rule(ignores),
+            forced: forced.clone(),
+            file,
+        }
+    }
+
+    pub fn fail_on(&self) -> FailOn {
+        self.forced.fail_on.or(self.file.fail_on).unwrap_or_default()
+    }
+
     pub fn ignores(&self) -> &[Ignore] {
         &self.file.ignore
+    }
+
+    /// The positions of the ignores that let `rule` through for any of `subjects`, expired or not.
+    pub fn ignores_for(&self, rule: &str, subjects: &[Subject]) -> Vec<usize> {
+        self.matching(&self.ignores, rule, subjects, |position| {
+            self.file.ignore[position].selector()
+        })
     }
 
     /// Marks the samples: those that the config names, or else those that look it.
@@ -57,7 +104,9 @@ impl Config {
         let Some(globs) = &self.file.samples else { return workspace.guess_samples() };
         workspace.set_samples(|folder| {
             let folder = paths::relative(&self.base, folder);
-            Glob::takes(globs.iter(), |glob| glob.matches_folder_or_parent(&folder))
+            let parents = folder.match_indices('/').map(|(at, _)| &folder[..at]);
+            let own = if folder.is_empty() { "." } else { &folder };
+            globs.takes(&[], &parents.chain([own]).collect::<Vec<_>>())
         });
     }
 
@@ -66,67 +115,45 @@ impl Config {
     }
 
     fn forced_severity(&self, rule: &str) -> Option<Severity> {
-        self.forced.iter().rfind(|(id, _)| *id == rule).map(|(_, severity)| *severity)
+        self.forced.rules.iter().rfind(|(id, _)| *id == rule).map(|(_, severity)| *severity)
     }
 
     /// Whether the rule is on anywhere.
     pub fn may_run(&self, rule: RuleInfo) -> bool {
         let mut by_layer = self.file.overrides.iter().filter_map(|layer| layer.rules.get(rule.id));
         let turns_on = by_layer.any(|it| it.0.severity != Some(Severity::Off));
-        let base =
-            self.chosen_among(rule, self.file.rules.get(rule.id).map(|it| &it.0).into_iter());
-        (turns_on && !self.is_forced_off(rule.id)) || base.unwrap_or(rule.default) != Severity::Off
+        (turns_on && !self.is_forced_off(rule.id)) || self.severity(rule, &[]) != Severity::Off
     }
 
     /// Whether severities or options can differ from one dependency to the next.
     pub fn varies(&self, rule: RuleInfo) -> bool {
-        self.file.overrides.iter().any(|layer| layer.rules.contains_key(rule.id))
+        self.layers.contains_key(rule.id)
     }
 
-    /// The severity that was asked for, as opposed to the rule's default, for any of `subjects`.
-    pub fn chosen_severity<'s>(
-        &self,
-        rule: RuleInfo,
-        subjects: impl Iterator<Item = &'s Subject<'s>> + Clone,
-    ) -> Option<Severity> {
-        self.chosen_among(rule, self.settings_of_any(rule.id, subjects))
-    }
-
-    pub fn severity(&self, rule: RuleInfo, subject: &Subject) -> Severity {
-        self.chosen_among(rule, self.settings(rule.id, subject)).unwrap_or(rule.default)
-    }
-
-    fn chosen_among<'c>(
-        &self,
-        rule: RuleInfo,
-        settings: impl Iterator<Item = &'c Options>,
-    ) -> Option<Severity> {
-        let mut settings = settings.peekable();
+    /// The severity that was asked for, as opposed to the rule's default.
+    pub fn chosen_severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Option<Severity> {
+        let mut settings = self.settings(rule.id, subjects).peekable();
         // Nobody writes the options of a policy in order to leave it off.
         let implied =
             settings.peek().filter(|_| rule.default == Severity::Off).map(|_| Severity::Error);
         self.forced_severity(rule.id).or_else(|| settings.find_map(|it| it.severity)).or(implied)
     }
 
-    /// The settings of `rule` that apply to `subject`, the strongest first.
-    pub fn settings<'c>(
-        &'c self,
-        rule: &str,
-        subject: &Subject,
-    ) -> impl Iterator<Item = &'c Options> {
-        self.settings_of_any(rule, std::iter::once(subject))
+    pub fn severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Severity {
+        self.chosen_severity(rule, subjects).unwrap_or(rule.default)
     }
 
-    fn settings_of_any<'c, 's>(
+    /// The settings of `rule` that apply to any of `subjects`, the strongest first.
+    pub fn settings<'c, 'r>(
         &'c self,
-        rule: &str,
-        subjects: impl Iterator<Item = &'s Subject<'s>> + Clone,
-    ) -> impl Iterator<Item = &'c Options> {
-        let layers = self.file.overrides.iter().rev().filter_map(move |layer| {
-            let applies = || subjects.clone().any(|it| layer.selector().matches(it, &self.base));
-            layer.rules.get(rule).filter(|_| applies())
-        });
-        layers.chain(self.file.rules.get(rule)).map(|setting| &setting.0)
+        rule: &'r str,
+        subjects: &[Subject],
+    ) -> impl Iterator<Item = &'c Options> + use<'c, 'r> {
+        let layers = &self.file.overrides;
+        let applying =
+            self.matching(&self.layers, rule, subjects, |position| layers[position].selector());
+        let maps = applying.into_iter().rev().map(|position| &layers[position].rules);
+        maps.chain([&self.file.rules]).filter_map(move |rules| Some(&rules.get(rule)?.0))
     }
 
     /// Every setting of `rule`, wherever it applies.
@@ -135,7 +162,31 @@ impl Config {
         maps.filter_map(move |rules| rules.get(rule)).map(|setting| &setting.0)
     }
 
-    pub fn covers(&self, ignore: &Ignore, subject: &Subject) -> bool {
-        ignore.selector().matches(subject, &self.base)
+    fn matching<'c>(
+        &self,
+        entries: &ByRule,
+        rule: &str,
+        subjects: &[Subject],
+        selector: impl Fn(usize) -> Selector<'c>,
+    ) -> Vec<usize> {
+        let Some((positions, index)) = entries.get(rule) else { return Vec::new() };
+        let candidates =
+            index.candidates(subjects, &self.base).into_iter().map(|nth| positions[nth]);
+        candidates
+            .filter(|&at| subjects.iter().any(|it| selector(at).matches(it, &self.base)))
+            .collect()
     }
+}
+
+fn by_rule<'c>(entries: impl Iterator<Item = (Selector<'c>, Vec<&'c String>)>) -> ByRule {
+    let mut groups: HashMap<&String, (Vec<usize>, Vec<Selector>)> = HashMap::default();
+    for (position, (selector, rules)) in entries.enumerate() {
+        rules
+            .into_iter()
+            .for_each(|rule| groups.entry(rule).or_default().extend([(position, selector)]));
+    }
+    let indexed = groups.into_iter().map(|(rule, (positions, selectors))| {
+        (rule.clone(), (positions, SelectorIndex::new(selectors.into_iter())))
+    });
+    indexed.collect()
 }

@@ -1,5 +1,6 @@
 //! What can be said about one rule.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -7,8 +8,9 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::glob::Glob;
+use super::glob::{Glob, GlobList};
 use super::severity::Severity;
+use crate::glob_index::GlobIndex;
 use crate::phrase::quoted;
 use crate::semver::{Range, Style};
 use crate::specifier::split_name;
@@ -24,12 +26,35 @@ pub struct Options {
     pub allow: Option<Vec<Style>>,
     /// From a name glob, or name@range, to the message that explains the ban.
     #[cfg_attr(test, schemars(with = "Option<std::collections::BTreeMap<String, String>>"))]
-    pub packages: Option<InOrder<Ban, String>>,
+    pub packages: Option<ByName<Ban, String>>,
     /// From a name glob to the range that it must stay within. Later entries win.
     #[cfg_attr(test, schemars(with = "Option<std::collections::BTreeMap<String, String>>"))]
-    pub versions: Option<InOrder<Glob, StrictRange>>,
+    pub versions: Option<ByName<Glob, StrictRange>>,
     /// Further groups of name globs that are released in lockstep.
-    pub families: Option<Vec<Vec<Glob>>>,
+    pub families: Option<Vec<GlobList>>,
+}
+
+impl Options {
+    /// `allow` is replaced, because a config must be able to allow less than the one it extends.
+    pub(super) fn followed_by(self, later: Self) -> Self {
+        Self {
+            severity: later.severity.or(self.severity),
+            allow: later.allow.or(self.allow),
+            // Of two bans the first counts, and of two required versions the last.
+            packages: joined(later.packages, self.packages, ByName::followed_by),
+            versions: joined(self.versions, later.versions, ByName::followed_by),
+            families: joined(self.families, later.families, |first, second| {
+                [first, second].concat()
+            }),
+        }
+    }
+}
+
+pub(super) fn joined<T>(first: Option<T>, second: Option<T>, join: fn(T, T) -> T) -> Option<T> {
+    match (first, second) {
+        (Some(first), Some(second)) => Some(join(first, second)),
+        (first, second) => first.or(second),
+    }
 }
 
 /// Options, or just their severity.
@@ -62,13 +87,37 @@ impl<'de> Visitor<'de> for SeverityOrOptions {
     }
 }
 
-/// An object whose order matters.
+/// An object whose keys hold a name glob, in the order written.
 #[derive(Debug)]
-pub struct InOrder<K, V>(pub Vec<(K, V)>);
+pub struct ByName<K, V> {
+    entries: Vec<(K, V)>,
+    index: GlobIndex,
+}
 
-impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for InOrder<K, V> {
+impl<K: Borrow<Glob>, V> ByName<K, V> {
+    fn new(entries: Vec<(K, V)>) -> Self {
+        Self { index: entries.iter().map(|(key, _)| key.borrow().text()).collect(), entries }
+    }
+
+    fn followed_by(mut self, mut later: Self) -> Self {
+        self.entries.append(&mut later.entries);
+        Self::new(self.entries)
+    }
+
+    /// The entries whose glob matches `name`, in order.
+    pub fn matching(&self, name: &str) -> impl DoubleEndedIterator<Item = &(K, V)> {
+        let mut numbers: Vec<usize> = self.index.candidates(name).collect();
+        numbers.retain(|&number| self.entries[number].0.borrow().matches_name(name));
+        numbers.sort_unstable();
+        numbers.into_iter().map(|number| &self.entries[number])
+    }
+}
+
+impl<'de, K: Deserialize<'de> + Borrow<Glob>, V: Deserialize<'de>> Deserialize<'de>
+    for ByName<K, V>
+{
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Entries(PhantomData)).map(Self)
+        deserializer.deserialize_map(Entries(PhantomData)).map(Self::new)
     }
 }
 
@@ -89,8 +138,14 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Entries<K, 
 #[derive(Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Ban {
-    pub name: Glob,
+    name: Glob,
     pub versions: Option<StrictRange>,
+}
+
+impl Borrow<Glob> for Ban {
+    fn borrow(&self) -> &Glob {
+        &self.name
+    }
 }
 
 impl TryFrom<String> for Ban {

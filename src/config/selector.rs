@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use super::glob::{FieldGlob, Glob};
+use foldhash::HashMap;
+
+use super::glob::{FieldGlob, GlobList};
+use crate::glob_index::GlobIndex;
 use crate::workspace::{Dependency, Document, Field, paths};
 
 /// What a finding is about.
@@ -34,47 +37,91 @@ impl<'w> From<Dependency<'w>> for Subject<'w> {
     }
 }
 
+impl Subject<'_> {
+    /// Its package's folder from `base`, which is itself `.`.
+    fn folder(&self, base: &Path) -> String {
+        let folder = paths::relative(base, self.document.source.folder());
+        if folder.is_empty() { ".".to_owned() } else { folder }
+    }
+}
+
 /// A list that is absent takes everything.
 #[derive(Clone, Copy)]
 pub struct Selector<'c> {
-    packages: Option<&'c [Glob]>,
-    fields: Option<&'c [FieldGlob]>,
-    dependencies: Option<&'c [Glob]>,
+    pub packages: Option<&'c GlobList>,
+    pub fields: Option<&'c [FieldGlob]>,
+    pub dependencies: Option<&'c GlobList>,
 }
 
-impl<'c> Selector<'c> {
-    pub fn new(
-        packages: &'c Option<Vec<Glob>>,
-        fields: &'c Option<Vec<FieldGlob>>,
-        dependencies: &'c Option<Vec<Glob>>,
-    ) -> Self {
-        Self {
-            packages: packages.as_deref(),
-            fields: fields.as_deref(),
-            dependencies: dependencies.as_deref(),
-        }
-    }
-
+impl Selector<'_> {
     /// Folders are taken from `base`.
     pub fn matches(self, subject: &Subject, base: &Path) -> bool {
-        let is_named =
-            |glob: &Glob, name: Option<&str>| name.is_some_and(|it| glob.matches_name(it));
-        let dependency =
-            |globs: &[Glob]| Glob::takes(globs.iter(), |it| is_named(it, subject.dependency));
+        let dependency = |globs: &GlobList| globs.takes(subject.dependency.as_slice(), &[]);
         let field = |globs: &[FieldGlob]| {
-            Glob::takes(globs.iter().map(|field| &field.0), |glob| {
-                is_named(glob, subject.field) || is_named(glob, subject.kind.map(Field::name))
-            })
+            FieldGlob::takes(globs, &[subject.field, subject.kind.map(Field::name)])
         };
-        let package = |globs: &[Glob]| {
-            let folder = paths::relative(base, subject.document.source.folder());
-            let folder = if folder.is_empty() { "." } else { &folder };
-            Glob::takes(globs.iter(), |glob| {
-                is_named(glob, subject.document.package_name()) || glob.matches_folder(folder)
-            })
+        let package = |globs: &GlobList| {
+            globs.takes(subject.document.package_name().as_slice(), &[&subject.folder(base)])
         };
         self.dependencies.is_none_or(dependency)
             && self.fields.is_none_or(field)
             && self.packages.is_none_or(package)
+    }
+}
+
+/// Narrows a list of selectors to the few that could match a subject.
+#[derive(Debug, Default)]
+pub(super) struct SelectorIndex {
+    by_dependency: GlobIndex,
+    by_package: GlobIndex,
+    /// Those that name neither.
+    general: Vec<usize>,
+}
+
+impl SelectorIndex {
+    /// Files each under its dependencies or its packages, whichever fewer others share.
+    pub fn new<'c>(selectors: impl Iterator<Item = Selector<'c>>) -> Self {
+        let required = |list: Option<&'c GlobList>| Some(list?.required()?.collect::<Vec<_>>());
+        let globs: Vec<_> =
+            selectors.map(|it| [it.dependencies, it.packages].map(required)).collect();
+        let mut uses: HashMap<&str, usize> = HashMap::default();
+        globs
+            .iter()
+            .flatten()
+            .flatten()
+            .flatten()
+            .for_each(|glob| *uses.entry(glob).or_default() += 1);
+        let crowding = |list: &Option<Vec<&str>>| {
+            list.as_ref()
+                .map_or(usize::MAX, |list| list.iter().map(|glob| uses[glob]).max().unwrap_or(0))
+        };
+        let mut index = Self::default();
+        for (number, [dependencies, packages]) in globs.iter().enumerate() {
+            let (by_glob, list) = match crowding(dependencies) <= crowding(packages) {
+                true => (&mut index.by_dependency, dependencies),
+                false => (&mut index.by_package, packages),
+            };
+            match list {
+                Some(list) => list.iter().for_each(|glob| by_glob.insert(glob, number)),
+                None => index.general.push(number),
+            }
+        }
+        index
+    }
+
+    /// Their numbers, in order.
+    pub fn candidates(&self, subjects: &[Subject], base: &Path) -> Vec<usize> {
+        let mut numbers = self.general.clone();
+        for subject in subjects {
+            numbers
+                .extend(subject.dependency.iter().flat_map(|it| self.by_dependency.candidates(it)));
+            let (name, folder) = (subject.document.package_name(), subject.folder(base));
+            numbers.extend(
+                name.into_iter().chain([&*folder]).flat_map(|it| self.by_package.candidates(it)),
+            );
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
     }
 }

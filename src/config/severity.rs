@@ -33,3 +33,27 @@ impl fmt::Display for Severity {
         f.pad(self.name())
     }
 }
+
+/// The lowest severity that fails a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum FailOn {
+    #[default]
+    Error,
+    Warning,
+    Info,
+    Never,
+}
+
+impl FailOn {
+    /// Whether `severity` is high enough to count. With `never` an error counts, and fails nothing.
+    pub fn is_reached_by(self, severity: Severity) -> bool {
+        severity
+            >= match self {
+                Self::Error | Self::Never => Severity::Error,
+                Self::Warning => Severity::Warning,
+                Self::Info => Severity::Info,
+            }
+    }
+}

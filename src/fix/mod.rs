@@ -38,13 +38,17 @@ pub struct Mended {
     pub fixes: usize,
 }
 
-/// Applies the fixes that are at least as safe as `boldest`.
-pub fn mend(files: &Files, plan: &Plan, boldest: Safety) -> Result<Mended, FixError> {
+/// Applies the fixes that are at least as safe as `boldest`. `session` is what `plan` loaded.
+pub fn mend(
+    mut session: Session,
+    files: &Files,
+    plan: &Plan,
+    boldest: Safety,
+) -> Result<Mended, FixError> {
     let mut files = files.clone();
     let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
     let (mut fixes, mut last_rules) = (0, Vec::new());
     for _ in 0..MOST_PASSES {
-        let session = Session::load(&files, plan)?;
         let pass = pass::apply(&session.lint(), boldest)?;
         if pass.changes.is_empty() {
             return Ok(Mended { session, changes: changes.into_values().collect(), fixes });
@@ -57,6 +61,9 @@ pub fn mend(files: &Files, plan: &Plan, boldest: Safety) -> Result<Mended, FixEr
                 changes.remove(&change.path).map_or(change.before, |earlier| earlier.before);
             changes.insert(change.path.clone(), Change { before, ..change });
         }
+        // Two copies of a large workspace would double the peak memory.
+        drop(session);
+        session = Session::load(&files, plan)?;
     }
     last_rules.sort_unstable();
     last_rules.dedup();

@@ -7,12 +7,22 @@ use foldhash::HashMap;
 use serde::Deserialize;
 
 use super::identity::Identity;
-use super::session::BaselineChoice;
-use crate::syntax::{Source, json};
+use crate::syntax::{Source, json, shorten};
 use crate::workspace::Files;
 
 const FILE_NAME: &str = "rangelint-baseline.json";
 const FORMAT_VERSION: u64 = 1;
+
+#[derive(Clone, Debug, Default)]
+pub enum BaselineChoice {
+    #[default]
+    Nearest,
+    /// A file that must exist.
+    File(PathBuf),
+    /// A file that is about to be written.
+    NewFile(PathBuf),
+    None,
+}
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot use the baseline {name}: {cause}")]
@@ -90,7 +100,7 @@ fn read(files: &Files, path: PathBuf) -> Result<Baseline, BaselineError> {
 fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
     #[derive(Deserialize)]
     struct Stored {
-        findings: BTreeSet<Identity>,
+        findings: Vec<Identity>,
     }
 
     if let Some(failure) = &source.failure {
@@ -109,9 +119,9 @@ fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
         }
         None => return Err(format!("it has no format version; {advice}")),
     }
-    let stored: Stored =
-        serde_json::from_str(&source.text).map_err(|error| format!("{error}; {advice}"))?;
-    Ok(stored.findings)
+    let stored: Stored = serde_json::from_str(&source.text)
+        .map_err(|error| format!("{}; {advice}", shorten(&error.to_string())))?;
+    Ok(stored.findings.into_iter().map(Identity::masked).collect())
 }
 
 /// One entry a line, so that a diff shows each finding that came or went.

@@ -1,5 +1,6 @@
 //! What makes a finding the same finding after lines have moved.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -29,14 +30,25 @@ pub struct Identity {
 impl Identity {
     /// `subject` is the finding's own, or one use in its camps. The file is named from `base`.
     pub fn new(finding: &Finding, subject: &Subject, base: &Path) -> Self {
-        let masked = |text: Option<&str>| text.map(|text| mask(text).into_owned());
-        Self {
+        let identity = Self {
             file: paths::relative(base, &subject.document.source.path),
             rule: finding.rule.id().to_owned(),
-            field: masked(subject.field),
-            dependency: masked(subject.dependency),
-            specifier: masked(subject.specifier),
-            detail: masked(finding.detail.as_deref()),
+            field: subject.field.map(Into::into),
+            dependency: subject.dependency.map(Into::into),
+            specifier: subject.specifier.map(Into::into),
+            detail: finding.detail.clone(),
+        };
+        identity.masked()
+    }
+
+    /// A stored entry goes through this too, since an earlier release masked less.
+    pub(super) fn masked(mut self) -> Self {
+        let texts = [&mut self.field, &mut self.dependency, &mut self.specifier, &mut self.detail];
+        for text in texts.into_iter().flatten() {
+            if let Cow::Owned(masked) = mask(text) {
+                *text = masked;
+            }
         }
+        self
     }
 }

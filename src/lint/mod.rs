@@ -1,6 +1,7 @@
 //! Runs the rules over the workspaces, and sorts what they find by config and baseline.
 
 mod baseline;
+mod guard;
 mod identity;
 mod ignores;
 mod legacy;
@@ -11,6 +12,8 @@ mod runner;
 mod session;
 mod sift;
 
+pub use baseline::BaselineChoice;
 pub use identity::Identity;
 pub use outcome::{Hidden, Outcome};
-pub use session::{BaselineChoice, LoadError, Plan, Session};
+pub use record::Update;
+pub use session::{LoadError, Plan, Session};

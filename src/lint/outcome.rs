@@ -1,6 +1,6 @@
 //! What a run found.
 
-use crate::config::Severity;
+use crate::config::{FailOn, Severity};
 use crate::rules::{Finding, Safety};
 use crate::workspace::Document;
 
@@ -10,8 +10,15 @@ pub struct Outcome<'s> {
     pub hidden: Vec<(Finding<'s>, Hidden<'s>)>,
     /// The files that were asked for.
     pub files: Vec<&'s Document>,
-    /// Baseline entries that no finding needs any more.
-    pub stale: usize,
+    pub stale: Stale,
+}
+
+/// Baseline entries that no finding needs any more.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stale {
+    pub count: usize,
+    /// Some entry could hide more than an info, should its finding come back.
+    pub matters: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +33,7 @@ impl<'s> Outcome<'s> {
         mut findings: Vec<Finding<'s>>,
         mut hidden: Vec<(Finding<'s>, Hidden<'s>)>,
         files: Vec<&'s Document>,
-        stale: usize,
+        stale: Stale,
     ) -> Self {
         // A total order, so that the output cannot depend on threads.
         let order = |it: &Finding<'s>| {
@@ -43,6 +50,10 @@ impl<'s> Outcome<'s> {
 
     pub fn count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    pub fn fails(&self) -> bool {
+        self.findings.iter().any(|finding| finding.is_failing() && finding.fail_on != FailOn::Never)
     }
 
     pub fn fixable(&self, safety: Safety) -> usize {

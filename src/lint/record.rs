@@ -5,43 +5,82 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::baseline::render;
+use super::baseline::{Baseline, render};
 use super::identity::Identity;
-use super::outcome::Hidden;
+use super::outcome::Stale;
 use super::session::{Project, Session};
 use super::sift::Sifted;
-use crate::config::Subject;
-use crate::rules::Finding;
-use crate::workspace::paths;
+use crate::config::{Severity, Subject};
+use crate::rules::{Finding, RULES};
+use crate::workspace::{Exposure, Field, paths};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    /// Accept every present finding.
+    Write,
+    /// Accept nothing new.
+    Prune,
+}
 
 /// A baseline as it should now be written.
 pub struct Recording {
     pub path: PathBuf,
     pub text: String,
     pub entries: usize,
+    pub added: usize,
+    pub dropped: usize,
 }
 
 impl Session {
-    pub fn record(&self) -> Vec<Recording> {
+    /// Pruning has nothing to write for a baseline that does not exist.
+    pub fn record(&self, update: Update) -> Vec<Recording> {
         let sifted = self.sift();
-        let record = |index: usize| {
-            let baseline = &self.baselines.all[index];
+        let record = |(index, baseline): (usize, &Baseline)| {
             let stale: HashSet<&Identity> =
                 self.stale_entries(index, &sifted).into_iter().collect();
             let mut entries: BTreeSet<Identity> =
                 baseline.entries.iter().filter(|it| !stale.contains(it)).cloned().collect();
-            for (_, sifted) in self.governed_by(index, &sifted) {
-                let old = sifted.hidden.iter().filter(|(_, why)| *why == Hidden::Baselined);
-                let findings = sifted.shown.iter().chain(old.map(|(finding, _)| finding));
-                entries.extend(findings.flat_map(|finding| identities(finding, baseline.folder())));
+            let kept = entries.len();
+            for (_, sifted) in self.governed_by(index, &sifted).filter(|_| update == Update::Write)
+            {
+                let new =
+                    sifted.shown.iter().flat_map(|finding| identities(finding, baseline.folder()));
+                entries.extend(new);
             }
             Recording {
                 path: baseline.path.clone(),
                 text: render(&entries),
                 entries: entries.len(),
+                added: entries.len() - kept,
+                dropped: stale.len(),
             }
         };
-        (0..self.baselines.all.len()).map(record).collect()
+        let baselines = self.baselines.all.iter().enumerate();
+        baselines
+            .filter(|(_, it)| update == Update::Write || it.path.exists())
+            .map(record)
+            .collect()
+    }
+
+    pub(super) fn count_stale(&self, sifted: &[Sifted]) -> Stale {
+        let all = (0..self.baselines.all.len()).flat_map(|index| self.stale_entries(index, sifted));
+        all.fold(Stale::default(), |stale, entry| Stale {
+            count: stale.count + 1,
+            matters: stale.matters || self.could_hide_more_than_an_info(entry),
+        })
+    }
+
+    /// An entry records no severity, so this goes by its rule and its field.
+    fn could_hide_more_than_an_info(&self, entry: &Identity) -> bool {
+        let Some(rule) = RULES.iter().find(|rule| rule.id() == entry.rule) else { return true };
+        let exposure =
+            (entry.field.as_deref() == Some(Field::Dev.name())).then_some(Exposure::Tool);
+        // The first is the default config, which counts only where no file was found.
+        self.configs.iter().skip(usize::from(self.configs.len() > 1)).any(|config| {
+            let severity =
+                config.chosen_severity(rule.info, &[]).unwrap_or(rule.default_for(exposure));
+            severity > Severity::Info || config.varies(rule.info)
+        })
     }
 
     fn governed_by<'s>(

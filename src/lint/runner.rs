@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::config::{Config, Severity, Subject};
+use crate::config::{Config, Severity};
 use crate::rules::{Check, Context, Finding, Group, RULES};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Workspace};
 
@@ -86,11 +86,9 @@ fn check_dependency<'w>(
 /// `None` where the rule is off.
 pub(super) fn graded<'w>(config: &Config, mut finding: Finding<'w>) -> Option<Finding<'w>> {
     let rule = finding.rule;
-    let matters = finding.exposure.is_none_or(|exposure| exposure >= rule.matters_from);
-    let default = if matters { rule.info.default } else { rule.info.default.min(Severity::Info) };
-    let at_source = finding.source.map(Subject::from);
-    let chosen = config.chosen_severity(rule.info, [finding.subject].iter().chain(&at_source));
-    finding.severity = chosen.unwrap_or(finding.severity.min(default));
+    let chosen = config.chosen_severity(rule.info, &finding.selected_by(finding.subject));
+    finding.fail_on = config.fail_on();
+    finding.severity = chosen.unwrap_or(finding.severity.min(rule.default_for(finding.exposure)));
     (finding.severity != Severity::Off).then_some(finding)
 }
 

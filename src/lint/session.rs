@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::baseline::{BaselineError, Baselines};
+use super::baseline::{BaselineChoice, BaselineError, Baselines};
 use crate::config::{
-    Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, RuleInfo, Severity,
+    Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, Forced, RuleInfo,
 };
 use crate::rules::RULES;
 use crate::workspace::{Document, Files, Scope, Target, Workspace, discover};
@@ -18,19 +18,10 @@ pub struct Plan {
     pub all: bool,
     pub excludes: Vec<ExcludePattern>,
     pub config: ConfigChoice,
-    pub forced: Vec<(&'static str, Severity)>,
+    pub forced: Forced,
     pub baseline: BaselineChoice,
-}
-
-#[derive(Clone, Debug, Default)]
-pub enum BaselineChoice {
-    #[default]
-    Nearest,
-    /// A file that must exist.
-    File(PathBuf),
-    /// A file that is about to be written.
-    NewFile(PathBuf),
-    None,
+    /// The only files that fixes may edit, where that is not all that is linted.
+    pub editable: Option<HashSet<PathBuf>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -53,6 +44,7 @@ pub struct Session {
     pub(super) baselines: Baselines,
     /// `--exclude`.
     excludes: Excludes,
+    pub(super) editable: Option<HashSet<PathBuf>>,
 }
 
 pub struct Project {
@@ -67,15 +59,15 @@ impl Session {
     pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
         let rules: Vec<RuleInfo> = RULES.iter().map(|rule| rule.info).collect();
         let mut configs = Configs::new(files, &rules, &plan.config, &plan.forced)?;
-        let folders: Vec<&Path> = plan.targets.iter().filter_map(Target::folder).collect();
+        let (workspaces, targets) = discover(files, &plan.targets, plan.all);
+        let folders: Vec<&Path> = targets.iter().filter_map(Target::folder).collect();
         // What the config of a walked folder excludes stays out, whatever config it has itself.
         let outer: Vec<usize> =
             folders.iter().map(|it| configs.governing(it)).collect::<Result<_, _>>()?;
         let given = Excludes::new(&files.working_directory, &plan.excludes);
 
-        let workspaces = discover(files, &plan.targets, plan.all);
         // A hook may well pass files that lead to nothing. A whole folder with nothing is a mistake.
-        let named = plan.targets.iter().filter(|target| matches!(target, Target::Folder(_)));
+        let named = targets.iter().filter(|target| matches!(target, Target::Folder(_)));
         let named: Vec<&Path> = named.filter_map(Target::folder).collect();
         if let Some(barren) =
             named.iter().find(|it| !workspaces.iter().any(|found| serves(found, it)))
@@ -115,6 +107,7 @@ impl Session {
             configs: configs.all,
             baselines,
             excludes: given,
+            editable: plan.editable.clone(),
         };
         match named.first() {
             Some(folder) if session.selected().next().is_none() => {

@@ -1,5 +1,7 @@
 //! Takes out the findings that an ignore or the baseline lets through.
 
+use std::path::PathBuf;
+
 use foldhash::HashSet;
 use rayon::prelude::*;
 
@@ -10,7 +12,7 @@ use super::merge::merge_at_sources;
 use super::outcome::{Hidden, Outcome};
 use super::runner::run;
 use super::session::{Project, Session};
-use crate::config::{Config, Ignore, Severity, Subject};
+use crate::config::{Config, Severity, Subject};
 use crate::rules::{Context, Edit, Finding, Safety};
 use crate::span::Span;
 
@@ -27,9 +29,7 @@ pub(super) struct Sifted<'s> {
 impl Session {
     pub fn lint(&self) -> Outcome<'_> {
         let mut sifted = self.sift();
-        let stale = (0..self.baselines.all.len())
-            .map(|index| self.stale_entries(index, &sifted).len())
-            .sum();
+        let stale = self.count_stale(&sifted);
         let mut findings = self.judge_ignores(&sifted);
         let mut hidden = Vec::new();
         for (project, sifted) in self.projects.iter().zip(&mut sifted) {
@@ -49,11 +49,9 @@ impl Session {
     fn sift_project<'s>(&'s self, project: &'s Project) -> Sifted<'s> {
         let config = &self.configs[project.config];
         let baseline = project.baseline.map(|index| &self.baselines.all[index]);
-        let in_force: Vec<(usize, &Ignore)> =
-            config.ignores().iter().enumerate().filter(|(_, it)| !it.has_expired()).collect();
         let mut sifted = Sifted::default();
         for finding in run(&project.workspace, config) {
-            if let Some(reason) = sifted.ignore(&finding, config, &in_force) {
+            if let Some(reason) = sifted.ignore(&finding, config) {
                 sifted.hidden.push((finding, Hidden::Ignored(reason)));
             } else if baseline.is_some_and(|baseline| sifted.is_recorded(&finding, baseline)) {
                 sifted.hidden.push((finding, Hidden::Baselined));
@@ -73,7 +71,11 @@ impl Session {
             rule: finding.rule,
         });
         if let Some(fix) = &mut finding.fix {
-            fix.edits.retain(|edit| edit.document.is_selected());
+            let is_editable =
+                |path: &PathBuf| self.editable.as_ref().is_none_or(|it| it.contains(path));
+            fix.edits.retain(|edit| {
+                edit.document.is_selected() && is_editable(&edit.document.source.path)
+            });
         }
         let revives = |edit: &Edit| recorded.contains(&(&*edit.document.source.name, edit.span));
         finding.fix.take_if(|fix| {
@@ -94,29 +96,17 @@ fn recorded_values<'s>(hidden: &[(Finding<'s>, Hidden)]) -> Values<'s> {
 }
 
 impl<'s> Sifted<'s> {
-    /// The reason why `ignores`, those of `config` that are in force, let the finding through.
-    fn ignore(
-        &mut self,
-        finding: &Finding,
-        config: &Config,
-        ignores: &[(usize, &'s Ignore)],
-    ) -> Option<&'s str> {
-        let own: Vec<_> =
-            ignores.iter().filter(|(_, ignore)| ignore.rule == finding.rule.id()).collect();
-        own.first()?;
-        let (at_source, mut reason) = (finding.source.map(Subject::from), None);
+    /// The reason why the config lets the finding through.
+    fn ignore(&mut self, finding: &Finding<'s>, config: &'s Config) -> Option<&'s str> {
+        let (ignores, mut reason) = (config.ignores(), None);
+        ignores.first()?;
         let is_ignored = is_covered(finding, |subject| {
-            let matching: Vec<_> = own
-                .iter()
-                .filter(|(_, it)| {
-                    [subject]
-                        .into_iter()
-                        .chain(&at_source)
-                        .any(|subject| config.covers(it, subject))
-                })
-                .collect();
-            self.used_ignores.extend(matching.iter().map(|(index, _)| index));
-            reason = reason.or(matching.first().map(|(_, ignore)| ignore.reason.0.as_str()));
+            let mut matching =
+                config.ignores_for(finding.rule.id(), &finding.selected_by(*subject));
+            matching.retain(|&position| !ignores[position].has_expired());
+            self.used_ignores.extend(&matching);
+            reason =
+                reason.or(matching.first().map(|&position| ignores[position].reason.0.as_str()));
             !matching.is_empty()
         });
         reason.filter(|_| is_ignored)
@@ -137,7 +127,7 @@ impl<'s> Sifted<'s> {
 
 /// A finding with camps is covered when its uncovered uses all lie in one camp. So a new use of
 /// the common range stays quiet, and a new use of a tolerated odd one does not.
-fn is_covered(finding: &Finding, mut covers: impl FnMut(&Subject) -> bool) -> bool {
+fn is_covered<'s>(finding: &Finding<'s>, mut covers: impl FnMut(&Subject<'s>) -> bool) -> bool {
     if finding.camps.is_empty() {
         return covers(&finding.subject);
     }

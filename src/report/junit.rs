@@ -19,8 +19,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for &finding in &report.findings {
         suites.entry(Place::of(finding).path_from(report.repository)).or_default().push(finding);
     }
-    let failures =
-        |findings: &[&Finding]| findings.iter().filter(|it| it.severity >= report.failing).count();
+    let failures = |findings: &[&Finding]| findings.iter().filter(|it| it.is_failing()).count();
     let tests: usize = suites.values().map(|findings| findings.len().max(1)).sum();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -39,14 +38,14 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, r#"    <testcase name="rangelint" classname="{file}" file="{file}"/>"#)?;
         }
         for finding in findings {
-            write_case(finding, &file, finding.severity >= report.failing, out)?;
+            write_case(finding, &file, out)?;
         }
         writeln!(out, "  </testsuite>")?;
     }
     writeln!(out, "</testsuites>")
 }
 
-fn write_case(finding: &Finding, file: &str, fails: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write_case(finding: &Finding, file: &str, out: &mut dyn Write) -> io::Result<()> {
     let (rule, severity, start) = (finding.rule.id(), finding.severity, Place::of(finding).start());
     let (line, column) = (start.line, start.column);
     // Services drop a case whose name they have already seen.
@@ -57,7 +56,7 @@ fn write_case(finding: &Finding, file: &str, fails: bool, out: &mut dyn Write) -
     let body =
         format!("{file}:{line}:{column}: {severity}: {message}\nhelp: {}", escape(&finding.help));
     writeln!(out, r#"    <testcase name="{name}" classname="{file}" file="{file}">"#)?;
-    if fails {
+    if finding.is_failing() {
         writeln!(out, r#"      <failure type="{rule}" message="{message}">{body}</failure>"#)?;
     } else {
         writeln!(out, "      <system-out>{body}</system-out>")?;

@@ -20,10 +20,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use palette::Palette;
+pub use sarif::MOST_RESULTS as MOST_SARIF_RESULTS;
 pub use snippet::snippet;
 pub use summary::Summary;
 
-use crate::config::Severity;
 use crate::rules::Finding;
 use crate::workspace::Document;
 
@@ -46,8 +46,6 @@ pub struct Report<'r> {
     pub findings: Vec<&'r Finding<'r>>,
     pub files: &'r [&'r Document],
     pub summary: &'r Summary,
-    /// The lowest severity that counts as a failed test.
-    pub failing: Severity,
     /// What services take paths from: the top of the repository.
     pub repository: &'r Path,
     pub palette: Palette,

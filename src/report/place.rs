@@ -41,6 +41,8 @@ impl<'s> Place<'s> {
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Position { line, column } = self.start();
-        write!(f, "{}:{line}:{column}", printable(&self.source.name))
+        // A line that starts with `::` is a command to GitHub's runner.
+        let lead = if self.source.name.trim_start().starts_with("::") { "./" } else { "" };
+        write!(f, "{lead}{}:{line}:{column}", printable(&self.source.name))
     }
 }

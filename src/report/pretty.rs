@@ -25,11 +25,12 @@ const BATCH: usize = 512;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let painter = Painter { palette: report.palette, is_verbose: report.is_verbose };
-    let diagnostics = diagnostics(&report.findings);
     let is_aside = |diagnostic: &Diagnostic| {
-        !report.is_verbose && diagnostic.severity() < report.failing.min(Severity::Warning)
+        let finding = diagnostic.first();
+        !report.is_verbose && finding.severity == Severity::Info && !finding.is_failing()
     };
-    let (infos, others) = diagnostics.split_at(diagnostics.partition_point(is_aside));
+    let (infos, others): (Vec<_>, Vec<_>) =
+        diagnostics(&report.findings).into_iter().partition(is_aside);
 
     let folds_infos = infos.len() > MOST_INFOS;
     for of_rule in infos.chunk_by(|a, b| folds_infos && a.heading() == b.heading()) {
@@ -52,7 +53,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         }
         is_abridged |= !rest.is_empty() || drawn.iter().any(|it| painter.leaves_out_places(it));
     }
-    let Some((_, rule)) = diagnostics.last().map(Diagnostic::heading) else { return Ok(()) };
+    let Some((_, rule)) = others.last().or(infos.last()).map(Diagnostic::heading) else {
+        return Ok(());
+    };
     let more = if is_abridged { " `--verbose` shows everything in full." } else { "" };
     let hint = format!("`rangelint rule {rule}` explains that rule.{more}");
     writeln!(out, "{}", report.palette.faint(hint))

@@ -1,5 +1,6 @@
 //! SARIF 2.1.0, for code scanning.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -12,11 +13,14 @@ use super::fingerprint::fingerprints;
 use super::json_writer::{self, Lazy, Masked};
 use super::place::Place;
 use crate::config::Severity;
+use crate::phrase::counted;
 use crate::rules::{Finding, Fix, RULES, Rule};
 use crate::syntax::{mask, secret_spans};
 
 /// A conflict can have thousands of uses. GitHub refuses a file with too many on one result.
 const MOST_RELATED: usize = 10;
+/// GitHub refuses a run with more.
+pub const MOST_RESULTS: usize = 25_000;
 
 const IN_URI: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'@');
@@ -34,18 +38,28 @@ struct Log<Results> {
 struct Run<Results> {
     tool: Value,
     column_kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    invocations: Option<Value>,
     results: Results,
 }
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let fingerprints = fingerprints(report);
-    let results = || {
-        report
-            .findings
-            .iter()
-            .zip(&fingerprints)
-            .map(|(it, print)| result(it, print, report.repository))
-    };
+    let mut kept: Vec<(&&Finding, &String)> = report.findings.iter().zip(&fingerprints).collect();
+    let left_out = kept.len().saturating_sub(MOST_RESULTS);
+    if left_out > 0 {
+        kept.sort_by_key(|(finding, _)| Reverse(finding.severity));
+        kept.truncate(MOST_RESULTS);
+    }
+    let results = || kept.iter().map(|(finding, print)| result(finding, print, report.repository));
+    let invocations = (left_out > 0).then(|| {
+        let text = format!(
+            "Left out, to stay within {MOST_RESULTS} results: the {}.",
+            counted(left_out, "least severe finding")
+        );
+        let notification = json!({ "level": "warning", "message": { "text": text } });
+        json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }])
+    });
     let rules: Vec<Value> = RULES.iter().map(descriptor).collect();
     let version = env!("CARGO_PKG_VERSION");
     let driver = json!({ "name": "rangelint", "semanticVersion": version, "rules": rules });
@@ -55,6 +69,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         runs: [Run {
             tool: json!({ "driver": driver }),
             column_kind: "unicodeCodePoints",
+            invocations,
             results: Lazy(results),
         }],
     };
@@ -63,9 +78,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 fn level(severity: Severity) -> &'static str {
     match severity {
-        Severity::Off => "none",
         Severity::Info => "note",
-        Severity::Warning | Severity::Error => severity.name(),
+        // GitHub knows no `none`. A rule that is off is marked as not enabled instead.
+        Severity::Off | Severity::Warning => "warning",
+        Severity::Error => "error",
     }
 }
 
@@ -85,18 +101,28 @@ fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
         let file = artifact(place, repository);
         json!({ "artifactLocation": file, "region": region(place) })
     };
-    let related = related_places(finding).into_iter().enumerate().map(|(index, (place, text))| {
+    let places = related_places(finding);
+    // GitHub shows a related place only where the message links to it.
+    let links = places.iter().enumerate().map(|(index, (place, _))| {
+        let name = format!("{}:{}", place.path_from(repository), place.start().line);
+        format!("[{}]({})", escaped(&name), index + 1)
+    });
+    let mut text = escaped(&format!("{}. Help: {}.", finding.message, finding.help));
+    if !places.is_empty() {
+        text += &format!(" See {}.", links.collect::<Vec<_>>().join(", "));
+    }
+    let related = places.iter().enumerate().map(|(index, &(place, text))| {
         json!({ "id": index + 1, "physicalLocation": physical(place), "message": message(text) })
     });
     let mut result = json!({
         "ruleId": finding.rule.id(),
         "ruleIndex": RULES.element_offset(finding.rule),
         "level": level(finding.severity),
-        "message": message(&format!("{}. Help: {}.", finding.message, finding.help)),
+        "message": { "text": text },
         "locations": [{ "physicalLocation": physical(Place::of(finding)) }],
-        "partialFingerprints": { "rangelint/v1": fingerprint },
+        "partialFingerprints": { "primaryLocationLineHash": format!("{fingerprint}:1"), "rangelint/v1": fingerprint },
     });
-    if !finding.notes.is_empty() || !finding.camps.is_empty() {
+    if !places.is_empty() {
         result["relatedLocations"] = related.collect();
     }
     // A fix that moves a secret could only be written out with it.
@@ -143,11 +169,14 @@ fn changes(fix: &Fix, repository: &Path) -> Value {
     json!({ "description": description, "artifactChanges": by_file.collect::<Value>() })
 }
 
-/// In a message, braces mark placeholders and brackets mark links.
 fn message(text: &str) -> Value {
-    let plain =
-        mask(text).replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]");
-    json!({ "text": plain })
+    json!({ "text": escaped(text) })
+}
+
+/// In a message, braces mark placeholders and brackets mark links.
+fn escaped(text: &str) -> String {
+    let masked = mask(text).replace('\\', "\\\\");
+    masked.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")
 }
 
 fn artifact(place: Place, repository: &Path) -> Value {

@@ -26,6 +26,8 @@ pub struct Summary {
     pub ignored: usize,
     pub baselined: usize,
     pub stale: usize,
+    #[serde(skip)]
+    pub stale_matters: bool,
     pub safe_fixes: usize,
     pub unsafe_fixes: usize,
     pub fixed: usize,
@@ -51,7 +53,8 @@ impl Summary {
             infos: outcome.count(Severity::Info),
             ignored: outcome.ignored(),
             baselined: outcome.baselined(),
-            stale: outcome.stale,
+            stale: outcome.stale.count,
+            stale_matters: outcome.stale.matters,
             safe_fixes: outcome.fixable(Safety::Safe),
             unsafe_fixes: outcome.fixable(Safety::Unsafe),
             fixed: 0,
@@ -113,9 +116,9 @@ impl Summary {
                 )
             }),
             (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),
-            (self.stale > 0).then(|| {
+            self.stale_matters.then(|| {
                 format!(
-                    "Stale: {}, which `--write-baseline` drops.",
+                    "Stale: {}, which `--prune-baseline` drops.",
                     counted(self.stale, "baseline entry")
                 )
             }),

@@ -13,11 +13,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     }
     let bans = cx.option(dependency, |options| options.packages.as_ref())?;
     let target = dependency.request.target();
-    let (ban, reason) = bans.0.iter().find(|(ban, _)| {
+    let (ban, reason) = bans.matching(target).find(|(ban, _)| {
         let admits =
             |banned: &Range| dependency.range().is_some_and(|range| range.intersects(banned));
-        ban.name.matches_name(target)
-            && ban.versions.as_ref().is_none_or(|banned| admits(&banned.0))
+        ban.versions.as_ref().is_none_or(|banned| admits(&banned.0))
     })?;
     let through = if target == dependency.name() {
         String::new()

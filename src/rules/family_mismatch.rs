@@ -1,6 +1,6 @@
 //! Packages that are released in lockstep, at ranges that share no version.
 
-use super::kit::{Check, Context, Families, Finding, built_in_family, is_in_family, quoted};
+use super::kit::{Check, Context, Families, Finding, are_related, built_in_family, quoted};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -15,11 +15,15 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         .filter(|it| it.resolved().request.target() == it.name())
         .collect();
     let by_manifest = members.chunk_by(|a, b| std::ptr::eq(a.document, b.document));
-    by_manifest.flat_map(|members| check_manifest(cx, members)).collect()
+    by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
 }
 
 /// Each is compared with the first of its family, so that one stray gives one finding.
-fn check_manifest<'w>(cx: &Context<'w>, members: &[Dependency<'w>]) -> Vec<Finding<'w>> {
+fn check_manifest<'w>(
+    cx: &Context<'w>,
+    families: &Families,
+    members: &[Dependency<'w>],
+) -> Vec<Finding<'w>> {
     let mut ranked = members.to_vec();
     ranked.sort_by_key(|it| built_in_family(it.name()).map_or(usize::MAX, |(_, rank)| rank));
     let mismatch = |(index, &member): (usize, &Dependency<'w>)| {
@@ -27,11 +31,11 @@ fn check_manifest<'w>(cx: &Context<'w>, members: &[Dependency<'w>]) -> Vec<Findi
             .option(member, |options| options.families.as_ref())
             .map(Vec::as_slice)
             .unwrap_or_default();
-        let are_kin = |a: &str, b: &str| {
-            built_in_family(a).zip(built_in_family(b)).is_some_and(|(a, b)| a.0 == b.0)
-                || own.iter().any(|family| is_in_family(family, a) && is_in_family(family, b))
-        };
-        let head = *ranked[..index].iter().find(|it| are_kin(it.name(), member.name()))?;
+        let mut configured = families.configured_for(member.name());
+        configured.retain(|family| own.element_offset(family).is_some());
+        let head = *ranked[..index]
+            .iter()
+            .find(|it| are_related(member.name(), it.name(), &configured))?;
         let (ours, theirs) = (member.versions()?, head.versions()?);
         if ours.intersects(&theirs) || ours.is_empty() || theirs.is_empty() {
             return None;

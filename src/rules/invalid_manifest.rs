@@ -1,8 +1,9 @@
 //! A file, or a part of one, that the package manager cannot read.
 
 use super::kit::{Check, Context, Finding};
+use crate::config::Severity;
 use crate::specifier::holds_engine_tag;
-use crate::workspace::{Defect, Document};
+use crate::workspace::{Defect, Document, Effect};
 
 pub const CHECK: Check = Check::Document(check);
 
@@ -39,5 +40,9 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, defect: &'w Defect) -> F
         .concerning(defect.field.as_deref(), defect.dependency.as_deref())
         .label(&defect.label)
         .help(&defect.help);
-    if defect.is_tolerated { finding.advisory() } else { finding }
+    match defect.effect {
+        Effect::Fails => finding,
+        Effect::Unknown => finding.at_most(Severity::Warning),
+        Effect::Tolerated => finding.advisory(),
+    }
 }

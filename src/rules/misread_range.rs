@@ -62,7 +62,10 @@ fn report<'w>(
     let (span, label, help) = match misreading {
         Misreading::DroppedWord(word) => (
             if meaning == written { word.shifted(place.start()) } else { place },
-            format!("{} is thrown away without a warning", quoted(word.text(meaning))),
+            format!(
+                "{} is thrown away without a warning",
+                dependency.specifier().quote_part(word.text(meaning))
+            ),
             "separate bounds with a space and alternatives with `||`; a dist-tag cannot be part of a range",
         ),
         Misreading::BlankAlternative => {

@@ -18,8 +18,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let Form::Catalog(wanted) = dependency.form() else { return None };
     let workspace = cx.workspace;
     // A plugin may keep catalogs somewhere of its own.
-    let is_plugins = workspace.settings.has_yarn_plugins
-        && workspace.catalogs_for(dependency.document).next().is_none();
+    let is_plugins = workspace.settings.has_yarn_plugins && !workspace.has_catalogs();
     if dependency.catalog_entry().is_some()
         || is_plugins
         || !workspace.root_documents().iter().all(Document::is_complete)
@@ -35,9 +34,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     } else {
         format!("catalog {}", quoted(wanted))
     };
-    let catalog = workspace
-        .catalogs_for(dependency.document)
-        .find(|(_, it)| workspace.is_catalog(it, wanted));
+    let catalog = workspace.catalogs_named(wanted, dependency.document).next();
     let help = match dependency.catalog_offers().find_map(|offer| offer.section().catalog_name()) {
         Some(other) => {
             format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))

@@ -25,7 +25,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let message = format!(
         "{} points at {}, which does not exist",
         quoted(dependency.name()),
-        quoted(written)
+        dependency.specifier().quote_part(written)
     );
     Some(cx.report(dependency, message).label("nothing is there").help(help))
 }

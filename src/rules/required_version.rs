@@ -8,7 +8,7 @@ pub const CHECK: Check = Check::Dependency(|_| true, check);
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let requirements = cx.option(dependency, |options| options.versions.as_ref())?;
     let target = dependency.request.target();
-    let required = &requirements.0.iter().rfind(|(name, _)| name.matches_name(target))?.1.0;
+    let required = &requirements.matching(target).next_back()?.1.0;
     let label = match (dependency.range(), dependency.specifier().tag()) {
         (Some(range), _) if !range.is_subset_of(required) => range.set().describe(),
         (_, Some(_)) => "a dist-tag can point anywhere".to_owned(),

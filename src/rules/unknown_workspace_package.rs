@@ -24,7 +24,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let wanted = dependency.request.target();
     let (message, help) = match target {
         SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => (
-            format!("no member of the workspace is in the folder {}", quoted(path)),
+            format!(
+                "no member of the workspace is in the folder {}",
+                dependency.specifier().quote_part(path)
+            ),
             "correct the path, or write `workspace:*`".to_owned(),
         ),
         _ => (

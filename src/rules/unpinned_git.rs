@@ -22,7 +22,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "a short hash can become ambiguous, or lose to a branch of that name".to_owned()
         }
         Some(reference) => {
-            format!("{} is a branch or tag, and either can be moved", quoted(reference))
+            format!(
+                "{} is a branch or tag, and either can be moved",
+                dependency.specifier().quote_part(reference)
+            )
         }
     };
     let message =

@@ -2,6 +2,7 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::{Form, LocalProtocol, Registry, SiblingTarget};
+use crate::syntax::secret_spans;
 use crate::workspace::{Dependency, Field, Request, Role, Tool};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -41,7 +42,13 @@ fn refusal(cx: &Context, dependency: Dependency) -> Option<(String, &'static str
 
     let manager = cx.manager();
     let written = dependency.specifier().protocol().unwrap_or_default().to_ascii_lowercase();
-    let protocol = |help: &'static str| Some((quoted(&format!("{written}:")), help));
+    // In `user:password@host:path`, what reads as a protocol is the start of the login.
+    let is_login =
+        secret_spans(dependency.text()).first().is_some_and(|secret| secret.start() == 0);
+    let protocol = |help: &'static str| match is_login {
+        true => Some(("an address with no protocol".to_owned(), "write `git+ssh://git@host/path`")),
+        false => Some((quoted(&format!("{written}:")), help)),
+    };
     let until = |release: &str| {
         Some((
             format!("`{written}:` before version {release}"),

@@ -23,7 +23,7 @@ fn check<'w>(
     let finding = Finding::new(
         rule,
         config.into(),
-        ignore.span,
+        ignore.span?,
         format!("an ignore for `{}` {state}", ignore.rule),
     );
     let finding = finding.detail(format!("{}: {}", ignore.rule, ignore.reason.0));

@@ -51,9 +51,20 @@ impl VersionSet {
     }
 
     /// The versions that are in all of `sets`.
-    pub fn common<'a>(mut sets: impl Iterator<Item = &'a Self>) -> Self {
-        let first = sets.next().cloned().unwrap_or_default();
-        sets.fold(first, |common, set| common.intersection(set))
+    pub fn common<'a>(sets: impl Iterator<Item = &'a Self>) -> Self {
+        Self::common_of(&sets.collect::<Vec<_>>())
+    }
+
+    /// By halves, since each set can add a hole that every later step would have to copy.
+    fn common_of(sets: &[&Self]) -> Self {
+        match sets {
+            [] => Self::default(),
+            [only] => (*only).clone(),
+            _ => {
+                let (first, second) = sets.split_at(sets.len() / 2);
+                Self::common_of(first).intersection(&Self::common_of(second))
+            }
+        }
     }
 
     pub fn intersection(&self, other: &Self) -> Self {

@@ -33,7 +33,7 @@ impl Specifier {
                 }
                 Some(name) => format!(
                     "a git repository at {}, wherever that points at install time",
-                    quoted(name)
+                    self.quote_part(name)
                 ),
                 None => {
                     "a git repository's default branch, wherever that is at install time".to_owned()
@@ -41,11 +41,11 @@ impl Specifier {
             },
             Form::Url => "the tarball that this address serves at install time".to_owned(),
             Form::Local(local) => match local.protocol {
-                _ if local.is_tarball() => format!("the tarball {}", quoted(&local.path)),
+                _ if local.is_tarball() => format!("the tarball {}", self.quote_part(&local.path)),
                 LocalProtocol::Link => {
-                    format!("a link to {}, without its dependencies", quoted(&local.path))
+                    format!("a link to {}, without its dependencies", self.quote_part(&local.path))
                 }
-                _ => format!("the package in the folder {}", quoted(&local.path)),
+                _ => format!("the package in the folder {}", self.quote_part(&local.path)),
             },
             Form::Workspace(target) => match target {
                 SiblingTarget::Range => format!("{package} in the workspace, at: {versions}"),
@@ -56,13 +56,15 @@ impl Specifier {
                     )
                 }
                 SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => {
-                    format!("the member of the workspace in {}", quoted(path))
+                    format!("the member of the workspace in {}", self.quote_part(path))
                 }
             },
             Form::Catalog(name) if name.is_empty() => {
                 "what the default catalog has for this name".to_owned()
             }
-            Form::Catalog(name) => format!("what the catalog {} has for this name", quoted(name)),
+            Form::Catalog(name) => {
+                format!("what the catalog {} has for this name", self.quote_part(name))
+            }
             Form::Patch(_) if versions.is_empty() => {
                 "a package with a Yarn patch applied".to_owned()
             }
@@ -88,9 +90,9 @@ impl Specifier {
             Choice::Range(range) => (range.text(), range.dropped()),
             Choice::Tag(tag) => (&**tag, &[][..]),
         };
-        let dropped = dropped
-            .iter()
-            .map(|word| format!("npm throws {} away without a warning", quoted(word.text(text))));
+        let dropped = dropped.iter().map(|word| {
+            format!("npm throws {} away without a warning", self.quote_part(word.text(text)))
+        });
         let misread = match &selector.misreading {
             Some(Misreading::BlankAlternative) => {
                 Some("the empty side of `||` matches everything".to_owned())

@@ -26,8 +26,10 @@ pub use placeholder::{holds_engine_tag, holds_template_tag};
 pub use repair::evident_meaning;
 pub use selector::{Choice, Selector};
 
+use crate::phrase::quoted;
 use crate::semver::{Range, Version};
 use crate::span::Span;
+use crate::syntax::secret_spans;
 
 /// The value of one dependency: a range, a tag, an alias, a path, a git source and so on.
 ///
@@ -115,6 +117,16 @@ impl Specifier {
 
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    /// A part of it in backticks. A part of a URL no longer shows what is secret, so where there
+    /// is a secret the whole stands in, masked.
+    pub(crate) fn quote_part(&self, part: &str) -> String {
+        let hides_some = |secret: &Span| {
+            let secret = secret.text(&self.text);
+            part.contains(secret) || secret.contains(['#', '/', ' ']) || secret.contains(part)
+        };
+        quoted(if secret_spans(&self.text).iter().any(hides_some) { &self.text } else { part })
     }
 
     /// `git+https` in `git+https://…`.

@@ -21,5 +21,7 @@ pub use error::SyntaxError;
 pub use lines::Position;
 pub use node::{Member, Node, Value};
 pub use printable::{printable, printable_char, shorten};
-pub use secrets::{MASK, mask, secret_spans};
+pub use secrets::{
+    MASK, credential_span, file_secret_spans, is_credential_key, mask, mask_spans, secret_spans,
+};
 pub use source::{Format, ReadFailure, Source};

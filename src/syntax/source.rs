@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::encoding::Encoding;
 use super::lines::{Lines, Position};
-use super::secrets::secret_spans;
+use super::secrets::file_secret_spans;
 use crate::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +76,6 @@ impl Source {
 
     /// Everything in the file that must not be shown, in order.
     pub fn secrets(&self) -> &[Span] {
-        self.secrets.get_or_init(|| secret_spans(&self.text))
+        self.secrets.get_or_init(|| file_secret_spans(&self.text))
     }
 }

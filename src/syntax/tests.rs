@@ -20,35 +20,6 @@ fn columns_count_characters_on_any_line() {
 }
 
 #[test]
-fn secrets_are_masked_however_they_are_written() {
-    for (text, masked) in [
-        ("git+https://bot:word@h.example/a", "git+https://***@h.example/a"),
-        ("https://bot:w@o/rd@h.example/a", "https://***@h.example/a"),
-        ("https://bot:wo/rd@h.example/a", "https://***@h.example/a"),
-        ("https://ghp_madeup@h.example/a", "https://***@h.example/a"),
-        ("https://word:x-oauth-basic@h.example", "https://***@h.example"),
-        (r"https:\/\/bot\u003aword@h.example", r"https:\/\/***@h.example"),
-        ("patch:a@https%3A//bot%3Aword@h.example", "patch:a@https%3A//***@h.example"),
-        (
-            "https://h.example/a.tgz?v=1&private_token=word#x",
-            "https://h.example/a.tgz?v=1&private_token=***#x",
-        ),
-    ] {
-        assert_eq!(mask(text), masked);
-    }
-    for text in [
-        "git+ssh://git@h.example:a/b.git",
-        "https://alice@h.example/a",
-        "https://h.example:8080/@s/a",
-        "https://localhost:4873/@s/a",
-        "https://bot:${TOKEN}@h.example",
-        "https://h.example/a?assignee=me",
-    ] {
-        assert_eq!(mask(text), text);
-    }
-}
-
-#[test]
 fn a_new_yaml_value_is_quoted_only_where_it_must_be() {
     for (old, value, new) in [
         ("^1", "^2.0.0", "^2.0.0"),

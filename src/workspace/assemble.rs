@@ -55,6 +55,7 @@ impl Workspace {
             requests,
             names,
             siblings,
+            catalogs: OnceLock::new(),
             catalog_users: OnceLock::new(),
             overrides: OnceLock::new(),
             gets_installed: OnceLock::new(),

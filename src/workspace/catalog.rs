@@ -8,30 +8,50 @@ use crate::specifier::Form;
 /// For each catalog entry, those that refer to it; all as indices of a document and its entry.
 pub(super) type Users = HashMap<(usize, usize), Vec<(usize, usize)>>;
 
+/// For each name of a catalog, its sections; as indices of a document and its section.
+pub(super) type Catalogs = HashMap<Box<str>, Vec<(usize, usize)>>;
+
 impl Workspace {
-    /// The catalogs that `document` can refer to.
-    pub fn catalogs_for<'w>(
+    pub fn has_catalogs(&self) -> bool {
+        !self.catalogs().is_empty()
+    }
+
+    /// The sections that `catalog:wanted` in `user` leads to.
+    pub fn catalogs_named<'w>(
         &'w self,
-        document: &'w Document,
-    ) -> impl Iterator<Item = (&'w Document, &'w Section)> {
-        let sections =
-            self.catalog_holders(document).flat_map(|it| it.sections.iter().map(move |s| (it, s)));
-        sections.filter(|(_, section)| section.field == Field::Catalog)
+        wanted: &str,
+        user: &'w Document,
+    ) -> impl Iterator<Item = (&'w Document, &'w Section)> + use<'w> {
+        let positions = self.catalogs().get(self.catalog_key(wanted)).into_iter().flatten();
+        let sections = positions
+            .map(|&(holder, nth)| (&self.documents[holder], &self.documents[holder].sections[nth]));
+        sections.filter(|(holder, _)| is_visible(holder, user))
     }
 
-    fn catalog_holders<'w>(&'w self, user: &'w Document) -> impl Iterator<Item = &'w Document> {
-        let all = self.root_documents().iter();
-        all.filter(|holder| holder.subspace.is_none() || holder.subspace == user.subspace)
+    fn catalogs(&self) -> &Catalogs {
+        self.catalogs.get_or_init(|| {
+            let mut catalogs = Catalogs::default();
+            for (holder, document) in self.root_documents().iter().enumerate() {
+                for (nth, section) in document.sections.iter().enumerate() {
+                    if let Some(name) = section.catalog_name() {
+                        catalogs
+                            .entry(self.catalog_key(name).into())
+                            .or_default()
+                            .push((holder, nth));
+                    }
+                }
+            }
+            catalogs
+        })
     }
 
-    /// Whether `catalog:wanted` leads to `section`.
-    pub fn is_catalog(&self, section: &Section, wanted: &str) -> bool {
-        let is_default = |name: &str| {
-            name.is_empty() || (name == "default" && self.manager.tool != Tool::YarnBerry)
-        };
-        section
-            .catalog_name()
-            .is_some_and(|it| it == wanted || (is_default(it) && is_default(wanted)))
+    /// Except to Yarn, `default` is another name for the catalog that has none.
+    fn catalog_key<'n>(&self, name: &'n str) -> &'n str {
+        if name == "default" && self.manager.tool != Tool::YarnBerry { "" } else { name }
+    }
+
+    pub fn is_default_catalog(&self, section: &Section) -> bool {
+        section.catalog_name().is_some_and(|name| self.catalog_key(name).is_empty())
     }
 
     fn index_catalog_users(&self) -> Users {
@@ -45,10 +65,16 @@ impl Workspace {
     }
 }
 
+/// A Rush subspace has catalogs of its own.
+fn is_visible(holder: &Document, user: &Document) -> bool {
+    holder.subspace.is_none() || holder.subspace == user.subspace
+}
+
 impl<'w> Dependency<'w> {
     /// The entries for this name, in every catalog that it could use.
     pub fn catalog_offers(self) -> impl Iterator<Item = Self> {
-        let holders = self.workspace.catalog_holders(self.document);
+        let holders =
+            self.workspace.root_documents().iter().filter(|it| is_visible(it, self.document));
         let named =
             holders.flat_map(move |holder| self.workspace.with_name(holder, self.request.name_id));
         named.filter(|it| it.field() == Field::Catalog)
@@ -57,7 +83,10 @@ impl<'w> Dependency<'w> {
     /// Where its `catalog:` leads.
     pub fn catalog_entry(self) -> Option<Self> {
         let Form::Catalog(wanted) = self.form() else { return None };
-        self.catalog_offers().find(|offer| self.workspace.is_catalog(offer.section(), wanted))
+        let mut catalogs = self.workspace.catalogs_named(wanted, self.document);
+        catalogs.find_map(|(holder, section)| {
+            self.workspace.in_section(holder, section, self.request.name_id)
+        })
     }
 
     /// For a catalog entry, those that refer to it.

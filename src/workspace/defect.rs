@@ -7,13 +7,23 @@ use crate::span::Span;
 pub struct Defect {
     pub span: Span,
     pub damage: Damage,
-    /// Wrong, but the install goes through.
-    pub is_tolerated: bool,
+    pub effect: Effect,
     pub field: Option<Box<str>>,
     pub dependency: Option<Box<str>>,
     pub message: String,
     pub label: String,
     pub help: String,
+}
+
+/// What a defect does to an install.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Effect {
+    #[default]
+    Fails,
+    /// The manager may well cope, and it is we who cannot tell.
+    Unknown,
+    /// Wrong, but the install goes through.
+    Tolerated,
 }
 
 /// How much of the file a defect kept us from reading.

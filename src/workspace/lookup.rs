@@ -1,7 +1,7 @@
 //! The ways to get at a workspace's dependencies.
 
 use super::document::Entry;
-use super::request::narrow;
+use super::request::{NamedEntry, narrow};
 use super::{Dependency, Document, Field, NameId, Override, Request, Section, Workspace};
 
 impl Workspace {
@@ -54,6 +54,22 @@ impl Workspace {
         let first = document.by_name.partition_point(|it| it.name() < name);
         let named = document.by_name[first..].iter().take_while(move |it| it.name() == name);
         named.map(move |it| self.view(document, &document.entries[it.entry()]))
+    }
+
+    pub(super) fn in_section<'w>(
+        &'w self,
+        document: &'w Document,
+        section: &Section,
+        name: NameId,
+    ) -> Option<Dependency<'w>> {
+        let first = document
+            .by_name
+            .partition_point(|it| *it < NamedEntry::new(name, section.entries.start));
+        let found = document
+            .by_name
+            .get(first)
+            .filter(|it| it.name() == name && section.entries.contains(&it.entry()))?;
+        Some(self.view(document, &document.entries[found.entry()]))
     }
 
     /// The entries of `document` whose name stands there more than once.

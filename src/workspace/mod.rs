@@ -30,9 +30,9 @@ mod surroundings;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-pub use defect::{Damage, Defect, Duplicate};
+pub use defect::{Damage, Defect, Duplicate, Effect};
 pub use dependency::Dependency;
-pub use discover::{DiscoveryError, Target, discover};
+pub use discover::{DiscoveryError, Target, discover, is_read_by_name};
 pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
 pub use exposure::Exposure;
 pub use field::Field;
@@ -60,6 +60,7 @@ pub struct Workspace {
     names: request::Names,
     /// The packages that can be linked, by name: indices into `documents`.
     siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
+    catalogs: OnceLock<catalog::Catalogs>,
     catalog_users: OnceLock<catalog::Users>,
     overrides: OnceLock<overriding::OverrideIndex>,
     gets_installed: OnceLock<bool>,
@@ -75,6 +76,8 @@ pub struct Settings {
     pub is_declared: bool,
     /// The declaration is broken, so the members are whatever manifests lie below the root.
     pub members_are_guessed: bool,
+    /// Some member is reached through a symbolic link.
+    pub has_linked_members: bool,
     /// pnpm's `linkWorkspacePackages` or Yarn's `enableTransparentWorkspaces`, where set.
     pub links_ranges: Option<bool>,
     pub has_yarn_plugins: bool,

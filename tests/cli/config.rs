@@ -131,6 +131,7 @@ fn init_fits_the_repository_adds_no_finding_and_never_overwrites() {
     assert_eq!(project.run_in("packages/ui", "init").code, 0);
     let written = project.read("rangelint.json");
     insta::assert_snapshot!(written);
+    assert!(project.read_json("rangelint.json").is_object());
     assert_eq!(project.findings(""), before);
     project.run("init").assert_refused("already holds a config");
     assert_eq!(project.read("rangelint.json"), written);

@@ -1,7 +1,6 @@
 //! Fixes change what they should, and nothing else.
 
 use std::collections::BTreeMap;
-use std::fs;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -11,10 +10,6 @@ use serde_json::{Value, json};
 use crate::project::*;
 
 const ALL: &str = "--fix --unsafe-fixes";
-
-fn bytes(project: &Project) -> Vec<Vec<u8>> {
-    files_below(&project.path("")).iter().map(|file| fs::read(file).unwrap()).collect()
-}
 
 /// What each dependency admits, or its text where it has no range.
 fn meanings(project: &Project) -> BTreeMap<String, Result<Range, String>> {
@@ -40,7 +35,7 @@ pub fn assert_fixes_hold(project: &Project) {
     assert_eq!(after_safe["summary"]["safeFixes"], 0);
 
     project.run(ALL);
-    let (settled, last) = (bytes(project), project.report(""));
+    let (settled, last) = (project.contents(), project.report(""));
     assert_eq!(unread(&last), unread(&first));
     assert!(entries(&last).iter().all(|finding| finding["fix"].is_null()), "{last:#}");
     for fixed in entries(&after_safe).iter().filter(|finding| !finding["fix"].is_null()) {
@@ -52,7 +47,7 @@ pub fn assert_fixes_hold(project: &Project) {
         assert!(!entries(&last).iter().any(is_same), "{fixed:#}");
     }
     assert_eq!(project.report(ALL)["summary"]["fixed"], 0);
-    assert_eq!(bytes(project), settled);
+    assert_eq!(project.contents(), settled);
 }
 
 const SPECIFIER: &str = "(npm:z@)?((\\^|~|~>|=|v|>=|<|)[0-2](\\.[0-2](\\.[0-2](-rc)?)?)?(( |, | \\| | \\|\\| | - )(\\^|<|)[1-3]\\.0\\.0)?|\\*|latest)";
@@ -87,7 +82,7 @@ fn only_the_edited_bytes_change() {
     };
     let project = Project::empty().file("package.json", saved("^0.0.3"));
     project.run("--fix");
-    assert_eq!(bytes(&project), [saved("0.0.3")]);
+    assert_eq!(project.contents(), [saved("0.0.3")]);
 }
 
 #[test]
@@ -112,11 +107,11 @@ fn unsafe_fixes_wait_to_be_asked_for() {
 #[test]
 fn a_diff_writes_nothing() {
     let project = Project::with_dependencies(json!({ "a": "^0.0.3" }));
-    let before = bytes(&project);
+    let before = project.contents();
     let run = project.run("--diff");
     assert!(run.stdout.starts_with("--- a/package.json\n+++ b/package.json\n@@"));
     assert!(run.stdout.contains("-    \"a\": \"^0.0.3\"\n+    \"a\": \"0.0.3\"\n"));
-    assert_eq!(bytes(&project), before);
+    assert_eq!(project.contents(), before);
 }
 
 #[test]

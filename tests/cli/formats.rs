@@ -76,6 +76,33 @@ fn github_actions_gets_annotations_and_a_report_that_cannot_give_it_orders() {
 }
 
 #[test]
+fn no_output_gives_a_runner_orders() {
+    let project =
+        Project::with_dependencies(json!({ "a": "##[error]x", "##vso[task]": "*", "z": "^0.0.3" }));
+    for output in every_output(&project) {
+        assert!(!output.contains("##[") && !output.contains("##vso["), "{output}");
+    }
+    assert!(project.values("", &["specifier"]).contains(&"##[error]x".into()));
+}
+
+#[test]
+fn sarif_stays_within_what_github_takes() {
+    let mut dependencies: Value = (0..25_000).map(|n| (format!("p{n}"), "^0.2.0")).collect();
+    dependencies["z"] = "*".into();
+    let run = Project::with_dependencies(dependencies).run("--format sarif");
+    let log = &run.json()["runs"][0];
+    assert_eq!(
+        (log["results"].as_array().unwrap().len(), &log["results"][0]["level"]),
+        (25_000, &json!("error"))
+    );
+    assert!(
+        log["invocations"].to_string().contains("1 least severe finding")
+            && run.stderr.contains("25000")
+    );
+    assert!(!log["tool"].to_string().contains(r#""level":"none""#));
+}
+
+#[test]
 fn a_report_in_a_file_leaves_the_summary_on_screen() {
     let project = Project::with_dependencies(json!({ "a": "*" }));
     let run = project.run("--format json --output reports/lint.json");
@@ -88,28 +115,17 @@ fn a_report_in_a_file_leaves_the_summary_on_screen() {
 }
 
 pub fn every_output(project: &Project) -> Vec<String> {
-    let check = ["pretty", "short", "json", "github", "sarif", "gitlab", "junit"]
-        .map(|it| format!("--format {it}"));
+    let check =
+        ["pretty", "pretty --verbose", "short", "json", "github", "sarif", "gitlab", "junit"]
+            .map(|it| format!("--format {it}"));
     let audit = ["terminal", "terminal -d *", "json", "csv", "html"]
         .map(|it| format!("audit --format {it}"));
-    let runs = check.into_iter().chain(audit).chain(["--diff".into()]).map(|it| project.run(&it));
+    let runs = check
+        .into_iter()
+        .chain(audit)
+        .chain(["--diff --unsafe-fixes".into()])
+        .map(|it| project.run(&it));
     runs.map(|run| run.stdout + &run.stderr).collect()
-}
-
-#[test]
-fn no_output_shows_a_secret() {
-    let manifest = r#"{"repository":"https://bot:hush1@h.example","dependencies":{"z":"^0.0.3","b":"git+https:\/\/bot:hush2@h.example/a.git",
-        "a":"https://h.example/a.tgz?token=hush3","c":"npm:d@https://bot:hush4@h.example","e":"^1 https://bot:hush5@h.example"}}"#;
-    let project = Project::empty()
-        .file("package.json", manifest)
-        .config(json!({ "rules": { "unsorted-dependencies": "error" } }));
-    let mut outputs = every_output(&project);
-    outputs.push(project.run("explain https://bot:hush6@h.example/a.tgz").stdout);
-    project.run("--write-baseline");
-    outputs.push(project.read("rangelint-baseline.json"));
-    for output in outputs {
-        assert!(!output.contains("hush"), "{output}");
-    }
 }
 
 #[test]

@@ -5,9 +5,10 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 15] = [
+const FLOORS: [&str; 16] = [
     "span",
     "atomic",
+    "glob_index",
     "semver",
     "syntax",
     "phrase",
@@ -43,7 +44,7 @@ fn each_floor_imports_only_from_those_below_it() {
         }
         let own = floor(top).unwrap_or_else(|| panic!("{top} is on no floor"));
         for path in fs::read_to_string(file).unwrap().split("crate::").skip(1) {
-            let name = path.split(|c: char| !c.is_ascii_lowercase()).next().unwrap();
+            let name = path.split(|c: char| !c.is_ascii_lowercase() && c != '_').next().unwrap();
             assert!(
                 floor(name).is_none_or(|used| used <= own),
                 "{} imports {name}",

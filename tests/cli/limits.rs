@@ -98,3 +98,25 @@ fn numbers_of_forty_digits() {
 fn a_pattern_whose_braces_multiply() {
     assert_reports(Project::new(json!({ "workspaces": ["{a,b}".repeat(40)] })), "1024 spellings");
 }
+
+#[test]
+fn patterns_that_multiply_together() {
+    let patterns: Vec<String> = (0..200).map(|n| format!("{n}*{}", "{a,b}".repeat(10))).collect();
+    assert_reports(
+        Project::new(json!({ "workspaces": patterns }))
+            .config(json!({ "rules": { "unmatched-workspace-pattern": "off" } })),
+        "4096 in all",
+    );
+}
+
+#[test]
+fn patterns_that_each_try_every_folder() {
+    let patterns: Vec<String> = (0..4000).map(|n| format!("p/*-{n}")).collect();
+    let project = (0..300).fold(Project::new(json!({ "workspaces": patterns })), |it, n| {
+        it.file(format!("p/{n}/x"), "")
+    });
+    assert_reports(
+        project.config(json!({ "rules": { "unmatched-workspace-pattern": "off" } })),
+        "1000000 comparisons",
+    );
+}

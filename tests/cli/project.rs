@@ -83,6 +83,11 @@ impl Project {
         fs::read_to_string(self.path(path)).unwrap()
     }
 
+    /// The bytes of every file.
+    pub fn contents(&self) -> Vec<Vec<u8>> {
+        files_below(self.0.path()).iter().map(|file| fs::read(file).unwrap()).collect()
+    }
+
     pub fn read_json(&self, path: &str) -> Value {
         serde_json::from_str(&self.read(path)).unwrap()
     }

@@ -57,6 +57,23 @@ fn link_loops_end_and_a_linked_member_counts_once() {
 }
 
 #[test]
+fn a_path_through_a_link_keeps_its_workspace() {
+    let member = json!({ "dependencies": { "ui": "workspace:*", "x": "*" } });
+    let project = Project::workspace(PNPM)
+        .member("ui", json!({}))
+        .member("app", member.clone())
+        .json("elsewhere/package.json", member);
+    symlink("p/app", project.path("shortcut")).unwrap();
+    symlink("../elsewhere", project.path("p/linked")).unwrap();
+    for path in
+        ["shortcut", "shortcut/package.json", "p/linked", "elsewhere", "elsewhere/package.json"]
+    {
+        assert_eq!(project.findings(path), ["unbounded-range x"], "{path}");
+    }
+    assert_eq!(names(&project.run_in("elsewhere", "--format json").json()), ["unbounded-range x"]);
+}
+
+#[test]
 fn what_is_named_package_json_but_is_no_file_is_a_finding() {
     for root in [json!({ "workspaces": ["p/*"] }), json!({})] {
         let project =

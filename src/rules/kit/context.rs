@@ -48,7 +48,7 @@ impl<'w> Context<'w> {
         move |dependency| {
             dependency.document.scope != Scope::Excluded
                 && (!varies
-                    || self.config.severity(self.rule.info, &dependency.into()) != Severity::Off)
+                    || self.config.severity(self.rule.info, &[dependency.into()]) != Severity::Off)
         }
     }
 
@@ -58,12 +58,12 @@ impl<'w> Context<'w> {
         dependency: Dependency,
         pick: fn(&'w Options) -> Option<T>,
     ) -> Option<T> {
-        self.config.settings(self.rule.id(), &dependency.into()).find_map(pick)
+        self.config.settings(self.rule.id(), &[dependency.into()]).find_map(pick)
     }
 
     /// The styles that `dependency` may have, the preferred one first; `None` if any will do.
     pub fn allowed_styles(&self, dependency: Dependency) -> Option<&'w [Style]> {
-        let subject = Subject::from(dependency);
+        let subject = [Subject::from(dependency)];
         let mut settings = self.config.settings(RANGE_STYLE.id, &subject);
         let allowed = settings.find_map(|it| it.allow.as_deref()).unwrap_or(&[Style::Caret]);
         let is_judged = dependency.is_installed()

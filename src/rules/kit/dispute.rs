@@ -82,7 +82,7 @@ fn split<'w>(uses: Vec<Dependency<'w>>) -> impl Iterator<Item = Dispute<'w>> {
 /// An override has settled it, Rush was told to allow it, or it chose one of several catalogs.
 fn is_deliberate(dependency: Dependency) -> bool {
     let is_a_choice = |entry: Dependency| {
-        !dependency.workspace.is_catalog(entry.section(), "")
+        !dependency.workspace.is_default_catalog(entry.section())
             && dependency.catalog_offers().any(|other| other != entry)
     };
     dependency.overridden_by().is_some()

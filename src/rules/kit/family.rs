@@ -1,6 +1,7 @@
 //! Packages that are released in lockstep.
 
-use crate::config::{Config, Glob};
+use crate::config::{Config, GlobList};
+use crate::glob_index::GlobIndex;
 use crate::workspace::Dependency;
 
 /// The rule whose option adds families.
@@ -34,25 +35,39 @@ const FAMILIES: [&[&str]; 9] = [
 ];
 
 /// The built-in families, and those that the config has for any package.
-pub struct Families<'c>(Vec<&'c [Glob]>);
+pub struct Families<'c> {
+    configured: Vec<&'c GlobList>,
+    index: GlobIndex,
+}
 
 impl<'c> Families<'c> {
     pub fn of(config: &'c Config) -> Self {
         let lists = config.all_settings(OWNER).filter_map(|options| options.families.as_ref());
-        Self(lists.flatten().map(Vec::as_slice).collect())
+        let (configured, mut index) = (lists.flatten().collect::<Vec<_>>(), GlobIndex::default());
+        for (number, family) in configured.iter().enumerate() {
+            match family.required() {
+                Some(globs) => globs.for_each(|glob| index.insert(glob, number)),
+                None => index.insert("*", number),
+            }
+        }
+        Self { configured, index }
+    }
+
+    /// The configured families that `name` is in.
+    pub fn configured_for(&self, name: &str) -> Vec<&'c GlobList> {
+        let candidates = self.index.candidates(name).map(|number| self.configured[number]);
+        candidates.filter(|family| family.takes_name(name)).collect()
     }
 
     pub fn has(&self, name: &str) -> bool {
-        built_in_family(name).is_some() || self.0.iter().any(|family| is_in_family(family, name))
+        built_in_family(name).is_some() || !self.configured_for(name).is_empty()
     }
 
     /// Whether its manifest installs another package of its family.
     pub fn has_relative(&self, dependency: Dependency) -> bool {
         let name = dependency.name();
-        let is_relative = |other: &str| {
-            built_in_family(name).zip(built_in_family(other)).is_some_and(|(a, b)| a.0 == b.0)
-                || self.0.iter().any(|it| is_in_family(it, name) && is_in_family(it, other))
-        };
+        let configured = self.configured_for(name);
+        let is_relative = |other: &str| are_related(name, other, &configured);
         let mut others = dependency.workspace.dependencies_of(dependency.document);
         self.has(name)
             && others
@@ -60,8 +75,12 @@ impl<'c> Families<'c> {
     }
 }
 
-pub fn is_in_family(family: &[Glob], name: &str) -> bool {
-    Glob::takes(family.iter(), |glob| glob.matches_name(name))
+/// `configured` are the families that `name` is in, beyond the built-in ones.
+pub fn are_related(name: &str, other: &str, configured: &[&GlobList]) -> bool {
+    built_in_family(name)
+        .zip(built_in_family(other))
+        .is_some_and(|(ours, theirs)| ours.0 == theirs.0)
+        || configured.iter().any(|family| family.takes_name(other))
 }
 
 /// The family, and the rank within it.

@@ -2,7 +2,7 @@
 
 use super::locked::LockfileUse;
 use super::{Fix, Rule};
-use crate::config::{Severity, Subject};
+use crate::config::{FailOn, Severity, Subject};
 use crate::semver::Range;
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Exposure};
@@ -12,6 +12,8 @@ pub struct Finding<'w> {
     pub rule: &'static Rule,
     /// The rule's default until the config has had its say.
     pub severity: Severity,
+    /// That of the config which governs it.
+    pub fail_on: FailOn,
     pub subject: Subject<'w>,
     pub dependency: Option<Dependency<'w>>,
     /// `None` where it is not about a dependency.
@@ -55,6 +57,7 @@ impl<'w> Finding<'w> {
         Self {
             rule,
             severity: rule.info.default,
+            fail_on: FailOn::default(),
             subject,
             dependency: None,
             exposure: None,
@@ -83,6 +86,16 @@ impl<'w> Finding<'w> {
 
     pub fn document(&self) -> &'w Document {
         self.subject.document
+    }
+
+    /// Whether it is at or above the level that fails a run.
+    pub fn is_failing(&self) -> bool {
+        self.fail_on.is_reached_by(self.severity)
+    }
+
+    /// What the config may select it by: `subject`, and the entry that it is shown at.
+    pub fn selected_by(&self, subject: Subject<'w>) -> [Subject<'w>; 2] {
+        [subject, self.source.map_or(subject, Subject::from)]
     }
 
     /// Those that it is about: its own, and every use in its camps.
@@ -137,6 +150,11 @@ impl<'w> Finding<'w> {
 
     /// A case that does no harm today: an info, unless the config gives the rule a severity.
     pub fn advisory(self) -> Self {
-        Self { severity: Severity::Info, ..self }
+        self.at_most(Severity::Info)
+    }
+
+    /// Lowers the default severity, and leaves one that the config gives.
+    pub fn at_most(self, severity: Severity) -> Self {
+        Self { severity: self.severity.min(severity), ..self }
     }
 }

@@ -12,7 +12,7 @@ mod slip;
 
 pub use context::Context;
 pub use dispute::{Dispute, disputes};
-pub use family::{Families, built_in_family, is_in_family};
+pub use family::{Families, are_related, built_in_family};
 pub use finding::{Camp, Finding, Note};
 pub use fix::{Edit, Fix, Safety};
 pub use rule::{Check, Group, Rule};

@@ -1,7 +1,7 @@
 //! A rule: its id, its page and its check.
 
 use super::{Context, Finding};
-use crate::config::{Ignore, RuleInfo};
+use crate::config::{Ignore, RuleInfo, Severity};
 use crate::workspace::{Dependency, Document, Exposure, Request};
 
 #[derive(Debug)]
@@ -46,6 +46,11 @@ pub enum Check {
 impl Rule {
     pub fn id(&self) -> &'static str {
         self.info.id
+    }
+
+    pub fn default_for(&self, exposure: Option<Exposure>) -> Severity {
+        let matters = exposure.is_none_or(|exposure| exposure >= self.matters_from);
+        if matters { self.info.default } else { self.info.default.min(Severity::Info) }
     }
 
     /// The line below the page's title.

@@ -1,11 +1,13 @@
 //! Reads the members that a root declares, in parallel.
 
+use std::mem::take;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::members::{Globbing, Members};
+use super::globbing::Globbing;
+use super::members::Members;
 use super::root::{Root, manifest_in};
 use super::{detect, walk};
 use crate::syntax::Source;
@@ -42,7 +44,7 @@ impl Root {
                 .chain([&*self.folder])
                 .collect();
             members.settle(&seen);
-            let Members { folders, unreadable, .. } = std::mem::take(&mut members);
+            let (folders, unreadable) = (take(&mut members.folders), take(&mut members.unreadable));
             let found =
                 folders.par_iter().map(|folder| manifest_in(files, folder, manager.tool).map(read));
             documents = extended(documents, found);
@@ -58,6 +60,7 @@ impl Root {
             }
             is_sorted &= known == first_member;
         }
+        self.settings.has_linked_members = members.has_links;
         if !is_sorted {
             documents[first_member..]
                 .sort_by_cached_key(|it| it.source.folder().as_os_str().to_owned());

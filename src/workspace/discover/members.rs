@@ -1,4 +1,4 @@
-//! The folders that a list of patterns stands for, by each manager's own rules for `!`.
+//! The folders that a list of patterns stands for.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -6,60 +6,14 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, Matches, Pattern};
+use super::globbing::Globbing;
+use super::listing::{Listings, MOST_STEPS};
+use super::negations::Negations;
+use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, MOST_SPELLINGS_IN_ALL, Matches, Pattern};
 use super::root::MANIFESTS;
 use crate::span::Span;
 use crate::syntax::Source;
-use crate::workspace::{Damage, Defect, Document, Files, IdleReason, Role, Tool, paths};
-
-/// Whose rules a list is read by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Globbing {
-    Npm,
-    Pnpm,
-    YarnClassic,
-    YarnBerry,
-    Bun,
-    Deno,
-    Lerna,
-    Rush,
-}
-
-impl Globbing {
-    /// `None` where the manager ignores the list in `document`.
-    pub fn of(document: &Document, tool: Tool) -> Option<Self> {
-        Some(match (document.source.file_name(), tool) {
-            ("rush.json", _) => Self::Rush,
-            ("lerna.json", _) => Self::Lerna,
-            (_, Tool::Bun) => Self::Bun,
-            ("deno.json" | "deno.jsonc", _) | (_, Tool::Deno) => Self::Deno,
-            _ if document.role == Role::Settings => Self::Pnpm,
-            (_, Tool::Pnpm) => return None,
-            (_, Tool::YarnClassic) => Self::YarnClassic,
-            (_, Tool::YarnBerry) => Self::YarnBerry,
-            (_, Tool::Npm | Tool::Unknown) => Self::Npm,
-        })
-    }
-
-    /// Whether the negation at `negation.0` takes `folder` away from what `positive.0` found.
-    fn removes(
-        self,
-        negation: (usize, &Pattern),
-        positive: (usize, &Pattern),
-        folder: &str,
-    ) -> bool {
-        let matches = |folder: &str| negation.1.matches(folder);
-        match self {
-            Self::Npm | Self::Pnpm => matches(folder),
-            Self::YarnBerry => {
-                matches(folder) || folder.match_indices('/').any(|(at, _)| matches(&folder[..at]))
-            }
-            Self::Bun => !positive.1.is_literal() && matches(folder),
-            Self::Deno => !positive.1.is_literal() && negation.0 > positive.0 && matches(folder),
-            Self::YarnClassic | Self::Lerna | Self::Rush => false,
-        }
-    }
-}
+use crate::workspace::{Damage, Defect, Document, Files, IdleReason, Mention, paths};
 
 #[derive(Default)]
 pub(super) struct Members {
@@ -67,7 +21,9 @@ pub(super) struct Members {
     pub folders: Vec<PathBuf>,
     pub unreadable: Vec<Source>,
     /// A symbolic link was followed, so one package may go by two paths.
-    has_links: bool,
+    pub has_links: bool,
+    listings: Listings,
+    spelled: usize,
 }
 
 impl Members {
@@ -75,44 +31,42 @@ impl Members {
     pub fn add(&mut self, files: &Files, document: &mut Document, globbing: Globbing) {
         let Some(list) = &mut document.member_list else { return };
         let base = document.source.folder();
-        let patterns: Vec<Pattern> =
-            list.patterns.iter().map(|it| Pattern::new(&it.text, globbing)).collect();
-        // npm throws a negation away when it matches the text of a later pattern.
-        let is_revoked = |index: usize| {
-            let mut later = patterns[index + 1..].iter().filter(|it| !it.is_negation);
-            globbing == Globbing::Npm && later.any(|it| patterns[index].matches(&it.text))
-        };
-        let negations: Vec<(usize, &Pattern)> = patterns
-            .iter()
-            .enumerate()
-            .filter(|(index, it)| it.is_negation && !is_revoked(*index))
-            .collect();
+        let read = |written: &Mention| Pattern::new(&written.text, globbing, &mut self.spelled);
+        let patterns: Vec<Pattern> = list.patterns.iter().map(read).collect();
+        if let Some(nth) = patterns.iter().position(|pattern| pattern.is_over_limit) {
+            document.defects.push(too_many_spellings(list.patterns[nth].span));
+        }
+        let listings = &mut self.listings;
+        let (was_over_limit, negations) =
+            (listings.is_over_limit(), Negations::new(&patterns, globbing, listings));
+        let has_negations = !negations.is_empty();
 
-        for (positive, written) in patterns.iter().enumerate().zip(&list.patterns) {
-            if positive.1.is_over_limit {
-                document.defects.push(over_limit(written.span));
+        for (place, (pattern, written)) in patterns.iter().zip(&list.patterns).enumerate() {
+            if pattern.is_negation && matches!(globbing, Globbing::YarnClassic | Globbing::Lerna) {
+                list.idle.push((written.clone(), IdleReason::NegationIgnored));
+            }
+            if pattern.is_negation || pattern.is_over_limit {
                 continue;
             }
-            if positive.1.is_negation {
-                if matches!(globbing, Globbing::YarnClassic | Globbing::Lerna) {
-                    list.idle.push((written.clone(), IdleReason::NegationIgnored));
-                }
-                continue;
-            }
-            let Matches { mut folders, failures, has_links } = positive.1.find(base);
-            if failures.is_empty() && !folders.iter().any(|folder| holds_package(folder)) {
-                list.idle.push((written.clone(), IdleReason::MatchesNothing));
-            }
-            let is_kept = |folder: &Path| {
-                negations.is_empty() || {
-                    let folder = paths::relative(base, folder);
-                    !negations.iter().any(|&negation| globbing.removes(negation, positive, &folder))
-                }
+            let Matches { mut folders, mut failures, has_links } = pattern.find(base, listings);
+            let is_idle =
+                failures.is_empty() && !folders.iter().any(|folder| holds_package(folder));
+            let mut is_kept = |folder: &Path| {
+                !(has_negations
+                    && negations.remove(&paths::relative(base, folder), place, listings))
             };
             folders.retain(|folder| is_kept(folder));
+            failures.retain(|(folder, _)| is_kept(folder));
+            if listings.is_over_limit() {
+                document.defects.extend((!was_over_limit).then(|| too_many_steps(written.span)));
+                break;
+            }
+            if is_idle {
+                list.idle.push((written.clone(), IdleReason::MatchesNothing));
+            }
             self.folders.append(&mut folders);
-            let failures = failures.iter().filter(|(path, _)| is_kept(path));
-            self.unreadable.extend(failures.map(|(path, error)| files.unreadable(path, error)));
+            self.unreadable
+                .extend(failures.iter().map(|(path, error)| files.unreadable(path, error)));
             self.has_links |= has_links;
         }
     }
@@ -135,15 +89,28 @@ impl Members {
     }
 }
 
-fn over_limit(span: Span) -> Defect {
+fn too_many_spellings(span: Span) -> Defect {
+    let limit = format!(
+        "{MAX_LENGTH} bytes and {MOST_SPELLINGS} spellings, or {MOST_SPELLINGS_IN_ALL} in all"
+    );
+    over_limit(span, &limit, "use a wildcard in place of the braces")
+}
+
+fn too_many_steps(span: Span) -> Defect {
+    over_limit(
+        span,
+        &format!("{MOST_STEPS} comparisons with folders"),
+        "use fewer and wider patterns",
+    )
+}
+
+fn over_limit(span: Span, limit: &str, help: &str) -> Defect {
     Defect {
         span,
         damage: Damage::Part,
-        message: format!(
-            "a workspace pattern is past rangelint's limit of {MAX_LENGTH} bytes and {MOST_SPELLINGS} spellings"
-        ),
-        label: "not followed".into(),
-        help: "split it into several patterns".into(),
+        message: format!("the workspace patterns are past rangelint's limit of {limit}"),
+        label: "not followed, so members may be missing".into(),
+        help: help.into(),
         ..Defect::default()
     }
 }

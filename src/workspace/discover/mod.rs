@@ -1,11 +1,15 @@
 //! From the paths that were asked for to the workspaces that hold them, with the selection marked.
 
 mod detect;
+mod globbing;
+mod listing;
 mod load;
 mod members;
+mod negations;
 mod outside;
 mod pattern;
 mod root;
+mod segment;
 mod target;
 mod walk;
 
@@ -14,32 +18,23 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-pub use target::{DiscoveryError, Target};
+pub use target::{DiscoveryError, Target, is_read_by_name};
 
 use self::root::Root;
 use super::surroundings::Surroundings;
-use super::{Files, Scope, Workspace, paths};
+use super::{Document, Files, Scope, Tool, Workspace, paths};
 use crate::syntax::Source;
 
-/// The workspaces that hold something selected, in the order of their roots. With `all`, manifests
-/// that no declaration covers are added.
-pub fn discover(files: &Files, targets: &[Target], all: bool) -> Vec<Workspace> {
+/// The workspaces that hold something selected, in the order of their roots, and the targets as
+/// they were taken. With `all`, manifests that no declaration covers are added.
+pub fn discover(files: &Files, targets: &[Target], all: bool) -> (Vec<Workspace>, Vec<Target>) {
     let mut found = Discovery { files, workspaces: Vec::new(), by_root: HashMap::default() };
-    for target in targets {
-        match target {
-            Target::File(file) => found.add_file(file),
-            Target::Folder(folder) | Target::FolderOfFile(folder) => {
-                if !found.select_within_workspace(folder) || all {
-                    found.add_tree(folder, all);
-                }
-            }
-        }
-    }
-    found.note_surroundings(targets);
+    let targets: Vec<Target> = targets.iter().map(|target| found.add(target, all)).collect();
+    found.note_surroundings(&targets);
     let mut workspaces = found.workspaces;
     workspaces.retain(Workspace::has_selection);
     workspaces.sort_by(|a, b| a.root.cmp(&b.root));
-    workspaces
+    (workspaces, targets)
 }
 
 struct Discovery<'f> {
@@ -63,16 +58,86 @@ impl Discovery<'_> {
         self.workspaces.get_mut(self.by_root[folder]?)
     }
 
-    /// The outermost workspace that lists the file wins, as it does when the whole is linted.
-    fn add_file(&mut self, file: &Path) {
-        let folder = file.parent().unwrap_or(file);
-        for ancestor in outermost_first(folder.ancestors()) {
-            let package =
-                self.rooted_at(ancestor).and_then(|workspace| workspace.package_in_mut(folder));
-            if let Some(package) = package.filter(|it| it.source.path == file) {
-                package.scope = Scope::Selected;
-                return;
+    /// Selects what `given` stands for, and returns it as its workspace spells it.
+    fn add(&mut self, given: &Target, all: bool) -> Target {
+        let claimed = self.select_as_declared(given).then(|| given.clone()).or_else(|| {
+            let real = given.real();
+            let as_real = real.clone().filter(|real| self.select_as_declared(real));
+            as_real.or_else(|| self.select_through_link(real.as_ref().unwrap_or(given)))
+        });
+        let target = claimed.clone().unwrap_or_else(|| given.clone());
+        match &target {
+            Target::File(_) if claimed.is_some() => {}
+            Target::File(file) => self.add_file(file),
+            Target::Folder(folder) | Target::WorkspaceFile { folder, .. }
+                if claimed.is_none() || all =>
+            {
+                let has_manifest = self.add_tree(folder, all) || claimed.is_some();
+                // From a source folder, as with npm, the package around it is meant.
+                if !has_manifest
+                    && *folder == self.files.working_directory
+                    && let Some(package) = enclosing_package(folder)
+                {
+                    return self.add(&Target::Folder(package.to_owned()), all);
+                }
             }
+            _ => {}
+        }
+        target
+    }
+
+    /// False if no declared workspace has anything at `target`.
+    fn select_as_declared(&mut self, target: &Target) -> bool {
+        match target {
+            Target::File(file) => self.select_member(file),
+            Target::Folder(folder) | Target::WorkspaceFile { folder, .. } => {
+                self.select_within_workspace(folder)
+            }
+        }
+    }
+
+    /// The outermost workspace that lists the file wins, as it does when the whole is linted.
+    fn select_member(&mut self, file: &Path) -> bool {
+        let folder = file.parent().unwrap_or(file);
+        outermost_first(folder.ancestors()).any(|ancestor| {
+            let declared = self.rooted_at(ancestor).filter(|it| it.settings.is_declared);
+            let package = declared.and_then(|workspace| workspace.package_in_mut(folder));
+            package
+                .filter(|it| it.source.path == file)
+                .map(|it| it.scope = Scope::Selected)
+                .is_some()
+        })
+    }
+
+    /// For a member that its workspace reaches through a link, and that was named by its real path.
+    fn select_through_link(&mut self, real: &Target) -> Option<Target> {
+        let file = match real {
+            Target::File(file) => file.clone(),
+            _ => real.folder()?.join("package.json"),
+        };
+        let mut linked = self
+            .workspaces
+            .iter()
+            .filter(|it| it.settings.has_linked_members)
+            .flat_map(Workspace::members);
+        let is_same = |member: &&Document| {
+            dunce::canonicalize(member.source.folder()).ok().as_deref() == file.parent()
+        };
+        let member = &linked.find(is_same)?.source;
+        let target = match real {
+            Target::File(_) => Target::File(member.folder().join(file.file_name()?)),
+            _ => Target::Folder(member.folder().to_owned()),
+        };
+        self.select_as_declared(&target).then_some(target)
+    }
+
+    /// A manifest that no workspace declares.
+    fn add_file(&mut self, file: &Path) {
+        let own =
+            self.rooted_at(file.parent().unwrap_or(file)).and_then(|it| it.documents.first_mut());
+        if let Some(manifest) = own.filter(|it| it.source.path == file) {
+            manifest.scope = Scope::Selected;
+            return;
         }
         let mut named = self.workspaces.iter().flat_map(Workspace::root_manifest);
         if !named.any(|it| it.source.path == file)
@@ -84,8 +149,14 @@ impl Discovery<'_> {
 
     fn add_lone(&mut self, source: Source) {
         let mut workspace = Root::of_one_file(source).load(self.files);
-        workspace.documents.iter_mut().for_each(|document| document.scope = Scope::Selected);
-        self.workspaces.push(workspace);
+        // Haskell's hpack has a package.yaml too, and hooks pass files by their name.
+        let is_foreign = |document: &Document| {
+            document.source.file_name() == "package.yaml" && workspace.manager.tool != Tool::Pnpm
+        };
+        if !workspace.documents.iter().any(is_foreign) {
+            workspace.documents.iter_mut().for_each(|document| document.scope = Scope::Selected);
+            self.workspaces.push(workspace);
+        }
     }
 
     /// False if no declared workspace has its root or a member at or below `folder`.
@@ -102,8 +173,12 @@ impl Discovery<'_> {
     }
 
     /// Takes the projects level by level, so that a root claims its members before they are met.
-    fn add_tree(&mut self, top: &Path, all: bool) {
+    /// False if there is none at all.
+    fn add_tree(&mut self, top: &Path, all: bool) -> bool {
         let walked = walk::find_projects(self.files, top, all);
+        let is_any = walked.folders.len() > 1
+            || !walked.unreadable.is_empty()
+            || self.rooted_at(top).is_some();
         let mut claims = Claims { whole_trees: !all, ..Claims::default() };
         self.workspaces
             .iter()
@@ -130,6 +205,7 @@ impl Discovery<'_> {
         for source in walked.unreadable.into_iter().filter(|it| !claims.cover(&it.path)) {
             self.add_lone(source);
         }
+        is_any
     }
 
     fn note_surroundings(&mut self, targets: &[Target]) {
@@ -183,6 +259,14 @@ impl Claims {
 
 fn load(files: &Files, folder: &Path) -> Option<Workspace> {
     Root::read(files, folder).map(|root| root.load(files))
+}
+
+/// The nearest folder above with a manifest, within the same repository.
+fn enclosing_package(folder: &Path) -> Option<&Path> {
+    let top = paths::repository_root(folder);
+    let mut above =
+        folder.ancestors().skip(1).take_while(|it| top.is_none_or(|top| it.starts_with(top)));
+    above.find(|it| it.join("package.json").exists())
 }
 
 fn outermost_first<'p>(

@@ -3,17 +3,20 @@
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use foldhash::HashSet;
-use globset::{GlobBuilder, GlobMatcher};
-use walkdir::{DirEntry, WalkDir};
 
-use super::members::Globbing;
+use super::globbing::Globbing;
+use super::listing::{Listings, starting_with};
+use super::segment::Segment;
 use crate::workspace::paths;
 
-// No real pattern comes near either of these.
+// No real pattern comes near any of these.
 pub(super) const MAX_LENGTH: usize = 1024;
 pub(super) const MOST_SPELLINGS: usize = 1024;
+/// What braces may add in one workspace, over all its patterns.
+pub(super) const MOST_SPELLINGS_IN_ALL: usize = 4096;
 
 pub(super) struct Pattern {
     /// Without `!`, `./` and a trailing slash.
@@ -26,29 +29,16 @@ pub(super) struct Pattern {
     spellings: Vec<Vec<Segment>>,
 }
 
-enum Segment {
-    Literal(String),
-    /// `*`
-    Any,
-    /// `**`
-    AnyDepth,
-    Glob {
-        matcher: GlobMatcher,
-        takes_dot: bool,
-    },
-    /// `!(a|b)`
-    NoneOf(Vec<Segment>),
-}
-
 #[derive(Default)]
 pub(super) struct Matches {
     pub folders: Vec<PathBuf>,
-    pub failures: Vec<(PathBuf, io::Error)>,
+    pub failures: Vec<(PathBuf, Rc<io::Error>)>,
     pub has_links: bool,
 }
 
 impl Pattern {
-    pub fn new(written: &str, globbing: Globbing) -> Self {
+    /// `spelled` counts the spellings that braces have added so far.
+    pub fn new(written: &str, globbing: Globbing, spelled: &mut usize) -> Self {
         let body = written.trim_start_matches('!');
         let is_negation = (written.len() - body.len()) % 2 == 1;
         let takes_backslash = matches!(globbing, Globbing::Npm | Globbing::Bun | Globbing::Rush);
@@ -59,7 +49,12 @@ impl Pattern {
             _ if text.len() > MAX_LENGTH => None,
             _ if body.starts_with('/') && globbing != Globbing::Npm => Some(Vec::new()),
             Globbing::Rush | Globbing::Deno => Some(vec![text.clone()]),
-            _ => spell_out(&text),
+            _ => {
+                let most = MOST_SPELLINGS.min(1 + MOST_SPELLINGS_IN_ALL.saturating_sub(*spelled));
+                let spellings = spell_out(&text, most);
+                *spelled += spellings.as_ref().map_or(most, Vec::len) - 1;
+                spellings
+            }
         };
         let segments =
             |it: &String| it.split('/').map(|part| Segment::new(part, globbing)).collect();
@@ -76,6 +71,11 @@ impl Pattern {
     pub fn is_literal(&self) -> bool {
         let is_literal = |segment: &Segment| matches!(segment, Segment::Literal(_));
         matches!(&self.spellings[..], [only] if only.iter().all(is_literal))
+    }
+
+    /// The work of one call of `matches`, in steps.
+    pub fn cost(&self) -> usize {
+        self.spellings.len()
     }
 
     /// Whether it matches a path relative to its base.
@@ -100,14 +100,14 @@ impl Pattern {
         })
     }
 
-    /// The folders below `base` that it matches.
-    pub fn find(&self, base: &Path) -> Matches {
+    /// The folders below `base` that it matches, or some of them if `listings` runs over its limit.
+    pub fn find(&self, base: &Path, listings: &mut Listings) -> Matches {
         let mut found = Matches::default();
         for segments in &self.spellings {
             let mut folders = vec![base.to_owned()];
             for segment in segments {
-                folders =
-                    folders.iter().flat_map(|it| self.step(it, segment, &mut found)).collect();
+                let step = |folder: PathBuf| self.step(folder, segment, listings, &mut found);
+                folders = folders.into_iter().flat_map(step).collect();
                 if matches!(segment, Segment::AnyDepth) {
                     folders.sort_unstable();
                     folders.dedup();
@@ -118,47 +118,62 @@ impl Pattern {
         found
     }
 
-    fn step(&self, folder: &Path, segment: &Segment, found: &mut Matches) -> Vec<PathBuf> {
-        if let Segment::Literal(name) = segment {
-            let next = paths::resolve(folder, name);
-            found.has_links |= next.is_symlink();
-            let is_shunned = matches!(self.globbing, Globbing::Npm | Globbing::Pnpm)
-                && self.shuns(name.as_ref());
-            return Vec::from_iter((!is_shunned && next.is_dir()).then_some(next));
-        }
-        let is_deep = matches!(segment, Segment::AnyDepth);
-        let mut followed: HashSet<PathBuf> = HashSet::default();
-        let is_wanted = |entry: &DirEntry| {
-            let name = entry.file_name();
-            let is_hidden = name.as_encoded_bytes().starts_with(b".")
-                && !matches!(segment, Segment::Glob { takes_dot: true, .. });
-            entry.depth() == 0
-                || (entry.file_type().is_dir()
-                    && !is_hidden
-                    && !self.shuns(name)
-                    && segment.matches(name)
-                    && !(is_deep
-                        && entry.path_is_symlink()
-                        && !self.follows(entry.path(), &mut followed)))
-        };
-        let walk =
-            WalkDir::new(folder).follow_links(true).max_depth(if is_deep { usize::MAX } else { 1 });
-        let mut folders = Vec::new();
-        for entry in walk.into_iter().filter_entry(is_wanted) {
-            match entry {
-                Ok(entry) if entry.depth() == 0 && !is_deep => {}
-                Ok(entry) => {
-                    found.has_links |= entry.path_is_symlink();
-                    folders.push(entry.into_path());
-                }
-                // Loops and links that lead nowhere hold no package.
-                Err(error) => {
-                    let path = error.path().filter(|path| !path.is_symlink()).map(Path::to_owned);
-                    found.failures.extend(path.zip(error.into_io_error()));
-                }
+    fn step(
+        &self,
+        folder: PathBuf,
+        segment: &Segment,
+        listings: &mut Listings,
+        found: &mut Matches,
+    ) -> Vec<PathBuf> {
+        listings.spend(1);
+        match segment {
+            _ if listings.is_over_limit() => Vec::new(),
+            Segment::Literal(name) => {
+                let next = paths::resolve(&folder, name);
+                found.has_links |= next.is_symlink();
+                let is_shunned = matches!(self.globbing, Globbing::Npm | Globbing::Pnpm)
+                    && self.shuns(name.as_ref());
+                Vec::from_iter((!is_shunned && next.is_dir()).then_some(next))
             }
+            Segment::AnyDepth => {
+                let (mut folders, mut followed, mut done) = (vec![folder], HashSet::default(), 0);
+                while let Some(next) = folders.get(done) {
+                    let follows = |link: &Path| self.follows(link, &mut followed);
+                    let mut within = self.matching_in(next, segment, follows, listings, found);
+                    folders.append(&mut within);
+                    done += 1;
+                }
+                folders
+            }
+            _ => self.matching_in(&folder, segment, |_| true, listings, found),
         }
-        folders
+    }
+
+    fn matching_in(
+        &self,
+        folder: &Path,
+        segment: &Segment,
+        mut follows: impl FnMut(&Path) -> bool,
+        listings: &mut Listings,
+        found: &mut Matches,
+    ) -> Vec<PathBuf> {
+        let listing = listings.of(folder).unwrap_or_else(|error| {
+            found.failures.push((folder.to_owned(), error));
+            Rc::default()
+        });
+        let candidates = starting_with(&listing, segment.prefix());
+        listings.spend(candidates.len());
+        let wanted = candidates.iter().filter(|it| {
+            let is_hidden = it.name.as_encoded_bytes().starts_with(b".") && !segment.takes_hidden();
+            !is_hidden && !self.shuns(&it.name) && segment.matches(&it.name)
+        });
+        let paths = wanted.filter_map(|it| {
+            let path = folder.join(&it.name);
+            let is_entered = !it.is_link || follows(&path);
+            found.has_links |= it.is_link && is_entered;
+            is_entered.then_some(path)
+        });
+        paths.collect()
     }
 
     fn shuns(&self, name: &OsStr) -> bool {
@@ -175,42 +190,10 @@ impl Pattern {
     }
 }
 
-impl Segment {
-    fn new(text: &str, globbing: Globbing) -> Self {
-        let is_deno = globbing == Globbing::Deno;
-        let specials: &[char] = if is_deno { &['*', '?'] } else { &['*', '?', '['] };
-        let excluded = text.strip_prefix("!(").and_then(|rest| rest.strip_suffix(')'));
-        match (text, excluded) {
-            _ if globbing == Globbing::Rush => Self::Literal(text.to_owned()),
-            ("*", _) => Self::Any,
-            ("**", _) => Self::AnyDepth,
-            (_, Some(names)) if !names.contains('(') => {
-                Self::NoneOf(names.split('|').map(|name| Self::new(name, globbing)).collect())
-            }
-            _ if !text.contains(specials) => Self::Literal(text.to_owned()),
-            _ => match GlobBuilder::new(text).case_insensitive(is_deno).build() {
-                Ok(glob) => {
-                    Self::Glob { matcher: glob.compile_matcher(), takes_dot: text.starts_with('.') }
-                }
-                Err(_) => Self::Literal(text.to_owned()),
-            },
-        }
-    }
-
-    fn matches(&self, name: &OsStr) -> bool {
-        match self {
-            Self::Literal(literal) => name == literal.as_str(),
-            Self::Any | Self::AnyDepth => true,
-            Self::Glob { matcher, .. } => matcher.is_match(name),
-            Self::NoneOf(excluded) => !excluded.iter().any(|segment| segment.matches(name)),
-        }
-    }
-}
-
-/// Expands `{a,b}`, `@(a|b)`, `+(a|b)` and `?(a|b)`, which globset lacks or keeps within a segment.
-fn spell_out(text: &str) -> Option<Vec<String>> {
+/// Expands `{a,b}`, `@(a|b)`, `+(a|b)` and `?(a|b)`, which may span several segments.
+fn spell_out(text: &str, most: usize) -> Option<Vec<String>> {
     let (mut done, mut pending) = (Vec::new(), vec![text.to_owned()]);
-    while done.len() + pending.len() <= MOST_SPELLINGS
+    while done.len() + pending.len() <= most
         && let Some(text) = pending.pop()
     {
         match innermost_group(&text) {

@@ -56,9 +56,8 @@ impl Root {
         let is_for = |owner: Tool| tool == owner || tool == Tool::Unknown;
 
         let manifest = manifest.map(|source| read::read_manifest(batch, source, Role::Root));
-        if tool == Tool::Pnpm {
-            settings.links_ranges = file(".npmrc").and_then(|npmrc| npmrc_linking(&npmrc.text));
-        }
+        let npmrc =
+            (tool == Tool::Pnpm).then(|| read::read_npmrc(file(".npmrc")?, settings)).flatten();
         // Bun and Deno take over pnpm's file where they have no declaration of their own.
         let adopts = matches!(tool, Tool::Bun | Tool::Deno)
             && manifest.iter().all(|it| it.member_list.is_none());
@@ -67,6 +66,7 @@ impl Root {
         let pnpm = pnpm.filter(|_| adopts || is_for(Tool::Pnpm));
         let yarnrc = is_for(Tool::YarnBerry).then(|| file(".yarnrc.yml")).flatten();
         let others = [
+            npmrc,
             pnpm.map(|source| {
                 read::read_pnpm_workspace(batch, source, manifest.as_ref(), settings)
             }),
@@ -118,10 +118,4 @@ impl Root {
 pub(super) fn manifest_in(files: &Files, folder: &Path, tool: Tool) -> Option<Source> {
     let names = if tool == Tool::Pnpm { &MANIFESTS[..] } else { &MANIFESTS[..1] };
     names.iter().find_map(|name| files.read(folder.join(name)))
-}
-
-fn npmrc_linking(npmrc: &str) -> Option<bool> {
-    let mut settings = npmrc.lines().filter_map(|line| line.split_once('='));
-    let (_, value) = settings.rfind(|(key, _)| key.trim() == "link-workspace-packages")?;
-    Some(!value.trim().trim_matches('"').starts_with("false"))
 }

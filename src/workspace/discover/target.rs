@@ -6,7 +6,7 @@ use super::root::MANIFESTS;
 use crate::workspace::{Files, paths};
 
 /// Files that bear on every package, so that naming one means its whole folder.
-const WORKSPACE_FILES: [&str; 17] = [
+const WORKSPACE_FILES: [&str; 18] = [
     "pnpm-workspace.yaml",
     ".yarnrc.yml",
     ".npmrc",
@@ -17,6 +17,7 @@ const WORKSPACE_FILES: [&str; 17] = [
     "deno.json",
     "deno.jsonc",
     "rangelint.json",
+    "rangelint.jsonc",
     "rangelint-baseline.json",
     "package-lock.json",
     "npm-shrinkwrap.json",
@@ -25,6 +26,15 @@ const WORKSPACE_FILES: [&str; 17] = [
     "bun.lock",
     "bun.lockb",
 ];
+
+/// Files that are consulted wherever they lie, and that stand for nothing to lint.
+const CONSULTED_FILES: [&str; 5] = [".gitignore", ".ignore", ".yarnrc", "bunfig.toml", "deno.lock"];
+
+/// Whether a file of this name is read if it lies in the right folder.
+pub fn is_read_by_name(path: &Path) -> bool {
+    let mut known = MANIFESTS.iter().chain(&WORKSPACE_FILES).chain(&CONSULTED_FILES);
+    path.file_name().is_some_and(|name| known.any(|it| name.eq_ignore_ascii_case(it)))
+}
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot read {path}: {source}")]
@@ -37,8 +47,11 @@ pub struct DiscoveryError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Folder(PathBuf),
-    /// The folder that a named workspace file stands for.
-    FolderOfFile(PathBuf),
+    /// A workspace file, with the folder that it stands for.
+    WorkspaceFile {
+        file: PathBuf,
+        folder: PathBuf,
+    },
     File(PathBuf),
 }
 
@@ -47,23 +60,46 @@ impl Target {
         let path = paths::resolve(&files.working_directory, given);
         let metadata =
             path.metadata().map_err(|source| DiscoveryError { path: files.name(&path), source })?;
+        Ok(Self::of_path(path, metadata.is_dir()))
+    }
+
+    fn of_path(path: PathBuf, is_folder: bool) -> Self {
         let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-        if metadata.is_dir() && !MANIFESTS.contains(&name) {
-            return Ok(Self::Folder(path));
+        if is_folder && !MANIFESTS.contains(&name) {
+            return Self::Folder(path);
         }
         let Some(folder) = path.parent().filter(|_| WORKSPACE_FILES.contains(&name)) else {
-            return Ok(Self::File(path));
+            return Self::File(path);
         };
         let rush_root = folder.ancestors().find(|root| {
             folder.starts_with(root.join("common/config")) && root.join("rush.json").exists()
         });
-        Ok(Self::FolderOfFile(rush_root.unwrap_or(folder).to_owned()))
+        Self::WorkspaceFile { folder: rush_root.unwrap_or(folder).to_owned(), file: path }
+    }
+
+    /// The same place with no link on the way and in the disk's letter case, if that differs.
+    pub(super) fn real(&self) -> Option<Self> {
+        let given = self.clone().into_path();
+        // A manifest that is itself a link belongs to the folder that it is linked into.
+        let real = match given.parent().zip(given.file_name()) {
+            Some((folder, name)) if given.is_symlink() && given.is_file() => {
+                dunce::canonicalize(folder).ok()?.join(name)
+            }
+            _ => dunce::canonicalize(&given).ok()?,
+        };
+        (real != given).then(|| Self::of_path(real, given.is_dir()))
     }
 
     pub fn folder(&self) -> Option<&Path> {
         match self {
-            Self::Folder(folder) | Self::FolderOfFile(folder) => Some(folder),
+            Self::Folder(folder) | Self::WorkspaceFile { folder, .. } => Some(folder),
             Self::File(_) => None,
+        }
+    }
+
+    pub fn into_path(self) -> PathBuf {
+        match self {
+            Self::Folder(path) | Self::WorkspaceFile { file: path, .. } | Self::File(path) => path,
         }
     }
 }

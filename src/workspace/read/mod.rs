@@ -2,6 +2,7 @@
 
 mod catalogs;
 mod manifest;
+mod npmrc;
 mod override_key;
 mod overrides;
 mod parse;
@@ -10,6 +11,7 @@ mod rush;
 mod settings;
 
 pub(super) use manifest::read_manifest;
+pub(super) use npmrc::read_npmrc;
 pub(super) use overrides::why_unread;
 pub(super) use parse::peek;
 pub(super) use rush::{RushProject, read_common_versions, read_pnpm_config, read_rush_json};

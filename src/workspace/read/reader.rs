@@ -6,11 +6,12 @@ use foldhash::HashMap;
 
 use super::{Batch, parse};
 use crate::phrase::quoted;
-use crate::syntax::{Encoding, Member, Node, Source, Value};
+use crate::semver::Range;
+use crate::syntax::{Encoding, MASK, Member, Node, Source, Value, is_credential_key};
 use crate::workspace::document::{Entry, MemberList};
 use crate::workspace::request::{Pairs, narrow};
 use crate::workspace::{
-    Damage, Defect, Document, Duplicate, Field, Manager, Mention, Role, Section, Tool,
+    Damage, Defect, Document, Duplicate, Effect, Field, Manager, Mention, Role, Section, Tool,
 };
 
 pub(super) struct Reader<'r> {
@@ -93,9 +94,12 @@ impl Reader<'_> {
         if !map.node.is_map() {
             let defect =
                 wrong_type(&name, &map.node, "an object", "write it as { \"name\": \"^1.0.0\" }");
-            let is_tolerated = matches!(&map.node.value, Value::List(items) if items.is_empty());
-            let damage = if is_tolerated { Damage::Nothing } else { defect.damage };
-            self.document.defects.push(Defect { is_tolerated, damage, ..defect });
+            self.document.defects.push(match &map.node.value {
+                Value::List(items) if items.is_empty() => {
+                    Defect { effect: Effect::Tolerated, damage: Damage::Nothing, ..defect }
+                }
+                _ => defect,
+            });
             return false;
         }
         let next = self.document.entries.len();
@@ -128,6 +132,12 @@ impl Reader<'_> {
             );
             self.document.defects.push(Defect { field, dependency: Some(name.into()), ..defect });
             return None;
+        };
+        // A setting that is indented too far lands among the entries, and its value is no less secret.
+        let text = if is_credential_key(&member.key) && text.parse::<Range>().is_err() {
+            MASK
+        } else {
+            text
         };
         let index = self.document.sections.len().checked_sub(1)?;
         let section = &mut self.document.sections[index];
@@ -186,7 +196,7 @@ fn wrong_type(name: &str, node: &Node, expected: &str, help: &str) -> Defect {
     Defect {
         span: node.span,
         damage: Damage::Part,
-        is_tolerated: false,
+        effect: Effect::Fails,
         field: Some(name.into()),
         dependency: None,
         message: format!("{} has {} where {expected} belongs", quoted(name), node.type_name()),

@@ -1,0 +1,65 @@
+//! Command lines that people type out of habit from other tools.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::{Arg, Command};
+
+use crate::phrase::{nearest, quoted};
+
+/// Other tools' subcommands, and what does the same here.
+const SYNONYMS: [(&str, &str); 8] = [
+    ("lint", "rangelint"),
+    ("run", "rangelint"),
+    ("fix", "rangelint --fix"),
+    ("list", "rangelint audit"),
+    ("ls", "rangelint audit"),
+    ("help", "rangelint --help"),
+    ("version", "rangelint --version"),
+    ("baseline", "rangelint --write-baseline"),
+];
+
+/// Moves a subcommand in front of the flags before it, unless a path has that name.
+pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut at = 1;
+    while let Some(flag) =
+        arguments.get(at).and_then(|it| it.to_str()).filter(|it| it.starts_with('-'))
+    {
+        if flag == "--" {
+            return arguments;
+        }
+        at += if takes_next_word(cli, flag) { 2 } else { 1 };
+    }
+    let is_subcommand =
+        |word: &OsString| cli.find_subcommand(word).is_some() && !Path::new(word).exists();
+    if arguments.get(at).is_some_and(is_subcommand) {
+        arguments[1..=at].rotate_right(1);
+    }
+    arguments
+}
+
+fn takes_next_word(cli: &Command, flag: &str) -> bool {
+    let is_named = |option: &&Arg| match flag.strip_prefix("--") {
+        Some(long) => option.get_long() == Some(long),
+        None => flag.len() == 2 && option.get_short() == flag.chars().next_back(),
+    };
+    let mut options =
+        cli.get_subcommands().chain([cli]).flat_map(Command::get_arguments).filter(is_named);
+    options.any(|option| option.get_action().takes_values())
+}
+
+/// Any word that is not a subcommand is taken for a path. This says what else it may have meant.
+pub fn mistaken_for_a_path(cli: &Command, path: &Path) -> Option<String> {
+    let word = path.to_str()?;
+    let synonym =
+        SYNONYMS.iter().find(|(other, _)| *other == word).map(|(_, ours)| (*ours).to_owned());
+    let misspelled = || {
+        nearest(word, cli.get_subcommands().map(Command::get_name))
+            .map(|it| format!("rangelint {it} …"))
+    };
+    Some(format!(
+        "there is no file or folder {}; did you mean `{}`?",
+        quoted(word),
+        synonym.or_else(misspelled)?
+    ))
+}

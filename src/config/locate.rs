@@ -1,0 +1,22 @@
+//! Where in a folder its config may be.
+
+use std::path::Path;
+
+use crate::syntax::{Source, json5};
+use crate::workspace::Files;
+
+pub const FILE_NAME: &str = "rangelint.json";
+const COMMENTED_FILE_NAME: &str = "rangelint.jsonc";
+pub(super) const MANIFEST_KEY: &str = "rangelint";
+
+/// The folder's rangelint.json or rangelint.jsonc, or else its package.json if that has the key.
+pub fn config_in(files: &Files, folder: &Path) -> Option<Source> {
+    let has_key = |manifest: &Source| {
+        manifest.text.contains(MANIFEST_KEY)
+            && json5::parse(&manifest.text).is_ok_and(|top| top.get(MANIFEST_KEY).is_some())
+    };
+    let own = [FILE_NAME, COMMENTED_FILE_NAME]
+        .iter()
+        .find_map(|it| files.read_if_listed(folder.join(it)));
+    own.or_else(|| files.read(folder.join("package.json")).filter(has_key))
+}

@@ -1,0 +1,27 @@
+//! Looks through JSON's escapes, and the percent-encoding of Yarn's `patch:`.
+
+/// The text with its escapes undone, and for each of its offsets the offset in `text`.
+pub(super) fn undo(text: &str, undo_percent: bool) -> (String, Vec<usize>) {
+    let (mut plain, mut origins, mut at) = (String::new(), Vec::new(), 0);
+    while let Some(first) = text[at..].chars().next() {
+        let code = |digits: std::ops::Range<usize>| {
+            u8::from_str_radix(text[at..].get(digits)?, 16).ok().filter(u8::is_ascii_graphic)
+        };
+        let (c, width) = match text.as_bytes()[at..] {
+            [b'\\', b'/', ..] => ('/', 2),
+            // An escaped quote belongs to the string, so it must not end a URL.
+            [b'\\', b'"' | b'\\', ..] => ('_', 2),
+            [b'\\', b'u', ..] => code(2..6).map_or((first, 1), |byte| (byte.into(), 6)),
+            [b'%', ..] if undo_percent => match code(1..3) {
+                Some(byte @ (b':' | b'/' | b'@' | b'?' | b'=' | b'&')) => (byte.into(), 3),
+                _ => (first, 1),
+            },
+            _ => (first, first.len_utf8()),
+        };
+        plain.push(c);
+        origins.resize(plain.len(), at);
+        at += width;
+    }
+    origins.push(text.len());
+    (plain, origins)
+}

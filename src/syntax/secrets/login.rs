@@ -1,0 +1,152 @@
+//! What stands before the `@` of a host, in a URL or in an scp-style address.
+//!
+//! People paste passwords with a raw `/`, `#` or `@`, which hide where the login ends. Paths have
+//! an `@` too, for scopes and versions. So an `@` further on counts where a host follows it.
+
+use super::{Suspect, ends_word, is_variable};
+use crate::span::Span;
+
+const TOKEN_PREFIXES: [&str; 10] =
+    ["ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_", "glpat-", "gldt-", "npm_", "eyJ"];
+
+/// After these comes an address, even without `//`.
+const ADDRESS_PROTOCOLS: [&str; 6] = ["github", "gitlab", "bitbucket", "http", "https", "ssh"];
+
+/// After these, and before them, an `@` joins a name to a version.
+const PACKAGE_PROTOCOLS: [&str; 13] = [
+    "npm",
+    "jsr",
+    "patch",
+    "workspace",
+    "catalog",
+    "file",
+    "link",
+    "portal",
+    "exec",
+    "runtime",
+    "github",
+    "http",
+    "https",
+];
+
+/// `a@1.0.0.tgz` has no host.
+const FILE_ENDINGS: [&str; 8] = ["tgz", "gz", "tar", "zip", "patch", "js", "json", "ts"];
+
+pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
+    let in_urls = text.split("://").skip(1).filter_map(in_url);
+    let in_others = text.split(ends_word).filter_map(|word| {
+        let url = ["://", "%3A//", "%3A%2F%2F"].into_iter().find_map(|slashes| word.find(slashes));
+        let head = &word[..url.unwrap_or(word.len())];
+        without_slashes(head.trim_start_matches(['\'', '(', '<']))
+    });
+    in_urls.chain(in_others).filter(|(login, _)| !matches!(*login, "" | "git")).map(
+        |(login, is_sure)| Suspect {
+            span: Span::of(login, text),
+            is_credential: is_sure && is_credential(login),
+        },
+    )
+}
+
+/// The login at the start of `rest`, which follows `://`, and whether it can be nothing else.
+fn in_url(rest: &str) -> Option<(&str, bool)> {
+    let word = rest.split(ends_word).next()?;
+    let authority = word.split(['/', '?', '#']).next()?;
+    let plain = authority.rfind('@');
+    let address = &authority[plain.map_or(0, |at| at + 1)..];
+    let (host, port) = address.split_once(':').map_or((address, None), |(a, b)| (a, Some(b)));
+    // `file:///home/me@work.example/a` and `file://../a` are plain paths.
+    if authority.bytes().all(|byte| byte == b'.') {
+        return None;
+    }
+    let is_known_host = host.contains(['.', '[']) || host == "localhost";
+    let has_bad_port = !host.starts_with('[') && port.is_some_and(|it| it.parse::<u16>().is_err());
+    let is_cut_short = match plain {
+        None => has_bad_port,
+        Some(at) => authority[..at].contains(':') && !is_known_host && port.is_none(),
+    };
+    // A password may also hold what would otherwise end the word.
+    let reach = if is_cut_short || (port.is_some() && !is_known_host) {
+        rest.lines().next()?
+    } else {
+        word
+    };
+    let later = || reach.match_indices('@').map(|(at, _)| at).filter(|&at| at > authority.len());
+    let is_scope = |at: usize| is_known_host && !is_cut_short && reach[..at].ends_with('/');
+    let before_host =
+        |&at: &usize| !is_scope(at) && host_at(&reach[at + 1..]).is_some_and(is_full_host);
+    let before_a_host = later().rfind(|at| *at < word.len() && before_host(at));
+    let end = before_a_host.or_else(|| later().find(before_host)).or_else(|| {
+        later().rfind(|&at| is_cut_short && at < word.len() && !reach[..at].ends_with("workspace="))
+    });
+    match end {
+        Some(at) => Some((
+            &reach[..at],
+            is_cut_short || !is_known_host || authority[..plain.unwrap_or(0)].contains(':'),
+        )),
+        None => Some((&word[..plain?], true)),
+    }
+}
+
+/// `user:password@host:path`, `token@host:path` or `github:user:password@owner/repo`.
+fn without_slashes(word: &str) -> Option<(&str, bool)> {
+    let (protocol, rest) = word.split_once(':')?;
+    if ADDRESS_PROTOCOLS.contains(&protocol) || protocol == "git" || protocol.starts_with("git+") {
+        return in_url(rest.trim_start_matches('/'));
+    }
+    let is_package = PACKAGE_PROTOCOLS.contains(&protocol);
+    let first_colon = protocol.len();
+    let ends_login = |&at: &usize| {
+        let Some(host) = host_at(&word[at + 1..]) else { return false };
+        let next = word[at + 1 + host.len()..].chars().next();
+        let has_password = first_colon + 1 < at;
+        if is_full_host(host) {
+            next == Some(':') || has_password
+        } else {
+            has_password && !is_package && next == Some(':') && !PACKAGE_PROTOCOLS.contains(&host)
+        }
+    };
+    let at = word.match_indices('@').map(|(at, _)| at).rfind(ends_login)?;
+    let login = word.get(if is_package { first_colon + 1 } else { 0 }..at)?;
+    // `name@git@host:path` is a package's name before a plain login.
+    let is_plain = login.ends_with("@git") && !login.contains(':');
+    let is_scoped_name = is_package && word[..at].ends_with(['/', ':']);
+    (!is_plain && !is_scoped_name).then_some((login, true))
+}
+
+/// The word that `text` starts with, if it is made like a host's name.
+fn host_at(text: &str) -> Option<&str> {
+    let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
+    let host = if text.starts_with('[') { "[" } else { text.split(|c| !is_part(c)).next()? };
+    (!host.is_empty() && !text[host.len()..].starts_with('@')).then_some(host)
+}
+
+/// `git.example`, `10.0.0.1`, `[::1]` or `localhost`, as opposed to a version, a tag or a scope.
+fn is_full_host(host: &str) -> bool {
+    let is_domain = |ending: &str| {
+        ending.len() > 1
+            && ending.bytes().all(|b| b.is_ascii_alphabetic())
+            && !FILE_ENDINGS.contains(&ending)
+    };
+    let is_version =
+        host.split('.').take(2).all(|it| it.trim_start_matches('v').parse::<u64>().is_ok());
+    matches!(host, "[" | "localhost")
+        || host.parse::<std::net::Ipv4Addr>().is_ok()
+        || (!is_version && host.rsplit_once('.').is_some_and(|(_, ending)| is_domain(ending)))
+}
+
+/// Hosts take a token on either side of the colon.
+fn is_credential(login: &str) -> bool {
+    let (user, password) = match login.strip_prefix("${") {
+        Some(_) => login.split_at(login.find('}').map_or(0, |end| end + 1)),
+        None => login.split_at(login.find(':').unwrap_or(login.len())),
+    };
+    let password = password.strip_prefix(':').unwrap_or(password);
+    let count = |is_kind: fn(&u8) -> bool| user.bytes().filter(is_kind).count();
+    let is_random = user.len() >= 20
+        && user.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_+/=%".contains(&byte))
+        && (count(u8::is_ascii_digit) >= 2
+            || count(u8::is_ascii_uppercase).min(count(u8::is_ascii_lowercase)) >= 6);
+    is_random
+        || TOKEN_PREFIXES.iter().any(|prefix| user.starts_with(prefix))
+        || !(is_variable(password) || (password == "x-oauth-basic" && is_variable(user)))
+}

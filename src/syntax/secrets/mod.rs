@@ -1,0 +1,109 @@
+//! Finds what no output may show. Masking goes by position, because no list of token formats is
+//! complete; only the claim that something *is* a credential goes by its looks.
+
+mod escapes;
+mod login;
+mod query;
+mod settings;
+
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+
+pub use settings::is_credential_key;
+
+use crate::span::Span;
+
+pub const MASK: &str = "***";
+
+/// A part of an address that could hold a secret.
+struct Suspect {
+    span: Span,
+    /// It reads like a password or a token, and not like a user's name or a variable.
+    is_credential: bool,
+}
+
+/// The text without the logins and query values of its addresses.
+pub fn mask(text: &str) -> Cow<'_, str> {
+    mask_spans(text, &secret_spans(text))
+}
+
+/// `secrets` are in order and disjoint.
+pub fn mask_spans<'t>(text: &'t str, secrets: &[Span]) -> Cow<'t, str> {
+    if secrets.is_empty() {
+        return text.into();
+    }
+    let (mut masked, mut shown) = (String::new(), 0);
+    for secret in secrets {
+        masked.extend([Span::new(shown, secret.start()).text(text), MASK]);
+        shown = secret.end();
+    }
+    (masked + Span::new(shown, text.len()).text(text)).into()
+}
+
+/// What `mask` hides, in order and disjoint.
+pub fn secret_spans(text: &str) -> Vec<Span> {
+    merged(suspects(text).into_iter().map(|suspect| suspect.span).collect())
+}
+
+/// The same for a whole file, with the values of its settings that hold credentials.
+pub fn file_secret_spans(text: &str) -> Vec<Span> {
+    merged([secret_spans(text), settings::credentials(text)].concat())
+}
+
+/// The first password or token in an address.
+pub fn credential_span(text: &str) -> Option<Span> {
+    suspects(text).into_iter().filter(|it| it.is_credential).map(|it| it.span).min()
+}
+
+fn suspects(text: &str) -> Vec<Suspect> {
+    let is_escaped = text.contains(['\\', '%']);
+    if !is_escaped {
+        let may_hold_one = text.contains(['@', '?', '#']) && text.contains([':', '/']);
+        return if may_hold_one { scan(text) } else { Vec::new() };
+    }
+    // A `%2F` is part of a password in one URL, and a slash in the URL inside a `patch:`.
+    let readings = [false, true].map(|undo_percent| escapes::undo(text, undo_percent));
+    let in_text = readings.iter().flat_map(|(plain, origins)| {
+        scan(plain).into_iter().map(|suspect| {
+            let span = Span::new(origins[suspect.span.start()], origins[suspect.span.end()]);
+            Suspect { span, ..suspect }
+        })
+    });
+    in_text.collect()
+}
+
+fn scan(text: &str) -> Vec<Suspect> {
+    login::suspects(text).chain(query::suspects(text)).collect()
+}
+
+fn merged(mut spans: Vec<Span>) -> Vec<Span> {
+    spans.sort_unstable();
+    spans.dedup_by(|next, kept| {
+        let touches = next.start() <= kept.end();
+        if touches {
+            *kept = Span::new(kept.start(), kept.end().max(next.end()));
+        }
+        touches
+    });
+    spans
+}
+
+/// What ends an address in JSON, in YAML and in our own sentences.
+fn ends_word(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '"' | '`')
+}
+
+/// Nothing, `${TOKEN}` or `$TOKEN`.
+fn is_variable(text: &str) -> bool {
+    let is_name =
+        |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    match text.strip_prefix('$') {
+        None => text.is_empty(),
+        Some(rest) => match rest.strip_prefix('{').and_then(|it| it.strip_suffix('}')) {
+            Some(inside) => is_name(inside.trim_end_matches([':', '-', '?'])),
+            None => rest.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_'),
+        },
+    }
+}

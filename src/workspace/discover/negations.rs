@@ -1,0 +1,70 @@
+//! What the `!` patterns of a list take away, by each manager's own rules.
+
+use super::globbing::Globbing;
+use super::listing::Listings;
+use super::pattern::Pattern;
+use crate::glob_index::GlobIndex;
+
+pub(super) struct Negations<'p> {
+    patterns: &'p [Pattern],
+    globbing: Globbing,
+    /// Numbered by their place among `patterns`.
+    index: GlobIndex,
+    in_force: Vec<bool>,
+}
+
+impl<'p> Negations<'p> {
+    pub fn new(patterns: &'p [Pattern], globbing: Globbing, listings: &mut Listings) -> Self {
+        let in_force: Vec<bool> = patterns.iter().map(|pattern| pattern.is_negation).collect();
+        let mut index = GlobIndex::default();
+        for (place, pattern) in patterns.iter().enumerate().filter(|(_, it)| it.is_negation) {
+            // Deno ignores letter case, which the index does not.
+            index.insert(if globbing == Globbing::Deno { "*" } else { &pattern.text }, place);
+        }
+        let mut negations = Self { patterns, globbing, index, in_force };
+        // npm throws a negation away when it matches the text of a later pattern.
+        let revoking = patterns
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| globbing == Globbing::Npm && !it.is_negation);
+        for (later, pattern) in revoking {
+            for place in negations.matching(&pattern.text, listings) {
+                negations.in_force[place] &= place > later;
+            }
+        }
+        negations
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.in_force.contains(&true)
+    }
+
+    /// Whether `folder`, which the pattern at `positive` found, is taken away again.
+    pub fn remove(&self, folder: &str, positive: usize, listings: &mut Listings) -> bool {
+        let is_glob = !self.patterns[positive].is_literal();
+        let mut is_matched = |folder: &str| !self.matching(folder, listings).is_empty();
+        match self.globbing {
+            Globbing::Npm | Globbing::Pnpm => is_matched(folder),
+            Globbing::YarnBerry => {
+                is_matched(folder)
+                    || folder.match_indices('/').any(|(at, _)| is_matched(&folder[..at]))
+            }
+            Globbing::Bun => is_glob && is_matched(folder),
+            Globbing::Deno => {
+                is_glob && self.matching(folder, listings).iter().any(|&it| it > positive)
+            }
+            Globbing::YarnClassic | Globbing::Lerna | Globbing::Rush => false,
+        }
+    }
+
+    fn matching(&self, path: &str, listings: &mut Listings) -> Vec<usize> {
+        if listings.is_over_limit() {
+            return Vec::new();
+        }
+        let candidates =
+            self.index.candidates(path).inspect(|&it| listings.spend(self.patterns[it].cost()));
+        candidates
+            .filter(|&place| self.in_force[place] && self.patterns[place].matches(path))
+            .collect()
+    }
+}
