@@ -1,5 +1,5 @@
-# The two that only report lint the whole workspace, whichever of its files is staged. That takes
-# milliseconds, and catches what a change does to packages that are not staged.
+# Each lints the whole workspace on every commit. That takes milliseconds, and catches what a change
+# does to other packages. A filter by file would miss a commit that only deletes.
 - id: rangelint
   name: rangelint
   description: Flag risky dependency specifiers. Built from this repository.
@@ -7,7 +7,7 @@
   args: [--quiet]
   language: rust
   pass_filenames: false
-  files: &files (^|/)(package\.(json5?|yaml)|pnpm-workspace\.yaml|\.yarnrc\.yml|\.npmrc|(lerna|rush|pnpm-config|common-versions|rangelint|rangelint-baseline)\.json|deno\.jsonc?)$
+  always_run: true
 
 - id: rangelint-system
   name: rangelint
@@ -16,15 +16,15 @@
   args: [--quiet]
   language: system
   pass_filenames: false
-  files: *files
+  always_run: true
 
-# This one takes the staged files, so that it does not edit a package that the commit leaves alone.
+# This one is given the staged files that can hold a specifier, and edits no others.
 - id: rangelint-fix
   name: rangelint (fix)
   description: Apply safe fixes to the staged manifests, and flag what is left.
-  entry: rangelint check --fix
+  entry: rangelint check --fix-named
   args: [--quiet]
   language: rust
   require_serial: true
-  files: *files
-  exclude: (^|/)(fixtures|__fixtures__)/
+  always_run: true
+  files: (^|/)(package\.(json5?|yaml)|pnpm-workspace\.yaml|\.yarnrc\.yml|pnpm-config\.json|deno\.jsonc?)$

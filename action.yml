@@ -9,8 +9,8 @@ inputs:
     description: Folders or files to lint, one a line
     default: ""
   fail-on:
-    description: "The lowest severity that fails the step: error, warning, info or never"
-    default: error
+    description: "The lowest severity that fails the step: error, warning, info or never. By default the config's failOn, or error"
+    default: ""
   sarif-file:
     description: Also write a SARIF report to this file
     default: ""
@@ -27,16 +27,28 @@ inputs:
 runs:
   using: composite
   steps:
-    - id: build
+    - id: sources
       if: inputs.binary == ''
       shell: bash
       run: bash "$GITHUB_ACTION_PATH/packaging/action.sh" key
 
-    - if: inputs.binary == ''
-      uses: actions/cache@v4
+    - id: cache
+      if: inputs.binary == ''
+      uses: actions/cache/restore@v4
       with:
         path: ${{ runner.temp }}/rangelint
-        key: rangelint-${{ runner.os }}-${{ runner.arch }}-${{ steps.build.outputs.key }}
+        key: rangelint-${{ runner.os }}-${{ runner.arch }}-${{ steps.sources.outputs.key }}
+
+    - if: inputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/packaging/action.sh" build
+
+    # Before linting, because actions/cache on its own saves only after a job that passes.
+    - if: inputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v4
+      with:
+        path: ${{ runner.temp }}/rangelint
+        key: ${{ steps.cache.outputs.cache-primary-key }}
 
     - shell: bash
       working-directory: ${{ inputs.working-directory }}

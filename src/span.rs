@@ -39,10 +39,6 @@ impl Span {
         Self::new(self.start() + by, self.end() + by)
     }
 
-    pub fn widened(self, by: usize) -> Self {
-        Self::new(self.start().saturating_sub(by), self.end() + by)
-    }
-
     /// From the start of this span to the end of `last`.
     pub fn through(self, last: Self) -> Self {
         Self::new(self.start(), last.end())

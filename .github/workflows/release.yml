@@ -45,7 +45,7 @@ jobs:
         run: test "$("target/$TARGET/release/$EXECUTABLE" --version)" = "rangelint ${GITHUB_REF_NAME#v}"
       - name: Pack
         run: |
-          node packaging/npm/pack.mjs --binary "target/$TARGET/release/$EXECUTABLE" --platform "$PLATFORM"
+          node packaging/npm/pack.mjs --for-registry --binary "target/$TARGET/release/$EXECUTABLE" --platform "$PLATFORM"
           cp "target/$TARGET/release/$EXECUTABLE" .
           tar -czf "dist/rangelint-$TARGET.tar.gz" "$EXECUTABLE" LICENSE
           # The launcher is the same everywhere, and one copy will do.
@@ -71,3 +71,32 @@ jobs:
         run: |
           sha256sum -- *gz >SHA256SUMS
           gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --verify-tag --generate-notes -- *gz SHA256SUMS
+
+  publish:
+    name: Publish to npm
+    needs: release
+    runs-on: ubuntu-24.04
+    # Holds NPM_TOKEN, and can require an approval.
+    environment: npm
+    permissions:
+      id-token: write # to sign the provenance statement
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          merge-multiple: true
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+          package-manager-cache: false
+      - name: Publish the binaries, and then the launcher that needs them
+        env:
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+        run: | # zizmor: ignore[use-trusted-publishing] a name has to exist before it can be trusted
+          registry=$(npm config get registry)
+          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
+          version=${GITHUB_REF_NAME#v}
+          tag=latest
+          if [[ $version == *-* ]]; then tag=next; fi
+          for tarball in ./rangelint-{linux,darwin,win32}-*.tgz "./rangelint-$version.tgz"; do
+            npm publish "$tarball" --provenance --access public --tag "$tag"
+          done

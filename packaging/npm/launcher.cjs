@@ -1,6 +1,9 @@
 #!/usr/bin/env node
-// Runs the binary from this platform's package. Whatever goes wrong here is exit 2, never a pass.
+// Runs the binary beside this file, or the one in this platform's package. Whatever goes wrong
+// here is exit 2, never a pass.
 const { spawnSync } = require("node:child_process");
+const { existsSync } = require("node:fs");
+const { join } = require("node:path");
 
 const platformPackage = `rangelint-${process.platform}-${process.arch}`;
 const executable = process.platform === "win32" ? "rangelint.exe" : "rangelint";
@@ -16,6 +19,8 @@ function fail(message) {
 
 /** @returns {string} */
 function findBinary() {
+  const own = join(__dirname, executable);
+  if (existsSync(own)) return own;
   try {
     return require.resolve(`${platformPackage}/${executable}`);
   } catch {

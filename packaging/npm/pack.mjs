@@ -1,5 +1,6 @@
-// Builds the npm tarballs: the launcher, and the binary's package for one platform.
-//   node packaging/npm/pack.mjs [--binary FILE] [--platform linux-x64] [--out dist]
+// Builds the npm tarball for one platform, with the binary inside and no dependencies.
+//   node packaging/npm/pack.mjs [--binary FILE] [--platform linux-x64] [--out dist] [--for-registry]
+// --for-registry builds two instead: the launcher for every platform, and this one's binary.
 // Without --binary it makes a release build first.
 import { execFileSync, execSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -14,6 +15,7 @@ const { values: options } = parseArgs({
   options: {
     binary: { type: "string" },
     platform: { type: "string", default: `${process.platform}-${process.arch}` },
+    "for-registry": { type: "boolean" },
     out: { type: "string", default: join(root, "dist") },
   },
 });
@@ -29,14 +31,13 @@ function cargo(...args) {
 /**
  * @param {Record<string, unknown>} manifest
  * @param {Record<string, string>} files From the name in the package to the file to copy.
- * @param {string} executable
  */
-function pack(manifest, files, executable) {
+function pack(manifest, files) {
   const folder = mkdtempSync(join(tmpdir(), "rangelint-pack-"));
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   for (const [name, source] of Object.entries({ ...files, LICENSE: "LICENSE" })) {
     copyFileSync(resolve(root, source), join(folder, name));
-    chmodSync(join(folder, name), name === executable ? 0o755 : 0o644);
+    chmodSync(join(folder, name), [executable, "launcher.cjs"].includes(name) ? 0o755 : 0o644);
   }
   // Through a shell, because npm is a batch file on Windows.
   execSync("npm pack --silent", { cwd: folder });
@@ -58,35 +59,38 @@ const executable = os === "win32" ? "rangelint.exe" : "rangelint";
 if (!options.binary) cargo("build", "--locked", "--release");
 const binary = resolve(options.binary ?? join(metadata.target_directory, "release", executable));
 
+// npm checks a provenance statement against this.
+const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
+const repository = GITHUB_REPOSITORY && {
+  type: "git",
+  url: `git+${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}.git`,
+};
+// Yarn cannot run a binary from inside a zip.
+const native = { version, license, repository, os: [os], cpu: [cpu], preferUnplugged: true };
+const launcher = {
+  name: "rangelint",
+  version,
+  description,
+  license,
+  repository,
+  bin: { rangelint: "launcher.cjs" },
+  engines: { node: ">=18" },
+};
+const launcherFiles = {
+  "launcher.cjs": "packaging/npm/launcher.cjs",
+  "rangelint.schema.json": "rangelint.schema.json",
+  "README.md": "README.md",
+};
+
 mkdirSync(options.out, { recursive: true });
-pack(
-  {
-    name: `rangelint-${options.platform}`,
-    version,
-    description: `The rangelint binary for ${options.platform}`,
-    license,
-    os: [os],
-    cpu: [cpu],
-    // Yarn cannot run a binary from inside a zip.
-    preferUnplugged: true,
-  },
-  { [executable]: binary },
-  executable,
-);
-pack(
-  {
-    name: "rangelint",
-    version,
-    description,
-    license,
-    bin: { rangelint: "launcher.cjs" },
-    engines: { node: ">=18" },
-    optionalDependencies: Object.fromEntries(PLATFORMS.map((platform) => [`rangelint-${platform}`, version])),
-  },
-  {
-    "launcher.cjs": "packaging/npm/launcher.cjs",
-    "rangelint.schema.json": "rangelint.schema.json",
-    "README.md": "README.md",
-  },
-  "launcher.cjs",
-);
+if (options["for-registry"]) {
+  const name = `rangelint-${options.platform}`;
+  pack(
+    { name, description: `The rangelint binary for ${options.platform}`, ...native },
+    { [executable]: binary },
+  );
+  const optionalDependencies = Object.fromEntries(PLATFORMS.map((it) => [`rangelint-${it}`, version]));
+  pack({ ...launcher, optionalDependencies }, launcherFiles);
+} else {
+  pack({ ...launcher, ...native }, { ...launcherFiles, [executable]: binary });
+}

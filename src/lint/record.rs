@@ -40,6 +40,12 @@ impl Session {
                 self.stale_entries(index, &sifted).into_iter().collect();
             let mut entries: BTreeSet<Identity> =
                 baseline.entries.iter().filter(|it| !stale.contains(it)).cloned().collect();
+            for (former, present) in
+                self.governed_by(index, &sifted).flat_map(|(_, it)| &it.outdated_entries)
+            {
+                entries.remove(former);
+                entries.insert(present.clone());
+            }
             let kept = entries.len();
             for (_, sifted) in self.governed_by(index, &sifted).filter(|_| update == Update::Write)
             {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::identity::Identity;
-use super::legacy::former_identities;
+use super::legacy::former_entry;
 use super::merge::merge_at_sources;
 use super::outcome::{Hidden, Outcome};
 use super::runner::run;
@@ -24,6 +24,8 @@ pub(super) struct Sifted<'s> {
     /// Indices into its config's `ignore`.
     pub used_ignores: HashSet<usize>,
     pub used_entries: HashSet<&'s Identity>,
+    /// Those of them that are written otherwise today, each with its successor.
+    pub outdated_entries: Vec<(&'s Identity, Identity)>,
 }
 
 impl Session {
@@ -116,7 +118,9 @@ impl<'s> Sifted<'s> {
         let mut is_entry = |subject: &Subject| {
             let identity = Identity::new(finding, subject, baseline.folder());
             let entry = baseline.entries.get(&identity).or_else(|| {
-                former_identities(finding, &identity).iter().find_map(|it| baseline.entries.get(it))
+                let former = former_entry(&baseline.entries, &identity, subject.specifier?)?;
+                self.outdated_entries.push((former, identity));
+                Some(former)
             });
             self.used_entries.extend(entry);
             entry.is_some() && subject.document.fatal_defect().is_none()

@@ -124,7 +124,9 @@ impl Specifier {
     pub(crate) fn quote_part(&self, part: &str) -> String {
         let hides_some = |secret: &Span| {
             let secret = secret.text(&self.text);
-            part.contains(secret) || secret.contains(['#', '/', ' ']) || secret.contains(part)
+            part.contains(secret)
+                || secret.contains(['#', '/', ' ', '"', '`', '\\'])
+                || secret.contains(part)
         };
         quoted(if secret_spans(&self.text).iter().any(hides_some) { &self.text } else { part })
     }

@@ -11,7 +11,6 @@ use serde_json::value::RawValue;
 use super::error::{MAX_DEPTH, SyntaxError};
 use super::json_error;
 use super::node::{Member, Node, Value};
-use super::scalar::quoted_prefix;
 use crate::span::Span;
 
 /// All of it is checked, but only the `wanted` top-level keys are kept.
@@ -43,16 +42,6 @@ impl Reader<'_, '_> {
         Self { start, wanted: |_| true, depth: self.depth + 1, ..self }
     }
 
-    /// The span of the string here, which is as long as its value unless it has escapes.
-    #[expect(clippy::ptr_arg, reason = "whether it is borrowed is the point")]
-    fn span_of(self, value: &Cow<str>) -> Span {
-        let length = match value {
-            Cow::Borrowed(inner) => inner.len() + 2,
-            Cow::Owned(_) => quoted_prefix(self.text.get(self.start..).unwrap_or_default()).len(),
-        };
-        Span::new(self.start, self.start + length)
-    }
-
     /// The span of the list or object whose last value ends at `end`.
     fn closed(self, end: usize) -> Span {
         Span::new(self.start, skip_space(self.text, end.max(self.start + 1)) + 1)
@@ -64,10 +53,6 @@ impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
 
     fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Node<'a>, D::Error> {
         match self.text.as_bytes().get(self.start) {
-            Some(b'"') => {
-                let string = parser.deserialize_str(Text)?;
-                Ok(Node::new(self.span_of(&string), Value::String(string)))
-            }
             Some(b'{' | b'[') if self.depth >= MAX_DEPTH => {
                 self.too_deep.set(Some(Span::new(self.start, self.start + 1)));
                 Err(D::Error::custom("too deep"))
@@ -78,6 +63,7 @@ impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
                 let value = match raw {
                     "null" => Value::Null,
                     "true" | "false" => Value::Bool(raw == "true"),
+                    _ if raw.starts_with('"') => Value::String(unquoted(raw)),
                     number => Value::Number(number.into()),
                 };
                 Ok(Node::new(Span::of(raw, self.text), value))
@@ -105,11 +91,8 @@ impl<'a> Visitor<'a> for Reader<'a, '_> {
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
         let (mut members, mut end) =
             (Vec::with_capacity(if self.depth < 2 { 16 } else { 0 }), self.start);
-        while let Some(key) = map.next_key_seed(Text)? {
-            let key_span = match &key {
-                Cow::Borrowed(inner) => Span::of(inner, self.text).widened(1),
-                Cow::Owned(_) => self.inner(end).span_of(&key),
-            };
+        while let Some(raw) = map.next_key::<&RawValue>()? {
+            let (key, key_span) = (unquoted(raw.get()), Span::of(raw.get(), self.text));
             if (self.wanted)(&key) {
                 let node = map.next_value_seed(self.inner(key_span.end()))?;
                 end = node.span.end();
@@ -127,29 +110,29 @@ fn skip_space(text: &str, from: usize) -> usize {
     from + rest.iter().take_while(|byte| byte.is_ascii_whitespace()).count()
 }
 
-/// A string, borrowed from the text unless it has escapes.
-struct Text;
-
-impl<'a> DeserializeSeed<'a> for Text {
-    type Value = Cow<'a, str>;
-
-    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Self::Value, D::Error> {
-        parser.deserialize_str(self)
+/// The value of a string that the parser has checked. Half a surrogate pair is valid JSON and no
+/// character, so it becomes U+FFFD.
+fn unquoted(raw: &str) -> Cow<'_, str> {
+    let inner = raw.get(1..raw.len().saturating_sub(1)).unwrap_or_default();
+    if !inner.as_bytes().contains(&b'\\') {
+        return inner.into();
     }
-}
-
-impl<'a> Visitor<'a> for Text {
-    type Value = Cow<'a, str>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a string")
+    let (mut units, mut rest) = (Vec::<u16>::new(), inner);
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (unit, width) = match escape.bytes().next().unwrap_or_default() {
+            b'u' => (
+                escape.get(1..5).and_then(|it| u16::from_str_radix(it, 16).ok()).unwrap_or(0xFFFD),
+                5,
+            ),
+            b'b' => (0x08, 1),
+            b'f' => (0x0C, 1),
+            b'n' => (0x0A, 1),
+            b'r' => (0x0D, 1),
+            b't' => (0x09, 1),
+            itself => (itself.into(), 1),
+        };
+        units.extend(plain.encode_utf16().chain([unit]));
+        rest = escape.get(width..).unwrap_or_default();
     }
-
-    fn visit_borrowed_str<E: Error>(self, text: &'a str) -> Result<Self::Value, E> {
-        Ok(text.into())
-    }
-
-    fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
-        Ok(text.to_owned().into())
-    }
+    (String::from_utf16_lossy(&units) + rest).into()
 }

@@ -49,3 +49,9 @@ fn yaml_spans_count_bytes_and_aliases_resolve() {
     assert_eq!(more.get("c").unwrap().span.text(text), "\"^1\"");
     assert_eq!(more.get("a").map(|it| (it.span.text(text), it.is_shared)), Some(("'é'", true)));
 }
+
+#[test]
+fn half_a_surrogate_pair_is_valid_json() {
+    let top = json::parse(r#"{"\udc00":"\ud83d \ud83d\ude00\n\"\/é"}"#, |_| true).unwrap();
+    assert_eq!(top.get("\u{fffd}").unwrap().as_str(), Some("\u{fffd} 😀\n\"/é"));
+}

@@ -10,7 +10,8 @@ use crate::project::*;
 const BASELINE: &str = "rangelint-baseline.json";
 const SCHEME: &str = "(git\\+https|https|http|git\\+ssh|git|file)://";
 const PASSWORD: &str = "(1)?hush(([/#@:+=?&!$ ]|%2F|%40)hush){0,3}=?";
-const PLACE: &str = "(h\\.example|10\\.0\\.0\\.1:8443)/(a\\.git|@s/a/-/a\\.tgz|a\\.git#main)";
+const PLACE: &str =
+    "(h\\.example|intranet|10\\.0\\.0\\.1:8443)/(a\\.git|@s/a/-/a\\.tgz|a\\.git#main)";
 
 fn address() -> impl Strategy<Value = String> {
     let forms = [
@@ -78,16 +79,21 @@ fn no_output_shows_the_credential_of_a_setting() {
 
 #[test]
 fn a_baseline_that_holds_a_secret_keeps_matching_and_loses_it_when_written() {
-    let urls =
-        ["https://kim.lee:ab%2Fhush@h.example/a.tgz", "https://h.example/a.tgz?id=hush&token=hush"];
-    let stored = [urls[0], "https://h.example/a.tgz?id=hush&token=***"];
-    let entries = ["a", "b"].iter().zip(stored).map(|(name, specifier)| {
+    let urls = [
+        "https://kim.lee:ab%2Fhush@h.example/a.tgz",
+        "https://h.example/a.tgz?id=hush&token=hush",
+        "https://kim:a@b/hush@h/a.tgz",
+    ];
+    let stored =
+        [urls[0], "https://h.example/a.tgz?id=hush&token=***", "https://***@b/hush@h/a.tgz"];
+    let entries = ["a", "b", "c"].iter().zip(stored).map(|(name, specifier)| {
         json!({ "file": "package.json", "rule": "remote-tarball", "field": "dependencies", "dependency": name, "specifier": specifier })
     });
     let baseline = json!({ "version": 1, "findings": entries.collect::<Vec<_>>() });
     for writing in ["--write-baseline", "--prune-baseline"] {
-        let project = Project::with_dependencies(json!({ "a": urls[0], "b": urls[1] }))
-            .json(BASELINE, baseline.clone());
+        let project =
+            Project::with_dependencies(json!({ "a": urls[0], "b": urls[1], "c": urls[2] }))
+                .json(BASELINE, baseline.clone());
         assert_eq!(project.findings("--rule embedded-credentials=off"), NOTHING);
         project.run(writing);
         assert!(!project.read(BASELINE).contains("hush"));

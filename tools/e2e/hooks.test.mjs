@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
-import { installFromTarballs, root, Sandbox } from "./sandbox.mjs";
+import { installFromTarballs, manual, Sandbox } from "./sandbox.mjs";
 
 const hooks = Sandbox.ofCheckout();
 const app = (dependencies) => ({
@@ -34,8 +33,9 @@ function withPreCommit(project, id) {
 
 /** The code block after the line that names `file` in the docs, so that the recipes are what is tested. */
 function recipe(file) {
-  const manual = readFileSync(join(root, "docs/integrations.md"), "utf8");
-  return { [file]: manual.split(`\`${file}\`:\n`)[1].split("```")[1].replace(/^.*\n/, "") };
+  return {
+    [file]: manual("integrations.md").split(`\`${file}\`:\n`)[1].split("```")[1].replace(/^.*\n/, ""),
+  };
 }
 
 function assertGuards(project) {
@@ -50,6 +50,10 @@ function assertGuards(project) {
     assert.ok(output.includes(rule), output);
     project.must("git", "reset", "--hard");
   }
+  project.must("git", "rm", "-r", "p/ui");
+  assert.match(project.commit().output, /unknown-workspace-package/);
+  project.must("git", "reset", "--hard");
+
   const { status, output } = project.commit(app({ lodash: "^4.17.21" }));
   assert.equal(status, 0, output);
 }
@@ -65,6 +69,25 @@ test("pre-commit's fixing hook mends the manifest and stops the commit once", ()
   assert.notEqual(project.commit(app({ a: "^0.0.3" })).status, 0);
   assert.match(readFileSync(project.path("p/app/package.json"), "utf8"), /"a": "0\.0\.3"/);
   assert.equal(project.commit().status, 0);
+});
+
+test("the fixing hook guards as the others do", () =>
+  assertGuards(withPreCommit(workspace(), "rangelint-fix")));
+
+test("the fixing hook leaves alone what is not staged, and what is no member", () => {
+  const project = workspace().write({
+    ...app({ a: "^0.0.3", b: "*" }),
+    "e2e/package.json": { dependencies: { a: "^0.0.3", ui: "workspace:*" } },
+    "haskell/package.yaml": "dependencies:\n- base >= 4.7\n",
+  });
+  project.withBinaryOnPath().must("rangelint", "--write-baseline", "--rule", "pinned-caret=off");
+  withPreCommit(project, "rangelint-fix");
+  const { status, output } = project.commit({ ".npmrc": "fund=false\n" });
+  assert.deepEqual([status, project.must("git", "status", "--porcelain")], [0, ""], output);
+
+  project.must("rangelint", "--fix");
+  assert.equal(project.commit().status, 0);
+  project.must("pre-commit", "run", "--all-files");
 });
 
 test("lint-staged with husky", () => {

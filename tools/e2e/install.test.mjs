@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { binary, installFromTarballs, root, Sandbox } from "./sandbox.mjs";
+import { MANAGERS } from "../managers/programs.mjs";
+import { serveRegistry } from "../managers/registry.mjs";
+import { installFromTarballs, manual, pack, root, Sandbox } from "./sandbox.mjs";
 
 function assertWorks(project, ...command) {
   const { status, output } = project.run(...command, "--format", "short");
@@ -15,11 +17,11 @@ function assertWorks(project, ...command) {
 }
 
 const npmProject = () => {
-  const project = installFromTarballs(new Sandbox({ "package.json": {} }));
+  const project = installFromTarballs(new Sandbox({ "package.json": {} }), "--for-registry");
   return project.write({ "package.json": readFileSync(join(root, "fixtures/readme/package.json"), "utf8") });
 };
 
-test("npm installs the tarballs, and npx runs rangelint", () => {
+test("npm installs the registry's tarballs, and npx runs rangelint", () => {
   const project = npmProject();
   assertWorks(project, "npx", "--offline", "rangelint");
   assert.match(project.must("npx", "--offline", "rangelint", "explain", ">=1 <2 || $HOME"), /\$HOME/);
@@ -28,9 +30,30 @@ test("npm installs the tarballs, and npx runs rangelint", () => {
     undefined,
   );
   project.must("npx", "--offline", "rangelint", "init");
-  const schema = readFileSync(project.path("rangelint.json"), "utf8").match(/"\$schema": "(.*)"/)[1];
-  assert.ok(existsSync(project.path(schema)));
+  assert.ok(existsSync(project.path(JSON.parse(readFileSync(project.path("rangelint.json"))).$schema)));
+  project.must("biome", "format", "--indent-style=space", "rangelint.json");
 });
+
+const TITLES = { "yarn-1": "Yarn 1", "yarn-4": "Yarn 2+", npm: "npm", pnpm: "pnpm", bun: "Bun" };
+const [registry, [tarball]] = [await serveRegistry(), pack()];
+
+for (const manager of MANAGERS.filter(({ tool }) => tool !== "deno")) {
+  test(`the manual's command installs into a workspace with ${manager.name} and an empty cache`, async () => {
+    const title = TITLES[manager.name] ?? TITLES[manager.tool];
+    const row = manual("integrations.md").split(`\n| ${title} | `)[1].split("\n")[0];
+    const [install, run] = row.split("`").filter((_, index) => index % 2 === 1);
+    const project = new Sandbox({
+      "package.json": { name: "top", private: true, workspaces: ["p/*"], dependencies: { leaf: "^1.0.0" } },
+      "p/a/package.json": { name: "a", version: "1.0.0", dependencies: { other: "^1.0.0" } },
+      ...(manager.tool === "pnpm" && { "pnpm-workspace.yaml": "packages: [p/*]\n" }),
+    });
+    const place = { folder: project.folder, home: new Sandbox().folder, registry };
+    const words = (command) => command.replace("TARBALL", tarball).split(" ").slice(1);
+    const installed = await manager.run(words(install), place);
+    assert.equal(installed.status, 0, installed.output);
+    assert.match((await manager.run(words(run), place)).output, /in 2 packages/);
+  });
+}
 
 test("a killed or missing binary is a clear failure", () => {
   const project = npmProject();
@@ -72,31 +95,4 @@ test("the packaged crate builds and has its rule pages", () => {
   );
   project.must("cargo", "install", "--locked", "--path", "crate", "--root", "installed");
   assertWorks(project, project.path("installed/bin/rangelint"));
-});
-
-test("the action annotates, writes SARIF, and runs no input as code", () => {
-  const project = new Sandbox({
-    "a b/package.json": { dependencies: { a: "^0.0.3" } },
-    "$(touch run)/package.json": {},
-  });
-  const script = join(root, "packaging/action.sh");
-  Object.assign(project.env, {
-    GITHUB_ACTIONS: "true",
-    GITHUB_ACTION_PATH: root,
-    GITHUB_OUTPUT: project.path("outputs"),
-    RUNNER_TEMP: project.path("temp"),
-    INPUT_PATHS: "a b\n$(touch run)\n",
-    INPUT_ARGS: "--rule\npinned-caret=error",
-    INPUT_SARIF_FILE: "out.sarif",
-  });
-  project.must("bash", script, "key");
-  assert.match(readFileSync(project.path("outputs"), "utf8"), /^key=[0-9a-f]{40}/);
-  for (const given of ["", binary]) {
-    project.env.INPUT_BINARY = given;
-    const { status, output } = project.run("bash", script, "lint");
-    assert.equal(status, 1, output);
-    assert.match(output, /^::error file=a b\/package\.json,line=3,/m);
-  }
-  assert.equal(JSON.parse(readFileSync(project.path("out.sarif"))).runs[0].results.length, 1);
-  assert.ok(!existsSync(project.path("run")));
 });

@@ -1,7 +1,7 @@
 // Projects outside the checkout, and commands run in them.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -99,16 +99,20 @@ export class Sandbox {
   }
 }
 
-/** Installs the packed tarballs, without asking a registry for the other platforms' packages. */
-export function installFromTarballs(project) {
-  const tarballs = project.must(
-    "node",
-    join(root, "packaging/npm/pack.mjs"),
-    "--binary",
-    binary,
-    "--out",
-    new Sandbox().folder,
-  );
-  project.must("npm", "install", "--offline", "--no-save", "--no-audit", ...tarballs.trim().split("\n"));
+/** The paths of the npm tarballs that `flags` ask for. */
+export function pack(...flags) {
+  const out = new Sandbox();
+  const script = join(root, "packaging/npm/pack.mjs");
+  return out
+    .must("node", script, "--binary", binary, "--out", out.folder, ...flags)
+    .trim()
+    .split("\n");
+}
+
+/** Offline, so that no registry is asked for the other platforms' packages. */
+export function installFromTarballs(project, ...flags) {
+  project.must("npm", "install", "--offline", "--no-save", "--no-audit", ...pack(...flags));
   return project;
 }
+
+export const manual = (page) => readFileSync(join(root, "docs", page), "utf8");

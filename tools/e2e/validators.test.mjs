@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { binary, root, Sandbox } from "./sandbox.mjs";
+import { binary, manual, root, Sandbox } from "./sandbox.mjs";
 
 function awkwardShop() {
   return Sandbox.fixture("shop").write({
@@ -43,8 +43,7 @@ test("our JUnit is well-formed XML, with counts that add up", () => {
 });
 
 test("the schema takes the manual's config and refuses a misspelt rule", () => {
-  const manual = readFileSync(join(root, "docs/configuration.md"), "utf8");
-  const config = manual
+  const config = manual("configuration.md")
     .split("```jsonc\n")[1]
     .split("```")[0]
     .replace(/^\s*\/\/.*$/gm, "");

@@ -59,31 +59,42 @@ fn in_url(rest: &str) -> Option<(&str, bool)> {
         return None;
     }
     let is_known_host = host.contains(['.', '[']) || host == "localhost";
+    let has_password = authority[..plain.unwrap_or(0)].contains(':');
     let has_bad_port = !host.starts_with('[') && port.is_some_and(|it| it.parse::<u16>().is_err());
-    let is_cut_short = match plain {
-        None => has_bad_port,
-        Some(at) => authority[..at].contains(':') && !is_known_host && port.is_none(),
-    };
+    let is_cut_short = if plain.is_some() { has_password && !is_known_host } else { has_bad_port };
+    let is_doubtful = is_cut_short || !is_known_host;
     // A password may also hold what would otherwise end the word.
-    let reach = if is_cut_short || (port.is_some() && !is_known_host) {
-        rest.lines().next()?
-    } else {
-        word
+    let reach =
+        if is_cut_short || (is_doubtful && port.is_some()) { rest.lines().next()? } else { word };
+
+    let host_after = |at: usize| {
+        let (before, host) = (&reach[..at], host_at(&reach[at + 1..])?);
+        let is_scope = before.ends_with(['/', '#']) || before.ends_with("workspace=");
+        let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
+            && reach[at + 1 + host.len()..].starts_with(['/', ':']);
+        let is_host = if is_full_host(host) {
+            is_doubtful || !is_scope
+        } else {
+            is_doubtful && is_name && !is_scope
+        };
+        is_host.then_some((at, host))
     };
-    let later = || reach.match_indices('@').map(|(at, _)| at).filter(|&at| at > authority.len());
-    let is_scope = |at: usize| is_known_host && !is_cut_short && reach[..at].ends_with('/');
-    let before_host =
-        |&at: &usize| !is_scope(at) && host_at(&reach[at + 1..]).is_some_and(is_full_host);
-    let before_a_host = later().rfind(|at| *at < word.len() && before_host(at));
-    let end = before_a_host.or_else(|| later().find(before_host)).or_else(|| {
-        later().rfind(|&at| is_cut_short && at < word.len() && !reach[..at].ends_with("workspace="))
-    });
-    match end {
-        Some(at) => Some((
+    let later = || {
+        reach
+            .match_indices('@')
+            .filter(|(at, _)| *at > authority.len())
+            .filter_map(|(at, _)| host_after(at))
+    };
+    // The last within the word, or else the first beyond it.
+    match later().rfind(|(at, _)| *at < word.len()).or_else(|| later().next()) {
+        Some((at, host)) => Some((
             &reach[..at],
-            is_cut_short || !is_known_host || authority[..plain.unwrap_or(0)].contains(':'),
+            is_cut_short || has_password || (is_doubtful && is_full_host(host)),
         )),
-        None => Some((&word[..plain?], true)),
+        None => {
+            let last = || word.rfind('@').filter(|_| has_bad_port && !word.contains("workspace=@"));
+            Some((&word[..plain.or_else(last)?], true))
+        }
     }
 }
 

@@ -75,7 +75,14 @@ fn suspects(text: &str) -> Vec<Suspect> {
 }
 
 fn scan(text: &str) -> Vec<Suspect> {
-    login::suspects(text).chain(query::suspects(text)).collect()
+    let mut suspects: Vec<Suspect> = login::suspects(text).collect();
+    // A `#` or a space in a password would hide the query after it.
+    let mut without_logins = text.to_owned();
+    for login in merged(suspects.iter().map(|suspect| suspect.span).collect()) {
+        without_logins.replace_range(login.start()..login.end(), &"*".repeat(login.len()));
+    }
+    suspects.extend(query::suspects(&without_logins));
+    suspects
 }
 
 fn merged(mut spans: Vec<Span>) -> Vec<Span> {

@@ -7,7 +7,9 @@ use crate::workspace::{Damage, Defect, Manager, Role, Tool};
 /// The tree of a file that is only consulted, if it has one.
 pub fn peek(source: &Source) -> Option<Node<'_>> {
     match source.format() {
-        Format::Json => json5::parse(&source.text).ok(),
+        Format::Json => {
+            json::parse(&source.text, |_| true).or_else(|_| json5::parse(&source.text)).ok()
+        }
         Format::Yaml => yaml::parse(&source.text).ok()?.pop(),
     }
 }
