@@ -19,8 +19,9 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
     let previous = character_at(text, before.len().saturating_sub(1));
     let says = |words: &str| complaint.starts_with(words);
     let (span, cause, help) = match rest.chars().next() {
+        // The parser stops on the character or just before it.
         _ if says("control character") => (
-            span,
+            character_at(text, span.start() + rest.find(|c| c < ' ').unwrap_or(0)),
             "a string holds a line break, tab or other control character",
             "close the string, or write the character as an escape such as \\n",
         ),

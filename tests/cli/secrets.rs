@@ -17,7 +17,7 @@ fn address() -> impl Strategy<Value = String> {
     let forms = [
         format!("{SCHEME}(bot|kim\\.lee|):{PASSWORD}@{PLACE}"),
         format!("{SCHEME}hush([/+=]hush){{0,2}}@{PLACE}"),
-        format!("(bot:hush([/#@]hush)?|hush)@h\\.example:a/b\\.git"),
+        "(bot:hush([/#@]hush)?|hush)@h\\.example:a/b\\.git".to_owned(),
         format!("{SCHEME}h\\.example/a\\.tgz\\?(v=1&)?([a-z_]{{1,6}}=)?hush(&x=hush)?(#abc)?"),
     ];
     let forms = forms.map(|form| prop::string::string_regex(&form).unwrap());
