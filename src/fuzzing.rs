@@ -2,10 +2,11 @@
 //! and what they find becomes a test below.
 
 use crate::config::Severity;
+use crate::manager::{Manager, Tool};
 use crate::report::{Palette, snippet};
 use crate::semver::Range;
 use crate::span::Span;
-use crate::specifier::{Dialect, Grammar, Specifier};
+use crate::specifier::Specifier;
 use crate::syntax::{Encoding, MASK, Node, Source, json, json5, mask, scalar, secret_spans, yaml};
 use crate::workspace::version_in_yarn_lock;
 
@@ -27,10 +28,9 @@ pub fn range(text: &str) {
 
 /// Every part of a specifier lies within it, under every manager's reading.
 pub fn specifier(text: &str) {
-    let strict = Dialect { grammar: Grammar::Strict, npm_prefix_takes_tag: true, ..Dialect::ANY };
-    let others =
-        [Grammar::OlderNpm, Grammar::Bun].map(|grammar| Dialect { grammar, ..Dialect::ANY });
-    for dialect in [Dialect::NPM, strict].into_iter().chain(others) {
+    let managers =
+        Tool::ALL.into_iter().map(|tool| Manager::new(tool, None)).chain([Manager::UNKNOWN]);
+    for dialect in managers.map(Manager::dialect) {
         let specifier = Specifier::parse_in(text, dialect);
         assert!(!specifier.meaning(specifier.range()).is_empty());
         assert!(specifier.caveats().iter().all(|caveat| !caveat.is_empty()));

@@ -17,6 +17,7 @@ mod fix;
 pub mod fuzzing;
 mod glob_index;
 mod lint;
+mod manager;
 mod phrase;
 mod report;
 mod rules;

@@ -12,7 +12,7 @@ use super::tally::Counts;
 use crate::report::json_writer::{self, Lazy, Masked};
 use crate::semver::{Version, VersionSet};
 use crate::syntax::mask;
-use crate::workspace::{Exposure, Tool};
+use crate::workspace::Exposure;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -141,7 +141,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
     let workspaces = inventory.workspaces.iter().map(|(root, workspace)| Workspace {
         root,
         name: Masked(workspace.title()),
-        manager: (workspace.manager.tool != Tool::Unknown).then(|| workspace.manager.to_string()),
+        manager: workspace.manager.tool.map(|_| workspace.manager.to_string()),
     });
     let riskiest = inventory.riskiest().into_iter().map(|(document, counts)| Package {
         package: document.package_name().map(Masked),

@@ -7,11 +7,12 @@ use std::path::Path;
 use super::{Console, Failure, Status, selection};
 use crate::config::{ConfigChoice, FILE_NAME, Forced, Severity, config_in};
 use crate::lint::{BaselineChoice, Plan, Session};
+use crate::manager::Feature;
 use crate::phrase::counted;
 use crate::semver::Style;
 use crate::specifier::Form;
 use crate::syntax::printable;
-use crate::workspace::{Field, Files, Target, Tool, Workspace};
+use crate::workspace::{Field, Files, Target, Workspace};
 
 const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 
@@ -20,8 +21,7 @@ type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 
 const OFFERS: [Offer; 3] = [
     ("missing-workspace-protocol", "Siblings are asked for with the workspace protocol", |it| {
-        !it.members().is_empty()
-            && !matches!(it.manager.tool, Tool::Npm | Tool::YarnClassic | Tool::Unknown)
+        !it.members().is_empty() && it.manager.has(Feature::WorkspaceProtocol)
     }),
     ("catalog-bypass", "What a catalog has comes from the catalog", |it| {
         it.root_documents()

@@ -143,13 +143,18 @@ impl TryFrom<String> for FieldGlob {
 
     fn try_from(text: String) -> Result<Self, String> {
         let glob = Glob::try_from(text)?;
-        let others = [Field::Override, Field::Catalog, Field::Engines].map(Field::name);
+        let others =
+            [Field::Override, Field::Catalog, Field::Extension, Field::Engines].map(Field::name);
         let sections = [
             "resolutions",
             "pnpm.overrides",
             "globalOverrides",
             "peerDependenciesMeta",
             "bundleDependencies",
+            "patchedDependencies",
+            "pnpm.patchedDependencies",
+            "pnpm.packageExtensions",
+            "imports",
         ];
         let known = Field::OF_PACKAGES.map(Field::name).into_iter().chain(others).chain(sections);
         if glob.text.starts_with("catalogs") || known.clone().any(|name| glob.matches_name(name)) {

@@ -83,8 +83,9 @@ impl Session {
             (entry.field.as_deref() == Some(Field::Dev.name())).then_some(Exposure::Tool);
         // The first is the default config, which counts only where no file was found.
         self.configs.iter().skip(usize::from(self.configs.len() > 1)).any(|config| {
-            let severity =
-                config.chosen_severity(rule.info, &[]).unwrap_or(rule.default_for(exposure));
+            let severity = config
+                .chosen_severity(rule.info, &[])
+                .unwrap_or(rule.info.default.min(rule.ceiling_for(exposure)));
             severity > Severity::Info || config.varies(rule.info)
         })
     }

@@ -6,12 +6,19 @@ use crate::config::{Config, Severity};
 use crate::rules::{Check, Context, Finding, Group, RULES};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Workspace};
 
+/// One check of one rule.
+type Step<'w> = (Context<'w>, Check);
+
 /// The findings that touch the selection, each with its severity, in no particular order.
 pub(super) fn run<'w>(workspace: &'w Workspace, config: &'w Config) -> Vec<Finding<'w>> {
     let running = RULES.iter().filter(|rule| config.may_run(rule.info));
-    let contexts: Vec<Context> = running.map(|rule| Context { workspace, config, rule }).collect();
-    let by_request: Vec<Vec<&Context>> =
-        workspace.requests.par_iter().map(|request| suspecting(&contexts, request)).collect();
+    let steps: Vec<Step> = running
+        .flat_map(|rule| {
+            rule.checks().iter().map(move |&check| (Context { workspace, config, rule }, check))
+        })
+        .collect();
+    let by_request: Vec<Vec<&Step>> =
+        workspace.requests.par_iter().map(|request| suspecting(&steps, request)).collect();
     let of_document = |document: &'w Document| {
         let mut findings = Vec::new();
         for dependency in workspace.dependencies_of(document) {
@@ -20,37 +27,36 @@ pub(super) fn run<'w>(workspace: &'w Workspace, config: &'w Config) -> Vec<Findi
                 check_dependency(suspecting, dependency, &mut findings);
             }
         }
-        for cx in &contexts {
-            if let Check::Document(check) = cx.rule.check {
+        for (cx, check) in &steps {
+            if let Check::Document(check) = check {
                 findings
                     .extend(check(cx, document).into_iter().filter_map(|it| graded(config, it)));
             }
         }
         findings
     };
-    let of_workspace = |cx: &Context<'w>| match cx.rule.check {
+    let of_workspace = |(cx, check): &Step<'w>| match check {
         Check::Workspace(check) => check(cx),
         _ => Vec::new(),
     };
     let documents = workspace.documents.par_iter().filter(|it| it.scope != Scope::Excluded);
-    let spanning =
-        contexts.par_iter().flat_map_iter(of_workspace).filter_map(|it| graded(config, it));
+    let spanning = steps.par_iter().flat_map_iter(of_workspace).filter_map(|it| graded(config, it));
     documents.flat_map_iter(of_document).chain(spanning).filter(touches_selection).collect()
 }
 
 /// The rules that suspect `request`, in the order of the list. For most requests there are none.
-fn suspecting<'c, 'w>(contexts: &'c [Context<'w>], request: &Request) -> Vec<&'c Context<'w>> {
-    let suspects = |cx: &&Context| match cx.rule.check {
+fn suspecting<'c, 'w>(steps: &'c [Step<'w>], request: &Request) -> Vec<&'c Step<'w>> {
+    let suspects = |(_, check): &&Step| match check {
         Check::Verdict(suspects, _)
         | Check::Syntax(suspects, _)
         | Check::Dependency(suspects, _) => suspects(request),
-        Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => false,
+        _ => false,
     };
-    contexts.iter().filter(suspects).collect()
+    steps.iter().filter(suspects).collect()
 }
 
 fn check_dependency<'w>(
-    contexts: &[&Context<'w>],
+    steps: &[&Step<'w>],
     dependency: Dependency<'w>,
     findings: &mut Vec<Finding<'w>>,
 ) {
@@ -59,13 +65,13 @@ fn check_dependency<'w>(
     }
     let is_never_read = dependency.is_replaced() || dependency.is_template_placeholder();
     let mut verdict: Option<Finding> = None;
-    for cx in contexts {
-        let (check, is_verdict) = match cx.rule.check {
+    for (cx, check) in steps {
+        let (check, is_verdict) = match check {
             Check::Syntax(_, check) => (check, true),
             _ if dependency.field() == Field::Engines => continue,
             Check::Verdict(_, check) => (check, true),
             Check::Dependency(_, check) => (check, false),
-            Check::Document(_) | Check::Workspace(_) | Check::Ignore(_) => continue,
+            _ => continue,
         };
         // A policy is about how the text is written, whatever becomes of it.
         if is_verdict && is_never_read && cx.rule.group != Group::Policy {
@@ -85,10 +91,9 @@ fn check_dependency<'w>(
 
 /// `None` where the rule is off.
 pub(super) fn graded<'w>(config: &Config, mut finding: Finding<'w>) -> Option<Finding<'w>> {
-    let rule = finding.rule;
-    let chosen = config.chosen_severity(rule.info, &finding.selected_by(finding.subject));
+    let chosen = config.chosen_severity(finding.rule.info, &finding.selected_by(finding.subject));
     finding.fail_on = config.fail_on();
-    finding.severity = chosen.unwrap_or(finding.severity.min(rule.default_for(finding.exposure)));
+    finding.severity = chosen.unwrap_or(finding.default_severity());
     (finding.severity != Severity::Off).then_some(finding)
 }
 

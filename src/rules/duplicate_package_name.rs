@@ -1,12 +1,13 @@
 //! Two members with one name.
 
 use super::kit::{Check, Context, Finding, counted, quoted};
-use crate::workspace::{Document, Scope, Tool};
+use crate::manager::Feature;
+use crate::workspace::{Document, Scope};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    if cx.manager().tool == Tool::Pnpm && !cx.workspace.settings.is_rush
+    if cx.manager().has(Feature::SharedMemberNames) && !cx.workspace.settings.is_rush
         || cx.workspace.settings.members_are_guessed
     {
         return Vec::new();
@@ -18,7 +19,9 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
     let span =
         |document: &Document| document.package.name.as_ref().map(|it| it.span).unwrap_or_default();
-    let mut bearers: Vec<&Document> = cx.workspace.siblings_named(name).collect();
+    let mut bearers: Vec<&Document> =
+        cx.workspace.siblings_named(name).filter(|it| !it.is_deno_json()).collect();
+    bearers.get(1)?;
     let culprit = bearers.remove(bearers.iter().rposition(|it| it.scope != Scope::Excluded)?);
     let message = format!(
         "{} are named {}, which {} refuses",
@@ -36,9 +39,6 @@ fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
         .label(label)
         .detail(name)
         .help("give each member a name of its own");
-    Some(
-        bearers
-            .into_iter()
-            .fold(finding, |finding, other| finding.note(other, span(other), "the same name")),
-    )
+    let noted = |finding: Finding<'w>, other| finding.note(other, span(other), "the same name");
+    Some(cx.refusal(bearers.into_iter().fold(finding, noted)))
 }

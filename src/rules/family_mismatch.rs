@@ -1,6 +1,9 @@
 //! Packages that are released in lockstep, at ranges that share no version.
 
-use super::kit::{Check, Context, Families, Finding, are_related, built_in_family, quoted};
+use super::kit::{
+    Check, Context, Families, Finding, are_related, built_in_family, needs_only_the_major, quoted,
+};
+use crate::semver::{Range, VersionSet};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -37,16 +40,22 @@ fn check_manifest<'w>(
             .iter()
             .find(|it| are_related(member.name(), it.name(), &configured))?;
         let (ours, theirs) = (member.versions()?, head.versions()?);
-        if ours.intersects(&theirs) || ours.is_empty() || theirs.is_empty() {
+        let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
+        if ours.intersects(&theirs)
+            || (is_by_major && share_a_major(&ours, &theirs))
+            || ours.is_empty()
+            || theirs.is_empty()
+        {
             return None;
         }
         let (name, other) = (quoted(member.name()), quoted(head.name()));
+        let unit = if is_by_major { "major version" } else { "version" };
         let anchor = head.deciding_entry();
         let finding = cx
             .report(
                 member,
                 format!(
-                    "{name} is released in lockstep with {other}, but their ranges share no version"
+                    "{name} is released in lockstep with {other}, but their ranges share no {unit}"
                 ),
             )
             .label(ours.describe())
@@ -54,4 +63,10 @@ fn check_manifest<'w>(
         Some(finding.caused_by(member.deciding_entry()).help("give both the same range"))
     };
     ranked.iter().enumerate().filter_map(mismatch).collect()
+}
+
+fn share_a_major(ours: &VersionSet, theirs: &VersionSet) -> bool {
+    let later = ours.lowest().max(theirs.lowest()).map_or(0, |it| it.major);
+    let line = format!("{later}.x").parse::<Range>().map(|it| it.including_prereleases());
+    line.is_ok_and(|line| ours.intersects(line.set()) && theirs.intersects(line.set()))
 }

@@ -3,7 +3,7 @@
 use super::kit::{Check, Context, Finding};
 use crate::config::Severity;
 use crate::specifier::holds_engine_tag;
-use crate::workspace::{Defect, Document, Effect};
+use crate::workspace::{Damage, Defect, Document, Effect};
 
 pub const CHECK: Check = Check::Document(check);
 
@@ -41,7 +41,9 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, defect: &'w Defect) -> F
         .label(&defect.label)
         .help(&defect.help);
     match defect.effect {
-        Effect::Fails => finding,
+        // What could not be read at all stays an error, whatever a later manager makes of it.
+        Effect::Fails if defect.damage == Damage::Everything => finding,
+        Effect::Fails => cx.refusal(finding),
         Effect::Unknown => finding.at_most(Severity::Warning),
         Effect::Tolerated => finding.advisory(),
     }

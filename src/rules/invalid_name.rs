@@ -1,8 +1,9 @@
 //! A dependency name that npm refuses.
 
 use super::kit::{Check, Context, Finding, quoted};
+use crate::manager::Feature;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Field, Request, Tool};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -13,10 +14,10 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let fault = dependency.request.name_fault?;
     let is_comment = dependency.name().starts_with("//");
-    // The others take any key for something that they do not look up under that key.
+    // Some take any key for something that they do not look up under that key.
     let is_looked_up = matches!(dependency.form(), Form::Plain) || dependency.is_shipped();
-    let is_npm = matches!(cx.manager().tool, Tool::Npm | Tool::Unknown);
-    if dependency.field() == Field::Override || !(is_npm || is_looked_up || is_comment) {
+    let is_checked = is_looked_up || is_comment || !cx.manager().has(Feature::AnyNameForPaths);
+    if dependency.field() == Field::Override || dependency.is_import() || !is_checked {
         return None;
     }
     let help = if is_comment {
@@ -25,5 +26,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         "use the package's name as the registry shows it"
     };
     let message = format!("{} is not a valid package name", quoted(dependency.name()));
-    Some(cx.report(dependency, message).at(dependency.key_span()).label(fault).help(help))
+    Some(
+        cx.refusal(
+            cx.report(dependency, message).at(dependency.key_span()).label(fault).help(help),
+        ),
+    )
 }

@@ -1,8 +1,10 @@
 //! An override that the manager refuses.
 
 use super::kit::{Check, Context, Finding, quoted};
+use crate::config::Severity;
+use crate::manager::Feature;
 use crate::semver::Range;
-use crate::workspace::{Dependency, Document, Field, KeyFault, Override, Tool};
+use crate::workspace::{Dependency, Document, Field, KeyFault, Override};
 
 pub const CHECK: Check = Check::Document(check);
 
@@ -11,24 +13,33 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
         (Some(KeyFault::Refused(help)), _) => {
             let message =
                 format!("{} refuses the override key {}", cx.manager(), quoted(&key.path));
-            Some(cx.report_override(document, key, message).label("the install fails").help(*help))
+            Some(cx.report_override(document, key, message).label("the install fails").help(help))
         }
         (_, Some(value)) => dangling_reference(cx, value).or_else(|| clash(cx, key, value)),
+        (None, None) => clash_of_parent(cx, document, key),
         _ => None,
     };
-    document.overrides.iter().filter_map(judge).collect()
+    document.overrides.iter().filter_map(judge).map(|finding| cx.refusal(finding)).collect()
 }
 
 fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Finding<'w>> {
     let (workspace, manager, name) = (cx.workspace, cx.manager(), value.reference()?);
-    if manager.tool == Tool::YarnBerry {
-        let finding =
-            cx.report(value, format!("Yarn has no references such as {}", quoted(value.text())));
-        return Some(finding.label("the install fails").help("write the range itself"));
+    let report = |message: String, help: &str| {
+        let finding = cx.report(value, message).help(help);
+        if manager.has(Feature::DanglingReference) {
+            finding.label("leads nowhere, so it has no effect").at_most(Severity::Warning)
+        } else {
+            finding.label("leads nowhere, so the install fails")
+        }
+    };
+    if manager.lacks(Feature::References) {
+        return Some(report(
+            format!("{manager} has no references such as {}", quoted(value.text())),
+            "write the range itself",
+        ));
     }
-    // Failing the root, npm looks in the package that has the dependency.
     let is_in_a_member = || {
-        matches!(manager.tool, Tool::Npm | Tool::Unknown)
+        !manager.lacks(Feature::ReferenceToMember)
             && workspace
                 .members()
                 .iter()
@@ -42,16 +53,48 @@ fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Fin
         quoted(value.name()),
         quoted(name)
     );
-    Some(
-        cx.report(value, message)
-            .label("leads nowhere")
-            .help("add it to the root's dependencies, or write the range itself"),
-    )
+    Some(report(
+        message,
+        "add it to the root's dependencies or devDependencies, or write the range itself",
+    ))
+}
+
+/// npm takes the range of a key that holds other keys for an override as well.
+fn clash_of_parent<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    key: &'w Override,
+) -> Option<Finding<'w>> {
+    let selector =
+        key.selector.as_deref().filter(|it| !key.is_nested && !matches!(*it, "" | "*"))?;
+    let direct = cx
+        .workspace
+        .dependencies_named(document, &key.name)
+        .find_map(|it| it.installed_by(document))?;
+    let overlaps = selector.parse::<Range>().ok()?.intersects(direct.range()?);
+    if !cx.manager().lacks(Feature::OverridesRoot)
+        || !overlaps
+        || selector == direct.text()
+        || direct.request.names_sibling()
+    {
+        return None;
+    }
+    let message = format!(
+        "{} fails with EOVERRIDE: the range in the key {} differs from the root's own dependency",
+        cx.manager(),
+        quoted(&key.path)
+    );
+    let finding = cx
+        .report_override(document, key, message)
+        .label("counts as an override of this package too")
+        .note(document, direct.value_span(), "the root's dependency");
+    Some(finding.help(format!("write the key as {}", quoted(&key.name))))
 }
 
 /// npm's EOVERRIDE, which compares text and not versions.
 fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<Finding<'w>> {
-    if cx.manager().tool != Tool::Npm || key.is_nested || value.request.names_sibling() {
+    if !cx.manager().lacks(Feature::OverridesRoot) || key.is_nested || value.request.names_sibling()
+    {
         return None;
     }
     let peer = || value.namesakes().find(|it| it.field() == Field::Peer);
@@ -69,7 +112,8 @@ fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<
     }
     let name = direct.name();
     let message = format!(
-        "npm fails with EOVERRIDE: the override of {} differs from the root's own dependency",
+        "{} fails with EOVERRIDE: the override of {} differs from the root's own dependency",
+        cx.manager(),
         quoted(name)
     );
     let finding = cx

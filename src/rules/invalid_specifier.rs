@@ -1,8 +1,9 @@
 //! A specifier that the manager refuses.
 
-use super::kit::{Check, Context, Finding, Fix, Safety, name_the_slip, quoted};
+use super::kit::{Check, Context, Finding, Fix, Safety, is_beyond_imports, name_the_slip, quoted};
+use crate::manager::Feature;
 use crate::specifier::{Form, LocalProtocol, evident_meaning};
-use crate::workspace::{Dependency, Field, Manager, Request, Tool};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Syntax(suspects, check);
 
@@ -11,36 +12,53 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let manager = cx.manager();
     let (reason, help) = match (dependency.field(), dependency.form()) {
         (Field::Engines, _) => return check_engine(cx, dependency),
-        (Field::Peer, _) if is_refused_pnpm_peer(cx.manager(), dependency) => (
-            "pnpm takes only a strict range, `workspace:` or `catalog:` as a peer",
+        (Field::Peer, _) if is_refused_peer(dependency) => (
+            "it takes only a strict range, `workspace:` or `catalog:` as a peer",
             "write the range that you support, and install the rest under devDependencies",
         ),
-        // Yarn rewrites such a peer instead of failing, which is a misreading.
-        (Field::Peer, Form::Invalid(_)) if cx.manager().tool == Tool::YarnBerry => return None,
+        // Such a peer is rewritten instead of refused, which is a misreading.
+        (Field::Peer, Form::Invalid(_)) if manager.has(Feature::RewritesOddPeers) => return None,
         (_, Form::Invalid(reason)) => (reason.as_str(), "write a version range, such as `^1.2.3`"),
-        (Field::Catalog, Form::Catalog(_))
-            if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(dependency) =>
+        (_, Form::Alias(_))
+            if dependency.is_import()
+                && is_beyond_imports(dependency.text())
+                && !manager.has(Feature::ComparatorsInImports) =>
         {
-            (
-                "an entry cannot refer to a catalog",
-                "write the range here; `catalog:` belongs in the packages that use the entry",
-            )
+            let finding = cx.report(
+                dependency,
+                format!("Deno refuses {} in `imports`", quoted(dependency.text())),
+            );
+            let finding =
+                finding.at(dependency.selector_span()).label("a comparison, or several ranges");
+            return Some(
+                cx.refusal(finding.help("write one version, caret or tilde, such as `^1.2.3`")),
+            );
         }
-        (Field::Catalog, _)
-            if cx.manager().tool == Tool::Pnpm && is_refused_pnpm_entry(dependency) =>
-        {
-            (
-                "pnpm takes no `workspace:`, `file:` or `link:` in a catalog",
-                "write this specifier in the packages that need it",
-            )
-        }
+        (Field::Catalog, Form::Catalog(_)) if is_refused_entry(dependency) => (
+            "an entry cannot refer to a catalog",
+            "write the range here; `catalog:` belongs in the packages that use the entry",
+        ),
+        (Field::Catalog, _) if is_refused_entry(dependency) => (
+            "this version takes no such protocol in a catalog",
+            "write this specifier in the packages that need it, or upgrade",
+        ),
         _ => return None,
     };
     let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
-    let message = format!("{} refuses {text} as the specifier of {name}", cx.manager());
-    Some(suggest(cx.report(dependency, message).label(reason).help(help), dependency))
+    let is_npms_verdict = matches!(dependency.form(), Form::Invalid(_))
+        && dependency.specifier().protocol().is_none()
+        && manager.lacks(Feature::NpmRangeParser);
+    let message = if is_npms_verdict {
+        format!(
+            "npm refuses {text} as the specifier of {name}, and {manager} may refuse or misread it"
+        )
+    } else {
+        format!("{manager} refuses {text} as the specifier of {name}")
+    };
+    Some(cx.refusal(suggest(cx.report(dependency, message).label(reason).help(help), dependency)))
 }
 
 fn check_engine<'w>(cx: &Context<'w>, engine: Dependency<'w>) -> Option<Finding<'w>> {
@@ -78,23 +96,24 @@ fn suggest<'w>(finding: Finding<'w>, dependency: Dependency<'w>) -> Finding<'w> 
     ))
 }
 
-fn is_refused_pnpm_peer(manager: Manager, peer: Dependency) -> bool {
-    if manager.tool != Tool::Pnpm
-        || manager.is_before(Tool::Pnpm, (10, 0))
-        || peer.is_pnpm_peer_reference()
-    {
-        return false;
-    }
-    !peer.text().contains(':') || manager.is_before(Tool::Pnpm, (11, 14))
+fn is_refused_peer(peer: Dependency) -> bool {
+    let manager = peer.workspace.manager;
+    let feature =
+        if peer.text().contains(':') { Feature::ProtocolAsPeer } else { Feature::TagAsPeer };
+    !peer.is_peer_reference() && !manager.has_by_default(feature)
 }
 
-/// pnpm looks at an entry only when something refers to it.
-fn is_refused_pnpm_entry(entry: Dependency) -> bool {
-    entry.catalog_users().next().is_some()
-        && match entry.form() {
-            Form::Local(local) => {
-                matches!(local.protocol, LocalProtocol::File | LocalProtocol::Link)
-            }
-            form => matches!(form, Form::Workspace(_) | Form::Catalog(_)),
+/// An entry is looked at only when something refers to it.
+fn is_refused_entry(entry: Dependency) -> bool {
+    let feature = match entry.form() {
+        Form::Local(local)
+            if matches!(local.protocol, LocalProtocol::File | LocalProtocol::Link) =>
+        {
+            Feature::PathInCatalog
         }
+        Form::Workspace(_) => Feature::WorkspaceInCatalog,
+        Form::Catalog(_) => Feature::CatalogInCatalog,
+        _ => return false,
+    };
+    entry.workspace.manager.lacks(feature) && entry.catalog_users().next().is_some()
 }

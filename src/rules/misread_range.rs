@@ -1,9 +1,10 @@
 //! Text that the manager accepts, but not as it was meant.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::manager::Feature;
 use crate::semver::Range;
 use crate::specifier::{Choice, Form, Misreading, Selector, evident_meaning};
-use crate::workspace::{Dependency, Field, Request, Tool};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Syntax(suspects, check);
 
@@ -14,16 +15,25 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (manager, is_peer) = (cx.manager(), dependency.field() == Field::Peer);
-    if is_peer && manager.tool == Tool::YarnBerry && is_rewritten_by_yarn(dependency) {
+    if is_peer && manager.has(Feature::RewritesOddPeers) && is_rewritten_by_yarn(dependency) {
         return Some(report_rewritten(cx, dependency));
     }
     let selector = dependency.specifier().selector.as_ref()?;
     if let Some(misreading) = &selector.misreading {
-        let finding = report(cx, dependency, &manager.to_string(), misreading, &selector.choice);
-        return (!dependency.is_pnpm_peer_reference()).then_some(finding);
+        let reader = if manager.lacks(Feature::NpmRangeParser) {
+            "npm".to_owned()
+        } else {
+            manager.to_string()
+        };
+        let mut finding = report(cx, dependency, &reader, misreading, &selector.choice);
+        if manager.lacks(Feature::NpmRangeParser) {
+            finding.message +=
+                &format!("; {manager} has a parser of its own, and may read it otherwise");
+        }
+        return (!dependency.is_peer_reference()).then_some(finding);
     }
-    // Bun reads commas kindly, but those who install a published package may not use Bun.
-    if manager.tool != Tool::Bun || !dependency.is_shipped() {
+    // Those who install a published package may not use the parser that is kind to it.
+    if !manager.lacks(Feature::NpmRangeParser) || !dependency.is_shipped() {
         return None;
     }
     let range: Range = selector.span.text(dependency.text()).parse().ok()?;
@@ -81,10 +91,6 @@ fn report<'w>(
             "not a valid range, so it is looked up as a tag".to_owned(),
             "write a range of up to three numbers, such as `^1.2.3`",
         ),
-    };
-    let reading = match (misreading, cx.manager().tool) {
-        (Misreading::AccidentalTag, Tool::Bun) => "something other than it says".to_owned(),
-        _ => reading,
     };
     let message = format!(
         "{reader} reads {} for {} as {reading}",

@@ -1,11 +1,13 @@
 //! `catalog:` with no entry behind it.
 
-use super::kit::{Check, Context, Finding, outside_workspace, quoted};
+use super::kit::{Check, Context, Finding, misspelled_setting, outside_workspace, quoted};
 use crate::phrase::nearest;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Document, Request, Section, Tool};
+use crate::workspace::{Dependency, Document, Field, Request, Section};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
+
+const LABEL: &str = "leads nowhere, so the install fails";
 
 /// Every missing entry is compared with this many, at most.
 const MOST_COMPARED: usize = 500;
@@ -21,6 +23,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let is_plugins = workspace.settings.has_yarn_plugins && !workspace.has_catalogs();
     if dependency.catalog_entry().is_some()
         || is_plugins
+        || workspace.settings.has_hooks
         || !workspace.root_documents().iter().all(Document::is_complete)
     {
         return None;
@@ -35,6 +38,18 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         format!("catalog {}", quoted(wanted))
     };
     let catalog = workspace.catalogs_named(wanted, dependency.document).next();
+    let unread = workspace
+        .root_documents()
+        .iter()
+        .flat_map(|it| &it.sections)
+        .find(|it| it.field == Field::Catalog && it.unread_because.is_some());
+    if let Some(reason) = unread.and_then(|it| it.unread_because.as_ref()) {
+        let finding =
+            cx.report(dependency, format!("there is no {title} for {name} to come from: {reason}"));
+        return Some(cx.refusal(
+            finding.label(LABEL).help("add `\"workspaces\": []`, or write the range here"),
+        ));
+    }
     let help = match dependency.catalog_offers().find_map(|offer| offer.section().catalog_name()) {
         Some(other) => {
             format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))
@@ -44,7 +59,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             Some(key) => {
                 format!("it has {}, which nothing uses: is one of the two misspelled?", quoted(key))
             }
-            None => format!("add {name} to the {title} in {}, or write a range here", home(cx)),
+            None => misspelled_setting(workspace, &["catalog", "catalogs"]).unwrap_or_else(|| {
+                format!("add {name} to the {title} in {}, or write a range here", home(cx))
+            }),
         },
     };
     let finding = match catalog {
@@ -53,7 +70,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             .note(holder, section.key, "this catalog"),
         None => cx.report(dependency, format!("there is no {title} for {name} to come from")),
     };
-    Some(finding.label("leads nowhere, so the install fails").help(help))
+    Some(cx.refusal(finding.label(LABEL).help(help)))
 }
 
 fn misspelled<'w>(
@@ -67,11 +84,9 @@ fn misspelled<'w>(
 }
 
 fn home(cx: &Context) -> &'static str {
-    match cx.manager().tool {
-        _ if cx.workspace.settings.is_rush => "pnpm-config.json",
-        Tool::Pnpm => "pnpm-workspace.yaml",
-        Tool::YarnBerry => ".yarnrc.yml",
-        Tool::Bun | Tool::Deno => "the root package.json",
-        _ => "the workspace's settings",
+    if cx.workspace.settings.is_rush {
+        "pnpm-config.json"
+    } else {
+        cx.manager().profile().catalog_file
     }
 }

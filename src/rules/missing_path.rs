@@ -1,10 +1,12 @@
 //! A local folder, tarball or patch that is not there.
 
 use super::kit::{Check, Context, Finding, name_the_slip, quoted};
+use crate::manager::Feature;
 use crate::specifier::{Form, LocalProtocol, SiblingTarget};
-use crate::workspace::{Dependency, Field, Request, paths};
+use crate::workspace::{Amendment, Dependency, Document, Field, Request, paths};
 
-pub const CHECK: Check = Check::Verdict(suspects, check);
+pub const CHECK: Check =
+    Check::Several(&[Check::Verdict(suspects, check), Check::Document(check_patches)]);
 
 fn suspects(request: &Request) -> bool {
     matches!(
@@ -17,8 +19,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let (written, _) = dependency.missing_path()?;
     let is_link =
         matches!(dependency.form(), Form::Local(local) if local.protocol == LocalProtocol::Link);
-    // Linking a package to nowhere is how Yarn's users remove it from the tree.
-    if is_link && dependency.field() == Field::Override && cx.manager().is_yarn() {
+    if is_link && dependency.field() == Field::Override && cx.manager().has(Feature::RemovalByLink)
+    {
         return None;
     }
     let help = name_the_slip(dependency).unwrap_or_else(|| help(dependency, written));
@@ -28,6 +30,27 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         dependency.specifier().quote_part(written)
     );
     Some(cx.report(dependency, message).label("nothing is there").help(help))
+}
+
+fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let report = |field: &'w str, patch: &'w Amendment| {
+        let file = patch.file.as_ref()?;
+        let path = paths::resolve(document.source.folder(), &*file.text);
+        cx.workspace.is_missing(&path, false).then(|| {
+            let message = format!(
+                "the patch for {} is at {}, which does not exist",
+                quoted(patch.name()),
+                quoted(&file.text)
+            );
+            cx.report_in(document, file.span, message)
+                .concerning(Some(field), Some(patch.name()))
+                .detail(&*patch.key.text)
+                .label("nothing is there, so the install fails")
+                .help("correct the path, commit the patch, or remove this entry")
+        })
+    };
+    let lists = document.amendments.iter();
+    lists.flat_map(|list| list.entries.iter().filter_map(move |it| report(list.name, it))).collect()
 }
 
 fn help(dependency: Dependency, written: &str) -> String {

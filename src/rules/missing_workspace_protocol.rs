@@ -1,8 +1,9 @@
 //! A sibling that is asked for without `workspace:`.
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::manager::Feature;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Link, Request, Tool};
+use crate::workspace::{Dependency, Link, Request};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
@@ -11,13 +12,12 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let has_protocol = !matches!(cx.manager().tool, Tool::Npm | Tool::YarnClassic);
-    if !has_protocol || !dependency.field().is_direct() {
+    if cx.manager().lacks(Feature::WorkspaceProtocol) || !dependency.field().is_direct() {
         return None;
     }
     let (link, sibling) = dependency.link()?;
     let is_decoupled = link == Link::Declined && dependency.range().is_some();
-    if is_decoupled || std::ptr::eq(sibling, dependency.document) {
+    if is_decoupled || link == Link::Unlisted || std::ptr::eq(sibling, dependency.document) {
         return None;
     }
     let text = match dependency.range() {
@@ -26,7 +26,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         _ => "workspace:*".to_owned(),
     };
-    let is_fixable = link != Link::Missed && cx.manager().tool != Tool::Unknown;
+    let is_fixable = link != Link::Missed && cx.manager().has(Feature::WorkspaceProtocol);
     let finding = cx
         .report(
             dependency,

@@ -31,6 +31,7 @@ macro_rules! rules {
 rules! {
     "invalid-manifest"            invalid_manifest            Specifier Error;
     "duplicate-key"               duplicate_key               Specifier Error;
+    "misspelled-key"              misspelled_key              Specifier Warning;
     "invalid-name"                invalid_name                Specifier Error;
     "unsupported-protocol"        unsupported_protocol        Workspace Error;
     "invalid-specifier"           invalid_specifier           Specifier Error;
@@ -41,6 +42,7 @@ rules! {
     "missing-catalog-entry"       missing_catalog_entry       Workspace Error;
     "unbounded-range"             unbounded_range             Specifier Error;
     "dist-tag"                    dist_tag                    Specifier Error;
+    "unpublishable-specifier"     unpublishable_specifier     Specifier Warning;
     "missing-lower-bound"         missing_lower_bound         Specifier Warning from Tool;
     "pinned-caret"                pinned_caret                Specifier Warning from Run;
     "zero-major-span"             zero_major_span             Specifier Warning from Tool;
@@ -52,6 +54,7 @@ rules! {
     "embedded-credentials"        embedded_credentials        Specifier Error;
     "unpinned-git"                unpinned_git                Specifier Warning from Tool;
     "remote-tarball"              remote_tarball              Specifier Warning from Tool;
+    "blocked-source"              blocked_source              Specifier Warning;
     "missing-path"                missing_path                Specifier Warning;
     "local-tarball"               local_tarball               Specifier Warning from Tool;
     "published-local-path"        published_local_path        Specifier Warning;
@@ -71,6 +74,9 @@ rules! {
     "invalid-override"            invalid_override            Workspace Error;
     "ineffective-override"        ineffective_override        Workspace Warning;
     "overridden-range"            overridden_range            Workspace Warning from Tool;
+    "ineffective-patch"           ineffective_patch           Workspace Warning;
+    "ineffective-extension"       ineffective_extension       Workspace Warning;
+    "manager-mismatch"            manager_mismatch            Workspace Warning;
     "banned-dependency"           banned_dependency           Policy    Off with "packages";
     "required-version"            required_version            Policy    Off with "versions";
     "missing-workspace-protocol"  missing_workspace_protocol  Policy    Off;

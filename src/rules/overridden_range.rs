@@ -2,7 +2,7 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Request, Tool};
+use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
@@ -11,14 +11,15 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (replacement, entry) = (dependency.overridden_by()?, dependency.resolved());
+    let replacement = dependency.overridden_by().filter(|_| dependency.field().is_direct())?;
+    let entry = dependency.resolved();
     let declared = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
     let forced = dependency.versions().filter(|versions| !versions.is_empty())?;
     let may_fit =
         |other: Dependency| other.resolved().range().is_some_and(|it| it.intersects(declared));
     if forced.intersects(declared.set())
         || dependency.covering_overrides().any(may_fit)
-        || cx.manager().tool == Tool::Unknown
+        || cx.manager().tool.is_none()
     {
         return None;
     }

@@ -1,9 +1,10 @@
 //! A range with no upper bound.
 
 use super::kit::{Check, Context, Finding, quoted};
+use crate::manager::Feature;
 use crate::semver::Version;
 use crate::specifier::{Form, SiblingTarget};
-use crate::workspace::{Dependency, Field, Request, Tool};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -23,8 +24,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
     let floor =
         range.set().releases().last().map(|run| &run.low).filter(|low| low.numbers() != (0, 0, 0));
-    let label = if dependency.text().is_empty() && cx.manager().tool == Tool::Pnpm {
-        "any version to npm, and pnpm installs nothing for it".to_owned()
+    let label = if dependency.text().is_empty() && cx.manager().lacks(Feature::EmptySpecifier) {
+        format!("any version to npm, and {} installs nothing for it", cx.manager())
     } else {
         format!(
             "{}, even {}.0.0",

@@ -1,6 +1,6 @@
 //! `workspace:` with no member behind it.
 
-use super::kit::{Check, Context, Finding, outside_workspace, quoted};
+use super::kit::{Check, Context, Finding, misspelled_setting, outside_workspace, quoted};
 use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Request, Suggestion, Workspace};
 
@@ -35,22 +35,25 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             help(cx.workspace, wanted),
         ),
     };
-    Some(
-        cx.report(dependency, message)
-            .label("`workspace:` never falls back to the registry")
-            .help(help),
-    )
+    let finding =
+        cx.report(dependency, message).label("`workspace:` never falls back to the registry");
+    Some(cx.refusal(finding.help(help)))
 }
 
 fn help(workspace: &Workspace, wanted: &str) -> String {
+    if let Some(slip) = misspelled_setting(workspace, &["packages", "workspaces", "workspace"]) {
+        return slip;
+    }
     match workspace.suggest_sibling(wanted) {
+        _ if workspace.siblings_named(wanted).any(|it| it.package.is_lerna_only) => {
+            format!(
+                "only lerna.json lists it: add its folder to the members that {} reads",
+                workspace.manager
+            )
+        }
         Some(Suggestion::Misspelled(meant)) => format!("did you mean {}?", quoted(meant)),
-        Some(Suggestion::Unlisted(folder)) => match workspace.declaration() {
-            Some(list) => format!(
-                "it is in {}: add that to the members in {}",
-                quoted(folder),
-                list.source.name
-            ),
+        Some(Suggestion::Unlisted(folder)) => match member_list(workspace) {
+            Some(list) => format!("it is in {}: add that to {list}", quoted(folder)),
             None => {
                 format!("it is in {}: declare a workspace with that as a member", quoted(folder))
             }
@@ -59,5 +62,18 @@ fn help(workspace: &Workspace, wanted: &str) -> String {
             "add its folder to the workspace, or write a registry range".into()
         }
         None => "declare a workspace that holds both packages, or write a range".into(),
+    }
+}
+
+/// The place to add a member to, as the end of a sentence.
+fn member_list(workspace: &Workspace) -> Option<String> {
+    let files =
+        || workspace.root_documents().iter().filter(|it| it.source.file_name() != "lerna.json");
+    let pnpm = files().find(|it| it.source.file_name() == "pnpm-workspace.yaml");
+    match (files().rfind(|it| it.member_list.is_some()), pnpm) {
+        (Some(list), _) if pnpm.is_none() || !list.is_manifest() => {
+            Some(format!("the members in {}", list.source.name))
+        }
+        _ => pnpm.map(|file| format!("`packages` in {}", file.source.name)),
     }
 }

@@ -9,8 +9,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if !dependency.field().is_direct() {
         return None;
     }
-    let (link, sibling) =
-        dependency.link().filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff))?;
+    let (link, sibling) = dependency
+        .link()
+        .filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff | Link::Unlisted))?;
     let entry = dependency.resolved();
     let range = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
     // A package can only mean an earlier release of itself.
@@ -26,6 +27,19 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         );
         let finding = cx.report(dependency, message).label("fits the sibling, but is not linked");
         finding.help("write `workspace:^` to use the sibling").advisory()
+    } else if link == Link::Unlisted {
+        let message = format!(
+            "{name} comes from the registry: only lerna.json lists the sibling, so {manager} does not link it"
+        );
+        let finding = cx.report(dependency, message).label("not linked");
+        finding.help(format!("add the sibling's folder to the members that {manager} reads"))
+    } else if cx.workspace.settings.rush_uses_workspaces {
+        let message = format!(
+            "the sibling {name} {}, outside {text}, so `rush update` fails",
+            sibling_version(sibling)
+        );
+        let finding = cx.report(dependency, message).label(range.set().describe());
+        finding.help("write `workspace:*`; to mean the registry's copy, list it in `decoupledLocalDependencies`")
     } else {
         let state = sibling_version(sibling);
         let message = format!(

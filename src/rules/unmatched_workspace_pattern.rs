@@ -1,6 +1,8 @@
 //! A member pattern, or a whole list of them, that achieves nothing.
 
 use super::kit::{Check, Context, Finding, quoted};
+use crate::config::Severity;
+use crate::manager::Feature;
 use crate::workspace::{Document, IdleReason, Mention};
 
 pub const CHECK: Check = Check::Document(check);
@@ -17,14 +19,22 @@ fn report<'w>(
     reason: IdleReason,
 ) -> Finding<'w> {
     let (text, manager) = (quoted(&pattern.text), cx.manager());
+    let is_refused = reason == IdleReason::MissingFolder
+        && document.is_manifest()
+        && manager.lacks(Feature::MissingMemberFolder);
     let (message, label, help) = match reason {
-        IdleReason::MatchesNothing => (
+        IdleReason::MissingFolder if is_refused => (
+            format!("{manager} refuses to install: the member {text} holds no package"),
+            "no package.json here",
+            "correct it, or remove it",
+        ),
+        IdleReason::MatchesNothing | IdleReason::MissingFolder => (
             format!("the workspace pattern {text} matches no package"),
             "no package.json here",
             "correct it, or remove it",
         ),
         IdleReason::NegationIgnored => (
-            format!("the workspace pattern {text} excludes nothing: Yarn 1 and Lerna ignore `!`"),
+            format!("the workspace pattern {text} excludes nothing: {manager} ignores `!`"),
             "has no effect",
             "narrow the other patterns instead",
         ),
@@ -39,5 +49,14 @@ fn report<'w>(
             "list these folders at the workspace root",
         ),
     };
-    cx.report_in(document, pattern.span, message).label(label).help(help).detail(&*pattern.text)
+    let mut finding = cx
+        .report_in(document, pattern.span, message)
+        .label(label)
+        .help(help)
+        .detail(&*pattern.text);
+    if is_refused {
+        finding.severity = Severity::Warning;
+        return cx.refusal(finding);
+    }
+    finding
 }

@@ -3,16 +3,20 @@
 use std::cmp::Ordering;
 
 use super::kit::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::manager::{Answer, Feature};
 use crate::span::Span;
 use crate::syntax::Format;
-use crate::workspace::{Dependency, Document, Field, Section, Tool};
+use crate::workspace::{Dependency, Document, Field, Section};
 
 pub const CHECK: Check = Check::Document(check);
 
 type Order = fn(&str, &str) -> Ordering;
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let sections = document.sections.iter().filter(|it| Field::OF_PACKAGES.contains(&it.field));
+    let sections = document
+        .sections
+        .iter()
+        .filter(|it| Field::OF_PACKAGES.contains(&it.field) && !document.is_deno_json());
     sections.filter_map(|section| check_section(cx, document, section)).collect()
 }
 
@@ -22,10 +26,10 @@ fn check_section<'w>(
     section: &'w Section,
 ) -> Option<Finding<'w>> {
     let entries: Vec<Dependency> = cx.workspace.dependencies_in(document, section).collect();
-    let orders: &[Order] = match cx.manager().tool {
-        Tool::Npm => &[collated],
-        Tool::Unknown => &[collated, str::cmp],
-        _ => &[str::cmp],
+    let orders: &[Order] = match cx.manager().answer(Feature::CollatedOrder) {
+        Answer::Yes => &[collated],
+        Answer::Unknown => &[collated, str::cmp],
+        Answer::No => &[str::cmp],
     };
     let first_stray =
         |order: &Order| entries.windows(2).find(|it| order(it[0].name(), it[1].name()).is_gt());

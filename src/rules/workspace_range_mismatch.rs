@@ -1,9 +1,10 @@
 //! A `workspace:` range that its sibling's version misses.
 
 use super::kit::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
+use crate::manager::Feature;
 use crate::specifier::Form;
 use crate::specifier::SiblingTarget;
-use crate::workspace::{Dependency, Request, Tool};
+use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -13,13 +14,17 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (range, sibling) = (dependency.range()?, dependency.sibling()?);
-    if range.contains(sibling.package.version.as_ref()?) {
+    let (manager, version) = (cx.manager(), sibling.package.version.as_ref()?);
+    if range.contains(version)
+        || (manager.has(Feature::RangeLinksPrerelease) && range.contains(&version.release()))
+    {
         return None;
     }
     let (name, state) = (quoted(dependency.request.target()), sibling_version(sibling));
-    let outcome = match cx.manager().tool {
-        Tool::Pnpm => "pnpm may link it all the same, and then publishes the wrong range",
-        _ => "the install fails",
+    let outcome = if manager.tool.is_some() && !manager.lacks(Feature::WorkspaceRangeMayMiss) {
+        format!("{manager} may link it all the same, and then publishes the wrong range")
+    } else {
+        "the install fails".to_owned()
     };
     let finding = cx
         .report(
@@ -32,5 +37,5 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .help(format!(
             "{outcome}: move the range, or write `workspace:^`, which follows the sibling"
         ));
-    Some(finding.fix(sibling_range_fix(cx, dependency, sibling)))
+    Some(cx.refusal(finding.fix(sibling_range_fix(cx, dependency, sibling))))
 }

@@ -34,6 +34,11 @@ impl VersionSet {
         Self { releases: [bounds.map(Version::release)].into_iter().collect(), prereleases }
     }
 
+    /// What `*` admits.
+    pub fn all_releases() -> Self {
+        Self::satisfying(&[], false)
+    }
+
     pub fn only(version: &Version) -> Self {
         Self::satisfying(&[Comparator::Exactly(version.clone())], false)
     }

@@ -1,15 +1,33 @@
 //! The ways in which package managers read the same text differently.
 
-/// Whose parser reads ranges.
+/// How a manager's range parser differs from npm's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Grammar {
-    Npm,
-    /// pnpm and Yarn 1: npm's, from the time when `1.x.3` still meant `1.x`.
-    OlderNpm,
-    /// Yarn 2+: nothing that only the loose mode takes.
-    Strict,
-    /// Bun: a comma is "and", one `|` is "or", a trailing `||` is nothing.
-    Bun,
+pub struct Grammar {
+    /// Nothing that only npm's loose mode takes.
+    pub is_strict: bool,
+    /// `1.x.3` means `1.x`.
+    pub takes_number_after_wildcard: bool,
+    pub comma_means_and: bool,
+    pub bar_means_or: bool,
+    pub drops_trailing_or: bool,
+    /// `^` means `*`.
+    pub takes_lone_caret: bool,
+    /// `+r1` picks a revision, and so is no mere build metadata.
+    pub has_revisions: bool,
+}
+
+impl Grammar {
+    pub const NPM: Self = Self {
+        is_strict: false,
+        takes_number_after_wildcard: false,
+        comma_means_and: false,
+        bar_means_or: false,
+        drops_trailing_or: false,
+        takes_lone_caret: false,
+        has_revisions: false,
+    };
+
+    pub const STRICT: Self = Self { is_strict: true, ..Self::NPM };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,10 +37,8 @@ pub struct Dialect {
     pub npm_prefix_takes_range: bool,
     /// `npm:bar` is the tag `bar`, not the package.
     pub npm_prefix_takes_tag: bool,
-    /// `https://host/a.git` is git on any host.
-    pub dot_git_is_git: bool,
-    /// `git@host:a/b.git` is git on any host.
-    pub scp_is_git: bool,
+    /// `https://host/a.git` and `git@host:a/b.git` are git, whatever the host.
+    pub takes_git_on_any_host: bool,
     /// What joins the parts after `#` in a git source.
     pub fragment_separators: &'static [&'static str],
     /// `#commit=…` and `#semver=…` are understood.
@@ -31,22 +47,11 @@ pub struct Dialect {
 
 impl Dialect {
     pub const NPM: Self = Self {
-        grammar: Grammar::Npm,
+        grammar: Grammar::NPM,
         npm_prefix_takes_range: false,
         npm_prefix_takes_tag: false,
-        dot_git_is_git: false,
-        scp_is_git: false,
+        takes_git_on_any_host: false,
         fragment_separators: &["::"],
         fragment_takes_equals: false,
-    };
-
-    /// For a project with no known manager: npm's ranges, and any source that some manager takes.
-    pub const ANY: Self = Self {
-        npm_prefix_takes_range: true,
-        dot_git_is_git: true,
-        scp_is_git: true,
-        fragment_separators: &["::", "&"],
-        fragment_takes_equals: true,
-        ..Self::NPM
     };
 }

@@ -35,7 +35,8 @@ pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<Outcome> 
     address.find('@').filter(|&at| at > 0 && !address[..at].contains('/'))?;
     let location = Location::parse(address);
     let is_hosted = location.is_hosted_repository("git+ssh");
-    let is_scp = dialect.scp_is_git && address.contains(':') && location.host.contains('.');
+    let is_scp =
+        dialect.takes_git_on_any_host && address.contains(':') && location.host.contains('.');
     (is_hosted || is_scp).then(|| source(text, is_hosted, None, dialect))
 }
 
@@ -58,7 +59,7 @@ pub(super) fn with_protocol(
     let address = before_fragment(rest.trim_end());
     let location = Location::parse(address.trim_start_matches('/'));
     let is_hosted = location.is_hosted_repository(protocol);
-    let names_git = dialect.dot_git_is_git && address.ends_with(".git");
+    let names_git = dialect.takes_git_on_any_host && address.ends_with(".git");
     let takes_scp = is_hosted || matches!(protocol, "ssh" | "git+ssh");
     let needs_host = is_web
         || (address.starts_with("//") && !address.starts_with("///") && protocol != "git+file");
@@ -171,4 +172,9 @@ fn decoded_range(range: &str, text: &str, dialect: Dialect) -> Option<Selector> 
     let decoded = percent_decode_str(range).decode_utf8_lossy();
     let selector = Selector::parse_range(&decoded, Span::of(range, text), dialect.grammar)?;
     Some(Selector { is_encoded: decoded != range, ..selector })
+}
+
+/// `host:8080` in `https://user@host:8080/a`.
+pub fn host_of(url: &str) -> Option<&str> {
+    url.split_once("://")?.1.split(['/', '?', '#']).next()?.rsplit('@').next()
 }

@@ -19,6 +19,7 @@ mod tests;
 
 pub use dialect::{Dialect, Grammar};
 pub use form::{Form, Registry, SiblingTarget};
+pub use git::host_of;
 pub use local::LocalProtocol;
 pub use misreading::Misreading;
 pub use name::{name_fault, split_name};
@@ -59,8 +60,12 @@ impl Specifier {
     }
 
     pub(crate) fn parse_in(text: &str, dialect: Dialect) -> Self {
+        Self::of(text, parse::classify(text, dialect))
+    }
+
+    fn of(text: &str, outcome: form::Outcome) -> Self {
         let form::Reading { form, package, selector } =
-            parse::classify(text, dialect).unwrap_or_else(|reason| Form::Invalid(reason).into());
+            outcome.unwrap_or_else(|reason| Form::Invalid(reason).into());
         Self { text: text.into(), form, package, selector }
     }
 
@@ -129,6 +134,12 @@ impl Specifier {
                 || secret.contains(part)
         };
         quoted(if secret_spans(&self.text).iter().any(hides_some) { &self.text } else { part })
+    }
+
+    /// What `prefix:…` means if `prefix` names a registry.
+    pub(crate) fn parse_as_named_registry(text: &str, dialect: Dialect) -> Self {
+        let rest = parse::split_protocol(text).map_or(text, |(_, rest)| rest);
+        Self::of(text, alias::registry(Registry::Named, text, rest, dialect))
     }
 
     /// `git+https` in `git+https://…`.

@@ -30,7 +30,7 @@ impl Selector {
     pub(super) fn parse(text: &str, span: Span, grammar: Grammar) -> Result<Self, String> {
         let respelled = respell(text, grammar);
         let choice = match respelled.parse::<Range>() {
-            Ok(range) if grammar != Grammar::Strict || range.is_strict() => Choice::Range(range),
+            Ok(range) if !grammar.is_strict || range.is_strict() => Choice::Range(range),
             _ if is_url_safe(semver::trim(text)) => Choice::Tag(semver::trim(text).into()),
             Ok(_) => {
                 return Err("Yarn reads ranges strictly, and this is not a strict range".into());
@@ -39,6 +39,7 @@ impl Selector {
             Err(_) => return Err("it is neither a version range nor a possible dist-tag".into()),
         };
         let simpler = match &choice {
+            Choice::Range(_) if grammar.has_revisions && names_a_revision(text) => None,
             Choice::Range(range) => {
                 range.simpler_spelling().or((respelled != text).then(|| respelled.into()))
             }
@@ -56,18 +57,29 @@ impl Selector {
 
 /// What another manager's parser makes of `text`, in npm's spelling.
 fn respell(text: &str, grammar: Grammar) -> Cow<'_, str> {
-    match grammar {
-        Grammar::OlderNpm if text.contains(['x', 'X', '*']) => {
-            text.split(' ').map(without_number_after_wildcard).collect::<Vec<_>>().join(" ").into()
-        }
-        Grammar::Bun if text.trim() == "^" => "*".into(),
-        Grammar::Bun if text.contains([',', '|']) => {
-            let spaced = text.replace(", ", " ").replace(',', " ");
-            let parts: Vec<&str> = spaced.split('|').filter(|it| !it.trim().is_empty()).collect();
-            parts.join("||").trim().to_owned().into()
-        }
-        _ => text.into(),
+    let mut text = Cow::from(text);
+    if grammar.takes_lone_caret && text.trim() == "^" {
+        return "*".into();
     }
+    if grammar.takes_number_after_wildcard && text.contains(['x', 'X', '*']) {
+        text =
+            text.split(' ').map(without_number_after_wildcard).collect::<Vec<_>>().join(" ").into();
+    }
+    if grammar.comma_means_and && text.contains(',') {
+        text = text.replace(", ", " ").replace(',', " ").trim().to_owned().into();
+    }
+    if grammar.bar_means_or && text.contains('|') {
+        let parts: Vec<&str> = text.split('|').filter(|part| !part.trim().is_empty()).collect();
+        text = parts.join("||").trim().to_owned().into();
+    }
+    match text.trim_end().strip_suffix("||").filter(|_| grammar.drops_trailing_or) {
+        Some(rest) => rest.trim_end().to_owned().into(),
+        None => text,
+    }
+}
+
+fn names_a_revision(text: &str) -> bool {
+    text.split("+r").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 fn without_number_after_wildcard(word: &str) -> &str {

@@ -23,7 +23,7 @@ pub(super) fn read(text: &str, rest: &str) -> Outcome {
     let span = Span::of(split_name(descriptor).1.unwrap_or(descriptor), text);
     // Any other source, such as git or a second patch, has no range to judge.
     let selector = versions
-        .and_then(|versions| Selector::parse(versions, span, Grammar::Strict).ok())
+        .and_then(|versions| Selector::parse(versions, span, Grammar::STRICT).ok())
         .map(|selector| Selector { is_encoded: true, ..selector });
     let files = decode(files);
     let paths = files.split('&').map(|file| file.rsplit('!').next().unwrap_or(file));

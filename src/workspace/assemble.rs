@@ -4,15 +4,17 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashMapExt, HashSet};
+use foldhash::{HashMap, HashMapExt};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::overriding::OverriddenNames;
 use super::read::Batch;
 use super::request::{NameId, NamedEntry, Names, Pairs, Request, narrow};
 use super::surroundings::Surroundings;
-use super::{Document, Manager, Role, Settings, Tool, Workspace};
-use crate::specifier::{Specifier, name_fault};
+use super::{Document, Role, Settings, Workspace};
+use crate::manager::{Feature, Manager};
+use crate::specifier::{Form, Registry, Specifier, name_fault};
 
 impl Workspace {
     pub(super) fn assemble(
@@ -27,23 +29,21 @@ impl Workspace {
             batch.pairs.0.into_iter().map(|pair| narrow(pairs.0.insert_full(pair).0)).collect()
         };
         let numbers: Vec<Vec<u32>> = batches.into_iter().map(&mut merge).collect();
-        let (mut requests, names) = parse_requests(pairs, manager);
+        let (mut requests, names) = parse_requests(pairs, manager, &settings);
         let name_ids: Vec<NameId> = requests.iter().map(|request| request.name_id).collect();
         documents.par_iter_mut().for_each(|it| renumber(it, &numbers[it.batch], &name_ids));
 
         let siblings = index_siblings(&documents, manager, &settings);
-        let at_root = documents.iter().take_while(|document| document.role != Role::Member);
-        let overridden: HashSet<&str> =
-            at_root.flat_map(|it| &it.overrides).map(|key| &*key.name).collect();
+        let overridden =
+            OverriddenNames::new(documents.iter().take_while(|it| it.role != Role::Member));
         requests.par_iter_mut().for_each(|request| {
-            request.is_overridden_somewhere = overridden.contains(&*request.name);
+            request.is_overridden_somewhere = overridden.keys_for(&request.name).next().is_some();
             request.sibling = siblings
                 .get(request.target())
                 .and_then(|bearers| best_match(bearers, &documents, &request.specifier));
         });
-        // Deno's members need no package.json.
         let knows_all_members = !settings.members_are_guessed
-            && manager.tool != Tool::Deno
+            && !settings.may_have_more_members
             && documents.iter().all(|document| document.fatal_defect().is_none());
         Self {
             knows_all_members,
@@ -66,14 +66,20 @@ impl Workspace {
     }
 }
 
-fn parse_requests(pairs: Pairs, manager: Manager) -> (Vec<Request>, Names) {
+fn parse_requests(pairs: Pairs, manager: Manager, settings: &Settings) -> (Vec<Request>, Names) {
+    let dialect = manager.dialect();
+    let is_registry = |prefix: &str| settings.registry_prefixes.iter().any(|it| **it == *prefix);
+    let parse = |text: &str| match Specifier::parse_in(text, dialect) {
+        other if matches!(other.form, Form::Other) && other.protocol().is_some_and(is_registry) => {
+            Specifier::parse_as_named_registry(text, dialect)
+        }
+        specifier => specifier,
+    };
     let mut texts: IndexSet<Box<str>, RandomState> = IndexSet::default();
     let numbered: Vec<(Box<str>, usize)> =
         pairs.0.into_iter().map(|(name, text)| (name, texts.insert_full(text).0)).collect();
-    let specifiers: Vec<Arc<Specifier>> = Vec::from_iter(texts)
-        .par_iter()
-        .map(|text| Arc::new(Specifier::parse_in(text, manager.dialect())))
-        .collect();
+    let specifiers: Vec<Arc<Specifier>> =
+        Vec::from_iter(texts).par_iter().map(|text| Arc::new(parse(text))).collect();
     let mut names = Names::with_capacity_and_hasher(numbered.len(), RandomState::default());
     let requests = numbered.into_iter().map(|(name, text)| Request {
         name_id: NameId(narrow(names.insert_full(name.clone()).0)),
@@ -104,17 +110,22 @@ fn index_siblings(
     let mut siblings: HashMap<Box<str>, Vec<usize>> = HashMap::with_capacity(documents.len());
     for (index, document) in documents.iter().enumerate() {
         let folder_name = || document.source.folder().file_name()?.to_str();
-        let name = match (document.role, manager.tool) {
-            (Role::Root, Tool::YarnBerry) => document.package_name(),
-            (Role::Root, Tool::Pnpm) if settings.is_declared => document.package_name(),
-            (Role::Member, Tool::Npm) if document.is_complete() => {
+        let is_skipped =
+            manager.lacks(Feature::VersionlessMembers) && document.package.version_span.is_none();
+        let name = match document.role {
+            Role::Root
+                if manager.has(Feature::RootIsSibling)
+                    && (settings.is_declared || manager.has(Feature::LinksRanges)) =>
+            {
+                document.package_name()
+            }
+            Role::Root | Role::Settings => None,
+            Role::Member if !document.is_complete() => document.package_name(),
+            Role::Member if is_skipped => None,
+            Role::Member if manager.has(Feature::NamelessMemberByFolder) => {
                 document.package_name().or_else(folder_name)
             }
-            (Role::Member, Tool::YarnClassic) if document.is_complete() => {
-                document.package.version_span.and(document.package_name())
-            }
-            (Role::Member, _) => document.package_name(),
-            _ => None,
+            Role::Member => document.package_name(),
         };
         if let Some(name) = name {
             siblings.entry(name.into()).or_default().push(index);
@@ -123,11 +134,15 @@ fn index_siblings(
     siblings
 }
 
-/// pnpm lets members share a name, and links the one whose version fits.
+/// Where members may share a name, the one whose version fits is linked.
 fn best_match(bearers: &[usize], documents: &[Document], specifier: &Specifier) -> Option<usize> {
-    let fits = |index: &&usize| {
-        let version = documents[**index].package.version.as_ref();
+    // A deno.json stands for a package on JSR, and a package.json for one on npm's registry.
+    let wants_jsr = matches!(specifier.form, Form::Alias(Registry::Jsr));
+    let mut candidates =
+        bearers.iter().copied().filter(|&it| documents[it].is_deno_json() == wants_jsr);
+    let fits = |index: &usize| {
+        let version = documents[*index].package.version.as_ref();
         specifier.range().zip(version).is_some_and(|(range, version)| range.contains(version))
     };
-    bearers.iter().find(fits).or(bearers.last()).copied()
+    candidates.clone().find(fits).or_else(|| candidates.next_back())
 }

@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{Dependency, Document, Field, Section, Tool, Workspace};
+use super::{Dependency, Document, Field, Section, Workspace};
+use crate::manager::Feature;
 use crate::specifier::Form;
 
 /// For each catalog entry, those that refer to it; all as indices of a document and its entry.
@@ -45,9 +46,13 @@ impl Workspace {
         })
     }
 
-    /// Except to Yarn, `default` is another name for the catalog that has none.
+    /// To most managers, `default` is another name for the catalog that has none.
     fn catalog_key<'n>(&self, name: &'n str) -> &'n str {
-        if name == "default" && self.manager.tool != Tool::YarnBerry { "" } else { name }
+        if name == "default" && !self.manager.lacks(Feature::DefaultCatalogByName) {
+            ""
+        } else {
+            name
+        }
     }
 
     pub fn is_default_catalog(&self, section: &Section) -> bool {
@@ -107,9 +112,11 @@ impl<'w> Dependency<'w> {
 
     /// The root's dependency that an override's `$name` stands for.
     pub fn referent(self) -> Option<Self> {
-        let name = self.reference()?;
+        let manager = self.workspace.manager;
+        let name = self.reference().filter(|_| !manager.lacks(Feature::References))?;
         let named = self.workspace.dependencies_named(self.workspace.root_manifest()?, name);
         let order = [Field::Dev, Field::Optional, Field::Dependencies, Field::Peer];
+        let order = if manager.lacks(Feature::ReferenceToPeer) { &order[..3] } else { &order };
         let ranked =
             named.filter_map(|it| Some((order.iter().position(|&f| f == it.field())?, it)));
         ranked.min_by_key(|(rank, _)| *rank).map(|(_, referent)| referent)

@@ -44,3 +44,12 @@ pub struct Duplicate {
     pub lost: Span,
     pub kept: Span,
 }
+
+/// A key, or the file's own name, that is nearly one that the manager reads.
+#[derive(Debug)]
+pub struct Misspelling {
+    pub written: Box<str>,
+    /// `None` for the file's name.
+    pub key: Option<Span>,
+    pub meant: &'static str,
+}

@@ -1,7 +1,8 @@
 //! The one record that rules see, wherever a specifier stands.
 
 use super::document::Entry;
-use super::{Document, Field, Override, Request, Section, Tool, Workspace};
+use super::{Document, Field, Override, Request, Section, Workspace};
+use crate::manager::Feature;
 use crate::semver::Range;
 use crate::span::Span;
 use crate::specifier::{Form, Specifier};
@@ -103,18 +104,11 @@ impl<'w> Dependency<'w> {
 
     /// The entry for the same name that `document` installs, if any.
     pub fn installed_by(self, document: &'w Document) -> Option<Self> {
-        let order = match self.workspace.manager.tool {
-            Tool::Npm | Tool::YarnBerry | Tool::Unknown => {
-                [Field::Dev, Field::Optional, Field::Dependencies]
-            }
-            Tool::Pnpm | Tool::YarnClassic => [Field::Optional, Field::Dependencies, Field::Dev],
-            Tool::Bun => [Field::Optional, Field::Dev, Field::Dependencies],
-            Tool::Deno => [Field::Dependencies, Field::Dev, Field::Optional],
-        };
+        let order = self.workspace.manager.profile().precedence;
         let named = self.workspace.with_name(document, self.request.name_id);
         named
             .filter(|it| it.field().is_direct())
-            .min_by_key(|it| order.iter().position(|&field| field == it.field()))
+            .min_by_key(|it| order.iter().position(|&field| field == it.field().name()))
     }
 
     /// Whether Rush is told to let this very specifier differ from the rest.
@@ -140,10 +134,15 @@ impl<'w> Dependency<'w> {
             && notes.any(|(it, optional)| *optional && &*it.text == self.name())
     }
 
-    /// pnpm fills in `workspace:` and `catalog:` wherever in a peer's range they stand.
-    pub fn is_pnpm_peer_reference(self) -> bool {
+    /// It stands in Deno's `imports`.
+    pub fn is_import(self) -> bool {
+        self.section().name == Section::IMPORTS
+    }
+
+    /// A peer with `workspace:` or `catalog:` somewhere in its range, which the manager fills in.
+    pub fn is_peer_reference(self) -> bool {
         self.field() == Field::Peer
-            && self.workspace.manager.tool == Tool::Pnpm
+            && self.workspace.manager.has(Feature::ReferencesWithinPeers)
             && ["workspace:", "catalog:"].iter().any(|protocol| self.text().contains(protocol))
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::request::NamedEntry;
-use super::{Damage, Defect, Duplicate, Field};
+use super::{Amendments, Damage, Defect, Duplicate, Field, Misspelling, Toolchain};
 use crate::semver::Version;
 use crate::span::Span;
 use crate::syntax::Source;
@@ -19,9 +19,11 @@ pub struct Document {
     pub package: Package,
     pub sections: Vec<Section>,
     pub overrides: Vec<Override>,
+    pub amendments: Vec<Amendments>,
     pub member_list: Option<MemberList>,
     pub defects: Vec<Defect>,
     pub duplicates: Vec<Duplicate>,
+    pub misspellings: Vec<Misspelling>,
     /// The Rush subspace that it belongs to, unless that is the default one.
     pub subspace: Option<Box<str>>,
     /// It only shows or tests something. The config has a say, so this is set after reading.
@@ -56,8 +58,10 @@ pub struct Package {
     pub version: Option<Version>,
     pub version_span: Option<Span>,
     pub is_private: bool,
-    /// Rush publishes only the projects that it is told to, and this is not one.
+    /// It never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
     pub is_withheld: bool,
+    /// Lerna lists it and the package manager does not, so nothing links it.
+    pub is_lerna_only: bool,
     /// It has the keys that npm once added on installing, so it is a copy of a package.
     pub is_vendored: bool,
     pub bundles_everything: bool,
@@ -66,6 +70,7 @@ pub struct Package {
     pub peer_notes: Vec<(Mention, bool)>,
     /// Siblings that Rush is told to take from the registry.
     pub decoupled: Vec<Box<str>>,
+    pub toolchain: Option<Box<Toolchain>>,
 }
 
 /// A string and where it stands.
@@ -111,24 +116,27 @@ pub struct Override {
     pub name: Box<str>,
     /// The `range` of `name@range`.
     pub selector: Option<Box<str>>,
+    /// The one field that pnpm's `name:prod` is for.
+    pub group: Option<Field>,
     /// It applies only below some other package.
     pub is_nested: bool,
     /// That package as written, where it is the one direct parent.
     pub parent: Option<Box<str>>,
     pub key: Span,
     pub fault: Option<KeyFault>,
+    /// False for a key at fault, and for one that only holds other keys.
+    pub has_value: bool,
     pub(super) section: usize,
-    /// The index of its value among the entries. A key at fault has no value, and shares the
-    /// index of the next.
+    /// The index of its value among the entries, or else of the next value.
     pub(super) entry: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum KeyFault {
     /// The install fails. Holds what to write instead.
-    Refused(&'static str),
+    Refused(String),
     /// The install goes on without it. Holds what to write instead.
-    Ignored(&'static str),
+    Ignored(String),
 }
 
 /// `workspaces`, `packages` or Rush's `projects`.
@@ -145,6 +153,8 @@ pub struct MemberList {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IdleReason {
     MatchesNothing,
+    /// It names one folder, where there is no package.
+    MissingFolder,
     NegationIgnored,
     /// The whole list: pnpm reads its own file instead.
     ListIgnored,
@@ -161,9 +171,11 @@ impl Document {
             package: Package::default(),
             sections: Vec::new(),
             overrides: Vec::new(),
+            amendments: Vec::new(),
             member_list: None,
             defects: Vec::new(),
             duplicates: Vec::new(),
+            misspellings: Vec::new(),
             subspace: None,
             is_sample: false,
             batch: 0,
@@ -183,6 +195,10 @@ impl Document {
 
     pub fn is_manifest(&self) -> bool {
         self.role != Role::Settings
+    }
+
+    pub fn is_deno_json(&self) -> bool {
+        is_deno_json(&self.source)
     }
 
     pub fn is_selected(&self) -> bool {
@@ -220,6 +236,13 @@ impl Document {
     }
 }
 
+/// In order of precedence.
+pub(super) const DENO_FILES: [&str; 2] = ["deno.json", "deno.jsonc"];
+
+pub(super) fn is_deno_json(source: &Source) -> bool {
+    DENO_FILES.contains(&source.file_name())
+}
+
 impl MemberList {
     pub(super) fn new(key: Span, patterns: Vec<Mention>) -> Self {
         Self { key, patterns, is_broken: false, idle: Vec::new() }
@@ -227,6 +250,9 @@ impl MemberList {
 }
 
 impl Section {
+    /// Deno's map, whose keys are what the code imports and need not be package names.
+    pub const IMPORTS: &str = "imports";
+
     /// `old` for `catalogs.old`, and the empty name for `catalog`.
     pub fn catalog_name(&self) -> Option<&str> {
         (self.field == Field::Catalog).then(|| self.name.strip_prefix("catalogs.").unwrap_or(""))

@@ -8,6 +8,10 @@ pub enum Field {
     Peer,
     Override,
     Catalog,
+    /// What `packageExtensions` makes another package install.
+    Extension,
+    /// A peer that `packageExtensions` gives another package.
+    ExtensionPeer,
     Engines,
     /// Rush's `allowedAlternativeVersions`, which permits specifiers without using them.
     Alternative,
@@ -24,6 +28,7 @@ impl Field {
             Self::Peer => "peerDependencies",
             Self::Override => "overrides",
             Self::Catalog => "catalog",
+            Self::Extension | Self::ExtensionPeer => "packageExtensions",
             Self::Engines => "engines",
             Self::Alternative => "allowedAlternativeVersions",
         }
@@ -36,7 +41,11 @@ impl Field {
 
     /// Whether an entry makes an install choose a version, which a peer only constrains.
     pub(super) fn installs(self) -> bool {
-        self.is_direct() || matches!(self, Self::Override | Self::Catalog)
+        self.is_direct() || matches!(self, Self::Override | Self::Catalog | Self::Extension)
+    }
+
+    pub fn is_extension(self) -> bool {
+        matches!(self, Self::Extension | Self::ExtensionPeer)
     }
 
     /// What those who install a package get to see.

@@ -49,7 +49,7 @@ impl<'w> Dependency<'w> {
 
     /// Whether its text is the range of some peer.
     pub fn serves_a_peer(self) -> bool {
-        !self.for_every_user(|user| user.field() != Field::Peer)
+        !self.for_every_user(|user| !matches!(user.field(), Field::Peer | Field::ExtensionPeer))
     }
 
     /// Whether something else fills it in: a release, or whatever copies a template.

@@ -1,6 +1,7 @@
 //! Whether a dependency gets a sibling or the registry's copy.
 
-use super::{Dependency, Document, Role, Tool, paths};
+use super::{Dependency, Document, Role, paths};
+use crate::manager::{Feature, Manager};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, SiblingTarget};
 
@@ -12,6 +13,8 @@ pub enum Link {
     Missed,
     /// The range fits, but this manager links only `workspace:`.
     SwitchedOff,
+    /// Only Lerna lists the sibling, and so the manager knows nothing of it.
+    Unlisted,
     /// An alias, a tag, an override or a Rush setting asks for the registry.
     Declined,
 }
@@ -19,22 +22,24 @@ pub enum Link {
 impl<'w> Dependency<'w> {
     /// The member that it names or points at, linked or not.
     pub fn sibling(self) -> Option<&'w Document> {
-        let (workspace, wanted) = (self.workspace, self.resolved());
+        let (workspace, manager, wanted) =
+            (self.workspace, self.workspace.manager, self.resolved());
         let by_name = || wanted.request.sibling.map(|index| &workspace.documents[index]);
         match wanted.form() {
-            Form::Plain | Form::Alias(Registry::Npm) => by_name(),
+            Form::Plain | Form::Alias(Registry::Npm | Registry::Jsr) => by_name(),
             Form::Workspace(SiblingTarget::RelativePath(path)) => {
                 // Yarn takes even `./a` from the root.
-                let is_berry = workspace.manager.tool == Tool::YarnBerry;
-                let base = if is_berry { &workspace.root } else { wanted.document.source.folder() };
+                let is_from_root = manager.lacks(Feature::WorkspacePathFromPackage)
+                    && manager.has(Feature::WorkspacePathFromRoot);
+                let base =
+                    if is_from_root { &workspace.root } else { wanted.document.source.folder() };
                 workspace.package_in(&paths::resolve(base, &**path))
             }
             Form::Workspace(SiblingTarget::RootPath(path)) => {
                 let by_path = workspace.package_in(&paths::resolve(&workspace.root, &**path));
-                // To pnpm a single word is a tag, which any sibling of that name satisfies.
-                by_path.or_else(|| by_name().filter(|_| workspace.manager.tool == Tool::Pnpm))
+                by_path.or_else(|| by_name().filter(|_| manager.has(Feature::WorkspaceTags)))
             }
-            Form::Workspace(_) => by_name(),
+            Form::Workspace(_) => by_name().filter(|it| !it.package.is_lerna_only),
             Form::Local(_) => workspace.package_in(&wanted.local_paths().first()?.1),
             _ => None,
         }
@@ -58,16 +63,23 @@ impl<'w> Dependency<'w> {
     }
 
     fn link_by_range(self, sibling: &Document) -> Link {
-        let (tool, wanted) = (self.workspace.manager.tool, self.resolved());
+        let (manager, wanted) = (self.workspace.manager, self.resolved());
         let is_renamed = wanted.request.target() != self.name();
         let is_decoupled = self.document.package.decoupled.iter().any(|it| &**it == self.name());
-        if is_decoupled || (is_renamed && tool != Tool::Pnpm) {
+        if is_decoupled || (is_renamed && !manager.has(Feature::AliasLinks) && !self.is_import()) {
             return Link::Declined;
         }
-        if tool == Tool::Npm && self.document.role == Role::Root && self.field().is_direct() {
+        if sibling.package.is_lerna_only {
+            return Link::Unlisted;
+        }
+        let is_roots_own =
+            self.document.role == Role::Root && self.field().is_direct() && !self.is_import();
+        if is_roots_own && !is_renamed && manager.has(Feature::RootLinksAnyRange) {
             return Link::Linked;
         }
-        let fits = wanted.range().map_or(tool == Tool::Pnpm, |range| fits(range, sibling, tool));
+        let fits = wanted
+            .range()
+            .map_or(manager.has(Feature::TagLinks), |range| fits(range, sibling, manager));
         let is_plain_range = matches!(wanted.form(), Form::Plain) && wanted.range().is_some();
         match (fits, is_plain_range) {
             (true, _) if self.links_ranges() => Link::Linked,
@@ -80,13 +92,14 @@ impl<'w> Dependency<'w> {
     /// Whether the manager would link the sibling if the range fitted.
     pub fn links_ranges(self) -> bool {
         let (manager, settings) = (self.workspace.manager, &self.workspace.settings);
-        settings.links_ranges.unwrap_or_else(|| {
-            // The setting may live outside the repository; then only the lockfile shows it.
-            manager.tool != Tool::Pnpm
-                || settings.is_rush
-                || manager.is_before(Tool::Pnpm, (9, 0))
-                || self.is_locked_as_link()
-        })
+        if settings.is_rush {
+            // Rush rewrites every fitting range but this one to `workspace:`.
+            return !(settings.rush_uses_workspaces && self.resolved().text() == "*");
+        }
+        // The setting may live outside the repository; then only the lockfile shows it.
+        let by_default =
+            || manager.has_by_default(Feature::LinksRanges) || self.is_locked_as_link();
+        settings.links_ranges.unwrap_or_else(by_default)
     }
 
     /// What packing writes in place of `workspace:`, which is all that the registry gets to see.
@@ -98,32 +111,32 @@ impl<'w> Dependency<'w> {
             SiblingTarget::Range if self.is_packed_as_star() => version().map(ToString::to_string),
             SiblingTarget::Range => wanted.range().map(|range| range.text().to_owned()),
             SiblingTarget::Current(operator) => Some(format!("{operator}{}", version()?)),
-            SiblingTarget::Bare => match self.workspace.manager.tool {
-                Tool::YarnBerry | Tool::Bun => Some(String::new()),
-                _ => version().map(ToString::to_string),
-            },
+            SiblingTarget::Bare if self.workspace.manager.lacks(Feature::PacksBareWorkspace) => {
+                Some(String::new())
+            }
             _ => version().map(ToString::to_string),
         }
     }
 
-    /// Before 10.29, pnpm packs `workspace:^*` as it packs `workspace:*`.
+    /// Whether it is a `workspace:^*` that may be packed as `workspace:*` is.
     pub fn is_packed_as_star(self) -> bool {
         let manager = self.workspace.manager;
         matches!(self.form(), Form::Workspace(_))
             && self.range().is_some_and(|range| matches!(range.text(), "^*" | "~*"))
-            && manager.tool == Tool::Pnpm
-            && !manager.is_since(Tool::Pnpm, (10, 29))
+            && manager.tool.is_some()
+            && !manager.lacks(Feature::PacksCaretStarAsVersion)
     }
 }
 
-fn fits(range: &Range, sibling: &Document, tool: Tool) -> bool {
+fn fits(range: &Range, sibling: &Document, manager: Manager) -> bool {
     let is_star = matches!(range.text().trim(), "*" | "");
-    match (&sibling.package.version, tool) {
-        (Some(version), Tool::Deno) => {
-            range.contains(version) || range.contains(&version.release())
+    match &sibling.package.version {
+        None => is_star && !manager.lacks(Feature::StarLinksVersionless),
+        Some(version) => {
+            range.contains(version)
+                || (is_star && !manager.lacks(Feature::StarLinksPrerelease))
+                || (manager.has(Feature::RangeLinksPrerelease)
+                    && range.contains(&version.release()))
         }
-        (Some(version), _) if range.contains(version) => true,
-        (_, Tool::YarnClassic | Tool::YarnBerry | Tool::Deno) => false,
-        _ => is_star,
     }
 }

@@ -2,8 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Dependency, Tool, paths};
+use super::{Dependency, Workspace, paths};
+use crate::manager::Feature;
 use crate::specifier::{Form, LocalProtocol, SiblingTarget};
+
+impl Workspace {
+    /// Whether `path` neither exists nor is left for a build to make.
+    pub fn is_missing(&self, path: &Path, is_folder: bool) -> bool {
+        !path.exists() && !self.is_gitignored(path, is_folder)
+    }
+}
 
 impl<'w> Dependency<'w> {
     /// The files and folders that it points at: each as written, and on disk.
@@ -13,8 +21,8 @@ impl<'w> Dependency<'w> {
             // The home folder differs from one machine to the next.
             Form::Local(local) if local.path.starts_with('~') => Vec::new(),
             Form::Local(local) => {
-                let is_classic = self.workspace.manager.tool == Tool::YarnClassic;
-                let from_root = is_classic && local.protocol == LocalProtocol::Bare;
+                let from_root = local.protocol == LocalProtocol::Bare
+                    && self.workspace.manager.has(Feature::BarePathFromRoot);
                 let base = if from_root { root } else { folder };
                 vec![(&local.path, paths::resolve(base, local.path.replace('\\', "/")))]
             }
@@ -32,20 +40,18 @@ impl<'w> Dependency<'w> {
         }
     }
 
-    /// pnpm and Bun take `workspace:../a/dist` as they take `link:`, whether it is a member or not.
+    /// Whether it is a `workspace:../a/dist` that works as `link:` does, member or not.
     pub fn links_any_folder(self) -> bool {
         matches!(self.form(), Form::Workspace(SiblingTarget::RelativePath(_)))
-            && matches!(self.workspace.manager.tool, Tool::Pnpm | Tool::Bun)
+            && self.workspace.manager.has(Feature::WorkspacePathToAnyFolder)
     }
 
-    /// The first of its local paths that neither exists nor is left for a build to make.
+    /// The first of its local paths that is missing.
     pub fn missing_path(self) -> Option<(&'w str, PathBuf)> {
         let is_file = match self.form() {
             Form::Local(local) => local.is_tarball(),
             form => matches!(form, Form::Patch(_)),
         };
-        let is_missing =
-            |path: &Path| !path.exists() && !self.workspace.is_gitignored(path, !is_file);
-        self.local_paths().into_iter().find(|(_, path)| is_missing(path))
+        self.local_paths().into_iter().find(|(_, path)| self.workspace.is_missing(path, !is_file))
     }
 }

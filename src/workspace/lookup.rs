@@ -94,12 +94,12 @@ impl Workspace {
             .map(|(document, entry)| self.view(document, entry))
     }
 
-    /// The value of an override, unless its key is at fault.
+    /// The value of an override, if it has one.
     pub fn override_value<'w>(
         &'w self,
         document: &'w Document,
         key: &Override,
     ) -> Option<Dependency<'w>> {
-        key.fault.is_none().then(|| self.view(document, &document.entries[key.entry]))
+        key.has_value.then(|| self.view(document, &document.entries[key.entry]))
     }
 }

@@ -3,6 +3,7 @@
 //! `discover` finds the roots and their members, `read` turns each file into a [`Document`], and
 //! `assemble` joins those into a [`Workspace`], which rules see one [`Dependency`] at a time.
 
+mod amendment;
 mod assemble;
 mod catalog;
 mod defect;
@@ -18,19 +19,20 @@ mod link;
 mod local;
 mod lockfile;
 mod lookup;
-mod manager;
 mod overriding;
 pub mod paths;
 mod read;
 mod request;
 mod samples;
+mod settings;
 mod suggest;
 mod surroundings;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-pub use defect::{Damage, Defect, Duplicate, Effect};
+pub use amendment::{Amendment, AmendmentKind, Amendments};
+pub use defect::{Damage, Defect, Duplicate, Effect, Misspelling};
 pub use dependency::Dependency;
 pub use discover::{DiscoveryError, Target, discover, is_read_by_name};
 pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
@@ -40,9 +42,11 @@ pub use files::Files;
 pub use link::Link;
 #[cfg(any(test, fuzzing))]
 pub use lockfile::version_in_yarn_lock;
-pub use manager::{Manager, Tool};
 pub use request::{NameId, Request};
+pub use settings::{Settings, Toolchain};
 pub use suggest::Suggestion;
+
+use crate::manager::Manager;
 
 /// A root with its members, or one package on its own.
 #[derive(Debug)]
@@ -67,22 +71,6 @@ pub struct Workspace {
     gitignores: gitignore::Gitignores,
     suggestions: OnceLock<suggest::Suggestions>,
     lockfiles: lockfile::Lockfiles,
-}
-
-/// What the root's files say beyond their dependencies.
-#[derive(Debug, Default)]
-pub struct Settings {
-    /// Some file declares members.
-    pub is_declared: bool,
-    /// The declaration is broken, so the members are whatever manifests lie below the root.
-    pub members_are_guessed: bool,
-    /// Some member is reached through a symbolic link.
-    pub has_linked_members: bool,
-    /// pnpm's `linkWorkspacePackages` or Yarn's `enableTransparentWorkspaces`, where set.
-    pub links_ranges: Option<bool>,
-    pub has_yarn_plugins: bool,
-    pub is_rush: bool,
-    pub is_lerna: bool,
 }
 
 impl Workspace {
@@ -116,13 +104,22 @@ impl Workspace {
             return self.root_manifest();
         }
         let members = self.members();
-        let found =
-            members.binary_search_by(|it| it.source.folder().as_os_str().cmp(folder.as_os_str()));
-        found.ok().map(|index| &members[index])
+        // A Deno member may have two manifests, and its package.json comes first.
+        let first =
+            members.partition_point(|it| it.source.folder().as_os_str() < folder.as_os_str());
+        members.get(first).filter(|it| it.source.folder().as_os_str() == folder.as_os_str())
     }
 
     fn package_in_mut(&mut self, folder: &Path) -> Option<&mut Document> {
         let index = self.documents.element_offset(self.package_in(folder)?)?;
+        self.documents.get_mut(index)
+    }
+
+    /// A member's manifest, or a file that the root includes.
+    fn document_mut(&mut self, file: &Path) -> Option<&mut Document> {
+        let mut candidates =
+            self.package_in(file.parent()?).into_iter().chain(self.root_documents());
+        let index = self.documents.element_offset(candidates.find(|it| it.source.path == file)?)?;
         self.documents.get_mut(index)
     }
 

@@ -2,7 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::{Dependency, Document, NameId, Override, Role, Tool, Workspace};
+use super::{Dependency, Document, Field, NameId, Override, Role, Workspace};
+use crate::glob_index::GlobIndex;
+use crate::manager::{Feature, Manager};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, split_name};
 
@@ -21,16 +23,42 @@ pub(super) struct Candidates {
     unconditional: Vec<Position>,
 }
 
+/// The keys of the overrides, by the names that they set. A name may hold a wildcard.
+pub(super) struct OverriddenNames<'d> {
+    keys: Vec<(&'d Override, Position)>,
+    index: GlobIndex,
+}
+
+impl<'d> OverriddenNames<'d> {
+    pub fn new(root_documents: impl Iterator<Item = &'d Document>) -> Self {
+        let mut names = Self { keys: Vec::new(), index: GlobIndex::default() };
+        for (holder, document) in root_documents.enumerate() {
+            for (nth, key) in document.overrides.iter().enumerate().filter(|(_, it)| it.has_value) {
+                names.index.insert(&key.name, names.keys.len());
+                names.keys.push((key, (holder, nth)));
+            }
+        }
+        names
+    }
+
+    pub fn keys_for<'n>(&'n self, name: &'n str) -> impl Iterator<Item = (&'d Override, Position)> {
+        let candidates = self.index.candidates(name).map(|number| self.keys[number]);
+        candidates.filter(move |(key, _)| matches_name(&key.name, name))
+    }
+}
+
 impl Workspace {
     fn index_overrides(&self) -> OverrideIndex {
+        let names = OverriddenNames::new(self.root_documents().iter());
         let mut index = OverrideIndex::default();
-        for (holder, document) in self.root_documents().iter().enumerate() {
-            for (nth, key) in document.overrides.iter().enumerate() {
-                if let Some(value) = self.override_value(document, key) {
-                    let candidates = index.entry(value.request.name_id).or_default();
-                    candidates.add(key, (holder, nth), self.manager.tool);
+        for request in self.requests.iter().filter(|it| it.is_overridden_somewhere) {
+            index.entry(request.name_id).or_insert_with(|| {
+                let mut candidates = Candidates::default();
+                for (key, position) in names.keys_for(&request.name) {
+                    candidates.add(key, position, self.manager);
                 }
-            }
+                candidates
+            });
         }
         index
     }
@@ -46,18 +74,19 @@ impl Workspace {
 }
 
 impl Candidates {
-    fn add(&mut self, key: &Override, position: Position, tool: Tool) {
+    fn add(&mut self, key: &Override, position: Position, manager: Manager) {
         let selector = key.selector.as_deref().map(without_npm);
-        if let Some(text) = selector.filter(|_| matches!(tool, Tool::YarnBerry | Tool::Unknown)) {
+        if let Some(text) = selector.filter(|_| !manager.has(Feature::KeysSelectByOverlap)) {
             self.by_text.entry(text.into()).or_default().push(position);
         }
         match (&key.parent, selector) {
+            (Some(parent), _) if parent.contains('*') => self.unconditional.push(position),
             (Some(parent), _) => {
                 self.by_parent.entry(split_name(parent).0.into()).or_default().push(position);
             }
             _ if key.is_nested => {}
             (None, None) => self.unconditional.push(position),
-            (None, Some(_)) if tool == Tool::YarnBerry => {}
+            (None, Some(_)) if manager.lacks(Feature::KeysSelectByOverlap) => {}
             (None, Some(text)) => self.by_range.extend(text.parse().ok().map(|it| (it, position))),
         }
     }
@@ -94,51 +123,57 @@ impl<'w> Dependency<'w> {
     }
 
     fn can_be_overridden(self) -> bool {
+        let (manager, settings) = (self.workspace.manager, &self.workspace.settings);
+        // Yarn 1 reaches the root's own dependencies only by way of its workspaces.
+        let needs_members =
+            manager.has(Feature::OverridesRoot) && manager.lacks(Feature::OverridesLoneRoot);
         self.request.is_overridden_somewhere
-            && self.field().is_direct()
-            && match self.workspace.manager.tool {
-                // Yarn 1 reaches the root's own dependencies only by way of its workspaces.
-                Tool::YarnClassic => self.workspace.settings.is_declared,
-                Tool::Bun => !matches!(self.form(), Form::Alias(Registry::Npm)),
-                _ => true,
-            }
+            && (self.field().is_direct() || self.field() == Field::Extension)
+            && !self.is_import()
+            && (settings.is_declared || !needs_members)
+            && !(matches!(self.form(), Form::Alias(Registry::Npm))
+                && manager.lacks(Feature::OverridesAliases))
     }
 
     fn is_covered_by(self, key: &Override, value: Self) -> bool {
-        let manager = self.workspace.manager;
-        let is_plain = !key.is_nested && key.selector.is_none();
-        let takes_effect = match manager.tool {
-            // npm does not replace what the root asks for: it fails unless the two texts agree.
-            Tool::Npm | Tool::Deno if self.document.role == Role::Root => {
-                !key.is_nested && value.text() == self.text()
-            }
-            Tool::Npm | Tool::Deno => !matches!(value.text(), "" | "*"),
-            Tool::Bun => value.text() != "-" && (is_plain || !manager.is_before(Tool::Bun, (1, 4))),
-            Tool::YarnClassic => is_plain && !value.is_directive(),
-            Tool::Pnpm | Tool::YarnBerry | Tool::Unknown => true,
+        let (manager, is_own) = (self.workspace.manager, self.field().is_direct());
+        let takes_effect = if is_own
+            && self.document.role == Role::Root
+            && manager.lacks(Feature::OverridesRoot)
+        {
+            // The install fails unless the two texts agree.
+            !key.is_nested && value.text() == self.text()
+        } else {
+            let is_idle_star =
+                matches!(value.text(), "" | "*") && manager.lacks(Feature::StarOverride);
+            !is_idle_star && value.reference().is_none_or(|_| value.referent().is_some())
+        };
+        let is_parent = |parent: &str| {
+            is_own && !manager.lacks(Feature::MemberAsParent) && names(parent, self.document)
         };
         takes_effect
+            && key.group.is_none_or(|group| group == self.field())
             && value.document.subspace == self.document.subspace
-            && (!key.is_nested || key.parent.as_deref().is_some_and(|it| names(it, self.document)))
+            && (!key.is_nested || key.parent.as_deref().is_some_and(is_parent))
             && key.selector.as_deref().is_none_or(|selector| self.is_selected_by(selector))
     }
 
     /// `selector` is the `range` of a key `name@range`.
     fn is_selected_by(self, selector: &str) -> bool {
-        let (tool, selector) = (self.workspace.manager.tool, without_npm(selector));
+        let (manager, selector) = (self.workspace.manager, without_npm(selector));
         let wanted = self.selectable();
         match wanted.range().filter(|_| matches!(wanted.form(), Form::Plain)) {
             _ if selector == without_npm(self.text()) => true,
             // pnpm's `name@` only settles on a version that the range already admits.
-            _ if tool == Tool::YarnBerry || selector.is_empty() => false,
+            _ if manager.lacks(Feature::KeysSelectByOverlap) || selector.is_empty() => false,
             Some(range) => selector.parse().is_ok_and(|selected| range.intersects(&selected)),
-            None => tool == Tool::Npm && wanted.specifier().tag().is_some(),
+            None => manager.has(Feature::KeysSelectTags) && wanted.specifier().tag().is_some(),
         }
     }
 
-    /// What a selector is compared with. Only pnpm 11 and later look into the catalog first.
+    /// What a selector is compared with.
     fn selectable(self) -> Self {
-        if self.workspace.manager.is_since(Tool::Pnpm, (11, 0)) { self.resolved() } else { self }
+        if self.workspace.manager.has(Feature::KeysSeeCatalogs) { self.resolved() } else { self }
     }
 }
 
@@ -149,7 +184,12 @@ fn names(parent: &str, package: &Document) -> bool {
         let range = versions.parse::<Range>().ok();
         range.zip(package.package.version.as_ref()).is_some_and(|(range, own)| range.contains(own))
     };
-    package.package_name() == Some(name) && versions.is_none_or(admits)
+    package.package_name().is_some_and(|own| matches_name(name, own)) && versions.is_none_or(admits)
+}
+
+fn matches_name(pattern: &str, name: &str) -> bool {
+    pattern == name
+        || (pattern.contains('*') && glob::Pattern::new(pattern).is_ok_and(|it| it.matches(name)))
 }
 
 /// Yarn writes `npm:` before a range in some places and not in others.

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::Workspace;
-use super::lockfile::has_lockfile;
 
 #[derive(Debug)]
 pub struct Surroundings {
@@ -17,8 +16,8 @@ pub struct Surroundings {
 impl Workspace {
     /// Whether anything installs it as it stands. A project inside another needs a lockfile.
     pub fn gets_installed(&self) -> bool {
-        *self.gets_installed.get_or_init(|| {
-            self.root == self.surroundings.top || self.settings.is_rush || has_lockfile(&self.root)
-        })
+        *self
+            .gets_installed
+            .get_or_init(|| self.root == self.surroundings.top || self.has_lockfile())
     }
 }

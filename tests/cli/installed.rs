@@ -35,7 +35,7 @@ fn an_override_covers_what_its_manager_lets_it_cover() {
         (BERRY, json!({ "a@^1": "2.0.0" }), "~1.0.0", false),
         (BERRY, json!({ "a": "2.0.0" }), "npm:a@~1.0.0", true),
         (BUN, json!({ "a": "2.0.0" }), "npm:a@~1.0.0", false),
-        (BUN, json!({ "a@^1": "2.0.0" }), "~1.0.0", false),
+        ("bun@1.3.0", json!({ "a@^1": "2.0.0" }), "~1.0.0", false),
         ("bun@1.4.5", json!({ "a@^1": "2.0.0" }), "~1.0.0", true),
     ] {
         let found =

@@ -5,7 +5,7 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 16] = [
+const FLOORS: [&str; 17] = [
     "span",
     "atomic",
     "glob_index",
@@ -13,6 +13,7 @@ const FLOORS: [&str; 16] = [
     "syntax",
     "phrase",
     "specifier",
+    "manager",
     "workspace",
     "config",
     "rules",

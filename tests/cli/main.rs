@@ -1,9 +1,11 @@
 //! Drives the real executable, on projects that each test lays out for itself.
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod amendments;
 mod audit;
 mod baseline;
 mod config;
+mod deno;
 mod discovery;
 mod exposure;
 mod extends;
@@ -22,7 +24,10 @@ mod output;
 mod overrides;
 mod pages;
 mod project;
+mod publishing;
+mod releases;
 mod secrets;
+mod settings;
 mod specifiers;
 #[cfg(unix)]
 mod system;

@@ -11,7 +11,7 @@ pub const NPM: &str = "npm@11.0.0";
 pub const PNPM: &str = "pnpm@10.34.0";
 pub const CLASSIC: &str = "yarn@1.22.22";
 pub const BERRY: &str = "yarn@4.18.0";
-pub const BUN: &str = "bun@1.3.0";
+pub const BUN: &str = "bun@1.4.0";
 pub const NOTHING: [&str; 0] = [];
 
 pub struct Project(TempDir);

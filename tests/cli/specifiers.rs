@@ -121,8 +121,8 @@ fn each_manager_reads_ranges_its_own_way() {
             ("1.2.3beta", "misread-range"),
             ("npm:bar", "dist-tag"),
             ("npm:^1.0.0", ""),
-            ("u/r#commit=HASH&workspace=a", ""),
-            ("https://h.example/a.git#HASH", ""),
+            ("u/r#commit=HASH&workspace=a", "blocked-source"),
+            ("https://h.example/a.git#HASH", "blocked-source"),
             ("patch:a@npm%3A*#~/x.patch", "unbounded-range"),
             ("patch:a@1.0.0#./gone.patch", "missing-path"),
             ("patch:a@1.0.0#optional!builtin<compat/a>", ""),
@@ -168,7 +168,7 @@ fn protocols_depend_on_the_manager_and_its_version() {
     assert_verdicts(
         Some(PNPM),
         field,
-        &[("jsr:^1", ""), ("made-up:x", ""), ("portal:.", no), ("patch:a@1#x.patch", no)],
+        &[("jsr:^1", ""), ("made-up:x", no), ("portal:.", no), ("patch:a@1#x.patch", no)],
     );
     assert_verdicts(
         Some("pnpm@9.4.0"),
@@ -179,8 +179,8 @@ fn protocols_depend_on_the_manager_and_its_version() {
         Some(BERRY),
         field,
         &[
-            ("made-up:x", ""),
-            ("gitlab:u/r#HASH", no),
+            ("made-up:x", no),
+            ("gitlab:u/r#HASH", "blocked-source unsupported-protocol"),
             ("workspace:a@*", no),
             ("workspace:../a", no),
         ],

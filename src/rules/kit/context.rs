@@ -2,9 +2,10 @@
 
 use super::{Finding, Rule};
 use crate::config::{Config, Options, RuleInfo, Severity, Subject};
+use crate::manager::Manager;
 use crate::semver::Style;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Manager, Override, Scope, Workspace};
+use crate::workspace::{Dependency, Document, Override, Scope, Workspace};
 
 /// Every fix that writes a range follows this rule's option.
 const RANGE_STYLE: RuleInfo = RuleInfo { id: "range-style", default: Severity::Off, option: None };
@@ -40,6 +41,17 @@ impl<'w> Context<'w> {
     ) -> Finding<'w> {
         let finding = self.report_in(document, key.key, message).detail(&*key.path);
         finding.concerning(Some(&key.section(document).name), Some(&key.name))
+    }
+
+    /// Marks a claim that the manager refuses something, which a later major may well take.
+    pub fn refusal(&self, mut finding: Finding<'w>) -> Finding<'w> {
+        finding.is_refusal = true;
+        let manager = self.manager();
+        let Some(verified) = manager.outruns_table() else { return finding };
+        finding.message += &format!(
+            " (as of {manager} {verified}, the newest that rangelint knows; yours may differ)"
+        );
+        finding.at_most(Severity::Warning)
     }
 
     /// For rules that compare dependencies: a test of whether one takes part.

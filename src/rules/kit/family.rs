@@ -1,5 +1,9 @@
 //! Packages that are released in lockstep.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 use crate::config::{Config, GlobList};
 use crate::glob_index::GlobIndex;
 use crate::workspace::Dependency;
@@ -7,32 +11,69 @@ use crate::workspace::Dependency;
 /// The rule whose option adds families.
 const OWNER: &str = "family-mismatch";
 
-/// Packages that need each other at the same version, the one to go by first.
-const FAMILIES: [&[&str]; 9] = [
-    &["react", "react-dom", "react-test-renderer"],
-    &["vue", "@vue/compiler-sfc", "@vue/server-renderer", "vue-template-compiler"],
-    &[
-        "@angular/core",
-        "@angular/common",
-        "@angular/compiler",
-        "@angular/compiler-cli",
-        "@angular/forms",
-        "@angular/platform-browser",
-        "@angular/router",
-    ],
-    &[
-        "vitest",
-        "@vitest/browser",
-        "@vitest/coverage-istanbul",
-        "@vitest/coverage-v8",
-        "@vitest/ui",
-    ],
-    &["@typescript-eslint/parser", "@typescript-eslint/eslint-plugin"],
-    &["prisma", "@prisma/client"],
-    &["@playwright/test", "playwright", "playwright-core"],
-    &["@trpc/server", "@trpc/client", "@trpc/next", "@trpc/react-query"],
-    &["react-router", "react-router-dom"],
+/// How far the versions within a family must agree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lockstep {
+    Version,
+    /// A release leaves out the packages that did not change.
+    Major,
+}
+
+/// In each, the package to go by comes first.
+const FAMILIES: [(Lockstep, &str); 17] = [
+    (Lockstep::Version, "react react-dom react-test-renderer"),
+    (Lockstep::Version, "vue @vue/compiler-sfc @vue/server-renderer vue-template-compiler"),
+    (
+        Lockstep::Version,
+        "@angular/core @angular/animations @angular/common @angular/compiler @angular/compiler-cli \
+         @angular/forms @angular/platform-browser @angular/platform-browser-dynamic \
+         @angular/platform-server @angular/router",
+    ),
+    (Lockstep::Version, "@angular/cdk @angular/material"),
+    (
+        Lockstep::Version,
+        "vitest @vitest/browser @vitest/browser-playwright @vitest/coverage-istanbul \
+         @vitest/coverage-v8 @vitest/ui",
+    ),
+    (Lockstep::Version, "@typescript-eslint/parser @typescript-eslint/eslint-plugin"),
+    (Lockstep::Version, "prisma @prisma/client"),
+    (Lockstep::Version, "@playwright/test playwright playwright-core"),
+    (
+        Lockstep::Version,
+        "@trpc/server @trpc/client @trpc/next @trpc/react-query @trpc/tanstack-react-query",
+    ),
+    (
+        Lockstep::Version,
+        "react-router react-router-dom @react-router/dev @react-router/node @react-router/serve",
+    ),
+    (
+        Lockstep::Version,
+        "@docusaurus/core @docusaurus/faster @docusaurus/module-type-aliases \
+         @docusaurus/preset-classic @docusaurus/types",
+    ),
+    (Lockstep::Version, "size-limit @size-limit/file @size-limit/webpack"),
+    (Lockstep::Version, "nx @nx/devkit @nx/eslint @nx/jest @nx/js @nx/workspace"),
+    (
+        Lockstep::Major,
+        "jest @jest/globals babel-jest jest-circus jest-cli jest-environment-jsdom \
+         jest-environment-node",
+    ),
+    (
+        Lockstep::Major,
+        "storybook @storybook/addon-docs @storybook/addon-essentials @storybook/addon-links \
+         @storybook/react @storybook/react-vite @storybook/react-webpack5",
+    ),
+    (Lockstep::Major, "tailwindcss @tailwindcss/cli @tailwindcss/postcss @tailwindcss/vite"),
+    (Lockstep::Major, "@nestjs/core @nestjs/common @nestjs/platform-express @nestjs/testing"),
 ];
+
+/// For each name, its family and its rank within that.
+static BY_NAME: LazyLock<HashMap<&str, (usize, usize)>> = LazyLock::new(|| {
+    let ranked = |(family, (_, names)): (usize, &(Lockstep, &'static str))| {
+        names.split(' ').enumerate().map(move |(rank, name)| (name, (family, rank)))
+    };
+    FAMILIES.iter().enumerate().flat_map(ranked).collect()
+});
 
 /// The built-in families, and those that the config has for any package.
 pub struct Families<'c> {
@@ -85,6 +126,10 @@ pub fn are_related(name: &str, other: &str, configured: &[&GlobList]) -> bool {
 
 /// The family, and the rank within it.
 pub fn built_in_family(name: &str) -> Option<(usize, usize)> {
-    let mut families = FAMILIES.iter().enumerate();
-    families.find_map(|(index, family)| Some((index, family.iter().position(|it| *it == name)?)))
+    BY_NAME.get(name).copied()
+}
+
+/// Whether `name` gets along with any relative of the same major version.
+pub fn needs_only_the_major(name: &str) -> bool {
+    built_in_family(name).is_some_and(|(family, _)| FAMILIES[family].0 == Lockstep::Major)
 }

@@ -5,7 +5,7 @@ use super::{Fix, Rule};
 use crate::config::{FailOn, Severity, Subject};
 use crate::semver::Range;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Exposure};
+use crate::workspace::{Dependency, Document, Exposure, Field, Section};
 
 #[derive(Debug)]
 pub struct Finding<'w> {
@@ -33,6 +33,8 @@ pub struct Finding<'w> {
     /// Tells it from another finding of its rule on the same subject.
     pub detail: Option<String>,
     pub(super) lockfile_use: Option<LockfileUse>,
+    /// It says that the install fails.
+    pub(super) is_refusal: bool,
 }
 
 /// Another place that bears on a finding.
@@ -71,6 +73,7 @@ impl<'w> Finding<'w> {
             fix: None,
             detail: None,
             lockfile_use: None,
+            is_refusal: false,
         }
     }
 
@@ -86,6 +89,15 @@ impl<'w> Finding<'w> {
 
     pub fn document(&self) -> &'w Document {
         self.subject.document
+    }
+
+    /// What it gets where the config gives its rule no severity.
+    pub fn default_severity(&self) -> Severity {
+        // An extension counts only if its package is installed, and an import only if it is used.
+        let is_conditional = self.subject.kind.is_some_and(Field::is_extension)
+            || (self.subject.field == Some(Section::IMPORTS) && !self.is_refusal);
+        let ceiling = if is_conditional { Severity::Warning } else { Severity::Error };
+        self.severity.min(ceiling).min(self.rule.ceiling_for(self.exposure))
     }
 
     /// Whether it is at or above the level that fails a run.

@@ -1,11 +1,12 @@
 //! Edits that mend a finding.
 
 use super::quoted;
+use crate::manager::Feature;
 use crate::semver::{Range, Style};
 use crate::span::Span;
 use crate::specifier::{Form, Specifier};
 use crate::syntax::scalar;
-use crate::workspace::{Dependency, Document, Field, Role, Tool};
+use crate::workspace::{Dependency, Document, Field, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Safety {
@@ -42,7 +43,9 @@ impl<'w> Fix<'w> {
 
     /// Replaces the specifier. `None` where that would harm a peer, or something relies on the text.
     pub fn specifier(safety: Safety, dependency: Dependency<'w>, text: &str) -> Option<Self> {
-        if is_selected_by_text(dependency, text) {
+        if is_selected_by_text(dependency, text)
+            || (dependency.is_import() && is_beyond_imports(text))
+        {
             return None;
         }
         let edits = [dependency].into_iter().chain(twins(dependency)).map(|it| {
@@ -77,6 +80,11 @@ impl<'w> Fix<'w> {
     }
 }
 
+/// Deno's `imports` take one version, caret or tilde, and no comparison or list.
+pub fn is_beyond_imports(specifier: &str) -> bool {
+    specifier.contains(['<', '>', '=', '|', ' '])
+}
+
 /// A peer's range is its author's promise. No fix takes a version out of it or makes it a pin.
 fn harms_a_peer(dependency: Dependency, text: &str) -> bool {
     let is_pin = |range: &Range| range.style() == Some(Style::Exact);
@@ -100,11 +108,12 @@ fn is_selected_by_text(dependency: Dependency, new_text: &str) -> bool {
 
 /// npm fails unless a root's dependency and its override have the same text, so they change as one.
 fn twins(dependency: Dependency) -> impl Iterator<Item = Dependency> {
-    let is_npm_root = matches!(dependency.workspace.manager.tool, Tool::Npm | Tool::Unknown)
+    let is_npm_root = !dependency.workspace.manager.has(Feature::OverridesRoot)
         && dependency.document.role == Role::Root;
     let is_tied = move |it: &Dependency| {
         it.text() == dependency.text()
             && it.field().holds_packages()
+            && !it.field().is_extension()
             && it.override_key().is_none_or(|key| !key.is_nested)
     };
     let has_override = is_npm_root

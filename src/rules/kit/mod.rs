@@ -1,5 +1,6 @@
 //! What rules are made of, and what several of them share.
 
+mod amendment;
 mod context;
 mod dispute;
 mod family;
@@ -10,13 +11,14 @@ mod rule;
 mod sibling;
 mod slip;
 
+pub use amendment::ineffective_amendments;
 pub use context::Context;
 pub use dispute::{Dispute, disputes};
-pub use family::{Families, are_related, built_in_family};
+pub use family::{Families, are_related, built_in_family, needs_only_the_major};
 pub use finding::{Camp, Finding, Note};
-pub use fix::{Edit, Fix, Safety};
+pub use fix::{Edit, Fix, Safety, is_beyond_imports};
 pub use rule::{Check, Group, Rule};
 pub use sibling::{sibling_range_fix, sibling_version};
-pub use slip::{name_the_slip, outside_workspace};
+pub use slip::{misspelled_setting, name_the_slip, outside_workspace};
 
 pub use crate::phrase::{counted, listed, quoted};

@@ -41,6 +41,8 @@ pub enum Check {
     Workspace(for<'w> fn(&Context<'w>) -> Vec<Finding<'w>>),
     /// An entry of `ignore` in the given config file, and whether it is known to match nothing.
     Ignore(for<'w> fn(&'static Rule, &'w Document, &'w Ignore, bool) -> Option<Finding<'w>>),
+    /// Several of the above.
+    Several(&'static [Check]),
 }
 
 impl Rule {
@@ -48,9 +50,17 @@ impl Rule {
         self.info.id
     }
 
-    pub fn default_for(&self, exposure: Option<Exposure>) -> Severity {
+    /// The most that a finding of this exposure gets by default.
+    pub fn ceiling_for(&self, exposure: Option<Exposure>) -> Severity {
         let matters = exposure.is_none_or(|exposure| exposure >= self.matters_from);
-        if matters { self.info.default } else { self.info.default.min(Severity::Info) }
+        if matters { Severity::Error } else { Severity::Info }
+    }
+
+    pub fn checks(&self) -> &[Check] {
+        match &self.check {
+            Check::Several(checks) => checks,
+            single => std::slice::from_ref(single),
+        }
     }
 
     /// The line below the page's title.

@@ -3,7 +3,7 @@
 use super::{Context, Finding, quoted};
 use crate::semver::Range;
 use crate::specifier::{name_fault, split_name};
-use crate::workspace::Dependency;
+use crate::workspace::{Dependency, Workspace};
 
 /// What to say if the specifier is a well-known slip of the pen.
 pub fn name_the_slip(dependency: Dependency) -> Option<String> {
@@ -63,4 +63,11 @@ pub fn outside_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Op
          if it is a fixture that is never installed here, put it under `exclude`"
     );
     Some(cx.report(dependency, message).label("works only in a member").help(help))
+}
+
+/// What to say if the workspace file's name, or one of these settings, is misspelled.
+pub fn misspelled_setting(workspace: &Workspace, settings: &[&str]) -> Option<String> {
+    let mut slips = workspace.root_documents().iter().flat_map(|document| &document.misspellings);
+    let slip = slips.find(|it| it.key.is_none() || settings.contains(&it.meant))?;
+    Some(format!("{} is never read: rename it to {}", quoted(&slip.written), quoted(slip.meant)))
 }

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
+use crate::manager::{Feature, Manager, Tool};
 use crate::semver::Range;
 use crate::syntax::Node;
 use crate::workspace::files::read_head;
-use crate::workspace::lockfile::LOCKFILES;
-use crate::workspace::{Manager, Tool};
 
 /// Not deno.json, which projects of any manager have in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [
@@ -35,7 +34,28 @@ pub(super) fn from_manifest(folder: &Path, manifest: &Node) -> Option<Manager> {
         let wanted = if let [only] = wanted.items() { only } else { wanted };
         named(folder, wanted.get("name")?.as_str()?, wanted.get("version").and_then(Node::as_str))
     };
-    pinned().or_else(required)
+    match pinned() {
+        Some(pinned) if pinned.has(Feature::PrefersDevEngines) && is_overruled(manifest) => {
+            required().or(Some(pinned))
+        }
+        pinned => pinned.or_else(required),
+    }
+}
+
+/// Whether `devEngines` asks for the pinned manager at other versions than the pinned one.
+fn is_overruled(manifest: &Node) -> bool {
+    let misses = || {
+        let (name, version) = manifest.get("packageManager")?.as_str()?.split_once('@')?;
+        let wanted = manifest.get("devEngines")?.get("packageManager")?;
+        let range: Range = wanted.get("version")?.as_str()?.parse().ok()?;
+        Some(wanted.get("name")?.as_str()? == name && !range.intersects(&version.parse().ok()?))
+    };
+    misses() == Some(true)
+}
+
+/// For a folder that has a deno.json and no other manifest.
+pub(super) fn deno() -> Manager {
+    Manager::new(Tool::Deno, None)
 }
 
 pub(super) fn from_lerna_json(folder: &Path, lerna: &Node) -> Option<Manager> {
@@ -43,13 +63,13 @@ pub(super) fn from_lerna_json(folder: &Path, lerna: &Node) -> Option<Manager> {
 }
 
 pub(super) fn from_files(folder: &Path) -> Option<Manager> {
-    let present = |table: &[(&str, Tool)]| {
-        let existing = table.iter().filter(|(name, _)| folder.join(name).exists());
-        let mut tools: Vec<Tool> = existing.map(|(_, tool)| *tool).collect();
-        tools.dedup();
-        tools
-    };
-    let (mut locked, configured) = (present(&LOCKFILES), present(&SETTINGS));
+    let has = |name: &&str| folder.join(name).exists();
+    let tools = Tool::ALL.into_iter().filter(|&tool| tool != Tool::YarnBerry);
+    let mut locked: Vec<Tool> =
+        tools.filter(|tool| tool.profile().lockfiles.iter().any(has)).collect();
+    let mut configured: Vec<Tool> =
+        SETTINGS.iter().filter(|(name, _)| has(name)).map(|(_, tool)| *tool).collect();
+    configured.dedup();
     if locked.is_empty() {
         locked = configured;
     } else if configured.iter().any(|&tool| tool != Tool::Bun) && locked != [Tool::Bun] {
@@ -62,22 +82,26 @@ pub(super) fn from_files(folder: &Path) -> Option<Manager> {
 
 fn named(folder: &Path, name: &str, version: Option<&str>) -> Option<Manager> {
     let versions = version.and_then(|text| text.parse::<Range>().ok());
-    let tool = match name {
-        "npm" => Tool::Npm,
-        "pnpm" => Tool::Pnpm,
-        "bun" => Tool::Bun,
-        "deno" => Tool::Deno,
-        "yarn" => Tool::YarnClassic,
-        _ => return None,
-    };
+    let tool = Tool::ALL.into_iter().find(|tool| tool.profile().command == name)?;
     let Some(versions) = versions else { return Some(with_version_from_files(folder, tool)) };
-    let manager = Manager::within(tool, &versions);
-    Some(if manager.is_since(Tool::YarnClassic, (2, 0)) {
-        Manager::within(Tool::YarnBerry, &versions)
-    } else if tool == Tool::YarnClassic && !manager.is_before(tool, (2, 0)) {
-        with_version_from_files(folder, tool)
-    } else {
-        manager
+    let is_within = |releases: &str| {
+        releases.parse::<Range>().is_ok_and(|it| versions.is_subset_of(&it.including_prereleases()))
+    };
+    Some(match tool {
+        Tool::YarnClassic if is_within(">=2.0.0-0") => {
+            Manager::new(Tool::YarnBerry, Some(&versions))
+        }
+        Tool::YarnClassic if !is_within("<2") => with_version_from_files(folder, tool),
+        _ => Manager::new(tool, Some(&versions)),
+    })
+}
+
+/// Whether its yarn.lock was written before Yarn asked for git repositories to be approved.
+pub(super) fn has_older_yarn_lock(folder: &Path) -> bool {
+    read_head(&folder.join("yarn.lock")).is_some_and(|head| {
+        let format =
+            head.split_once("  version: ").and_then(|(_, rest)| rest.split_whitespace().next());
+        format.and_then(|it| it.parse::<u32>().ok()).is_none_or(|format| format < 9)
     })
 }
 
@@ -89,7 +113,7 @@ fn with_version_from_files(folder: &Path, tool: Tool) -> Manager {
             let head = head("yarn.lock");
             let is_berry = head.contains("__metadata:")
                 || (!head.contains("yarn lockfile v1") && folder.join(".yarnrc.yml").exists());
-            Manager::any_version(if is_berry { Tool::YarnBerry } else { tool })
+            Manager::new(if is_berry { Tool::YarnBerry } else { tool }, None)
         }
         Tool::Pnpm => {
             let head = head("pnpm-lock.yaml");
@@ -99,8 +123,8 @@ fn with_version_from_files(folder: &Path, tool: Tool) -> Manager {
                 Some('9') => ">=9",
                 _ => "*",
             };
-            versions.parse().map_or(Manager::any_version(tool), |it| Manager::within(tool, &it))
+            Manager::new(tool, versions.parse().ok().as_ref())
         }
-        _ => Manager::any_version(tool),
+        _ => Manager::new(tool, None),
     }
 }

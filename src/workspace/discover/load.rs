@@ -1,37 +1,42 @@
 //! Reads the members that a root declares, in parallel.
 
 use std::mem::take;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::globbing::Globbing;
 use super::members::Members;
-use super::root::{Root, manifest_in};
-use super::{detect, walk};
+use super::root::{Root, deno_json_in, manifest_in};
+use super::{detect, lerna, walk};
+use crate::manager::{Feature, Globbing, Manager};
 use crate::syntax::Source;
+use crate::workspace::document::is_deno_json;
 use crate::workspace::lockfile::has_lockfile;
-use crate::workspace::read::{Batch, RushProject, read_manifest, why_unread};
+use crate::workspace::read::{
+    Batch, RushProject, read_deno_json, read_manifest, why_amendments_are_unread,
+    why_overrides_are_unread,
+};
 use crate::workspace::{
-    Document, Field, Files, IdleReason, Mention, Role, Section, Tool, Workspace, paths,
+    Document, Field, Files, IdleReason, Mention, Role, Section, Workspace, paths,
 };
 
 impl Root {
     pub fn load(mut self, files: &Files) -> Workspace {
         let manager = self.batch.manager;
-        let mut members = self.declared_members(files);
+        let (mut members, lerna_only) = self.declared_members(files);
+        let has_deno_members = self.documents.iter().any(Document::is_deno_json)
+            || manager.tool == detect::deno().tool;
         // One for each thread, so that no lock is ever waited for.
         let batches: Vec<Mutex<Batch>> = (1..=rayon::current_num_threads())
             .map(|number| Mutex::new(Batch::new(number, manager)))
             .collect();
         let read = |source: Source| {
             let own = &batches[rayon::current_thread_index().unwrap_or(0) % batches.len()];
-            read_manifest(
-                &mut own.lock().unwrap_or_else(PoisonError::into_inner),
-                source,
-                Role::Member,
-            )
+            let batch = &mut own.lock().unwrap_or_else(PoisonError::into_inner);
+            let read = if is_deno_json(&source) { read_deno_json } else { read_manifest };
+            read(batch, source, Role::Member)
         };
 
         let (mut documents, mut is_sorted) = (self.documents, members.unreadable.is_empty());
@@ -46,14 +51,22 @@ impl Root {
             members.settle(&seen);
             let (folders, unreadable) = (take(&mut members.folders), take(&mut members.unreadable));
             let found =
-                folders.par_iter().map(|folder| manifest_in(files, folder, manager.tool).map(read));
+                folders.par_iter().map(|folder| manifest_in(files, folder, manager).map(read));
             documents = extended(documents, found);
+            if has_deno_members {
+                documents = extended(
+                    documents,
+                    folders.par_iter().map(|folder| deno_json_in(files, folder).map(read)),
+                );
+                is_sorted = false;
+            }
             documents.extend(unreadable.into_iter().map(read));
             for document in &mut documents[known..] {
                 respect_own_install(document);
-                // Yarn 2+ alone follows a member's own `workspaces`.
-                if manager.tool == Tool::YarnBerry {
-                    members.add(files, document, Globbing::YarnBerry);
+                document.package.is_lerna_only =
+                    !lerna_only.is_empty() && lerna_only.contains(document.source.folder());
+                if manager.has(Feature::NestedWorkspaces) {
+                    members.add(files, document, manager.profile().globbing);
                 } else {
                     mark_ignored(document, IdleReason::ListInMember);
                 }
@@ -77,22 +90,54 @@ impl Root {
         workspace
     }
 
-    fn declared_members(&mut self, files: &Files) -> Members {
-        let (tool, settings) = (self.batch.manager.tool, &mut self.settings);
-        let mut members = Members::default();
+    /// With those of the folders that Lerna lists and nothing links.
+    fn declared_members(&mut self, files: &Files) -> (Members, HashSet<PathBuf>) {
+        let (manager, settings) = (self.batch.manager, &mut self.settings);
+        let has_workspace_file =
+            self.documents.iter().any(|it| it.source.file_name().starts_with("pnpm-workspace.y"));
+        let (mut members, mut listed_by_manager) = (Members::default(), 0);
         for document in &mut self.documents {
-            let Some(globbing) = Globbing::of(document, tool) else {
+            let Some(globbing) = globbing_of(document, manager, has_workspace_file) else {
                 mark_ignored(document, IdleReason::ListIgnored);
                 continue;
             };
             settings.members_are_guessed |= hides_members(document);
             settings.is_declared |= document.member_list.is_some() || settings.members_are_guessed;
             members.add(files, document, globbing);
+            if document.source.file_name() != "lerna.json" {
+                listed_by_manager = members.folders.len();
+            }
         }
+        let mut lerna_only = HashSet::default();
         if settings.members_are_guessed {
             members.folders.extend(walk::find_projects(files, &self.folder, false).folders);
+        } else if listed_by_manager < members.folders.len()
+            && !lerna::may_link(&self.documents, manager)
+        {
+            let (linked, listed) = members.folders.split_at(listed_by_manager);
+            let linked: HashSet<&PathBuf> = linked.iter().collect();
+            lerna_only.extend(listed.iter().filter(|folder| !linked.contains(folder)).cloned());
         }
-        members
+        (members, lerna_only)
+    }
+}
+
+/// Whose rules the list in `document` is read by. `None` where the manager ignores it.
+fn globbing_of(
+    document: &Document,
+    manager: Manager,
+    has_workspace_file: bool,
+) -> Option<Globbing> {
+    let own = manager.profile().globbing;
+    let has_own_file = has_workspace_file && manager.profile().reads(".pnpmfile");
+    match document.source.file_name() {
+        "rush.json" => Some(Globbing::RUSH),
+        "lerna.json" => Some(Globbing::LERNA),
+        _ if document.is_deno_json() => Some(Globbing::DENO),
+        _ if document.role == Role::Settings => {
+            Some(if manager.tool.is_some() { own } else { Globbing::PNPM })
+        }
+        _ => (!has_own_file && !manager.lacks(Feature::WorkspacesField)).then_some(own),
     }
 }
 
@@ -107,17 +152,24 @@ fn extended(
     slots.into_iter().filter_map(|slot| slot).collect()
 }
 
-/// A member with a lockfile of its own is also installed alone, and its overrides count then.
+/// A member with a lockfile of its own is also installed alone, and its settings count then.
 fn respect_own_install(member: &mut Document) {
     let is_override = |section: &Section| section.field == Field::Override;
-    if !member.sections.iter().any(is_override) || !has_lockfile(member.source.folder()) {
+    let has_settings = member.sections.iter().any(is_override) || !member.amendments.is_empty();
+    if !has_settings || !has_lockfile(member.source.folder()) {
         return;
     }
     let manager = detect::from_files(member.source.folder());
     let has_npm_overrides = member.sections.iter().any(|it| it.name == Field::Override.name());
     for section in member.sections.iter_mut().filter(|it| is_override(it)) {
-        section.unread_because =
-            manager.and_then(|it| why_unread(it, &section.name, has_npm_overrides)).map(Into::into);
+        section.unread_because = manager
+            .and_then(|it| why_overrides_are_unread(it, &section.name, has_npm_overrides))
+            .map(Into::into);
+    }
+    for list in member.amendments.iter_mut().filter(|it| it.unread_because.is_some()) {
+        list.unread_because = manager
+            .and_then(|it| why_amendments_are_unread(it, list.kind, list.name))
+            .map(Into::into);
     }
 }
 
@@ -135,8 +187,10 @@ fn apply_rush_project(workspace: &mut Workspace, project: RushProject) {
 fn hides_members(document: &Document) -> bool {
     let would_list = || match document.source.file_name() {
         "pnpm-workspace.yaml" | "rush.json" => true,
-        "lerna.json" => document.source.text.contains("\"packages\""),
-        name => name == "package.json" && document.source.text.contains("\"workspaces\""),
+        "package.json" => document.source.text.contains("\"workspaces\""),
+        _ if document.is_deno_json() => document.source.text.contains("\"workspace\""),
+        ".yarnrc.yml" => false,
+        _ => document.role == Role::Settings && document.source.text.contains("packages"),
     };
     (document.fatal_defect().is_some() && would_list())
         || document.member_list.as_ref().is_some_and(|list| list.is_broken)

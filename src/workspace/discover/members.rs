@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::globbing::Globbing;
 use super::listing::{Listings, MOST_STEPS};
 use super::negations::Negations;
 use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, MOST_SPELLINGS_IN_ALL, Matches, Pattern};
 use super::root::MANIFESTS;
+use crate::manager::{Globbing, Negation};
 use crate::span::Span;
 use crate::syntax::Source;
+use crate::workspace::document::DENO_FILES;
 use crate::workspace::{Damage, Defect, Document, Files, IdleReason, Mention, paths};
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Members {
         let has_negations = !negations.is_empty();
 
         for (place, (pattern, written)) in patterns.iter().zip(&list.patterns).enumerate() {
-            if pattern.is_negation && matches!(globbing, Globbing::YarnClassic | Globbing::Lerna) {
+            if pattern.is_negation && globbing.negation == Negation::Nothing {
                 list.idle.push((written.clone(), IdleReason::NegationIgnored));
             }
             if pattern.is_negation || pattern.is_over_limit {
@@ -62,7 +63,12 @@ impl Members {
                 break;
             }
             if is_idle {
-                list.idle.push((written.clone(), IdleReason::MatchesNothing));
+                let reason = if pattern.is_literal() {
+                    IdleReason::MissingFolder
+                } else {
+                    IdleReason::MatchesNothing
+                };
+                list.idle.push((written.clone(), reason));
             }
             self.folders.append(&mut folders);
             self.unreadable
@@ -116,6 +122,6 @@ fn over_limit(span: Span, limit: &str, help: &str) -> Defect {
 }
 
 fn holds_package(folder: &Path) -> bool {
-    let mut names = MANIFESTS.iter().chain(&["deno.json", "deno.jsonc"]);
+    let mut names = MANIFESTS.iter().chain(&DENO_FILES);
     names.any(|name| folder.join(name).symlink_metadata().is_ok())
 }

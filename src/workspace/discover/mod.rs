@@ -1,7 +1,7 @@
 //! From the paths that were asked for to the workspaces that hold them, with the selection marked.
 
 mod detect;
-mod globbing;
+mod lerna;
 mod listing;
 mod load;
 mod members;
@@ -21,8 +21,10 @@ use rayon::prelude::*;
 pub use target::{DiscoveryError, Target, is_read_by_name};
 
 use self::root::Root;
+use super::document::DENO_FILES;
 use super::surroundings::Surroundings;
-use super::{Document, Files, Scope, Tool, Workspace, paths};
+use super::{Document, Files, Scope, Workspace, paths};
+use crate::manager::Feature;
 use crate::syntax::Source;
 
 /// The workspaces that hold something selected, in the order of their roots, and the targets as
@@ -101,11 +103,8 @@ impl Discovery<'_> {
         let folder = file.parent().unwrap_or(file);
         outermost_first(folder.ancestors()).any(|ancestor| {
             let declared = self.rooted_at(ancestor).filter(|it| it.settings.is_declared);
-            let package = declared.and_then(|workspace| workspace.package_in_mut(folder));
-            package
-                .filter(|it| it.source.path == file)
-                .map(|it| it.scope = Scope::Selected)
-                .is_some()
+            let document = declared.and_then(|workspace| workspace.document_mut(file));
+            document.map(|it| it.scope = Scope::Selected).is_some()
         })
     }
 
@@ -151,7 +150,8 @@ impl Discovery<'_> {
         let mut workspace = Root::of_one_file(source).load(self.files);
         // Haskell's hpack has a package.yaml too, and hooks pass files by their name.
         let is_foreign = |document: &Document| {
-            document.source.file_name() == "package.yaml" && workspace.manager.tool != Tool::Pnpm
+            document.source.file_name() == "package.yaml"
+                && !workspace.manager.has(Feature::OtherManifests)
         };
         if !workspace.documents.iter().any(is_foreign) {
             workspace.documents.iter_mut().for_each(|document| document.scope = Scope::Selected);
@@ -266,7 +266,7 @@ fn enclosing_package(folder: &Path) -> Option<&Path> {
     let top = paths::repository_root(folder);
     let mut above =
         folder.ancestors().skip(1).take_while(|it| top.is_none_or(|top| it.starts_with(top)));
-    above.find(|it| it.join("package.json").exists())
+    above.find(|it| ["package.json"].iter().chain(&DENO_FILES).any(|name| it.join(name).exists()))
 }
 
 fn outermost_first<'p>(

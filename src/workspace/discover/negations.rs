@@ -1,9 +1,9 @@
 //! What the `!` patterns of a list take away, by each manager's own rules.
 
-use super::globbing::Globbing;
 use super::listing::Listings;
 use super::pattern::Pattern;
 use crate::glob_index::GlobIndex;
+use crate::manager::{Globbing, Negation};
 
 pub(super) struct Negations<'p> {
     patterns: &'p [Pattern],
@@ -18,15 +18,13 @@ impl<'p> Negations<'p> {
         let in_force: Vec<bool> = patterns.iter().map(|pattern| pattern.is_negation).collect();
         let mut index = GlobIndex::default();
         for (place, pattern) in patterns.iter().enumerate().filter(|(_, it)| it.is_negation) {
-            // Deno ignores letter case, which the index does not.
-            index.insert(if globbing == Globbing::Deno { "*" } else { &pattern.text }, place);
+            // The index goes by letter case.
+            index.insert(if globbing.is_case_sensitive { &pattern.text } else { "*" }, place);
         }
         let mut negations = Self { patterns, globbing, index, in_force };
-        // npm throws a negation away when it matches the text of a later pattern.
-        let revoking = patterns
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| globbing == Globbing::Npm && !it.is_negation);
+        let revoking = patterns.iter().enumerate().filter(|(_, it)| {
+            globbing.negation == Negation::MatchesUnlessRevoked && !it.is_negation
+        });
         for (later, pattern) in revoking {
             for place in negations.matching(&pattern.text, listings) {
                 negations.in_force[place] &= place > later;
@@ -43,17 +41,14 @@ impl<'p> Negations<'p> {
     pub fn remove(&self, folder: &str, positive: usize, listings: &mut Listings) -> bool {
         let is_glob = !self.patterns[positive].is_literal();
         let mut is_matched = |folder: &str| !self.matching(folder, listings).is_empty();
-        match self.globbing {
-            Globbing::Npm | Globbing::Pnpm => is_matched(folder),
-            Globbing::YarnBerry => {
+        match self.globbing.negation {
+            Negation::Matches | Negation::MatchesUnlessRevoked => is_matched(folder),
+            Negation::MatchesAndBelow => {
                 is_matched(folder)
                     || folder.match_indices('/').any(|(at, _)| is_matched(&folder[..at]))
             }
-            Globbing::Bun => is_glob && is_matched(folder),
-            Globbing::Deno => {
-                is_glob && self.matching(folder, listings).iter().any(|&it| it > positive)
-            }
-            Globbing::YarnClassic | Globbing::Lerna | Globbing::Rush => false,
+            Negation::MatchesOfGlobs => is_glob && is_matched(folder),
+            Negation::Nothing => false,
         }
     }
 

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::globbing::Globbing;
 use super::listing::{Listings, starting_with};
 use super::segment::Segment;
+use crate::manager::Globbing;
 use crate::workspace::paths;
 
 // No real pattern comes near any of these.
@@ -41,14 +41,13 @@ impl Pattern {
     pub fn new(written: &str, globbing: Globbing, spelled: &mut usize) -> Self {
         let body = written.trim_start_matches('!');
         let is_negation = (written.len() - body.len()) % 2 == 1;
-        let takes_backslash = matches!(globbing, Globbing::Npm | Globbing::Bun | Globbing::Rush);
-        let body = if takes_backslash { body.replace('\\', "/") } else { body.to_owned() };
+        let body = if globbing.takes_backslash { body.replace('\\', "/") } else { body.to_owned() };
         let parts: Vec<&str> = body.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
         let text = parts.join("/");
         let spellings = match globbing {
             _ if text.len() > MAX_LENGTH => None,
-            _ if body.starts_with('/') && globbing != Globbing::Npm => Some(Vec::new()),
-            Globbing::Rush | Globbing::Deno => Some(vec![text.clone()]),
+            _ if body.starts_with('/') && !globbing.takes_leading_slash => Some(Vec::new()),
+            _ if !globbing.has_braces => Some(vec![text.clone()]),
             _ => {
                 let most = MOST_SPELLINGS.min(1 + MOST_SPELLINGS_IN_ALL.saturating_sub(*spelled));
                 let spellings = spell_out(&text, most);
@@ -131,8 +130,7 @@ impl Pattern {
             Segment::Literal(name) => {
                 let next = paths::resolve(&folder, name);
                 found.has_links |= next.is_symlink();
-                let is_shunned = matches!(self.globbing, Globbing::Npm | Globbing::Pnpm)
-                    && self.shuns(name.as_ref());
+                let is_shunned = self.globbing.shuns_by_name && self.shuns(name.as_ref());
                 Vec::from_iter((!is_shunned && next.is_dir()).then_some(next))
             }
             Segment::AnyDepth => {
@@ -177,13 +175,13 @@ impl Pattern {
     }
 
     fn shuns(&self, name: &OsStr) -> bool {
-        name == "node_modules" || (self.globbing == Globbing::Pnpm && name == "bower_components")
+        self.globbing.shunned.iter().any(|it| name == *it)
     }
 
     /// `**` follows a link once, and never one that leads back up.
     fn follows(&self, link: &Path, followed: &mut HashSet<PathBuf>) -> bool {
         let parent = link.parent().and_then(|parent| parent.canonicalize().ok());
-        self.globbing != Globbing::Bun
+        self.globbing.follows_links
             && (link.canonicalize().ok().zip(parent)).is_some_and(|(target, parent)| {
                 !parent.starts_with(&target) && followed.insert(target)
             })

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::detect;
+use crate::manager::{Feature, Manager};
 use crate::syntax::Source;
+use crate::workspace::document::DENO_FILES;
 use crate::workspace::read::{self, Batch, RushProject, peek};
-use crate::workspace::{Document, Files, Manager, Role, Settings, Tool, paths};
+use crate::workspace::{Document, Files, Role, Settings, paths};
 
 /// In order of precedence. Only pnpm reads the last two.
 pub(super) const MANIFESTS: [&str; 3] = ["package.json", "package.json5", "package.yaml"];
@@ -14,6 +16,9 @@ pub(super) const MANIFESTS: [&str; 3] = ["package.json", "package.json5", "packa
 /// A folder with none of these is no project's root.
 pub(super) const MARKERS: [&str; 6] =
     ["package.json", "pnpm-workspace.yaml", "rush.json", "lerna.json", "deno.json", "deno.jsonc"];
+
+/// pnpm runs one that has either name.
+const HOOK_FILES: [&str; 2] = [".pnpmfile.cjs", ".pnpmfile.mjs"];
 
 pub(super) struct Root {
     pub folder: PathBuf,
@@ -28,7 +33,7 @@ impl Root {
     fn new(folder: &Path, manager: Option<Manager>) -> Self {
         Self {
             folder: folder.to_owned(),
-            batch: Batch::new(0, manager.unwrap_or(Manager::any_version(Tool::Unknown))),
+            batch: Batch::new(0, manager.unwrap_or(Manager::UNKNOWN)),
             documents: Vec::new(),
             settings: Settings::default(),
             rush_projects: Vec::new(),
@@ -42,46 +47,72 @@ impl Root {
             return Some(Self::of_rush(files, folder, rush));
         }
         let manifest =
-            manifest.or_else(|| pnpm.as_ref().and_then(|_| manifest_in(files, folder, Tool::Pnpm)));
+            manifest.or_else(|| pnpm.as_ref().and_then(|_| first_of(files, folder, &MANIFESTS)));
         let deno = deno.or(denoc);
         if [&manifest, &pnpm, &lerna, &deno].iter().all(|source| source.is_none()) {
             return None;
         }
-        let manager = (manifest.as_ref().and_then(|it| detect::from_manifest(folder, &peek(it)?)))
+        let is_deno_alone = deno.is_some() && manifest.is_none() && pnpm.is_none();
+        let manager = (is_deno_alone.then(detect::deno))
+            .or_else(|| detect::from_manifest(folder, &peek(manifest.as_ref()?)?))
             .or_else(|| detect::from_files(folder))
             .or_else(|| detect::from_lerna_json(folder, &peek(lerna.as_ref()?)?));
         let mut root = Self::new(folder, manager);
         let (batch, settings) = (&mut root.batch, &mut root.settings);
-        let tool = batch.manager.tool;
-        let is_for = |owner: Tool| tool == owner || tool == Tool::Unknown;
-
         let manifest = manifest.map(|source| read::read_manifest(batch, source, Role::Root));
-        let npmrc =
-            (tool == Tool::Pnpm).then(|| read::read_npmrc(file(".npmrc")?, settings)).flatten();
-        // Bun and Deno take over pnpm's file where they have no declaration of their own.
-        let adopts = matches!(tool, Tool::Bun | Tool::Deno)
-            && manifest.iter().all(|it| it.member_list.is_none());
-        let pnpm =
-            pnpm.or_else(|| (tool == Tool::Pnpm).then(|| file("pnpm-workspace.yml")).flatten());
-        let pnpm = pnpm.filter(|_| adopts || is_for(Tool::Pnpm));
-        let yarnrc = is_for(Tool::YarnBerry).then(|| file(".yarnrc.yml")).flatten();
-        let others = [
-            npmrc,
-            pnpm.map(|source| {
-                read::read_pnpm_workspace(batch, source, manifest.as_ref(), settings)
-            }),
-            yarnrc.map(|source| read::read_yarnrc(batch, source, settings)),
-            deno.filter(|_| is_for(Tool::Deno)).map(|source| read::read_deno_json(batch, source)),
-            lerna.map(|source| read::read_lerna_json(batch, source, settings)),
-        ];
-        root.documents.extend(manifest.into_iter().chain(others.into_iter().flatten()));
+        let deno_role = if is_deno_alone { Role::Root } else { Role::Settings };
+        let deno = deno.filter(|_| batch.manager.profile().reads("deno.json"));
+        let deno = deno.map(|source| read::read_deno_json(batch, source, deno_role));
+        let lerna = lerna.map(|source| read::read_lerna_json(batch, source, settings));
+        root.documents.extend(manifest.into_iter().chain(deno));
+        root.read_settings(files, pnpm);
+        root.documents.extend(lerna);
         Some(root)
+    }
+
+    /// `pnpm` is the folder's pnpm-workspace.yaml.
+    fn read_settings(&mut self, files: &Files, pnpm: Option<Source>) {
+        let Self { folder, batch, documents, settings, .. } = self;
+        let (manager, profile) = (batch.manager, batch.manager.profile());
+        let file = |name: &str| {
+            profile.reads(name).then(|| files.read_if_listed(folder.join(name))).flatten()
+        };
+        let is_pnpm = profile.reads(".pnpmfile");
+        settings.has_hooks = HOOK_FILES
+            .iter()
+            .any(|name| profile.reads("pnpm-workspace.yaml") && folder.join(name).exists());
+        documents
+            .extend(file(".npmrc").and_then(|source| read::read_npmrc(source, manager, settings)));
+
+        let adopts = manager.has(Feature::AdoptsPnpmWorkspace)
+            && documents.iter().all(|it| it.member_list.is_none());
+        let pnpm = pnpm.or_else(|| {
+            is_pnpm.then(|| files.read_if_listed(folder.join("pnpm-workspace.yml"))).flatten()
+        });
+        match pnpm.filter(|_| adopts || profile.reads("pnpm-workspace.yaml")) {
+            Some(source) => {
+                let manifest = documents.first().filter(|it| it.role == Role::Root);
+                let read = read::read_pnpm_workspace(batch, files, source, manifest, settings);
+                documents.extend(read);
+            }
+            None if is_pnpm => documents.extend(read::read_misnamed_workspace_file(files, folder)),
+            None => {}
+        }
+        documents
+            .extend(file(".yarnrc.yml").map(|source| read::read_yarnrc(batch, source, settings)));
+        documents
+            .extend(file("bunfig.toml").and_then(|source| read::read_bunfig(source, settings)));
+        if profile.reads(".yarnrc.yml") && detect::has_older_yarn_lock(folder) {
+            // The first install by a newer Yarn allows every repository.
+            settings.allowed_git.push("**".into());
+        }
     }
 
     fn of_rush(files: &Files, folder: &Path, source: Source) -> Self {
         let manager = peek(&source).and_then(|rush| detect::from_rush_json(folder, &rush));
         let mut root = Self::new(folder, manager);
-        let (document, projects) = read::read_rush_json(&mut root.batch, source);
+        let (document, projects) =
+            read::read_rush_json(&mut root.batch, source, &mut root.settings);
         root.documents.push(document);
         let subspaces: BTreeSet<Option<&str>> =
             projects.iter().map(|it| it.subspace.as_deref()).collect();
@@ -92,7 +123,8 @@ impl Root {
                 files.read(paths::resolve(folder, format!("common/config/{name}/{file}")))
             };
             let documents = [
-                file("pnpm-config.json").map(|it| read::read_pnpm_config(&mut root.batch, it)),
+                file("pnpm-config.json")
+                    .map(|it| read::read_pnpm_config(&mut root.batch, it, &mut root.settings)),
                 file("common-versions.json")
                     .map(|it| read::read_common_versions(&mut root.batch, it)),
             ];
@@ -100,7 +132,6 @@ impl Root {
                 |document: Document| Document { subspace: subspace.map(Into::into), ..document };
             root.documents.extend(documents.into_iter().flatten().map(in_subspace));
         }
-        root.settings.is_rush = true;
         Self { rush_projects: projects, ..root }
     }
 
@@ -115,7 +146,18 @@ impl Root {
     }
 }
 
-pub(super) fn manifest_in(files: &Files, folder: &Path, tool: Tool) -> Option<Source> {
-    let names = if tool == Tool::Pnpm { &MANIFESTS[..] } else { &MANIFESTS[..1] };
+pub(super) fn manifest_in(files: &Files, folder: &Path, manager: Manager) -> Option<Source> {
+    first_of(
+        files,
+        folder,
+        if manager.has(Feature::OtherManifests) { &MANIFESTS } else { &MANIFESTS[..1] },
+    )
+}
+
+pub(super) fn deno_json_in(files: &Files, folder: &Path) -> Option<Source> {
+    first_of(files, folder, &DENO_FILES)
+}
+
+fn first_of(files: &Files, folder: &Path, names: &[&str]) -> Option<Source> {
     names.iter().find_map(|name| files.read(folder.join(name)))
 }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 
 use glob::MatchOptions;
 
-use super::globbing::Globbing;
+use crate::manager::Globbing;
 
 pub(super) enum Segment {
     Literal(String),
@@ -22,23 +22,23 @@ pub(super) enum Segment {
 
 impl Segment {
     pub fn new(text: &str, globbing: Globbing) -> Self {
-        let is_deno = globbing == Globbing::Deno;
-        let specials: &[char] = if is_deno { &['*', '?'] } else { &['*', '?', '['] };
         let excluded = text.strip_prefix("!(").and_then(|rest| rest.strip_suffix(')'));
         match (text, excluded) {
-            _ if globbing == Globbing::Rush => Self::Literal(text.to_owned()),
+            _ if globbing.wildcards.is_empty() => Self::Literal(text.to_owned()),
             ("*", _) => Self::Any,
             ("**", _) => Self::AnyDepth,
             (_, Some(names)) if !names.contains('(') => {
                 Self::NoneOf(names.split('|').map(|name| Self::new(name, globbing)).collect())
             }
-            _ if !text.contains(specials) => Self::Literal(text.to_owned()),
+            _ if !text.contains(globbing.wildcards) => Self::Literal(text.to_owned()),
             _ => {
                 // Within a name, `**` is just `*`.
                 let mut characters: Vec<char> = text.replace("[^", "[!").chars().collect();
                 characters.dedup_by(|next, kept| (*kept, *next) == ('*', '*'));
                 match glob::Pattern::new(&String::from_iter(characters)) {
-                    Ok(matcher) => Self::Glob { matcher, is_case_sensitive: !is_deno },
+                    Ok(matcher) => {
+                        Self::Glob { matcher, is_case_sensitive: globbing.is_case_sensitive }
+                    }
                     Err(_) => Self::Literal(text.to_owned()),
                 }
             }

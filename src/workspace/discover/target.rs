@@ -6,10 +6,11 @@ use super::root::MANIFESTS;
 use crate::workspace::{Files, paths};
 
 /// Files that bear on every package, so that naming one means its whole folder.
-const WORKSPACE_FILES: [&str; 18] = [
+const WORKSPACE_FILES: [&str; 20] = [
     "pnpm-workspace.yaml",
     ".yarnrc.yml",
     ".npmrc",
+    "bunfig.toml",
     "lerna.json",
     "rush.json",
     "pnpm-config.json",
@@ -25,10 +26,11 @@ const WORKSPACE_FILES: [&str; 18] = [
     "yarn.lock",
     "bun.lock",
     "bun.lockb",
+    "deno.lock",
 ];
 
 /// Files that are consulted wherever they lie, and that stand for nothing to lint.
-const CONSULTED_FILES: [&str; 5] = [".gitignore", ".ignore", ".yarnrc", "bunfig.toml", "deno.lock"];
+const CONSULTED_FILES: [&str; 3] = [".gitignore", ".ignore", ".yarnrc"];
 
 /// Whether a file of this name is read if it lies in the right folder.
 pub fn is_read_by_name(path: &Path) -> bool {

@@ -3,6 +3,7 @@
 //! An answer counts only if the lockfile was made for the very specifier that is asked about.
 
 mod bun;
+mod deno;
 mod npm;
 mod pnpm;
 mod yarn;
@@ -14,23 +15,14 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::files::read_lockfile;
-use super::{Dependency, Field, Tool, Workspace, paths};
+use super::{Dependency, Document, Field, Workspace, paths};
+use crate::manager::{Feature, Tool};
 use crate::semver::Version;
 use crate::specifier::Form;
 
-/// Every kind, whether we can read it or not. Here `Tool::YarnClassic` stands for any Yarn.
-pub(super) const LOCKFILES: [(&str, Tool); 7] = [
-    ("package-lock.json", Tool::Npm),
-    ("npm-shrinkwrap.json", Tool::Npm),
-    ("pnpm-lock.yaml", Tool::Pnpm),
-    ("yarn.lock", Tool::YarnClassic),
-    ("bun.lock", Tool::Bun),
-    ("bun.lockb", Tool::Bun),
-    ("deno.lock", Tool::Deno),
-];
-
 pub(super) fn has_lockfile(folder: &Path) -> bool {
-    LOCKFILES.iter().any(|(name, _)| folder.join(name).exists())
+    let mut names = Tool::ALL.into_iter().flat_map(|tool| tool.profile().lockfiles);
+    names.any(|name| folder.join(name).exists())
 }
 
 /// By Rush subspace; any other workspace has one, under `None`.
@@ -87,21 +79,39 @@ impl Locked {
     }
 }
 
-type Parser = fn(&str) -> Option<Box<dyn Lockfile>>;
-
-const KINDS: [(&str, &[Tool], Parser); 5] = [
-    ("npm-shrinkwrap.json", &[Tool::Npm], npm::parse),
-    ("package-lock.json", &[Tool::Npm], npm::parse),
-    ("pnpm-lock.yaml", &[Tool::Pnpm], pnpm::parse),
-    ("yarn.lock", &[Tool::YarnClassic, Tool::YarnBerry], yarn::parse),
-    ("bun.lock", &[Tool::Bun], bun::parse),
-];
+fn parse(file_name: &str, text: &str) -> Option<Box<dyn Lockfile>> {
+    match file_name {
+        "npm-shrinkwrap.json" | "package-lock.json" => npm::parse(text),
+        "pnpm-lock.yaml" => pnpm::parse(text),
+        "yarn.lock" => yarn::parse(text),
+        "bun.lock" => bun::parse(text),
+        "deno.lock" => deno::parse(text),
+        _ => None,
+    }
+}
 
 impl Workspace {
+    /// The versions of `name` in the lockfile that `document` is installed by, whoever asked for
+    /// them. `None` if there is no lockfile that we can read.
+    pub fn locked_versions(&self, document: &Document, name: &str) -> Option<Vec<&Version>> {
+        Some(self.lockfile(document)?.versions_of(name).collect())
+    }
+
+    pub fn has_lockfile(&self) -> bool {
+        self.settings.is_rush || has_lockfile(&self.root)
+    }
+
+    fn lockfile(&self, document: &Document) -> Option<&Opened> {
+        self.lockfiles.get_or_init(|| self.read_lockfiles()).get(&document.subspace)
+    }
+
     fn read_lockfiles(&self) -> HashMap<Option<Box<str>>, Opened> {
+        let is_read = |name: &&&str| {
+            **name != "npm-shrinkwrap.json" || !self.manager.lacks(Feature::Shrinkwrap)
+        };
         let read = |folder: PathBuf| {
-            let mut kinds = KINDS.iter().filter(|(_, tools, _)| tools.contains(&self.manager.tool));
-            kinds.find_map(|(name, _, parse)| Some(parse(&read_lockfile(&folder.join(name))?)))?
+            let mut names = self.manager.profile().lockfiles.iter().filter(is_read);
+            names.find_map(|name| Some(parse(name, &read_lockfile(&folder.join(name))?)))?
         };
         let mut subspaces: Vec<&Option<Box<str>>> =
             self.documents.iter().map(|it| &it.subspace).collect();
@@ -125,18 +135,17 @@ impl Workspace {
 
 impl<'w> Dependency<'w> {
     fn lockfile(self) -> Option<&'w Opened> {
-        let workspace = self.workspace;
-        workspace.lockfiles.get_or_init(|| workspace.read_lockfiles()).get(&self.document.subspace)
+        self.workspace.lockfile(self.document)
     }
 
     fn locked(self) -> Option<Locked> {
         let workspace = self.workspace;
-        // npm and Bun record a specifier as it was declared, the others as an override made it.
-        let recorded = match workspace.manager.tool {
-            Tool::Npm | Tool::Bun => self.resolved(),
-            _ => self.deciding_entry(),
+        let recorded = if workspace.manager.has(Feature::LocksDeclaredText) {
+            self.resolved()
+        } else {
+            self.deciding_entry()
         };
-        if !self.field().holds_packages() || self.field() == Field::Override {
+        if !self.field().holds_packages() || self.is_unrecorded() {
             return None;
         }
         self.lockfile()?.lockfile.find(&Query {
@@ -149,15 +158,19 @@ impl<'w> Dependency<'w> {
 
     /// The version in use, where the lockfile proves one that the deciding specifier admits.
     pub fn locked_version(self) -> Option<Version> {
-        if self.field() == Field::Override {
-            return self.locked_through_override();
+        if self.is_unrecorded() {
+            return self.locked_by_elimination();
         }
         let Locked::Version(version) = self.locked()? else { return None };
         self.deciding_entry().range().is_none_or(|it| it.contains(&version)).then_some(version)
     }
 
-    /// No lockfile says what an override led to, but it may leave only one possibility.
-    fn locked_through_override(self) -> Option<Version> {
+    /// No lockfile says what an override or an extension led to.
+    fn is_unrecorded(self) -> bool {
+        self.field() == Field::Override || self.field().is_extension()
+    }
+
+    fn locked_by_elimination(self) -> Option<Version> {
         let declared = self.workspace.root_manifest().and_then(|root| self.installed_by(root));
         let replaced = declared.filter(|it| it.overridden_by() == Some(self));
         replaced.and_then(Self::locked_version).or_else(|| {

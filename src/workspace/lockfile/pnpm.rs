@@ -1,11 +1,11 @@
-//! pnpm-lock.yaml, versions 6 and 9.
+//! pnpm-lock.yaml, versions 6 and 9, and the projects of 13.
 
 use foldhash::HashMap;
 
 use super::{Locked, Lockfile, Query};
 use crate::semver::Version;
 use crate::specifier::split_name;
-use crate::syntax::{Node, yaml};
+use crate::syntax::{Node, json5, yaml};
 use crate::workspace::Field;
 
 /// For each name, its specifier and what that resolved to.
@@ -22,10 +22,13 @@ struct PnpmLock {
 /// pnpm 11 puts a document about its own tools before the project's, so all are read.
 pub(super) fn parse(text: &str) -> Option<Box<dyn Lockfile>> {
     let mut lock = PnpmLock::default();
-    for document in yaml::parse(text).ok()? {
+    // Version 13 is JSON5.
+    let documents = yaml::parse(text).or_else(|_| json5::parse(text).map(|only| vec![only]));
+    for document in documents.ok()? {
         let members = |key: &str| document.get(key).map(Node::members).unwrap_or_default();
         // Version 6 has a lone package's fields at the top level.
-        let importers = members("importers").iter().map(|it| (&*it.key, &it.node));
+        let importers =
+            members("importers").iter().chain(members("projects")).map(|it| (&*it.key, &it.node));
         for (folder, importer) in importers.chain([(".", &document)]) {
             // Rush installs from a folder under common/temp.
             let from_rush = folder.strip_prefix("../../").map(|it| it.trim_start_matches("../"));

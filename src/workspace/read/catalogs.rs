@@ -1,12 +1,18 @@
 //! `catalog` and `catalogs`, which look the same in every manager's file.
 
 use super::reader::Reader;
+use crate::manager::Feature;
 use crate::syntax::{Member, Node};
-use crate::workspace::{Field, Tool};
+use crate::workspace::Field;
 
 impl Reader<'_> {
     pub(super) fn read_catalogs(&mut self, holder: &Node) {
         let default = self.field(holder, "catalog");
+        self.read_catalogs_with(default, holder);
+    }
+
+    /// `default` is the default catalog, wherever that stands.
+    pub(super) fn read_catalogs_with(&mut self, default: Option<&Member>, holder: &Node) {
         if let Some(default) = default {
             self.read_section(default, Field::Catalog, Field::Catalog.name().into());
         }
@@ -35,16 +41,16 @@ impl Reader<'_> {
 
     /// pnpm refuses `catalog` beside `catalogs.default`; Bun only a name that is in both.
     fn note_two_defaults(&mut self, default: &Member, twin: &Member) {
-        match self.manager.tool {
-            Tool::Pnpm => drop(self.winner(default, twin, None)),
-            Tool::Bun => {
-                for first in default.node.members() {
-                    if let Some(second) = twin.node.member(&first.key) {
-                        self.winner(first, second, Some(Field::Catalog.name()));
-                    }
+        if self.manager.lacks(Feature::TwoDefaultCatalogs) {
+            self.winner(default, twin, None);
+        } else if self.manager.has(Feature::TwoDefaultCatalogs)
+            && self.manager.has_by_default(Feature::DefaultCatalogByName)
+        {
+            for first in default.node.members() {
+                if let Some(second) = twin.node.member(&first.key) {
+                    self.winner(first, second, Some(Field::Catalog.name()));
                 }
             }
-            _ => {}
         }
     }
 }

@@ -2,16 +2,37 @@
 
 use super::Batch;
 use super::reader::{Reader, key_mention, mention};
+use super::spelling::meant_key;
+use crate::manager::Feature;
 use crate::semver::Version;
 use crate::span::Span;
 use crate::syntax::{Node, Source};
-use crate::workspace::{Document, Field, Mention, Role, Tool};
+use crate::workspace::{Defect, Document, Field, Mention, Role, Toolchain};
 
 /// Other keys under `engines` belong to tools that may not use npm's ranges.
 const ENGINES: [&str; 7] = ["node", "npm", "pnpm", "yarn", "bun", "deno", "vscode"];
 
 /// npm's own limit is 214. A name is repeated in every finding, so a longer one is not kept.
 const MAX_NAME_LENGTH: usize = 1024;
+
+/// What any manifest is read for, and then what only a root's is.
+const KEYS: [&str; 13] = [
+    "dependencies",
+    "devDependencies",
+    "optionalDependencies",
+    "peerDependencies",
+    "peerDependenciesMeta",
+    "engines",
+    "workspaces",
+    "overrides",
+    "resolutions",
+    "catalog",
+    "catalogs",
+    "patchedDependencies",
+    "packageExtensions",
+];
+const MEMBER_KEYS: usize = 6;
+const PNPM_KEYS: [&str; 3] = ["overrides", "patchedDependencies", "packageExtensions"];
 
 fn is_wanted(key: &str) -> bool {
     matches!(
@@ -21,16 +42,12 @@ fn is_wanted(key: &str) -> bool {
             | "private"
             | "_id"
             | "_resolved"
-            | "engines"
-            | "workspaces"
-            | "catalog"
-            | "catalogs"
-            | "dependencies"
-            | "overrides"
-            | "resolutions"
             | "pnpm"
-            | "peerDependenciesMeta"
+            | "packageManager"
+            | "devEngines"
     ) || key.ends_with("Dependencies")
+        || KEYS.contains(&key)
+        || meant_key(key, &KEYS).is_some()
 }
 
 pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document {
@@ -48,7 +65,17 @@ pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document 
         reader.read_name_lists(top);
         reader.read_engines(top);
         reader.read_manifest_overrides(top);
+        reader.read_manifest_amendments(top);
         reader.read_workspaces(top);
+        if role == Role::Root {
+            reader.read_manifest_catalogs(top);
+            reader.document.package.toolchain = toolchain(top).map(Box::new);
+            reader.note_misspellings(top, &KEYS);
+            top.get("pnpm").inspect(|settings| reader.note_misspellings(settings, &PNPM_KEYS));
+        } else {
+            reader.note_misspellings(top, &KEYS[..MEMBER_KEYS]);
+            reader.require_name();
+        }
     });
     if document.fatal_defect().is_some() {
         document.package.name = salvage_name(&document.source.text);
@@ -57,7 +84,7 @@ pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document 
 }
 
 impl Reader<'_> {
-    fn read_identity(&mut self, top: &Node) {
+    pub(super) fn read_identity(&mut self, top: &Node) {
         let package = &mut self.document.package;
         package.name = top
             .get("name")
@@ -71,6 +98,18 @@ impl Reader<'_> {
         package.is_private = top.get("private").is_some_and(|private| {
             private.as_flag() == Some(true) || private.as_str().is_some_and(|it| !it.is_empty())
         });
+    }
+
+    fn require_name(&mut self) {
+        if self.document.package.name.is_none() && self.manager.lacks(Feature::NamelessMembers) {
+            self.document.defects.push(Defect {
+                field: Some("name".into()),
+                message: format!("this version of {} refuses a member with no name", self.manager),
+                label: "the install fails".into(),
+                help: "give it a `name`".into(),
+                ..Defect::default()
+            });
+        }
     }
 
     fn read_name_lists(&mut self, top: &Node) {
@@ -99,34 +138,43 @@ impl Reader<'_> {
     }
 
     fn read_workspaces(&mut self, top: &Node) {
-        let workspaces = self.field(top, "workspaces");
-        if let Some(workspaces) = workspaces {
-            match workspaces.node.member("packages") {
-                Some(packages) => self.read_member_list(packages),
-                None if !workspaces.node.is_map() => self.read_member_list(workspaces),
-                None if self.manager.tool == Tool::Npm && self.document.role == Role::Root => {
-                    self.unusable_member_list(
-                        workspaces,
-                        "npm needs a list, or a \"packages\" list inside",
-                    );
-                }
-                None => {}
+        let Some(workspaces) = self.field(top, "workspaces") else { return };
+        let needs_packages = self.manager.lacks(Feature::WorkspacesWithoutPackages)
+            && self.document.role == Role::Root;
+        match workspaces.node.member("packages") {
+            Some(packages) => self.read_member_list(packages),
+            None if !workspaces.node.is_map() => self.read_member_list(workspaces),
+            None if needs_packages => {
+                let help = format!("{} needs a list, or a \"packages\" list inside", self.manager);
+                self.unusable_member_list(workspaces, &help);
             }
+            None => {}
         }
-        if self.document.role != Role::Root {
-            return;
-        }
-        let inner = workspaces.map(|it| &it.node);
-        let holders = match self.manager.tool {
-            Tool::Bun | Tool::Unknown => [inner, Some(top)],
-            Tool::Deno => [Some(top), inner],
-            _ => return,
-        };
-        let has_catalog = |node: &&Node| node.get("catalog").or(node.get("catalogs")).is_some();
-        if let Some(holder) = holders.into_iter().flatten().find(has_catalog) {
+    }
+
+    fn read_manifest_catalogs(&mut self, top: &Node) {
+        let places = self.manager.profile().catalog_fields.iter();
+        let mut holders =
+            places.filter_map(|&field| if field.is_empty() { Some(top) } else { top.get(field) });
+        let found =
+            holders.find_map(|it| Some((it, it.member("catalog").or(it.member("catalogs"))?)));
+        let Some((holder, first)) = found else { return };
+        if top.get("workspaces").is_none() && self.manager.lacks(Feature::CatalogWithoutWorkspaces)
+        {
+            let reason = format!("{} reads catalogs only beside `workspaces`", self.manager);
+            self.note_unread(first, Field::Catalog, Field::Catalog.name(), reason);
+        } else {
             self.read_catalogs(holder);
         }
     }
+}
+
+fn toolchain(top: &Node) -> Option<Toolchain> {
+    let wanted = top.get("devEngines").and_then(|it| it.get("packageManager"));
+    let alternatives = wanted.into_iter().flat_map(|it| it.items().iter().chain([it]));
+    let required = alternatives
+        .filter_map(|it| Some((mention(it.get("name")?)?, it.get("version").and_then(mention))));
+    Some(Toolchain { pinned: mention(top.get("packageManager")?)?, required: required.collect() })
 }
 
 /// Knowing a broken member's name keeps those who depend on it from being blamed.

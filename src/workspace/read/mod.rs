@@ -1,24 +1,35 @@
 //! Turns the text of one file into a document.
 
+mod amendments;
+mod bunfig;
 mod catalogs;
+mod deno;
+mod lerna;
 mod manifest;
 mod npmrc;
 mod override_key;
 mod overrides;
 mod parse;
+mod pnpm;
 mod reader;
 mod rush;
-mod settings;
+mod spelling;
+mod unread;
+mod yarnrc;
 
+pub(super) use bunfig::read_bunfig;
+pub(super) use deno::read_deno_json;
+pub(super) use lerna::read_lerna_json;
 pub(super) use manifest::read_manifest;
 pub(super) use npmrc::read_npmrc;
-pub(super) use overrides::why_unread;
 pub(super) use parse::peek;
+pub(super) use pnpm::{read_misnamed_workspace_file, read_pnpm_workspace};
 pub(super) use rush::{RushProject, read_common_versions, read_pnpm_config, read_rush_json};
-pub(super) use settings::{read_deno_json, read_lerna_json, read_pnpm_workspace, read_yarnrc};
+pub(super) use unread::{why_amendments_are_unread, why_overrides_are_unread};
+pub(super) use yarnrc::read_yarnrc;
 
-use super::Manager;
 use super::request::Pairs;
+use crate::manager::Manager;
 
 /// What one thread keeps from file to file: the requests that it has met, which its documents'
 /// entries are numbered by until the workspace is assembled.

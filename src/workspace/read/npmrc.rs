@@ -1,29 +1,44 @@
 //! .npmrc, of which only a few settings bear on us. Its text is never kept, since it holds tokens.
 
+use crate::manager::{Feature, Manager};
+use crate::specifier::host_of;
 use crate::syntax::{Encoding, Source};
 use crate::workspace::{Defect, Document, Effect, Role, Settings};
 
 /// A document only if the file cannot be read, so that this does not go unsaid.
-pub fn read_npmrc(source: Source, settings: &mut Settings) -> Option<Document> {
-    let Some(failure) = &source.failure else {
-        settings.links_ranges =
-            value(&source.text, "link-workspace-packages").map(|it| it != "false");
-        return None;
-    };
+pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> Option<Document> {
+    if let Some(failure) = source.failure.as_ref().map(ToString::to_string) {
+        return Some(unreadable_settings(source, &failure));
+    }
+    let value = |key: &str| entries(&source.text).rfind(|(name, _)| *name == key).map(|(_, it)| it);
+    let allows = |key: &str| value(key).is_some_and(|it| it != "none");
+    if !manager.lacks(Feature::LinkingInNpmrc) {
+        settings.links_ranges = value("link-workspace-packages").map(|it| it != "false");
+    }
+    settings.has_hooks |= value("pnpmfile").is_some();
+    settings.allowed_git.extend(allows("allow-git").then(|| "**".into()));
+    settings.allows_urls = allows("allow-remote");
+    let registries =
+        entries(&source.text).filter(|(key, _)| key.rsplit(':').next() == Some("registry"));
+    settings.registry_hosts.extend(registries.filter_map(|(_, url)| Some(host_of(url)?.into())));
+    None
+}
+
+/// Stands in for a file whose text must not be shown.
+pub(super) fn unreadable_settings(source: Source, cause: &str) -> Document {
     let defect = Defect {
         effect: Effect::Unknown,
-        message: format!("cannot be read, so its settings are not taken into account: {failure}"),
-        help: "make it a readable file of an ordinary size".into(),
+        message: format!("cannot be read, so its settings are not taken into account: {cause}"),
+        help: "make it a valid, readable file of an ordinary size".into(),
         ..Defect::default()
     };
     let blank = Source::new(source.path, source.name.into(), Ok((String::new(), Encoding::PLAIN)));
-    Some(Document { defects: vec![defect], ..Document::new(blank, Role::Settings) })
+    Document { defects: vec![defect], ..Document::new(blank, Role::Settings) }
 }
 
-/// The last one counts. A key alone is true, and `;` or `#` starts a comment.
-fn value<'t>(text: &'t str, key: &str) -> Option<&'t str> {
+/// A key alone is true, and `;` or `#` starts a comment.
+fn entries(text: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {
     let lines = text.split(['\n', '\r']).filter_map(|line| line.split([';', '#']).next());
-    let mut settings = lines.map(|line| line.split_once('=').unwrap_or((line, "true")));
-    let (_, value) = settings.rfind(|(name, _)| name.trim() == key)?;
-    Some(value.trim().trim_matches(['"', '\'']))
+    let pairs = lines.map(|line| line.split_once('=').unwrap_or((line, "true")));
+    pairs.map(|(key, value)| (key.trim(), value.trim().trim_matches(['"', '\''])))
 }

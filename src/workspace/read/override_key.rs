@@ -1,83 +1,131 @@
 //! The keys of overrides: `a@1>b`, `**/a`, `a/b@^2`. Each manager has a syntax of its own.
 
+use crate::manager::{Feature, Manager};
+use crate::semver::Version;
 use crate::specifier::{name_fault, split_name};
-use crate::workspace::{KeyFault, Tool};
+use crate::syntax::Node;
+use crate::workspace::{Field, KeyFault};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum KeySyntax {
-    Npm,
-    Pnpm,
-    YarnClassic,
-    YarnBerry,
-    /// All of the above, as Bun has it, and as we must where the manager is unknown.
-    Any,
-}
+const GROUPS: [(&str, Field); 3] =
+    [(":prod", Field::Dependencies), (":optional", Field::Optional), (":peer", Field::Peer)];
 
-impl KeySyntax {
-    pub fn of(tool: Tool) -> Self {
-        match tool {
-            Tool::Npm | Tool::Deno => Self::Npm,
-            Tool::Pnpm => Self::Pnpm,
-            Tool::YarnClassic => Self::YarnClassic,
-            Tool::YarnBerry => Self::YarnBerry,
-            Tool::Bun | Tool::Unknown => Self::Any,
-        }
-    }
-
-    /// Whether a value may be a map of further overrides.
-    pub fn nests(self) -> bool {
-        matches!(self, Self::Npm | Self::Any)
-    }
-}
-
-#[derive(Debug, PartialEq, Eq)]
+/// A key in any manager's syntax.
+#[derive(Debug)]
 pub(super) struct Key<'k> {
+    text: &'k str,
     /// The package whose version is set.
     pub name: &'k str,
     pub selector: Option<&'k str>,
-    pub has_parent: bool,
-    /// The one direct parent, if that is all that stands before the name.
-    pub parent: Option<&'k str>,
-    pub fault: Option<KeyFault>,
+    pub group: Option<Field>,
+    /// What stands before `>`.
+    arrow_parent: Option<&'k str>,
+    /// What stands before the last `/`.
+    path: Vec<&'k str>,
 }
 
-pub(super) fn parse(key: &str, syntax: KeySyntax) -> Key<'_> {
-    use KeyFault::{Ignored, Refused};
+impl<'k> Key<'k> {
+    pub fn parse(text: &'k str) -> Self {
+        let grouped =
+            GROUPS.iter().find_map(|(suffix, field)| Some((text.strip_suffix(suffix)?, *field)));
+        let rest = grouped.map_or(text, |(rest, _)| rest);
+        let child = after_arrow(rest);
+        let mut path = steps(child.unwrap_or(rest));
+        let (name, selector) = split_name(path.pop().unwrap_or_default());
+        let arrow_parent = child.map(|child| &rest[..rest.len() - child.len() - 1]);
+        Self { text, name, selector, group: grouped.map(|(_, field)| field), arrow_parent, path }
+    }
 
-    let arrow = after_arrow(key);
-    let steps = steps(arrow.unwrap_or(key));
-    let (name, selector) = split_name(steps.last().copied().unwrap_or_default());
-    let (has_arrow, has_path) = (arrow.is_some(), steps.len() > 1);
-    let fault = match syntax {
-        _ if key.starts_with("//") => (syntax != KeySyntax::Any)
-            .then_some(Refused("move the comment to a top-level \"//\" key")),
-        KeySyntax::Npm if has_arrow || has_path => {
-            Some(Refused("nest the keys instead: { \"parent\": { \"child\": \"1.0.0\" } }"))
+    pub fn has_parent(&self) -> bool {
+        self.arrow_parent.is_some() || self.path.iter().any(|step| *step != "**")
+    }
+
+    /// The one direct parent, if that is all that stands before the name.
+    pub fn parent(&self) -> Option<&'k str> {
+        match (self.arrow_parent, self.path.as_slice()) {
+            (Some(parent), []) => Some(parent),
+            (None, [parent]) if *parent != "**" => Some(parent),
+            _ => None,
         }
-        KeySyntax::Pnpm if has_path => Some(Refused("write `child`, or `parent>child`")),
-        KeySyntax::YarnClassic if has_arrow => Some(Refused("write `parent/child`")),
-        KeySyntax::YarnClassic if selector.is_some() => {
-            Some(Refused("Yarn 1 cannot select by version: write the name alone, or `parent/name`"))
+    }
+
+    /// What `manager` makes of it, with `value`, inside `depth` other keys, if not what it says.
+    pub fn fault(&self, manager: Manager, depth: usize, value: &Node) -> Option<KeyFault> {
+        if let Some((feature, advice)) = self.first_unsupported(manager, depth, value) {
+            let help = match manager.releases_with(feature) {
+                Some(releases) => format!("{advice}; or use {manager} `{releases}`"),
+                None => advice,
+            };
+            let is_ignored =
+                feature == Feature::WildcardKeys || manager.has(Feature::UnknownKeyIsIgnored);
+            return Some(if is_ignored {
+                KeyFault::Ignored(help)
+            } else {
+                KeyFault::Refused(help)
+            });
         }
-        KeySyntax::YarnBerry if has_arrow => Some(Ignored("write `parent/child`")),
-        KeySyntax::YarnBerry if steps.contains(&"**") => Some(Ignored("leave out `**/`")),
-        KeySyntax::YarnBerry if steps.len() > 2 => {
-            Some(Ignored("name the direct parent only: `parent/child`"))
+        let text = value.as_str().unwrap_or_default();
+        if text == "-" && manager.has(Feature::RemovalIsIgnored) {
+            return Some(KeyFault::Ignored(
+                "only pnpm removes a package with `-`: point it at an empty package".into(),
+            ));
         }
-        KeySyntax::Npm | KeySyntax::Pnpm => name_fault(name).map(Refused),
-        _ => None,
-    };
-    let parent = match (arrow, steps.as_slice()) {
-        (Some(child), [_]) => key.strip_suffix(child).and_then(|rest| rest.strip_suffix('>')),
-        (None, [parent, _]) if *parent != "**" => Some(*parent),
-        _ => None,
-    };
-    Key {
-        name,
-        selector,
-        parent,
-        has_parent: has_arrow || (has_path && steps[..steps.len() - 1] != ["**"]),
-        fault,
+        let converges = self.selector == Some("") && manager.has(Feature::ConvergenceKeys);
+        if converges
+            && (self.has_parent()
+                || !(Version::parse_loose(text).is_ok() || text.starts_with("catalog:")))
+        {
+            return Some(KeyFault::Refused(
+                "a key that ends in `@` takes no parent, and only an exact version".into(),
+            ));
+        }
+        let parent = self.arrow_parent.map(|it| split_name(it).0);
+        let odd_name = parent.into_iter().chain([self.name]).find_map(name_fault);
+        odd_name
+            .filter(|_| manager.lacks(Feature::UnknownKeyIsIgnored))
+            .map(|fault| KeyFault::Refused(fault.into()))
+    }
+
+    /// The first part of its syntax that `manager` lacks, and what to write instead.
+    fn first_unsupported(
+        &self,
+        manager: Manager,
+        depth: usize,
+        value: &Node,
+    ) -> Option<(Feature, String)> {
+        let child = format!("write {}", manager.profile().child_override);
+        let has_arrow = self.arrow_parent.is_some();
+        let parents = depth
+            + usize::from(has_arrow)
+            + usize::from(after_arrow(self.name).is_some())
+            + self.path.iter().filter(|it| **it != "**").count();
+        let has_wildcard = self.name.contains('*')
+            || self.arrow_parent.is_some_and(|it| split_name(it).0.contains('*'));
+        let parts = [
+            (
+                self.text.starts_with("//"),
+                Feature::CommentKeys,
+                "move the comment to a top-level \"//\" key",
+            ),
+            (value.is_map(), Feature::NestedOverrides, &child),
+            (has_arrow, Feature::ArrowKeys, &child),
+            (self.path.contains(&"**"), Feature::AnyParentKeys, "leave out `**/`"),
+            (!self.path.is_empty(), Feature::PathKeys, &child),
+            (parents > 1, Feature::DeepOverrides, "name the direct parent only"),
+            (self.group.is_some(), Feature::GroupKeys, "leave out the part from `:` on"),
+            (
+                self.selector.is_some(),
+                Feature::VersionedKeys,
+                "write the name alone, with no `@range`",
+            ),
+            (
+                has_wildcard,
+                Feature::WildcardKeys,
+                "`*` is no wildcard here: write a key for each package",
+            ),
+        ];
+        let mut used = parts.into_iter().filter(|(is_used, ..)| *is_used);
+        used.find(|(_, feature, _)| manager.lacks(*feature))
+            .map(|(_, feature, advice)| (feature, advice.to_owned()))
     }
 }
 
@@ -110,25 +158,22 @@ mod tests {
     #[test]
     fn keys_name_the_package_that_is_set() {
         let url = "https://h.example/a/b.git";
-        for (key, syntax, name, selector, has_parent, parent) in [
-            ("@s/a", KeySyntax::Npm, "@s/a", None, false, None),
-            ("a@>1", KeySyntax::Pnpm, "a", Some(">1"), false, None),
-            ("a@>=1 <2>b", KeySyntax::Pnpm, "b", None, true, Some("a@>=1 <2")),
-            ("@s/p@1>@s/b@<2", KeySyntax::Pnpm, "@s/b", Some("<2"), true, Some("@s/p@1")),
-            ("**/@s/a", KeySyntax::YarnClassic, "@s/a", None, false, None),
-            ("@s/p/**/a", KeySyntax::YarnClassic, "a", None, true, None),
-            (
-                "p@npm:1/@s/a@npm:^2",
-                KeySyntax::YarnBerry,
-                "@s/a",
-                Some("npm:^2"),
-                true,
-                Some("p@npm:1"),
-            ),
-            (&format!("a@{url}"), KeySyntax::YarnBerry, "a", Some(url), false, None),
+        for (text, name, selector, has_parent, parent) in [
+            ("@s/a", "@s/a", None, false, None),
+            ("a@>1", "a", Some(">1"), false, None),
+            ("a@>=1 <2>b:prod", "b", None, true, Some("a@>=1 <2")),
+            ("@s/p@1>@s/b@<2", "@s/b", Some("<2"), true, Some("@s/p@1")),
+            ("**/@s/a", "@s/a", None, false, None),
+            ("@s/p/**/a", "a", None, true, None),
+            ("p@npm:1/@s/a@npm:^2", "@s/a", Some("npm:^2"), true, Some("p@npm:1")),
+            (&format!("a@{url}"), "a", Some(url), false, None),
         ] {
-            let expected = Key { name, selector, has_parent, parent, fault: None };
-            assert_eq!(parse(key, syntax), expected, "{key}");
+            let key = Key::parse(text);
+            assert_eq!(
+                (key.name, key.selector, key.has_parent(), key.parent()),
+                (name, selector, has_parent, parent),
+                "{text}"
+            );
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Parses a file as its manager would, and says what the manager would stumble over.
 
+use crate::manager::{Feature, Manager};
 use crate::span::Span;
 use crate::syntax::{Encoding, Format, Node, ReadFailure, Source, SyntaxError, json, json5, yaml};
-use crate::workspace::{Damage, Defect, Manager, Role, Tool};
+use crate::workspace::document::is_deno_json;
+use crate::workspace::{Damage, Defect, Role};
 
 /// The tree of a file that is only consulted, if it has one.
 pub fn peek(source: &Source) -> Option<Node<'_>> {
@@ -36,7 +38,8 @@ pub(super) fn parse<'s>(
             ..Defect::default()
         });
     }
-    let is_strict = role != Role::Settings && manager.tool != Tool::Bun;
+    let is_strict =
+        role != Role::Settings && !is_deno_json(source) && !manager.has(Feature::RelaxedJson);
     let parsed = match source.format() {
         Format::Yaml => {
             yaml::parse(&source.text).map(|all| all.into_iter().find(|it| !it.is_null()))
@@ -72,7 +75,7 @@ pub(super) fn parse<'s>(
 }
 
 fn takes_empty_file(manager: Manager) -> bool {
-    matches!(manager.tool, Tool::YarnBerry | Tool::Bun | Tool::Deno)
+    manager.tool.is_some() && !manager.lacks(Feature::EmptyManifest)
 }
 
 fn malformed(source: &Source, error: SyntaxError, damage: Damage) -> Defect {

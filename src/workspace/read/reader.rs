@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::{Batch, parse};
+use crate::manager::{Feature, Manager};
 use crate::phrase::quoted;
 use crate::semver::Range;
 use crate::syntax::{Encoding, MASK, Member, Node, Source, Value, is_credential_key};
 use crate::workspace::document::{Entry, MemberList};
 use crate::workspace::request::{Pairs, narrow};
 use crate::workspace::{
-    Damage, Defect, Document, Duplicate, Effect, Field, Manager, Mention, Role, Section, Tool,
+    Damage, Defect, Document, Duplicate, Effect, Field, Mention, Role, Section,
 };
 
 pub(super) struct Reader<'r> {
@@ -78,8 +79,11 @@ impl Reader<'_> {
         second: &'n Member<'a>,
         section: Option<&str>,
     ) -> &'n Member<'a> {
-        let (kept, lost) =
-            if self.manager.tool == Tool::Bun { (first, second) } else { (second, first) };
+        let (kept, lost) = if self.manager.has(Feature::FirstDuplicateWins) {
+            (first, second)
+        } else {
+            (second, first)
+        };
         self.document.duplicates.push(Duplicate {
             key: (*kept.key).into(),
             section: section.map(Into::into),
@@ -118,9 +122,10 @@ impl Reader<'_> {
 
     /// Adds `member`'s value to the open section, under `name`.
     pub fn add_entry(&mut self, name: &str, member: &Member) -> Option<&mut Entry> {
-        // Yarn reads every YAML scalar as text, and Deno turns numbers into strings.
-        let takes_numbers = self.manager.tool == Tool::Deno
-            || (self.manager.tool == Tool::YarnBerry && self.document.role == Role::Settings);
+        let is_catalog = self.document.sections.last().is_some_and(|it| it.field == Field::Catalog);
+        let takes_numbers = self.manager.has(Feature::NumberAsSpecifier)
+            || ((is_catalog || self.document.role == Role::Settings)
+                && !self.manager.lacks(Feature::NumberInCatalog));
         let Some(text) = (if takes_numbers { member.node.as_text() } else { member.node.as_str() })
         else {
             let field = self.document.sections.last().map(|section| (*section.name).into());
@@ -133,6 +138,11 @@ impl Reader<'_> {
             self.document.defects.push(Defect { field, dependency: Some(name.into()), ..defect });
             return None;
         };
+        self.add_text(name, text, member)
+    }
+
+    /// Like `add_entry`, with `text` in place of `member`'s value.
+    pub fn add_text(&mut self, name: &str, text: &str, member: &Member) -> Option<&mut Entry> {
         // A setting that is indented too far lands among the entries, and its value is no less secret.
         let text = if is_credential_key(&member.key) && text.parse::<Range>().is_err() {
             MASK
@@ -157,16 +167,26 @@ impl Reader<'_> {
     pub fn read_section(&mut self, map: &Member, field: Field, name: Cow<'static, str>) {
         if self.open_section(map, field, name.clone()) {
             for member in self.distinct(&map.node, &name) {
-                if !self.is_comment(member) {
+                if !(member.key.starts_with("//") && self.manager.has(Feature::CommentDependencies))
+                {
                     self.add_entry(&member.key, member);
                 }
             }
         }
     }
 
-    /// Only Yarn puts up with a `"//"` key among dependencies.
-    pub fn is_comment(&self, member: &Member) -> bool {
-        self.manager.is_yarn() && member.key.starts_with("//")
+    /// A section that the manager never reads. What it never looks at cannot be malformed.
+    pub fn note_unread(
+        &mut self,
+        map: &Member,
+        field: Field,
+        name: &'static str,
+        reason: String,
+    ) -> Option<&mut Section> {
+        let is_open = !map.node.members().is_empty() && self.open_section(map, field, name.into());
+        let section = self.document.sections.last_mut().filter(|_| is_open)?;
+        section.unread_because = Some(reason.into());
+        Some(section)
     }
 
     pub fn read_member_list(&mut self, list: &Member) {

@@ -4,7 +4,7 @@ use super::Batch;
 use super::reader::mention;
 use crate::syntax::{Member, Node, Source};
 use crate::workspace::document::MemberList;
-use crate::workspace::{Document, Field, Role};
+use crate::workspace::{AmendmentKind, Document, Field, Role, Settings};
 
 pub struct RushProject {
     pub folder: Box<str>,
@@ -13,13 +13,19 @@ pub struct RushProject {
     pub is_published: bool,
 }
 
-pub fn read_rush_json(batch: &mut Batch, source: Source) -> (Document, Vec<RushProject>) {
+pub fn read_rush_json(
+    batch: &mut Batch,
+    source: Source,
+    settings: &mut Settings,
+) -> (Document, Vec<RushProject>) {
+    settings.is_rush = true;
     let mut projects = Vec::new();
     let document = batch.read(
         source,
         Role::Settings,
-        |key| key == "projects",
+        |key| matches!(key, "projects" | "pnpmOptions"),
         |reader, top| {
+            settings.rush_uses_workspaces = top.get("pnpmOptions").is_some_and(uses_workspaces);
             let Some(list) = reader.field(top, "projects") else { return };
             let folders =
                 list.node.items().iter().filter_map(|it| mention(it.get("projectFolder")?));
@@ -44,7 +50,11 @@ fn read_project(project: &Node) -> Option<RushProject> {
     })
 }
 
-pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> Document {
+fn uses_workspaces(options: &Node) -> bool {
+    options.get("useWorkspaces").and_then(Node::as_flag) == Some(true)
+}
+
+pub fn read_pnpm_config(batch: &mut Batch, source: Source, settings: &mut Settings) -> Document {
     batch.read(
         source,
         Role::Settings,
@@ -53,6 +63,15 @@ pub fn read_pnpm_config(batch: &mut Batch, source: Source) -> Document {
             if let Some(overrides) = reader.field(top, "globalOverrides") {
                 reader.read_overrides(overrides, "globalOverrides", None);
             }
+            if let Some(extensions) = top.member("globalPackageExtensions") {
+                reader.read_amendments(
+                    extensions,
+                    AmendmentKind::Extension,
+                    "globalPackageExtensions",
+                    None,
+                );
+            }
+            settings.rush_uses_workspaces |= uses_workspaces(top);
             if let Some(catalogs) = reader.field(top, "globalCatalogs") {
                 reader.read_named_catalogs(catalogs);
             }

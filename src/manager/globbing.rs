@@ -1,0 +1,84 @@
+//! The ways in which the same workspace pattern is read differently.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Globbing {
+    pub negation: Negation,
+    /// The characters that make a name a glob; none where every pattern is literal.
+    pub wildcards: &'static [char],
+    pub has_braces: bool,
+    pub is_case_sensitive: bool,
+    /// A backslash separates folders.
+    pub takes_backslash: bool,
+    /// `/a` is `a`.
+    pub takes_leading_slash: bool,
+    /// `**` goes through symbolic links.
+    pub follows_links: bool,
+    /// The folders that no wildcard enters.
+    pub shunned: &'static [&'static str],
+    /// Not even their name enters those.
+    pub shuns_by_name: bool,
+}
+
+/// What a `!` pattern takes away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Negation {
+    Nothing,
+    Matches,
+    /// Its matches, unless it also matches the text of a later pattern.
+    MatchesUnlessRevoked,
+    MatchesAndBelow,
+    /// Its matches, but never a folder that is listed by name.
+    MatchesOfGlobs,
+}
+
+impl Globbing {
+    pub const LERNA: Self = Self {
+        negation: Negation::Matches,
+        wildcards: &['*', '?', '['],
+        has_braces: true,
+        is_case_sensitive: true,
+        takes_backslash: false,
+        takes_leading_slash: false,
+        follows_links: true,
+        shunned: &["node_modules"],
+        shuns_by_name: false,
+    };
+
+    pub const RUSH: Self = Self {
+        negation: Negation::Nothing,
+        wildcards: &[],
+        has_braces: false,
+        takes_backslash: true,
+        ..Self::LERNA
+    };
+
+    pub const PNPM: Self =
+        Self { shunned: &["node_modules", "bower_components"], shuns_by_name: true, ..Self::LERNA };
+
+    pub const DENO: Self = Self {
+        negation: Negation::MatchesOfGlobs,
+        wildcards: &['*', '?'],
+        has_braces: false,
+        is_case_sensitive: false,
+        ..Self::LERNA
+    };
+
+    pub(super) const NPM: Self = Self {
+        negation: Negation::MatchesUnlessRevoked,
+        takes_backslash: true,
+        takes_leading_slash: true,
+        shuns_by_name: true,
+        ..Self::LERNA
+    };
+
+    pub(super) const YARN_CLASSIC: Self = Self { negation: Negation::Nothing, ..Self::LERNA };
+
+    pub(super) const YARN_BERRY: Self = Self { negation: Negation::MatchesAndBelow, ..Self::LERNA };
+
+    pub(super) const BUN: Self = Self {
+        negation: Negation::MatchesOfGlobs,
+        takes_backslash: true,
+        follows_links: false,
+        ..Self::LERNA
+    };
+}

@@ -1,0 +1,144 @@
+//! What each package manager does, as data. The rest of the code asks, and never names a manager.
+
+mod dialect;
+mod feature;
+mod globbing;
+mod table;
+mod tool;
+
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub use globbing::{Globbing, Negation};
+pub use table::Feature;
+pub use tool::{Profile, Tool};
+
+use self::feature::Cell;
+use self::table::{ROWS, VERIFIED};
+use crate::semver::{Range, Version, VersionSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    /// It depends on a version or a manager that is not known, or nobody has tried.
+    Unknown,
+}
+
+/// One bit for each row of the table.
+type Features = u128;
+const _: () = assert!(ROWS.len() <= Features::BITS as usize);
+
+/// A project's manager, with the table's answers for the versions that it may be at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Manager {
+    /// `None` where there is no evidence, or it disagrees. Every answer is then unknown.
+    pub tool: Option<Tool>,
+    has: Features,
+    lacks: Features,
+    has_today: Features,
+    oldest_major: u64,
+}
+
+impl Manager {
+    pub const UNKNOWN: Self = Self { tool: None, has: 0, lacks: 0, has_today: 0, oldest_major: 0 };
+
+    /// The tool at some version within `versions`, or else at any.
+    pub fn new(tool: Tool, versions: Option<&Range>) -> Self {
+        let versions = versions.and_then(releases_of).unwrap_or_else(VersionSet::all_releases);
+        let verified = Version::parse_loose(VERIFIED[tool as usize]).ok();
+        let is_current = verified.as_ref().filter(|verified| versions.contains(verified));
+        let oldest_major = versions.lowest().map_or(0, |oldest| oldest.major);
+        let mut manager = Self { tool: Some(tool), oldest_major, ..Self::UNKNOWN };
+        for (bit, row) in ROWS.iter().enumerate() {
+            let (has, lacks, has_today) = match row.cells[tool as usize] {
+                Cell::Yes => (true, false, true),
+                Cell::No => (false, true, false),
+                Cell::Unknown => continue,
+                Cell::In(releases) => {
+                    let Ok(releases) = releases.parse::<Range>() else { continue };
+                    let has = versions.is_subset_of(releases.set());
+                    (
+                        has,
+                        !versions.intersects(releases.set()),
+                        is_current.map_or(has, |it| releases.contains(it)),
+                    )
+                }
+            };
+            manager.has |= Features::from(has) << bit;
+            manager.lacks |= Features::from(lacks) << bit;
+            manager.has_today |= Features::from(has_today) << bit;
+        }
+        manager
+    }
+
+    pub fn answer(self, feature: Feature) -> Answer {
+        match (self.has >> feature as u32 & 1, self.lacks >> feature as u32 & 1) {
+            (1, _) => Answer::Yes,
+            (_, 1) => Answer::No,
+            _ => Answer::Unknown,
+        }
+    }
+
+    /// True only when it is certain.
+    pub fn has(self, feature: Feature) -> bool {
+        self.answer(feature) == Answer::Yes
+    }
+
+    /// True only when it is certain.
+    pub fn lacks(self, feature: Feature) -> bool {
+        self.answer(feature) == Answer::No
+    }
+
+    /// For defaults, where some answer is needed: a manager that may be current is taken to be.
+    /// Where the manager itself is unknown, npm is the referee.
+    pub fn has_by_default(self, feature: Feature) -> bool {
+        match self.tool {
+            Some(_) => self.has_today >> feature as u32 & 1 == 1,
+            None => Self::npm_has(feature),
+        }
+    }
+
+    fn npm_has(feature: Feature) -> bool {
+        matches!(ROWS[feature as usize].cells[Tool::Npm as usize], Cell::Yes)
+    }
+
+    /// The releases that have a feature which this one lacks, such as `>=9.5`, if there are any.
+    pub fn releases_with(self, feature: Feature) -> Option<&'static str> {
+        match ROWS[feature as usize].cells[self.tool? as usize] {
+            Cell::In(releases) => Some(releases),
+            _ => None,
+        }
+    }
+
+    /// The newest release that the table knows, if this one is of a later major than that.
+    pub fn outruns_table(self) -> Option<&'static str> {
+        let verified = VERIFIED[self.tool? as usize];
+        Version::parse_loose(verified)
+            .is_ok_and(|it| it.major < self.oldest_major)
+            .then_some(verified)
+    }
+
+    pub fn profile(self) -> &'static Profile {
+        self.tool.map_or(&Profile::UNKNOWN, Tool::profile)
+    }
+}
+
+/// A prerelease of a manager counts as the release that it leads up to.
+fn releases_of(versions: &Range) -> Option<VersionSet> {
+    let releases = versions.set().intersection(&VersionSet::all_releases());
+    if releases.is_empty() {
+        Some(VersionSet::only(&versions.lowest()?.release()))
+    } else {
+        Some(releases)
+    }
+}
+
+/// The name to use in a sentence.
+impl fmt::Display for Manager {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.profile().title)
+    }
+}

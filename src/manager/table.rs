@@ -1,0 +1,272 @@
+//! What each manager does, and in which releases. Following a release is a line here.
+//!
+//! A cell is `yes`, `no`, `unknown`, or the range of releases that have the behaviour. A row marked
+//! `ran` has a probe of its name in tools/managers, which holds it to the real programs. One marked
+//! `read` comes from their source or manuals, or from a run that is not repeated.
+
+use super::feature::{Cell, Evidence, Row, table};
+
+/// For each column, the newest release that the table was held to.
+pub(super) const VERIFIED: [&str; 6] = ["12.2.3", "12.29.0", "1.22.22", "4.18.1", "1.4.5", "2.9.6"];
+
+table! {
+    //                                  npm     pnpm               Yarn 1  Yarn 2+   Bun        Deno
+    "Specifiers" {
+        /// `workspace:*`
+        WorkspaceProtocol          ran  no      yes                no      yes       yes        yes;
+        /// `workspace:` with nothing after it
+        BareWorkspace              ran  no      ">=10.29"          no      yes       yes        yes;
+        /// `workspace:name@range`
+        WorkspaceAlias             ran  no      yes                no      no        yes        yes;
+        /// `workspace:../a`, from the package
+        WorkspacePathFromPackage   ran  no      yes                no      no        yes        no;
+        /// `workspace:packages/a`, from the root
+        WorkspacePathFromRoot      ran  no      no                 no      yes       yes        no;
+        /// `workspace:../a/dist`, which is no member
+        WorkspacePathToAnyFolder   ran  no      yes                no      no        yes        no;
+        /// `workspace:latest`, which any version satisfies
+        WorkspaceTags              ran  no      yes                no      no        yes        no;
+        /// Links `workspace:^1.0.0` to a sibling outside the range
+        WorkspaceRangeMayMiss      ran  no      "<12"              no      no        no         no;
+        /// `link:` to a path
+        LinkProtocol               ran  no      yes                yes     yes       ">=1.4"    no;
+        /// `portal:`
+        PortalProtocol             ran  no      no                 no      yes       no         no;
+        /// `../a`, with no protocol
+        BarePath                   ran  yes     yes                yes     yes       yes        no;
+        /// Takes such a path from the root
+        BarePathFromRoot           ran  no      no                 yes     no        no         no;
+        /// Tarballs, on disk or by URL
+        Tarballs                   ran  yes     yes                yes     yes       yes        no;
+        /// Tarball URLs, without a setting that allows them
+        UrlsByDefault              ran  "<12"   yes                yes     yes       yes        no;
+        /// Git
+        Git                        ran  yes     yes                yes     yes       yes        no;
+        /// Git, without a setting that allows it
+        GitByDefault               ran  "<12"   yes                yes     "<4.18"   yes        no;
+        /// `gitlab:` and `bitbucket:`
+        GitlabShorthand            read yes     yes                yes     no        yes        no;
+        /// `gist:`
+        GistShorthand              read yes     no                 yes     no        yes        no;
+        /// `sourcehut:`
+        SourcehutShorthand         read yes     no                 no      no        yes        no;
+        /// `ssh://`, `git@host:a.git` and `https://host/a.git` as git on any host
+        GitOnAnyHost               read no      yes                yes     yes       yes        unknown;
+        /// `patch:`
+        PatchProtocol              ran  no      no                 no      yes       no         no;
+        /// `jsr:`
+        JsrProtocol                ran  no      ">=10.9"           no      yes       no         yes;
+        /// `exec:`
+        ExecProtocol               read no      no                 no      ">=4"     no         no;
+        /// `runtime:`
+        RuntimeProtocol            read no      yes                no      no        no         no;
+        /// Protocols that a plugin or a hook adds
+        AddedProtocols             read no      yes                no      yes       no         no;
+        /// `work:^1.0.0`, for a registry that a setting names
+        NamedRegistries            ran  no      ">=11.1"           no      no        no         no;
+        /// `npm:^1.0.0`
+        RangeAfterNpmPrefix        ran  no      ">=11.22"          no      yes       ">=1.4"    no;
+        /// `npm:a` as the tag `a`
+        TagAfterNpmPrefix          ran  no      no                 no      yes       no         no;
+        /// Installs a package for `""`
+        EmptySpecifier             read yes     no                 yes     yes       yes        yes;
+        /// Any name for what is not looked up in a registry
+        AnyNameForPaths            ran  no      no                 yes     yes       yes        yes;
+        /// `npm:a@>=2` in `imports`
+        ComparatorsInImports       ran  unknown unknown            unknown unknown   unknown    no;
+    }
+    "Ranges" {
+        /// Reads ranges with npm's parser
+        NpmRangeParser             read yes     "<12"              yes     yes       no         no;
+        /// `>=1 && <2`, and other ranges that are not strictly valid
+        LooseRanges                ran  yes     yes                yes     no        yes        yes;
+        /// `1.x.3` as `1.x`
+        NumberAfterWildcard        ran  no      "<11 || >=12"      yes     no        yes        yes;
+        /// A comma as "and"
+        CommaMeansAnd              ran  no      no                 no      no        yes        yes;
+        /// One bar as "or"
+        BarMeansOr                 ran  no      ">=12"             no      no        yes        no;
+        /// Passes over an "or" at the end
+        DropsTrailingOr            ran  no      ">=12"             no      no        yes        yes;
+        /// `^` alone
+        LoneCaret                  ran  no      no                 no      no        yes        no;
+        /// `1.2.3+r1` as a registry's revision
+        Revisions                  read no      ">=12"             no      no        no         no;
+    }
+    "Members and links" {
+        /// `workspaces` in package.json; pnpm only without a file of its own
+        WorkspacesField            ran  yes     ">=12.7"           yes     yes       yes        yes;
+        /// `workspaces` as an object with no `packages`
+        WorkspacesWithoutPackages  ran  no      unknown            yes     yes       yes        unknown;
+        /// pnpm-workspace.yaml, where there is no `workspaces`
+        AdoptsPnpmWorkspace        read no      no                 no      no        yes        yes;
+        /// An empty pnpm-workspace.yaml as every folder
+        EmptyWorkspaceFileListsAll read no      "<10.5"            no      no        no         no;
+        /// A member's own `workspaces`
+        NestedWorkspaces           ran  no      no                 no      yes       no         no;
+        /// A listed folder that is not there
+        MissingMemberFolder        ran  yes     yes                yes     yes       no         yes;
+        /// A member with no name
+        NamelessMembers            ran  yes     yes                yes     yes       ">=1.4"    yes;
+        /// Gives it its folder's name
+        NamelessMemberByFolder     ran  yes     no                 no      no        no         no;
+        /// A member with no version
+        VersionlessMembers         ran  yes     yes                no      yes       yes        yes;
+        /// Two members with one name
+        SharedMemberNames          ran  no      yes                no      no        no         yes;
+        /// Links the root as it does a member
+        RootIsSibling              ran  no      yes                no      yes       no         yes;
+        /// Links a plain range that fits, by default
+        LinksRanges                ran  yes     "<9"               yes     yes       yes        yes;
+        /// `link-workspace-packages` in .npmrc
+        LinkingInNpmrc             ran  no      "<11"              no      no        no         no;
+        /// `*` fits a sibling at a prerelease
+        StarLinksPrerelease        ran  yes     yes                no      no        yes        yes;
+        /// `*` fits a sibling with no version
+        StarLinksVersionless       ran  yes     yes                no      no        yes        no;
+        /// `^1.0.0` fits a sibling at `1.4.0-rc.1`
+        RangeLinksPrerelease       ran  no      no                 no      no        no         yes;
+        /// A dist-tag fits any sibling
+        TagLinks                   ran  no      yes                no      no        no         no;
+        /// Links through `npm:sibling@range`
+        AliasLinks                 ran  no      yes                no      yes       yes        yes;
+        /// Links a member for the root, whatever the root asks for
+        RootLinksAnyRange          ran  yes     no                 no      no        no         yes;
+    }
+    "Catalogs and settings" {
+        /// `catalog:`
+        Catalogs                   ran  no      ">=9.5"            no      ">=4.10"  ">=1.2.14" yes;
+        /// `catalog:default` for `catalog`
+        DefaultCatalogByName       ran  no      yes                no      no        ">=1.4"    yes;
+        /// A catalog in a project with no members
+        CatalogWithoutWorkspaces   ran  no      yes                no      yes       no         yes;
+        /// `catalog` beside `catalogs.default`
+        TwoDefaultCatalogs         ran  unknown no                 unknown yes       yes        unknown;
+        /// `workspace:` as an entry
+        WorkspaceInCatalog         ran  no      "^11.26 || >=12.2" no      yes       yes        yes;
+        /// `file:` or `link:` as an entry
+        PathInCatalog              ran  no      ">=12.6"           no      unknown   unknown    unknown;
+        /// `catalog:` as an entry
+        CatalogInCatalog           ran  no      no                 no      unknown   unknown    unknown;
+        /// A number without quotes as an entry
+        NumberInCatalog            ran  no      ">=12"             no      yes       no         yes;
+        /// `catalog.entries` and `overrides.rules`
+        GroupedSettings            ran  no      ">=12.24"          no      no        no         no;
+        /// `include` in pnpm-workspace.yaml
+        IncludedSettings           ran  no      ">=12.15"          no      no        no         no;
+        /// The `pnpm` field of package.json
+        PnpmField                  ran  no      "<11"              no      no        no         no;
+        /// Overrides, patches and extensions in pnpm-workspace.yaml
+        SettingsInWorkspaceFile    read no      ">=10.5"           no      no        unknown    unknown;
+        /// `patchedDependencies` in package.json
+        PatchesField               ran  ">=12"  no                 no      no        yes        no;
+        /// A range, or a name alone, as the key of a patch
+        PatchesByRange             ran  ">=12"  yes                no      no        no         no;
+        /// `packageExtensions` in package.json
+        ExtensionsField            ran  ">=12"  no                 no      no        ">=1.4"    no;
+        /// A name alone as the key of an extension
+        ExtensionsByName           ran  ">=12"  yes                no      no        ">=1.4"    no;
+        /// npm-shrinkwrap.json
+        Shrinkwrap                 read "<12"   no                 no      no        no         no;
+        /// Installs though a member's `engines` rules the manager out
+        UnmetEnginesOfMembers      ran  yes     no                 no      yes       yes        yes;
+        /// Follows `devEngines` where `packageManager` disagrees
+        PrefersDevEngines          read no      ">=11"             no      no        no         no;
+        /// Locks a specifier as it was before overrides
+        LocksDeclaredText          read yes     no                 no      no        yes        no;
+    }
+    "Overrides" {
+        /// `overrides` in package.json
+        OverridesField             ran  yes     no                 no      no        yes        yes;
+        /// `resolutions`
+        ResolutionsField           ran  no      "<11"              yes     yes       yes        no;
+        /// Passes over a key that it does not understand, where the others fail
+        UnknownKeyIsIgnored        ran  no      no                 no      yes       yes        yes;
+        /// `"parent": { "child": … }`
+        NestedOverrides            ran  yes     no                 no      no        ">=1.4"    yes;
+        /// More than one parent
+        DeepOverrides              ran  yes     no                 yes     no        no         yes;
+        /// `parent>child`
+        ArrowKeys                  ran  no      yes                no      no        ">=1.4"    no;
+        /// `parent/child`
+        PathKeys                   ran  no      no                 yes     yes       ">=1.4"    no;
+        /// `**/child`
+        AnyParentKeys              ran  no      no                 yes     no        ">=1.4"    no;
+        /// A member as the parent
+        MemberAsParent             ran  yes     yes                no      yes       yes        no;
+        /// `name@range`
+        VersionedKeys              ran  yes     yes                no      yes       ">=1.4"    yes;
+        /// That selects a range that overlaps, and not only the same text
+        KeysSelectByOverlap        ran  yes     yes                no      no        yes        yes;
+        /// That selects a dist-tag too
+        KeysSelectTags             ran  yes     no                 no      no        no         yes;
+        /// That looks through `catalog:`
+        KeysSeeCatalogs            ran  no      ">=11"             no      no        no         yes;
+        /// `name:prod`, `name:optional` and `name:peer`
+        GroupKeys                  ran  no      ">=12.17"          no      no        no         no;
+        /// `*` in a name
+        WildcardKeys               ran  no      ">=12.17"          no      no        no         no;
+        /// `name@`, which needs an exact version
+        ConvergenceKeys            ran  no      ">=11.13"          no      no        no         no;
+        /// A `"//"` key
+        CommentKeys                ran  no      no                 yes     yes       yes        no;
+        /// `-` to remove a package
+        RemovalOverride            ran  no      yes                no      no        no         no;
+        /// Passes over `-`, where the others take it for a tag
+        RemovalIsIgnored           ran  no      no                 yes     no        ">=1.4"    no;
+        /// `*` as a value has an effect
+        StarOverride               ran  no      yes                yes     yes       yes        yes;
+        /// `$name`
+        References                 ran  yes     yes                no      no        yes        yes;
+        /// `$name` for a member's dependency
+        ReferenceToMember          ran  ">=11"  no                 no      no        ">=1.4"    no;
+        /// `$name` for a peer of the root
+        ReferenceToPeer            ran  yes     no                 no      no        yes        yes;
+        /// Installs though a `$name` leads nowhere
+        DanglingReference          ran  no      no                 yes     no        yes        yes;
+        /// A link to nowhere, to remove a package
+        RemovalByLink              read no      no                 yes     yes       no         no;
+        /// Replaces an `npm:` alias
+        OverridesAliases           ran  yes     yes                yes     yes       no         yes;
+        /// Replaces the root's own dependency, where npm fails
+        OverridesRoot              ran  no      yes                yes     yes       yes        yes;
+        /// Does so in a project with no members
+        OverridesLoneRoot          ran  no      yes                no      yes       yes        yes;
+    }
+    "Peers" {
+        /// Looks at a peer's specifier at all
+        ResolvesPeers              ran  yes     yes                no      yes       yes        yes;
+        /// Installs with a tag or a loose range as a peer
+        TagAsPeer                  ran  yes     "<10"              yes     yes       yes        yes;
+        /// Installs with `npm:` or `file:` as a peer
+        ProtocolAsPeer             ran  yes     "<10 || >=11.14"   yes     yes       yes        yes;
+        /// `workspace:` and `catalog:` anywhere in a peer's range
+        ReferencesWithinPeers      read no      yes                no      no        no         no;
+        /// Turns a peer that is no strict range into `*`
+        RewritesOddPeers           read no      no                 no      yes       no         no;
+    }
+    "Manifests" {
+        /// Comments, trailing commas and single quotes
+        RelaxedJson                ran  no      no                 no      no        yes        no;
+        /// An empty file
+        EmptyManifest              ran  no      no                 no      yes       unknown    yes;
+        /// package.yaml and package.json5
+        OtherManifests             read no      yes                no      no        no         no;
+        /// Keeps the first of two equal keys
+        FirstDuplicateWins         ran  no      no                 no      no        yes        no;
+        /// A `"//"` key among dependencies
+        CommentDependencies        ran  no      no                 yes     yes       no         no;
+        /// A number as a specifier
+        NumberAsSpecifier          ran  no      no                 no      no        no         yes;
+        /// Sorts names by language, and not by code point
+        CollatedOrder              read yes     no                 no      no        no         no;
+    }
+    "Publishing" {
+        /// Packs a bare `workspace:` as the sibling's version
+        PacksBareWorkspace         read no      yes                no      no        no         unknown;
+        /// Packs `workspace:^*` as the sibling's version
+        PacksCaretStarAsVersion    read no      "<10.29"           no      no        no         unknown;
+        /// Packs `workspace:*` for a sibling with no version
+        PacksVersionlessSibling    read no      no                 no      yes       no         unknown;
+    }
+}

@@ -1,0 +1,151 @@
+//! The managers, and what is the same in all their releases.
+
+use super::Globbing;
+
+/// In the order of the table's columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Npm,
+    Pnpm,
+    YarnClassic,
+    YarnBerry,
+    Bun,
+    Deno,
+}
+
+#[derive(Debug)]
+pub struct Profile {
+    /// The name to use in a sentence.
+    pub title: &'static str,
+    /// The name in `packageManager` and `engines`.
+    pub command: &'static str,
+    /// In order of precedence.
+    pub lockfiles: &'static [&'static str],
+    /// The files at the root that it takes settings from.
+    pub settings: &'static [&'static str],
+    /// Where its catalogs are.
+    pub catalog_file: &'static str,
+    /// The places for a catalog in package.json, in order of precedence; empty for the top level.
+    pub catalog_fields: &'static [&'static str],
+    /// Of a name in several of these fields, the first is installed.
+    pub precedence: [&'static str; 3],
+    /// What joins the parts after `#` in a git source, and whether they may be `key=value`.
+    pub git_fragment: (&'static [&'static str], bool),
+    /// How an override for a child of one parent is written.
+    pub child_override: &'static str,
+    /// How a project allows git, where the manager asks it to.
+    pub git_permission: &'static str,
+    pub globbing: Globbing,
+}
+
+const PROD: &str = "dependencies";
+const DEV: &str = "devDependencies";
+const OPTIONAL: &str = "optionalDependencies";
+
+impl Tool {
+    pub const ALL: [Self; 6] =
+        [Self::Npm, Self::Pnpm, Self::YarnClassic, Self::YarnBerry, Self::Bun, Self::Deno];
+
+    pub fn profile(self) -> &'static Profile {
+        match self {
+            Self::Npm => &Profile::NPM,
+            Self::Pnpm => &Profile::PNPM,
+            Self::YarnClassic => &Profile::YARN_CLASSIC,
+            Self::YarnBerry => &Profile::YARN_BERRY,
+            Self::Bun => &Profile::BUN,
+            Self::Deno => &Profile::DENO,
+        }
+    }
+}
+
+impl Profile {
+    /// npm is the referee, and whatever any manager would read is read.
+    pub(super) const UNKNOWN: Self = Self {
+        command: "",
+        lockfiles: &[],
+        settings: &["pnpm-workspace.yaml", ".yarnrc.yml", "deno.json"],
+        catalog_file: "the workspace's settings",
+        catalog_fields: &["workspaces", ""],
+        git_fragment: (&["::", "&"], true),
+        ..Self::NPM
+    };
+
+    const NPM: Self = Self {
+        title: "npm",
+        command: "npm",
+        lockfiles: &["npm-shrinkwrap.json", "package-lock.json"],
+        settings: &[".npmrc"],
+        catalog_file: "the root package.json",
+        catalog_fields: &[],
+        precedence: [DEV, OPTIONAL, PROD],
+        git_fragment: (&["::"], false),
+        child_override: r#"`"parent": { "child": "1.0.0" }`"#,
+        git_permission: "set `allow-git=root` in .npmrc",
+        globbing: Globbing::NPM,
+    };
+
+    const PNPM: Self = Self {
+        title: "pnpm",
+        command: "pnpm",
+        lockfiles: &["pnpm-lock.yaml"],
+        settings: &[".npmrc", "pnpm-workspace.yaml", ".pnpmfile"],
+        catalog_file: "pnpm-workspace.yaml",
+        catalog_fields: &[],
+        precedence: [OPTIONAL, PROD, DEV],
+        git_fragment: (&["&"], false),
+        child_override: "`parent>child`",
+        globbing: Globbing::PNPM,
+        ..Self::NPM
+    };
+
+    const YARN_CLASSIC: Self = Self {
+        title: "Yarn 1",
+        command: "yarn",
+        lockfiles: &["yarn.lock"],
+        settings: &[],
+        precedence: [OPTIONAL, PROD, DEV],
+        git_fragment: (&[], false),
+        child_override: "`parent/child`",
+        globbing: Globbing::YARN_CLASSIC,
+        ..Self::NPM
+    };
+
+    const YARN_BERRY: Self = Self {
+        title: "Yarn",
+        settings: &[".yarnrc.yml"],
+        catalog_file: ".yarnrc.yml",
+        precedence: [DEV, OPTIONAL, PROD],
+        git_fragment: (&["&"], true),
+        git_permission: "add it to `approvedGitRepositories` in .yarnrc.yml",
+        globbing: Globbing::YARN_BERRY,
+        ..Self::YARN_CLASSIC
+    };
+
+    const BUN: Self = Self {
+        title: "Bun",
+        command: "bun",
+        lockfiles: &["bun.lock", "bun.lockb"],
+        settings: &["bunfig.toml"],
+        catalog_fields: &["workspaces", ""],
+        precedence: [OPTIONAL, DEV, PROD],
+        git_fragment: (&["::", "&"], true),
+        globbing: Globbing::BUN,
+        ..Self::NPM
+    };
+
+    const DENO: Self = Self {
+        title: "Deno",
+        command: "deno",
+        lockfiles: &["deno.lock"],
+        settings: &["deno.json"],
+        catalog_file: "the root's deno.json or package.json",
+        catalog_fields: &["", "workspaces"],
+        precedence: [PROD, DEV, OPTIONAL],
+        globbing: Globbing::DENO,
+        ..Self::BUN
+    };
+
+    pub fn reads(&self, settings_file: &str) -> bool {
+        self.settings.contains(&settings_file)
+    }
+}

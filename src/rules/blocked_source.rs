@@ -1,0 +1,71 @@
+//! Git or a URL that the manager refuses unless the project allows it.
+
+use super::kit::{Check, Context, Finding, quoted};
+use crate::manager::Feature;
+use crate::specifier::{Form, host_of};
+use crate::workspace::{Dependency, Field, Request, Settings};
+
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Git(_) | Form::Url)
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let (manager, settings, text) = (cx.manager(), &cx.workspace.settings, dependency.text());
+    let is_blocked = |supported: Feature, by_default: Feature| {
+        manager.has(supported) && manager.lacks(by_default)
+    };
+    let (what, permission) = match dependency.form() {
+        Form::Git(_)
+            if is_blocked(Feature::Git, Feature::GitByDefault)
+                && !is_allowed_git(settings, text) =>
+        {
+            ("git", manager.profile().git_permission)
+        }
+        Form::Url
+            if is_blocked(Feature::Tarballs, Feature::UrlsByDefault)
+                && !is_allowed_url(settings, text) =>
+        {
+            ("a URL", "set `allow-remote=root` in .npmrc")
+        }
+        _ => return None,
+    };
+    if !dependency.is_installed() || dependency.is_replaced() {
+        return None;
+    }
+    let message = format!(
+        "{manager} refuses to fetch {} from {what} unless the project allows it",
+        quoted(dependency.name())
+    );
+    let label =
+        if dependency.field() == Field::Optional { "never installed" } else { "the install fails" };
+    let help = format!("depend on a registry release; or, if you trust this source, {permission}");
+    Some(cx.refusal(cx.report(dependency, message).label(label).help(help)))
+}
+
+/// Yarn respells an address before it matches it, so only the part after the host is compared.
+fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
+    let address = repository_path(specifier.split('#').next().unwrap_or_default());
+    settings.allowed_git.iter().any(|allowed| {
+        let is_plain_glob = !allowed.contains(['{', '(', '!']);
+        let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
+        !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
+    })
+}
+
+/// `a/b` in `github:a/b`, `git@host:a/b.git` and `https://host/a/b.git`.
+fn repository_path(address: &str) -> &str {
+    let path = match address.split_once("://") {
+        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
+        None => address.rsplit(':').next().unwrap_or(address),
+    };
+    path.trim_end_matches(".git")
+}
+
+/// A tarball on the registry's own host is always taken. Its path may show that it is one.
+fn is_allowed_url(settings: &Settings, url: &str) -> bool {
+    settings.allows_urls
+        || settings.registry_hosts.iter().any(|host| Some(&**host) == host_of(url))
+        || (url.contains("/-/") && url.ends_with(".tgz"))
+}

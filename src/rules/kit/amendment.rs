@@ -1,0 +1,122 @@
+//! What the rules about patches and extensions share.
+
+use foldhash::HashMap;
+
+use super::{Context, Finding, listed, quoted};
+use crate::manager::Feature;
+use crate::semver::{Range, Version};
+use crate::workspace::{Amendment, AmendmentKind, Amendments, Dependency, Document};
+
+/// The lists of this kind that the manager never reads, and the keys that select nothing.
+pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<Finding<'w>> {
+    let documents = cx.workspace.documents.iter().filter(|it| !it.amendments.is_empty());
+    let lists = documents.flat_map(|it| it.amendments.iter().map(move |list| (it, list)));
+    let lists: Vec<(&Document, &Amendments)> =
+        lists.filter(|(_, list)| list.kind == kind).collect();
+    let mut users: HashMap<&str, Vec<Dependency>> = lists
+        .iter()
+        .flat_map(|(_, list)| &list.entries)
+        .map(|it| (it.name(), Vec::new()))
+        .collect();
+    if !users.is_empty() {
+        let direct = cx
+            .workspace
+            .uses_of(|it| users.contains_key(it.target()))
+            .filter(|it| it.field().is_direct());
+        for user in direct.collect::<Vec<_>>() {
+            users.entry(user.request.target()).or_default().push(user);
+        }
+    }
+    let mut findings = Vec::new();
+    for (document, list) in lists {
+        findings.extend(list.unread_because.as_ref().map(|reason| {
+            cx.report_in(
+                document,
+                list.key,
+                format!("{} has no effect: {reason}", quoted(list.name)),
+            )
+            .concerning(Some(list.name), None)
+            .label("never read")
+            .help("move its entries to where they are read, or remove it")
+        }));
+        findings.extend(list.entries.iter().filter_map(|entry| {
+            let (cause, help) = unsupported_key(cx, kind, entry)
+                .or_else(|| missed(cx, document, entry, &users[entry.name()]))?;
+            let message = format!(
+                "the {} for {} is never applied: {cause}",
+                noun(kind),
+                quoted(&entry.key.text)
+            );
+            let finding =
+                cx.report_in(document, entry.key.span, message).label("selects nothing").help(help);
+            Some(finding.concerning(Some(list.name), Some(entry.name())).detail(&*entry.key.text))
+        }));
+    }
+    findings
+}
+
+fn noun(kind: AmendmentKind) -> &'static str {
+    if kind == AmendmentKind::Patch { "patch" } else { "extension" }
+}
+
+/// The cause, and the help.
+type Miss = (String, &'static str);
+
+fn unsupported_key(cx: &Context, kind: AmendmentKind, entry: &Amendment) -> Option<Miss> {
+    let manager = cx.manager();
+    let is_exact = entry
+        .selector()
+        .is_some_and(|it| it.parse::<Version>().is_ok() || it.parse::<Range>().is_err());
+    match kind {
+        AmendmentKind::Patch if !is_exact && manager.lacks(Feature::PatchesByRange) => Some((
+            format!("{manager} needs an exact version in the key"),
+            "write the key as `name@version`",
+        )),
+        AmendmentKind::Extension
+            if entry.selector().is_none() && manager.lacks(Feature::ExtensionsByName) =>
+        {
+            Some((
+                format!("{manager} needs a range in the key"),
+                "write the key as `name@*` to mean every version",
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// A lockfile shows every version in use. Without one, only what the members ask for is known.
+fn missed(
+    cx: &Context,
+    document: &Document,
+    entry: &Amendment,
+    users: &[Dependency],
+) -> Option<Miss> {
+    let workspace = cx.workspace;
+    let selector = entry.selector()?.parse::<Range>().ok()?.including_prereleases();
+    let may_fit = |user: &Dependency| {
+        user.versions().is_none_or(|it| it.intersects(selector.set()))
+            && user.locked_version().is_none_or(|it| selector.contains(&it))
+    };
+    if !workspace.is_complete()
+        || workspace.siblings_named(entry.name()).next().is_some()
+        || users.iter().any(may_fit)
+    {
+        return None;
+    }
+    let help =
+        "check whether it is still needed, then move the key to the version in use or remove it";
+    if !workspace.has_lockfile() {
+        return Some((
+            format!("the workspace asks for {}", quoted(users.first()?.deciding_entry().text())),
+            help,
+        ));
+    }
+    let locked = workspace.locked_versions(document, entry.name())?;
+    let is_missed = !locked.is_empty() && !locked.iter().any(|it| selector.contains(it));
+    is_missed.then(|| {
+        (
+            format!("the lockfile has {}", listed(locked.iter().map(ToString::to_string), "and")),
+            help,
+        )
+    })
+}

@@ -1,0 +1,71 @@
+//! `patchedDependencies` and `packageExtensions`, which look the same in every manager's file.
+
+use super::reader::{Reader, key_mention, mention};
+use super::unread::why_amendments_are_unread;
+use crate::syntax::{Member, Node, shorten};
+use crate::workspace::{Amendment, AmendmentKind, Amendments, Field, Role};
+
+impl Reader<'_> {
+    pub(super) fn read_manifest_amendments(&mut self, top: &Node) {
+        for kind in AmendmentKind::ALL {
+            for (name, holder) in
+                [(kind.setting(), Some(top)), (kind.pnpm_setting(), top.get("pnpm"))]
+            {
+                let Some(map) = holder.and_then(|it| it.member(kind.setting())) else { continue };
+                let unread_because = match self.document.role {
+                    Role::Member => Some("only the workspace root's is read".into()),
+                    _ => why_amendments_are_unread(self.manager, kind, name),
+                };
+                self.read_amendments(map, kind, name, unread_because);
+            }
+        }
+    }
+
+    pub(super) fn read_amendments(
+        &mut self,
+        map: &Member,
+        kind: AmendmentKind,
+        name: &'static str,
+        unread_because: Option<String>,
+    ) {
+        let members = if unread_because.is_some() { &[] } else { map.node.members() };
+        let entries = members.iter().filter(|it| !it.key.starts_with("//")).map(|member| {
+            if kind == AmendmentKind::Extension {
+                self.read_extension(member, name);
+            }
+            let file = mention(&member.node).filter(|_| kind == AmendmentKind::Patch);
+            Amendment { key: key_mention(member), file }
+        });
+        let entries = entries.collect();
+        let unread_because =
+            unread_because.filter(|_| !map.node.members().is_empty()).map(Into::into);
+        self.document.amendments.push(Amendments {
+            kind,
+            name,
+            key: map.key_span,
+            unread_because,
+            entries,
+        });
+    }
+
+    fn read_extension(&mut self, extension: &Member, setting: &str) {
+        for (field, kind) in [
+            (Field::Dependencies, Field::Extension),
+            (Field::Optional, Field::Extension),
+            (Field::Peer, Field::ExtensionPeer),
+        ] {
+            let Some(map) = extension.node.member(field.name()).filter(|it| it.node.is_map())
+            else {
+                continue;
+            };
+            self.open_section(
+                map,
+                kind,
+                format!("{setting}.{}.{}", shorten(&extension.key), field.name()).into(),
+            );
+            for member in map.node.members() {
+                member.node.as_text().and_then(|text| self.add_text(&member.key, text, member));
+            }
+        }
+    }
+}

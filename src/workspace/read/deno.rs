@@ -1,0 +1,73 @@
+//! deno.json: a manifest, or the root's settings where there is a package.json beside it.
+
+use foldhash::HashSet;
+
+use super::Batch;
+use super::reader::Reader;
+use crate::specifier::split_name;
+use crate::syntax::{Member, Source};
+use crate::workspace::{Document, Field, Role, Section};
+
+pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document {
+    batch.read(
+        source,
+        role,
+        |_| true,
+        |reader, top| {
+            if role != Role::Settings {
+                reader.read_identity(top);
+                reader.document.package.is_withheld = true;
+            }
+            if let Some(imports) = top.member(Section::IMPORTS).filter(|it| it.node.is_map()) {
+                reader.read_imports(imports);
+            }
+            if role != Role::Member {
+                if let Some(workspace) = reader.field(top, "workspace") {
+                    reader.read_member_list(workspace.node.member("members").unwrap_or(workspace));
+                }
+                reader.read_catalogs(top);
+            }
+            reader.note_misspellings(top, &[Section::IMPORTS, "workspace", "catalog", "catalogs"]);
+        },
+    )
+}
+
+impl Reader<'_> {
+    /// Those that come from a registry. The rest are the project's own files, and URLs.
+    fn read_imports(&mut self, imports: &Member) {
+        self.open_section(imports, Field::Dependencies, Section::IMPORTS.into());
+        let members = self.distinct(&imports.node, Section::IMPORTS);
+        let packages: Vec<(&Member, String)> = members
+            .into_iter()
+            .filter_map(|it| Some((it, without_subpath(it.node.as_str()?)?)))
+            .collect();
+        let with_subpath: HashSet<&str> = packages
+            .iter()
+            .filter(|(member, text)| member.node.as_str() != Some(text))
+            .map(|(_, text)| package_of(text))
+            .collect();
+        for (member, text) in &packages {
+            // A fix would drop the subpath, or else part the package's entries from one another.
+            if let Some(entry) = self.add_text(&member.key, text, member) {
+                entry.is_shared |= with_subpath.contains(package_of(text));
+            }
+        }
+    }
+}
+
+/// `npm:a@1` for `npm:a@1/hooks` and for `npm:/a@1/`.
+fn without_subpath(text: &str) -> Option<String> {
+    match text.split_once(':')? {
+        ("catalog", _) => Some(text.to_owned()),
+        (protocol @ ("npm" | "jsr"), rest) => {
+            let rest = rest.trim_start_matches('/');
+            let end = rest.match_indices('/').nth(usize::from(rest.starts_with('@')));
+            Some(format!("{protocol}:{}", &rest[..end.map_or(rest.len(), |(at, _)| at)]))
+        }
+        _ => None,
+    }
+}
+
+fn package_of(text: &str) -> &str {
+    split_name(text.split_once(':').unwrap_or_default().1).0
+}

@@ -1,0 +1,238 @@
+//! pnpm-workspace.yaml, and the files that it includes.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use super::Batch;
+use super::reader::{Reader, key_mention};
+use super::spelling::meant_key;
+use super::unread::why_unread_in_workspace_file;
+use crate::manager::Feature;
+use crate::phrase::quoted;
+use crate::semver::Range;
+use crate::syntax::{Member, Node, Source};
+use crate::workspace::document::MemberList;
+use crate::workspace::{
+    AmendmentKind, Damage, Defect, Document, Field, Files, Mention, Misspelling, Role, Settings,
+    paths,
+};
+
+const FILE_NAME: &str = "pnpm-workspace.yaml";
+
+const KEYS: [&str; 10] = [
+    "catalog",
+    "catalogs",
+    "configDependencies",
+    "include",
+    "linkWorkspacePackages",
+    "namedRegistries",
+    "overrides",
+    "packageExtensions",
+    "packages",
+    "patchedDependencies",
+];
+
+/// The settings that have a grouped form: the key of its entries, and those beside it.
+const CATALOG_GROUP: [&str; 4] = ["entries", "mode", "unused", "defaultSaveTarget"];
+const OVERRIDES_GROUP: [&str; 2] = ["rules", "unused"];
+
+/// One source under `include`, and whether it may list members.
+type Include = (Mention, bool);
+
+/// The workspace file first. `root` is the manifest beside it.
+pub fn read_pnpm_workspace(
+    batch: &mut Batch,
+    files: &Files,
+    source: Source,
+    root: Option<&Document>,
+    settings: &mut Settings,
+) -> Vec<Document> {
+    settings.is_declared = true;
+    let mut includes: Vec<Include> = Vec::new();
+    let mut own = batch.read(
+        source,
+        Role::Settings,
+        |_| true,
+        |reader, top| {
+            reader.read_pnpm_settings(top, root, settings);
+            let sources =
+                top.get("include").filter(|_| !reader.manager.lacks(Feature::IncludedSettings));
+            includes.extend(sources.into_iter().flat_map(Node::members).map(|it| {
+                let is_listed = it.node.items().iter().any(|key| key.as_str() == Some("packages"));
+                (key_mention(it), is_listed || it.node.as_str().is_some())
+            }));
+        },
+    );
+    if batch.manager.has(Feature::EmptyWorkspaceFileListsAll) && own.source.text.trim().is_empty() {
+        let everything = Mention { text: "**".into(), span: Default::default() };
+        own.member_list = Some(MemberList::new(everything.span, vec![everything]));
+    }
+    if own.source.file_name().ends_with(".yml") {
+        own.defects.push(Defect {
+            message: "pnpm refuses a workspace file that ends in .yml".into(),
+            label: "never read".into(),
+            help: format!("rename it to {FILE_NAME}"),
+            ..Defect::default()
+        });
+    }
+    let sources = find_included(files, &mut own, includes, settings);
+    let included = sources.into_iter().map(|source| {
+        batch.read(
+            source,
+            Role::Settings,
+            |_| true,
+            |reader, top| {
+                reader.read_pnpm_settings(top, root, settings);
+                reader.document.defects.extend(top.member("include").map(nested_include));
+            },
+        )
+    });
+    [own].into_iter().chain(included).collect()
+}
+
+fn find_included(
+    files: &Files,
+    own: &mut Document,
+    includes: Vec<Include>,
+    settings: &mut Settings,
+) -> Vec<Source> {
+    let folder = own.source.folder();
+    let (mut sources, mut seen) = (Vec::new(), BTreeSet::from([own.source.path.clone()]));
+    for (written, may_list_members) in includes {
+        let path = paths::resolve(folder, &*written.text);
+        // Any other source is a config dependency, or not the project's own to show in a report.
+        let is_own = written.text.starts_with('.')
+            && !written.text.contains("node_modules")
+            && path.starts_with(folder)
+            && path.extension().is_some_and(|it| it == "yaml" || it == "yml");
+        if !is_own {
+            settings.has_hooks = true;
+            settings.may_have_more_members |= may_list_members;
+        } else if seen.insert(path.clone()) {
+            let source = files.read(path);
+            settings.may_have_more_members |= may_list_members && source.is_none();
+            own.defects.extend(source.is_none().then(|| missing_include(&written)));
+            sources.extend(source);
+        }
+    }
+    sources
+}
+
+fn missing_include(written: &Mention) -> Defect {
+    Defect {
+        span: written.span,
+        damage: Damage::Part,
+        field: Some("include".into()),
+        message: format!("the included file {} does not exist", quoted(&written.text)),
+        label: "the install fails".into(),
+        help: "correct the path, or commit the file".into(),
+        ..Defect::default()
+    }
+}
+
+fn nested_include(include: &Member) -> Defect {
+    Defect {
+        span: include.key_span,
+        damage: Damage::Part,
+        field: Some("include".into()),
+        message: "an included file cannot include another".into(),
+        label: "the install fails".into(),
+        help: format!("list every source in {FILE_NAME}"),
+        ..Defect::default()
+    }
+}
+
+/// A file in `folder` with nearly the workspace file's name. Nothing in it counts.
+pub fn read_misnamed_workspace_file(files: &Files, folder: &Path) -> Option<Document> {
+    let names =
+        fs::read_dir(folder).ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let is_near = |name: &String| {
+        let plain = name.trim_start_matches('.');
+        plain == FILE_NAME || meant_key(plain, &[FILE_NAME]).is_some()
+    };
+    let name = names.filter(is_near).min()?;
+    let document = Document::new(files.read(folder.join(&name))?, Role::Settings);
+    Some(Document {
+        misspellings: vec![Misspelling { written: name.into(), key: None, meant: FILE_NAME }],
+        ..document
+    })
+}
+
+impl Reader<'_> {
+    fn read_pnpm_settings(&mut self, top: &Node, root: Option<&Document>, settings: &mut Settings) {
+        if let Some(packages) = self.field(top, "packages") {
+            self.read_member_list(packages);
+        }
+        let catalog = self.entries_of(top, "catalog", &CATALOG_GROUP);
+        self.read_catalogs_with(catalog, top);
+        if let Some(overrides) = self.entries_of(top, "overrides", &OVERRIDES_GROUP) {
+            let mut sections = root.into_iter().flat_map(|it| &it.sections);
+            let rival = sections.find(|it| it.field == Field::Override && !it.entries.is_empty());
+            let unread_because =
+                why_unread_in_workspace_file(self.manager, rival.map(|it| &*it.name));
+            self.read_overrides(overrides, Field::Override.name(), unread_because);
+        }
+        for kind in AmendmentKind::ALL {
+            let Some(map) = top.member(kind.setting()) else { continue };
+            let rival = root
+                .into_iter()
+                .flat_map(|it| &it.amendments)
+                .find(|it| it.name == kind.pnpm_setting());
+            let unread_because =
+                why_unread_in_workspace_file(self.manager, rival.map(|it| it.name));
+            self.read_amendments(map, kind, kind.setting(), unread_because);
+        }
+        self.note_misspellings(top, &KEYS);
+        if let Some(linking) = top.get("linkWorkspacePackages") {
+            settings.links_ranges = Some(linking.as_flag() != Some(false));
+        }
+        settings.has_hooks |= top.get("pnpmfile").or(top.get("configDependencies")).is_some();
+        settings.registry_prefixes.extend(registry_prefixes(top).map(Into::into));
+    }
+
+    /// The map of entries under `key`, be it flat or within a `group` of settings.
+    fn entries_of<'n, 'a>(
+        &mut self,
+        top: &'n Node<'a>,
+        key: &str,
+        group: &[&str],
+    ) -> Option<&'n Member<'a>> {
+        let map = self.field(top, key)?;
+        // There are packages named `mode` and `entries`, but a range is no setting's value.
+        let is_setting = |it: &Member| {
+            group.contains(&&*it.key)
+                && it.node.as_text().is_none_or(|text| text.parse::<Range>().is_err())
+        };
+        let has_entries = map.node.get(group[0]).is_some_and(Node::is_map);
+        if !has_entries
+            && (map.node.members().is_empty() || !map.node.members().iter().all(is_setting))
+        {
+            return Some(map);
+        }
+        if !self.manager.lacks(Feature::GroupedSettings) {
+            return self.field(&map.node, group[0]);
+        }
+        let releases = self.manager.releases_with(Feature::GroupedSettings).unwrap_or_default();
+        self.document.defects.push(Defect {
+            span: map.key_span,
+            damage: Damage::Part,
+            field: Some(key.into()),
+            message: format!(
+                "this version of {} does not know the grouped form of `{key}`",
+                self.manager
+            ),
+            label: "its settings are taken for packages".into(),
+            help: format!("list the packages right under `{key}`, or use pnpm `{releases}`"),
+            ..Defect::default()
+        });
+        None
+    }
+}
+
+fn registry_prefixes<'n>(top: &'n Node) -> impl Iterator<Item = &'n str> {
+    let members = |key: &str| top.get(key).map(Node::members).unwrap_or_default();
+    let prefixes = members("registries").iter().filter_map(|it| it.node.get("prefix"));
+    let declared = prefixes.flat_map(|it| it.items().iter().chain([it])).filter_map(Node::as_str);
+    members("namedRegistries").iter().map(|it| &*it.key).chain(declared)
+}

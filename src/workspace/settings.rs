@@ -1,0 +1,40 @@
+//! What the root's files say beyond their dependencies.
+
+use super::Mention;
+
+#[derive(Debug, Default)]
+pub struct Settings {
+    /// Some file declares members.
+    pub is_declared: bool,
+    /// The declaration is broken, so the members are whatever manifests lie below the root.
+    pub members_are_guessed: bool,
+    /// A file that exists only after an install may list more members.
+    pub may_have_more_members: bool,
+    /// Some member is reached through a symbolic link.
+    pub has_linked_members: bool,
+    /// Whether a plain range links a sibling, where a setting says so.
+    pub links_ranges: Option<bool>,
+    pub has_yarn_plugins: bool,
+    /// A pnpmfile or a config dependency may supply what no file shows.
+    pub has_hooks: bool,
+    /// `work` in `work:^1.0.0`.
+    pub registry_prefixes: Vec<Box<str>>,
+    /// Globs of the git addresses that the project allows.
+    pub allowed_git: Vec<Box<str>>,
+    pub allows_urls: bool,
+    /// The hosts of the registries that .npmrc names.
+    pub registry_hosts: Vec<Box<str>>,
+    pub is_rush: bool,
+    /// Rush's `useWorkspaces`.
+    pub rush_uses_workspaces: bool,
+    pub is_lerna: bool,
+}
+
+/// What a root manifest says about the package manager to use.
+#[derive(Debug)]
+pub struct Toolchain {
+    /// `packageManager`
+    pub pinned: Mention,
+    /// The alternatives under `devEngines`: each a name, and perhaps a range.
+    pub required: Vec<(Mention, Option<Mention>)>,
+}
