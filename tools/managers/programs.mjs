@@ -22,11 +22,17 @@ export class Manager {
     this.tool = name.split("-")[0];
     /** @type {string} */
     this.version = JSON.parse(readFileSync(join(store, name, "package.json"), "utf8")).version;
+    this.isBerry = this.tool === "yarn" && !this.version.startsWith("1.");
     const entry = ENTRIES.map((it) => join(store, name, it)).find((it) => existsSync(it));
     if (!entry) throw new Error(`${name} has no program that we know of`);
     this.command = entry.endsWith("js") ? [node, entry] : [entry];
     // They are installed without their scripts, which would do this.
     chmodSync(this.command[0], 0o755);
+  }
+
+  /** @param {string[]} [list] Tools, or releases such as `pnpm-12`. */
+  isAmong(list) {
+    return !list || list.includes(this.tool) || list.includes(this.name);
   }
 
   /**
@@ -45,6 +51,7 @@ export class Manager {
       PATH: `${dirname(node)}:/usr/bin:/bin`,
       HOME: home,
       NO_COLOR: "1",
+      NODE_COMPILE_CACHE: join(store, ".compile-cache"),
       DO_NOT_TRACK: "1",
       GIT_ALLOW_PROTOCOL: "file",
       NPM_CONFIG_REGISTRY: registry,
@@ -55,7 +62,11 @@ export class Manager {
       pnpm_config_pm_on_fail: "ignore",
       pnpm_config_registry: registry,
       pnpm_config_update_notifier: "false",
-      ...(this.name === "yarn-1" ? {} : berrySettings(registry)),
+      // Whatever a manager takes for some host's address ends at our registry, which is no proxy.
+      HTTP_PROXY: registry,
+      HTTPS_PROXY: registry,
+      NO_PROXY: "127.0.0.1,localhost",
+      ...(this.isBerry ? berrySettings(registry) : {}),
     };
     const [program, ...first] = this.command;
     return new Promise((resolve, reject) => {
@@ -82,6 +93,7 @@ function berrySettings(registry) {
   return {
     YARN_NPM_REGISTRY_SERVER: registry,
     YARN_UNSAFE_HTTP_WHITELIST: "127.0.0.1",
+    YARN_HTTPS_PROXY: registry,
     YARN_ENABLE_TELEMETRY: "0",
     YARN_ENABLE_HARDENED_MODE: "0",
     YARN_NODE_LINKER: "node-modules",
@@ -90,5 +102,5 @@ function berrySettings(registry) {
 
 /** Every one that is installed. */
 export const MANAGERS = readdirSync(store)
-  .filter((name) => /^(npm|pnpm|yarn|bun|deno)-(\d|newest)/.test(name))
+  .filter((name) => /^(npm|pnpm|yarn|bun|deno)-\d/.test(name))
   .map((name) => new Manager(name));

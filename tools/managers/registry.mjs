@@ -61,7 +61,7 @@ export async function serveRegistry() {
     });
     const packument = {
       name,
-      "dist-tags": { latest: VERSIONS.at(-1) },
+      "dist-tags": { latest: VERSIONS.at(-1), stable: VERSIONS[0] },
       versions: Object.fromEntries(versions),
       modified: PUBLISHED,
       time: Object.fromEntries(VERSIONS.map((version) => [version, PUBLISHED])),
