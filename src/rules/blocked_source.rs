@@ -7,6 +7,9 @@ use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
+/// Each is tried on every git source. A longer list is taken to allow them all.
+const MOST_PATTERNS: usize = 100;
+
 fn suspects(request: &Request) -> bool {
     matches!(request.specifier.form, Form::Git(_) | Form::Url)
 }
@@ -47,11 +50,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 /// Yarn respells an address before it matches it, so only the part after the host is compared.
 fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
     let address = repository_path(specifier.split('#').next().unwrap_or_default());
-    settings.allowed_git.iter().any(|allowed| {
-        let is_plain_glob = !allowed.contains(['{', '(', '!']);
-        let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
-        !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
-    })
+    settings.allowed_git.len() > MOST_PATTERNS
+        || settings.allowed_git.iter().any(|allowed| {
+            let is_plain_glob = !allowed.contains(['{', '(', '!']);
+            let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
+            !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
+        })
 }
 
 /// `a/b` in `github:a/b`, `git@host:a/b.git` and `https://host/a/b.git`.
@@ -66,6 +70,6 @@ fn repository_path(address: &str) -> &str {
 /// A tarball on the registry's own host is always taken. Its path may show that it is one.
 fn is_allowed_url(settings: &Settings, url: &str) -> bool {
     settings.allows_urls
-        || settings.registry_hosts.iter().any(|host| Some(&**host) == host_of(url))
+        || host_of(url).is_some_and(|host| settings.registry_hosts.contains(host))
         || (url.contains("/-/") && url.ends_with(".tgz"))
 }

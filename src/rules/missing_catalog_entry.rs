@@ -3,7 +3,7 @@
 use super::kit::{Check, Context, Finding, misspelled_setting, outside_workspace, quoted};
 use crate::phrase::nearest;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Document, Field, Request, Section};
+use crate::workspace::{Dependency, Document, Request, Section};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -38,12 +38,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         format!("catalog {}", quoted(wanted))
     };
     let catalog = workspace.catalogs_named(wanted, dependency.document).next();
-    let unread = workspace
-        .root_documents()
-        .iter()
-        .flat_map(|it| &it.sections)
-        .find(|it| it.field == Field::Catalog && it.unread_because.is_some());
-    if let Some(reason) = unread.and_then(|it| it.unread_because.as_ref()) {
+    let default = workspace.catalogs_named("", dependency.document).next();
+    if let Some(reason) = default.and_then(|(_, section)| section.unread_because.as_ref()) {
         let finding =
             cx.report(dependency, format!("there is no {title} for {name} to come from: {reason}"));
         return Some(cx.refusal(

@@ -68,7 +68,7 @@ impl Workspace {
 
 fn parse_requests(pairs: Pairs, manager: Manager, settings: &Settings) -> (Vec<Request>, Names) {
     let dialect = manager.dialect();
-    let is_registry = |prefix: &str| settings.registry_prefixes.iter().any(|it| **it == *prefix);
+    let is_registry = |prefix: &str| settings.registry_prefixes.contains(prefix);
     let parse = |text: &str| match Specifier::parse_in(text, dialect) {
         other if matches!(other.form, Form::Other) && other.protocol().is_some_and(is_registry) => {
             Specifier::parse_as_named_registry(text, dialect)

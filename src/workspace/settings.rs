@@ -1,5 +1,7 @@
 //! What the root's files say beyond their dependencies.
 
+use std::collections::BTreeSet;
+
 use super::Mention;
 
 #[derive(Debug, Default)]
@@ -18,12 +20,12 @@ pub struct Settings {
     /// A pnpmfile or a config dependency may supply what no file shows.
     pub has_hooks: bool,
     /// `work` in `work:^1.0.0`.
-    pub registry_prefixes: Vec<Box<str>>,
+    pub registry_prefixes: BTreeSet<Box<str>>,
     /// Globs of the git addresses that the project allows.
     pub allowed_git: Vec<Box<str>>,
     pub allows_urls: bool,
     /// The hosts of the registries that .npmrc names.
-    pub registry_hosts: Vec<Box<str>>,
+    pub registry_hosts: BTreeSet<Box<str>>,
     pub is_rush: bool,
     /// Rush's `useWorkspaces`.
     pub rush_uses_workspaces: bool,

@@ -1,6 +1,6 @@
 //! What the rules about patches and extensions share.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Context, Finding, listed, quoted};
 use crate::manager::Feature;
@@ -23,7 +23,11 @@ pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<
             .workspace
             .uses_of(|it| users.contains_key(it.target()))
             .filter(|it| it.field().is_direct());
-        for user in direct.collect::<Vec<_>>() {
+        // A range that a thousand members share is tried once.
+        let mut seen = HashSet::default();
+        let distinct: Vec<Dependency> =
+            direct.filter(|it| seen.insert(it.deciding_entry().request_index())).collect();
+        for user in distinct {
             users.entry(user.request.target()).or_default().push(user);
         }
     }

@@ -11,6 +11,7 @@ mod override_key;
 mod overrides;
 mod parse;
 mod pnpm;
+mod pnpm_include;
 mod reader;
 mod rush;
 mod spelling;

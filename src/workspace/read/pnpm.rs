@@ -1,21 +1,19 @@
 //! pnpm-workspace.yaml, and the files that it includes.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
 use super::Batch;
-use super::reader::{Reader, key_mention};
+use super::pnpm_include::{find_included, includes, nested_include};
+use super::reader::Reader;
 use super::spelling::meant_key;
 use super::unread::why_unread_in_workspace_file;
 use crate::manager::Feature;
-use crate::phrase::quoted;
 use crate::semver::Range;
 use crate::syntax::{Member, Node, Source};
 use crate::workspace::document::MemberList;
 use crate::workspace::{
     AmendmentKind, Damage, Defect, Document, Field, Files, Mention, Misspelling, Role, Settings,
-    paths,
 };
 
 const FILE_NAME: &str = "pnpm-workspace.yaml";
@@ -37,9 +35,6 @@ const KEYS: [&str; 10] = [
 const CATALOG_GROUP: [&str; 4] = ["entries", "mode", "unused", "defaultSaveTarget"];
 const OVERRIDES_GROUP: [&str; 2] = ["rules", "unused"];
 
-/// One source under `include`, and whether it may list members.
-type Include = (Mention, bool);
-
 /// The workspace file first. `root` is the manifest beside it.
 pub fn read_pnpm_workspace(
     batch: &mut Batch,
@@ -49,7 +44,7 @@ pub fn read_pnpm_workspace(
     settings: &mut Settings,
 ) -> Vec<Document> {
     settings.is_declared = true;
-    let mut includes: Vec<Include> = Vec::new();
+    let mut included = Vec::new();
     let mut own = batch.read(
         source,
         Role::Settings,
@@ -58,10 +53,7 @@ pub fn read_pnpm_workspace(
             reader.read_pnpm_settings(top, root, settings);
             let sources =
                 top.get("include").filter(|_| !reader.manager.lacks(Feature::IncludedSettings));
-            includes.extend(sources.into_iter().flat_map(Node::members).map(|it| {
-                let is_listed = it.node.items().iter().any(|key| key.as_str() == Some("packages"));
-                (key_mention(it), is_listed || it.node.as_str().is_some())
-            }));
+            included = sources.map(includes).unwrap_or_default();
         },
     );
     if batch.manager.has(Feature::EmptyWorkspaceFileListsAll) && own.source.text.trim().is_empty() {
@@ -76,8 +68,8 @@ pub fn read_pnpm_workspace(
             ..Defect::default()
         });
     }
-    let sources = find_included(files, &mut own, includes, settings);
-    let included = sources.into_iter().map(|source| {
+    let sources = find_included(files, &mut own, included, settings);
+    let others = sources.into_iter().map(|source| {
         batch.read(
             source,
             Role::Settings,
@@ -88,59 +80,7 @@ pub fn read_pnpm_workspace(
             },
         )
     });
-    [own].into_iter().chain(included).collect()
-}
-
-fn find_included(
-    files: &Files,
-    own: &mut Document,
-    includes: Vec<Include>,
-    settings: &mut Settings,
-) -> Vec<Source> {
-    let folder = own.source.folder();
-    let (mut sources, mut seen) = (Vec::new(), BTreeSet::from([own.source.path.clone()]));
-    for (written, may_list_members) in includes {
-        let path = paths::resolve(folder, &*written.text);
-        // Any other source is a config dependency, or not the project's own to show in a report.
-        let is_own = written.text.starts_with('.')
-            && !written.text.contains("node_modules")
-            && path.starts_with(folder)
-            && path.extension().is_some_and(|it| it == "yaml" || it == "yml");
-        if !is_own {
-            settings.has_hooks = true;
-            settings.may_have_more_members |= may_list_members;
-        } else if seen.insert(path.clone()) {
-            let source = files.read(path);
-            settings.may_have_more_members |= may_list_members && source.is_none();
-            own.defects.extend(source.is_none().then(|| missing_include(&written)));
-            sources.extend(source);
-        }
-    }
-    sources
-}
-
-fn missing_include(written: &Mention) -> Defect {
-    Defect {
-        span: written.span,
-        damage: Damage::Part,
-        field: Some("include".into()),
-        message: format!("the included file {} does not exist", quoted(&written.text)),
-        label: "the install fails".into(),
-        help: "correct the path, or commit the file".into(),
-        ..Defect::default()
-    }
-}
-
-fn nested_include(include: &Member) -> Defect {
-    Defect {
-        span: include.key_span,
-        damage: Damage::Part,
-        field: Some("include".into()),
-        message: "an included file cannot include another".into(),
-        label: "the install fails".into(),
-        help: format!("list every source in {FILE_NAME}"),
-        ..Defect::default()
-    }
+    [own].into_iter().chain(others).collect()
 }
 
 /// A file in `folder` with nearly the workspace file's name. Nothing in it counts.
