@@ -11,12 +11,21 @@ use serde_json::value::RawValue;
 use super::error::{MAX_DEPTH, SyntaxError};
 use super::json_error;
 use super::node::{Member, Node, Value};
+use super::scalar::quoted_prefix;
 use crate::span::Span;
 
 /// All of it is checked, but only the `wanted` top-level keys are kept.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
     let too_deep = Cell::new(None);
-    let reader = Reader { text, start: skip_space(text, 0), wanted, depth: 0, too_deep: &too_deep };
+    let start = skip_space(text, 0);
+    let reader = Reader {
+        text,
+        start,
+        wanted,
+        depth: 0,
+        has_unicode_escapes: text.contains("\\u"),
+        too_deep: &too_deep,
+    };
     let mut parser = serde_json::Deserializer::from_str(text);
     let node = reader.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node));
     node.map_err(|error| {
@@ -32,6 +41,8 @@ struct Reader<'a, 'r> {
     start: usize,
     wanted: fn(&str) -> bool,
     depth: usize,
+    /// The text has a `\u`, which may be one that serde_json refuses to decode.
+    has_unicode_escapes: bool,
     too_deep: &'r Cell<Option<Span>>,
 }
 
@@ -58,12 +69,15 @@ impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
                 Err(D::Error::custom("too deep"))
             }
             Some(b'{' | b'[') => parser.deserialize_any(self),
+            Some(b'"') => {
+                let (text, span) = Quoted(self).deserialize(parser)?;
+                Ok(Node::new(span, Value::String(text)))
+            }
             _ => {
                 let raw = <&RawValue>::deserialize(parser)?.get();
                 let value = match raw {
                     "null" => Value::Null,
                     "true" | "false" => Value::Bool(raw == "true"),
-                    _ if raw.starts_with('"') => Value::String(unquoted(raw)),
                     number => Value::Number(number.into()),
                 };
                 Ok(Node::new(Span::of(raw, self.text), value))
@@ -91,8 +105,9 @@ impl<'a> Visitor<'a> for Reader<'a, '_> {
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
         let (mut members, mut end) =
             (Vec::with_capacity(if self.depth < 2 { 16 } else { 0 }), self.start);
-        while let Some(raw) = map.next_key::<&RawValue>()? {
-            let (key, key_span) = (unquoted(raw.get()), Span::of(raw.get(), self.text));
+        while let Some((key, key_span)) =
+            map.next_key_seed(Quoted(Reader { start: end + 1, ..self }))?
+        {
             if (self.wanted)(&key) {
                 let node = map.next_value_seed(self.inner(key_span.end()))?;
                 end = node.span.end();
@@ -102,6 +117,40 @@ impl<'a> Visitor<'a> for Reader<'a, '_> {
             }
         }
         Ok(Node::new(self.closed(end), Value::Map(members)))
+    }
+}
+
+/// Reads the first string from its reader's start on, with the span of its quotes.
+struct Quoted<'a, 'r>(Reader<'a, 'r>);
+
+impl<'a> DeserializeSeed<'a> for Quoted<'a, '_> {
+    type Value = (Cow<'a, str>, Span);
+
+    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Self::Value, D::Error> {
+        if !self.0.has_unicode_escapes {
+            return parser.deserialize_str(self);
+        }
+        let raw = <&RawValue>::deserialize(parser)?.get();
+        Ok((unquoted(raw), Span::of(raw, self.0.text)))
+    }
+}
+
+impl<'a> Visitor<'a> for Quoted<'a, '_> {
+    type Value = (Cow<'a, str>, Span);
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_borrowed_str<E>(self, value: &'a str) -> Result<Self::Value, E> {
+        let inside = Span::of(value, self.0.text);
+        Ok((value.into(), Span::new(inside.start().saturating_sub(1), inside.end() + 1)))
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Self::Value, E> {
+        let rest = self.0.text.get(self.0.start..).unwrap_or_default();
+        let quoted = quoted_prefix(rest.trim_start_matches(|c| c != '"'));
+        Ok((value.to_owned().into(), Span::of(quoted, self.0.text)))
     }
 }
 

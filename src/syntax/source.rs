@@ -54,7 +54,7 @@ impl Source {
     }
 
     pub fn file_name(&self) -> &str {
-        self.name.rsplit('/').next().unwrap_or_default()
+        &self.name[self.name.bytes().rposition(|byte| byte == b'/').map_or(0, |at| at + 1)..]
     }
 
     pub fn format(&self) -> Format {

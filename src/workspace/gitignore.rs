@@ -14,7 +14,7 @@ pub(super) type Gitignores = Mutex<HashMap<PathBuf, Gitignore>>;
 
 impl Workspace {
     /// `path` need not exist. Only .gitignore files count, since they are the same on every machine.
-    pub(super) fn is_gitignored(&self, path: &Path, is_folder: bool) -> bool {
+    pub fn is_gitignored(&self, path: &Path, is_folder: bool) -> bool {
         let mut known = self.gitignores.lock().unwrap_or_else(PoisonError::into_inner);
         let folders =
             path.ancestors().skip(1).take_while(|it| it.starts_with(&self.surroundings.top));

@@ -21,6 +21,9 @@ const CREDENTIAL_WORDS: [&str; 9] = [
 
 /// Whether `key` names a credential, and could not be a package's name: `npmAuthToken`, `_auth`.
 pub fn is_credential_key(key: &str) -> bool {
+    if !key.bytes().any(|byte| byte == b'_' || byte.is_ascii_uppercase()) {
+        return false;
+    }
     let last = key.rsplit(':').next().unwrap_or(key);
     let is_no_package = last.starts_with('_') || last.contains(|c: char| c.is_ascii_uppercase());
     is_no_package && !last.contains('/') && ends_like_credential(last)

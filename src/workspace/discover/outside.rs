@@ -1,7 +1,8 @@
 //! The packages below a workspace's root that its declaration leaves out.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::fs;
+use std::path::PathBuf;
 
 use foldhash::HashSet;
 
@@ -10,16 +11,29 @@ use crate::workspace::Workspace;
 use crate::workspace::lockfile::has_lockfile;
 
 impl Workspace {
-    /// Their manifests, sorted. No member's folder is entered, which keeps this cheap.
+    /// Their manifests, sorted. No member's folder is even opened, which keeps this cheap.
     pub(in crate::workspace) fn outside_manifests(&self) -> Vec<PathBuf> {
-        let members: HashSet<OsString> =
-            self.members().iter().map(|member| member.source.folder().into()).collect();
-        let is_member = move |folder: &Path| members.contains(folder.as_os_str());
-        let entries = walk::entries(&self.root, false, is_member).flatten();
-        let manifests = entries.filter(|it| it.depth() > 1 && it.file_name() == "package.json");
-        let mut paths: Vec<PathBuf> = manifests.map(|it| it.into_path()).collect();
-        paths.sort();
-        paths
+        let members: HashSet<&OsStr> =
+            self.members().iter().map(|member| member.source.folder().as_os_str()).collect();
+        let (mut manifests, mut pending) = (Vec::new(), vec![self.root.clone()]);
+        while let Some(folder) = pending.pop() {
+            for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
+                let (path, is_folder) =
+                    (entry.path(), entry.file_type().is_ok_and(|it| it.is_dir()));
+                let is_wanted = match is_folder {
+                    true => {
+                        !members.contains(path.as_os_str())
+                            && walk::enters(&entry.file_name(), false)
+                    }
+                    false => entry.file_name() == "package.json" && folder != self.root,
+                };
+                if is_wanted && !self.is_gitignored(&path, is_folder) {
+                    if is_folder { pending.push(path) } else { manifests.push(path) }
+                }
+            }
+        }
+        manifests.sort();
+        manifests
     }
 
     /// The manifests of those that have a lockfile, and so are projects of their own.

@@ -1,5 +1,6 @@
 //! Searches a tree that no declaration describes.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, Walk, WalkBuilder};
@@ -18,18 +19,13 @@ pub(super) struct Walked {
     pub unreadable: Vec<Source>,
 }
 
-/// Every entry below `top` that is the project's own, apart from the folders that `skips` takes.
-pub(super) fn entries(
-    top: &Path,
-    with_fixtures: bool,
-    skips: impl Fn(&Path) -> bool + Send + Sync + 'static,
-) -> Walk {
-    let is_entered = move |entry: &DirEntry| {
-        let name = entry.file_name().to_str().unwrap_or_default();
-        !STORES.contains(&name)
-            && (with_fixtures || !FIXTURES.contains(&name))
-            && !skips(entry.path())
-    };
+pub(super) fn enters(name: &OsStr, with_fixtures: bool) -> bool {
+    let name = name.to_str().unwrap_or_default();
+    !STORES.contains(&name) && (with_fixtures || !FIXTURES.contains(&name))
+}
+
+/// Every entry below `top` that is the project's own.
+fn entries(top: &Path, with_fixtures: bool) -> Walk {
     // On one thread: the parallel walker takes longer to start than a lone package takes to lint.
     WalkBuilder::new(top)
         .hidden(false)
@@ -37,7 +33,7 @@ pub(super) fn entries(
         .git_global(false)
         // Inside a repository, this makes ignore files above its top not count.
         .require_git(paths::repository_root(top).is_some())
-        .filter_entry(is_entered)
+        .filter_entry(move |entry| enters(entry.file_name(), with_fixtures))
         .build()
 }
 
@@ -45,7 +41,7 @@ pub(super) fn find_projects(files: &Files, top: &Path, with_fixtures: bool) -> W
     let is_marker =
         |it: &DirEntry| it.file_name().to_str().is_some_and(|name| MARKERS.contains(&name));
     let mut walked = Walked { folders: vec![top.to_owned()], unreadable: Vec::new() };
-    for entry in entries(top, with_fixtures, |_| false) {
+    for entry in entries(top, with_fixtures) {
         match entry {
             Ok(entry) if !is_marker(&entry) => {}
             Ok(marker) => walked.folders.extend(marker.path().parent().map(Path::to_owned)),
