@@ -2,13 +2,15 @@
 //! and what they find becomes a test below.
 
 use crate::config::Severity;
+use crate::lockfile::{self, Lockfile, Unreadable};
 use crate::manager::{Manager, Tool};
 use crate::report::{Palette, snippet};
 use crate::semver::Range;
 use crate::span::Span;
 use crate::specifier::Specifier;
-use crate::syntax::{Encoding, MASK, Node, Source, json, json5, mask, scalar, secret_spans, yaml};
-use crate::workspace::version_in_yarn_lock;
+use crate::syntax::{
+    Encoding, MASK, Node, Source, block_yaml, json, json5, mask, scalar, secret_spans, yaml,
+};
 
 /// A range agrees with its own expansion, its lowest version and its simpler spelling.
 pub fn range(text: &str) {
@@ -41,10 +43,49 @@ pub fn specifier(text: &str) {
     assert_eq!(mask(text) == text, secret_spans(text).iter().all(|it| it.text(text) == MASK));
 }
 
-/// An entry that is appended to a readable lockfile is found.
-pub fn yarn_lock(text: &str) {
-    let found = version_in_yarn_lock(&format!("{text}\n\"a@*\":\n  version \"1.2.3\"\n"), "a", "*");
-    assert!(found.is_none_or(|version| version.numbers() == (1, 2, 3)));
+/// Whatever a reader makes of a text can be walked and shown, and where the fast way through YAML
+/// has an answer, it is the full parser's.
+pub fn lockfile(text: &str) {
+    for name in ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "deno.lock"] {
+        let is_inside = |span: Span| text.get(span.start()..span.end()).is_some();
+        match lockfile::read(name, text) {
+            Ok(model) => {
+                let lockfile = Lockfile { text, model: &model };
+                let edges = model
+                    .importers
+                    .iter()
+                    .map(|it| &it.edges)
+                    .chain(model.packages.iter().map(|it| &it.edges));
+                assert!(edges.flat_map(|it| lockfile.edges(it)).all(|edge| is_inside(edge.span)));
+                assert!(model.packages.iter().all(|it| is_inside(it.span)));
+                assert!(lockfile.reached_from(0..model.packages.len()).iter().all(|&it| it));
+                assert!(lockfile.duplicated(|_| true).iter().all(|it| it.copies.len() > 1));
+            }
+            Err(Unreadable::Broken(error)) => assert!(is_inside(error.span)),
+            Err(_) => {}
+        }
+    }
+    if let Some(fast) = block_yaml::stream(text, 0, &|_, _| false) {
+        let full = yaml::parse(text).unwrap_or_default();
+        assert!(
+            matches!(&full[..], [only] if is_same_tree(&fast, only)),
+            "{fast:#?} is not {full:#?}"
+        );
+    }
+}
+
+fn is_same_tree(a: &Node, b: &Node) -> bool {
+    let (items, members) = (a.items().iter().zip(b.items()), a.members().iter().zip(b.members()));
+    let shape = |it: &Node| (it.type_name(), it.as_flag(), it.items().len(), it.members().len());
+    shape(a) == shape(b)
+        && a.as_text() == b.as_text()
+        && (a.as_text().is_none_or(str::is_empty) || a.is_shared || a.span == b.span)
+        && items.into_iter().all(|(a, b)| is_same_tree(a, b))
+        && members.into_iter().all(|(a, b)| {
+            a.key == b.key
+                && (a.key.is_empty() || a.key_span == b.key_span)
+                && is_same_tree(&a.node, &b.node)
+        })
 }
 
 /// Bytes survive decoding, and every span of every tree can be cut out, located and drawn.
@@ -119,13 +160,14 @@ mod tests {
             "1.2.3+é -",
             "npm:é@é",
             "a: 'é' # é\nb: [*a",
+            "a:\n  b: {c: d, 'e': 1}\n  f:\n  - g\n  ? h\n  : i\nj: k\n  l\n",
             "{\"\\u00e9\":\"\\ud83d\\ude00^1\"}",
         ];
         let many = "1 || ".repeat(70) + ">=000";
         for text in inputs.into_iter().chain([many.as_str()]) {
             super::range(text);
             super::specifier(text);
-            super::yarn_lock(text);
+            super::lockfile(text);
             super::spans(text.as_bytes());
         }
     }

@@ -13,10 +13,12 @@ mod audit;
 mod cli;
 mod config;
 mod fix;
+mod frozen;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod glob_index;
 mod lint;
+mod lockfile;
 mod manager;
 mod phrase;
 mod report;

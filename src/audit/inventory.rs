@@ -1,11 +1,14 @@
 //! Every declared dependency, and the findings that concern each.
 
+use std::cmp::Reverse;
+
 use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::filter::Filter;
 use super::row::Row;
 use crate::lint::{Hidden, Outcome, Session};
+use crate::lockfile::Duplicated;
 use crate::rules::Finding;
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Files, Workspace};
@@ -18,6 +21,8 @@ pub struct Inventory<'s> {
     /// With a filter, only those that concern a row.
     pub findings: Vec<Noted<'s>>,
     pub unread: Vec<&'s Document>,
+    /// What a lockfile has at several versions, those with the most first.
+    pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
     pub is_filtered: bool,
     /// Someone asked "who uses this?".
     pub asks_for_uses: bool,
@@ -78,6 +83,7 @@ impl<'s> Inventory<'s> {
                 .copied()
                 .filter(|it| it.fatal_defect().is_some())
                 .collect(),
+            duplicated: duplicated(session, filter),
             asks_for_uses: filter.dependencies.is_some(),
             workspaces,
             findings,
@@ -88,6 +94,23 @@ impl<'s> Inventory<'s> {
     pub fn findings_of(&self, row: &Row) -> impl Iterator<Item = Noted<'s>> {
         row.findings.iter().map(|&index| self.findings[index])
     }
+}
+
+/// Only a filter by name applies, since a locked package has no field and no one user.
+fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, Duplicated<'s>)> {
+    let is_wanted = |name: &str| {
+        filter.dependencies.as_ref().map_or(!filter.is_set(), |it| it.takes_name(name))
+    };
+    let workspaces = session.projects.iter().map(|project| &project.workspace);
+    let locks = workspaces
+        .flat_map(|it| it.locks.iter().map(move |lock| (it, lock)))
+        .filter(|(_, lock)| lock.document.is_selected());
+    let found = locks.flat_map(|(workspace, lock)| {
+        workspace.duplicated(lock, is_wanted).into_iter().map(|it| (&lock.document, it))
+    });
+    let mut all: Vec<_> = found.collect();
+    all.sort_by_key(|(_, it)| Reverse(it.copies.len()));
+    all
 }
 
 fn address(document: &Document) -> usize {

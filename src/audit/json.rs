@@ -24,6 +24,7 @@ struct Audit<'i, Rows, Findings> {
     rules: Vec<Rule>,
     riskiest: Vec<Package<'i>>,
     fragmented: Vec<Spread<'i>>,
+    duplicated: Vec<Duplicated<'i>>,
     unread: Vec<Unread<'i>>,
     findings: Findings,
     dependencies: Rows,
@@ -85,6 +86,19 @@ struct SpreadRange<'i> {
 struct Stretch {
     from: String,
     to: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Duplicated<'i> {
+    name: Masked<'i>,
+    file: &'i str,
+    versions: Vec<LockedVersion<'i>>,
+}
+
+#[derive(Serialize)]
+struct LockedVersion<'i> {
+    version: String,
+    dependents: Vec<Masked<'i>>,
 }
 
 #[derive(Serialize)]
@@ -152,6 +166,17 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
         file: &document.source.name,
         reason: document.fatal_defect().map(|defect| Masked(&defect.message)),
     });
+    let duplicated = inventory.duplicated.iter().map(|(lockfile, package)| {
+        let versions = package.copies.iter().map(|copy| LockedVersion {
+            version: copy.version.to_string(),
+            dependents: copy.askers.iter().map(|it| Masked(it)).collect(),
+        });
+        Duplicated {
+            name: Masked(package.name),
+            file: &lockfile.source.name,
+            versions: versions.collect(),
+        }
+    });
     Audit {
         version: FORMAT_VERSION,
         summary: Summary {
@@ -174,6 +199,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
             .collect(),
         riskiest: riskiest.collect(),
         fragmented: inventory.fragmented().iter().map(spread).collect(),
+        duplicated: duplicated.collect(),
         unread: unread.collect(),
         findings: Lazy(move || {
             inventory.findings.iter().enumerate().map(|(id, &noted)| finding(id, noted))

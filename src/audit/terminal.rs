@@ -8,7 +8,7 @@ use super::inventory::Inventory;
 use super::row::Row;
 use super::tally::Counts;
 use crate::config::Severity;
-use crate::phrase::{counted, listed};
+use crate::phrase::{counted, listed, listed_briefly};
 use crate::report::Palette;
 use crate::syntax::printable;
 
@@ -16,6 +16,7 @@ const BAR_WIDTH: usize = 30;
 const NAME_WIDTH: usize = 34;
 const MOST_RULES: usize = 6;
 const MOST_LINES: usize = 5;
+const MOST_ASKERS: usize = 4;
 
 struct Screen<'o> {
     palette: Palette,
@@ -31,11 +32,13 @@ pub(super) fn write(
     screen.headline(inventory)?;
     if inventory.asks_for_uses {
         screen.uses(inventory)?;
+        screen.askers(inventory)?;
     } else {
         screen.floats(inventory)?;
         screen.rules(inventory)?;
         screen.riskiest(inventory)?;
         screen.fragmented(inventory)?;
+        screen.duplicated(inventory)?;
     }
     screen.unread(inventory)
 }
@@ -116,6 +119,39 @@ impl Screen<'_> {
             let verdict = if it.common.is_empty() { ", with no version in common" } else { "" };
             let (ranges, uses) = (counted(it.fragments.len(), "range"), counted(it.uses(), "use"));
             writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(it.name))?;
+        }
+        Ok(())
+    }
+
+    fn duplicated(&mut self, inventory: &Inventory) -> io::Result<()> {
+        self.heading("Locked at the most versions", MOST_LINES, inventory.duplicated.len())?;
+        for (_, package) in inventory.duplicated.iter().take(MOST_LINES) {
+            let versions = listed(package.copies.iter().map(|it| it.version.to_string()), "and");
+            writeln!(self.out, "  {} {versions}", column(package.name))?;
+        }
+        Ok(())
+    }
+
+    fn askers(&mut self, inventory: &Inventory) -> io::Result<()> {
+        for (lockfile, package) in &inventory.duplicated {
+            let title = format!(
+                "{} is locked at {}",
+                printable(package.name),
+                counted(package.copies.len(), "version")
+            );
+            writeln!(
+                self.out,
+                "\n{} {}",
+                self.palette.strong(title),
+                self.palette.faint(format!("({})", printable(&lockfile.source.name)))
+            )?;
+            for copy in &package.copies {
+                let askers = listed_briefly(
+                    copy.askers.iter().map(|it| printable(it).into_owned()),
+                    MOST_ASKERS,
+                );
+                writeln!(self.out, "  {:<16} {askers}", copy.version.to_string())?;
+            }
         }
         Ok(())
     }

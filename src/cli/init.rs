@@ -118,7 +118,8 @@ fn starter(policies: &[Policy], session: &Session, root: &Path) -> String {
     let indent = if indent.is_empty() { "  " } else { indent };
 
     let kept = policies.iter().filter(|policy| policy.findings == 0).map(|policy| &*policy.setting);
-    let rules: Vec<&str> = kept.chain([r#""zero-major-caret": "info""#]).collect();
+    let rules: Vec<&str> =
+        kept.chain([r#""stale-lockfile": "error""#, r#""zero-major-caret": "info""#]).collect();
     let rules = format!(
         "\"rules\": {{\n{indent}{indent}{}\n{indent}}}",
         rules.join(&format!(",\n{indent}{indent}"))

@@ -32,6 +32,10 @@ pub struct Options {
     pub versions: Option<ByName<Glob, StrictRange>>,
     /// Further groups of name globs that are released in lockstep.
     pub families: Option<Vec<GlobList>>,
+    /// Globs for the only hosts that a lockfile may fetch from.
+    pub hosts: Option<GlobList>,
+    /// Globs for the packages that may be locked at one version only.
+    pub names: Option<GlobList>,
 }
 
 impl Options {
@@ -46,6 +50,8 @@ impl Options {
             families: joined(self.families, later.families, |first, second| {
                 [first, second].concat()
             }),
+            hosts: joined(self.hosts, later.hosts, GlobList::followed_by),
+            names: joined(self.names, later.names, GlobList::followed_by),
         }
     }
 }

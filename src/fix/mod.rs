@@ -48,6 +48,7 @@ pub fn mend(
     let mut files = files.clone();
     let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
     let (mut fixes, mut last_rules) = (0, Vec::new());
+    let stale_before = session.stale_places();
     for _ in 0..MOST_PASSES {
         let pass = pass::apply(&session.lint(), boldest)?;
         if pass.changes.is_empty() {
@@ -64,6 +65,7 @@ pub fn mend(
         // Two copies of a large workspace would double the peak memory.
         drop(session);
         session = Session::load(&files, plan)?;
+        session.keep_stale_places(&stale_before);
     }
     last_rules.sort_unstable();
     last_rules.dedup();

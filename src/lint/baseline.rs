@@ -89,11 +89,8 @@ impl Baselines {
 
 fn read(files: &Files, path: PathBuf) -> Result<Baseline, BaselineError> {
     let failed = |cause: String| BaselineError { name: files.name(&path), cause };
-    let entries = files
-        .read_baseline(path.clone())
-        .map(|source| parse(&source))
-        .transpose()
-        .map_err(failed)?;
+    let entries =
+        files.read_record(path.clone()).map(|source| parse(&source)).transpose().map_err(failed)?;
     Ok(Baseline { path, entries: entries.unwrap_or_default() })
 }
 

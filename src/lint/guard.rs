@@ -22,7 +22,7 @@ impl Session {
     pub fn reads(&self, path: &Path) -> bool {
         let documents = || {
             let of_configs = self.configs.iter().filter_map(|config| config.document.as_ref());
-            self.projects.iter().flat_map(|project| &project.workspace.documents).chain(of_configs)
+            self.projects.iter().flat_map(|project| project.workspace.files()).chain(of_configs)
         };
         let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let is_consulted = |path: &Path| {

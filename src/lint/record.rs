@@ -112,13 +112,14 @@ impl Session {
             governed.clone().flat_map(|(_, it)| it.used_entries.iter().copied()).collect();
         // While one file is unread, findings elsewhere may be missing for that reason alone.
         let readable = governed.clone().filter(|(project, _)| {
-            project.workspace.documents.iter().all(|it| it.fatal_defect().is_none())
+            let workspace = &project.workspace;
+            workspace.documents.iter().all(|it| it.fatal_defect().is_none())
+                && !workspace.locks.iter().any(|it| it.is_broken())
         });
-        let judged: HashSet<&Path> = (readable
-            .flat_map(|(project, _)| &project.workspace.documents))
-        .filter(|document| document.is_selected())
-        .map(|document| document.source.path.as_path())
-        .collect();
+        let judged: HashSet<&Path> = (readable.flat_map(|(project, _)| project.workspace.files()))
+            .filter(|document| document.is_selected())
+            .map(|document| document.source.path.as_path())
+            .collect();
         let is_stale = |entry: &&Identity| {
             let path = paths::resolve(baseline.folder(), &entry.file);
             let was_run = self.configs.iter().all(|config| !config.is_forced_off(&entry.rule));

@@ -2,19 +2,21 @@
 
 use rayon::prelude::*;
 
+use super::session::Project;
 use crate::config::{Config, Severity};
 use crate::rules::{Check, Context, Finding, Group, RULES};
-use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Workspace};
+use crate::workspace::{Dependency, Document, Field, Request, Role, Scope};
 
 /// One check of one rule.
 type Step<'w> = (Context<'w>, Check);
 
 /// The findings that touch the selection, each with its severity, in no particular order.
-pub(super) fn run<'w>(workspace: &'w Workspace, config: &'w Config) -> Vec<Finding<'w>> {
+pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'w>> {
+    let workspace = &project.workspace;
     let running = RULES.iter().filter(|rule| config.may_run(rule.info));
     let steps: Vec<Step> = running
         .flat_map(|rule| {
-            rule.checks().iter().map(move |&check| (Context { workspace, config, rule }, check))
+            rule.checks().iter().map(move |&check| (project.context(config, rule), check))
         })
         .collect();
     let by_request: Vec<Vec<&Step>> =

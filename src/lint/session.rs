@@ -8,7 +8,8 @@ use super::baseline::{BaselineChoice, BaselineError, Baselines};
 use crate::config::{
     Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, Forced, RuleInfo,
 };
-use crate::rules::RULES;
+use crate::frozen::{self, Difference};
+use crate::rules::{Context, RULES, Rule};
 use crate::workspace::{Document, Files, Scope, Target, Workspace, discover};
 
 /// What to lint, and by which settings.
@@ -49,10 +50,18 @@ pub struct Session {
 
 pub struct Project {
     pub workspace: Workspace,
+    /// Where its lockfiles are out of step.
+    pub(super) differences: Vec<Difference>,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
     /// Its root was asked for as a folder, and only its declared members were taken.
     is_taken_as_declared: bool,
+}
+
+impl Project {
+    pub(super) fn context<'p>(&'p self, config: &'p Config, rule: &'static Rule) -> Context<'p> {
+        Context { workspace: &self.workspace, differences: &self.differences, config, rule }
+    }
 }
 
 impl Session {
@@ -90,12 +99,21 @@ impl Session {
             let config = configs.governing(&workspace.root)?;
             exclude(&mut workspace, &configs.all[config].excludes);
             configs.all[config].mark_samples(&mut workspace);
+            let excludes = [&given, &configs.all[config].excludes];
+            workspace.settle_locks(|path| excludes.iter().any(|it| it.covers(path)));
+            let differences = frozen::differences(&workspace);
             let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
             let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
             let is_taken_as_declared = !plan.all
                 && workspace.settings.is_declared
                 && named.iter().any(|folder| workspace.root.starts_with(folder));
-            projects.push(Project { workspace, config, baseline, is_taken_as_declared });
+            projects.push(Project {
+                workspace,
+                differences,
+                config,
+                baseline,
+                is_taken_as_declared,
+            });
         }
 
         let is_whole = configs.all.iter().map(|config| {
@@ -132,10 +150,37 @@ impl Session {
         folders.filter(|folder| !linted.contains(folder.as_path())).collect()
     }
 
+    /// Each file and name that a lockfile is out of step with.
+    pub fn stale_places(&self) -> HashSet<StalePlace> {
+        let places = self.projects.iter().flat_map(|project| {
+            project.differences.iter().map(|it| stale_place(&project.workspace, it))
+        });
+        places.collect()
+    }
+
+    /// Forgets the differences that have arisen since `before`. A fix run is their cause, and says
+    /// to run an install.
+    pub fn keep_stale_places(&mut self, before: &HashSet<StalePlace>) {
+        for Project { workspace, differences, .. } in &mut self.projects {
+            differences.retain(|it| before.contains(&stale_place(workspace, it)));
+        }
+    }
+
     pub fn selected(&self) -> impl Iterator<Item = &Document> {
-        let documents = self.projects.iter().flat_map(|project| &project.workspace.documents);
+        let documents = self.projects.iter().flat_map(|project| project.workspace.files());
         documents.filter(|document| document.is_selected())
     }
+}
+
+pub type StalePlace = (PathBuf, Option<Box<str>>, bool);
+
+/// With whether the frozen install fails on it.
+fn stale_place(workspace: &Workspace, difference: &Difference) -> StalePlace {
+    (
+        difference.document(workspace).source.path.clone(),
+        difference.name.clone(),
+        difference.verdict == frozen::Verdict::Fails,
+    )
 }
 
 /// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless broken.

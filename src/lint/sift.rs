@@ -13,7 +13,7 @@ use super::outcome::{Hidden, Outcome};
 use super::runner::run;
 use super::session::{Project, Session};
 use crate::config::{Config, Severity, Subject};
-use crate::rules::{Context, Edit, Finding, Safety};
+use crate::rules::{Edit, Finding, Safety};
 use crate::span::Span;
 
 /// One project's findings, and the entries that were needed to hide some.
@@ -52,7 +52,7 @@ impl Session {
         let config = &self.configs[project.config];
         let baseline = project.baseline.map(|index| &self.baselines.all[index]);
         let mut sifted = Sifted::default();
-        for finding in run(&project.workspace, config) {
+        for finding in run(project, config) {
             if let Some(reason) = sifted.ignore(&finding, config) {
                 sifted.hidden.push((finding, Hidden::Ignored(reason)));
             } else if baseline.is_some_and(|baseline| sifted.is_recorded(&finding, baseline)) {
@@ -67,11 +67,7 @@ impl Session {
     /// Adds what is only worth working out for a finding that is shown.
     fn complete<'s>(&'s self, project: &'s Project, finding: &mut Finding<'s>, recorded: &Values) {
         let config = &self.configs[project.config];
-        finding.consult_lockfile(&Context {
-            workspace: &project.workspace,
-            config,
-            rule: finding.rule,
-        });
+        finding.consult_lockfile(&project.context(config, finding.rule));
         if let Some(fix) = &mut finding.fix {
             let is_editable =
                 |path: &PathBuf| self.editable.as_ref().is_none_or(|it| it.contains(path));

@@ -261,6 +261,20 @@ table! {
         /// Sorts names by language, and not by code point
         CollatedOrder              read yes     no                 no      no        no         no;
     }
+    "Frozen installs" {
+        /// Passes though the lockfile lacks an optional dependency of a package
+        PrunedOptionalPasses       ran  "<11.19" unknown            unknown unknown   unknown    unknown;
+        /// Passes though a manifest has an optional dependency that the lockfile lacks
+        UnlockedOptionalPasses     ran  no      "^11.28 || >=12.6" no      no        no         unknown;
+        /// Passes though the lockfile has a member that is gone
+        DeletedMemberPasses        ran  yes     yes                yes     no        ">=1.4"    unknown;
+        /// Records the overrides in the lockfile
+        LocksOverrides             ran  no      yes                no      no        yes        ">=2.9";
+        /// Passes though an override or a catalog differs, if no version does
+        IdleSettingsPass           ran  yes     no                 yes     yes       "<1.4"     unknown;
+        /// Passes though a linked sibling's version has left the range
+        LeftSiblingPasses          ran  no      "<11.28 || >=12 <12.19" unknown no        no         unknown;
+    }
     "Publishing" {
         /// Packs a bare `workspace:` as the sibling's version
         PacksBareWorkspace         read no      yes                no      no        no         unknown;

@@ -19,6 +19,8 @@ pub struct Profile {
     pub title: &'static str,
     /// The name in `packageManager` and `engines`.
     pub command: &'static str,
+    /// The install that fails rather than change the lockfile.
+    pub frozen_install: &'static str,
     /// In order of precedence.
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
@@ -73,6 +75,7 @@ impl Profile {
     const NPM: Self = Self {
         title: "npm",
         command: "npm",
+        frozen_install: "npm ci",
         lockfiles: &["npm-shrinkwrap.json", "package-lock.json"],
         settings: &[".npmrc"],
         catalog_file: "the root package.json",
@@ -87,6 +90,7 @@ impl Profile {
     const PNPM: Self = Self {
         title: "pnpm",
         command: "pnpm",
+        frozen_install: "pnpm install --frozen-lockfile",
         lockfiles: &["pnpm-lock.yaml"],
         settings: &[".npmrc", "pnpm-workspace.yaml", ".pnpmfile"],
         catalog_file: "pnpm-workspace.yaml",
@@ -101,6 +105,7 @@ impl Profile {
     const YARN_CLASSIC: Self = Self {
         title: "Yarn 1",
         command: "yarn",
+        frozen_install: "yarn install --frozen-lockfile",
         lockfiles: &["yarn.lock"],
         settings: &[],
         precedence: [OPTIONAL, PROD, DEV],
@@ -112,6 +117,7 @@ impl Profile {
 
     const YARN_BERRY: Self = Self {
         title: "Yarn",
+        frozen_install: "yarn install --immutable",
         settings: &[".yarnrc.yml"],
         catalog_file: ".yarnrc.yml",
         precedence: [DEV, OPTIONAL, PROD],
@@ -124,6 +130,7 @@ impl Profile {
     const BUN: Self = Self {
         title: "Bun",
         command: "bun",
+        frozen_install: "bun install --frozen-lockfile",
         lockfiles: &["bun.lock", "bun.lockb"],
         settings: &["bunfig.toml"],
         catalog_fields: &["workspaces", ""],
@@ -136,6 +143,7 @@ impl Profile {
     const DENO: Self = Self {
         title: "Deno",
         command: "deno",
+        frozen_install: "deno install --frozen",
         lockfiles: &["deno.lock"],
         settings: &["deno.json"],
         catalog_file: "the root's deno.json or package.json",

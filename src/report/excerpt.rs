@@ -68,7 +68,7 @@ impl Excerpt {
     }
 
     fn push(&mut self, source: &Source, span: Span) {
-        let secrets = source.secrets();
+        let secrets = source.secrets_around(span.start());
         let ahead = &secrets[secrets.partition_point(|secret| secret.end() <= span.start())..];
         let mut done = span.start();
         for secret in

@@ -2,7 +2,7 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::manager::Feature;
-use crate::specifier::{Form, host_of};
+use crate::specifier::{Form, host_of, repository_path};
 use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
@@ -49,22 +49,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 /// Yarn respells an address before it matches it, so only the part after the host is compared.
 fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
-    let address = repository_path(specifier.split('#').next().unwrap_or_default());
+    let address = repository_path(specifier);
     settings.allowed_git.len() > MOST_PATTERNS
         || settings.allowed_git.iter().any(|allowed| {
             let is_plain_glob = !allowed.contains(['{', '(', '!']);
             let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
             !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
         })
-}
-
-/// `a/b` in `github:a/b`, `git@host:a/b.git` and `https://host/a/b.git`.
-fn repository_path(address: &str) -> &str {
-    let path = match address.split_once("://") {
-        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
-        None => address.rsplit(':').next().unwrap_or(address),
-    };
-    path.trim_end_matches(".git")
 }
 
 /// A tarball on the registry's own host is always taken. Its path may show that it is one.

@@ -1,10 +1,15 @@
 //! A password or token in a URL.
 
-use super::kit::{Check, Context, Finding, quoted};
+use super::kit::{Check, Context, Finding, LockedUrl, by_host, declared_sources, quoted};
+use crate::specifier::repository_path;
 use crate::syntax::credential_span;
 use crate::workspace::{Dependency, Request};
 
-pub const CHECK: Check = Check::Dependency(suspects, check);
+pub const CHECK: Check =
+    Check::Several(&[Check::Dependency(suspects, check), Check::Workspace(check_lockfiles)]);
+
+const LABEL: &str = "readable by anyone who can see this file or its history";
+const HELP: &str = "revoke it, and keep the new one in a git credential helper, an SSH key or an .npmrc that is not committed";
 
 fn suspects(request: &Request) -> bool {
     !request.specifier.is_strict_range()
@@ -14,7 +19,26 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let secret = credential_span(dependency.text())?;
     let message = format!("the URL of {} holds a password or token", quoted(dependency.name()));
     let finding = cx.report(dependency, message).at(dependency.span_of(secret));
-    Some(finding.label("readable by anyone who can see this file or its history").help(
-        "revoke it, and keep the new one in a git credential helper, an SSH key or an .npmrc that is not committed",
-    ))
+    Some(finding.label(LABEL).help(HELP))
+}
+
+fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let has_one = |url: &str| credential_span(url).is_some();
+    let declared = declared_sources(cx, has_one);
+    let report = |it: LockedUrl<'w>| {
+        it.report(
+            cx,
+            format!(
+                "the lockfile holds a password or token for {}, in the URL of {}",
+                quoted(it.host),
+                it.packages()
+            ),
+        )
+        .label(LABEL)
+        .help(HELP)
+    };
+    by_host(cx, |url| has_one(url) && !declared.contains(repository_path(url)))
+        .into_iter()
+        .map(report)
+        .collect()
 }

@@ -41,12 +41,11 @@ fn check_manifest<'w>(
             .find(|it| are_related(member.name(), it.name(), &configured))?;
         let (ours, theirs) = (member.versions()?, head.versions()?);
         let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
-        if ours.intersects(&theirs)
-            || (is_by_major && share_a_major(&ours, &theirs))
-            || ours.is_empty()
-            || theirs.is_empty()
-        {
+        if ours.is_empty() || theirs.is_empty() {
             return None;
+        }
+        if ours.intersects(&theirs) || (is_by_major && share_a_major(&ours, &theirs)) {
+            return locked_apart(cx, member, head, is_by_major);
         }
         let (name, other) = (quoted(member.name()), quoted(head.name()));
         let unit = if is_by_major { "major version" } else { "version" };
@@ -63,6 +62,26 @@ fn check_manifest<'w>(
         Some(finding.caused_by(member.deciding_entry()).help("give both the same range"))
     };
     ranked.iter().enumerate().filter_map(mismatch).collect()
+}
+
+/// Their ranges would let them agree, but the lockfile does not.
+fn locked_apart<'w>(
+    cx: &Context<'w>,
+    member: Dependency<'w>,
+    head: Dependency<'w>,
+    is_by_major: bool,
+) -> Option<Finding<'w>> {
+    let (ours, theirs) = (member.locked_version()?, head.locked_version()?);
+    if ours == theirs || (is_by_major && ours.major == theirs.major) {
+        return None;
+    }
+    let (name, other, anchor) = (quoted(member.name()), quoted(head.name()), head.deciding_entry());
+    let finding = cx
+        .report(member, format!("{name} is released in lockstep with {other}, but they are locked at {ours} and {theirs}"))
+        .label(format!("locked at {ours}"))
+        .note(anchor.document, anchor.value_span(), format!("locked at {theirs}"))
+        .help("update the two together, so that the lockfile has one version for both");
+    Some(finding.caused_by(member.deciding_entry()))
 }
 
 fn share_a_major(ours: &VersionSet, theirs: &VersionSet) -> bool {

@@ -77,8 +77,17 @@ rules! {
     "ineffective-patch"           ineffective_patch           Workspace Warning;
     "ineffective-extension"       ineffective_extension       Workspace Warning;
     "manager-mismatch"            manager_mismatch            Workspace Warning;
+    "invalid-lockfile"            invalid_lockfile            Lockfile  Warning;
+    "stale-lockfile"              stale_lockfile              Lockfile  Warning;
+    "lockfile-drift"              lockfile_drift              Lockfile  Info;
+    "foreign-lockfile"            foreign_lockfile            Lockfile  Warning;
+    "mismatched-tarball"          mismatched_tarball          Lockfile  Warning;
+    "missing-integrity"           missing_integrity           Lockfile  Warning;
+    "unused-override"             unused_override             Lockfile  Info;
     "banned-dependency"           banned_dependency           Policy    Off with "packages";
     "required-version"            required_version            Policy    Off with "versions";
+    "lockfile-host"               lockfile_host               Policy    Off with "hosts";
+    "single-version"              single_version              Policy    Off with "names";
     "missing-workspace-protocol"  missing_workspace_protocol  Policy    Off;
     "catalog-bypass"              catalog_bypass              Policy    Off;
     "untested-peer"               untested_peer               Policy    Off;

@@ -45,7 +45,7 @@ fn help(workspace: &Workspace, wanted: &str) -> String {
         return slip;
     }
     match workspace.suggest_sibling(wanted) {
-        _ if workspace.siblings_named(wanted).any(|it| it.package.is_lerna_only) => {
+        _ if workspace.siblings_named(wanted).any(|it| workspace.is_unlisted(it)) => {
             format!(
                 "only lerna.json lists it: add its folder to the members that {} reads",
                 workspace.manager

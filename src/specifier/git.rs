@@ -6,6 +6,7 @@ use super::dialect::Dialect;
 use super::form::{Form, Outcome, Reading};
 use super::selector::Selector;
 use crate::span::Span;
+use crate::syntax::secret_spans;
 
 #[derive(Clone, Debug)]
 pub struct Git {
@@ -174,7 +175,24 @@ fn decoded_range(range: &str, text: &str, dialect: Dialect) -> Option<Selector> 
     Some(Selector { is_encoded: decoded != range, ..selector })
 }
 
-/// `host:8080` in `https://user@host:8080/a`.
+/// `host:8080` in `https://user@host:8080/a`, and `host` in `ssh://git@host:a/b`.
 pub fn host_of(url: &str) -> Option<&str> {
-    url.split_once("://")?.1.split(['/', '?', '#']).next()?.rsplit('@').next()
+    // A password may hold a slash, so the login is what is masked and not what comes before one.
+    let login = secret_spans(url).into_iter().find(|secret| url[secret.end()..].starts_with('@'));
+    let rest = url.split_once("://").map(|(_, rest)| login.map_or(rest, |it| &url[it.end()..]))?;
+    let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
+    let without_path = authority
+        .rsplit_once(':')
+        .filter(|(_, port)| port.parse::<u16>().is_err() && !port.ends_with(']'));
+    Some(without_path.map_or(authority, |(host, _)| host))
+}
+
+/// `a/b` in `github:a/b#main`, `git@host:a/b.git` and `https://host/a/b.git`; `*` if a URL has no path.
+pub fn repository_path(address: &str) -> &str {
+    let address = before_fragment(address);
+    let path = match address.split_once("://") {
+        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
+        None => address.rsplit(':').next().unwrap_or(address),
+    };
+    path.trim_end_matches(".git")
 }

@@ -19,7 +19,7 @@ mod tests;
 
 pub use dialect::{Dialect, Grammar};
 pub use form::{Form, Registry, SiblingTarget};
-pub use git::host_of;
+pub use git::{host_of, repository_path};
 pub use local::LocalProtocol;
 pub use misreading::Misreading;
 pub use name::{name_fault, split_name};

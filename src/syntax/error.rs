@@ -14,7 +14,7 @@ pub struct SyntaxError {
 }
 
 impl SyntaxError {
-    pub(super) fn new(span: Span, cause: impl Into<String>, help: &'static str) -> Self {
+    pub fn new(span: Span, cause: impl Into<String>, help: &'static str) -> Self {
         Self { span, cause: cause.into(), help }
     }
 
@@ -24,8 +24,10 @@ impl SyntaxError {
     }
 
     /// Git's markers explain any error in the file better than a parser can.
-    pub(super) fn merge_conflict(text: &str) -> Option<Self> {
-        let marker = text.lines().find(|line| line.starts_with("<<<<<<<"))?;
+    pub fn merge_conflict(text: &str) -> Option<Self> {
+        let mut starts = memchr::memmem::find_iter(text.as_bytes(), "<<<<<<<");
+        let start = starts.find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')?;
+        let marker = text[start..].lines().next()?;
         let help = "finish the merge: keep one side and delete the marker lines";
         Some(Self::new(Span::of(marker, text), "it holds a merge conflict", help))
     }

@@ -10,27 +10,49 @@ use serde_json::value::RawValue;
 
 use super::error::{MAX_DEPTH, SyntaxError};
 use super::json_error;
-use super::node::{Member, Node, Value};
+use super::node::{Member, Node, Take, Value};
 use super::scalar::quoted_prefix;
 use crate::span::Span;
 
 /// All of it is checked, but only the `wanted` top-level keys are kept.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
-    let too_deep = Cell::new(None);
-    let start = skip_space(text, 0);
-    let reader = Reader {
-        text,
-        start,
-        wanted,
-        depth: 0,
+    read(text, wanted, None)
+}
+
+/// The tree, without the entries that `take` took as they were read.
+pub fn stream<'a>(text: &'a str, take: Take<'a, '_>) -> Result<Node<'a>, SyntaxError> {
+    read(text, |_| true, Some(take))
+}
+
+fn read<'a>(
+    text: &'a str,
+    wanted: fn(&str) -> bool,
+    take: Option<Take<'a, '_>>,
+) -> Result<Node<'a>, SyntaxError> {
+    let shared = Shared {
+        take,
         has_unicode_escapes: text.contains("\\u"),
-        too_deep: &too_deep,
+        section: Cell::new(""),
+        too_deep: Cell::new(None),
     };
+    let reader = Reader { text, start: skip_space(text, 0), wanted, depth: 0, shared: &shared };
     let mut parser = serde_json::Deserializer::from_str(text);
     let node = reader.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node));
     node.map_err(|error| {
-        too_deep.get().map_or_else(|| json_error::strict(text, &error), SyntaxError::too_deep)
+        shared
+            .too_deep
+            .get()
+            .map_or_else(|| json_error::strict(text, &error), SyntaxError::too_deep)
     })
+}
+
+struct Shared<'a, 'r> {
+    take: Option<Take<'a, 'r>>,
+    /// The text has a `\u`, which may be one that serde_json refuses to decode.
+    has_unicode_escapes: bool,
+    /// The top-level key that is being read, as written.
+    section: Cell<&'a str>,
+    too_deep: Cell<Option<Span>>,
 }
 
 /// Reads the value at `start`. serde_json reports no positions, but each follows from the last:
@@ -41,9 +63,7 @@ struct Reader<'a, 'r> {
     start: usize,
     wanted: fn(&str) -> bool,
     depth: usize,
-    /// The text has a `\u`, which may be one that serde_json refuses to decode.
-    has_unicode_escapes: bool,
-    too_deep: &'r Cell<Option<Span>>,
+    shared: &'r Shared<'a, 'r>,
 }
 
 impl Reader<'_, '_> {
@@ -65,7 +85,7 @@ impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
     fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Node<'a>, D::Error> {
         match self.text.as_bytes().get(self.start) {
             Some(b'{' | b'[') if self.depth >= MAX_DEPTH => {
-                self.too_deep.set(Some(Span::new(self.start, self.start + 1)));
+                self.shared.too_deep.set(Some(Span::new(self.start, self.start + 1)));
                 Err(D::Error::custom("too deep"))
             }
             Some(b'{' | b'[') => parser.deserialize_any(self),
@@ -104,14 +124,22 @@ impl<'a> Visitor<'a> for Reader<'a, '_> {
 
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
         let (mut members, mut end) =
-            (Vec::with_capacity(if self.depth < 2 { 16 } else { 0 }), self.start);
+            (Vec::with_capacity(if self.depth < 4 { 16 } else { 0 }), self.start);
         while let Some((key, key_span)) =
             map.next_key_seed(Quoted(Reader { start: end + 1, ..self }))?
         {
             if (self.wanted)(&key) {
+                if self.depth == 0 {
+                    self.shared.section.set(key_span.text(self.text).trim_matches('"'));
+                }
                 let node = map.next_value_seed(self.inner(key_span.end()))?;
                 end = node.span.end();
-                members.push(Member { key, key_span, node });
+                let (member, take) = (Member { key, key_span, node }, self.shared.take);
+                if !(self.depth == 1
+                    && take.is_some_and(|take| take(self.shared.section.get(), &member)))
+                {
+                    members.push(member);
+                }
             } else {
                 end = Span::of(map.next_value::<&RawValue>()?.get(), self.text).end();
             }
@@ -127,7 +155,7 @@ impl<'a> DeserializeSeed<'a> for Quoted<'a, '_> {
     type Value = (Cow<'a, str>, Span);
 
     fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Self::Value, D::Error> {
-        if !self.0.has_unicode_escapes {
+        if !self.0.shared.has_unicode_escapes {
             return parser.deserialize_str(self);
         }
         let raw = <&RawValue>::deserialize(parser)?.get();

@@ -1,5 +1,6 @@
 //! Source text, JSON and YAML with byte spans, and text made safe to show.
 
+pub mod block_yaml;
 mod encoding;
 mod error;
 pub mod json;

@@ -31,7 +31,36 @@ pub struct Member<'a> {
     pub node: Node<'a>,
 }
 
+/// Is offered each entry of each top-level map, with that map's key, and says whether it took it.
+/// A file of any size can so be read without its whole tree being in memory.
+pub type Take<'a, 't> = &'t dyn Fn(&str, &Member<'a>) -> bool;
+
 impl<'a> Node<'a> {
+    /// Offers `take` the entries of a tree that was read whole.
+    pub fn streamed(mut self, take: Take<'a, '_>) -> Self {
+        if let Value::Map(sections) = &mut self.value {
+            for Member { key, node, .. } in sections {
+                if let Value::Map(entries) = &mut node.value {
+                    entries.retain(|entry| !take(key, entry));
+                }
+            }
+        }
+        self
+    }
+
+    /// For a tree that was read from a part of a text, which starts at `offset`.
+    pub fn shift(&mut self, offset: usize) {
+        self.span = self.span.shifted(offset);
+        match &mut self.value {
+            Value::List(items) => items.iter_mut().for_each(|item| item.shift(offset)),
+            Value::Map(members) => members.iter_mut().for_each(|member| {
+                member.key_span = member.key_span.shifted(offset);
+                member.node.shift(offset);
+            }),
+            _ => {}
+        }
+    }
+
     pub(super) fn new(span: Span, value: Value<'a>) -> Self {
         Self { span, value, is_shared: false }
     }

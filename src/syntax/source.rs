@@ -1,5 +1,6 @@
 //! One file's text, from disk or from memory.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -7,6 +8,9 @@ use super::encoding::Encoding;
 use super::lines::{Lines, Position};
 use super::secrets::file_secret_spans;
 use crate::span::Span;
+
+/// A longer line is searched for secrets only once, along with the rest of its file.
+const LONG_LINE: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -35,6 +39,8 @@ pub struct Source {
     pub text: String,
     pub encoding: Encoding,
     pub failure: Option<ReadFailure>,
+    /// It may be huge, and no secret in it goes on past the end of a line.
+    pub is_lockfile: bool,
     lines: OnceLock<Lines>,
     secrets: OnceLock<Vec<Span>>,
 }
@@ -46,7 +52,16 @@ impl Source {
             Err(failure) => ((String::new(), Encoding::PLAIN), Some(failure)),
         };
         let (lines, secrets) = Default::default();
-        Self { path, name: name.into(), text, encoding, failure, lines, secrets }
+        Self {
+            path,
+            name: name.into(),
+            text,
+            encoding,
+            failure,
+            is_lockfile: false,
+            lines,
+            secrets,
+        }
     }
 
     pub fn folder(&self) -> &Path {
@@ -72,6 +87,18 @@ impl Source {
 
     pub fn line(&self, line: usize) -> Option<Span> {
         self.lines().line(&self.text, line)
+    }
+
+    /// What must not be shown of the line that holds `offset`, and perhaps of others, in order.
+    pub fn secrets_around(&self, offset: usize) -> Cow<'_, [Span]> {
+        let line = self.is_lockfile.then(|| self.line(self.position(offset).line)).flatten();
+        match line.filter(|line| line.len() < LONG_LINE) {
+            Some(line) => file_secret_spans(line.text(&self.text))
+                .iter()
+                .map(|it| it.shifted(line.start()))
+                .collect(),
+            None => self.secrets().into(),
+        }
     }
 
     /// Everything in the file that must not be shown, in order.

@@ -1,6 +1,7 @@
 //! `patchedDependencies` and `packageExtensions`: changes to other people's packages.
 
-use super::Mention;
+use super::files::read_text;
+use super::{Document, Mention, Workspace, paths};
 use crate::span::Span;
 use crate::specifier::split_name;
 
@@ -46,6 +47,27 @@ impl AmendmentKind {
             Self::Patch => "pnpm.patchedDependencies",
             Self::Extension => "pnpm.packageExtensions",
         }
+    }
+}
+
+impl Workspace {
+    /// Each patch or extension that is in force, with the file that lists it.
+    pub fn amendments(&self, kind: AmendmentKind) -> impl Iterator<Item = (&Document, &Amendment)> {
+        let lists = self
+            .root_documents()
+            .iter()
+            .flat_map(|it| it.amendments.iter().map(move |list| (it, list)));
+        lists
+            .filter(move |(_, list)| list.kind == kind)
+            .flat_map(|(it, list)| list.entries.iter().map(move |entry| (it, entry)))
+    }
+
+    pub fn is_amended(&self, kind: AmendmentKind, name: &str) -> bool {
+        self.amendments(kind).any(|(_, entry)| entry.name() == name)
+    }
+
+    pub fn patch_text(&self, holder: &Document, patch: &Amendment) -> Option<String> {
+        read_text(&paths::resolve(holder.source.folder(), &*patch.file.as_ref()?.text))
     }
 }
 

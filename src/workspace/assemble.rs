@@ -61,7 +61,7 @@ impl Workspace {
             gets_installed: OnceLock::new(),
             gitignores: Default::default(),
             suggestions: OnceLock::new(),
-            lockfiles: Default::default(),
+            locks: Vec::new(),
         }
     }
 }
@@ -119,7 +119,7 @@ fn index_siblings(
             {
                 document.package_name()
             }
-            Role::Root | Role::Settings => None,
+            Role::Root | Role::Settings | Role::Lockfile => None,
             Role::Member if !document.is_complete() => document.package_name(),
             Role::Member if is_skipped => None,
             Role::Member if manager.has(Feature::NamelessMemberByFolder) => {

@@ -47,7 +47,7 @@ impl Workspace {
     }
 
     /// To most managers, `default` is another name for the catalog that has none.
-    fn catalog_key<'n>(&self, name: &'n str) -> &'n str {
+    pub fn catalog_key<'n>(&self, name: &'n str) -> &'n str {
         if name == "default" && !self.manager.lacks(Feature::DefaultCatalogByName) {
             ""
         } else {
@@ -99,10 +99,7 @@ impl<'w> Dependency<'w> {
         let workspace = self.workspace;
         let index = || workspace.catalog_users.get_or_init(|| workspace.index_catalog_users());
         let users = (self.field() == Field::Catalog).then(|| index().get(&self.indices()));
-        users.flatten().into_iter().flatten().map(|&(document, entry)| {
-            let document = &workspace.documents[document];
-            workspace.view(document, &document.entries[entry])
-        })
+        users.flatten().into_iter().flatten().map(|&indices| workspace.dependency_at(indices))
     }
 
     /// The `name` of an override's `$name`.
@@ -128,7 +125,8 @@ impl<'w> Dependency<'w> {
         declared.catalog_entry().unwrap_or(declared)
     }
 
-    fn indices(self) -> (usize, usize) {
+    /// Its document's and its own, for [`Workspace::dependency_at`].
+    pub fn indices(self) -> (usize, usize) {
         let document = self.workspace.documents.element_offset(self.document);
         (
             document.unwrap_or(usize::MAX),

@@ -28,6 +28,8 @@ pub struct Document {
     pub subspace: Option<Box<str>>,
     /// It only shows or tests something. The config has a say, so this is set after reading.
     pub is_sample: bool,
+    /// The index of the lockfile that it is installed by.
+    pub lock: Option<usize>,
     /// The batch that it was read in.
     pub(super) batch: usize,
     pub(super) entries: Vec<Entry>,
@@ -40,6 +42,7 @@ pub enum Role {
     Root,
     Settings,
     Member,
+    Lockfile,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +63,7 @@ pub struct Package {
     pub is_private: bool,
     /// It never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
     pub is_withheld: bool,
-    /// Lerna lists it and the package manager does not, so nothing links it.
+    /// Lerna lists it, and the package manager does not.
     pub is_lerna_only: bool,
     /// It has the keys that npm once added on installing, so it is a copy of a package.
     pub is_vendored: bool,
@@ -178,6 +181,7 @@ impl Document {
             misspellings: Vec::new(),
             subspace: None,
             is_sample: false,
+            lock: None,
             batch: 0,
             entries: Vec::new(),
             by_name: Vec::new(),
@@ -194,7 +198,7 @@ impl Document {
     }
 
     pub fn is_manifest(&self) -> bool {
-        self.role != Role::Settings
+        matches!(self.role, Role::Root | Role::Member)
     }
 
     pub fn is_deno_json(&self) -> bool {

@@ -42,8 +42,8 @@ impl Files {
         path.symlink_metadata().ok().and_then(|_| self.read(path))
     }
 
-    /// Like `read`, for a baseline.
-    pub fn read_baseline(&self, path: PathBuf) -> Option<Source> {
+    /// Like `read`, for a baseline or a lockfile.
+    pub fn read_record(&self, path: PathBuf) -> Option<Source> {
         self.read_within(path, RECORD_LIMIT_MIB)
     }
 
@@ -70,12 +70,6 @@ impl Files {
         let name = paths::relative(&self.working_directory, path);
         if name.is_empty() { ".".to_owned() } else { name }
     }
-}
-
-/// A lockfile's text: empty if it cannot be read, and `None` if there is none.
-pub(super) fn read_lockfile(path: &Path) -> Option<String> {
-    let bytes = read_bytes(path, RECORD_LIMIT_MIB).transpose()?;
-    Some(Encoding::decode(bytes.unwrap_or_default()).0)
 }
 
 /// The text of a small file that is only consulted.

@@ -39,7 +39,7 @@ impl<'w> Dependency<'w> {
                 let by_path = workspace.package_in(&paths::resolve(&workspace.root, &**path));
                 by_path.or_else(|| by_name().filter(|_| manager.has(Feature::WorkspaceTags)))
             }
-            Form::Workspace(_) => by_name().filter(|it| !it.package.is_lerna_only),
+            Form::Workspace(_) => by_name().filter(|it| !workspace.is_unlisted(it)),
             Form::Local(_) => workspace.package_in(&wanted.local_paths().first()?.1),
             _ => None,
         }
@@ -69,7 +69,7 @@ impl<'w> Dependency<'w> {
         if is_decoupled || (is_renamed && !manager.has(Feature::AliasLinks) && !self.is_import()) {
             return Link::Declined;
         }
-        if sibling.package.is_lerna_only {
+        if self.workspace.is_unlisted(sibling) {
             return Link::Unlisted;
         }
         let is_roots_own =
@@ -98,7 +98,7 @@ impl<'w> Dependency<'w> {
         }
         // The setting may live outside the repository; then only the lockfile shows it.
         let by_default =
-            || manager.has_by_default(Feature::LinksRanges) || self.is_locked_as_link();
+            || manager.has_by_default(Feature::LinksRanges) || self.may_be_locked_as_link();
         settings.links_ranges.unwrap_or_else(by_default)
     }
 

@@ -14,6 +14,11 @@ impl Workspace {
         }
     }
 
+    pub fn dependency_at(&self, (document, entry): (usize, usize)) -> Dependency<'_> {
+        let document = &self.documents[document];
+        self.view(document, &document.entries[entry])
+    }
+
     pub fn dependencies_of<'w>(
         &'w self,
         document: &'w Document,

@@ -17,7 +17,8 @@ mod gitignore;
 mod installed;
 mod link;
 mod local;
-mod lockfile;
+mod lock;
+mod locked;
 mod lookup;
 mod overriding;
 pub mod paths;
@@ -40,8 +41,7 @@ pub use exposure::Exposure;
 pub use field::Field;
 pub use files::Files;
 pub use link::Link;
-#[cfg(any(test, fuzzing))]
-pub use lockfile::version_in_yarn_lock;
+pub use lock::{Contents, Lock};
 pub use request::{NameId, Request};
 pub use settings::{Settings, Toolchain};
 pub use suggest::Suggestion;
@@ -56,6 +56,8 @@ pub struct Workspace {
     pub settings: Settings,
     /// The root's own files, then the members in the order of their folders.
     pub documents: Vec<Document>,
+    /// One, or else one for each Rush subspace or each member; then those of other managers.
+    pub locks: Vec<Lock>,
     /// Each distinct name and specifier, once.
     pub requests: Vec<Request>,
     /// Whether "no member has this name" can be trusted.
@@ -70,7 +72,6 @@ pub struct Workspace {
     gets_installed: OnceLock<bool>,
     gitignores: gitignore::Gitignores,
     suggestions: OnceLock<suggest::Suggestions>,
-    lockfiles: lockfile::Lockfiles,
 }
 
 impl Workspace {
@@ -131,6 +132,16 @@ impl Workspace {
     /// Every name that can be linked, with the number of packages that bear it.
     pub fn sibling_names(&self) -> impl Iterator<Item = (&str, usize)> {
         self.siblings.iter().map(|(name, bearers)| (&**name, bearers.len()))
+    }
+
+    /// Whether only Lerna lists `member`, and nothing links it.
+    pub fn is_unlisted(&self, member: &Document) -> bool {
+        member.package.is_lerna_only && !self.settings.lerna_may_link
+    }
+
+    /// Its documents, and those of its lockfiles.
+    pub fn files(&self) -> impl Iterator<Item = &Document> {
+        self.documents.iter().chain(self.locks.iter().map(|lock| &lock.document))
     }
 
     pub fn has_selection(&self) -> bool {

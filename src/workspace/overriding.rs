@@ -63,6 +63,15 @@ impl Workspace {
         index
     }
 
+    /// Each override that is in force, with its value.
+    pub fn overrides(&self) -> impl Iterator<Item = (&Override, Dependency<'_>)> {
+        let keys = self
+            .root_documents()
+            .iter()
+            .flat_map(|it| it.overrides.iter().map(move |key| (it, key)));
+        keys.filter_map(|(document, key)| Some((key, self.override_value(document, key)?)))
+    }
+
     fn candidates(&self, name: NameId) -> Option<&Candidates> {
         self.overrides.get_or_init(|| self.index_overrides()).get(&name)
     }

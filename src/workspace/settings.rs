@@ -1,6 +1,6 @@
 //! What the root's files say beyond their dependencies.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Mention;
 
@@ -30,6 +30,29 @@ pub struct Settings {
     /// Rush's `useWorkspaces`.
     pub rush_uses_workspaces: bool,
     pub is_lerna: bool,
+    /// `lerna bootstrap` may be in use.
+    pub lerna_may_link: bool,
+    /// The switches that bear on the lockfile and that the project sets, by their names in camel case.
+    pub switches: BTreeMap<&'static str, bool>,
+    /// A setting puts the lockfile somewhere that we do not look.
+    pub moves_lockfile: bool,
+    pub ignored_optional: BTreeSet<Box<str>>,
+}
+
+impl Settings {
+    /// Each with its spelling in .npmrc.
+    pub(super) const SWITCHES: [(&str, &str); 6] = [
+        ("autoInstallPeers", "auto-install-peers"),
+        ("dedupePeers", "dedupe-peers"),
+        ("excludeLinksFromLockfile", "exclude-links-from-lockfile"),
+        ("injectWorkspacePackages", "inject-workspace-packages"),
+        ("legacyPeerDeps", "legacy-peer-deps"),
+        ("sharedWorkspaceLockfile", "shared-workspace-lockfile"),
+    ];
+
+    pub fn switch(&self, name: &str) -> Option<bool> {
+        self.switches.get(name).copied()
+    }
 }
 
 /// What a root manifest says about the package manager to use.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::project::{BERRY, BUN, NOTHING, NPM, PNPM, Project};
+use crate::project::{BERRY, BUN, LENIENT, NOTHING, NPM, PNPM, Project};
 
 fn patched(manager: &str, range: &str, key: &str) -> Project {
     Project::new(json!({ "packageManager": manager, "dependencies": { "a": range }, "patchedDependencies": { key: "a.patch" } })).file("a.patch", "")
@@ -38,7 +38,7 @@ fn a_key_is_held_to_the_versions_in_use() {
         locked
             .into_iter()
             .fold(project, |it, locked| it.json("package-lock.json", locked))
-            .findings("")
+            .findings(&format!("{LENIENT} --rule invalid-lockfile=off"))
     };
     let stale = ["ineffective-patch a"];
     assert_eq!(found("^1.0.0", "a@1.2.0", None), NOTHING);

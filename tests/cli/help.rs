@@ -92,7 +92,7 @@ fn the_locked_version_is_shown_even_where_it_proves_no_fix() {
     for text in ["*", "latest", "^latest", "^4.0.0-rc.1"] {
         let project = Project::with_dependencies(json!({ "a": text }))
             .json("package-lock.json", lock.clone());
-        assert_eq!(project.help(""), "the lockfile has 4.1.2: write `^4.1.2`");
+        assert_eq!(project.help(LENIENT), "the lockfile has 4.1.2: write `^4.1.2`");
         assert_eq!(project.report("")["summary"]["unsafeFixes"], 0);
     }
 }
@@ -102,7 +102,7 @@ fn a_bound_keeps_what_the_specifier_was_for() {
     let help = |private: bool, name: &str, text: &str| {
         let manifest = json!({ "name": "p", "version": "1.0.0", "private": private, "dependencies": { name: text } });
         let lock = format!("# yarn lockfile v1\n\"{name}@{text}\":\n  version \"4.1.2\"\n");
-        Project::new(manifest).file("yarn.lock", lock).help("")
+        Project::new(manifest).file("yarn.lock", lock).help(LENIENT)
     };
     assert!(help(true, "a", ">=2.0.0").ends_with("`^4.1.2`"));
     assert!(help(false, "a", ">=2.0.0").ends_with("`>=2.0.0 <5.0.0`"));
@@ -112,15 +112,17 @@ fn a_bound_keeps_what_the_specifier_was_for() {
 }
 
 #[test]
-fn an_open_override_is_bound_where_one_version_is_locked() {
+fn an_open_override_is_bound_around_the_locked_versions() {
     let fix = |versions: &[&str]| {
         let packages: String = versions.iter().map(|it| format!("  a@{it}: {{}}\n")).collect();
         Project::new(json!({ "packageManager": PNPM }))
             .file("pnpm-workspace.yaml", "overrides:\n  a@<2: '>=2.0.0'\n")
             .file("pnpm-lock.yaml", format!("lockfileVersion: '9.0'\npackages:\n{packages}"))
-            .report("")["findings"][0]["fix"]["description"]
+            .report(LENIENT)["findings"][0]["fix"]["description"]
             .clone()
     };
     assert_eq!(fix(&["1.0.0", "2.1.0"]), "write `^2.1.0`");
-    assert_eq!(fix(&["2.1.0", "3.0.0"]), json!(null));
+    assert_eq!(fix(&["2.1.0", "2.4.0"]), "write `^2.1.0`");
+    assert_eq!(fix(&["2.1.0", "3.0.0"]), "write `^2.1.0 || ^3.0.0`");
+    assert_eq!(fix(&["1.0.0"]), json!(null));
 }

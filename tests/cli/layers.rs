@@ -5,7 +5,7 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 17] = [
+const FLOORS: [&str; 19] = [
     "span",
     "atomic",
     "glob_index",
@@ -14,7 +14,9 @@ const FLOORS: [&str; 17] = [
     "phrase",
     "specifier",
     "manager",
+    "lockfile",
     "workspace",
+    "frozen",
     "config",
     "rules",
     "lint",

@@ -17,7 +17,9 @@ mod help;
 mod installed;
 mod layers;
 mod limits;
-mod lockfiles;
+mod locked_sources;
+mod locked_versions;
+mod lockfile_formats;
 mod manifests;
 mod npm_answers;
 mod output;
@@ -29,6 +31,7 @@ mod releases;
 mod secrets;
 mod settings;
 mod specifiers;
+mod staleness;
 #[cfg(unix)]
 mod system;
 mod workspace;

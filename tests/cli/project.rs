@@ -12,6 +12,9 @@ pub const PNPM: &str = "pnpm@10.34.0";
 pub const CLASSIC: &str = "yarn@1.22.22";
 pub const BERRY: &str = "yarn@4.18.0";
 pub const BUN: &str = "bun@1.4.0";
+/// For a lockfile that holds only what a test is about.
+pub const LENIENT: &str =
+    "--rule stale-lockfile=off --rule lockfile-drift=off --rule missing-integrity=off";
 pub const NOTHING: [&str; 0] = [];
 
 pub struct Project(TempDir);

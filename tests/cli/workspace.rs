@@ -28,7 +28,13 @@ fn pnpm_links_ranges_when_its_settings_or_its_lockfile_say_so() {
     let lock = "importers:\n  p/app:\n    dependencies:\n      ui: { specifier: '*', version: link:../ui }\n";
     assert_eq!(project().report("")["summary"]["errors"], 1);
     assert_eq!(project().file(".npmrc", "link-workspace-packages = deep\n").findings(""), NOTHING);
-    assert_eq!(project().file("pnpm-lock.yaml", lock).findings(""), NOTHING);
+    assert_eq!(project().file("pnpm-lock.yaml", lock).findings(LENIENT), NOTHING);
+    let in_conflict = project().file("pnpm-lock.yaml", format!("<<<<<<< ours\n{lock}"));
+    assert_eq!(
+        in_conflict.findings(""),
+        ["invalid-lockfile"],
+        "no verdict rests on a broken lockfile"
+    );
 }
 
 #[test]

@@ -1,11 +1,12 @@
 // Measures the release build, and prints the tables of docs/performance.md.
-//   npm run bench [-- rivals growth single]
-// Needs hyperfine, GNU time and git.
+//   npm run bench [-- rivals lockfiles growth single]
+// Needs hyperfine, GNU time and git, and the managers that .ci/run installs.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { serveRegistry } from "../managers/registry.mjs";
 import { writeManifest, writeWorkspace } from "./workspace.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -95,6 +96,36 @@ function rivals() {
     row(name, ...folders.map((folder) => shown(measure(folder, command, runs))));
 }
 
+async function lockfiles() {
+  const [npm, pnpm] = /** @type {const} */ (["npm", "pnpm"]).map((lockfile) =>
+    workspace({ packages: 10_000, dirty: false, sources: 0, lockfile }),
+  );
+  table("10,000 packages", "package-lock.json", "pnpm-lock.yaml");
+  /** @type {[string, string[], number][]} */
+  const entrants = [
+    ["rangelint", [rangelint, "--fail-on", "info"], 20],
+    ["`rangelint audit`", [rangelint, "audit"], 10],
+    ["sherif 1.13, which reads no lockfile", [native("sherif")], 10],
+  ];
+  for (const [name, command, runs] of entrants)
+    row(name, ...[npm, pnpm].map((folder) => shown(measure(folder, command, runs))));
+
+  const { MANAGERS } = await import("../managers/programs.mjs");
+  const place = { folder: pnpm, home: join(scratch, "home"), registry: await serveRegistry() };
+  const times = [];
+  for (const manager of Array(3).fill(MANAGERS.find(({ name }) => name === "pnpm-12"))) {
+    const start = performance.now();
+    const { status, output } = await manager.run([...manager.frozenInstall, "--lockfile-only"], place);
+    if (status !== 0) throw new Error(output);
+    times.push(Math.round(performance.now() - start));
+  }
+  row(
+    "pnpm 12, `install --frozen-lockfile --lockfile-only`",
+    "",
+    `${times.sort((a, b) => a - b)[1].toLocaleString("en")} ms`,
+  );
+}
+
 function growth() {
   const sizes = [1000, 10_000, 100_000];
   const clean = sizes.map((packages) => workspace({ packages, dirty: false, sources: 0 }));
@@ -123,19 +154,22 @@ function growth() {
 function single() {
   const folder = join(scratch, "single");
   const names = Array.from({ length: 30 }, (_, index) => `lib${index}`);
-  writeManifest(folder, {
-    name: "single",
-    dependencies: Object.fromEntries(names.map((name) => [name, "^1.2.3"])),
-  });
+  const dependencies = Object.fromEntries(names.map((name) => [name, "^1.2.3"]));
+  writeManifest(folder, { name: "single", dependencies });
   table("One package", "");
   row("`rangelint --version`", shown(measure(folder, [rangelint, "--version"], 300)));
   row("`rangelint`", shown(measure(folder, [rangelint], 300)));
-  const entries = Array.from({ length: 200_000 }, (_, index) => [
-    `node_modules/p${index}`,
-    { version: "1.0.0", integrity: "x".repeat(200) },
+  const entries = Array.from({ length: 2000 }, (_, index) => [
+    `node_modules/lib${index}`,
+    {
+      version: "1.2.3",
+      integrity: `sha512-${"x".repeat(88)}`,
+      dependencies: Object.fromEntries(names.slice(0, 3).map((name) => [name, "^1.0.0"])),
+    },
   ]);
-  writeFileSync(join(folder, "package-lock.json"), JSON.stringify({ packages: Object.fromEntries(entries) }));
-  row("`rangelint`, beside a 50 MB lockfile", shown(measure(folder, [rangelint], 300)));
+  const packages = Object.fromEntries([["", { dependencies }], ...entries]);
+  writeFileSync(join(folder, "package-lock.json"), JSON.stringify({ lockfileVersion: 3, packages }, null, 2));
+  row("`rangelint`, with 2,000 locked packages", shown(measure(folder, [rangelint], 300)));
 }
 
 execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"], {
@@ -144,6 +178,6 @@ execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"]
 });
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const part of [rivals, growth, single]) {
-  if (wanted.length === 0 || wanted.includes(part.name)) part();
+for (const part of [rivals, lockfiles, growth, single]) {
+  if (wanted.length === 0 || wanted.includes(part.name)) await part();
 }

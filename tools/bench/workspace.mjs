@@ -1,12 +1,14 @@
 // Writes an npm workspace to measure on. The same shape always gives the same files.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeNpmLockfile, writePnpmLockfile } from "./lockfiles.mjs";
 
 /**
  * @typedef {object} Shape
  * @property {number} packages Each has 30 dependencies, three of them siblings.
  * @property {boolean} dirty One specifier in fifty is risky, or differs from the rest.
  * @property {number} sources Folders of five files in each package, for a walker to avoid.
+ * @property {"npm" | "pnpm"} [lockfile] The manager whose lockfile it has.
  */
 
 const LIBRARIES = 1500;
@@ -16,7 +18,7 @@ const SLIPS = ["*", "next", ">=3.0.0", "^0.0.7", "^40.0.0", "~41.2.0", ">=2.0.0,
  * @param {string} folder
  * @param {Shape} shape
  */
-export function writeWorkspace(folder, { packages, dirty, sources }) {
+export function writeWorkspace(folder, { packages, dirty, sources, lockfile }) {
   let state = 1;
   /** @type {(limit: number) => number} */
   const below = (limit) => {
@@ -41,14 +43,16 @@ export function writeWorkspace(folder, { packages, dirty, sources }) {
   writeManifest(folder, {
     name: "bench",
     private: true,
-    packageManager: "npm@11.0.0",
-    workspaces: ["packages/*"],
+    ...(lockfile === "pnpm"
+      ? { packageManager: "pnpm@12.29.0" }
+      : { packageManager: "npm@11.0.0", workspaces: ["packages/*"] }),
   });
+  const members = [];
   for (let index = 0; index < packages; index++) {
     const own = join(folder, "packages", `m${index}`);
     const libraries = distinct(27, LIBRARIES).map(use);
     const siblings = distinct(3, index).map((other) => [`@bench/m${other}`, "1.0.0"]);
-    writeManifest(own, {
+    const manifest = {
       name: `@bench/m${index}`,
       version: "1.0.0",
       description: "One of many members, generated to measure on",
@@ -58,12 +62,15 @@ export function writeWorkspace(folder, { packages, dirty, sources }) {
       scripts: { build: "tsc", test: "node --test" },
       dependencies: sorted([...siblings, ...libraries.slice(0, 12)]),
       devDependencies: sorted(libraries.slice(12)),
-    });
+    };
+    writeManifest(own, manifest);
+    if (lockfile) members.push({ folder: `packages/m${index}`, ...manifest });
     for (let part = 0; part < sources; part++) {
       mkdirSync(join(own, "src", `part${part}`), { recursive: true });
       for (const name of "abcde") writeFileSync(join(own, "src", `part${part}`, `${name}.ts`), "");
     }
   }
+  if (lockfile) (lockfile === "npm" ? writeNpmLockfile : writePnpmLockfile)(folder, members);
 }
 
 /**

@@ -17,6 +17,7 @@ function workspace() {
     ".gitignore": "node_modules\n",
     "package.json": { private: true },
     "pnpm-workspace.yaml": "packages: [p/*]\n",
+    "rangelint.json": { rules: { "stale-lockfile": "error" } },
     "p/ui/package.json": { name: "ui", version: "1.0.0" },
     ...app({}),
   }).initGit();
@@ -43,6 +44,7 @@ function assertGuards(project) {
     [app({ lodash: "*" }), "unbounded-range"],
     [{ "p/ui/package.json": { name: "ui", version: "2.0.0" } }, "workspace-range-mismatch"],
     [{ "pnpm-workspace.yaml": "packages: [p/app]\n" }, "unknown-workspace-package"],
+    [{ "pnpm-lock.yaml": "lockfileVersion: '9.0'\nimporters:\n  .: {}\n" }, "stale-lockfile"],
     [{ "rangelint.json": { rules: { "dist-tg": "off" } } }, "did you mean `dist-tag`"],
   ]) {
     const { status, output } = project.commit(files);

@@ -54,7 +54,10 @@ test("the schema takes the manual's config and refuses a misspelt rule", () => {
   });
   const check = (file) =>
     project.run("check-jsonschema", "--schemafile", join(root, "rangelint.schema.json"), file).status;
-  assert.deepEqual([check("rangelint.json"), check("bad.json"), project.run(binary).status], [0, 1, 0]);
+  assert.deepEqual(
+    [check("rangelint.json"), check("bad.json"), project.run(binary, "--fail-on", "error").status],
+    [0, 1, 0],
+  );
 });
 
 test("git applies the patch that --diff prints", () => {

@@ -23,6 +23,8 @@ export class Manager {
     /** @type {string} */
     this.version = JSON.parse(readFileSync(join(store, name, "package.json"), "utf8")).version;
     this.isBerry = this.tool === "yarn" && !this.version.startsWith("1.");
+    const frozen = this.isBerry ? "--immutable" : this.tool === "deno" ? "--frozen" : "--frozen-lockfile";
+    this.frozenInstall = this.tool === "npm" ? ["ci"] : ["install", frozen];
     const entry = ENTRIES.map((it) => join(store, name, it)).find((it) => existsSync(it));
     if (!entry) throw new Error(`${name} has no program that we know of`);
     this.command = entry.endsWith("js") ? [node, entry] : [entry];

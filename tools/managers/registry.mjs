@@ -8,12 +8,13 @@ import { join } from "node:path";
 
 const VERSIONS = ["1.0.0", "1.1.0", "2.0.0"];
 
-/** Each has those versions, and these dependencies. */
+/** Each has those versions, and these fields. */
 const PACKAGES = {
   leaf: {},
   other: {},
-  parent: { leaf: "^1.0.0" },
-  top: { parent: "^1.0.0" },
+  parent: { dependencies: { leaf: "^1.0.0" } },
+  top: { dependencies: { parent: "^1.0.0" } },
+  native: { optionalDependencies: { top: "1.0.0" } },
   ui: {},
   "@jsr/s__leaf": {},
 };
@@ -47,9 +48,9 @@ export async function serveRegistry() {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)).unref());
   const url = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
 
-  for (const [name, dependencies] of Object.entries(PACKAGES)) {
+  for (const [name, fields] of Object.entries(PACKAGES)) {
     const versions = VERSIONS.map((version) => {
-      const manifest = { name, version, dependencies };
+      const manifest = { name, version, ...fields };
       const [path, packed] = [`${name}/-/${name.split("/").at(-1)}-${version}.tgz`, tarball(manifest)];
       bodies.set(path, packed);
       const dist = {

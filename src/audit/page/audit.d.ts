@@ -66,6 +66,7 @@ export interface Audit {
   rules: (Counts & { rule: string })[];
   riskiest: (Counts & { package: string | null; file: string })[];
   fragmented: Spread[];
+  duplicated: { name: string; file: string; versions: { version: string; dependents: string[] }[] }[];
   unread: { file: string; reason: string }[];
   findings: Finding[];
   dependencies: Row[];

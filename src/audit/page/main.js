@@ -1,6 +1,7 @@
 /** @import { Audit, Query } from "./audit.js" */
 import { drawAxes } from "./axes.js";
 import { byId } from "./dom.js";
+import { drawDuplicates } from "./duplicates.js";
 import { drawOverview } from "./overview.js";
 import { Table } from "./table.js";
 
@@ -11,6 +12,7 @@ const table = new Table(audit);
 const revealRows = (query) => table.reveal(query);
 drawOverview(audit, revealRows);
 drawAxes(audit, revealRows);
+drawDuplicates(audit);
 
 byId("theme").addEventListener("click", () => {
   const { style } = document.documentElement;

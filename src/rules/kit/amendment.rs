@@ -96,7 +96,7 @@ fn missed(
     users: &[Dependency],
 ) -> Option<Miss> {
     let workspace = cx.workspace;
-    let selector = entry.selector()?.parse::<Range>().ok()?.including_prereleases();
+    let selector = entry.selector().unwrap_or("*").parse::<Range>().ok()?.including_prereleases();
     let may_fit = |user: &Dependency| {
         user.versions().is_none_or(|it| it.intersects(selector.set()))
             && user.locked_version().is_none_or(|it| selector.contains(&it))
@@ -115,7 +115,18 @@ fn missed(
             help,
         ));
     }
-    let locked = workspace.locked_versions(document, entry.name())?;
+    let lock = workspace
+        .lock_of(document)
+        .filter(|_| workspace.settings.switch("sharedWorkspaceLockfile") != Some(false))?;
+    let locked = lock.versions_of(entry.name())?;
+    // An extension of a package that is gone does no harm, but such a patch fails most installs.
+    if entry.file.is_some()
+        && users.is_empty()
+        && lock.has_package(entry.name()) == Some(false)
+        && cx.differences.iter().all(|it| it.name.as_deref() == Some(entry.name()))
+    {
+        return Some(("the lockfile has no such package".to_owned(), "remove it"));
+    }
     let is_missed = !locked.is_empty() && !locked.iter().any(|it| selector.contains(it));
     is_missed.then(|| {
         (

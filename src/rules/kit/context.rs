@@ -2,6 +2,8 @@
 
 use super::{Finding, Rule};
 use crate::config::{Config, Options, RuleInfo, Severity, Subject};
+use crate::frozen::Difference;
+use crate::lockfile::Lockfile;
 use crate::manager::Manager;
 use crate::semver::Style;
 use crate::span::Span;
@@ -13,6 +15,8 @@ const RANGE_STYLE: RuleInfo = RuleInfo { id: "range-style", default: Severity::O
 #[derive(Clone, Copy)]
 pub struct Context<'w> {
     pub workspace: &'w Workspace,
+    /// Where its lockfiles are out of step.
+    pub differences: &'w [Difference],
     pub config: &'w Config,
     pub rule: &'static Rule,
 }
@@ -30,6 +34,23 @@ impl<'w> Context<'w> {
     /// A finding about something other than a dependency.
     pub fn report_in(&self, document: &'w Document, span: Span, message: String) -> Finding<'w> {
         Finding::new(self.rule, document.into(), span, message)
+    }
+
+    /// The lockfiles that could be read, and that are not excluded.
+    pub fn lockfiles(&self) -> impl Iterator<Item = (&'w Document, Lockfile<'w>)> + use<'w> {
+        let locks = self.workspace.locks.iter().filter(|it| it.document.scope != Scope::Excluded);
+        locks.filter_map(|lock| Some((&lock.document, lock.lockfile()?)))
+    }
+
+    /// A finding in a lockfile. One that only a sample is installed by matters little.
+    pub fn report_locked(
+        &self,
+        lockfile: &'w Document,
+        span: Span,
+        message: String,
+    ) -> Finding<'w> {
+        let finding = self.report_in(lockfile, span, message);
+        finding.at_most(if lockfile.is_sample { Severity::Info } else { Severity::Warning })
     }
 
     /// A finding that underlines the key of an override.

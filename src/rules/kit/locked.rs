@@ -1,10 +1,10 @@
 //! Help and a fix from the version in use. This runs last, so that only a finding that will be
 //! shown causes a lockfile to be read.
 
-use super::{Context, Finding, Fix, Safety, quoted};
+use super::{Context, Finding, Fix, Safety, listed, quoted};
 use crate::config::Severity;
 use crate::semver::{Range, Style, Version};
-use crate::workspace::{Dependency, Exposure};
+use crate::workspace::{Dependency, Exposure, Field};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum LockfileUse {
@@ -38,6 +38,13 @@ impl<'w> Finding<'w> {
         if wanted == LockfileUse::Help && self.severity == Severity::Info {
             return;
         }
+        if wanted == LockfileUse::HelpAndFix
+            && let Some((versions, range)) = around_several(dependency)
+        {
+            self.help = format!("the lockfile has {versions}: write {}", quoted(&range));
+            self.fix = Fix::range(Safety::Unsafe, dependency, &range);
+            return;
+        }
         let Some(InUse { version, witness, is_certain }) = in_use(dependency) else { return };
         let range = bounded_around(cx, dependency, &version);
         let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
@@ -58,6 +65,24 @@ impl<'w> Finding<'w> {
             self.fix = Fix::range(Safety::Unsafe, dependency, &range);
         }
     }
+}
+
+/// An open override may have led to several versions. The range keeps them all, and has a ceiling.
+fn around_several(dependency: Dependency) -> Option<(String, String)> {
+    dependency.range().filter(|it| {
+        dependency.field() == Field::Override && !it.is_bounded() && it.alternatives().len() == 1
+    })?;
+    let mut versions: Vec<&Version> = dependency.locked_candidates().collect();
+    versions.reverse();
+    let mut lines: Vec<&Version> = versions.get(1).map(|_| versions.clone())?;
+    lines.dedup_by(|later, first| Style::Caret.around(first).contains(later));
+    let write = |version: &&Version| {
+        if Style::Caret.suits(version) { Style::Caret } else { Style::Exact }.write(version)
+    };
+    Some((
+        listed(versions.iter().map(ToString::to_string), "and"),
+        lines.iter().map(write).collect::<Vec<_>>().join(" || "),
+    ))
 }
 
 fn in_use(dependency: Dependency) -> Option<InUse> {

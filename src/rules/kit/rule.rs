@@ -19,6 +19,7 @@ pub struct Rule {
 pub enum Group {
     Specifier,
     Workspace,
+    Lockfile,
     Policy,
 }
 
@@ -70,12 +71,13 @@ impl Rule {
 }
 
 impl Group {
-    pub const ALL: [Self; 3] = [Self::Specifier, Self::Workspace, Self::Policy];
+    pub const ALL: [Self; 4] = [Self::Specifier, Self::Workspace, Self::Lockfile, Self::Policy];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Specifier => "Meaning of a specifier",
             Self::Workspace => "The workspace",
+            Self::Lockfile => "The lockfile",
             Self::Policy => "Policy",
         }
     }

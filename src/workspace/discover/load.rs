@@ -7,13 +7,14 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
+use super::locks::read_lock;
 use super::members::Members;
 use super::root::{Root, deno_json_in, manifest_in};
 use super::{detect, lerna, walk};
 use crate::manager::{Feature, Globbing, Manager};
 use crate::syntax::Source;
 use crate::workspace::document::is_deno_json;
-use crate::workspace::lockfile::has_lockfile;
+use crate::workspace::lock::has_lockfile;
 use crate::workspace::read::{
     Batch, RushProject, read_deno_json, read_manifest, why_amendments_are_unread,
     why_overrides_are_unread,
@@ -23,7 +24,16 @@ use crate::workspace::{
 };
 
 impl Root {
-    pub fn load(mut self, files: &Files) -> Workspace {
+    pub fn load(self, files: &Files) -> Workspace {
+        let (folder, manager) = (self.folder.clone(), self.batch.manager);
+        let (mut workspace, lock) =
+            rayon::join(|| self.load_manifests(files), || read_lock(files, &folder, manager));
+        workspace.attach_locks(files, lock);
+        workspace
+    }
+
+    /// Without the lockfile, which is not that of a manifest under another name.
+    pub fn load_manifests(mut self, files: &Files) -> Workspace {
         let manager = self.batch.manager;
         let (mut members, lerna_only) = self.declared_members(files);
         let has_deno_members = self.documents.iter().any(Document::is_deno_json)
@@ -90,7 +100,7 @@ impl Root {
         workspace
     }
 
-    /// With those of the folders that Lerna lists and nothing links.
+    /// With those of the folders that only Lerna lists.
     fn declared_members(&mut self, files: &Files) -> (Members, HashSet<PathBuf>) {
         let (manager, settings) = (self.batch.manager, &mut self.settings);
         let has_workspace_file =
@@ -111,9 +121,8 @@ impl Root {
         let mut lerna_only = HashSet::default();
         if settings.members_are_guessed {
             members.folders.extend(walk::find_projects(files, &self.folder, false).folders);
-        } else if listed_by_manager < members.folders.len()
-            && !lerna::may_link(&self.documents, manager)
-        {
+        } else if listed_by_manager < members.folders.len() {
+            settings.lerna_may_link = lerna::may_link(&self.documents, manager);
             let (linked, listed) = members.folders.split_at(listed_by_manager);
             let linked: HashSet<&PathBuf> = linked.iter().collect();
             lerna_only.extend(listed.iter().filter(|folder| !linked.contains(folder)).cloned());

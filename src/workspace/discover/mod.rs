@@ -4,6 +4,7 @@ mod detect;
 mod lerna;
 mod listing;
 mod load;
+mod locks;
 mod members;
 mod negations;
 mod outside;
@@ -147,7 +148,7 @@ impl Discovery<'_> {
     }
 
     fn add_lone(&mut self, source: Source) {
-        let mut workspace = Root::of_one_file(source).load(self.files);
+        let mut workspace = Root::of_one_file(source).load_manifests(self.files);
         // Haskell's hpack has a package.yaml too, and hooks pass files by their name.
         let is_foreign = |document: &Document| {
             document.source.file_name() == "package.yaml"

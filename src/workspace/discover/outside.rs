@@ -8,7 +8,7 @@ use foldhash::HashSet;
 
 use super::walk;
 use crate::workspace::Workspace;
-use crate::workspace::lockfile::has_lockfile;
+use crate::workspace::lock::has_lockfile;
 
 impl Workspace {
     /// Their manifests, sorted. No member's folder is even opened, which keeps this cheap.

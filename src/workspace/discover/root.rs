@@ -119,6 +119,8 @@ impl Root {
         let own_folders =
             subspaces.into_iter().map(|it| (format!("subspaces/{}", it.unwrap_or("default")), it));
         for (name, subspace) in own_folders.chain([("rush".to_owned(), None)]) {
+            root.settings.has_hooks |=
+                folder.join(format!("common/config/{name}/.pnpmfile.cjs")).exists();
             let file = |file: &str| {
                 files.read(paths::resolve(folder, format!("common/config/{name}/{file}")))
             };

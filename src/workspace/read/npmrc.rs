@@ -15,6 +15,15 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     if !manager.lacks(Feature::LinkingInNpmrc) {
         settings.links_ranges = value("link-workspace-packages").map(|it| it != "false");
     }
+    // A pnpm that may have stopped reading this file leaves its switches in doubt.
+    let is_certain =
+        manager.has(Feature::LinkingInNpmrc) || !manager.profile().reads("pnpm-workspace.yaml");
+    for (name, key) in Settings::SWITCHES {
+        let is_read = is_certain
+            || (name == "sharedWorkspaceLockfile" && !manager.lacks(Feature::LinkingInNpmrc));
+        settings.switches.extend(value(key).filter(|_| is_read).map(|it| (name, it != "false")));
+    }
+    settings.moves_lockfile |= value("lockfile-dir").or(value("git-branch-lockfile")).is_some();
     settings.has_hooks |= value("pnpmfile").is_some();
     settings.allowed_git.extend(allows("allow-git").then(|| "**".into()));
     settings.allows_urls = allows("allow-remote");

@@ -127,6 +127,15 @@ impl Reader<'_> {
         if let Some(linking) = top.get("linkWorkspacePackages") {
             settings.links_ranges = Some(linking.as_flag() != Some(false));
         }
+        for (name, _) in Settings::SWITCHES {
+            settings
+                .switches
+                .extend(top.get(name).and_then(Node::as_flag).map(|flag| (name, flag)));
+        }
+        settings.moves_lockfile |=
+            top.get("lockfileDir").or(top.get("gitBranchLockfile")).is_some();
+        let ignored = top.get("ignoredOptionalDependencies").map(Node::items).unwrap_or_default();
+        settings.ignored_optional.extend(ignored.iter().filter_map(Node::as_str).map(Into::into));
         settings.has_hooks |= top.get("pnpmfile").or(top.get("configDependencies")).is_some();
         settings.registry_prefixes.extend(registry_prefixes(top).map(Into::into));
     }

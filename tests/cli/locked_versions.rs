@@ -91,7 +91,7 @@ fn members_and_catalogs_get_their_own_versions() {
         .member("a", star.clone())
         .member("b", star)
         .json("package-lock.json", lock)
-        .report("");
+        .report(LENIENT);
     assert_eq!(
         entries(&report).iter().map(|it| &it["fix"]["description"]).collect::<Vec<_>>(),
         ["write `^1.0.0`", "write `^2.0.0`"]

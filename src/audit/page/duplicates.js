@@ -1,0 +1,48 @@
+/** @import { Audit } from "./audit.js" */
+import { byId, control, counted, element, figure } from "./dom.js";
+
+const MOST_DUPLICATES = 18;
+const MOST_DEPENDENTS = 20;
+
+/** @param {Audit} audit */
+export function drawDuplicates({ duplicated }) {
+  if (duplicated.length === 0) return;
+  byId("duplicated").hidden = false;
+  byId("to-duplicated").hidden = false;
+  const hasSeveralFiles = duplicated.some(({ file }) => file !== duplicated[0].file);
+  const draw = () => {
+    const wanted = control("duplicated-search").value.trim().toLowerCase();
+    const found = duplicated.filter(({ name }) => name.toLowerCase().includes(wanted));
+    const cut = found.length > MOST_DUPLICATES ? `, of which these ${MOST_DUPLICATES} have the most` : "";
+    byId("duplicated-count").textContent =
+      `${counted(found.length, "package")}${cut}. Open one to see who asks for each version.`;
+    byId("duplicates").replaceChildren(
+      ...found.slice(0, MOST_DUPLICATES).map((it) => duplicate(it, hasSeveralFiles)),
+    );
+  };
+  control("duplicated-search").addEventListener("input", draw);
+  draw();
+}
+
+/**
+ * @param {Audit["duplicated"][number]} locked
+ * @param {boolean} showsFile
+ * @returns {HTMLElement}
+ */
+function duplicate({ name, file, versions }, showsFile) {
+  const entries = versions.flatMap(({ version, dependents }) => {
+    const more =
+      dependents.length > MOST_DEPENDENTS ? ` and ${figure(dependents.length - MOST_DEPENDENTS)} more` : "";
+    return [
+      element("dt", {}, element("code", {}, version)),
+      element("dd", {}, dependents.slice(0, MOST_DEPENDENTS).join(", ") + more),
+    ];
+  });
+  const about = ` ${counted(versions.length, "version")}${showsFile ? ` in ${file}` : ""}`;
+  return element(
+    "details",
+    {},
+    element("summary", {}, element("strong", {}, name), element("span", { class: "muted" }, about)),
+    element("dl", {}, ...entries),
+  );
+}

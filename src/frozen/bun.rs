@@ -1,0 +1,136 @@
+//! Bun fails if the packages that it would install change, or the overrides or catalogs do.
+
+use std::sync::OnceLock;
+
+use super::changes::{Change, Recording, declared, own_kind};
+use super::comparison::{Comparison, Difference, Pair, Place, Verdict};
+use super::npm_edges::admits;
+use crate::lockfile::{EdgeKind, Importer, Origin};
+use crate::manager::Feature;
+use crate::specifier::Specifier;
+use crate::workspace::{Dependency, Field, Link, Role};
+
+pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
+    let workspace = comparison.workspace;
+    let mut differences = comparison.compare_catalogs(true);
+    differences.extend(comparison.compare_plain_overrides());
+    if !workspace.manager.lacks(Feature::IdleSettingsPass) {
+        let idle = differences.iter_mut().filter(|it| !moves_a_package(comparison, it));
+        idle.for_each(|difference| difference.verdict = Verdict::Rewritten);
+    }
+    let still_needed = OnceLock::new();
+    differences.extend(
+        comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &still_needed)),
+    );
+    let verdict = if workspace.manager.lacks(Feature::DeletedMemberPasses) {
+        Verdict::Fails
+    } else {
+        Verdict::Rewritten
+    };
+    differences.extend(comparison.former_members(verdict));
+    differences
+}
+
+/// For a difference in an override or a catalog.
+fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
+    let (lockfile, name) = (comparison.lockfile, difference.name.as_deref().unwrap_or_default());
+    let Place::Dependency(indices) = difference.place else {
+        let edges = lockfile
+            .packages
+            .iter()
+            .flat_map(|from| lockfile.edges(&from.edges).map(move |edge| (from, edge)));
+        return edges.filter(|(_, edge)| edge.name == name && !edge.kind.is_peer()).any(
+            |(from, edge)| {
+                lockfile.resolve(&from.location, edge).is_some_and(|it| {
+                    !admits(&Specifier::parse(edge.specifier), &lockfile.packages[it])
+                })
+            },
+        );
+    };
+    let entry = comparison.workspace.dependency_at(indices);
+    match entry.field() {
+        Field::Catalog => entry.catalog_users().next().is_some(),
+        _ => lockfile
+            .slots_of(name)
+            .iter()
+            .any(|(_, it)| !admits(entry.resolved().specifier(), &lockfile.packages[*it])),
+    }
+}
+
+fn compare_manifest<'w>(
+    comparison: &Comparison<'w>,
+    pair @ (manifest, importer): Pair<'w>,
+    still_needed: &OnceLock<Vec<bool>>,
+) -> Vec<Difference> {
+    let is_known = |it: &&Importer| {
+        manifest.role == Role::Root || it.name.as_deref() == manifest.package_name()
+    };
+    let Some(importer) = importer.filter(is_known) else {
+        let is_certain =
+            manifest.package_name().is_some() && !comparison.workspace.settings.has_linked_members;
+        return Vec::from_iter(is_certain.then(|| comparison.unknown_member(pair, Verdict::Fails)));
+    };
+    let lockfile = comparison.lockfile;
+    let is_orphaned = |name: &str| {
+        let package = lockfile
+            .nearest(&importer.location, name)
+            .filter(|&it| !matches!(lockfile.packages[it].origin, Origin::Link(_)));
+        package.is_some_and(|it| !still_needed.get_or_init(|| needed(comparison))[it])
+    };
+    let changes = comparison.changes(manifest, importer, &Recording::VERBATIM).into_iter();
+    let judge = |change: Change<'w>| {
+        let fails = match change {
+            Change::Added(it) | Change::Respecified(it, _) => !is_served(comparison, importer, it),
+            Change::Moved(..) => false,
+            Change::Removed(..) => comparison.workspace.is_complete() && is_orphaned(change.name()),
+        };
+        comparison.report(change, if fails { Verdict::Fails } else { Verdict::Rewritten })
+    };
+    let has_left = |it: &Dependency| {
+        it.request.names_sibling()
+            && it.field().is_direct()
+            && !is_served(comparison, importer, *it)
+    };
+    let left = declared(comparison, manifest)
+        .filter(has_left)
+        .filter_map(|it| comparison.left_sibling(it, Verdict::Fails));
+    let differences: Vec<Difference> = changes.filter_map(judge).collect();
+    if differences.is_empty() { left.collect() } else { differences }
+}
+
+/// Whether the package that is in place for it will do.
+fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependency) -> bool {
+    let lockfile = comparison.lockfile;
+    let is_spare_peer = dependency.is_optional_peer()
+        || (!dependency.field().is_direct()
+            && dependency.installed_by(dependency.document).is_some());
+    let Some(package) =
+        lockfile.nearest(&importer.location, dependency.name()).map(|it| &lockfile.packages[it])
+    else {
+        return is_spare_peer;
+    };
+    match package.origin {
+        // Bun lets a peer make do with whatever version is there.
+        _ if !dependency.field().is_direct() => true,
+        Origin::Link(_) => dependency.link().is_none_or(|(link, _)| link != Link::Missed),
+        _ => {
+            *package.name == *dependency.deciding_entry().request.target()
+                && admits(dependency.deciding_entry().specifier(), package)
+                || package.origin == Origin::Other
+        }
+    }
+}
+
+/// For each package, whether the manifests as they are now lead to it.
+fn needed(comparison: &Comparison) -> Vec<bool> {
+    let lockfile = comparison.lockfile;
+    let manifests =
+        comparison.documents().filter(|it| it.is_manifest()).map(|it| comparison.pair(it));
+    lockfile.reached_from(manifests.flat_map(|(manifest, importer)| {
+        let asked = declared(comparison, manifest)
+            .filter(|it| own_kind(*it) != Some(EdgeKind::OptionalPeer));
+        asked.filter_map(move |it| {
+            lockfile.nearest(importer.map_or("", |it| &it.location), it.name())
+        })
+    }))
+}

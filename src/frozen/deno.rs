@@ -1,0 +1,79 @@
+//! Deno records the set of ranges that each manifest asks for, in a spelling of its own.
+
+use super::changes::{Change, declared};
+use super::comparison::{Comparison, Difference, Verdict};
+use crate::lockfile::{Edge, EdgeKind};
+use crate::manager::Feature;
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Document, Field};
+
+pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
+    let manifests = comparison
+        .documents()
+        .filter(|it| it.is_complete() && (it.is_manifest() || it.is_deno_json()));
+    let mut differences: Vec<Difference> =
+        manifests.flat_map(|manifest| compare_manifest(comparison, manifest)).collect();
+    differences.extend(comparison.former_members(Verdict::Fails));
+    if comparison.workspace.manager.has(Feature::LocksOverrides)
+        || comparison.lockfile.settings("overrides").next().is_some()
+    {
+        differences.extend(comparison.compare_plain_overrides());
+    }
+    differences
+}
+
+fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> Vec<Difference> {
+    let (lockfile, (_, importer)) = (comparison.lockfile, comparison.pair(manifest));
+    let kind = if manifest.is_deno_json() { EdgeKind::Import } else { EdgeKind::Prod };
+    let recorded = |name: &'w str| {
+        importer
+            .into_iter()
+            .flat_map(move |it| lockfile.edges_named(it, name))
+            .filter(move |edge| edge.kind == kind)
+    };
+    let is_from_registry =
+        |it: &Dependency| matches!(it.resolved().form(), Form::Plain | Form::Alias(_));
+    let asked = || declared(comparison, manifest).filter(is_from_registry);
+    let is_installed = |it: &Dependency| {
+        matches!(it.field(), Field::Dependencies | Field::Dev)
+            && it.installed_by(manifest) == Some(*it)
+    };
+    let changed =
+        asked().filter(|it| is_installed(it) && it.sibling().is_none()).filter_map(|dependency| {
+            let wanted = dependency.resolved();
+            let mut edges = recorded(wanted.request.target());
+            let first = edges.next();
+            let is_same = |edge: Edge| {
+                wanted.means(edge.specifier)
+                    || wanted.specifier().sound_range().is_none_or(|it| !it.is_strict())
+                        && wanted.specifier().tag().is_none()
+            };
+            (!first.into_iter().chain(edges).any(is_same)).then(|| {
+                first
+                    .map_or(Change::Added(dependency), |edge| Change::Respecified(dependency, edge))
+            })
+        });
+    // Other keys of deno.json name packages too, such as `scopes` and `compilerOptions`.
+    let is_gone = |edge: &Edge| {
+        edge.kind == kind
+            && !manifest.source.text.contains(edge.name)
+            && !manifest.source.text.contains("\"importMap\"")
+    };
+    let is_aliased = |edge: &Edge| {
+        asked().any(|it| it.resolved().request.target() == edge.name)
+            || edge.name.starts_with("@jsr/")
+    };
+    let edges = importer.into_iter().flat_map(|it| lockfile.edges(&it.edges));
+    let removed = edges
+        .filter(|edge| is_gone(edge) && !is_aliased(edge))
+        .map(|edge| Change::Removed(manifest, edge));
+    let is_unlocked =
+        |it: &Dependency| it.request.names_sibling() && !it.is_import() && !lockfile.has(it.name());
+    let left =
+        asked().filter(is_unlocked).filter_map(|it| comparison.left_sibling(it, Verdict::Fails));
+    changed
+        .chain(removed)
+        .filter_map(|change| comparison.report(change, Verdict::Fails))
+        .chain(left)
+        .collect()
+}

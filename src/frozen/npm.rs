@@ -1,0 +1,185 @@
+//! `npm ci` compares no text. It fails where an edge leads nowhere, or to a package that does not fit.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use sha2::{Digest, Sha512};
+
+use super::changes::{Recording, declared, own_kind};
+use super::comparison::{Comparison, Difference, Pair, Verdict};
+use super::npm_edges::{admits, dangling_edges};
+use crate::lockfile::{EdgeKind, Format, Origin, Package};
+use crate::manager::Feature;
+use crate::phrase::quoted;
+use crate::span::Span;
+use crate::workspace::{AmendmentKind, Dependency, Document, Link, Role};
+
+pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
+    let workspace = comparison.workspace;
+    // Version 1 knows of no members, and Rush locks manifests of its own making.
+    if (comparison.lockfile.format == Format::OldNpm && workspace.settings.is_declared)
+        || workspace.settings.is_rush
+    {
+        return Vec::new();
+    }
+    let mut differences = comparison.in_each_manifest(|pair| compare_manifest(comparison, pair));
+    differences.extend(dangling_edges(comparison));
+    if workspace.manager.has(Feature::PatchesField) {
+        differences.extend(amendments(comparison));
+    }
+    differences
+}
+
+fn compare_manifest<'w>(
+    comparison: &Comparison<'w>,
+    pair @ (manifest, importer): Pair<'w>,
+) -> Vec<Difference> {
+    let lockfile = comparison.lockfile;
+    let location = importer.map_or("", |it| &it.location);
+    if manifest.role == Role::Member {
+        let link = manifest
+            .package_name()
+            .map(|name| lockfile.nearest("", name).map(|it| &lockfile.packages[it].origin));
+        let is_linked = link.is_none_or(
+            |origin| matches!(origin, Some(Origin::Link(folder)) if **folder == *location),
+        );
+        if (importer.is_none() || !is_linked) && !comparison.workspace.settings.has_linked_members {
+            return vec![comparison.unknown_member(pair, Verdict::Fails)];
+        }
+    }
+    let broken = declared(comparison, manifest).filter_map(|dependency| {
+        let package =
+            lockfile.nearest(location, dependency.name()).map(|it| &lockfile.packages[it]);
+        if package.is_some_and(|it| is_served_by(dependency, it)) {
+            return None;
+        }
+        let (name, kind) = (
+            quoted(dependency.name()),
+            own_kind(dependency).filter(|&kind| is_followed(dependency, kind))?,
+        );
+        let (verdict, cause) = match package {
+            None if kind == EdgeKind::Optional && was_declared(comparison, pair, dependency) => {
+                (pruned_optional(comparison), format!("the lockfile lacks the optional {name}"))
+            }
+            None => (Verdict::Fails, format!("the lockfile does not have {name}")),
+            // npm does not always look again at what a member has, when an override comes later.
+            Some(it)
+                if manifest.role == Role::Member
+                    && dependency.overridden_by().is_some()
+                    && admits(dependency.specifier(), it) =>
+            {
+                (
+                    Verdict::Rewritten,
+                    format!(
+                        "the lockfile has {}, which the override rules out",
+                        quoted(&it.title())
+                    ),
+                )
+            }
+            Some(Package { origin: Origin::Link(_), .. }) => {
+                return comparison.left_sibling(dependency, Verdict::Fails);
+            }
+            Some(it) => (
+                Verdict::Fails,
+                format!("the lockfile has {}, which does not fit", quoted(&it.title())),
+            ),
+        };
+        comparison.at(dependency, verdict, cause)
+    });
+    let broken: Vec<Difference> = broken.collect();
+    let Some(importer) = importer.filter(|_| broken.is_empty()) else { return broken };
+    let changes = comparison.changes(manifest, importer, &Recording::VERBATIM);
+    changes.into_iter().filter_map(|change| comparison.report(change, Verdict::Rewritten)).collect()
+}
+
+pub(super) fn pruned_optional(comparison: &Comparison) -> Verdict {
+    if comparison.workspace.manager.lacks(Feature::PrunedOptionalPasses) {
+        Verdict::Fails
+    } else {
+        Verdict::NotInstalled
+    }
+}
+
+/// Whether npm met it when it wrote the file, and left it out.
+fn was_declared(comparison: &Comparison, (_, importer): Pair, dependency: Dependency) -> bool {
+    importer.is_none_or(|it| {
+        comparison
+            .lockfile
+            .edges_named(it, dependency.name())
+            .any(|edge| edge.specifier == dependency.text())
+    })
+}
+
+fn is_followed(dependency: Dependency, kind: EdgeKind) -> bool {
+    let workspace = dependency.workspace;
+    let installs_peers = workspace.settings.switch("legacyPeerDeps") != Some(true)
+        && workspace
+            .lock_of(dependency.document)
+            .and_then(|it| it.lockfile())
+            .is_some_and(|it| it.format == Format::Npm);
+    match kind {
+        EdgeKind::OptionalPeer => false,
+        EdgeKind::Peer => installs_peers && dependency.installed_by(dependency.document).is_none(),
+        _ => true,
+    }
+}
+
+fn is_served_by(dependency: Dependency, package: &Package) -> bool {
+    match package.origin {
+        Origin::Link(_) => dependency.link().is_none_or(|(link, _)| link != Link::Missed),
+        _ if !dependency.request.is_overridden_somewhere => admits(dependency.specifier(), package),
+        // A peer can be overridden too, and of several overrides any may win.
+        _ if !dependency.field().is_direct() => true,
+        _ => dependency
+            .covering_overrides()
+            .map(Dependency::resolved)
+            .chain([dependency.deciding_entry()])
+            .any(|it| admits(it.specifier(), package)),
+    }
+}
+
+/// npm 12 records which packages are patched, and whether there are extensions.
+fn amendments(comparison: &Comparison) -> Vec<Difference> {
+    let (workspace, lockfile) = (comparison.workspace, comparison.lockfile);
+    let patched: Vec<&Package> = lockfile.packages.iter().filter(|it| it.patch.is_some()).collect();
+    let fails = |holder: &Document, span: Span, name: &str, what: String| {
+        comparison.in_document(
+            holder,
+            span,
+            Verdict::Fails,
+            Some(name),
+            format!("the lockfile does not have {what}"),
+        )
+    };
+    let new = workspace.amendments(AmendmentKind::Patch).filter(|&(holder, patch)| {
+        let integrity = workspace
+            .patch_text(holder, patch)
+            .map(|text| format!("sha512-{}", BASE64_STANDARD.encode(Sha512::digest(text))));
+        integrity.is_some() && !patched.iter().any(|it| it.patch.as_deref() == integrity.as_deref())
+    });
+    let new = new.map(|(holder, patch)| {
+        fails(
+            holder,
+            patch.key.span,
+            patch.name(),
+            format!("this patch for {}", quoted(&patch.key.text)),
+        )
+    });
+    let gone = patched
+        .iter()
+        .filter(|it| !workspace.is_amended(AmendmentKind::Patch, &it.name))
+        .map(|it| {
+            comparison.in_lockfile(
+                it.span,
+                Verdict::Fails,
+                Some(&it.name),
+                format!("the lockfile still has a patch for {}", quoted(&it.name)),
+            )
+        });
+    let extension = workspace
+        .amendments(AmendmentKind::Extension)
+        .next()
+        .filter(|_| lockfile.settings("").next().is_none());
+    let extension = extension.map(|(holder, first)| {
+        fails(holder, first.key.span, first.name(), "the `packageExtensions`".into())
+    });
+    new.chain(gone).chain(extension).collect()
+}

@@ -1,0 +1,65 @@
+//! The addresses in lockfiles, host by host, since one cause is behind all those of a host.
+
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::{Context, Finding, counted, quoted};
+use crate::lockfile::Package;
+use crate::span::Span;
+use crate::specifier::{Form, host_of, repository_path};
+use crate::workspace::Document;
+
+/// The first address on a host.
+pub struct LockedUrl<'w> {
+    pub document: &'w Document,
+    pub package: &'w Package,
+    pub url: &'w str,
+    pub span: Span,
+    pub host: &'w str,
+    /// How many more there are.
+    others: usize,
+}
+
+/// Among the addresses that `is_wanted` takes.
+pub fn by_host<'w>(cx: &Context<'w>, is_wanted: impl Fn(&str) -> bool) -> Vec<LockedUrl<'w>> {
+    let mut hosts: IndexMap<(*const Document, &str), LockedUrl, RandomState> = IndexMap::default();
+    for (document, lockfile) in cx.lockfiles() {
+        for package in &lockfile.model.packages {
+            let Some((url, span)) = package.url.as_ref().filter(|(url, _)| is_wanted(url)) else {
+                continue;
+            };
+            let Some(host) = host_of(url).filter(|host| !host.is_empty()) else { continue };
+            let first = LockedUrl { document, package, url, span: *span, host, others: 0 };
+            hosts.entry((document, host)).and_modify(|it| it.others += 1).or_insert(first);
+        }
+    }
+    hosts.into_values().collect()
+}
+
+impl<'w> LockedUrl<'w> {
+    /// "`a` and 3 more packages"
+    pub fn packages(&self) -> String {
+        let name = quoted(&self.package.name);
+        if self.others == 0 {
+            name
+        } else {
+            format!("{name} and {}", counted(self.others, "more package"))
+        }
+    }
+
+    pub fn report(&self, cx: &Context<'w>, message: String) -> Finding<'w> {
+        cx.report_locked(self.document, self.span, message).detail(self.host)
+    }
+}
+
+/// The paths of the addresses that manifests name and `is_wanted` takes. They are reported there.
+pub fn declared_sources<'w>(
+    cx: &Context<'w>,
+    is_wanted: impl Fn(&str) -> bool,
+) -> HashSet<&'w str> {
+    let specifiers = cx.workspace.requests.iter().map(|request| &request.specifier);
+    let addresses =
+        specifiers.filter(|it| matches!(it.form, Form::Git(_) | Form::Url)).map(|it| it.text());
+    addresses.filter(|text| is_wanted(text)).map(repository_path).collect()
+}

@@ -1,0 +1,174 @@
+//! A fast way through YAML that a machine wrote: nested maps with one entry a line.
+//!
+//! An entry with anything else in it goes to the full parser alone. If that is not enough either,
+//! the answer is `None`, and the caller hands the full parser the whole text.
+
+use std::borrow::Cow;
+
+use super::error::MAX_DEPTH;
+use super::node::{Member, Node, Take, Value};
+use super::{scalar, yaml};
+use crate::span::Span;
+
+/// The map that starts at `start`, without the entries that `take` took. After `None`, whatever
+/// it took must be thrown away.
+pub fn stream<'a>(text: &'a str, start: usize, take: Take<'a, '_>) -> Option<Node<'a>> {
+    let mut parser = Parser { text, take, section: "", line: None };
+    parser.seek(start);
+    parser.line.filter(|first| first.indent == 0)?;
+    parser.map(0, 0)
+}
+
+/// A line that is neither blank nor a comment.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    start: usize,
+    indent: usize,
+    content: &'a str,
+    /// Where the next one starts.
+    end: usize,
+}
+
+struct Parser<'a, 't> {
+    text: &'a str,
+    take: Take<'a, 't>,
+    section: &'a str,
+    /// The next to be read.
+    line: Option<Line<'a>>,
+}
+
+impl<'a> Parser<'a, '_> {
+    fn seek(&mut self, mut start: usize) {
+        let bytes = self.text.as_bytes();
+        self.line = None;
+        while start < bytes.len() && self.line.is_none() {
+            let indent = bytes[start..].iter().take_while(|&&byte| byte == b' ').count();
+            let length = memchr::memchr(b'\n', &bytes[start + indent..]);
+            let end = length.map_or(bytes.len(), |length| start + indent + length);
+            let line = &self.text[start + indent..end];
+            let content = line.strip_suffix('\r').unwrap_or(line);
+            if !content.is_empty() && !(content.starts_with('#') && is_printable(content)) {
+                self.line = Some(Line { start, indent, content, end: end + 1 });
+            }
+            start = end + 1;
+        }
+    }
+
+    fn map(&mut self, indent: usize, depth: usize) -> Option<Node<'a>> {
+        let (mut members, start) = (Vec::with_capacity(2), self.line?.start + indent);
+        let mut end = start;
+        while let Some(line) = self.line.filter(|line| line.indent >= indent) {
+            let member = (line.indent == indent).then(|| self.entry(line, depth))??;
+            end = member.node.span.end();
+            if !(depth == 1 && (self.take)(self.section, &member)) {
+                members.push(member);
+            }
+        }
+        Some(Node::new(Span::new(start, end), Value::Map(members)))
+    }
+
+    fn entry(&mut self, line: Line<'a>, depth: usize) -> Option<Member<'a>> {
+        self.seek(line.end);
+        let below = self.line.filter(|next| next.indent > line.indent);
+        let Some((written, rest)) = split_key(line.content) else {
+            return self.by_full_parser(line, depth);
+        };
+        let node = match (rest, below) {
+            ("", Some(first)) if depth < MAX_DEPTH / 2 && split_key(first.content).is_some() => {
+                if depth == 0 {
+                    self.section = unquoted(written);
+                }
+                Some(self.map(first.indent, depth + 1)?)
+            }
+            (_, None) => rest.strip_prefix(' ').and_then(|value| self.value(value)),
+            _ => None,
+        };
+        node.map(|node| self.member(written, node)).or_else(|| self.by_full_parser(line, depth))
+    }
+
+    fn member(&self, key: &'a str, node: Node<'a>) -> Member<'a> {
+        Member { key: unquoted(key).into(), key_span: Span::of(key, self.text), node }
+    }
+
+    /// A scalar, or a map of scalars in braces.
+    fn value(&self, written: &'a str) -> Option<Node<'a>> {
+        let Some(inside) = written.strip_prefix('{') else { return self.scalar(written) };
+        let pairs = inside.strip_suffix('}')?.split(", ").filter(|_| written != "{}");
+        let members = pairs.map(|pair| {
+            let (key, rest) =
+                split_key(pair).filter(|_| !pair.contains([',', '[', ']', '{', '}']))?;
+            Some(self.member(key, self.scalar(rest.strip_prefix(' ')?)?))
+        });
+        Some(Node::new(Span::of(written, self.text), Value::Map(members.collect::<Option<_>>()?)))
+    }
+
+    fn scalar(&self, written: &'a str) -> Option<Node<'a>> {
+        let value = if scalar_length(written)? < written.len() {
+            return None;
+        } else if written.starts_with(['"', '\'']) {
+            Value::String(unquoted(written).into())
+        } else {
+            scalar::plain_value(Cow::Borrowed(written))
+        };
+        Some(Node::new(Span::of(written, self.text), value))
+    }
+
+    /// The entry that starts at `first`, which has been passed, and takes in all that is indented further.
+    fn by_full_parser(&mut self, first: Line<'a>, depth: usize) -> Option<Member<'a>> {
+        let continues = |line: &Line| {
+            line.indent > first.indent
+                || (line.indent == first.indent && line.content.starts_with([':', '-']))
+        };
+        while let Some(line) = self.line.filter(continues) {
+            self.seek(line.end);
+        }
+        let part = &self.text[first.start..self.line.map_or(self.text.len(), |next| next.start)];
+        // An anchor, a merge key or a second document means something only within the whole.
+        if first.content.starts_with(['{', '&', '!', '%', '.', '-', ':', '\t'])
+            || part.contains("<<")
+            || part.contains("\n---")
+        {
+            return None;
+        }
+        let [mut map] = yaml::parse(part).ok()?.try_into().ok()?;
+        map.shift(first.start);
+        let Value::Map(members) = (if depth == 0 { map.streamed(self.take) } else { map }).value
+        else {
+            return None;
+        };
+        let [only] = members.try_into().ok()?;
+        Some(only)
+    }
+}
+
+/// A key as written, and what follows its colon.
+fn split_key(content: &str) -> Option<(&str, &str)> {
+    let (key, rest) = content.split_at(scalar_length(content)?);
+    rest.strip_prefix(':')
+        .filter(|rest| key.len() < 1000 && (rest.is_empty() || rest.starts_with(' ')))
+        .map(|rest| (key, rest))
+}
+
+/// The length of the scalar at the start, if it is one word or is in quotes with no escapes.
+fn scalar_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    match *bytes.first()? {
+        quote @ (b'"' | b'\'') => {
+            let inside = memchr::memchr2(quote, b'\\', &bytes[1..])?;
+            (bytes[inside + 1] == quote && is_printable(&text[1..=inside])).then_some(inside + 2)
+        }
+        first if first.is_ascii_alphanumeric() || b"^~./_$".contains(&first) => {
+            let word = &text[..bytes.iter().take_while(|byte| byte.is_ascii_graphic()).count()];
+            (!word.starts_with("...")).then(|| word.strip_suffix(':').unwrap_or(word).len())
+        }
+        _ => None,
+    }
+}
+
+fn is_printable(text: &str) -> bool {
+    text.bytes().all(|byte| (b' '..=b'~').contains(&byte))
+}
+
+fn unquoted(written: &str) -> &str {
+    if written.starts_with(['"', '\'']) { &written[1..written.len() - 1] } else { written }
+}

@@ -1,0 +1,135 @@
+//! A lockfile that is out of step. tools/managers holds the verdicts to the real programs.
+
+use serde_json::{Value, json};
+
+use crate::project::{CLASSIC, NOTHING, PNPM, Project, entries, uses};
+
+/// `importers` are folders, each with the range of `a` that is recorded.
+fn pnpm_lock(importers: &[(&str, &str)]) -> String {
+    let importer = |(folder, range): &(&str, &str)| {
+        format!(
+            "  {folder}:\n    dependencies:\n      a: {{ specifier: '{range}', version: 0.0.3 }}\n"
+        )
+    };
+    format!(
+        "lockfileVersion: '9.0'\nimporters:\n{}",
+        importers.iter().map(importer).collect::<String>()
+    )
+}
+
+fn pnpm(dependencies: Value) -> Project {
+    Project::new(json!({ "packageManager": PNPM, "dependencies": dependencies }))
+        .file("pnpm-lock.yaml", pnpm_lock(&[(".", "^0.0.3")]))
+}
+
+#[test]
+fn the_differences_of_one_manifest_are_one_finding() {
+    let report = pnpm(json!({ "b": "1.0.0", "c": "1.0.0", "d": "1.0.0" })).report("");
+    let [finding] = entries(&report) else { panic!("{report}") };
+    assert!(
+        finding["message"]
+            .as_str()
+            .unwrap()
+            .contains("still has `a` for this package (and 3 more differences)")
+    );
+    assert_eq!(finding["related"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn a_fix_run_reports_only_the_staleness_that_it_found() {
+    let project =
+        pnpm(json!({ "a": "^0.0.3" })).config(json!({ "rules": { "stale-lockfile": "error" } }));
+    assert_eq!(project.run("--fix").code, 0);
+    assert_eq!(project.findings(""), ["stale-lockfile a"]);
+    assert_eq!(
+        pnpm(json!({ "a": "^0.0.3", "b": "1.0.0" })).findings("--fix"),
+        ["stale-lockfile b"]
+    );
+}
+
+#[test]
+fn a_hook_or_an_error_of_its_own_silences_it() {
+    assert_eq!(pnpm(json!({ "a": "0.0.3" })).file(".pnpmfile.cjs", "").findings(""), NOTHING);
+    assert_eq!(pnpm(json!({ "a": "^latest" })).findings(""), ["invalid-specifier a"]);
+    assert_eq!(pnpm(json!({ "a": "0.0.3" })).findings("--exclude pnpm-lock.yaml"), NOTHING);
+}
+
+#[test]
+fn naming_the_lockfile_lints_its_project() {
+    assert_eq!(pnpm(json!({ "a": "0.0.3" })).findings("pnpm-lock.yaml"), ["stale-lockfile a"]);
+}
+
+#[test]
+fn each_member_may_have_its_own() {
+    let project = Project::workspace(PNPM)
+        .file("pnpm-workspace.yaml", "packages: [p/*]\nsharedWorkspaceLockfile: false")
+        .member("fresh", uses("a", "0.0.3"))
+        .file("p/fresh/pnpm-lock.yaml", pnpm_lock(&[(".", "0.0.3")]))
+        .member("stale", uses("a", "0.0.3"))
+        .file("p/stale/pnpm-lock.yaml", pnpm_lock(&[(".", "~0.0.3")]));
+    assert_eq!(project.values("", &["rule", "file"]), ["stale-lockfile p/stale/package.json"]);
+}
+
+#[test]
+fn rush_has_one_for_each_subspace() {
+    let projects = [("one", "default"), ("two", "side")].map(|(name, subspace)| json!({ "projectFolder": format!("p/{name}"), "subspaceName": subspace }));
+    let project = Project::empty()
+        .json("rush.json", json!({ "pnpmVersion": "10.0.0", "projects": projects }))
+        .member("one", uses("a", "~0.0.3"))
+        .file(
+            "common/config/subspaces/default/pnpm-lock.yaml",
+            pnpm_lock(&[("../../../p/one", "0.0.3")]),
+        )
+        .member("two", uses("a", "0.0.4"))
+        .file(
+            "common/config/subspaces/side/pnpm-lock.yaml",
+            pnpm_lock(&[("../../../p/two", "0.0.3")]),
+        );
+    assert_eq!(
+        project.values("", &["file", "help"]),
+        ["p/two/package.json run `rush update`, and commit pnpm-lock.yaml"]
+    );
+}
+
+#[test]
+fn npm_misses_what_only_a_member_reaches() {
+    let found = |root: Value, field: &str, npmrc: &str| {
+        let packages = json!({
+            "": root, "p/m": uses("a", "1.0.0"), "node_modules/m": { "link": true, "resolved": "p/m" },
+            "node_modules/a": { "version": "1.0.0", "integrity": "sha512-0", field: { "gone": "1.0.0" } },
+        });
+        let manifest = json!({ "packageManager": "npm@12.0.0", "workspaces": ["p/*"], "dependencies": root["dependencies"] });
+        let project = Project::new(manifest).member("m", uses("a", "1.0.0")).file(".npmrc", npmrc);
+        project
+            .json("package-lock.json", json!({ "lockfileVersion": 3, "packages": packages }))
+            .graded("")
+    };
+    assert_eq!(found(uses("a", "1.0.0"), "dependencies", ""), ["warning stale-lockfile gone"]);
+    assert_eq!(found(json!({}), "dependencies", ""), ["warning lockfile-drift gone"]);
+    assert_eq!(found(json!({}), "peerDependencies", ""), ["info lockfile-drift gone"]);
+    assert_eq!(found(uses("a", "1.0.0"), "peerDependencies", ""), ["warning stale-lockfile gone"]);
+    assert_eq!(found(uses("a", "1.0.0"), "peerDependencies", "legacy-peer-deps=true"), NOTHING);
+}
+
+#[test]
+fn yarn_1_leaves_a_members_dependency_unlocked() {
+    let project = Project::workspace(CLASSIC)
+        .member("m", uses("a", "1.0.0"))
+        .file("yarn.lock", "# yarn lockfile v1\n");
+    assert_eq!(project.graded(""), ["warning lockfile-drift a"]);
+}
+
+#[test]
+fn a_finding_in_the_lockfile_can_be_baselined_and_goes_stale() {
+    let lock = |more: &str| {
+        format!(
+            "# yarn lockfile v1\na@1.0.0:\n  version \"1.0.0\"\n  resolved \"https://h.example/a.tgz\"\n{more}"
+        )
+    };
+    let project = Project::with_dependencies(json!({ "a": "1.0.0" })).file("yarn.lock", lock(""));
+    project.run("--write-baseline");
+    assert_eq!(project.findings(""), NOTHING);
+    let project = project.file("yarn.lock", lock("  integrity sha512-0\n"));
+    project.run("--prune-baseline");
+    assert!(!project.read("rangelint-baseline.json").contains("missing-integrity"));
+}

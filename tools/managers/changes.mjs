@@ -1,0 +1,232 @@
+// One workspace, and the ways in which it is changed after it has been locked.
+
+/** @import { Manager } from "./programs.mjs" */
+
+/** @typedef {(probe: any, manager: Manager) => unknown} Step A probe as in probes.mjs, to be altered. */
+
+/**
+ * @typedef {object} Change
+ * @property {string} name Some are named for the row of the table that they back.
+ * @property {string[]} [only] The tools or releases that it makes sense for.
+ * @property {Step} [before] What differs from the usual workspace when it is locked.
+ * @property {Step} [change] What happens to the workspace afterwards.
+ * @property {(lockfile: string) => string} [edit] What happens to the lockfile.
+ * @property {string[]} [unseenBy] Where the install fails and rangelint is known not to tell.
+ */
+
+const CATALOGS = ["pnpm", "yarn-4", "bun", "deno"];
+const PATCH =
+  "diff --git a/index.js b/index.js\n--- a/index.js\n+++ b/index.js\n@@ -1 +1 @@\n-original\n+patched\n";
+
+/** @param {Manager} manager */
+export function original(manager) {
+  const hasProtocol = manager.isAmong(CATALOGS);
+  return {
+    name: "original",
+    root: { dependencies: { parent: "^1.0.0" }, devDependencies: {} },
+    needs: { other: "^1.0.0", alias: "npm:other@~1.0.0", ui: hasProtocol ? "workspace:^" : "^2.0.0" },
+    app: {},
+    ui: { devDependencies: { other: "^1.0.0" } },
+    settings: {},
+    files: {},
+  };
+}
+
+/** @type {Step} */
+const useCatalog = (it) => {
+  it.catalog = { other: "^1.0.0", top: "^1.0.0" };
+  it.ui.devDependencies.other = "catalog:";
+};
+
+/** @type {Step} */
+const patchLeaf = (it, manager) => {
+  it[manager.tool === "pnpm" ? "settings" : "root"].patchedDependencies = { "leaf@1.1.0": "a.patch" };
+  it.files["a.patch"] = PATCH;
+};
+
+/** @type {Step} */
+const extendOther = (it, manager) => {
+  const holder = it[manager.tool === "pnpm" ? "settings" : "root"];
+  holder.packageExtensions = { "other@*": { dependencies: { top: "1.0.0" } } };
+};
+
+/**
+ * @param {string} path Such as `root.dependencies.parent`.
+ * @param {unknown} value
+ * @returns {Step}
+ */
+const set = (path, value) => (it) => {
+  const keys = path.split(".");
+  const last = /** @type {string} */ (keys.pop());
+  keys.reduce((holder, key) => holder[key], it)[last] = value;
+};
+
+/**
+ * @param {string} name
+ * @param {string | object} content
+ * @returns {Step}
+ */
+const file = (name, content) => (it) => Object.assign(it.files, { [name]: content });
+
+/**
+ * @param {Step} first
+ * @param {Step} second
+ * @returns {Step}
+ */
+const both = (first, second) => (it, manager) => [first(it, manager), second(it, manager)];
+
+/** @type {Change[]} */
+export const CHANGES = [
+  { name: "nothing" },
+  { name: "root: a range that still fits", change: set("root.dependencies.parent", "^1.1.0") },
+  { name: "root: a range that misses", change: set("root.dependencies.parent", "^2.0.0") },
+  { name: "root: a new dependency", change: set("root.devDependencies.top", "^1.0.0") },
+  { name: "UnlockedOptionalPasses/in the root", change: set("root.optionalDependencies", { top: "^1.0.0" }) },
+  { name: "root: one that is locked for another", change: set("root.dependencies.leaf", "^1.0.0") },
+  { name: "root: the last use removed", change: set("root.dependencies", {}) },
+  {
+    name: "root: moved to dev",
+    change: (it) => Object.assign(it.root, { dependencies: {}, devDependencies: it.root.dependencies }),
+  },
+  { name: "root: renamed", change: set("root.name", "renamed") },
+  { name: "member: a range that still fits", change: set("needs.other", "^1.1.0") },
+  { name: "member: a range that misses", change: set("needs.other", "^2.0.0") },
+  { name: "member: a new dependency", change: set("needs.top", "^1.0.0") },
+  { name: "member: one of two uses removed", change: set("ui.devDependencies", {}) },
+  { name: "member: a new peer", change: set("ui.peerDependencies", { top: "^1.0.0" }) },
+  {
+    name: "member: a new optional peer",
+    change: set("app", {
+      peerDependencies: { top: "^1.0.0" },
+      peerDependenciesMeta: { top: { optional: true } },
+    }),
+  },
+  {
+    name: "member: a peer beside a dependency",
+    change: set("ui.peerDependencies", { other: "^1.0.0 || ^2.0.0" }),
+  },
+  { name: "member: a new version", change: set("ui.version", "2.6.0") },
+  { name: "member: renamed", change: set("app.name", "renamed") },
+  { name: "member: added", change: file("p/new/package.json", { name: "new", version: "1.0.0" }) },
+  {
+    name: "member: an empty one deleted",
+    before: file("p/old/package.json", { name: "old", version: "1.0.0" }),
+    change: set("files", {}),
+  },
+  {
+    name: "no members: a range that misses",
+    before: set("root.workspaces", undefined),
+    change: set("root.dependencies.parent", "^2.0.0"),
+  },
+  {
+    name: "no members: an override added",
+    before: set("root.workspaces", undefined),
+    change: set("overrides", { leaf: "2.0.0" }),
+  },
+  {
+    name: "no members: an override of nothing",
+    before: set("root.workspaces", undefined),
+    change: set("overrides", { top: "1.0.0" }),
+  },
+  {
+    name: "DeletedMemberPasses",
+    before: file("p/old/package.json", { name: "old", version: "1.0.0", dependencies: { top: "^1.0.0" } }),
+    change: set("files", {}),
+  },
+  {
+    name: "LeftSiblingPasses",
+    before: both(set("needs.ui", "^2.0.0"), set("settings.linkWorkspacePackages", true)),
+    change: set("ui.version", "3.0.0"),
+  },
+  { name: "override: added, and changes a version", change: set("overrides", { leaf: "2.0.0" }) },
+  { name: "IdleSettingsPass/an override that fits", change: set("overrides", { leaf: "1.1.0" }) },
+  { name: "LocksOverrides/one of nothing", change: set("overrides", { top: "1.0.0" }) },
+  {
+    name: "override: removed",
+    before: set("overrides", { leaf: "2.0.0" }),
+    change: set("overrides", undefined),
+  },
+  {
+    name: "override: of a member's dependency",
+    before: set("overrides", { other: "2.0.0" }),
+    // It fails on the very lockfile that it wrote.
+    unseenBy: ["npm-10"],
+  },
+  {
+    name: "catalog: an entry changed",
+    only: CATALOGS,
+    before: useCatalog,
+    change: set("catalog.other", "^1.1.0"),
+  },
+  {
+    name: "catalog: an unused entry changed",
+    only: CATALOGS,
+    before: useCatalog,
+    change: set("catalog.top", "^2.0.0"),
+  },
+  {
+    name: "catalog: written out",
+    only: CATALOGS,
+    before: useCatalog,
+    change: set("ui.devDependencies.other", "^1.0.0"),
+  },
+  { name: "patch: added", only: ["npm-12", "pnpm", "bun"], change: patchLeaf },
+  { name: "patch: kept", only: ["npm-12", "pnpm", "bun"], before: patchLeaf },
+  {
+    name: "patch: edited",
+    only: ["npm-12", "pnpm", "bun"],
+    before: patchLeaf,
+    change: file("a.patch", PATCH.replace("patched", "patched again")),
+  },
+  { name: "extension: added", only: ["npm-12", "pnpm"], change: extendOther },
+  { name: "extension: kept", only: ["npm-12", "pnpm", "bun-1.4"], before: extendOther },
+  { name: "settings: autoInstallPeers", only: ["pnpm"], change: set("settings.autoInstallPeers", false) },
+  { name: "publishConfig.directory", only: ["pnpm"], change: set("ui.publishConfig", { directory: "dist" }) },
+  {
+    name: "a lockfile a member",
+    only: ["pnpm"],
+    before: set("settings.sharedWorkspaceLockfile", false),
+    change: set("needs.other", "^1.1.0"),
+  },
+  {
+    name: "format 13",
+    only: ["pnpm-12"],
+    before: set("settings.lockfile", { format: "v13" }),
+    change: set("needs.other", "^1.1.0"),
+  },
+  {
+    name: "format 1",
+    only: ["npm-10"],
+    before: both(file(".npmrc", "lockfile-version=1"), set("root.workspaces", undefined)),
+    change: set("root.dependencies.parent", "^2.0.0"),
+  },
+  {
+    name: "format 2",
+    only: ["npm"],
+    before: file(".npmrc", "lockfile-version=2"),
+    change: set("needs.other", "^2.0.0"),
+  },
+  {
+    name: "imports: kept",
+    only: ["deno"],
+    before: file("deno.json", { imports: { top: "npm:top@^1.0.0" } }),
+  },
+  {
+    name: "imports: changed",
+    only: ["deno"],
+    before: file("deno.json", { imports: { top: "npm:top@^1.0.0" } }),
+    change: file("deno.json", { imports: { top: "npm:top@^1.1.0" } }),
+  },
+  {
+    name: "lockfile: a package pruned",
+    only: ["npm"],
+    edit: (text) => text.replace('"node_modules/leaf"', '"node_modules/pruned"'),
+  },
+  {
+    name: "PrunedOptionalPasses",
+    only: ["npm"],
+    before: set("root.dependencies.native", "1.0.0"),
+    edit: (text) => text.replace('"node_modules/top"', '"node_modules/pruned"'),
+  },
+  { name: "lockfile: saved with CRLF", edit: (text) => text.replaceAll("\n", "\r\n") },
+];
