@@ -148,6 +148,20 @@ fn check_span(span: Span, source: &Source) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn both_ways_through_yaml_agree(
+            text in r#"(( {2}){0,2}(a|b@1\.0|'@s/c'|"d"|\? e|- f|# g):( (1\.0|\^1\.2\.3|true|~|'h''i'|"j\\n"|\{\}|\{k: l:m, n: '0'\}|\[o\]|p #q|r:|\|-|&s t|\*s))?\r?\n){1,5}"#
+        ) {
+            super::lockfile(&text);
+        }
+    }
+
     #[test]
     fn awkward_inputs_keep_every_invariant() {
         let inputs = [
@@ -160,6 +174,8 @@ mod tests {
             "1.2.3+é -",
             "npm:é@é",
             "a: 'é' # é\nb: [*a",
+            "a:\n\r :",
+            "#\u{10}\n :\nt:",
             "a:\n  b: {c: d, 'e': 1}\n  f:\n  - g\n  ? h\n  : i\nj: k\n  l\n",
             "{\"\\u00e9\":\"\\ud83d\\ude00^1\"}",
         ];

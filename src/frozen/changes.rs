@@ -3,6 +3,7 @@
 use super::comparison::{Comparison, Difference, Verdict};
 use crate::lockfile::{Edge, EdgeKind, Importer};
 use crate::phrase::quoted;
+use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Field};
 
 #[derive(Clone, Copy)]
@@ -21,9 +22,11 @@ pub(super) struct Recording {
 }
 
 impl Recording {
-    /// Every field as it is written.
-    pub const VERBATIM: Self =
-        Self { kind: own_kind, is_same: |dependency, text| dependency.text() == text };
+    /// Every field as it is written, but for the spelling of a path.
+    pub const VERBATIM: Self = Self {
+        kind: own_kind,
+        is_same: |it, text| it.text() == text || matches!(it.form(), Form::Local(_)),
+    };
 }
 
 /// The kind of its own field. Of a name in several fields, only the one that wins has one.

@@ -1,5 +1,7 @@
 //! Deno records the set of ranges that each manifest asks for, in a spelling of its own.
 
+use foldhash::HashSet;
+
 use super::changes::{Change, declared};
 use super::comparison::{Comparison, Difference, Verdict};
 use crate::lockfile::{Edge, EdgeKind};
@@ -53,20 +55,18 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
                     .map_or(Change::Added(dependency), |edge| Change::Respecified(dependency, edge))
             })
         });
-    // Other keys of deno.json name packages too, such as `scopes` and `compilerOptions`.
+    let targets: HashSet<&str> = asked().map(|it| it.resolved().request.target()).collect();
     let is_gone = |edge: &Edge| {
+        // Other keys of deno.json name packages too, such as `scopes` and `compilerOptions`.
+        let is_mentioned =
+            || [edge.name, "\"importMap\""].iter().any(|it| manifest.source.text.contains(it));
         edge.kind == kind
-            && !manifest.source.text.contains(edge.name)
-            && !manifest.source.text.contains("\"importMap\"")
-    };
-    let is_aliased = |edge: &Edge| {
-        asked().any(|it| it.resolved().request.target() == edge.name)
-            || edge.name.starts_with("@jsr/")
+            && !targets.contains(edge.name)
+            && !edge.name.starts_with("@jsr/")
+            && !is_mentioned()
     };
     let edges = importer.into_iter().flat_map(|it| lockfile.edges(&it.edges));
-    let removed = edges
-        .filter(|edge| is_gone(edge) && !is_aliased(edge))
-        .map(|edge| Change::Removed(manifest, edge));
+    let removed = edges.filter(is_gone).map(|edge| Change::Removed(manifest, edge));
     let is_unlocked =
         |it: &Dependency| it.request.names_sibling() && !it.is_import() && !lockfile.has(it.name());
     let left =

@@ -10,7 +10,7 @@ use crate::lockfile::{EdgeKind, Format, Origin, Package};
 use crate::manager::Feature;
 use crate::phrase::quoted;
 use crate::span::Span;
-use crate::workspace::{AmendmentKind, Dependency, Document, Link, Role};
+use crate::workspace::{AmendmentKind, Dependency, Document, Link, Request, Role};
 
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let workspace = comparison.workspace;
@@ -20,7 +20,10 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     {
         return Vec::new();
     }
-    let mut differences = comparison.in_each_manifest(|pair| compare_manifest(comparison, pair));
+    let is_served: Vec<bool> =
+        workspace.requests.iter().map(|it| is_served_everywhere(comparison, it)).collect();
+    let mut differences =
+        comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &is_served));
     differences.extend(dangling_edges(comparison));
     if workspace.manager.has(Feature::PatchesField) {
         differences.extend(amendments(comparison));
@@ -28,9 +31,22 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     differences
 }
 
+/// Most packages are there once, at the top, and then one look settles every use.
+fn is_served_everywhere(comparison: &Comparison, request: &Request) -> bool {
+    let lockfile = comparison.lockfile;
+    let [(location, only)] = lockfile.slots_of(&request.name) else { return false };
+    let package = &lockfile.packages[*only];
+    location.is_empty()
+        && package.origin == Origin::Registry
+        && !request.is_overridden_somewhere
+        && admits(&request.specifier, package)
+}
+
+/// `is_served` is by request.
 fn compare_manifest<'w>(
     comparison: &Comparison<'w>,
     pair @ (manifest, importer): Pair<'w>,
+    is_served: &[bool],
 ) -> Vec<Difference> {
     let lockfile = comparison.lockfile;
     let location = importer.map_or("", |it| &it.location);
@@ -45,45 +61,49 @@ fn compare_manifest<'w>(
             return vec![comparison.unknown_member(pair, Verdict::Fails)];
         }
     }
-    let broken = declared(comparison, manifest).filter_map(|dependency| {
-        let package =
-            lockfile.nearest(location, dependency.name()).map(|it| &lockfile.packages[it]);
-        if package.is_some_and(|it| is_served_by(dependency, it)) {
-            return None;
-        }
-        let (name, kind) = (
-            quoted(dependency.name()),
-            own_kind(dependency).filter(|&kind| is_followed(dependency, kind))?,
-        );
-        let (verdict, cause) = match package {
-            None if kind == EdgeKind::Optional && was_declared(comparison, pair, dependency) => {
-                (pruned_optional(comparison), format!("the lockfile lacks the optional {name}"))
+    let broken = declared(comparison, manifest)
+        .filter(|it| !is_served[it.request_index()])
+        .filter_map(|dependency| {
+            let package =
+                lockfile.nearest(location, dependency.name()).map(|it| &lockfile.packages[it]);
+            if package.is_some_and(|it| is_served_by(dependency, it)) {
+                return None;
             }
-            None => (Verdict::Fails, format!("the lockfile does not have {name}")),
-            // npm does not always look again at what a member has, when an override comes later.
-            Some(it)
-                if manifest.role == Role::Member
-                    && dependency.overridden_by().is_some()
-                    && admits(dependency.specifier(), it) =>
-            {
-                (
-                    Verdict::Rewritten,
-                    format!(
-                        "the lockfile has {}, which the override rules out",
-                        quoted(&it.title())
-                    ),
-                )
-            }
-            Some(Package { origin: Origin::Link(_), .. }) => {
-                return comparison.left_sibling(dependency, Verdict::Fails);
-            }
-            Some(it) => (
-                Verdict::Fails,
-                format!("the lockfile has {}, which does not fit", quoted(&it.title())),
-            ),
-        };
-        comparison.at(dependency, verdict, cause)
-    });
+            let (name, kind) = (
+                quoted(dependency.name()),
+                own_kind(dependency).filter(|&kind| is_followed(dependency, kind))?,
+            );
+            let (verdict, cause) = match package {
+                None if kind == EdgeKind::Optional
+                    && was_declared(comparison, pair, dependency) =>
+                {
+                    (pruned_optional(comparison), format!("the lockfile lacks the optional {name}"))
+                }
+                None => (Verdict::Fails, format!("the lockfile does not have {name}")),
+                // npm does not always look again at what a member has, when an override comes later.
+                Some(it)
+                    if manifest.role == Role::Member
+                        && dependency.overridden_by().is_some()
+                        && admits(dependency.specifier(), it) =>
+                {
+                    (
+                        Verdict::Rewritten,
+                        format!(
+                            "the lockfile has {}, which the override rules out",
+                            quoted(&it.title())
+                        ),
+                    )
+                }
+                Some(Package { origin: Origin::Link(_), .. }) => {
+                    return comparison.left_sibling(dependency, Verdict::Fails);
+                }
+                Some(it) => (
+                    Verdict::Fails,
+                    format!("the lockfile has {}, which does not fit", quoted(&it.title())),
+                ),
+            };
+            comparison.at(dependency, verdict, cause)
+        });
     let broken: Vec<Difference> = broken.collect();
     let Some(importer) = importer.filter(|_| broken.is_empty()) else { return broken };
     let changes = comparison.changes(manifest, importer, &Recording::VERBATIM);

@@ -67,5 +67,9 @@ impl<'l> Lockfile<'l> {
 
 fn title(importer: &Importer) -> String {
     let folder = importer.folder.trim_start_matches("../");
-    importer.name.as_deref().unwrap_or(if folder.is_empty() { "." } else { folder }).to_owned()
+    importer
+        .name
+        .as_deref()
+        .unwrap_or(if folder.is_empty() { "the root" } else { folder })
+        .to_owned()
 }

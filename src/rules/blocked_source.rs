@@ -2,7 +2,7 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::manager::Feature;
-use crate::specifier::{Form, host_of, repository_path};
+use crate::specifier::{Form, repository_path};
 use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
@@ -27,8 +27,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             ("git", manager.profile().git_permission)
         }
         Form::Url
-            if is_blocked(Feature::Tarballs, Feature::UrlsByDefault)
-                && !is_allowed_url(settings, text) =>
+            if is_blocked(Feature::Tarballs, Feature::UrlsByDefault) && !settings.allows_urls =>
         {
             ("a URL", "set `allow-remote=root` in .npmrc")
         }
@@ -56,11 +55,4 @@ fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
             let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
             !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
         })
-}
-
-/// A tarball on the registry's own host is always taken. Its path may show that it is one.
-fn is_allowed_url(settings: &Settings, url: &str) -> bool {
-    settings.allows_urls
-        || host_of(url).is_some_and(|host| settings.registry_hosts.contains(host))
-        || (url.contains("/-/") && url.ends_with(".tgz"))
 }

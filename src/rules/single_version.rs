@@ -4,6 +4,7 @@ use super::kit::{Check, Context, Finding, listed, quoted};
 use crate::config::Subject;
 use crate::lockfile::{Duplicated, LockedCopy};
 use crate::phrase::listed_briefly;
+use crate::syntax::shorten;
 use crate::workspace::{Document, Lock};
 
 pub const CHECK: Check =
@@ -30,7 +31,7 @@ fn report<'w>(
     Duplicated { name, copies }: Duplicated<'w>,
 ) -> Option<Finding<'w>> {
     let askers = |copy: &LockedCopy| match listed_briefly(
-        copy.askers.iter().map(|it| quoted(it)),
+        copy.askers.iter().map(|it| shorten(it).into_owned()),
         MOST_ASKERS,
     ) {
         names if names.is_empty() => copy.version.to_string(),

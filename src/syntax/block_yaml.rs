@@ -47,7 +47,8 @@ impl<'a> Parser<'a, '_> {
             let end = length.map_or(bytes.len(), |length| start + indent + length);
             let line = &self.text[start + indent..end];
             let content = line.strip_suffix('\r').unwrap_or(line);
-            if !content.is_empty() && !(content.starts_with('#') && is_printable(content)) {
+            let is_comment = content.starts_with('#') && is_printable(content);
+            if !content.is_empty() && !is_comment {
                 self.line = Some(Line { start, indent, content, end: end + 1 });
             }
             start = end + 1;
@@ -124,10 +125,10 @@ impl<'a> Parser<'a, '_> {
         }
         let part = &self.text[first.start..self.line.map_or(self.text.len(), |next| next.start)];
         // An anchor, a merge key or a second document means something only within the whole.
-        if first.content.starts_with(['{', '&', '!', '%', '.', '-', ':', '\t'])
-            || part.contains("<<")
-            || part.contains("\n---")
-        {
+        let starts_a_key =
+            first.content.starts_with(|c: char| c.is_alphanumeric() || "\"'?/_".contains(c));
+        let has_hidden_line = part.lines().any(|line| line.contains('\r'));
+        if !starts_a_key || has_hidden_line || part.contains("<<") || part.contains("\n---") {
             return None;
         }
         let [mut map] = yaml::parse(part).ok()?.try_into().ok()?;

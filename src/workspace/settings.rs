@@ -24,8 +24,6 @@ pub struct Settings {
     /// Globs of the git addresses that the project allows.
     pub allowed_git: Vec<Box<str>>,
     pub allows_urls: bool,
-    /// The hosts of the registries that .npmrc names.
-    pub registry_hosts: BTreeSet<Box<str>>,
     pub is_rush: bool,
     /// Rush's `useWorkspaces`.
     pub rush_uses_workspaces: bool,

@@ -213,7 +213,7 @@ fn every_format_tells_who_asks_for_each_version() {
         let versions = &audit["duplicated"][0]["versions"];
         assert_eq!(versions[0], json!({ "version": "2.0.0", "dependents": ["a@1.1.0"] }), "{text}");
         assert!(
-            [json!(["app"]), json!(["."])].contains(&versions[1]["dependents"]),
+            [json!(["app"]), json!(["the root"])].contains(&versions[1]["dependents"]),
             "{text}: {versions}"
         );
     }

@@ -95,7 +95,7 @@ fn a_source_is_blocked_until_the_project_allows_it() {
         ("npm@12.0.0", &git, ".npmrc", "allow-git = all", false),
         ("npm@12.0.0", url, ".npmrc", "allow-git=all", true),
         ("npm@12.0.0", url, ".npmrc", "allow-remote=root", false),
-        ("npm@12.0.0", url, ".npmrc", "registry=https://h.example/npm/", false),
+        ("npm@12.0.0", url, ".npmrc", "registry=https://h.example/npm/", true),
         (
             BERRY,
             &git,

@@ -45,6 +45,12 @@ const patchLeaf = (it, manager) => {
 };
 
 /** @type {Step} */
+const overrideBelowParent = (it, { tool }) => {
+  const key = { pnpm: "parent>leaf", yarn: "parent/leaf" }[tool];
+  it.overrides = key ? { [key]: "2.0.0" } : { parent: { leaf: "2.0.0" } };
+};
+
+/** @type {Step} */
 const extendOther = (it, manager) => {
   const holder = it[manager.tool === "pnpm" ? "settings" : "root"];
   holder.packageExtensions = { "other@*": { dependencies: { top: "1.0.0" } } };
@@ -78,6 +84,63 @@ const both = (first, second) => (it, manager) => [first(it, manager), second(it,
 /** @type {Change[]} */
 export const CHANGES = [
   { name: "nothing" },
+  {
+    name: "kept: a tag, a star and an odd range",
+    before: set("needs", { other: "stable", leaf: "*", top: ">= 1.0.0  <2" }),
+  },
+  {
+    name: "kept: a folder",
+    before: both(
+      set("needs.leaf", "file:./../../lib"),
+      file("lib/package.json", { name: "leaf", version: "9.0.0" }),
+    ),
+  },
+  {
+    name: "kept: a link",
+    only: ["pnpm", "yarn", "bun-1.4"],
+    before: both(
+      set("needs.leaf", "link:../../lib"),
+      file("lib/package.json", { name: "leaf", version: "9.0.0" }),
+    ),
+  },
+  {
+    name: "kept: tarballs",
+    only: ["npm-10", "pnpm", "yarn", "bun"],
+    before: both(
+      set("needs", { leaf: "file:./leaf.tgz", kit: "REGISTRYother/-/other-1.0.0.tgz" }),
+      file("p/app/leaf.tgz", "TARBALL"),
+    ),
+  },
+  { name: "kept: git", only: ["npm-10", "pnpm", "yarn-1"], before: set("needs.leaf", "GIT") },
+  {
+    name: "kept: one name in several fields",
+    before: set("app", {
+      devDependencies: { other: "^1.1.0" },
+      optionalDependencies: { other: "1.1.0" },
+      peerDependencies: { other: "*" },
+    }),
+  },
+  {
+    name: "kept: peers",
+    before: set("app", {
+      peerDependencies: { top: "^1.0.0", leaf: "^1.0.0" },
+      peerDependenciesMeta: { leaf: { optional: true } },
+    }),
+  },
+  { name: "kept: an override by alias", before: set("overrides", { leaf: "npm:other@2.0.0" }) },
+  {
+    name: "kept: an override by reference",
+    only: ["npm", "pnpm", "bun", "deno"],
+    before: both(set("root.dependencies.leaf", "2.0.0"), set("overrides", { leaf: "$leaf" })),
+  },
+  {
+    name: "kept: an override from a catalog",
+    only: ["pnpm", "bun", "deno"],
+    before: both(set("catalog", { leaf: "2.0.0" }), set("overrides", { leaf: "catalog:" })),
+  },
+  { name: "kept: an override below a parent", before: overrideBelowParent },
+  { name: "kept: a removal", only: ["pnpm"], before: set("overrides", { other: "-" }) },
+  { name: "kept: a root with no name", before: set("root.name", undefined) },
   { name: "root: a range that still fits", change: set("root.dependencies.parent", "^1.1.0") },
   { name: "root: a range that misses", change: set("root.dependencies.parent", "^2.0.0") },
   { name: "root: a new dependency", change: set("root.devDependencies.top", "^1.0.0") },

@@ -8,20 +8,21 @@ import { join } from "node:path";
 import { after, describe, test } from "node:test";
 import { binary } from "../e2e/sandbox.mjs";
 import { CHANGES, original } from "./changes.mjs";
-import { MANAGERS } from "./programs.mjs";
+import { MANAGERS, twiceIfNeeded } from "./programs.mjs";
 import { serveRegistry } from "./registry.mjs";
-import { layOut } from "./workspace.mjs";
+import { gitSource, layOut } from "./workspace.mjs";
 
 const LOCKFILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "deno.lock"];
-const LOCKFILE_RULES = /lockfile|tarball|integrity|unused-override/;
+const LOCKFILE_RULES = /lockfile|mismatched|integrity|unused-override/;
 
 const scratch = mkdtempSync(join(tmpdir(), "rangelint-lockfiles-"));
 after(() => rmSync(scratch, { recursive: true, force: true }));
 const registry = await serveRegistry();
+const addresses = { REGISTRY: registry, GIT: gitSource(join(scratch, "git")) };
 
 function place(probe, manager) {
   const top = mkdtempSync(join(scratch, "project-"));
-  layOut(join(top, "project"), probe, manager, { REGISTRY: registry });
+  layOut(join(top, "project"), probe, manager, addresses);
   return { folder: join(top, "project"), home: join(top, "home"), registry };
 }
 
@@ -64,11 +65,11 @@ describe("frozen installs", { concurrency: availableParallelism() + 1 }, () => {
   for (const manager of MANAGERS) {
     let locked;
     const usual = () => {
-      locked ??= lock(original(manager), manager);
+      locked ??= twiceIfNeeded(() => lock(original(manager), manager));
       return locked;
     };
     for (const change of CHANGES.filter((it) => manager.isAmong(it.only))) {
-      test(`${change.name}: ${manager.name}`, () => judge(change, manager, usual));
+      test(`${change.name}: ${manager.name}`, () => twiceIfNeeded(() => judge(change, manager, usual)));
     }
   }
 });

@@ -125,6 +125,7 @@ export const PROBES = [
     only: ["npm"],
     files: { ".npmrc": "allow-remote=all\n" },
   }),
+  leaf("UrlsByDefault/the registry's own", "REGISTRYleaf/-/leaf-1.0.0.tgz", { only: ["npm"] }),
   leaf("GitByDefault", "GIT", { only: GIT_FROM_DISK }),
   leaf("Git/allowed", "GIT", { files: { ".npmrc": "allow-git=all\n" }, only: ["npm", "deno"] }),
   leaf("Git/allowed for the root", "GIT", { files: { ".npmrc": "allow-git=root\n" }, only: ["npm"] }),

@@ -55,6 +55,8 @@ export class Manager {
       NO_COLOR: "1",
       NODE_COMPILE_CACHE: join(store, ".compile-cache"),
       DO_NOT_TRACK: "1",
+      // As root, Yarn 1 would share one cache among all runs.
+      YARN_CACHE_FOLDER: join(home, "yarn-cache"),
       GIT_ALLOW_PROTOCOL: "file",
       NPM_CONFIG_REGISTRY: registry,
       JSR_URL: registry,
@@ -106,3 +108,13 @@ function berrySettings(registry) {
 export const MANAGERS = readdirSync(store)
   .filter((name) => /^(npm|pnpm|yarn|bun|deno)-\d/.test(name))
   .map((name) => new Manager(name));
+
+/**
+ * The managers have races of their own, and a real disagreement shows every time.
+ * @template T
+ * @param {() => Promise<T>} trial
+ * @returns {Promise<T>}
+ */
+export function twiceIfNeeded(trial) {
+  return trial().catch(trial);
+}

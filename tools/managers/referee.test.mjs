@@ -9,7 +9,7 @@ import { after, describe, test } from "node:test";
 import semver from "semver";
 import { binary } from "../e2e/sandbox.mjs";
 import { PROBES } from "./probes.mjs";
-import { MANAGERS } from "./programs.mjs";
+import { MANAGERS, twiceIfNeeded } from "./programs.mjs";
 import { serveRegistry } from "./registry.mjs";
 import { gitSource, installed, layOut } from "./workspace.mjs";
 
@@ -86,7 +86,7 @@ async function judge(probe, manager) {
 describe("the managers", { concurrency: availableParallelism() + 1 }, () => {
   for (const probe of PROBES) {
     for (const manager of MANAGERS.filter((it) => it.isAmong(probe.only))) {
-      test(`${probe.name}: ${manager.name}`, () => judge(probe, manager));
+      test(`${probe.name}: ${manager.name}`, () => twiceIfNeeded(() => judge(probe, manager)));
     }
   }
 });

@@ -31,7 +31,7 @@ export function tarball(manifest) {
   mkdirSync(join(folder, "package"));
   writeFileSync(join(folder, "package/package.json"), JSON.stringify(manifest));
   writeFileSync(join(folder, "package/index.js"), "original\n");
-  const packed = execFileSync("tar", ["-czf", "-", "-C", folder, "package"]);
+  const packed = execFileSync("tar", ["--mtime=@0", "--sort=name", "-czf", "-", "-C", folder, "package"]);
   rmSync(folder, { recursive: true });
   return packed;
 }

@@ -1,7 +1,6 @@
 //! .npmrc, of which only a few settings bear on us. Its text is never kept, since it holds tokens.
 
 use crate::manager::{Feature, Manager};
-use crate::specifier::host_of;
 use crate::syntax::{Encoding, Source};
 use crate::workspace::{Defect, Document, Effect, Role, Settings};
 
@@ -27,9 +26,6 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     settings.has_hooks |= value("pnpmfile").is_some();
     settings.allowed_git.extend(allows("allow-git").then(|| "**".into()));
     settings.allows_urls = allows("allow-remote");
-    let registries =
-        entries(&source.text).filter(|(key, _)| key.rsplit(':').next() == Some("registry"));
-    settings.registry_hosts.extend(registries.filter_map(|(_, url)| Some(host_of(url)?.into())));
     None
 }
 
