@@ -11,6 +11,12 @@ inputs:
   fail-on:
     description: "The lowest severity that fails the step: error, warning, info or never. By default the config's failOn, or error"
     default: ""
+  since:
+    description: Report only the findings that are new since this branch or commit, and list what changed. Needs a checkout with history
+    default: ""
+  summary:
+    description: Whether to write the report to the step summary
+    default: "true"
   sarif-file:
     description: Also write a SARIF report to this file
     default: ""
@@ -55,6 +61,8 @@ runs:
       env:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
+        INPUT_SINCE: ${{ inputs.since }}
+        INPUT_SUMMARY: ${{ inputs.summary }}
         INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
         INPUT_ARGS: ${{ inputs.args }}
         INPUT_BINARY: ${{ inputs.binary }}

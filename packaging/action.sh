@@ -24,21 +24,42 @@ add_lines() {
   done <<<"$1"
 }
 
-# Of two flags the later wins: `args` outranks `fail-on`, and those given here outrank `args`.
-check() {
-  arguments=(check ${INPUT_FAIL_ON:+--fail-on "$INPUT_FAIL_ON"})
-  add_lines "${INPUT_ARGS:-}"
-  arguments+=("$@" --)
-  add_lines "${INPUT_PATHS:-}"
+run() {
+  arguments+=(--)
+  add_lines "$1"
   "${INPUT_BINARY:-$RUNNER_TEMP/rangelint/bin/rangelint}" "${arguments[@]}"
+}
+
+# Of two flags the later wins: `args` outranks the inputs, and those given here outrank `args`.
+check() {
+  arguments=(check ${INPUT_FAIL_ON:+--fail-on "$INPUT_FAIL_ON"} ${INPUT_SINCE:+"--since=$INPUT_SINCE"})
+  add_lines "${INPUT_ARGS:-}"
+  arguments+=("$@")
+  run "${INPUT_PATHS:-}"
+}
+
+# Findings fail the step only at the end, once they are annotated.
+report() {
+  local status=0
+  check "$@" || status=$?
+  if [ "$status" -gt 1 ]; then exit "$status"; fi
+}
+
+summarize() {
+  report --format markdown --output -
+  if [ -n "${INPUT_SINCE:-}" ]; then
+    echo
+    arguments=(changes --format markdown)
+    run "$INPUT_SINCE"$'\n'"${INPUT_PATHS:-}"
+  fi
 }
 
 lint() {
   if [ -n "${INPUT_SARIF_FILE:-}" ]; then
-    # Findings fail the step below, once they are annotated.
-    local status=0
-    check --format sarif --output "$INPUT_SARIF_FILE" >/dev/null || status=$?
-    if [ "$status" -gt 1 ]; then exit "$status"; fi
+    report --format sarif --output "$INPUT_SARIF_FILE" >/dev/null
+  fi
+  if [ -n "${GITHUB_STEP_SUMMARY:-}" ] && [ "${INPUT_SUMMARY:-true}" = true ]; then
+    summarize >>"$GITHUB_STEP_SUMMARY"
   fi
   check
 }

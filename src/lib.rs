@@ -10,8 +10,10 @@
 
 mod atomic;
 mod audit;
+mod changes;
 mod cli;
 mod config;
+mod files;
 mod fix;
 mod frozen;
 #[cfg(any(test, fuzzing))]

@@ -2,7 +2,8 @@
 
 use super::row::kind;
 use crate::config::{FieldGlob, GlobList, Selector, Subject};
-use crate::workspace::{Dependency, Files};
+use crate::files::Files;
+use crate::workspace::Dependency;
 
 /// Which rows to keep. A list that is absent keeps all.
 #[derive(Debug, Default)]

@@ -7,11 +7,12 @@ use rayon::prelude::*;
 
 use super::filter::Filter;
 use super::row::Row;
+use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
 use crate::lockfile::Duplicated;
 use crate::rules::Finding;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Files, Workspace};
+use crate::workspace::{Dependency, Document, Workspace};
 
 pub struct Inventory<'s> {
     /// Each with the name of its root folder.
@@ -122,7 +123,7 @@ impl<'s> Noted<'s> {
         match self.hidden {
             None => "reported",
             Some(Hidden::Ignored(_)) => "ignored",
-            Some(Hidden::Baselined) => "baselined",
+            Some(Hidden::Baselined | Hidden::Inherited) => "baselined",
         }
     }
 
@@ -136,7 +137,7 @@ impl<'s> Noted<'s> {
         match self.hidden {
             None => rule.to_owned(),
             Some(Hidden::Ignored(reason)) => format!("{rule} (ignored: {reason})"),
-            Some(Hidden::Baselined) => format!("{rule} (baselined)"),
+            Some(Hidden::Baselined | Hidden::Inherited) => format!("{rule} (baselined)"),
         }
     }
 }

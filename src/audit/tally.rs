@@ -24,7 +24,7 @@ impl Counts {
     fn add(&mut self, noted: &Noted) {
         *match (noted.hidden, noted.finding.severity) {
             (Some(Hidden::Ignored(_)), _) => &mut self.ignored,
-            (Some(Hidden::Baselined), _) => &mut self.baselined,
+            (Some(Hidden::Baselined | Hidden::Inherited), _) => &mut self.baselined,
             (None, Severity::Error) => &mut self.errors,
             (None, Severity::Warning) => &mut self.warnings,
             (None, _) => &mut self.infos,

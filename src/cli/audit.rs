@@ -1,6 +1,6 @@
 //! `rangelint audit`
 
-use super::{Console, Failure, Status, output, selection, until_exit};
+use super::{Console, Failure, Status, judging, output, selection, until_exit};
 use crate::audit::{Filter, Format, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
@@ -53,11 +53,14 @@ pub struct Args {
     exposure: Option<Vec<String>>,
     #[command(flatten)]
     selection: selection::Args,
+    #[command(flatten)]
+    judging: judging::Args,
 }
 
 pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
-    let session = until_exit(Session::load(&files, &args.selection.plan(&files)?)?);
+    let plan = args.judging.applied_to(args.selection.plan(&files)?, &files);
+    let session = until_exit(Session::load(&files, &plan)?);
     args.output.refuse_an_input(&files, session)?;
     let outcome = until_exit(session.lint());
     let filter = Filter {

@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
 
-use super::{Console, Failure, Status, output, selection, until_exit};
+use super::history::History;
+use super::{Console, Failure, Status, judging, output, selection, until_exit};
 use crate::config::FailOn;
+use crate::files::{Files, paths};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
 use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary};
 use crate::rules::Safety;
-use crate::syntax::{ReadFailure, printable};
-use crate::workspace::{Files, Target, paths};
+use crate::syntax::printable;
+use crate::workspace::Target;
 use crate::{atomic, fix};
 
 #[derive(clap::Args)]
@@ -51,13 +53,21 @@ pub struct Args {
     /// Drop the baseline's stale entries, and accept nothing new
     #[arg(long, conflicts_with_all = ["fixing", "no_baseline", "write_baseline"])]
     prune_baseline: bool,
+    /// Report only the findings that the merge base of REF and HEAD does not have
+    #[arg(long, value_name = "REF", conflicts_with_all = ["write_baseline", "prune_baseline"])]
+    since: Option<String>,
+    /// Lint git's index, not the working tree
+    #[arg(long, conflicts_with_all = ["fixing", "write_baseline", "prune_baseline"])]
+    staged: bool,
     #[command(flatten)]
     selection: selection::Args,
+    #[command(flatten)]
+    judging: judging::Args,
 }
 
 impl Args {
     fn plan(&self, files: &Files) -> Result<Plan, Failure> {
-        let mut plan = self.selection.plan(files)?;
+        let mut plan = self.judging.applied_to(self.selection.plan(files)?, files);
         plan.forced.fail_on = self.fail_on;
         if self.write_baseline
             && let BaselineChoice::File(path) = plan.baseline
@@ -66,12 +76,34 @@ impl Args {
         }
         if self.fix_named {
             let named = plan.targets.extract_if(.., |target| !matches!(target, Target::Folder(_)));
-            plan.editable = Some(named.map(Target::into_path).collect());
+            plan.editable = Some(named.map(|target| target.path().to_owned()).collect());
             if plan.targets.is_empty() {
                 plan.targets.push(Target::Folder(files.working_directory.clone()));
             }
         }
         Ok(plan)
+    }
+
+    fn load(&self) -> Result<(Files, Plan, Session), Failure> {
+        let disk = selection::files()?;
+        if !self.staged && self.since.is_none() {
+            let plan = self.plan(&disk)?;
+            let session = Session::load(&disk, &plan)?;
+            return Ok((disk, plan, session));
+        }
+        let mut history = History::open(&disk, &self.selection, self.staged)?;
+        let mut plan = self.plan(&history.today)?;
+        history.adapt(&mut plan)?;
+        let session = match &self.since {
+            None => history.load(&plan)?,
+            Some(reference) => {
+                let (mut session, earlier) = history.load_both(&plan, reference)?;
+                let earlier = until_exit(earlier);
+                session.inherit_from(&earlier.session, &mut plan);
+                earlier.require_whole().map(|()| session)?
+            }
+        };
+        Ok((history.today, plan, session))
     }
 
     fn baseline_update(&self) -> Option<Update> {
@@ -82,9 +114,7 @@ impl Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
-    let files = selection::files()?;
-    let plan = args.plan(&files)?;
-    let session = Session::load(&files, &plan)?;
+    let (files, plan, session) = args.load()?;
     args.output.refuse_an_input(&files, &session)?;
 
     let check = Check { args, console, files: &files, plan: &plan };
@@ -150,7 +180,7 @@ impl Check<'_> {
     /// Only the patch goes to stdout, so that it can be piped to `git apply`.
     fn diff(&self, session: Session) -> Result<Status, Failure> {
         let outcome = session.lint();
-        let (summary, status) = (Summary::of(&outcome), self.status(&outcome));
+        let (summary, status) = (self.summary(&outcome), self.status(&outcome));
         drop(outcome);
         let fix::Mended { changes, fixes, .. } = self.mend(session)?;
         self.console.print_to(self.args.output.file(), |out, _| {
@@ -177,7 +207,7 @@ impl Check<'_> {
         let findings: Vec<_> =
             outcome.findings.iter().filter(|it| !args.quiet || it.is_failing()).collect();
         let unlinted = unlinted.iter().map(|folder| self.files.name(folder)).collect();
-        let summary = &Summary { fixed, unlinted, ..Summary::of(outcome) };
+        let summary = &Summary { fixed, unlinted, ..self.summary(outcome) };
         let has_summary = !args.quiet || !findings.is_empty() || fixed > 0;
         if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
             self.console.hint(&format!(
@@ -186,6 +216,9 @@ impl Check<'_> {
         }
         let repository = repository(&self.files.working_directory);
         self.console.print_to(file, |out, palette| {
+            if format == Format::Markdown && !has_summary {
+                return Ok(());
+            }
             let report = Report {
                 findings,
                 files: &outcome.files,
@@ -206,6 +239,10 @@ impl Check<'_> {
         Ok(self.status(outcome))
     }
 
+    fn summary(&self, outcome: &Outcome) -> Summary {
+        Summary { since: self.args.since.clone(), ..Summary::of(outcome) }
+    }
+
     fn format(&self) -> Format {
         let is_on_github = env::var_os("GITHUB_ACTIONS").is_some_and(|it| it == "true")
             && self.args.output.file().is_none();
@@ -216,16 +253,9 @@ impl Check<'_> {
         })
     }
 
-    /// A file that the system would not hand over fails the run, whatever the config says.
     fn status(&self, outcome: &Outcome) -> Status {
-        let mut status = if outcome.fails() { Status::Findings } else { Status::Clean };
-        for source in outcome.files.iter().map(|document| &document.source) {
-            if let Some(ReadFailure::System(cause)) = &source.failure {
-                self.console.complain(&Failure::Unreadable(source.name.to_string(), cause.clone()));
-                status = Status::Incomplete;
-            }
-        }
-        status
+        let judged = if outcome.fails() { Status::Findings } else { Status::Clean };
+        self.console.complain_of_unread(outcome.files.iter().copied()).unwrap_or(judged)
     }
 }
 

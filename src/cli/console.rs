@@ -8,11 +8,12 @@ use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
 
-use super::Failure;
 use super::inert::Inert;
+use super::{Failure, Status};
 use crate::config::Severity;
 use crate::report::{Palette, snippet};
-use crate::syntax::printable;
+use crate::syntax::{ReadFailure, printable};
+use crate::workspace::Document;
 
 const BUFFER: usize = 64 * 1024;
 
@@ -76,6 +77,21 @@ impl Console {
 
     pub fn hint(self, text: &str) {
         self.remark(|out, palette| writeln!(out, "{} {}", palette.good("hint:"), printable(text)));
+    }
+
+    /// A file that the system would not hand over fails the run, whatever the config says.
+    pub fn complain_of_unread<'d>(
+        self,
+        documents: impl Iterator<Item = &'d Document>,
+    ) -> Option<Status> {
+        let mut status = None;
+        for source in documents.map(|document| &document.source) {
+            if let Some(ReadFailure::System(cause)) = &source.failure {
+                self.complain(&Failure::Unreadable(source.name.to_string(), cause.clone()));
+                status = Some(Status::Incomplete);
+            }
+        }
+        status
     }
 
     pub fn complain(self, failure: &Failure) {

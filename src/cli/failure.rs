@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::config::ConfigError;
+use crate::files::GitError;
 use crate::fix::{FixError, WriteError};
 use crate::lint::{LoadError, Session};
 use crate::workspace::DiscoveryError;
@@ -27,6 +28,8 @@ pub enum Failure {
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error(transparent)]
     Discovery(#[from] DiscoveryError),
+    #[error(transparent)]
+    Git(#[from] GitError),
     #[error(transparent)]
     Load(#[from] LoadError),
     #[error(transparent)]

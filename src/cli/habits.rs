@@ -8,7 +8,8 @@ use clap::{Arg, Command};
 use crate::phrase::{nearest, quoted};
 
 /// Other tools' subcommands, and what does the same here.
-const SYNONYMS: [(&str, &str); 8] = [
+const SYNONYMS: [(&str, &str); 9] = [
+    ("diff", "rangelint changes"),
     ("lint", "rangelint"),
     ("run", "rangelint"),
     ("fix", "rangelint --fix"),

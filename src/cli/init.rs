@@ -6,13 +6,14 @@ use std::path::Path;
 
 use super::{Console, Failure, Status, selection};
 use crate::config::{ConfigChoice, FILE_NAME, Forced, Severity, config_in};
+use crate::files::Files;
 use crate::lint::{BaselineChoice, Plan, Session};
 use crate::manager::Feature;
 use crate::phrase::counted;
 use crate::semver::Style;
 use crate::specifier::Form;
 use crate::syntax::printable;
-use crate::workspace::{Field, Files, Target, Workspace};
+use crate::workspace::{Field, Target, Workspace};
 
 const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 
@@ -52,7 +53,7 @@ pub fn run(console: Console) -> Result<Status, Failure> {
         return Err(guessing);
     }
     let policies = policies(&session);
-    let (path, text) = (root.join(FILE_NAME), starter(&policies, &session, &root));
+    let (path, text) = (root.join(FILE_NAME), starter(&files, &policies, &session, &root));
     let name = files.name(&path);
     let written = File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| Failure::Output(name.clone(), error))?;
@@ -110,7 +111,7 @@ fn policies(session: &Session) -> Vec<Policy> {
 }
 
 /// Plain JSON, indented like the root manifest, so that the project's formatter takes it.
-fn starter(policies: &[Policy], session: &Session, root: &Path) -> String {
+fn starter(files: &Files, policies: &[Policy], session: &Session, root: &Path) -> String {
     let manifest = session.selected().find(|document| document.is_manifest());
     let second_line = manifest.and_then(|it| it.source.text.lines().nth(1)).unwrap_or_default();
     let indent =
@@ -124,7 +125,7 @@ fn starter(policies: &[Policy], session: &Session, root: &Path) -> String {
         "\"rules\": {{\n{indent}{indent}{}\n{indent}}}",
         rules.join(&format!(",\n{indent}{indent}"))
     );
-    let schema = root.join(SCHEMA).exists().then(|| format!(r#""$schema": "{SCHEMA}""#));
+    let schema = files.exists(&root.join(SCHEMA)).then(|| format!(r#""$schema": "{SCHEMA}""#));
     let keys =
         schema.into_iter().chain([r#""exclude": []"#.into(), rules, r#""ignore": []"#.into()]);
     format!("{{\n{indent}{}\n}}\n", keys.collect::<Vec<_>>().join(&format!(",\n{indent}")))

@@ -1,14 +1,17 @@
 //! Arguments in, exit code out. One file a subcommand.
 
 mod audit;
+mod changes;
 mod check;
 mod completions;
 mod console;
 mod explain;
 mod failure;
 mod habits;
+mod history;
 mod inert;
 mod init;
+mod judging;
 mod output;
 mod rule;
 mod selection;
@@ -27,6 +30,8 @@ Examples:
   rangelint packages/ui               lint one member, with its workspace as context
   rangelint --diff --unsafe-fixes     show every fix as a patch
   rangelint --write-baseline          accept today's findings, and fail only on new ones
+  rangelint --since origin/main       report only what this branch adds
+  rangelint changes origin/main       see what this branch did to the dependencies
   rangelint explain '^0.2.3' 0.3.0    see why a version does or does not match
   rangelint audit -d react            see who uses react, at which ranges
 
@@ -59,6 +64,8 @@ enum Command {
     Rule(rule::Args),
     /// Take stock of every dependency, and show where the risk is
     Audit(audit::Args),
+    /// List what happened to the dependencies since a commit, the riskier first
+    Changes(changes::Args),
     /// Write a starter rangelint.json
     Init,
     /// Print a completion script for a shell
@@ -89,6 +96,7 @@ pub fn main() -> ExitCode {
         Command::Explain(args) => explain::run(&args, console),
         Command::Rule(args) => rule::run(&args, console),
         Command::Audit(args) => threads::run(|| audit::run(args, console)),
+        Command::Changes(args) => threads::run(|| changes::run(&args, console)),
         Command::Init => threads::run(|| init::run(console)),
         Command::Completions(args) => completions::run(&args, console),
     };

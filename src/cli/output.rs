@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{ValueEnum, ValueHint};
 
 use super::{Console, Failure};
+use crate::files::{Files, paths};
 use crate::lint::Session;
-use crate::workspace::{Files, paths};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -32,7 +32,11 @@ impl Args {
     /// For when no format was chosen, and the file's name suggests one.
     pub fn hint_at_format<Format: ValueEnum>(&self, console: Console) {
         let ending = self.file().and_then(|file| file.extension()?.to_str()).unwrap_or_default();
-        let name = if ending == "xml" { "junit".to_owned() } else { ending.to_ascii_lowercase() };
+        let name = match ending {
+            "xml" => "junit".to_owned(),
+            "md" => "markdown".to_owned(),
+            _ => ending.to_ascii_lowercase(),
+        };
         if Format::from_str(&name, false).is_ok() {
             console.hint(&format!(
                 "the file holds plain text; add `--format {name}` to match its name"

@@ -1,13 +1,14 @@
-//! The arguments that `check` and `audit` share, resolved once into a [`Plan`].
+//! The arguments that say what to read, resolved once into a [`Plan`].
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, ValueHint};
 
-use super::{Cli, Failure, habits, rule};
-use crate::config::{ConfigChoice, ExcludePattern, Forced, Severity};
-use crate::lint::{BaselineChoice, Plan};
-use crate::workspace::{Files, Target, paths};
+use super::{Cli, Failure, habits};
+use crate::config::{ConfigChoice, ExcludePattern};
+use crate::files::{Files, paths};
+use crate::lint::Plan;
+use crate::workspace::Target;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -27,18 +28,13 @@ pub struct Args {
     /// Use no config
     #[arg(long, conflicts_with = "config")]
     no_config: bool,
-    /// Set a rule to off, info, warning or error
-    #[arg(long, value_name = "ID=SEVERITY", value_parser = parse_rule)]
-    rule: Vec<(&'static str, Severity)>,
-    /// Use this baseline instead of the nearest
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    baseline: Option<PathBuf>,
-    /// Use no baseline
-    #[arg(long, conflicts_with = "baseline")]
-    no_baseline: bool,
 }
 
 impl Args {
+    pub fn first_path(&self) -> &Path {
+        self.paths.first().map_or(Path::new("."), PathBuf::as_path)
+    }
+
     pub fn plan(&self, files: &Files) -> Result<Plan, Failure> {
         let absolute = |path: &PathBuf| paths::resolve(&files.working_directory, path);
         let here = [PathBuf::from(".")];
@@ -48,27 +44,16 @@ impl Args {
             Target::new(files, path).map_err(|error| meant().unwrap_or(error.into()))
         });
         let config = if self.no_config { ConfigChoice::None } else { ConfigChoice::Nearest };
-        let baseline =
-            if self.no_baseline { BaselineChoice::None } else { BaselineChoice::Nearest };
         Ok(Plan {
             targets: targets.collect::<Result<_, _>>()?,
             all: self.all,
             excludes: self.exclude.clone(),
             config: self.config.as_ref().map(absolute).map_or(config, ConfigChoice::File),
-            forced: Forced { rules: self.rule.clone(), fail_on: None },
-            editable: None,
-            baseline: self.baseline.as_ref().map(absolute).map_or(baseline, BaselineChoice::File),
+            ..Plan::default()
         })
     }
 }
 
 pub fn files() -> Result<Files, Failure> {
     std::env::current_dir().map(Files::new).map_err(Failure::NoWorkingDirectory)
-}
-
-fn parse_rule(text: &str) -> Result<(&'static str, Severity), String> {
-    let (id, level) =
-        text.split_once('=').ok_or("write it as ID=SEVERITY, such as dist-tag=off")?;
-    let severity = Severity::ALL.into_iter().find(|severity| severity.name() == level);
-    Ok((rule::find(id)?.id(), severity.ok_or("the severity is off, info, warning or error")?))
 }

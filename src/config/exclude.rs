@@ -6,8 +6,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
 use super::glob::with_slashes;
+use crate::files::paths;
 use crate::phrase::quoted;
-use crate::workspace::paths;
 
 /// A line of a .gitignore.
 #[derive(Clone, Debug, Deserialize)]

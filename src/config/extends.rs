@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::error::Fault;
 use super::locate::config_in;
+use crate::files::{Files, paths};
 use crate::phrase::quoted;
 use crate::syntax::{Source, json5};
-use crate::workspace::{Files, paths};
 
 /// `from` is the file that has the entry. No code of a package is ever run.
 pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, Fault> {
@@ -17,19 +17,19 @@ pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, 
         return at(files, &path).ok_or_else(|| missing("a path starts from this file's folder"));
     }
     // pnpm keeps a package's own dependencies beside its real folder.
-    let real = dunce::canonicalize(from.folder()).unwrap_or_else(|_| from.folder().to_owned());
+    let real = files.real_path(from.folder()).unwrap_or_else(|| from.folder().to_owned());
     let stores =
         from.folder().ancestors().chain(real.ancestors()).map(|it| it.join("node_modules"));
-    match stores.map(|store| paths::resolve(&store, entry)).find(|path| path.exists()) {
+    match stores.map(|store| paths::resolve(&store, entry)).find(|path| files.exists(path)) {
         Some(path) => at(files, &path)
             .ok_or_else(|| missing("the package needs a rangelint.json, or a `main` that is JSON")),
-        None if from.folder().join(entry).exists() => Err(missing("start a path with `./`")),
+        None if files.exists(&from.folder().join(entry)) => Err(missing("start a path with `./`")),
         None => Err(missing("no such package is in node_modules: run an install first")),
     }
 }
 
 fn at(files: &Files, path: &Path) -> Option<Source> {
-    if !path.is_dir() {
+    if !files.is_folder(path) {
         return files.read(path.to_owned());
     }
     config_in(files, path).or_else(|| {

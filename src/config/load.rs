@@ -10,10 +10,11 @@ use super::extends;
 use super::file::ConfigFile;
 use super::locate::{MANIFEST_KEY, config_in};
 use super::{Config, Forced, RuleInfo};
+use crate::files::Files;
 use crate::phrase::quoted;
 use crate::span::Span;
 use crate::syntax::{Node, ReadFailure, Source, json5};
-use crate::workspace::{Document, Files, Role};
+use crate::workspace::{Document, Role};
 
 /// Configs that extend each other more deeply than this are not meant.
 const MOST_NESTING: usize = 32;
@@ -79,8 +80,9 @@ impl<'r> Configs<'r> {
         };
         let source = self.files.read(path.to_owned()).unwrap_or_else(missing);
         let here = self.files.working_directory.as_path();
-        let is_at_a_root =
-            |folder: &&Path| here.starts_with(folder) || folder.join("package.json").exists();
+        let is_at_a_root = |folder: &&Path| {
+            here.starts_with(folder) || self.files.exists(&folder.join("package.json"))
+        };
         self.read(source, path.parent().filter(is_at_a_root).unwrap_or(here))
     }
 
@@ -104,7 +106,7 @@ impl<'r> Configs<'r> {
             Err(fault) => return Err(failed(source, fault)),
         };
         let real =
-            |file: &Source| dunce::canonicalize(&file.path).unwrap_or_else(|_| file.path.clone());
+            |file: &Source| self.files.real_path(&file.path).unwrap_or_else(|| file.path.clone());
         let chain = [chain, &[real(&source)]].concat();
         let mut merged = ConfigFile::default();
         for (entry, place) in own.extends.iter().zip(places) {

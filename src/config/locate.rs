@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use crate::files::Files;
 use crate::syntax::{Source, json5};
-use crate::workspace::Files;
 
 pub const FILE_NAME: &str = "rangelint.json";
 const COMMENTED_FILE_NAME: &str = "rangelint.jsonc";

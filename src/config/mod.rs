@@ -30,7 +30,8 @@ use foldhash::HashMap;
 
 use self::file::ConfigFile;
 use self::selector::SelectorIndex;
-use crate::workspace::{Document, Workspace, paths};
+use crate::files::paths;
+use crate::workspace::{Document, Workspace};
 
 /// What the config has to know of a rule.
 #[derive(Clone, Copy, Debug)]

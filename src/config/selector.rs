@@ -5,8 +5,9 @@ use std::path::Path;
 use foldhash::HashMap;
 
 use super::glob::{FieldGlob, GlobList};
+use crate::files::paths;
 use crate::glob_index::GlobIndex;
-use crate::workspace::{Dependency, Document, Field, paths};
+use crate::workspace::{Dependency, Document, Field};
 
 /// What a finding is about.
 #[derive(Clone, Copy, Debug)]

@@ -10,9 +10,9 @@ use std::path::PathBuf;
 pub use change::{Change, WriteError, write_all};
 pub use diff::unified_diff;
 
+use crate::files::Files;
 use crate::lint::{LoadError, Plan, Session};
 use crate::rules::Safety;
-use crate::workspace::Files;
 
 /// One fix can lead to the next (misread, then style, then drift), but never this many times.
 const MOST_PASSES: usize = 12;

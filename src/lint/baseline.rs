@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use serde::Deserialize;
 
 use super::identity::Identity;
+use crate::files::Files;
 use crate::syntax::{Source, json, shorten};
-use crate::workspace::Files;
 
 const FILE_NAME: &str = "rangelint-baseline.json";
 const FORMAT_VERSION: u64 = 1;
@@ -54,7 +54,7 @@ pub(super) struct Baselines {
 impl Baselines {
     pub fn new(files: &Files, choice: &BaselineChoice) -> Result<Self, BaselineError> {
         let chosen = match choice {
-            BaselineChoice::File(path) if !path.exists() => {
+            BaselineChoice::File(path) if !files.exists(path) => {
                 let cause = "there is no such file; --write-baseline creates it".to_owned();
                 return Err(BaselineError { name: files.name(path), cause });
             }
@@ -75,9 +75,8 @@ impl Baselines {
         walked: Option<&Path>,
     ) -> Result<Option<usize>, BaselineError> {
         let Some(by_folder) = &mut self.by_folder else { return Ok(self.all.len().checked_sub(1)) };
-        let has_one = |it: &&Path| {
-            by_folder.contains_key(*it) || it.join(FILE_NAME).symlink_metadata().is_ok()
-        };
+        let has_one =
+            |it: &&Path| by_folder.contains_key(*it) || files.is_listed(&it.join(FILE_NAME));
         let folder = root.ancestors().find(has_one).or(walked).unwrap_or(root);
         if !by_folder.contains_key(folder) {
             by_folder.insert(folder.to_owned(), self.all.len());

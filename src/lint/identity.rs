@@ -6,9 +6,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::config::Subject;
+use crate::files::paths;
 use crate::rules::Finding;
 use crate::syntax::mask;
-use crate::workspace::paths;
 
 /// An entry of the baseline, and the source of every fingerprint. It holds no secret.
 /// The fields are in the order that the baseline is sorted by.

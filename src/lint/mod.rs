@@ -1,6 +1,8 @@
-//! Runs the rules over the workspaces, and sorts what they find by config and baseline.
+//! Runs the rules over the workspaces, and sorts what they find by config, baseline and history.
 
+mod base;
 mod baseline;
+mod earlier;
 mod guard;
 mod identity;
 mod ignores;

@@ -11,6 +11,8 @@ pub struct Outcome<'s> {
     /// The files that were asked for.
     pub files: Vec<&'s Document>,
     pub stale: Stale,
+    /// The findings of the earlier commit that are gone, if there is one to compare with.
+    pub mended: Option<usize>,
 }
 
 /// Baseline entries that no finding needs any more.
@@ -26,6 +28,8 @@ pub enum Hidden<'s> {
     /// With the reason from the config.
     Ignored(&'s str),
     Baselined,
+    /// The earlier commit has it too.
+    Inherited,
 }
 
 impl<'s> Outcome<'s> {
@@ -34,6 +38,7 @@ impl<'s> Outcome<'s> {
         mut hidden: Vec<(Finding<'s>, Hidden<'s>)>,
         files: Vec<&'s Document>,
         stale: Stale,
+        mended: Option<usize>,
     ) -> Self {
         // A total order, so that the output cannot depend on threads.
         let order = |it: &Finding<'s>| {
@@ -41,7 +46,7 @@ impl<'s> Outcome<'s> {
         };
         findings.sort_by_cached_key(order);
         hidden.sort_by_cached_key(|(finding, _)| order(finding));
-        Self { findings, hidden, files, stale }
+        Self { findings, hidden, files, stale, mended }
     }
 
     pub fn packages(&self) -> usize {
@@ -64,11 +69,7 @@ impl<'s> Outcome<'s> {
             .count()
     }
 
-    pub fn baselined(&self) -> usize {
-        self.hidden.iter().filter(|(_, why)| *why == Hidden::Baselined).count()
-    }
-
-    pub fn ignored(&self) -> usize {
-        self.hidden.len() - self.baselined()
+    pub fn count_hidden(&self, is_counted: impl Fn(Hidden) -> bool) -> usize {
+        self.hidden.iter().filter(|(_, why)| is_counted(*why)).count()
     }
 }

@@ -11,8 +11,9 @@ use super::outcome::Stale;
 use super::session::{Project, Session};
 use super::sift::Sifted;
 use crate::config::{Severity, Subject};
+use crate::files::paths;
 use crate::rules::{Finding, RULES};
-use crate::workspace::{Exposure, Field, paths};
+use crate::workspace::{Exposure, Field};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Update {
@@ -63,7 +64,7 @@ impl Session {
         };
         let baselines = self.baselines.all.iter().enumerate();
         baselines
-            .filter(|(_, it)| update == Update::Write || it.path.exists())
+            .filter(|(_, it)| update == Update::Write || self.files.exists(&it.path))
             .map(record)
             .collect()
     }
@@ -123,7 +124,7 @@ impl Session {
         let is_stale = |entry: &&Identity| {
             let path = paths::resolve(baseline.folder(), &entry.file);
             let was_run = self.configs.iter().all(|config| !config.is_forced_off(&entry.rule));
-            was_run && (judged.contains(path.as_path()) || path.symlink_metadata().is_err())
+            was_run && (judged.contains(path.as_path()) || !self.files.is_listed(&path))
         };
         baseline.entries.iter().filter(|entry| !used.contains(entry)).filter(is_stale).collect()
     }

@@ -1,16 +1,19 @@
 //! Everything that one run reads: workspaces, each with its config and its baseline.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::base::Base;
 use super::baseline::{BaselineChoice, BaselineError, Baselines};
 use crate::config::{
     Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, Forced, RuleInfo,
 };
+use crate::files::Files;
 use crate::frozen::{self, Difference};
 use crate::rules::{Context, RULES, Rule};
-use crate::workspace::{Document, Files, Scope, Target, Workspace, discover};
+use crate::workspace::{Document, Scope, Target, Workspace, discover};
 
 /// What to lint, and by which settings.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +26,10 @@ pub struct Plan {
     pub baseline: BaselineChoice,
     /// The only files that fixes may edit, where that is not all that is linted.
     pub editable: Option<HashSet<PathBuf>>,
+    /// What git ignores only serves as context.
+    pub tracked_only: bool,
+    /// The findings of an earlier commit, which are not reported.
+    pub base: Option<Arc<Base>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -39,6 +46,7 @@ pub enum LoadError {
 
 pub struct Session {
     pub projects: Vec<Project>,
+    pub(super) files: Files,
     pub(super) configs: Vec<Config>,
     /// For each config, whether the run takes in everything that it governs.
     pub(super) is_whole: Vec<bool>,
@@ -46,6 +54,9 @@ pub struct Session {
     /// `--exclude`.
     excludes: Excludes,
     pub(super) editable: Option<HashSet<PathBuf>>,
+    /// As they were taken.
+    pub(super) targets: Vec<Target>,
+    pub(super) base: Option<Arc<Base>>,
 }
 
 pub struct Project {
@@ -66,47 +77,59 @@ impl Project {
 
 impl Session {
     pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
+        let (workspaces, targets) = discover(files, &plan.targets, plan.all);
+        // A hook may well pass files that lead to nothing. A whole folder with nothing is a mistake.
+        let is_served = |folder: &&Path| workspaces.iter().any(|found| serves(found, folder));
+        let empty = named_folders(&targets).find(|folder| !is_served(folder));
+        let empty = empty.map(|folder| LoadError::NothingFound(files.describe(folder)));
+        let session = Self::configure(files, plan, workspaces, targets)?;
+        let excluded = named_folders(&session.targets).next();
+        let excluded = excluded.filter(|_| session.selected().next().is_none());
+        let excluded = excluded.map(|folder| LoadError::AllExcluded(files.describe(folder)));
+        empty.or(excluded).map_or(Ok(session), Err)
+    }
+
+    /// `files` has the configs and baselines, wherever the workspaces were read from.
+    pub(super) fn configure(
+        files: &Files,
+        plan: &Plan,
+        workspaces: Vec<Workspace>,
+        targets: Vec<Target>,
+    ) -> Result<Self, LoadError> {
         let rules: Vec<RuleInfo> = RULES.iter().map(|rule| rule.info).collect();
         let mut configs = Configs::new(files, &rules, &plan.config, &plan.forced)?;
-        let (workspaces, targets) = discover(files, &plan.targets, plan.all);
         let folders: Vec<&Path> = targets.iter().filter_map(Target::folder).collect();
         // What the config of a walked folder excludes stays out, whatever config it has itself.
         let outer: Vec<usize> =
             folders.iter().map(|it| configs.governing(it)).collect::<Result<_, _>>()?;
         let given = Excludes::new(&files.working_directory, &plan.excludes);
-
-        // A hook may well pass files that lead to nothing. A whole folder with nothing is a mistake.
-        let named = targets.iter().filter(|target| matches!(target, Target::Folder(_)));
-        let named: Vec<&Path> = named.filter_map(Target::folder).collect();
-        if let Some(barren) =
-            named.iter().find(|it| !workspaces.iter().any(|found| serves(found, it)))
-        {
-            return Err(LoadError::NothingFound(describe(files, barren)));
-        }
+        let is_left_out =
+            |path: &Path| given.covers(path) || (plan.tracked_only && files.is_untracked(path));
 
         let mut baselines = Baselines::new(files, &plan.baseline)?;
         let mut projects = Vec::new();
         for mut workspace in workspaces {
-            exclude(&mut workspace, &given);
+            exclude(&mut workspace, is_left_out);
             for (&config, folder) in outer.iter().zip(&folders) {
                 if workspace.root.starts_with(folder) {
-                    exclude(&mut workspace, &configs.all[config].excludes);
+                    exclude(&mut workspace, |path| configs.all[config].excludes.covers(path));
                 }
             }
             if !workspace.has_selection() {
                 continue;
             }
             let config = configs.governing(&workspace.root)?;
-            exclude(&mut workspace, &configs.all[config].excludes);
+            exclude(&mut workspace, |path| configs.all[config].excludes.covers(path));
             configs.all[config].mark_samples(&mut workspace);
-            let excludes = [&given, &configs.all[config].excludes];
-            workspace.settle_locks(|path| excludes.iter().any(|it| it.covers(path)));
+            workspace.settle_locks(|path| {
+                is_left_out(path) || configs.all[config].excludes.covers(path)
+            });
             let differences = frozen::differences(&workspace);
             let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
             let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
             let is_taken_as_declared = !plan.all
                 && workspace.settings.is_declared
-                && named.iter().any(|folder| workspace.root.starts_with(folder));
+                && named_folders(&targets).any(|folder| workspace.root.starts_with(folder));
             projects.push(Project {
                 workspace,
                 differences,
@@ -119,20 +142,21 @@ impl Session {
         let is_whole = configs.all.iter().map(|config| {
             plan.excludes.is_empty() && folders.iter().any(|folder| config.base.starts_with(folder))
         });
-        let session = Self {
+        Ok(Self {
             projects,
+            files: files.clone(),
             is_whole: is_whole.collect(),
             configs: configs.all,
             baselines,
             excludes: given,
             editable: plan.editable.clone(),
-        };
-        match named.first() {
-            Some(folder) if session.selected().next().is_none() => {
-                Err(LoadError::AllExcluded(describe(files, folder)))
-            }
-            _ => Ok(session),
-        }
+            targets,
+            base: plan.base.clone(),
+        })
+    }
+
+    pub fn workspaces(&self) -> impl Iterator<Item = &Workspace> {
+        self.projects.iter().map(|project| &project.workspace)
     }
 
     /// The folders of projects that lie within a linted workspace, and that only `--all` takes.
@@ -167,7 +191,7 @@ impl Session {
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Document> {
-        let documents = self.projects.iter().flat_map(|project| project.workspace.files());
+        let documents = self.workspaces().flat_map(Workspace::files);
         documents.filter(|document| document.is_selected())
     }
 }
@@ -190,11 +214,11 @@ fn serves(workspace: &Workspace, folder: &Path) -> bool {
     within.any(|document| document.is_manifest() || !document.is_complete())
 }
 
-fn exclude(workspace: &mut Workspace, excludes: &Excludes) {
-    let covered = workspace.documents.iter_mut().filter(|it| excludes.covers(&it.source.path));
-    covered.for_each(|document| document.scope = Scope::Excluded);
+fn named_folders(targets: &[Target]) -> impl Iterator<Item = &Path> {
+    targets.iter().filter(|target| matches!(target, Target::Folder(_))).map(Target::path)
 }
 
-fn describe(files: &Files, folder: &Path) -> String {
-    if folder == files.working_directory { "this folder".to_owned() } else { files.name(folder) }
+fn exclude(workspace: &mut Workspace, covers: impl Fn(&Path) -> bool) {
+    let covered = workspace.documents.iter_mut().filter(|it| covers(&it.source.path));
+    covered.for_each(|document| document.scope = Scope::Excluded);
 }

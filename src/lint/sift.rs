@@ -1,4 +1,4 @@
-//! Takes out the findings that an ignore or the baseline lets through.
+//! Takes out the findings that an ignore, the baseline or an earlier commit lets through.
 
 use std::path::PathBuf;
 
@@ -33,15 +33,30 @@ impl Session {
         let mut sifted = self.sift();
         let stale = self.count_stale(&sifted);
         let mut findings = self.judge_ignores(&sifted);
-        let mut hidden = Vec::new();
+        let mended = self.base.as_ref().map(|base| {
+            let hidden = sifted.iter().flat_map(|it| &it.hidden).map(|(finding, _)| finding);
+            base.count_mended(sifted.iter().flat_map(|it| &it.shown).chain(hidden).chain(&findings))
+        });
+        let mut hidden = self.take_inherited(&mut findings);
         for (project, sifted) in self.projects.iter().zip(&mut sifted) {
+            sifted.hidden.extend(self.take_inherited(&mut sifted.shown));
             merge_at_sources(&mut sifted.shown);
             let recorded = recorded_values(&sifted.hidden);
             sifted.shown.iter_mut().for_each(|finding| self.complete(project, finding, &recorded));
             findings.append(&mut sifted.shown);
             hidden.append(&mut sifted.hidden);
         }
-        Outcome::new(findings, hidden, self.selected().collect(), stale)
+        Outcome::new(findings, hidden, self.selected().collect(), stale, mended)
+    }
+
+    fn take_inherited<'s>(
+        &self,
+        findings: &mut Vec<Finding<'s>>,
+    ) -> Vec<(Finding<'s>, Hidden<'s>)> {
+        let Some(base) = &self.base else { return Vec::new() };
+        let mut inherited = base.take_inherited(findings);
+        merge_at_sources(&mut inherited);
+        inherited.into_iter().map(|finding| (finding, Hidden::Inherited)).collect()
     }
 
     pub(super) fn sift(&self) -> Vec<Sifted<'_>> {
@@ -85,10 +100,11 @@ impl Session {
 /// Specifiers, each by its file's name and its place there.
 type Values<'s> = HashSet<(&'s str, Span)>;
 
-/// The baseline knows a finding by its specifier's text, so respelling one would bring it back.
+/// An old finding is known by its specifier's text, so respelling one would bring it back.
 fn recorded_values<'s>(hidden: &[(Finding<'s>, Hidden)]) -> Values<'s> {
-    let loud =
-        hidden.iter().filter(|(it, why)| *why == Hidden::Baselined && it.severity > Severity::Info);
+    let loud = hidden
+        .iter()
+        .filter(|(it, why)| !matches!(why, Hidden::Ignored(_)) && it.severity > Severity::Info);
     let dependencies = loud.flat_map(|(finding, _)| finding.dependencies());
     dependencies.map(|it| (&*it.document.source.name, it.value_span())).collect()
 }

@@ -85,7 +85,11 @@ impl Builder<'_> {
             name: name.into(),
             version,
             origin,
-            url: url.filter(|(url, _)| url.contains("://")).map(|(url, span)| (url.into(), span)),
+            url: url
+                .filter(|(url, _)| {
+                    url.contains("://") || url.starts_with("github:") || url.ends_with(".tgz")
+                })
+                .map(|(url, span)| (url.into(), span)),
             integrity: Integrity::of(parts.get(3).and_then(Node::as_str)),
             location: (*entry.key).into(),
             span: entry.key_span,

@@ -57,7 +57,12 @@ impl Builder<'_> {
                     archive.map(|url| percent_decode_str(url).decode_utf8_lossy().into()),
                 )
             }
-            _ => (Origin::Other, reference.filter(|_| rest.starts_with("//")).map(Into::into)),
+            _ => (
+                Origin::Other,
+                reference
+                    .filter(|_| rest.starts_with("//") || protocol.starts_with("git"))
+                    .map(Into::into),
+            ),
         };
         if let Origin::Link(folder) = &origin {
             self.add_importer(Importer {

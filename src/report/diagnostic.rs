@@ -2,6 +2,9 @@
 
 use std::fmt::Write as _;
 
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
 use super::place::Place;
 use super::{Palette, snippet};
 use crate::config::Severity;
@@ -19,10 +22,6 @@ const PLACES_PER_CAMP: usize = 1;
 pub(super) struct Diagnostic<'r>(Vec<&'r Finding<'r>>);
 
 impl<'r> Diagnostic<'r> {
-    pub fn new(findings: Vec<&'r Finding<'r>>) -> Self {
-        Self(findings)
-    }
-
     pub fn first(&self) -> &'r Finding<'r> {
         self.0[0]
     }
@@ -38,6 +37,23 @@ impl<'r> Diagnostic<'r> {
     pub fn heading(&self) -> (Severity, &'static str) {
         (self.severity(), self.first().rule.id())
     }
+}
+
+/// By severity, then by rule, then by file and position.
+pub(super) fn diagnostics<'r>(findings: &[&'r Finding<'r>]) -> Vec<Diagnostic<'r>> {
+    let mut alike: IndexMap<_, Vec<&Finding>, RandomState> = IndexMap::default();
+    for &finding in findings {
+        let Finding { severity, message, label, help, .. } = finding;
+        // Two conflicts can read the same, in two workspaces, and each has places of its own.
+        let own = (!finding.camps.is_empty()).then_some(&finding.document().source.name);
+        alike
+            .entry((*severity, finding.rule.id(), message, label, help, own))
+            .or_default()
+            .push(finding);
+    }
+    let mut diagnostics: Vec<Diagnostic> = alike.into_values().map(Diagnostic).collect();
+    diagnostics.sort_by_key(Diagnostic::heading);
+    diagnostics
 }
 
 #[derive(Clone, Copy)]

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 
 use super::Report;
 use super::place::Place;
+use crate::files::paths;
 use crate::rules::Finding;
 use crate::syntax::printable;
-use crate::workspace::paths;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let clean = report

@@ -8,6 +8,8 @@ mod gitlab;
 mod json;
 pub mod json_writer;
 mod junit;
+mod markdown;
+pub mod markdown_writer;
 mod palette;
 mod place;
 mod pretty;
@@ -36,6 +38,7 @@ pub enum Format {
     Sarif,
     Gitlab,
     Junit,
+    Markdown,
     /// Annotations, and the readable report for the log.
     #[value(skip)]
     GithubWithPretty,
@@ -61,7 +64,7 @@ impl Format {
 
     /// Whether it has a place for the summary.
     pub fn has_summary(self) -> bool {
-        self.is_text() || self == Self::Json
+        self.is_text() || matches!(self, Self::Json | Self::Markdown)
     }
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -73,6 +76,7 @@ impl Format {
             Self::GithubWithPretty => github::write_with_pretty(report, out),
             Self::Sarif => sarif::write(report, out),
             Self::Gitlab => gitlab::write(report, out),
+            Self::Markdown => markdown::write(report, out),
             Self::Junit => junit::write(report, out),
         }
     }

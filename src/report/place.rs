@@ -3,10 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::files::paths;
 use crate::rules::Finding;
 use crate::span::Span;
 use crate::syntax::{Position, Source, printable};
-use crate::workspace::{Document, paths};
+use crate::workspace::Document;
 
 #[derive(Clone, Copy)]
 pub(super) struct Place<'s> {

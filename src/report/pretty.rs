@@ -4,11 +4,11 @@
 use std::io::{self, Write};
 
 use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::Report;
-use super::diagnostic::{Diagnostic, Painter};
+use super::diagnostic::{Diagnostic, Painter, diagnostics};
 use crate::config::Severity;
 use crate::phrase::{counted, listed_briefly, quoted};
 use crate::rules::Finding;
@@ -59,23 +59,6 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let more = if is_abridged { " `--verbose` shows everything in full." } else { "" };
     let hint = format!("`rangelint rule {rule}` explains that rule.{more}");
     writeln!(out, "{}", report.palette.faint(hint))
-}
-
-/// By severity, then by rule, then by file and position.
-fn diagnostics<'r>(findings: &[&'r Finding<'r>]) -> Vec<Diagnostic<'r>> {
-    let mut alike: IndexMap<_, Vec<&Finding>, RandomState> = IndexMap::default();
-    for &finding in findings {
-        let Finding { severity, message, label, help, .. } = finding;
-        // Two conflicts can read the same, in two workspaces, and each has places of its own.
-        let own = (!finding.camps.is_empty()).then_some(&finding.document().source.name);
-        alike
-            .entry((*severity, finding.rule.id(), message, label, help, own))
-            .or_default()
-            .push(finding);
-    }
-    let mut diagnostics: Vec<Diagnostic> = alike.into_values().map(Diagnostic::new).collect();
-    diagnostics.sort_by_key(Diagnostic::heading);
-    diagnostics
 }
 
 /// "info[zero-major-caret]: 31 findings, for `a`, `b`, `c` and 9 more"

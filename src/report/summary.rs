@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::Palette;
 use crate::config::Severity;
-use crate::lint::Outcome;
-use crate::phrase::{counted, listed, listed_briefly};
+use crate::lint::{Hidden, Outcome};
+use crate::phrase::{counted, listed, listed_briefly, quoted};
 use crate::rules::Safety;
 use crate::syntax::printable;
 
@@ -25,6 +25,12 @@ pub struct Summary {
     pub infos: usize,
     pub ignored: usize,
     pub baselined: usize,
+    /// The findings that the earlier commit has too, and those that only it has.
+    pub inherited: usize,
+    pub mended: usize,
+    /// That commit, as the user named it.
+    #[serde(skip)]
+    pub since: Option<String>,
     pub stale: usize,
     #[serde(skip)]
     pub stale_matters: bool,
@@ -51,8 +57,11 @@ impl Summary {
             errors: outcome.count(Severity::Error),
             warnings: outcome.count(Severity::Warning),
             infos: outcome.count(Severity::Info),
-            ignored: outcome.ignored(),
-            baselined: outcome.baselined(),
+            ignored: outcome.count_hidden(|why| matches!(why, Hidden::Ignored(_))),
+            baselined: outcome.count_hidden(|why| why == Hidden::Baselined),
+            inherited: outcome.count_hidden(|why| why == Hidden::Inherited),
+            mended: outcome.mended.unwrap_or(0),
+            since: None,
             stale: outcome.stale.count,
             stale_matters: outcome.stale.matters,
             safe_fixes: outcome.fixable(Safety::Safe),
@@ -63,27 +72,33 @@ impl Summary {
         }
     }
 
-    pub fn write(&self, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+    /// "Found 1 error and 2 warnings in 5 packages."
+    pub(super) fn verdict(&self, palette: Palette) -> String {
         let packages = counted(self.packages, "package");
         let counts = [
             (Severity::Error, self.errors),
             (Severity::Warning, self.warnings),
             (Severity::Info, self.infos),
         ];
+        let new = if self.since.is_some() { "new " } else { "" };
         let found = counts.into_iter().filter(|(_, count)| *count > 0).map(|(severity, count)| {
-            palette.severity(severity, counted(count, severity.name())).to_string()
+            palette.severity(severity, counted(count, &format!("{new}{severity}"))).to_string()
         });
         match listed(found, "and") {
             _ if self.packages == 0 && self.errors == 0 => {
-                writeln!(out, "No problems: the named files are excluded, or hold no package.")?
+                "No problems: the named files are excluded, or hold no package.".to_owned()
             }
-            nothing if nothing.is_empty() => writeln!(
-                out,
-                "{} in {packages}.",
-                palette.good(if self.baselined > 0 { "No new problems" } else { "No problems" })
-            )?,
-            found => writeln!(out, "Found {found} in {packages}.")?,
+            nothing if nothing.is_empty() => {
+                let has_past = self.baselined > 0 || self.since.is_some();
+                let none = palette.good(if has_past { "No new problems" } else { "No problems" });
+                format!("{none} in {packages}.")
+            }
+            found => format!("Found {found} in {packages}."),
         }
+    }
+
+    pub fn write(&self, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}", self.verdict(palette))?;
         for of_severity in self.rules.chunk_by(|a, b| a.severity == b.severity) {
             let severity = of_severity[0].severity;
             let counts: Vec<String> =
@@ -94,7 +109,7 @@ impl Summary {
         self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
     }
 
-    fn remarks(&self) -> Vec<String> {
+    pub(super) fn remarks(&self) -> Vec<String> {
         let hidden = [(self.baselined, "by the baseline"), (self.ignored, "by `ignore`")];
         let hidden = hidden
             .iter()
@@ -107,6 +122,14 @@ impl Summary {
             .map(|(count, flags)| format!("{count} with `{flags}`"));
         let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
         let remarks = [
+            self.since.as_ref().map(|since| {
+                let (inherited, since) = (counted(self.inherited, "finding"), quoted(since));
+                format!(
+                    "Since {}: {inherited} inherited, {} mended.",
+                    printable(&since),
+                    self.mended
+                )
+            }),
             (!self.unlinted.is_empty()).then(|| {
                 let folders = self.unlinted.iter().map(|folder| printable(folder).into_owned());
                 format!(

@@ -35,6 +35,7 @@ fn report<'w>(
             packages[0].span,
             format!("the lockfile has {what} for {count}: {names}"),
         )
+        .folding(packages.iter().map(|package| package.name.to_string()))
         .help(help)
     };
     Some(match integrity {

@@ -1,9 +1,10 @@
 //! A local folder, tarball or patch that is not there.
 
 use super::kit::{Check, Context, Finding, name_the_slip, quoted};
+use crate::files::paths;
 use crate::manager::Feature;
 use crate::specifier::{Form, LocalProtocol, SiblingTarget};
-use crate::workspace::{Amendment, Dependency, Document, Field, Request, paths};
+use crate::workspace::{Amendment, Dependency, Document, Field, Request};
 
 pub const CHECK: Check =
     Check::Several(&[Check::Verdict(suspects, check), Check::Document(check_patches)]);

@@ -46,6 +46,8 @@ fn report<'w>(
             format!("{} is locked at {versions}, but may have one version only", quoted(name)),
         )
         .concerning(None, Some(name))
+        // A copy that moves on is no news, and one more copy is.
+        .folding((2..=copies.len()).map(|nth| format!("copy {nth} of {name}")))
         .label(askers(first))
         .help(
             "upgrade what asks for the older version, run the manager's dedupe, or add an override",

@@ -1,5 +1,7 @@
 //! Sets and matches in plain words.
 
+use std::cmp::Ordering;
+
 use super::alternative::Alternative;
 use super::comparator::Comparator;
 use super::intervals::Interval;
@@ -54,6 +56,43 @@ impl VersionSet {
             None if self.is_empty() => "no version".to_owned(),
             None => abridge(self.outline().into_iter().map(clause).collect(), "; or "),
         }
+    }
+
+    /// "1.x from 1.3.0, 2.x to 4.x": shorter than `describe`, for a part of a range.
+    pub fn summarize(&self) -> String {
+        let prereleases = self.prereleases().iter().map(|run| match &run.high {
+            Some(high) if *high == run.low.successor() => run.low.to_string(),
+            _ => format!("prereleases of {}", run.low.release()),
+        });
+        let mut clauses: Vec<String> =
+            self.releases().iter().map(summarize_run).chain(prereleases).collect();
+        clauses.dedup();
+        abridge(clauses, ", ")
+    }
+}
+
+fn summarize_run(Interval { low, high }: &Interval) -> String {
+    // The major or minor line that the run ends with, and where that line starts.
+    let (last, start) = match high.as_ref().map(Version::numbers) {
+        None if low.numbers() == (0, 0, 0) => return "any version".to_owned(),
+        None => return format!("everything from {low} on"),
+        Some((major, 0, 0)) => {
+            let major = major.saturating_sub(1);
+            (format!("{major}.x"), Version::new(major, 0, 0))
+        }
+        Some((major, minor, 0)) => {
+            (format!("{major}.{}.x", minor - 1), Version::new(major, minor - 1, 0))
+        }
+        Some((major, minor, patch)) => {
+            let last = Version::new(major, minor, patch - 1);
+            (last.to_string(), last)
+        }
+    };
+    match low.cmp(&start) {
+        Ordering::Equal => last,
+        Ordering::Greater => format!("{last} from {low}"),
+        Ordering::Less if low.numbers() == (0, 0, 0) => format!("everything up to {last}"),
+        Ordering::Less => format!("{low} to {last}"),
     }
 }
 

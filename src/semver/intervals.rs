@@ -72,6 +72,13 @@ impl Intervals {
         });
         overlaps.collect()
     }
+
+    /// Everything from `floor` on that is not in it.
+    pub fn complement(&self, floor: Version) -> Self {
+        let lows = [Some(floor)].into_iter().chain(self.0.iter().map(|it| it.high.clone()));
+        let highs = self.0.iter().map(|it| Some(it.low.clone())).chain([None]);
+        lows.zip(highs).filter_map(|(low, high)| Some(Interval { low: low?, high })).collect()
+    }
 }
 
 impl FromIterator<Interval> for Intervals {

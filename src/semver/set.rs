@@ -79,6 +79,13 @@ impl VersionSet {
         }
     }
 
+    /// The versions that are in it and not in `other`.
+    pub fn without(&self, other: &Self) -> Self {
+        let zero = Version::new(0, 0, 0);
+        let prereleases = other.prereleases.complement(zero.first_prerelease());
+        self.intersection(&Self { releases: other.releases.complement(zero), prereleases })
+    }
+
     pub fn releases(&self) -> &[Interval] {
         self.releases.as_slice()
     }

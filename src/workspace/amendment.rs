@@ -1,7 +1,7 @@
 //! `patchedDependencies` and `packageExtensions`: changes to other people's packages.
 
-use super::files::read_text;
-use super::{Document, Mention, Workspace, paths};
+use super::{Document, Mention, Workspace};
+use crate::files::paths;
 use crate::span::Span;
 use crate::specifier::split_name;
 
@@ -67,7 +67,7 @@ impl Workspace {
     }
 
     pub fn patch_text(&self, holder: &Document, patch: &Amendment) -> Option<String> {
-        read_text(&paths::resolve(holder.source.folder(), &*patch.file.as_ref()?.text))
+        self.files.read_text(&paths::resolve(holder.source.folder(), &*patch.file.as_ref()?.text))
     }
 }
 

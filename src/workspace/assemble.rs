@@ -13,11 +13,13 @@ use super::read::Batch;
 use super::request::{NameId, NamedEntry, Names, Pairs, Request, narrow};
 use super::surroundings::Surroundings;
 use super::{Document, Role, Settings, Workspace};
+use crate::files::Files;
 use crate::manager::{Feature, Manager};
 use crate::specifier::{Form, Registry, Specifier, name_fault};
 
 impl Workspace {
     pub(super) fn assemble(
+        files: &Files,
         root: PathBuf,
         manager: Manager,
         settings: Settings,
@@ -53,6 +55,7 @@ impl Workspace {
             settings,
             documents,
             requests,
+            files: files.clone(),
             names,
             siblings,
             catalogs: OnceLock::new(),

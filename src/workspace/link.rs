@@ -1,6 +1,7 @@
 //! Whether a dependency gets a sibling or the registry's copy.
 
-use super::{Dependency, Document, Role, paths};
+use super::{Dependency, Document, Role};
+use crate::files::paths;
 use crate::manager::{Feature, Manager};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, SiblingTarget};

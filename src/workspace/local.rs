@@ -2,14 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Dependency, Workspace, paths};
+use super::{Dependency, Workspace};
+use crate::files::paths;
 use crate::manager::Feature;
 use crate::specifier::{Form, LocalProtocol, SiblingTarget};
 
 impl Workspace {
     /// Whether `path` neither exists nor is left for a build to make.
     pub fn is_missing(&self, path: &Path, is_folder: bool) -> bool {
-        !path.exists() && !self.is_gitignored(path, is_folder)
+        !self.files.exists(path) && !self.is_gitignored(path, is_folder)
+    }
+
+    /// `path` need not exist.
+    pub fn is_gitignored(&self, path: &Path, is_folder: bool) -> bool {
+        let read = |file: &Path| self.files.read_text(file);
+        self.gitignores.ignore(&self.surroundings.top, path, is_folder, read)
     }
 }
 

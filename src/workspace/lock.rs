@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::{Document, Role, Scope, Workspace, paths};
+use super::{Document, Role, Scope, Workspace};
+use crate::files::{Files, paths};
 use crate::lockfile::{self, Duplicated, Lockfile, Model, Unreadable};
 use crate::manager::Tool;
 use crate::semver::Version;
@@ -31,9 +32,9 @@ pub enum Contents {
     Foreign,
 }
 
-pub(super) fn has_lockfile(folder: &Path) -> bool {
+pub(super) fn has_lockfile(files: &Files, folder: &Path) -> bool {
     let mut names = Tool::ALL.into_iter().flat_map(|tool| tool.profile().lockfiles);
-    names.any(|name| folder.join(name).exists())
+    names.any(|name| files.exists(&folder.join(name)))
 }
 
 impl Lock {
@@ -96,7 +97,7 @@ impl Lock {
 
 impl Workspace {
     pub fn has_lockfile(&self) -> bool {
-        self.settings.is_rush || !self.locks.is_empty() || has_lockfile(&self.root)
+        self.settings.is_rush || !self.locks.is_empty() || has_lockfile(&self.files, &self.root)
     }
 
     /// The lockfile that `document` is installed by.

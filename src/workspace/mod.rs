@@ -12,8 +12,6 @@ mod discover;
 mod document;
 mod exposure;
 mod field;
-mod files;
-mod gitignore;
 mod installed;
 mod link;
 mod local;
@@ -21,7 +19,7 @@ mod lock;
 mod locked;
 mod lookup;
 mod overriding;
-pub mod paths;
+mod pairing;
 mod read;
 mod request;
 mod samples;
@@ -39,13 +37,14 @@ pub use discover::{DiscoveryError, Target, discover, is_read_by_name};
 pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
 pub use exposure::Exposure;
 pub use field::Field;
-pub use files::Files;
 pub use link::Link;
 pub use lock::{Contents, Lock};
+pub use pairing::{File, Pair, pair_files};
 pub use request::{NameId, Request};
 pub use settings::{Settings, Toolchain};
 pub use suggest::Suggestion;
 
+use crate::files::{Files, Gitignores};
 use crate::manager::Manager;
 
 /// A root with its members, or one package on its own.
@@ -63,6 +62,8 @@ pub struct Workspace {
     /// Whether "no member has this name" can be trusted.
     pub knows_all_members: bool,
     pub surroundings: surroundings::Surroundings,
+    /// What it was read from.
+    files: Files,
     names: request::Names,
     /// The packages that can be linked, by name: indices into `documents`.
     siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
@@ -70,7 +71,7 @@ pub struct Workspace {
     catalog_users: OnceLock<catalog::Users>,
     overrides: OnceLock<overriding::OverrideIndex>,
     gets_installed: OnceLock<bool>,
-    gitignores: gitignore::Gitignores,
+    gitignores: Gitignores,
     suggestions: OnceLock<suggest::Suggestions>,
 }
 

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::{Document, Workspace, paths};
+use super::{Document, Workspace};
+use crate::files::paths;
 use crate::syntax::json;
 
 /// Each also in the plural.

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::files::read_text;
-use super::{Workspace, paths};
+use super::Workspace;
+use crate::files::paths;
 use crate::phrase::nearest;
 use crate::specifier::Form;
 use crate::syntax::json;
@@ -39,7 +39,7 @@ impl Workspace {
             Some(((*name).into(), Suggestion::Misspelled(meant.into())))
         };
         let unlisted = self.outside_manifests().into_iter().filter_map(|manifest| {
-            let text = read_text(&manifest)?;
+            let text = self.files.read_text(&manifest)?;
             let top = json::parse(&text, |key| key == "name").ok()?;
             let name = names.get(top.get("name")?.as_str()?)?;
             let folder = paths::relative(&self.root, manifest.parent()?);

@@ -5,13 +5,14 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 19] = [
+const FLOORS: [&str; 21] = [
     "span",
     "atomic",
     "glob_index",
     "semver",
     "syntax",
     "phrase",
+    "files",
     "specifier",
     "manager",
     "lockfile",
@@ -23,6 +24,7 @@ const FLOORS: [&str; 19] = [
     "fix",
     "report",
     "audit",
+    "changes",
     "cli",
     "fuzzing",
 ];

@@ -103,6 +103,7 @@ impl Project {
         {
             command.env_remove(variable);
         }
+        without_own_git(&mut command);
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
         command
     }
@@ -178,6 +179,16 @@ impl Run {
         assert_eq!(self.code, 2, "{}", self.stdout);
         assert!(self.stderr.contains(words), "{}", self.stderr);
     }
+}
+
+/// The tests may run in a hook, and on a machine with any git settings.
+pub fn without_own_git(command: &mut Command) -> &mut Command {
+    for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("GIT_")) {
+        command.env_remove(name);
+    }
+    command
+        .env("GIT_CONFIG_NOSYSTEM", "1")
+        .env("GIT_CONFIG_GLOBAL", repository().join("no-such-file"))
 }
 
 pub fn entries(report: &Value) -> &[Value] {

@@ -32,6 +32,12 @@ fn address() -> impl Strategy<Value = String> {
 #[track_caller]
 fn assert_silent(project: &Project, mut outputs: Vec<String>) {
     outputs.extend(every_output(project));
+    project.git_output("init");
+    for arguments in
+        ["changes", "changes --format json", "changes --format markdown", "--format markdown"]
+    {
+        outputs.push(project.run(arguments).stdout);
+    }
     project.run("--write-baseline");
     outputs.push(project.read(BASELINE));
     for output in outputs {

@@ -1,5 +1,5 @@
 // Measures the release build, and prints the tables of docs/performance.md.
-//   npm run bench [-- rivals lockfiles growth single]
+//   npm run bench [-- rivals lockfiles history growth single]
 // Needs hyperfine, GNU time and git, and the managers that .ci/run installs.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -126,6 +126,23 @@ async function lockfiles() {
   );
 }
 
+function history() {
+  const folders = [
+    workspace({ packages: 10_000, dirty: false, sources: 2 }),
+    workspace({ packages: 10_000, dirty: true, sources: 0 }),
+  ];
+  const script = `
+    git init --quiet && git add . &&
+    git -c user.name=Bench -c user.email=bench@example.com -c gc.auto=0 commit --quiet --message base &&
+    git repack -adq && sed -i 's/"^/"~/' packages/*00/package.json && git add . && sync`;
+  for (const cwd of folders) execFileSync("sh", ["-c", script], { cwd });
+  table("10,000 packages, 1 in 100 changed", "Clean", "Dirty");
+  for (const args of [[], ["--staged"], ["--since", "HEAD"], ["--staged", "--since", "HEAD"], ["changes"]]) {
+    const results = folders.map((folder) => shown(measure(folder, [rangelint, ...args], 20)));
+    row(`\`${["rangelint", ...args].join(" ")}\``, ...results);
+  }
+}
+
 function growth() {
   const sizes = [1000, 10_000, 100_000];
   const clean = sizes.map((packages) => workspace({ packages, dirty: false, sources: 0 }));
@@ -178,6 +195,6 @@ execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"]
 });
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const part of [rivals, lockfiles, growth, single]) {
+for (const part of [rivals, lockfiles, history, growth, single]) {
   if (wanted.length === 0 || wanted.includes(part.name)) await part();
 }

@@ -54,6 +54,21 @@ test("whatever fails the step is in the SARIF, and args outrank the inputs", () 
   assert.equal(job({ INPUT_ARGS: "--no-such-flag" }).run("bash", script, "lint").status, 2);
 });
 
+test("with `since`, only what is new fails the step, and the step summary tells of it", () => {
+  const project = job({ INPUT_SINCE: "HEAD~1", INPUT_FAIL_ON: "warning" }).initGit();
+  project.env.GITHUB_STEP_SUMMARY = project.path(".git/summary.md");
+  project.commit({ "c/package.json": { dependencies: { c: "^1.0.0" } } });
+  assert.equal(project.run("bash", script, "lint").status, 0);
+  project.commit({ "c/package.json": { dependencies: { c: ">=1.0.0" } } });
+  assert.deepEqual([project.run("bash", script, "lint").status, results(project).length], [1, 1]);
+  assert.match(
+    readFileSync(project.env.GITHUB_STEP_SUMMARY, "utf8"),
+    /No new problems.*Added.*Found 1 new error.*1 finding inherited.*Widened/s,
+  );
+  project.env.INPUT_SINCE = "--output=x";
+  assert.equal(project.run("bash", script, "lint").status, 2);
+});
+
 test("the build is saved before the step that can fail", () => {
   const action = readFileSync(join(root, "action.yml"), "utf8");
   assert.match(action, /action\.sh" build.*actions\/cache\/save.*action\.sh" lint/s);

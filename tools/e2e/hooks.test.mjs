@@ -99,6 +99,17 @@ test("lint-staged with husky", () => {
   assertGuards(project);
 });
 
+test("a plain hook judges what is committed, and needs no baseline", () => {
+  const project = workspace().withBinaryOnPath();
+  project.commit({ "p/old/package.json": { name: "old", dependencies: { a: "*" } } });
+  project.write(recipe(".git/hooks/pre-commit")).must("chmod", "+x", ".git/hooks/pre-commit");
+  assertGuards(project);
+
+  project.write({ ...app({ b: "*" }), ".gitignore": "node_modules\ndist\n" });
+  project.must("git", "commit", "--message", "only this", ".gitignore");
+  assert.match(project.run("git", "commit", "--all", "--message", "the rest").output, /unbounded-range/);
+});
+
 test("lefthook", () => {
   const project = installFromTarballs(workspace());
   project.commit(recipe("lefthook.yml"));

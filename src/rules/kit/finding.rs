@@ -32,6 +32,8 @@ pub struct Finding<'w> {
     pub fix: Option<Fix<'w>>,
     /// Tells it from another finding of its rule on the same subject.
     pub detail: Option<String>,
+    /// Where it folds several causes into one: each of them, so that one more makes it new.
+    pub causes: Vec<String>,
     pub(super) lockfile_use: Option<LockfileUse>,
     /// It says that the install fails.
     pub(super) is_refusal: bool,
@@ -72,6 +74,7 @@ impl<'w> Finding<'w> {
             camps: Vec::new(),
             fix: None,
             detail: None,
+            causes: Vec::new(),
             lockfile_use: None,
             is_refusal: false,
         }
@@ -136,6 +139,10 @@ impl<'w> Finding<'w> {
 
     pub fn detail(self, detail: impl Into<String>) -> Self {
         Self { detail: Some(detail.into()), ..self }
+    }
+
+    pub fn folding(self, causes: impl Iterator<Item = String>) -> Self {
+        Self { causes: causes.collect(), ..self }
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {

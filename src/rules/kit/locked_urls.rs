@@ -17,8 +17,8 @@ pub struct LockedUrl<'w> {
     pub url: &'w str,
     pub span: Span,
     pub host: &'w str,
-    /// How many more there are.
-    others: usize,
+    /// The names of all the packages that come from there.
+    names: Vec<&'w str>,
 }
 
 /// Among the addresses that `is_wanted` takes.
@@ -30,8 +30,8 @@ pub fn by_host<'w>(cx: &Context<'w>, is_wanted: impl Fn(&str) -> bool) -> Vec<Lo
                 continue;
             };
             let Some(host) = host_of(url).filter(|host| !host.is_empty()) else { continue };
-            let first = LockedUrl { document, package, url, span: *span, host, others: 0 };
-            hosts.entry((document, host)).and_modify(|it| it.others += 1).or_insert(first);
+            let first = LockedUrl { document, package, url, span: *span, host, names: Vec::new() };
+            hosts.entry((document, host)).or_insert(first).names.push(&package.name);
         }
     }
     hosts.into_values().collect()
@@ -41,15 +41,15 @@ impl<'w> LockedUrl<'w> {
     /// "`a` and 3 more packages"
     pub fn packages(&self) -> String {
         let name = quoted(&self.package.name);
-        if self.others == 0 {
-            name
-        } else {
-            format!("{name} and {}", counted(self.others, "more package"))
+        match self.names.len() - 1 {
+            0 => name,
+            others => format!("{name} and {}", counted(others, "more package")),
         }
     }
 
     pub fn report(&self, cx: &Context<'w>, message: String) -> Finding<'w> {
-        cx.report_locked(self.document, self.span, message).detail(self.host)
+        let causes = self.names.iter().map(|name| format!("{name} from {}", self.host));
+        cx.report_locked(self.document, self.span, message).detail(self.host).folding(causes)
     }
 }
 

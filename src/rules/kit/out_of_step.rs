@@ -63,6 +63,7 @@ fn fold<'w>(
         } else {
             format!("not as {} has it", lockfile.source.file_name())
         })
+        .folding(others.iter().chain([&first]).map(|difference| difference.cause.to_string()))
         .help(format!("run `{command}`, and commit {}", lockfile.source.file_name()));
     let finding = others
         .iter()

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use crate::files::Files;
 use crate::manager::{Feature, Manager, Tool};
 use crate::semver::Range;
 use crate::syntax::Node;
-use crate::workspace::files::read_head;
 
 /// Not deno.json, which projects of any manager have in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [
@@ -15,24 +15,29 @@ const SETTINGS: [(&str, Tool); 4] = [
     ("bunfig.toml", Tool::Bun),
 ];
 
-pub(super) fn from_rush_json(folder: &Path, rush: &Node) -> Option<Manager> {
-    ["pnpm", "npm", "yarn"]
-        .into_iter()
-        .find_map(|name| named(folder, name, Some(rush.get(&format!("{name}Version"))?.as_str()?)))
+pub(super) fn from_rush_json(files: &Files, folder: &Path, rush: &Node) -> Option<Manager> {
+    ["pnpm", "npm", "yarn"].into_iter().find_map(|name| {
+        named(files, folder, name, Some(rush.get(&format!("{name}Version"))?.as_str()?))
+    })
 }
 
-pub(super) fn from_manifest(folder: &Path, manifest: &Node) -> Option<Manager> {
+pub(super) fn from_manifest(files: &Files, folder: &Path, manifest: &Node) -> Option<Manager> {
     let pinned = || {
         let text = manifest.get("packageManager")?.as_str()?.trim_start_matches('^');
         let (name, version) =
             text.split_once('@').map_or((text, None), |(name, it)| (name, Some(it)));
-        named(folder, name, version)
+        named(files, folder, name, version)
     };
     let required = || {
         let wanted = manifest.get("devEngines")?.get("packageManager")?;
         // A list of several names alternatives, and so decides nothing.
         let wanted = if let [only] = wanted.items() { only } else { wanted };
-        named(folder, wanted.get("name")?.as_str()?, wanted.get("version").and_then(Node::as_str))
+        named(
+            files,
+            folder,
+            wanted.get("name")?.as_str()?,
+            wanted.get("version").and_then(Node::as_str),
+        )
     };
     match pinned() {
         Some(pinned) if pinned.has(Feature::PrefersDevEngines) && is_overruled(manifest) => {
@@ -58,12 +63,12 @@ pub(super) fn deno() -> Manager {
     Manager::new(Tool::Deno, None)
 }
 
-pub(super) fn from_lerna_json(folder: &Path, lerna: &Node) -> Option<Manager> {
-    named(folder, lerna.get("npmClient")?.as_str()?, None)
+pub(super) fn from_lerna_json(files: &Files, folder: &Path, lerna: &Node) -> Option<Manager> {
+    named(files, folder, lerna.get("npmClient")?.as_str()?, None)
 }
 
-pub(super) fn from_files(folder: &Path) -> Option<Manager> {
-    let has = |name: &&str| folder.join(name).exists();
+pub(super) fn from_files(files: &Files, folder: &Path) -> Option<Manager> {
+    let has = |name: &&str| files.exists(&folder.join(name));
     let tools = Tool::ALL.into_iter().filter(|&tool| tool != Tool::YarnBerry);
     let mut locked: Vec<Tool> =
         tools.filter(|tool| tool.profile().lockfiles.iter().any(has)).collect();
@@ -77,13 +82,15 @@ pub(super) fn from_files(folder: &Path) -> Option<Manager> {
         locked.retain(|tool| configured.contains(tool));
     }
     let [tool] = locked[..] else { return None };
-    Some(with_version_from_files(folder, tool))
+    Some(with_version_from_files(files, folder, tool))
 }
 
-fn named(folder: &Path, name: &str, version: Option<&str>) -> Option<Manager> {
+fn named(files: &Files, folder: &Path, name: &str, version: Option<&str>) -> Option<Manager> {
     let versions = version.and_then(|text| text.parse::<Range>().ok());
     let tool = Tool::ALL.into_iter().find(|tool| tool.profile().command == name)?;
-    let Some(versions) = versions else { return Some(with_version_from_files(folder, tool)) };
+    let Some(versions) = versions else {
+        return Some(with_version_from_files(files, folder, tool));
+    };
     let is_within = |releases: &str| {
         releases.parse::<Range>().is_ok_and(|it| versions.is_subset_of(&it.including_prereleases()))
     };
@@ -91,14 +98,14 @@ fn named(folder: &Path, name: &str, version: Option<&str>) -> Option<Manager> {
         Tool::YarnClassic if is_within(">=2.0.0-0") => {
             Manager::new(Tool::YarnBerry, Some(&versions))
         }
-        Tool::YarnClassic if !is_within("<2") => with_version_from_files(folder, tool),
+        Tool::YarnClassic if !is_within("<2") => with_version_from_files(files, folder, tool),
         _ => Manager::new(tool, Some(&versions)),
     })
 }
 
 /// Whether its yarn.lock was written before Yarn asked for git repositories to be approved.
-pub(super) fn has_older_yarn_lock(folder: &Path) -> bool {
-    read_head(&folder.join("yarn.lock")).is_some_and(|head| {
+pub(super) fn has_older_yarn_lock(files: &Files, folder: &Path) -> bool {
+    files.read_head(&folder.join("yarn.lock")).is_some_and(|head| {
         let format =
             head.split_once("  version: ").and_then(|(_, rest)| rest.split_whitespace().next());
         format.and_then(|it| it.parse::<u32>().ok()).is_none_or(|format| format < 9)
@@ -106,13 +113,14 @@ pub(super) fn has_older_yarn_lock(folder: &Path) -> bool {
 }
 
 /// Until here `Tool::YarnClassic` has stood for any Yarn.
-fn with_version_from_files(folder: &Path, tool: Tool) -> Manager {
-    let head = |name: &str| read_head(&folder.join(name)).unwrap_or_default();
+fn with_version_from_files(files: &Files, folder: &Path, tool: Tool) -> Manager {
+    let head = |name: &str| files.read_head(&folder.join(name)).unwrap_or_default();
     match tool {
         Tool::YarnClassic => {
             let head = head("yarn.lock");
             let is_berry = head.contains("__metadata:")
-                || (!head.contains("yarn lockfile v1") && folder.join(".yarnrc.yml").exists());
+                || (!head.contains("yarn lockfile v1")
+                    && files.exists(&folder.join(".yarnrc.yml")));
             Manager::new(if is_berry { Tool::YarnBerry } else { tool }, None)
         }
         Tool::Pnpm => {

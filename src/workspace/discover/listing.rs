@@ -1,11 +1,13 @@
 //! The folders within folders, each listed once however many patterns ask, and what that may cost.
 
 use std::ffi::OsString;
+use std::io;
 use std::path::Path;
 use std::rc::Rc;
-use std::{fs, io};
 
 use foldhash::HashMap;
+
+use crate::files::{Entry, Files, Kind};
 
 /// Patterns may try this many names, and `STEPS_PER_FOLDER` more for each folder that there is.
 pub(super) const MOST_STEPS: usize = 1_000_000;
@@ -19,19 +21,23 @@ pub(super) struct Subfolder {
 /// Sorted by name.
 pub(super) type Listing = Rc<[Subfolder]>;
 
-#[derive(Default)]
 pub(super) struct Listings {
+    pub files: Files,
     by_folder: HashMap<OsString, Result<Listing, Rc<io::Error>>>,
     folders: usize,
     steps: usize,
 }
 
 impl Listings {
+    pub fn new(files: &Files) -> Self {
+        Self { files: files.clone(), by_folder: HashMap::default(), folders: 0, steps: 0 }
+    }
+
     pub fn of(&mut self, folder: &Path) -> Result<Listing, Rc<io::Error>> {
         if let Some(known) = self.by_folder.get(folder.as_os_str()) {
             return known.clone();
         }
-        let listing = list(folder).map_err(Rc::new);
+        let listing = list(&self.files, folder).map_err(Rc::new);
         self.folders += listing.as_ref().map_or(0, |subfolders| subfolders.len());
         self.by_folder.insert(folder.into(), listing.clone());
         listing
@@ -46,13 +52,12 @@ impl Listings {
     }
 }
 
-fn list(folder: &Path) -> io::Result<Listing> {
+fn list(files: &Files, folder: &Path) -> io::Result<Listing> {
     let mut subfolders = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let kind = entry.file_type()?;
-        if kind.is_dir() || (kind.is_symlink() && entry.path().is_dir()) {
-            subfolders.push(Subfolder { name: entry.file_name(), is_link: kind.is_symlink() });
+    for Entry { name, kind } in files.list(folder)? {
+        let is_link = kind == Kind::Link;
+        if kind == Kind::Folder || (is_link && files.is_folder(&folder.join(&name))) {
+            subfolders.push(Subfolder { name, is_link });
         }
     }
     subfolders.sort_unstable_by(|a, b| a.name.as_encoded_bytes().cmp(b.name.as_encoded_bytes()));

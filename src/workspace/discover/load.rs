@@ -11,6 +11,7 @@ use super::locks::read_lock;
 use super::members::Members;
 use super::root::{Root, deno_json_in, manifest_in};
 use super::{detect, lerna, walk};
+use crate::files::{Files, paths};
 use crate::manager::{Feature, Globbing, Manager};
 use crate::syntax::Source;
 use crate::workspace::document::is_deno_json;
@@ -19,9 +20,7 @@ use crate::workspace::read::{
     Batch, RushProject, read_deno_json, read_manifest, why_amendments_are_unread,
     why_overrides_are_unread,
 };
-use crate::workspace::{
-    Document, Field, Files, IdleReason, Mention, Role, Section, Workspace, paths,
-};
+use crate::workspace::{Document, Field, IdleReason, Mention, Role, Section, Workspace};
 
 impl Root {
     pub fn load(self, files: &Files) -> Workspace {
@@ -72,11 +71,11 @@ impl Root {
             }
             documents.extend(unreadable.into_iter().map(read));
             for document in &mut documents[known..] {
-                respect_own_install(document);
+                respect_own_install(files, document);
                 document.package.is_lerna_only =
                     !lerna_only.is_empty() && lerna_only.contains(document.source.folder());
                 if manager.has(Feature::NestedWorkspaces) {
-                    members.add(files, document, manager.profile().globbing);
+                    members.add(document, manager.profile().globbing);
                 } else {
                     mark_ignored(document, IdleReason::ListInMember);
                 }
@@ -93,7 +92,7 @@ impl Root {
             batches.into_iter().map(|it| it.into_inner().unwrap_or_else(PoisonError::into_inner));
         let batches = [self.batch].into_iter().chain(batches).collect();
         let mut workspace =
-            Workspace::assemble(self.folder, manager, self.settings, documents, batches);
+            Workspace::assemble(files, self.folder, manager, self.settings, documents, batches);
         self.rush_projects
             .into_iter()
             .for_each(|project| apply_rush_project(&mut workspace, project));
@@ -105,7 +104,7 @@ impl Root {
         let (manager, settings) = (self.batch.manager, &mut self.settings);
         let has_workspace_file =
             self.documents.iter().any(|it| it.source.file_name().starts_with("pnpm-workspace.y"));
-        let (mut members, mut listed_by_manager) = (Members::default(), 0);
+        let (mut members, mut listed_by_manager) = (Members::new(files), 0);
         for document in &mut self.documents {
             let Some(globbing) = globbing_of(document, manager, has_workspace_file) else {
                 mark_ignored(document, IdleReason::ListIgnored);
@@ -113,7 +112,7 @@ impl Root {
             };
             settings.members_are_guessed |= hides_members(document);
             settings.is_declared |= document.member_list.is_some() || settings.members_are_guessed;
-            members.add(files, document, globbing);
+            members.add(document, globbing);
             if document.source.file_name() != "lerna.json" {
                 listed_by_manager = members.folders.len();
             }
@@ -162,13 +161,13 @@ fn extended(
 }
 
 /// A member with a lockfile of its own is also installed alone, and its settings count then.
-fn respect_own_install(member: &mut Document) {
+fn respect_own_install(files: &Files, member: &mut Document) {
     let is_override = |section: &Section| section.field == Field::Override;
     let has_settings = member.sections.iter().any(is_override) || !member.amendments.is_empty();
-    if !has_settings || !has_lockfile(member.source.folder()) {
+    if !has_settings || !has_lockfile(files, member.source.folder()) {
         return;
     }
-    let manager = detect::from_files(member.source.folder());
+    let manager = detect::from_files(files, member.source.folder());
     let has_npm_overrides = member.sections.iter().any(|it| it.name == Field::Override.name());
     for section in member.sections.iter_mut().filter(|it| is_override(it)) {
         section.unread_because = manager

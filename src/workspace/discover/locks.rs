@@ -5,11 +5,11 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use crate::files::Files;
 use crate::manager::{Feature, Manager, Tool};
 use crate::syntax::{Encoding, Source};
-use crate::workspace::files::read_head;
 use crate::workspace::lock::{Contents, Lock};
-use crate::workspace::{Files, Role, Workspace};
+use crate::workspace::{Role, Workspace};
 
 const SHRINKWRAP: &str = "npm-shrinkwrap.json";
 
@@ -20,10 +20,7 @@ pub(super) fn read_lock(files: &Files, folder: &Path, manager: Manager) -> Optio
         .lockfiles
         .iter()
         .filter(|&&name| name != SHRINKWRAP || !manager.lacks(Feature::Shrinkwrap));
-    let path = names
-        .by_ref()
-        .map(|name| folder.join(name))
-        .find(|path| path.symlink_metadata().is_ok())?;
+    let path = names.by_ref().map(|name| folder.join(name)).find(|path| files.is_listed(path))?;
     files.read_record(path).map(Lock::read)
 }
 
@@ -94,7 +91,8 @@ impl Workspace {
 
     /// With no known manager, every one of several is in doubt.
     fn foreign_lockfiles(&self) -> Vec<&'static str> {
-        let (manager, exists) = (self.manager, |name: &str| self.root.join(name).exists());
+        let (manager, exists) =
+            (self.manager, |name: &str| self.files.exists(&self.root.join(name)));
         let is_deliberate = |name: &str| match name {
             // Deno is also used only to run or to publish, and a shrinkwrap is also for publishing.
             "deno.lock" if exists("deno.json") || exists("deno.jsonc") => true,
@@ -102,7 +100,9 @@ impl Workspace {
                 !(manager.lacks(Feature::Shrinkwrap) && manager.profile().lockfiles.contains(&name))
             }
             "yarn.lock"
-                if read_head(&self.root.join(name))
+                if self
+                    .files
+                    .read_head(&self.root.join(name))
                     .is_some_and(|head| head.contains("bun ./bun.lock")) =>
             {
                 true

@@ -10,13 +10,13 @@ use super::listing::{Listings, MOST_STEPS};
 use super::negations::Negations;
 use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, MOST_SPELLINGS_IN_ALL, Matches, Pattern};
 use super::root::MANIFESTS;
+use crate::files::{Files, paths};
 use crate::manager::{Globbing, Negation};
 use crate::span::Span;
 use crate::syntax::Source;
 use crate::workspace::document::DENO_FILES;
-use crate::workspace::{Damage, Defect, Document, Files, IdleReason, Mention, paths};
+use crate::workspace::{Damage, Defect, Document, IdleReason, Mention};
 
-#[derive(Default)]
 pub(super) struct Members {
     /// Folders that are members if they hold a manifest.
     pub folders: Vec<PathBuf>,
@@ -28,8 +28,13 @@ pub(super) struct Members {
 }
 
 impl Members {
+    pub fn new(files: &Files) -> Self {
+        let (folders, unreadable, listings) = (Vec::new(), Vec::new(), Listings::new(files));
+        Self { folders, unreadable, has_links: false, listings, spelled: 0 }
+    }
+
     /// Adds what the list in `document` declares, and notes there the patterns that do nothing.
-    pub fn add(&mut self, files: &Files, document: &mut Document, globbing: Globbing) {
+    pub fn add(&mut self, document: &mut Document, globbing: Globbing) {
         let Some(list) = &mut document.member_list else { return };
         let base = document.source.folder();
         let read = |written: &Mention| Pattern::new(&written.text, globbing, &mut self.spelled);
@@ -50,8 +55,8 @@ impl Members {
                 continue;
             }
             let Matches { mut folders, mut failures, has_links } = pattern.find(base, listings);
-            let is_idle =
-                failures.is_empty() && !folders.iter().any(|folder| holds_package(folder));
+            let is_idle = failures.is_empty()
+                && !folders.iter().any(|folder| holds_package(&listings.files, folder));
             let mut is_kept = |folder: &Path| {
                 !(has_negations
                     && negations.remove(&paths::relative(base, folder), place, listings))
@@ -71,8 +76,9 @@ impl Members {
                 list.idle.push((written.clone(), reason));
             }
             self.folders.append(&mut folders);
-            self.unreadable
-                .extend(failures.iter().map(|(path, error)| files.unreadable(path, error)));
+            self.unreadable.extend(
+                failures.iter().map(|(path, error)| listings.files.unreadable(path, error)),
+            );
             self.has_links |= has_links;
         }
     }
@@ -85,7 +91,8 @@ impl Members {
         self.unreadable.dedup_by(|a, b| a.path == b.path);
         self.folders.retain(|it| !self.unreadable.iter().any(|failed| failed.path == *it));
         if self.has_links {
-            let real = |folder: &Path| folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+            let files = &self.listings.files;
+            let real = |folder: &Path| files.real_path(folder).unwrap_or_else(|| folder.to_owned());
             let mut taken: HashSet<PathBuf> = seen.iter().copied().map(real).collect();
             self.folders.sort_by_cached_key(|folder| (real(folder) != *folder, folder.clone()));
             self.folders.retain(|folder| taken.insert(real(folder)));
@@ -121,7 +128,7 @@ fn over_limit(span: Span, limit: &str, help: &str) -> Defect {
     }
 }
 
-fn holds_package(folder: &Path) -> bool {
+fn holds_package(files: &Files, folder: &Path) -> bool {
     let mut names = MANIFESTS.iter().chain(&DENO_FILES);
-    names.any(|name| folder.join(name).symlink_metadata().is_ok())
+    names.any(|name| files.is_listed(&folder.join(name)))
 }

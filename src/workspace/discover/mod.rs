@@ -24,7 +24,8 @@ pub use target::{DiscoveryError, Target, is_read_by_name};
 use self::root::Root;
 use super::document::DENO_FILES;
 use super::surroundings::Surroundings;
-use super::{Document, Files, Scope, Workspace, paths};
+use super::{Document, Scope, Workspace};
+use crate::files::{Files, paths};
 use crate::manager::Feature;
 use crate::syntax::Source;
 
@@ -64,7 +65,7 @@ impl Discovery<'_> {
     /// Selects what `given` stands for, and returns it as its workspace spells it.
     fn add(&mut self, given: &Target, all: bool) -> Target {
         let claimed = self.select_as_declared(given).then(|| given.clone()).or_else(|| {
-            let real = given.real();
+            let real = given.real(self.files);
             let as_real = real.clone().filter(|real| self.select_as_declared(real));
             as_real.or_else(|| self.select_through_link(real.as_ref().unwrap_or(given)))
         });
@@ -79,7 +80,7 @@ impl Discovery<'_> {
                 // From a source folder, as with npm, the package around it is meant.
                 if !has_manifest
                     && *folder == self.files.working_directory
-                    && let Some(package) = enclosing_package(folder)
+                    && let Some(package) = enclosing_package(self.files, folder)
                 {
                     return self.add(&Target::Folder(package.to_owned()), all);
                 }
@@ -121,7 +122,7 @@ impl Discovery<'_> {
             .filter(|it| it.settings.has_linked_members)
             .flat_map(Workspace::members);
         let is_same = |member: &&Document| {
-            dunce::canonicalize(member.source.folder()).ok().as_deref() == file.parent()
+            self.files.real_path(member.source.folder()).as_deref() == file.parent()
         };
         let member = &linked.find(is_same)?.source;
         let target = match real {
@@ -148,7 +149,7 @@ impl Discovery<'_> {
     }
 
     fn add_lone(&mut self, source: Source) {
-        let mut workspace = Root::of_one_file(source).load_manifests(self.files);
+        let mut workspace = Root::of_one_file(self.files, source).load_manifests(self.files);
         // Haskell's hpack has a package.yaml too, and hooks pass files by their name.
         let is_foreign = |document: &Document| {
             document.source.file_name() == "package.yaml"
@@ -163,8 +164,9 @@ impl Discovery<'_> {
     /// False if no declared workspace has its root or a member at or below `folder`.
     fn select_within_workspace(&mut self, folder: &Path) -> bool {
         // pnpm and Rush stop at the nearest file of their own; the others look further out.
-        let is_barrier =
-            |it: &Path| ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| it.join(n).exists());
+        let is_barrier = |it: &Path| {
+            ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| self.files.exists(&it.join(n)))
+        };
         let reach = folder.ancestors().position(is_barrier).map_or(usize::MAX, |last| last + 1);
         outermost_first(folder.ancestors().take(reach)).any(|ancestor| {
             self.rooted_at(ancestor).is_some_and(|workspace| {
@@ -263,11 +265,13 @@ fn load(files: &Files, folder: &Path) -> Option<Workspace> {
 }
 
 /// The nearest folder above with a manifest, within the same repository.
-fn enclosing_package(folder: &Path) -> Option<&Path> {
+fn enclosing_package<'p>(files: &Files, folder: &'p Path) -> Option<&'p Path> {
     let top = paths::repository_root(folder);
     let mut above =
         folder.ancestors().skip(1).take_while(|it| top.is_none_or(|top| it.starts_with(top)));
-    above.find(|it| ["package.json"].iter().chain(&DENO_FILES).any(|name| it.join(name).exists()))
+    above.find(|it| {
+        ["package.json"].iter().chain(&DENO_FILES).any(|name| files.exists(&it.join(name)))
+    })
 }
 
 fn outermost_first<'p>(

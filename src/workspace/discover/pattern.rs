@@ -9,8 +9,8 @@ use foldhash::HashSet;
 
 use super::listing::{Listings, starting_with};
 use super::segment::Segment;
+use crate::files::{Files, paths};
 use crate::manager::Globbing;
-use crate::workspace::paths;
 
 // No real pattern comes near any of these.
 pub(super) const MAX_LENGTH: usize = 1024;
@@ -129,21 +129,22 @@ impl Pattern {
             _ if listings.is_over_limit() => Vec::new(),
             Segment::Literal(name) => {
                 let next = paths::resolve(&folder, name);
-                found.has_links |= next.is_symlink();
+                found.has_links |= listings.files.is_link(&next);
                 let is_shunned = self.globbing.shuns_by_name && self.shuns(name.as_ref());
-                Vec::from_iter((!is_shunned && next.is_dir()).then_some(next))
+                Vec::from_iter((!is_shunned && listings.files.is_folder(&next)).then_some(next))
             }
             Segment::AnyDepth => {
                 let (mut folders, mut followed, mut done) = (vec![folder], HashSet::default(), 0);
                 while let Some(next) = folders.get(done) {
-                    let follows = |link: &Path| self.follows(link, &mut followed);
+                    let follows =
+                        |files: &Files, link: &Path| self.follows(files, link, &mut followed);
                     let mut within = self.matching_in(next, segment, follows, listings, found);
                     folders.append(&mut within);
                     done += 1;
                 }
                 folders
             }
-            _ => self.matching_in(&folder, segment, |_| true, listings, found),
+            _ => self.matching_in(&folder, segment, |_, _| true, listings, found),
         }
     }
 
@@ -151,7 +152,7 @@ impl Pattern {
         &self,
         folder: &Path,
         segment: &Segment,
-        mut follows: impl FnMut(&Path) -> bool,
+        mut follows: impl FnMut(&Files, &Path) -> bool,
         listings: &mut Listings,
         found: &mut Matches,
     ) -> Vec<PathBuf> {
@@ -167,7 +168,7 @@ impl Pattern {
         });
         let paths = wanted.filter_map(|it| {
             let path = folder.join(&it.name);
-            let is_entered = !it.is_link || follows(&path);
+            let is_entered = !it.is_link || follows(&listings.files, &path);
             found.has_links |= it.is_link && is_entered;
             is_entered.then_some(path)
         });
@@ -179,10 +180,10 @@ impl Pattern {
     }
 
     /// `**` follows a link once, and never one that leads back up.
-    fn follows(&self, link: &Path, followed: &mut HashSet<PathBuf>) -> bool {
-        let parent = link.parent().and_then(|parent| parent.canonicalize().ok());
+    fn follows(&self, files: &Files, link: &Path, followed: &mut HashSet<PathBuf>) -> bool {
+        let parent = link.parent().and_then(|parent| files.real_path(parent));
         self.globbing.follows_links
-            && (link.canonicalize().ok().zip(parent)).is_some_and(|(target, parent)| {
+            && (files.real_path(link).zip(parent)).is_some_and(|(target, parent)| {
                 !parent.starts_with(&target) && followed.insert(target)
             })
     }

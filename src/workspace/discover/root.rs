@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::detect;
+use crate::files::{Files, paths};
 use crate::manager::{Feature, Manager};
 use crate::syntax::Source;
 use crate::workspace::document::DENO_FILES;
 use crate::workspace::read::{self, Batch, RushProject, peek};
-use crate::workspace::{Document, Files, Role, Settings, paths};
+use crate::workspace::{Document, Role, Settings};
 
 /// In order of precedence. Only pnpm reads the last two.
 pub(super) const MANIFESTS: [&str; 3] = ["package.json", "package.json5", "package.yaml"];
@@ -54,9 +55,9 @@ impl Root {
         }
         let is_deno_alone = deno.is_some() && manifest.is_none() && pnpm.is_none();
         let manager = (is_deno_alone.then(detect::deno))
-            .or_else(|| detect::from_manifest(folder, &peek(manifest.as_ref()?)?))
-            .or_else(|| detect::from_files(folder))
-            .or_else(|| detect::from_lerna_json(folder, &peek(lerna.as_ref()?)?));
+            .or_else(|| detect::from_manifest(files, folder, &peek(manifest.as_ref()?)?))
+            .or_else(|| detect::from_files(files, folder))
+            .or_else(|| detect::from_lerna_json(files, folder, &peek(lerna.as_ref()?)?));
         let mut root = Self::new(folder, manager);
         let (batch, settings) = (&mut root.batch, &mut root.settings);
         let manifest = manifest.map(|source| read::read_manifest(batch, source, Role::Root));
@@ -80,7 +81,7 @@ impl Root {
         let is_pnpm = profile.reads(".pnpmfile");
         settings.has_hooks = HOOK_FILES
             .iter()
-            .any(|name| profile.reads("pnpm-workspace.yaml") && folder.join(name).exists());
+            .any(|name| profile.reads("pnpm-workspace.yaml") && files.exists(&folder.join(name)));
         documents
             .extend(file(".npmrc").and_then(|source| read::read_npmrc(source, manager, settings)));
 
@@ -102,14 +103,14 @@ impl Root {
             .extend(file(".yarnrc.yml").map(|source| read::read_yarnrc(batch, source, settings)));
         documents
             .extend(file("bunfig.toml").and_then(|source| read::read_bunfig(source, settings)));
-        if profile.reads(".yarnrc.yml") && detect::has_older_yarn_lock(folder) {
+        if profile.reads(".yarnrc.yml") && detect::has_older_yarn_lock(files, folder) {
             // The first install by a newer Yarn allows every repository.
             settings.allowed_git.push("**".into());
         }
     }
 
     fn of_rush(files: &Files, folder: &Path, source: Source) -> Self {
-        let manager = peek(&source).and_then(|rush| detect::from_rush_json(folder, &rush));
+        let manager = peek(&source).and_then(|rush| detect::from_rush_json(files, folder, &rush));
         let mut root = Self::new(folder, manager);
         let (document, projects) =
             read::read_rush_json(&mut root.batch, source, &mut root.settings);
@@ -120,7 +121,7 @@ impl Root {
             subspaces.into_iter().map(|it| (format!("subspaces/{}", it.unwrap_or("default")), it));
         for (name, subspace) in own_folders.chain([("rush".to_owned(), None)]) {
             root.settings.has_hooks |=
-                folder.join(format!("common/config/{name}/.pnpmfile.cjs")).exists();
+                files.exists(&folder.join(format!("common/config/{name}/.pnpmfile.cjs")));
             let file = |file: &str| {
                 files.read(paths::resolve(folder, format!("common/config/{name}/{file}")))
             };
@@ -138,10 +139,11 @@ impl Root {
     }
 
     /// A manifest under another name, or a folder that cannot be listed: a package on its own.
-    pub fn of_one_file(source: Source) -> Self {
+    pub fn of_one_file(files: &Files, source: Source) -> Self {
         let folder = source.folder();
-        let manager = peek(&source).and_then(|manifest| detect::from_manifest(folder, &manifest));
-        let mut root = Self::new(folder, manager.or_else(|| detect::from_files(folder)));
+        let manager =
+            peek(&source).and_then(|manifest| detect::from_manifest(files, folder, &manifest));
+        let mut root = Self::new(folder, manager.or_else(|| detect::from_files(files, folder)));
         let document = read::read_manifest(&mut root.batch, source, Role::Root);
         root.documents.push(Document { member_list: None, ..document });
         root

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::root::MANIFESTS;
-use crate::workspace::{Files, paths};
+use crate::files::{Files, Kind, paths};
 
 /// Files that bear on every package, so that naming one means its whole folder.
 const WORKSPACE_FILES: [&str; 20] = [
@@ -60,12 +60,13 @@ pub enum Target {
 impl Target {
     pub fn new(files: &Files, given: &Path) -> Result<Self, DiscoveryError> {
         let path = paths::resolve(&files.working_directory, given);
-        let metadata =
-            path.metadata().map_err(|source| DiscoveryError { path: files.name(&path), source })?;
-        Ok(Self::of_path(path, metadata.is_dir()))
+        let kind = files
+            .kind(&path)
+            .map_err(|source| DiscoveryError { path: files.name(&path), source })?;
+        Ok(Self::of_path(files, path, kind == Kind::Folder))
     }
 
-    fn of_path(path: PathBuf, is_folder: bool) -> Self {
+    fn of_path(files: &Files, path: PathBuf, is_folder: bool) -> Self {
         let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
         if is_folder && !MANIFESTS.contains(&name) {
             return Self::Folder(path);
@@ -74,22 +75,22 @@ impl Target {
             return Self::File(path);
         };
         let rush_root = folder.ancestors().find(|root| {
-            folder.starts_with(root.join("common/config")) && root.join("rush.json").exists()
+            folder.starts_with(root.join("common/config")) && files.exists(&root.join("rush.json"))
         });
         Self::WorkspaceFile { folder: rush_root.unwrap_or(folder).to_owned(), file: path }
     }
 
     /// The same place with no link on the way and in the disk's letter case, if that differs.
-    pub(super) fn real(&self) -> Option<Self> {
-        let given = self.clone().into_path();
+    pub fn real(&self, files: &Files) -> Option<Self> {
+        let (given, is_folder) = (self.path(), files.is_folder(self.path()));
         // A manifest that is itself a link belongs to the folder that it is linked into.
         let real = match given.parent().zip(given.file_name()) {
-            Some((folder, name)) if given.is_symlink() && given.is_file() => {
-                dunce::canonicalize(folder).ok()?.join(name)
+            Some((folder, name)) if files.is_link(given) && !is_folder => {
+                files.real_path(folder)?.join(name)
             }
-            _ => dunce::canonicalize(&given).ok()?,
+            _ => files.real_path(given)?,
         };
-        (real != given).then(|| Self::of_path(real, given.is_dir()))
+        (real != given).then(|| Self::of_path(files, real, is_folder))
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -99,7 +100,7 @@ impl Target {
         }
     }
 
-    pub fn into_path(self) -> PathBuf {
+    pub fn path(&self) -> &Path {
         match self {
             Self::Folder(path) | Self::WorkspaceFile { file: path, .. } | Self::File(path) => path,
         }

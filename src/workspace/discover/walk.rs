@@ -3,11 +3,9 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, Walk, WalkBuilder};
-
 use super::root::MARKERS;
+use crate::files::Files;
 use crate::syntax::Source;
-use crate::workspace::{Files, paths};
 
 /// Folders that tools fill with other people's packages, or with no packages at all.
 const STORES: [&str; 7] = ["node_modules", ".git", ".hg", ".jj", ".svn", ".yarn", ".pnpm-store"];
@@ -24,45 +22,14 @@ pub(super) fn enters(name: &OsStr, with_fixtures: bool) -> bool {
     !STORES.contains(&name) && (with_fixtures || !FIXTURES.contains(&name))
 }
 
-/// Every entry below `top` that is the project's own.
-fn entries(top: &Path, with_fixtures: bool) -> Walk {
-    // On one thread: the parallel walker takes longer to start than a lone package takes to lint.
-    WalkBuilder::new(top)
-        .hidden(false)
-        // What is linted must not depend on whose machine it is.
-        .git_global(false)
-        // Inside a repository, this makes ignore files above its top not count.
-        .require_git(paths::repository_root(top).is_some())
-        .filter_entry(move |entry| enters(entry.file_name(), with_fixtures))
-        .build()
-}
-
 pub(super) fn find_projects(files: &Files, top: &Path, with_fixtures: bool) -> Walked {
-    let is_marker =
-        |it: &DirEntry| it.file_name().to_str().is_some_and(|name| MARKERS.contains(&name));
-    let mut walked = Walked { folders: vec![top.to_owned()], unreadable: Vec::new() };
-    for entry in entries(top, with_fixtures) {
-        match entry {
-            Ok(entry) if !is_marker(&entry) => {}
-            Ok(marker) => walked.folders.extend(marker.path().parent().map(Path::to_owned)),
-            Err(error) => {
-                let failure = path_of(&error).zip(error.io_error());
-                walked
-                    .unreadable
-                    .extend(failure.map(|(path, error)| files.unreadable(path, error)));
-            }
-        }
-    }
-    walked.folders.sort_by_cached_key(|folder| (folder.components().count(), folder.clone()));
-    walked.folders.dedup();
-    walked.unreadable.sort_by(|a, b| a.path.cmp(&b.path));
-    walked
-}
-
-fn path_of(error: &ignore::Error) -> Option<&Path> {
-    match error {
-        ignore::Error::WithPath { path, .. } => Some(path),
-        ignore::Error::WithDepth { err, .. } => path_of(err),
-        _ => None,
-    }
+    let is_marker = |name: &OsStr| MARKERS.iter().any(|marker| name == *marker);
+    let mut walk = files.walk(top, |name| enters(name, with_fixtures), is_marker);
+    let marked = walk.found.iter().filter_map(|marker| marker.parent());
+    let mut folders: Vec<PathBuf> = marked.chain([top]).map(Path::to_owned).collect();
+    folders.sort_by_cached_key(|folder| (folder.components().count(), folder.clone()));
+    folders.dedup();
+    walk.failures.sort_by(|a, b| a.0.cmp(&b.0));
+    let unreadable = walk.failures.iter().map(|(path, error)| files.unreadable(path, error));
+    Walked { folders, unreadable: unreadable.collect() }
 }

@@ -1,6 +1,5 @@
 //! pnpm-workspace.yaml, and the files that it includes.
 
-use std::fs;
 use std::path::Path;
 
 use super::Batch;
@@ -8,12 +7,13 @@ use super::pnpm_include::{find_included, includes, nested_include};
 use super::reader::Reader;
 use super::spelling::meant_key;
 use super::unread::why_unread_in_workspace_file;
+use crate::files::Files;
 use crate::manager::Feature;
 use crate::semver::Range;
 use crate::syntax::{Member, Node, Source};
 use crate::workspace::document::MemberList;
 use crate::workspace::{
-    AmendmentKind, Damage, Defect, Document, Field, Files, Mention, Misspelling, Role, Settings,
+    AmendmentKind, Damage, Defect, Document, Field, Mention, Misspelling, Role, Settings,
 };
 
 const FILE_NAME: &str = "pnpm-workspace.yaml";
@@ -86,7 +86,7 @@ pub fn read_pnpm_workspace(
 /// A file in `folder` with nearly the workspace file's name. Nothing in it counts.
 pub fn read_misnamed_workspace_file(files: &Files, folder: &Path) -> Option<Document> {
     let names =
-        fs::read_dir(folder).ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        files.list(folder).ok()?.into_iter().filter_map(|entry| entry.name.into_string().ok());
     let is_near = |name: &String| {
         let plain = name.trim_start_matches('.');
         plain == FILE_NAME || meant_key(plain, &[FILE_NAME]).is_some()

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::reader::key_mention;
+use crate::files::{Files, paths};
 use crate::phrase::quoted;
 use crate::syntax::{Member, Node, Source};
-use crate::workspace::{Damage, Defect, Document, Files, Mention, Settings, paths};
+use crate::workspace::{Damage, Defect, Document, Mention, Settings};
 
 pub(super) struct Include {
     written: Mention,

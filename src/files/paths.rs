@@ -2,6 +2,8 @@
 
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
+pub(super) const GIT: &str = ".git";
+
 /// `path` as seen from `base`, without `.` and `..`.
 pub fn resolve(base: &Path, path: impl AsRef<Path>) -> PathBuf {
     let mut resolved = PathBuf::new();
@@ -35,9 +37,9 @@ fn with_slashes(path: String) -> String {
     if MAIN_SEPARATOR == '/' { path } else { path.replace(MAIN_SEPARATOR, "/") }
 }
 
-/// The top of the git repository that holds `folder`.
+/// The top of the git repository that holds `folder`. It is the same in every snapshot.
 pub fn repository_root(folder: &Path) -> Option<&Path> {
-    folder.ancestors().find(|ancestor| ancestor.join(".git").exists())
+    folder.ancestors().find(|ancestor| ancestor.join(GIT).exists())
 }
 
 #[cfg(test)]

@@ -1,0 +1,98 @@
+//! `changes --format json`. These types are the format: a key, once released, stays.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::locked::LockChange;
+use super::{Change, Changes};
+use crate::report::json_writer::{self, Lazy, Masked};
+use crate::semver::Version;
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<'c, Entries> {
+    version: u32,
+    base: Option<&'c str>,
+    changes: Entries,
+    lockfiles: Vec<Lockfile<'c>>,
+    unreadable: Vec<&'c str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Entry<'c> {
+    file: &'c str,
+    package: Option<Masked<'c>>,
+    field: Masked<'c>,
+    dependency: Masked<'c>,
+    before: Option<Masked<'c>>,
+    after: Option<Masked<'c>>,
+    change: &'c str,
+    locked_before: Option<String>,
+    locked_after: Option<String>,
+    field_before: Option<Masked<'c>>,
+    selector: Option<Masked<'c>>,
+    description: Masked<'c>,
+    exposure: &'c str,
+    users: Vec<Masked<'c>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Lockfile<'c> {
+    file: &'c str,
+    added: usize,
+    removed: usize,
+    new_hosts: Vec<Masked<'c>>,
+    new_sources: Vec<NewSource<'c>>,
+}
+
+#[derive(Serialize)]
+struct NewSource<'c> {
+    package: Masked<'c>,
+    source: Masked<'c>,
+}
+
+pub(super) fn write(changes: &Changes, out: &mut dyn Write) -> io::Result<()> {
+    let document = Document {
+        version: FORMAT_VERSION,
+        base: changes.base,
+        changes: Lazy(|| changes.all.iter().map(entry)),
+        lockfiles: changes.locks.iter().map(lockfile).collect(),
+        unreadable: changes.unreadable.iter().map(|file| &*file.document.source.name).collect(),
+    };
+    json_writer::write(&document, out)
+}
+
+fn entry<'c>(change: &'c Change) -> Entry<'c> {
+    let entry = change.entry;
+    Entry {
+        file: &entry.document.source.name,
+        package: entry.document.package_name().map(Masked),
+        field: Masked(&entry.section().name),
+        dependency: Masked(entry.name()),
+        before: change.before.map(|before| Masked(before.text())),
+        after: change.after.map(|after| Masked(after.text())),
+        change: change.kind().name(),
+        locked_before: change.locked_before.as_ref().map(Version::to_string),
+        locked_after: change.locked_after.as_ref().map(Version::to_string),
+        field_before: change.before.map(|before| Masked(&before.section().name)),
+        selector: entry.override_key().map(|key| Masked(&key.path)),
+        description: Masked(&change.verdict.words),
+        exposure: entry.exposure().name(),
+        users: change.users().into_iter().map(|user| Masked(user.title())).collect(),
+    }
+}
+
+fn lockfile<'c>(lock: &'c LockChange) -> Lockfile<'c> {
+    let source = |&(name, address)| NewSource { package: Masked(name), source: Masked(address) };
+    Lockfile {
+        file: &lock.document.source.name,
+        added: lock.added,
+        removed: lock.removed,
+        new_hosts: lock.new_hosts.iter().map(|host| Masked(host)).collect(),
+        new_sources: lock.new_sources.iter().map(source).collect(),
+    }
+}

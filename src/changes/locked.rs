@@ -1,0 +1,69 @@
+//! What a lockfile gained and lost.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+
+use super::is_unchanged;
+use crate::lockfile::{Origin, Package};
+use crate::specifier::host_of;
+use crate::workspace::{Document, File, Pair};
+
+pub(super) struct LockChange<'w> {
+    pub document: &'w Document,
+    /// Packages, each name and version once.
+    pub added: usize,
+    pub removed: usize,
+    pub new_hosts: BTreeSet<&'w str>,
+    /// Packages from git or a tarball, each with its address.
+    pub new_sources: BTreeSet<(&'w str, &'w str)>,
+}
+
+impl<'w> LockChange<'w> {
+    /// `None` unless they are lockfiles, and differ in one of these ways.
+    pub fn of(pair: &Pair<'w>) -> Option<Self> {
+        let lock = pair.after.or(pair.before)?.lock().filter(|_| !is_unchanged(pair))?;
+        let (before, after) = (packages(pair.before)?, packages(pair.after)?);
+        let identities = |packages: &[&'w Package]| -> HashSet<_> {
+            packages.iter().map(|package| (&package.name, &package.version)).collect()
+        };
+        let hosts = |packages: &[&'w Package]| -> BTreeSet<&str> {
+            let urls = packages.iter().filter_map(|package| package.url.as_ref());
+            urls.filter_map(|(url, _)| host_of(url)).filter(|host| !host.is_empty()).collect()
+        };
+        let sources = |packages: &[&'w Package]| -> BTreeSet<_> {
+            packages.iter().filter_map(|it| Some((&*it.name, own_source(it)?))).collect()
+        };
+        let (old, new) = (identities(&before), identities(&after));
+        let change = Self {
+            document: &lock.document,
+            added: new.difference(&old).count(),
+            removed: old.difference(&new).count(),
+            new_hosts: &hosts(&after) - &hosts(&before),
+            new_sources: &sources(&after) - &sources(&before),
+        };
+        let news =
+            change.added + change.removed + change.new_hosts.len() + change.new_sources.len();
+        (news > 0).then_some(change)
+    }
+}
+
+/// None at all where there is no file, and `None` where it does not say.
+fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
+    let Some(file) = file else { return Some(Vec::new()) };
+    let model = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?.model;
+    Some(model.packages.iter().filter(|it| !matches!(it.origin, Origin::Link(_))).collect())
+}
+
+/// Its address, unless that is a registry's or a folder's.
+fn own_source(package: &Package) -> Option<&str> {
+    let (url, _) = package.url.as_ref()?;
+    // npm's lockfile tells a registry's tarball from any other only by the layout of its path.
+    let is_registry = ["/-/", "/download/@", "/~/"].iter().any(|layout| url.contains(layout));
+    match package.origin {
+        Origin::Registry => !is_registry,
+        _ if url.starts_with("file:") => url.contains(".tgz") || url.contains(".tar"),
+        _ => true,
+    }
+    .then_some(url)
+}

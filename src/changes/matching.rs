@@ -1,0 +1,88 @@
+//! Finds the earlier self of each entry.
+
+use std::hash::Hash;
+use std::path::Path;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::is_unchanged;
+use crate::workspace::{Dependency, Field, File, Pair};
+
+/// An entry before and after. It lacks one side if it was added or removed.
+pub(super) struct Matched<'w> {
+    pub before: Option<Dependency<'w>>,
+    pub after: Option<Dependency<'w>>,
+}
+
+/// An entry that waits for its other side.
+#[derive(Clone, Copy)]
+struct Single<'w> {
+    entry: Dependency<'w>,
+    is_earlier: bool,
+    /// Where its file is today, and its workspace.
+    file: &'w Path,
+    root: &'w Path,
+}
+
+/// All the entries of the files that changed.
+pub(super) fn changed_entries<'w>(pairs: &[Pair<'w>]) -> Vec<Matched<'w>> {
+    let singles = pairs.iter().filter(|pair| !is_unchanged(pair)).flat_map(singles).collect();
+    let mut matched = Vec::new();
+    let in_place = |it: &Single<'w>| (it.file, &*it.entry.section().name, key(it.entry));
+    let singles = match_by(singles, in_place, &mut matched);
+    // A setting may move to another of the root's files, and a dependency to another field.
+    let elsewhere = |it: &Single<'w>| match it.entry.field() {
+        field if Field::OF_PACKAGES.contains(&field) => (it.file, None, key(it.entry)),
+        field => (it.root, Some(field), key(it.entry)),
+    };
+    for Single { entry, is_earlier, .. } in match_by(singles, elsewhere, &mut matched) {
+        let (before, after) = (is_earlier.then_some(entry), (!is_earlier).then_some(entry));
+        matched.push(Matched { before, after });
+    }
+    matched
+}
+
+/// Its name, or for an override the whole selector.
+pub(super) fn key(entry: Dependency<'_>) -> &str {
+    entry.override_key().map_or(entry.name(), |key| &key.path)
+}
+
+fn singles<'w>(pair: &Pair<'w>) -> Vec<Single<'w>> {
+    let Some(today) = pair.after.or(pair.before) else { return Vec::new() };
+    let (file, root) = (&*today.document.source.path, &*today.workspace.root);
+    let of_side = |(side, is_earlier): (Option<File<'w>>, bool)| {
+        let entries = side.into_iter().flat_map(|it| it.workspace.dependencies_of(it.document));
+        let entries = entries.filter(|entry| entry.field().holds_packages());
+        entries.map(move |entry| Single { entry, is_earlier, file, root })
+    };
+    [(pair.before, true), (pair.after, false)].into_iter().flat_map(of_side).collect()
+}
+
+/// Returns those that found no other side. Among several with one key, equal texts go together.
+fn match_by<'w, Key: Hash + Eq>(
+    singles: Vec<Single<'w>>,
+    key: impl Fn(&Single<'w>) -> Key,
+    matched: &mut Vec<Matched<'w>>,
+) -> Vec<Single<'w>> {
+    let singles = match_in_order(singles, |it| (key(it), it.entry.text()), matched);
+    match_in_order(singles, key, matched)
+}
+
+fn match_in_order<'w, Key: Hash + Eq>(
+    singles: Vec<Single<'w>>,
+    key: impl Fn(&Single<'w>) -> Key,
+    matched: &mut Vec<Matched<'w>>,
+) -> Vec<Single<'w>> {
+    let mut groups: IndexMap<Key, [Vec<Single>; 2], RandomState> = IndexMap::default();
+    for single in singles {
+        groups.entry(key(&single)).or_default()[usize::from(single.is_earlier)].push(single);
+    }
+    let mut left = Vec::new();
+    for [later, earlier] in groups.into_values() {
+        let both = earlier.iter().zip(&later);
+        matched.extend(both.map(|(a, b)| Matched { before: Some(a.entry), after: Some(b.entry) }));
+        left.extend(earlier.iter().skip(later.len()).chain(later.iter().skip(earlier.len())));
+    }
+    left
+}

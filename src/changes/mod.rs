@@ -1,0 +1,133 @@
+//! What happened to the dependencies between two states of a repository.
+//!
+//! `matching` finds each entry's earlier self, `verdict` compares the two as sets of versions, and
+//! `locked` compares the lockfiles. The rest are the formats.
+
+mod json;
+mod locked;
+mod markdown;
+mod matching;
+mod terminal;
+mod verdict;
+mod words;
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+
+use self::locked::LockChange;
+use self::matching::Matched;
+use self::verdict::{Kind, Verdict};
+use crate::report::Palette;
+use crate::semver::Version;
+use crate::workspace::{Dependency, Document, File, Pair};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Terminal,
+    Markdown,
+    Json,
+}
+
+pub struct Changes<'w> {
+    /// As the user named it.
+    reference: &'w str,
+    /// The commit that it led to. `None` before the first.
+    base: Option<&'w str>,
+    /// The riskiest first.
+    all: Vec<Change<'w>>,
+    locks: Vec<LockChange<'w>>,
+    unreadable: Vec<Unreadable<'w>>,
+}
+
+struct Change<'w> {
+    /// The entry as it is, or as it was if it is gone.
+    entry: Dependency<'w>,
+    before: Option<Dependency<'w>>,
+    after: Option<Dependency<'w>>,
+    verdict: Verdict,
+    locked_before: Option<Version>,
+    locked_after: Option<Version>,
+}
+
+/// A file that could not be compared.
+struct Unreadable<'w> {
+    document: &'w Document,
+    /// It is the earlier one that is broken.
+    is_earlier: bool,
+}
+
+impl<'w> Changes<'w> {
+    pub fn new(mut pairs: Vec<Pair<'w>>, reference: &'w str, base: Option<&'w str>) -> Self {
+        let mut unreadable = Vec::new();
+        pairs.retain(|pair| {
+            let broken = Unreadable::of(pair);
+            let is_compared = broken.is_none();
+            unreadable.extend(broken.filter(|_| !is_unchanged(pair)));
+            is_compared
+        });
+        let mut all: Vec<Change> =
+            matching::changed_entries(&pairs).into_iter().filter_map(Change::new).collect();
+        all.sort_by_cached_key(|change| {
+            let (entry, verdict) = (change.entry, &change.verdict);
+            let risk = (verdict.kind, Reverse((verdict.is_open, entry.exposure())));
+            (risk, entry.name(), &entry.document.source.name, entry.key_span())
+        });
+        let locks = pairs.iter().filter_map(LockChange::of).collect();
+        Self { reference, base, all, locks, unreadable }
+    }
+
+    pub fn write(&self, format: Format, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Terminal => terminal::write(self, palette, out),
+            Format::Markdown => markdown::write(self, out),
+            Format::Json => json::write(self, out),
+        }
+    }
+}
+
+impl<'w> Change<'w> {
+    fn new(Matched { before, after }: Matched<'w>) -> Option<Self> {
+        let locked = |entry: Dependency| {
+            let mut users = entry.catalog_users();
+            entry.locked_version().or_else(|| users.find_map(Dependency::locked_version))
+        };
+        Some(Self {
+            entry: after.or(before)?,
+            before,
+            after,
+            verdict: Verdict::between(before, after)?,
+            locked_before: before.and_then(locked),
+            locked_after: after.and_then(locked),
+        })
+    }
+
+    fn kind(&self) -> Kind {
+        self.verdict.kind
+    }
+
+    /// For a catalog entry, the files that refer to it.
+    fn users(&self) -> Vec<&'w Document> {
+        let mut users: Vec<&Document> = self.entry.catalog_users().map(|it| it.document).collect();
+        users.dedup_by(|a, b| std::ptr::eq(*a, *b));
+        users
+    }
+}
+
+impl<'w> Unreadable<'w> {
+    fn of(pair: &Pair<'w>) -> Option<Self> {
+        let is_broken = |file: &File| {
+            file.document.fatal_defect().is_some() || file.lock().is_some_and(|it| it.is_broken())
+        };
+        let broken = |file: Option<File<'w>>, is_earlier: bool| {
+            Some(Self { document: file.filter(is_broken)?.document, is_earlier })
+        };
+        broken(pair.after, false).or_else(|| broken(pair.before, true))
+    }
+}
+
+fn is_unchanged(pair: &Pair) -> bool {
+    let [before, after] = [pair.before, pair.after].map(|it| Some(&it?.document.source));
+    before
+        .zip(after)
+        .is_some_and(|(before, after)| before.text == after.text && after.failure.is_none())
+}

@@ -1,0 +1,204 @@
+//! Compares an entry with its earlier self: first where it comes from, then the versions it admits.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+use crate::phrase::quoted;
+use crate::semver::VersionSet;
+use crate::specifier::{Form, Registry, SiblingTarget, host_of, repository_path};
+use crate::workspace::Dependency;
+
+/// From the riskiest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Kind {
+    Source,
+    Widened,
+    Replaced,
+    Shifted,
+    Added,
+    Moved,
+    Narrowed,
+    Removed,
+    Respelled,
+}
+
+pub(super) struct Verdict {
+    pub kind: Kind,
+    /// "now admits 5.x"
+    pub words: String,
+    /// It now has no ceiling, or comes from outside the registry.
+    pub is_open: bool,
+}
+
+/// Where a package comes from, whatever its version.
+#[derive(PartialEq)]
+enum Source<'w> {
+    Registry(Registry, &'w str),
+    Sibling(&'w str),
+    Git(&'w str, &'w str),
+    Paths(Vec<PathBuf>),
+    Patched(&'w str),
+    Other(&'w str),
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Source => "source",
+            Self::Widened => "widened",
+            Self::Replaced => "replaced",
+            Self::Shifted => "shifted",
+            Self::Added => "added",
+            Self::Moved => "moved",
+            Self::Narrowed => "narrowed",
+            Self::Removed => "removed",
+            Self::Respelled => "respelled",
+        }
+    }
+}
+
+impl Verdict {
+    /// `None` if nothing changed.
+    pub fn between(before: Option<Dependency>, after: Option<Dependency>) -> Option<Self> {
+        let (kind, words) = match (before, after) {
+            (Some(before), Some(after)) => compare_in_place(before, after)?,
+            (None, Some(after)) => (Kind::Added, describe(after.resolved())),
+            (_, None) => (Kind::Removed, String::new()),
+        };
+        let is_open = after.map(Dependency::resolved).is_some_and(|entry| match entry.form() {
+            Form::Git(_) | Form::Url => true,
+            Form::Plain | Form::Alias(_) => entry.range().is_none_or(|range| !range.is_bounded()),
+            _ => false,
+        });
+        Some(Self { kind, words, is_open })
+    }
+}
+
+fn compare_in_place(before: Dependency, after: Dependency) -> Option<(Kind, String)> {
+    // Behind an unchanged `catalog:`, the change is the catalog entry's.
+    let change =
+        (before.text() != after.text()).then(|| compare(before.resolved(), after.resolved()));
+    let (was, is) = (before.document.source.file_name(), after.document.source.file_name());
+    let moved = match &before.section().name {
+        field if was != is => format!("moved from {} in {}", quoted(field), quoted(was)),
+        field if *field != after.section().name => format!("moved from {}", quoted(field)),
+        _ => return change,
+    };
+    Some(match change {
+        None | Some((Kind::Respelled, _)) => (Kind::Moved, moved),
+        Some((kind, words)) => (kind, format!("{words}; {moved}")),
+    })
+}
+
+fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
+    if source(before) != source(after) {
+        return (Kind::Source, format!("now {}", describe_source(after)));
+    }
+    let now = || format!("now {}", after.specifier().meaning(after.range()));
+    match (versions(before), versions(after)) {
+        (Some(before), Some(after)) => compare_versions(&before, &after),
+        _ if is_same_choice(before, after) => (Kind::Respelled, "the same as before".into()),
+        // A tag may point at any version.
+        (Some(_), None) if after.specifier().tag().is_some() => (Kind::Widened, now()),
+        (None, Some(set)) if before.specifier().tag().is_some() && set.is_bounded() => {
+            (Kind::Narrowed, format!("now admits only {}", set.summarize()))
+        }
+        _ => (Kind::Replaced, now()),
+    }
+}
+
+fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {
+    let (gained, lost) = (after.without(before), before.without(after));
+    let (new, old) = (gained.summarize(), lost.summarize());
+    match (gained.is_empty(), lost.is_empty()) {
+        (true, true) => (Kind::Respelled, "the same versions".into()),
+        (false, true) => (Kind::Widened, format!("now admits {new}")),
+        (true, false) if after.is_empty() => (Kind::Narrowed, "now admits no version".into()),
+        (true, false) => (Kind::Narrowed, format!("no longer admits {old}")),
+        _ if before.intersects(after) => {
+            (Kind::Shifted, format!("now admits {new}, and no longer {old}"))
+        }
+        _ => (Kind::Replaced, format!("now admits {new}{}", step(before, after))),
+    }
+}
+
+/// For two sets with no version in common.
+fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
+    match before.lowest().zip(after.lowest()) {
+        Some((old, new)) if new < old => ": a downgrade",
+        Some((old, new)) if new.major > old.major => ": a new major",
+        Some((old, new)) if new.major == 0 && new.minor > old.minor => {
+            ": a new 0.x line, which may break"
+        }
+        _ => "",
+    }
+}
+
+fn source(entry: Dependency<'_>) -> Source<'_> {
+    let (target, text) = (entry.request.target(), entry.text());
+    match entry.form() {
+        _ if entry.is_directive() => Source::Other(text),
+        Form::Plain | Form::Invalid(_) => Source::Registry(Registry::Npm, target),
+        Form::Alias(Registry::Named) => {
+            Source::Other(text.rsplit_once('@').map_or(text, |it| it.0))
+        }
+        Form::Alias(registry) => Source::Registry(*registry, target),
+        Form::Workspace(_) => Source::Sibling(entry.sibling().map_or(target, |it| it.title())),
+        Form::Git(_) => Source::Git(git_host(text), repository_path(text)),
+        Form::Local(_) if !entry.local_paths().is_empty() => {
+            Source::Paths(entry.local_paths().into_iter().map(|(_, path)| path).collect())
+        }
+        Form::Patch(_) => Source::Patched(target),
+        Form::Local(_) | Form::Url | Form::Catalog(_) | Form::Other => Source::Other(text),
+    }
+}
+
+/// npm's shorthands stand for their hosts.
+fn git_host(address: &str) -> &str {
+    let before_path = address.split('#').next().and_then(|it| it.split_once(':'));
+    let written = before_path.and_then(|(start, _)| start.rsplit('@').next());
+    match host_of(address).or(written) {
+        None | Some("github") => "github.com",
+        Some("gitlab") => "gitlab.com",
+        Some("bitbucket") => "bitbucket.org",
+        Some(host) => host,
+    }
+}
+
+fn versions(entry: Dependency<'_>) -> Option<Cow<'_, VersionSet>> {
+    match entry.form() {
+        Form::Workspace(target) if *target != SiblingTarget::Range => {
+            Some(Cow::Owned(VersionSet::all_releases()))
+        }
+        _ => entry.range().map(|range| Cow::Borrowed(range.set())),
+    }
+}
+
+/// For two entries of one source, where a range is not what chooses.
+fn is_same_choice(before: Dependency, after: Dependency) -> bool {
+    match (before.form(), after.form()) {
+        _ if before.range().is_some() || after.range().is_some() => false,
+        (Form::Git(before), Form::Git(after)) => before.reference == after.reference,
+        (Form::Local(_), _) => true,
+        _ if before.text() == after.text() => true,
+        _ => before.specifier().tag().is_some_and(|tag| after.specifier().tag() == Some(tag)),
+    }
+}
+
+fn describe(entry: Dependency) -> String {
+    match (entry.form(), entry.range()) {
+        (Form::Plain, Some(range)) if !range.is_empty() => {
+            format!("admits {}", range.set().summarize())
+        }
+        _ => describe_source(entry),
+    }
+}
+
+fn describe_source(entry: Dependency) -> String {
+    match entry.form() {
+        _ if entry.is_directive() => format!("the directive {}", quoted(entry.text())),
+        Form::Plain => format!("from the registry: {}", entry.specifier().meaning(entry.range())),
+        Form::Workspace(_) => "the workspace's own package".to_owned(),
+        _ => entry.specifier().meaning(entry.range()),
+    }
+}

@@ -1,0 +1,124 @@
+//! What the terminal and Markdown both say, with users' text in backticks.
+
+use std::collections::BTreeMap;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::locked::LockChange;
+use super::matching::key;
+use super::verdict::Kind;
+use super::{Change, Changes, Unreadable};
+use crate::phrase::{counted, listed_briefly, quoted};
+use crate::workspace::{Dependency, Field};
+
+const MOST_PACKAGES: usize = 3;
+
+/// One change, in all the packages that made it.
+pub(super) struct Line {
+    pub kind: Kind,
+    pub dependency: String,
+    /// "`^1.0.0` → `^2.0.0`"
+    pub specifiers: String,
+    /// "now admits 2.x; locked 1.4.0 → 2.1.0"
+    pub effect: String,
+    /// "dependencies of `a` and `b`"
+    pub places: String,
+    pub count: usize,
+}
+
+impl Changes<'_> {
+    pub(super) fn lines(&self) -> Vec<Line> {
+        let mut alike: IndexMap<_, Vec<&Change>, RandomState> = IndexMap::default();
+        for change in &self.all {
+            let (entry, what) = (change.entry, (change.specifiers(), change.effect()));
+            let own = (entry.field() == Field::Catalog).then_some(&entry.document.source.name);
+            let place = (key(entry), &entry.section().name, own);
+            alike.entry((change.kind(), place, what)).or_default().push(change);
+        }
+        let lines = alike.into_iter().map(|((kind, (name, ..), (specifiers, effect)), changes)| {
+            let (places, count) = (places(&changes), changes.len());
+            Line { kind, dependency: name.to_owned(), specifiers, effect, places, count }
+        });
+        lines.collect()
+    }
+
+    /// "3 changes since `main`: 1 widened, 2 added."
+    pub fn summary(&self) -> String {
+        let since = match self.base {
+            Some(_) => format!("since {}", quoted(self.reference)),
+            None => "before the first commit".to_owned(),
+        };
+        let mut counts: BTreeMap<Kind, usize> = BTreeMap::new();
+        self.all.iter().for_each(|change| *counts.entry(change.kind()).or_default() += 1);
+        let counts = counts.iter().map(|(&kind, count)| match kind {
+            Kind::Source => format!("{count} from another source"),
+            _ => format!("{count} {}", kind.name()),
+        });
+        match counts.collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => format!("No specifier changed {since}."),
+            counts => format!("{} {since}: {counts}.", counted(self.all.len(), "change")),
+        }
+    }
+}
+
+impl Change<'_> {
+    fn specifiers(&self) -> String {
+        let written = |entry: Dependency| match entry.resolved() {
+            resolved if resolved == entry => quoted(entry.text()),
+            resolved => format!("{} ({})", quoted(entry.text()), quoted(resolved.text())),
+        };
+        let mut sides: Vec<String> =
+            self.before.into_iter().chain(self.after).map(written).collect();
+        sides.dedup();
+        sides.join(" → ")
+    }
+
+    fn effect(&self) -> String {
+        let locked = match (&self.locked_before, &self.locked_after) {
+            (Some(old), Some(new)) if old == new => format!("still locked at {new}"),
+            (Some(old), Some(new)) => format!("locked {old} → {new}"),
+            (Some(old), None) => format!("was locked at {old}"),
+            (None, Some(new)) => format!("locked at {new}"),
+            (None, None) => String::new(),
+        };
+        let parts = [self.verdict.words.as_str(), &locked];
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+    }
+}
+
+/// `changes` are in one field, and never empty.
+fn places(changes: &[&Change]) -> String {
+    let (entry, users) = (changes[0].entry, changes[0].users());
+    let field = &entry.section().name;
+    if !users.is_empty() {
+        let users = users.iter().map(|user| quoted(user.title()));
+        return format!("{field}, used by {}", listed_briefly(users, MOST_PACKAGES));
+    }
+    let holders = changes.iter().map(|change| quoted(change.entry.document.title()));
+    format!("{field} of {}", listed_briefly(holders, MOST_PACKAGES))
+}
+
+impl LockChange<'_> {
+    pub(super) fn summary(&self) -> String {
+        let (name, added) = (quoted(&self.document.source.name), counted(self.added, "package"));
+        format!("{name}: {added} added, {} removed", self.removed)
+    }
+
+    /// What deserves a look.
+    pub(super) fn news(&self) -> impl Iterator<Item = String> {
+        let hosts = self.new_hosts.iter().map(|host| format!("new host {}", quoted(host)));
+        hosts.chain(
+            self.new_sources.iter().map(|(name, address)| {
+                format!("new source for {}: {}", quoted(name), quoted(address))
+            }),
+        )
+    }
+}
+
+impl Unreadable<'_> {
+    pub(super) fn summary(&self) -> String {
+        let is = if self.is_earlier { "was" } else { "is" };
+        format!("{} {is} unreadable, and is not compared", quoted(&self.document.source.name))
+    }
+}

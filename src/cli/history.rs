@@ -1,0 +1,104 @@
+//! What `--staged`, `--since` and `changes` ask of git.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Failure, selection};
+use crate::config::ConfigChoice;
+use crate::files::{Files, GitError, Repository, Tree, paths};
+use crate::lint::{BaselineChoice, LoadError, Plan, Session};
+
+pub struct History {
+    repository: Arc<Repository>,
+    disk: Files,
+    is_staged: bool,
+    /// The working tree, or the index.
+    pub today: Files,
+}
+
+/// The commit that a change started from.
+pub struct Earlier {
+    /// `None` before the first commit.
+    pub commit: Option<String>,
+    pub session: Session,
+    files: Files,
+}
+
+impl History {
+    /// Of the repository that holds the selection.
+    pub fn open(
+        disk: &Files,
+        selection: &selection::Args,
+        is_staged: bool,
+    ) -> Result<Self, Failure> {
+        let first = paths::resolve(&disk.working_directory, selection.first_path());
+        let folder = first.ancestors().find(|folder| disk.is_folder(folder)).unwrap_or(&first);
+        let real = disk.real_path(folder).unwrap_or_else(|| folder.to_owned());
+        let repository = Repository::around(&real, &disk.describe(folder))?;
+        let today =
+            if is_staged { disk.of_tree(Tree::of_index(&repository)?) } else { disk.clone() };
+        Ok(Self { repository, disk: disk.clone(), is_staged, today })
+    }
+
+    /// Holds `plan` to the repository, since outside it no two commits differ.
+    pub fn adapt(&mut self, plan: &mut Plan) -> Result<(), Failure> {
+        let is_inside = |path: &Path| path.starts_with(&self.repository.top);
+        for target in plan.targets.iter_mut().filter(|target| !is_inside(target.path())) {
+            let real = target.real(&self.disk).filter(|real| is_inside(real.path()));
+            *target = real.ok_or_else(|| GitError::Outside(self.disk.name(target.path())))?;
+        }
+        plan.tracked_only = self.is_staged;
+        if let ConfigChoice::File(path) = &plan.config {
+            self.take_from_disk(path);
+        }
+        if let BaselineChoice::File(path) = &plan.baseline {
+            self.take_from_disk(path);
+        }
+        Ok(())
+    }
+
+    /// A file that a flag names need not be staged.
+    fn take_from_disk(&mut self, path: &Path) {
+        if !self.today.is_listed(path)
+            && let Some(source) = self.disk.read_record(path.to_owned())
+        {
+            self.today.overlay(source.path, source.text, source.encoding);
+        }
+    }
+
+    pub fn load(&self, plan: &Plan) -> Result<Session, Failure> {
+        let session = Session::load(&self.today, plan);
+        self.today.git_failure().map_or(Ok(()), Err)?;
+        session.map_err(|error| match error {
+            LoadError::NothingFound(folder) if self.is_staged => Failure::Usage(format!(
+                "git's index has no package.json in {folder}; `git add` one, or leave out --staged"
+            )),
+            other => other.into(),
+        })
+    }
+
+    /// Today's session, and that of the merge base of `reference` and HEAD.
+    pub fn load_both(&self, plan: &Plan, reference: &str) -> Result<(Session, Earlier), Failure> {
+        let list = || -> Result<_, GitError> {
+            let commit = self.repository.merge_base(reference)?;
+            Ok((Tree::of_commit(&self.repository, commit.as_deref())?, commit))
+        };
+        // Waiting for git would idle one of the pool's threads, so it gets its own if it can.
+        let (listed, today) = std::thread::scope(|scope| {
+            let listing = std::thread::Builder::new().spawn_scoped(scope, list);
+            let today = self.load(plan);
+            (listing.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(list), today)
+        });
+        let ((tree, commit), today) = (listed?, today?);
+        let files = self.disk.of_tree(tree);
+        let session = today.load_earlier(&files, &self.repository.top, plan)?;
+        Ok((today, Earlier { commit, session, files }))
+    }
+}
+
+impl Earlier {
+    /// Fails if git has so far been unable to hand over some part of it.
+    pub fn require_whole(&self) -> Result<(), GitError> {
+        self.files.git_failure().map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,187 @@
+//! Every read and listing, from one of three sources: the disk, a git snapshot, or text in memory
+//! over either. Paths are absolute.
+
+mod disk;
+mod git;
+mod gitignore;
+pub mod paths;
+mod snapshot;
+mod tree;
+mod walk;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+pub use disk::{Entry, Kind};
+pub use git::{GitError, Repository};
+pub use gitignore::Gitignores;
+pub use tree::Tree;
+
+use self::snapshot::{Location, Snapshot};
+use crate::syntax::{Encoding, ReadFailure, Source};
+
+/// The largest manifests on the registry are a few hundred KiB.
+const MANIFEST_LIMIT_MIB: u64 = 8;
+/// For lockfiles and baselines, which grow with the workspace.
+const RECORD_LIMIT_MIB: u64 = 256;
+const HEAD_BYTES: usize = 512;
+
+/// Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Files {
+    /// The process's own.
+    pub working_directory: PathBuf,
+    snapshot: Option<Arc<Snapshot>>,
+    overlay: Arc<HashMap<PathBuf, (String, Encoding)>>,
+}
+
+impl Files {
+    pub fn new(working_directory: PathBuf) -> Self {
+        Self { working_directory, snapshot: None, overlay: Arc::default() }
+    }
+
+    /// The files as they would be with `tree` checked out.
+    pub fn of_tree(&self, tree: Tree) -> Self {
+        let snapshot = Some(Arc::new(Snapshot::new(tree)));
+        Self { snapshot, ..Self::new(self.working_directory.clone()) }
+    }
+
+    /// From now on `path` reads as `text`.
+    pub fn overlay(&mut self, path: PathBuf, text: String, encoding: Encoding) {
+        Arc::make_mut(&mut self.overlay).insert(path, (text, encoding));
+    }
+
+    /// The path as reports show it.
+    pub fn name(&self, path: &Path) -> String {
+        let name = paths::relative(&self.working_directory, path);
+        if name.is_empty() { ".".to_owned() } else { name }
+    }
+
+    /// A folder as a sentence names it.
+    pub fn describe(&self, folder: &Path) -> String {
+        if folder == self.working_directory { "this folder".to_owned() } else { self.name(folder) }
+    }
+
+    /// `None` if nothing has that name. Any other failure is kept in the source.
+    pub fn read(&self, path: PathBuf) -> Option<Source> {
+        self.read_within(path, MANIFEST_LIMIT_MIB)
+    }
+
+    /// Like `read`, for a file that may well not be there. In a folder that cannot be entered,
+    /// `read` would report every name that we try.
+    pub fn read_if_listed(&self, path: PathBuf) -> Option<Source> {
+        self.is_listed(&path).then(|| self.read(path)).flatten()
+    }
+
+    /// Like `read`, for a baseline or a lockfile.
+    pub fn read_record(&self, path: PathBuf) -> Option<Source> {
+        self.read_within(path, RECORD_LIMIT_MIB)
+    }
+
+    /// The text of a small file that is only consulted.
+    pub fn read_text(&self, path: &Path) -> Option<String> {
+        self.read(path.to_owned()).filter(|it| it.failure.is_none()).map(|it| it.text)
+    }
+
+    /// The first few lines of a file, which tell the kinds of lockfile apart.
+    pub fn read_head(&self, path: &Path) -> Option<String> {
+        let head = |text: &str| text[..text.floor_char_boundary(HEAD_BYTES)].to_owned();
+        match (self.overlaid(path), self.locate(path)) {
+            (None, Location::Disk(path)) => disk::read_head(&path, HEAD_BYTES),
+            _ => self.read_record(path.to_owned()).map(|source| head(&source.text)),
+        }
+    }
+
+    fn read_within(&self, path: PathBuf, limit_mib: u64) -> Option<Source> {
+        let name = self.name(&path);
+        // The kernel checks each folder on the way, so the shorter path opens faster.
+        let is_exact = !name.starts_with("..") && !name.contains(char::REPLACEMENT_CHARACTER);
+        let shortest = if is_exact { Path::new(&name) } else { &path };
+        let text = match (self.overlaid(&path), &self.snapshot) {
+            (Some(text), _) => Ok(text.clone()),
+            (None, Some(snapshot)) => snapshot.read(&path, limit_mib)?.map(Encoding::decode),
+            (None, None) => disk::read(shortest, limit_mib)?.map(Encoding::decode),
+        };
+        Some(Source::new(path, name, text))
+    }
+
+    /// Stands in for a folder that could not be listed.
+    pub fn unreadable(&self, path: &Path, error: &io::Error) -> Source {
+        Source::new(path.to_owned(), self.name(path), Err(ReadFailure::System(error.to_string())))
+    }
+
+    /// What `path` leads to, through any links.
+    pub fn kind(&self, path: &Path) -> io::Result<Kind> {
+        match self.locate(path) {
+            _ if self.overlaid(path).is_some() => Ok(Kind::File),
+            Location::Disk(path) => disk::kind(&path),
+            Location::File(..) => Ok(Kind::File),
+            Location::Folder(..) => Ok(Kind::Folder),
+            Location::Missing => Err(io::ErrorKind::NotFound.into()),
+        }
+    }
+
+    /// What bears that name in its folder, which may be a link.
+    fn own_kind(&self, path: &Path) -> Option<Kind> {
+        match &self.snapshot {
+            _ if self.overlaid(path).is_some() => Some(Kind::File),
+            Some(snapshot) => snapshot.own_kind(path),
+            None => disk::own_kind(path),
+        }
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        self.kind(path).is_ok()
+    }
+
+    /// Whether anything has that name, even a link that leads nowhere.
+    pub fn is_listed(&self, path: &Path) -> bool {
+        self.own_kind(path).is_some()
+    }
+
+    pub fn is_folder(&self, path: &Path) -> bool {
+        self.kind(path).is_ok_and(|kind| kind == Kind::Folder)
+    }
+
+    pub fn is_link(&self, path: &Path) -> bool {
+        self.own_kind(path) == Some(Kind::Link)
+    }
+
+    /// Whether a snapshot has it only from the disk, because git does not track it.
+    pub fn is_untracked(&self, path: &Path) -> bool {
+        self.snapshot.is_some() && matches!(self.locate(path), Location::Disk(_))
+    }
+
+    /// The same place with no link on the way, and in the disk's letter case.
+    pub fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        match self.locate(path) {
+            Location::Disk(path) => dunce::canonicalize(path).ok(),
+            Location::File(tree, name) | Location::Folder(tree, name) => Some(tree.path_of(&name)),
+            Location::Missing => None,
+        }
+    }
+
+    /// In no particular order.
+    pub fn list(&self, folder: &Path) -> io::Result<Vec<Entry>> {
+        match &self.snapshot {
+            Some(snapshot) => snapshot.list(folder),
+            None => disk::list(folder),
+        }
+    }
+
+    /// The first time that git could not hand over something of the snapshot.
+    pub fn git_failure(&self) -> Option<GitError> {
+        self.snapshot.as_ref()?.failure()
+    }
+
+    fn overlaid(&self, path: &Path) -> Option<&(String, Encoding)> {
+        if self.overlay.is_empty() { None } else { self.overlay.get(path) }
+    }
+
+    fn locate<'f>(&'f self, path: &'f Path) -> Location<'f> {
+        self.snapshot.as_ref().map_or(Location::Disk(path.into()), |it| it.locate(path))
+    }
+}

@@ -1,0 +1,201 @@
+//! The findings of an earlier commit, and which of today's are the same.
+
+use std::hash::{BuildHasher, Hash};
+use std::path::Path;
+
+use foldhash::quality::RandomState;
+use foldhash::{HashMap, HashSet};
+
+use crate::config::{Severity, Subject};
+use crate::rules::{Camp, Finding};
+use crate::workspace::{Document, Role};
+
+/// Holds only hashes, so that it outlives the commit's files.
+#[derive(Debug, Default)]
+pub struct Base {
+    hasher: RandomState,
+    /// How often each mark was found, and at which severity at most.
+    marks: HashMap<u64, (usize, Severity)>,
+    /// The problems that today's run would see if they were still there.
+    problems: HashSet<u64>,
+}
+
+/// The ways to know a finding again. Each counts together with the finding's rule and one file.
+#[derive(Hash)]
+enum Mark<'f> {
+    /// With or without the message.
+    Subject(Place<'f>, Option<&'f str>, Option<&'f str>),
+    /// Whatever its specifier or its extent, it is the same problem.
+    Problem([Option<&'f str>; 3]),
+    /// One of several causes that a finding folds.
+    Cause(&'f str),
+    /// In a conflict: a use outside the largest camp, and the range of the largest.
+    OddUse(Place<'f>),
+    Majority(Option<&'f str>, &'f str),
+}
+
+/// A field, a dependency and its specifier.
+type Place<'f> = [Option<&'f str>; 3];
+
+/// Makes the marks of one finding.
+struct Marker<'m, 'f, PathOf> {
+    hasher: &'m RandomState,
+    finding: &'m Finding<'f>,
+    path_of: PathOf,
+}
+
+impl Base {
+    /// `path_today` is where a file has moved to. Only findings `is_in_view` can count as mended.
+    pub(super) fn new<'f>(
+        findings: impl Iterator<Item = &'f Finding<'f>>,
+        path_today: impl Fn(&'f Document) -> Option<&'f Path>,
+        is_in_view: impl Fn(&Finding) -> bool,
+    ) -> Self {
+        let mut base = Self::default();
+        let path_of =
+            |document: &'f Document| path_today(document).unwrap_or(&document.source.path);
+        for finding in findings {
+            let marker = Marker { hasher: &base.hasher, finding, path_of };
+            for mark in marker.all() {
+                let (count, severity) = base.marks.entry(mark).or_insert((0, finding.severity));
+                (*count, *severity) = (*count + 1, finding.severity.max(*severity));
+            }
+            base.problems.extend(is_in_view(finding).then(|| marker.problem()));
+        }
+        base
+    }
+
+    /// Takes out those that the base has too, and at no lower severity.
+    pub(super) fn take_inherited<'f>(&self, findings: &mut Vec<Finding<'f>>) -> Vec<Finding<'f>> {
+        let count = |finding: &Finding, mark: u64| {
+            let known = self.marks.get(&mark).filter(|(_, severity)| *severity >= finding.severity);
+            known.map_or(0, |(count, _)| *count)
+        };
+        // One earlier finding excuses one of today's. Those that read the same have first claim.
+        let mut claims: HashMap<u64, usize> = HashMap::default();
+        let mut claim = |finding: &Finding, mark: u64| {
+            let claimed = claims.entry(mark).or_default();
+            *claimed += 1;
+            *claimed <= count(finding, mark)
+        };
+        let mut inherited: Vec<Finding> = Vec::from_iter(findings.extract_if(.., |finding| {
+            let (marker, has) = (self.marker(finding), |mark: u64| count(finding, mark) > 0);
+            match is_simple(finding) {
+                true => {
+                    claim(finding, marker.subject(true)) && claim(finding, marker.subject(false))
+                }
+                false if finding.camps.is_empty() => marker.causes().all(has),
+                false => marker.is_known_conflict(has),
+            }
+        }));
+        inherited.extend(findings.extract_if(.., |finding| {
+            is_simple(finding) && claim(finding, self.marker(finding).subject(false))
+        }));
+        inherited
+    }
+
+    /// How many of its problems are not among `findings`.
+    pub(super) fn count_mended<'f>(
+        &self,
+        findings: impl Iterator<Item = &'f Finding<'f>>,
+    ) -> usize {
+        let today: HashSet<u64> = findings.map(|finding| self.marker(finding).problem()).collect();
+        self.problems.difference(&today).count()
+    }
+
+    fn marker<'m, 'f>(
+        &'m self,
+        finding: &'m Finding<'f>,
+    ) -> Marker<'m, 'f, impl Fn(&'f Document) -> &'f Path> {
+        let path_of = |document: &'f Document| document.source.path.as_path();
+        Marker { hasher: &self.hasher, finding, path_of }
+    }
+}
+
+fn is_simple(finding: &Finding) -> bool {
+    finding.camps.is_empty() && finding.causes.is_empty()
+}
+
+fn place(subject: Subject<'_>) -> Place<'_> {
+    [subject.field, subject.dependency, subject.specifier]
+}
+
+impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
+    fn hash(&self, document: &'f Document, mark: Mark) -> u64 {
+        self.hasher.hash_one((self.finding.rule.id(), (self.path_of)(document).as_os_str(), mark))
+    }
+
+    fn all(&self) -> Vec<u64> {
+        if is_simple(self.finding) {
+            return vec![self.subject(true), self.subject(false)];
+        }
+        let mut marks: Vec<u64> = self.causes().chain([self.problem()]).collect();
+        let most = self.finding.camps.iter().map(|camp| camp.uses.len()).max();
+        for camp in &self.finding.camps {
+            match Some(camp.uses.len()) == most {
+                true => marks.push(self.majority(camp)),
+                false => marks.extend(self.odd_uses(camp)),
+            }
+        }
+        marks
+    }
+
+    fn subject(&self, with_message: bool) -> u64 {
+        let (finding, document) = (self.finding, self.finding.document());
+        // Whatever is in an unreadable file goes unjudged, so only an unchanged one is old news.
+        let unread = document.fatal_defect().map(|_| document.source.text.as_str());
+        let (detail, message) = (unread.or(finding.detail.as_deref()), finding.message.as_str());
+        let mark = Mark::Subject(place(finding.subject), detail, with_message.then_some(message));
+        self.hash(document, mark)
+    }
+
+    fn problem(&self) -> u64 {
+        let finding = self.finding;
+        let [_, Subject { document, field, dependency, .. }] = finding.selected_by(finding.subject);
+        if is_simple(finding) {
+            self.hash(document, Mark::Problem([field, dependency, finding.detail.as_deref()]))
+        } else if finding.camps.is_empty() {
+            // In a manifest, it stands at whichever cause comes first.
+            let subject = if document.role == Role::Lockfile {
+                [dependency, finding.detail.as_deref()]
+            } else {
+                [None; 2]
+            };
+            self.hash(document, Mark::Problem([None, subject[0], subject[1]]))
+        } else {
+            self.hash(self.root(), Mark::Problem([None, dependency, None]))
+        }
+    }
+
+    fn causes(&self) -> impl Iterator<Item = u64> {
+        let causes = self.finding.causes.iter();
+        causes.map(|cause| self.hash(self.finding.document(), Mark::Cause(cause)))
+    }
+
+    /// A conflict is old while only the usual range gains uses, or moves on as a whole.
+    fn is_known_conflict(&self, has: impl Fn(u64) -> bool) -> bool {
+        let camps = &self.finding.camps;
+        let mut sizes: Vec<usize> = camps.iter().map(|camp| camp.uses.len()).collect();
+        sizes.sort_unstable();
+        let runner_up = sizes.iter().nth_back(1).copied().unwrap_or(0);
+        let is_known = |camp: &Camp<'f>| {
+            camp.uses.len() > runner_up || has(self.majority(camp)) || self.odd_uses(camp).all(&has)
+        };
+        has(self.problem()) && camps.iter().all(is_known)
+    }
+
+    fn odd_uses(&self, camp: &Camp<'f>) -> impl Iterator<Item = u64> {
+        camp.uses.iter().map(|&user| self.hash(user.document, Mark::OddUse(place(user.into()))))
+    }
+
+    fn majority(&self, camp: &Camp<'f>) -> u64 {
+        let range = camp.range.to_string();
+        self.hash(self.root(), Mark::Majority(self.finding.subject.dependency, &range))
+    }
+
+    /// Stands for the finding's workspace.
+    fn root(&self) -> &'f Document {
+        let first = self.finding.dependency.and_then(|it| it.workspace.documents.first());
+        first.unwrap_or(self.finding.document())
+    }
+}
