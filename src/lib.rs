@@ -23,6 +23,7 @@ mod lint;
 mod lockfile;
 mod manager;
 mod phrase;
+mod registry;
 mod report;
 mod rules;
 mod semver;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::inventory::{Inventory, Noted};
+use super::standing::Standing;
 use crate::syntax::printable;
 
 const COLUMNS: [&str; 14] = [
@@ -22,13 +23,21 @@ const COLUMNS: [&str; 14] = [
     "exposure",
 ];
 
+const ONLINE_COLUMNS: [&str; 5] = ["newest", "latest", "majorsBehind", "deprecated", "advisories"];
+
 pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(COLUMNS).map_err(cause)?;
-    let mut record = |cells: [&str; 12], line: usize, exposure: &str| {
-        let own = [line.to_string(), exposure.to_owned()];
-        writer.write_record(cells.into_iter().map(as_text).chain(own)).map_err(cause)
-    };
+    let online = if inventory.is_online() { ONLINE_COLUMNS.len() } else { 0 };
+    writer.write_record(COLUMNS.iter().chain(&ONLINE_COLUMNS[..online])).map_err(cause)?;
+    let mut record =
+        |cells: [&str; 12], line: usize, exposure: &str, standing: Option<Standing>| {
+            let own = [line.to_string(), exposure.to_owned()];
+            let published =
+                standing.as_ref().map(online_cells).unwrap_or_default().into_iter().take(online);
+            writer
+                .write_record(cells.into_iter().map(as_text).chain(own).chain(published))
+                .map_err(cause)
+        };
     for row in &inventory.rows {
         let (it, (resolves_to, via)) = (row.dependency, row.resolution().unwrap_or_default());
         let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
@@ -55,6 +64,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
             ],
             row.line(),
             it.exposure().name(),
+            inventory.standing(row),
         )?;
     }
     for document in &inventory.unread {
@@ -64,9 +74,19 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
             ["", "", "", "", "", "unread", "", "", "", "", &defect.message, &document.source.name],
             line,
             "",
+            None,
         )?;
     }
     writer.flush()
+}
+
+fn online_cells(standing: &Standing) -> [String; 5] {
+    let [newest, latest] = [standing.newest, standing.latest]
+        .map(|version| as_text(&version.map(ToString::to_string).unwrap_or_default()));
+    let behind = standing.majors_behind().map(|count| count.to_string()).unwrap_or_default();
+    let note = standing.deprecation.map_or("", |note| if note.is_empty() { "yes" } else { note });
+    let advisories = standing.advisory_titles().collect::<Vec<_>>().join("; ");
+    [newest, latest, behind, as_text(note), as_text(&advisories)]
 }
 
 /// Puts an apostrophe before whatever a spreadsheet would take for a formula or a number, and

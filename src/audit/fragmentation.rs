@@ -16,6 +16,7 @@ pub struct Fragmented<'i> {
     pub fragments: Vec<Fragment<'i>>,
     /// The versions that suit them all.
     pub common: VersionSet,
+    pub latest: Option<&'i Version>,
 }
 
 /// The uses that ask for one set of versions.
@@ -57,7 +58,13 @@ impl Inventory<'_> {
                 let mut fragments: Vec<Fragment> = fragments.into_values().collect();
                 fragments.sort_by_key(|it| (it.range.lowest(), it.range.text()));
                 let common = VersionSet::common(fragments.iter().map(|it| it.range.set()));
-                Fragmented { name, fragments, common }
+                let latest = self.answers.iter().find_map(|answers| answers.named(name)?.latest());
+                Fragmented {
+                    name,
+                    fragments,
+                    common,
+                    latest: latest.map(|release| &release.version),
+                }
             })
             .collect();
         all.sort_by_key(|it| {

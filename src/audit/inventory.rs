@@ -7,9 +7,12 @@ use rayon::prelude::*;
 
 use super::filter::Filter;
 use super::row::Row;
+use super::standing::Standing;
 use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
 use crate::lockfile::Duplicated;
+use crate::registry::Answers;
+use crate::report::Unasked;
 use crate::rules::Finding;
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Workspace};
@@ -24,6 +27,9 @@ pub struct Inventory<'s> {
     pub unread: Vec<&'s Document>,
     /// What a lockfile has at several versions, those with the most first.
     pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
+    /// For each workspace, under `--online`.
+    pub answers: Vec<&'s Answers>,
+    pub unasked: Vec<Unasked>,
     pub is_filtered: bool,
     /// Someone asked "who uses this?".
     pub asks_for_uses: bool,
@@ -85,11 +91,21 @@ impl<'s> Inventory<'s> {
                 .filter(|it| it.fatal_defect().is_some())
                 .collect(),
             duplicated: duplicated(session, filter),
+            answers: session.projects.iter().filter_map(|it| it.answers.as_ref()).collect(),
+            unasked: Vec::new(),
             asks_for_uses: filter.dependencies.is_some(),
             workspaces,
             findings,
             is_filtered,
         }
+    }
+
+    pub fn is_online(&self) -> bool {
+        !self.answers.is_empty()
+    }
+
+    pub fn standing(&self, row: &Row<'s>) -> Option<Standing<'s>> {
+        Standing::of(row, self.answers.get(row.workspace)?)
     }
 
     pub fn findings_of(&self, row: &Row) -> impl Iterator<Item = Noted<'s>> {

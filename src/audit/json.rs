@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::fragmentation::Fragmented;
 use super::inventory::{Inventory, Noted};
 use super::row::Row;
+use super::standing::Standing;
 use super::tally::Counts;
+use crate::report::Unasked;
 use crate::report::json_writer::{self, Lazy, Masked};
 use crate::semver::{Version, VersionSet};
 use crate::syntax::mask;
@@ -26,6 +28,7 @@ struct Audit<'i, Rows, Findings> {
     fragmented: Vec<Spread<'i>>,
     duplicated: Vec<Duplicated<'i>>,
     unread: Vec<Unread<'i>>,
+    unasked: &'i [Unasked],
     findings: Findings,
     dependencies: Rows,
 }
@@ -39,6 +42,7 @@ struct Summary {
     counts: Counts,
     float: BTreeMap<&'static str, usize>,
     filtered: bool,
+    online: bool,
 }
 
 #[derive(Serialize)]
@@ -69,6 +73,7 @@ struct Spread<'i> {
     uses: usize,
     /// Every version that is named below, in order of precedence.
     versions: Vec<String>,
+    latest: Option<String>,
     common: Vec<Stretch>,
     ranges: Vec<SpreadRange<'i>>,
 }
@@ -145,6 +150,26 @@ struct Dependency<'i> {
     findings: Vec<Mark<'i>>,
     file: &'i str,
     line: usize,
+    /// Only under `--online`.
+    #[serde(flatten)]
+    published: Option<Published<'i>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Published<'i> {
+    newest: Option<String>,
+    latest: Option<String>,
+    majors_behind: Option<u64>,
+    deprecated: Option<Masked<'i>>,
+    advisories: Option<Vec<Advisory<'i>>>,
+}
+
+#[derive(Serialize)]
+struct Advisory<'i> {
+    title: Masked<'i>,
+    severity: Masked<'i>,
+    url: Masked<'i>,
 }
 
 pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
@@ -190,6 +215,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
                 .map(|(float, count)| (float.name(), count))
                 .collect(),
             filtered: inventory.is_filtered,
+            online: inventory.is_online(),
         },
         workspaces: workspaces.collect(),
         rules: inventory
@@ -201,6 +227,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
         fragmented: inventory.fragmented().iter().map(spread).collect(),
         duplicated: duplicated.collect(),
         unread: unread.collect(),
+        unasked: &inventory.unasked,
         findings: Lazy(move || {
             inventory.findings.iter().enumerate().map(|(id, &noted)| finding(id, noted))
         }),
@@ -244,6 +271,23 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
         findings: row.findings.iter().map(|&id| mark(id, inventory.findings[id])).collect(),
         file: &it.document.source.name,
         line: row.line(),
+        published: inventory
+            .is_online()
+            .then(|| published(inventory.standing(row).unwrap_or_default())),
+    }
+}
+
+fn published(standing: Standing) -> Published {
+    let advisories = standing.advisories.as_ref().map(|all| {
+        let each = all.iter().map(|it| [&it.title, &it.severity, &it.url].map(|text| Masked(text)));
+        each.map(|[title, severity, url]| Advisory { title, severity, url }).collect()
+    });
+    Published {
+        newest: standing.newest.map(Version::to_string),
+        latest: standing.latest.map(Version::to_string),
+        majors_behind: standing.majors_behind(),
+        deprecated: standing.deprecation.map(Masked),
+        advisories,
     }
 }
 
@@ -261,8 +305,16 @@ fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
         locked: fragment.locked.iter().map(|version| name(version)).collect(),
     });
     let ranges = ranges.collect();
+    let latest = fragmented.latest.map(name);
     let versions = versions.iter().map(Version::to_string).collect();
-    Spread { name: Masked(fragmented.name), uses: fragmented.uses(), versions, common, ranges }
+    Spread {
+        name: Masked(fragmented.name),
+        uses: fragmented.uses(),
+        versions,
+        latest,
+        common,
+        ranges,
+    }
 }
 
 fn stretches(set: &VersionSet, name: &mut impl FnMut(&Version) -> String) -> Vec<Stretch> {

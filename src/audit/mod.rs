@@ -8,6 +8,7 @@ mod html;
 mod inventory;
 mod json;
 mod row;
+mod standing;
 mod tally;
 mod terminal;
 

@@ -1,16 +1,18 @@
 //! The audit on one screen, or the uses of the dependencies that were asked about.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::float::Float;
 use super::inventory::Inventory;
 use super::row::Row;
+use super::standing::Standing;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
-use crate::report::Palette;
-use crate::syntax::printable;
+use crate::report::{Palette, Unasked};
+use crate::syntax::{printable, shorten};
 
 const BAR_WIDTH: usize = 30;
 const NAME_WIDTH: usize = 34;
@@ -39,6 +41,10 @@ pub(super) fn write(
         screen.riskiest(inventory)?;
         screen.fragmented(inventory)?;
         screen.duplicated(inventory)?;
+        screen.published(inventory)?;
+    }
+    if let Some(sentence) = Unasked::sentence(&inventory.unasked) {
+        writeln!(screen.out, "\n{sentence}")?;
     }
     screen.unread(inventory)
 }
@@ -132,6 +138,36 @@ impl Screen<'_> {
         Ok(())
     }
 
+    fn published(&mut self, inventory: &Inventory) -> io::Result<()> {
+        // Each name once, by its worst use.
+        let mut lists: [BTreeMap<&str, (u64, String)>; 3] = Default::default();
+        for row in inventory.rows.iter().filter(|row| row.dependency.is_installed()) {
+            let Some(standing) = inventory.standing(row) else { continue };
+            let advisories = standing.advisory_titles().count() as u64;
+            let measures = [
+                (advisories, standing.advisory_titles().next()),
+                (standing.deprecation.is_some().into(), standing.deprecation.map(Into::into)),
+                (standing.majors_behind().unwrap_or(0), Some(versions(&standing))),
+            ];
+            for (list, (weight, words)) in lists.iter_mut().zip(measures).filter(|it| it.1.0 > 0) {
+                let worst =
+                    list.entry(row.dependency.deciding_entry().request.target()).or_default();
+                *worst = std::mem::take(worst).max((weight, words.unwrap_or_default()));
+            }
+        }
+        for (title, list) in
+            ["With advisories", "Deprecated", "Most majors behind"].iter().zip(lists)
+        {
+            let mut list = Vec::from_iter(list);
+            list.sort_by_key(|(_, (weight, _))| Reverse(*weight));
+            self.heading(title, MOST_LINES, list.len())?;
+            for (name, (_, words)) in list.iter().take(MOST_LINES) {
+                writeln!(self.out, "  {} {}", column(name), printable(&shorten(words)))?;
+            }
+        }
+        Ok(())
+    }
+
     fn askers(&mut self, inventory: &Inventory) -> io::Result<()> {
         for (lockfile, package) in &inventory.duplicated {
             let title = format!(
@@ -175,12 +211,15 @@ impl Screen<'_> {
                 counted(rows.len(), "use")
             );
             writeln!(self.out, "\n{} {}", self.palette.strong(title), self.palette.faint(about))?;
+            if let Some(standing) = inventory.standing(rows[0]) {
+                writeln!(self.out, "  {}", self.palette.faint(versions(&standing)))?;
+            }
             rows.into_iter().try_for_each(|row| self.one_use(inventory, row))?;
         }
         Ok(())
     }
 
-    fn one_use(&mut self, inventory: &Inventory, row: &Row) -> io::Result<()> {
+    fn one_use<'s>(&mut self, inventory: &Inventory<'s>, row: &Row<'s>) -> io::Result<()> {
         let document = row.dependency.document;
         let (package, field) =
             (column(document.title()), printable(&row.dependency.section().name));
@@ -190,6 +229,15 @@ impl Screen<'_> {
         write!(self.out, "  {package} {field:<20} {exposure:<7} {place}")?;
         if let Some(locked) = &row.locked {
             write!(self.out, "  locked {locked}")?;
+        }
+        if let Some(standing) = inventory.standing(row) {
+            let advisories = standing.advisory_titles().count();
+            let advisories = (advisories > 0).then(|| counted(advisories, "advisory"));
+            for alert in
+                standing.deprecation.map(|_| "deprecated".to_owned()).into_iter().chain(advisories)
+            {
+                write!(self.out, "  {}", self.palette.severity(Severity::Warning, alert))?;
+            }
         }
         for noted in inventory.findings_of(row) {
             write!(
@@ -223,6 +271,19 @@ impl Screen<'_> {
             listed(reported.chain(hidden.map(|(count, how)| format!("{count} {how}"))), "and");
         if text.is_empty() { "no findings".to_owned() } else { text }
     }
+}
+
+/// "newest match 2.30.0, latest 4.1.0, 2 majors behind"
+fn versions(standing: &Standing) -> String {
+    let behind = standing.majors_behind().filter(|&count| count > 0);
+    let parts = [
+        Some(
+            standing.newest.map_or("no match".into(), |version| format!("newest match {version}")),
+        ),
+        standing.latest.map(|version| format!("latest {version}")),
+        behind.map(|count| format!("{} behind", counted(count as usize, "major"))),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 /// In eighths of a cell, and never nothing for a count above zero.

@@ -1,10 +1,11 @@
 //! `rangelint audit`
 
-use super::{Console, Failure, Status, judging, output, selection, until_exit};
+use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
 use crate::audit::{Filter, Format, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
 use crate::phrase::counted;
+use crate::report::Unasked;
 use crate::syntax::printable;
 use crate::workspace::Exposure;
 
@@ -52,6 +53,8 @@ pub struct Args {
     #[arg(long, value_parser = Exposure::ALL.map(Exposure::name))]
     exposure: Option<Vec<String>>,
     #[command(flatten)]
+    online: online::Args,
+    #[command(flatten)]
     selection: selection::Args,
     #[command(flatten)]
     judging: judging::Args,
@@ -59,7 +62,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
-    let plan = args.judging.applied_to(args.selection.plan(&files)?, &files);
+    let mut plan = args.judging.applied_to(args.selection.plan(&files)?, &files);
+    plan.online = args.online.open(&files, true);
     let session = until_exit(Session::load(&files, &plan)?);
     args.output.refuse_an_input(&files, session)?;
     let outcome = until_exit(session.lint());
@@ -70,7 +74,10 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         kinds: args.kind,
         exposures: args.exposure,
     };
-    let inventory = until_exit(Inventory::new(&files, session, outcome, &filter));
+    let inventory = until_exit(Inventory {
+        unasked: Unasked::list(&online::remarks(plan.online.as_ref())),
+        ..Inventory::new(&files, session, outcome, &filter)
+    });
     console.print_to(args.output.file(), |out, palette| {
         args.format.unwrap_or(Format::Terminal).write(inventory, palette, out)
     })?;
@@ -84,5 +91,5 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     if args.format.is_none() {
         args.output.hint_at_format::<Format>(console);
     }
-    Ok(Status::Clean)
+    Ok(online::conclude(plan.online.as_ref(), Status::Clean, console))
 }

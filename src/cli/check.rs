@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::ArgGroup;
 
 use super::history::History;
-use super::{Console, Failure, Status, judging, output, selection, until_exit};
+use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
 use crate::config::FailOn;
 use crate::files::{Files, paths};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
-use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary};
+use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary, Unasked};
 use crate::rules::Safety;
 use crate::syntax::printable;
 use crate::workspace::Target;
@@ -60,6 +60,8 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["fixing", "write_baseline", "prune_baseline"])]
     staged: bool,
     #[command(flatten)]
+    online: online::Args,
+    #[command(flatten)]
     selection: selection::Args,
     #[command(flatten)]
     judging: judging::Args,
@@ -69,6 +71,7 @@ impl Args {
     fn plan(&self, files: &Files) -> Result<Plan, Failure> {
         let mut plan = self.judging.applied_to(self.selection.plan(files)?, files);
         plan.forced.fail_on = self.fail_on;
+        plan.online = self.online.open(files, false);
         if self.write_baseline
             && let BaselineChoice::File(path) = plan.baseline
         {
@@ -119,7 +122,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
 
     let check = Check { args, console, files: &files, plan: &plan };
     let (fixes, update) = (args.fix || args.fix_named, args.baseline_update());
-    match Failure::of_guessing(&session) {
+    let status = match Failure::of_guessing(&session) {
         Some(guessing) if args.diff => Err(guessing),
         // The report shows what is broken.
         Some(guessing) if fixes || update.is_some() => check.report(session, 0).and(Err(guessing)),
@@ -129,7 +132,8 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
             Some(update) => check.update_baselines(session, update),
             None => check.report(session, 0),
         },
-    }
+    };
+    Ok(online::conclude(plan.online.as_ref(), status?, console))
 }
 
 struct Check<'c> {
@@ -208,7 +212,8 @@ impl Check<'_> {
             outcome.findings.iter().filter(|it| !args.quiet || it.is_failing()).collect();
         let unlinted = unlinted.iter().map(|folder| self.files.name(folder)).collect();
         let summary = &Summary { fixed, unlinted, ..self.summary(outcome) };
-        let has_summary = !args.quiet || !findings.is_empty() || fixed > 0;
+        let has_summary =
+            !args.quiet || !findings.is_empty() || fixed > 0 || !summary.unasked.is_empty();
         if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
             self.console.hint(&format!(
                 "SARIF holds only the {MOST_SARIF_RESULTS} most severe findings, which is GitHub's limit"
@@ -240,7 +245,8 @@ impl Check<'_> {
     }
 
     fn summary(&self, outcome: &Outcome) -> Summary {
-        Summary { since: self.args.since.clone(), ..Summary::of(outcome) }
+        let unasked = Unasked::list(&online::remarks(self.plan.online.as_ref()));
+        Summary { since: self.args.since.clone(), unasked, ..Summary::of(outcome) }
     }
 
     fn format(&self) -> Format {

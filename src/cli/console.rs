@@ -75,6 +75,12 @@ impl Console {
         .ok();
     }
 
+    pub fn note(self, text: &str) {
+        self.remark(|out, palette| {
+            writeln!(out, "{} {}", palette.severity(Severity::Warning, "note:"), printable(text))
+        });
+    }
+
     pub fn hint(self, text: &str) {
         self.remark(|out, palette| writeln!(out, "{} {}", palette.good("hint:"), printable(text)));
     }

@@ -24,6 +24,8 @@ pub enum Failure {
         "nothing was written: {0} is broken, so the workspace is a guess; repair that file first"
     )]
     Guessed(String),
+    #[error("could not ask about {0}: {1}")]
+    Unasked(String, String),
     #[error("cannot start: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error(transparent)]

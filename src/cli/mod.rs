@@ -12,6 +12,7 @@ mod history;
 mod inert;
 mod init;
 mod judging;
+mod online;
 mod output;
 mod rule;
 mod selection;
@@ -30,6 +31,7 @@ Examples:
   rangelint packages/ui               lint one member, with its workspace as context
   rangelint --diff --unsafe-fixes     show every fix as a patch
   rangelint --write-baseline          accept today's findings, and fail only on new ones
+  rangelint --online                  also ask the registry
   rangelint --since origin/main       report only what this branch adds
   rangelint changes origin/main       see what this branch did to the dependencies
   rangelint explain '^0.2.3' 0.3.0    see why a version does or does not match
@@ -93,7 +95,7 @@ pub fn main() -> ExitCode {
     let console = Console::new(cli.color);
     let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => threads::run(|| check::run(&args, console)),
-        Command::Explain(args) => explain::run(&args, console),
+        Command::Explain(args) => threads::run(|| explain::run(&args, console)),
         Command::Rule(args) => rule::run(&args, console),
         Command::Audit(args) => threads::run(|| audit::run(args, console)),
         Command::Changes(args) => threads::run(|| changes::run(&args, console)),

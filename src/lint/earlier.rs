@@ -29,7 +29,9 @@ impl Session {
 
         let (workspaces, targets) = discover(then, &targets, plan.all);
         let plan = Plan { baseline: BaselineChoice::None, tracked_only: false, ..plan.clone() };
-        Self::configure(&self.files, &plan, workspaces, targets)
+        let mut earlier = Self::configure(&self.files, &plan, workspaces, targets)?;
+        earlier.ask_registry(&plan, true);
+        Ok(earlier)
     }
 
     /// Each selected file with its earlier self, and the files that are gone from the selection.

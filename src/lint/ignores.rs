@@ -7,16 +7,18 @@ use crate::config::Config;
 use crate::rules::{Check, Finding, RULES};
 
 impl Session {
-    pub(super) fn judge_ignores(&self, sifted: &[Sifted]) -> Vec<Finding<'_>> {
+    pub(super) fn judge_ignores<'s>(&'s self, sifted: &[Sifted]) -> Vec<Finding<'s>> {
         let with_ignores =
             self.configs.iter().enumerate().filter(|(_, it)| !it.ignores().is_empty());
-        let judge = |(index, config)| {
+        let judge = |(index, config): (usize, &'s Config)| {
             let governed: Vec<_> =
                 self.projects.iter().zip(sifted).filter(|(it, _)| it.config == index).collect();
             let is_sure =
                 self.is_whole[index] && governed.iter().all(|(it, _)| it.workspace.is_complete());
             let is_idle = |entry: usize| {
-                is_sure && governed.iter().all(|(_, it)| !it.used_ignores.contains(&entry))
+                is_sure
+                    && governed.iter().all(|(_, it)| !it.used_ignores.contains(&entry))
+                    && self.has_run(config, &config.ignores()[entry].rule)
             };
             if governed.is_empty() { Vec::new() } else { judge_config(config, is_idle) }
         };
@@ -31,9 +33,9 @@ fn judge_config(config: &Config, is_idle: impl Fn(usize) -> bool) -> Vec<Finding
             continue;
         };
         for (index, ignore) in config.ignores().iter().enumerate() {
-            let is_idle = is_idle(index) && !config.is_forced_off(&ignore.rule);
-            findings
-                .extend(check(rule, document, ignore, is_idle).and_then(|it| graded(config, it)));
+            findings.extend(
+                check(rule, document, ignore, is_idle(index)).and_then(|it| graded(config, it)),
+            );
         }
     }
     findings

@@ -8,6 +8,7 @@ mod identity;
 mod ignores;
 mod legacy;
 mod merge;
+mod online;
 mod outcome;
 mod record;
 mod runner;
@@ -16,6 +17,7 @@ mod sift;
 
 pub use baseline::BaselineChoice;
 pub use identity::Identity;
+pub use online::Online;
 pub use outcome::{Hidden, Outcome};
 pub use record::Update;
 pub use session::{LoadError, Plan, Session};

@@ -123,7 +123,7 @@ impl Session {
             .collect();
         let is_stale = |entry: &&Identity| {
             let path = paths::resolve(baseline.folder(), &entry.file);
-            let was_run = self.configs.iter().all(|config| !config.is_forced_off(&entry.rule));
+            let was_run = self.configs.iter().all(|config| self.has_run(config, &entry.rule));
             was_run && (judged.contains(path.as_path()) || !self.files.is_listed(&path))
         };
         baseline.entries.iter().filter(|entry| !used.contains(entry)).filter(is_stale).collect()

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::session::Project;
 use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, Finding, Group, RULES};
+use crate::rules::{Check, Context, Finding, Group, RULES, Rule};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope};
 
 /// One check of one rule.
@@ -13,7 +13,8 @@ type Step<'w> = (Context<'w>, Check);
 /// The findings that touch the selection, each with its severity, in no particular order.
 pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'w>> {
     let workspace = &project.workspace;
-    let running = RULES.iter().filter(|rule| config.may_run(rule.info));
+    let can_run = |rule: &&Rule| rule.group != Group::Registry || project.answers.is_some();
+    let running = RULES.iter().filter(can_run).filter(|rule| config.may_run(rule.info));
     let steps: Vec<Step> = running
         .flat_map(|rule| {
             rule.checks().iter().map(move |&check| (project.context(config, rule), check))

@@ -7,11 +7,13 @@ use foldhash::HashSet;
 
 use super::base::Base;
 use super::baseline::{BaselineChoice, BaselineError, Baselines};
+use super::online::Online;
 use crate::config::{
     Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, Forced, RuleInfo,
 };
 use crate::files::Files;
 use crate::frozen::{self, Difference};
+use crate::registry::Answers;
 use crate::rules::{Context, RULES, Rule};
 use crate::workspace::{Document, Scope, Target, Workspace, discover};
 
@@ -30,6 +32,7 @@ pub struct Plan {
     pub tracked_only: bool,
     /// The findings of an earlier commit, which are not reported.
     pub base: Option<Arc<Base>>,
+    pub online: Option<Online>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -61,6 +64,8 @@ pub struct Session {
 
 pub struct Project {
     pub workspace: Workspace,
+    /// What the registry said, if it was asked.
+    pub answers: Option<Answers>,
     /// Where its lockfiles are out of step.
     pub(super) differences: Vec<Difference>,
     pub(super) config: usize,
@@ -71,7 +76,8 @@ pub struct Project {
 
 impl Project {
     pub(super) fn context<'p>(&'p self, config: &'p Config, rule: &'static Rule) -> Context<'p> {
-        Context { workspace: &self.workspace, differences: &self.differences, config, rule }
+        let Self { workspace, differences, answers, .. } = self;
+        Context { workspace, differences, answers: answers.as_ref(), config, rule }
     }
 }
 
@@ -82,11 +88,13 @@ impl Session {
         let is_served = |folder: &&Path| workspaces.iter().any(|found| serves(found, folder));
         let empty = named_folders(&targets).find(|folder| !is_served(folder));
         let empty = empty.map(|folder| LoadError::NothingFound(files.describe(folder)));
-        let session = Self::configure(files, plan, workspaces, targets)?;
+        let mut session = Self::configure(files, plan, workspaces, targets)?;
         let excluded = named_folders(&session.targets).next();
         let excluded = excluded.filter(|_| session.selected().next().is_none());
         let excluded = excluded.map(|folder| LoadError::AllExcluded(files.describe(folder)));
-        empty.or(excluded).map_or(Ok(session), Err)
+        empty.or(excluded).map_or(Ok(()), Err)?;
+        session.ask_registry(plan, false);
+        Ok(session)
     }
 
     /// `files` has the configs and baselines, wherever the workspaces were read from.
@@ -132,6 +140,7 @@ impl Session {
                 && named_folders(&targets).any(|folder| workspace.root.starts_with(folder));
             projects.push(Project {
                 workspace,
+                answers: None,
                 differences,
                 config,
                 baseline,

@@ -82,7 +82,7 @@ impl Session {
     /// Adds what is only worth working out for a finding that is shown.
     fn complete<'s>(&'s self, project: &'s Project, finding: &mut Finding<'s>, recorded: &Values) {
         let config = &self.configs[project.config];
-        finding.consult_lockfile(&project.context(config, finding.rule));
+        finding.advise_a_version(&project.context(config, finding.rule));
         if let Some(fix) = &mut finding.fix {
             let is_editable =
                 |path: &PathBuf| self.editable.as_ref().is_none_or(|it| it.contains(path));

@@ -28,8 +28,20 @@ pub enum Answer {
 }
 
 /// One bit for each row of the table.
-type Features = u128;
-const _: () = assert!(ROWS.len() <= Features::BITS as usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Features([u64; ROWS.len().div_ceil(64)]);
+
+impl Features {
+    const NONE: Self = Self([0; _]);
+
+    fn set(&mut self, row: usize, is_set: bool) {
+        self.0[row / 64] |= u64::from(is_set) << (row % 64);
+    }
+
+    fn contains(self, feature: Feature) -> bool {
+        self.0[feature as usize / 64] >> (feature as usize % 64) & 1 == 1
+    }
+}
 
 /// A project's manager, with the table's answers for the versions that it may be at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +55,13 @@ pub struct Manager {
 }
 
 impl Manager {
-    pub const UNKNOWN: Self = Self { tool: None, has: 0, lacks: 0, has_today: 0, oldest_major: 0 };
+    pub const UNKNOWN: Self = Self {
+        tool: None,
+        has: Features::NONE,
+        lacks: Features::NONE,
+        has_today: Features::NONE,
+        oldest_major: 0,
+    };
 
     /// The tool at some version within `versions`, or else at any.
     pub fn new(tool: Tool, versions: Option<&Range>) -> Self {
@@ -67,17 +85,17 @@ impl Manager {
                     )
                 }
             };
-            manager.has |= Features::from(has) << bit;
-            manager.lacks |= Features::from(lacks) << bit;
-            manager.has_today |= Features::from(has_today) << bit;
+            manager.has.set(bit, has);
+            manager.lacks.set(bit, lacks);
+            manager.has_today.set(bit, has_today);
         }
         manager
     }
 
     pub fn answer(self, feature: Feature) -> Answer {
-        match (self.has >> feature as u32 & 1, self.lacks >> feature as u32 & 1) {
-            (1, _) => Answer::Yes,
-            (_, 1) => Answer::No,
+        match (self.has.contains(feature), self.lacks.contains(feature)) {
+            (true, _) => Answer::Yes,
+            (_, true) => Answer::No,
             _ => Answer::Unknown,
         }
     }
@@ -96,7 +114,7 @@ impl Manager {
     /// Where the manager itself is unknown, npm is the referee.
     pub fn has_by_default(self, feature: Feature) -> bool {
         match self.tool {
-            Some(_) => self.has_today >> feature as u32 & 1 == 1,
+            Some(_) => self.has_today.contains(feature),
             None => Self::npm_has(feature),
         }
     }

@@ -182,6 +182,8 @@ table! {
         ResolutionsField           ran  no      "<11"              yes     yes       yes        no;
         /// Passes over a key that it does not understand, where the others fail
         UnknownKeyIsIgnored        ran  no      no                 no      yes       yes        yes;
+        /// Drops them all over one value that is no range, tag or alias
+        OddValueDropsOverrides     ran  no      no                 no      no        no         yes;
         /// `"parent": { "child": … }`
         NestedOverrides            ran  yes     no                 no      no        ">=1.4"    yes;
         /// More than one parent
@@ -274,6 +276,12 @@ table! {
         IdleSettingsPass           ran  yes     no                 yes     yes       "<1.4"     unknown;
         /// Passes though a linked sibling's version has left the range
         LeftSiblingPasses          ran  no      "<11.28 || >=12 <12.19" unknown no        no         unknown;
+    }
+    "Registries" {
+        /// Any .npmrc outranks its own file of settings
+        NpmrcOutranksOwnFile       ran  no      no                 yes     no        "<1.4"     no;
+        /// Takes no release that is less than a day old, unless told otherwise
+        DayOldByDefault            read no      ">=11"             no      ">=4.18"  no         unknown;
     }
     "Publishing" {
         /// Packs a bare `workspace:` as the sibling's version

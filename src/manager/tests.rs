@@ -44,7 +44,9 @@ fn every_range_in_the_table_is_strict() {
 
 #[test]
 fn the_rows_that_ran_are_those_with_a_probe() {
-    let probes = read("tools/managers/probes.mjs") + &read("tools/managers/changes.mjs");
+    let probes = ["probes", "changes", "settings.test"]
+        .map(|it| read(&format!("tools/managers/{it}.mjs")))
+        .concat();
     let words: BTreeSet<&str> =
         probes.split('"').filter_map(|text| text.split('/').next()).collect();
     for row in ROWS {

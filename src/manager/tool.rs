@@ -25,6 +25,8 @@ pub struct Profile {
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
     pub settings: &'static [&'static str],
+    /// The files that name its registries. Of their variables, the later outrank the earlier.
+    pub registry_settings: &'static [&'static str],
     /// Where its catalogs are.
     pub catalog_file: &'static str,
     /// The places for a catalog in package.json, in order of precedence; empty for the top level.
@@ -78,6 +80,7 @@ impl Profile {
         frozen_install: "npm ci",
         lockfiles: &["npm-shrinkwrap.json", "package-lock.json"],
         settings: &[".npmrc"],
+        registry_settings: &[".npmrc"],
         catalog_file: "the root package.json",
         catalog_fields: &[],
         precedence: [DEV, OPTIONAL, PROD],
@@ -93,6 +96,7 @@ impl Profile {
         frozen_install: "pnpm install --frozen-lockfile",
         lockfiles: &["pnpm-lock.yaml"],
         settings: &[".npmrc", "pnpm-workspace.yaml", ".pnpmfile"],
+        registry_settings: &[".npmrc", "pnpm-workspace.yaml"],
         catalog_file: "pnpm-workspace.yaml",
         catalog_fields: &[],
         precedence: [OPTIONAL, PROD, DEV],
@@ -108,6 +112,7 @@ impl Profile {
         frozen_install: "yarn install --frozen-lockfile",
         lockfiles: &["yarn.lock"],
         settings: &[],
+        registry_settings: &[".yarnrc", ".npmrc"],
         precedence: [OPTIONAL, PROD, DEV],
         git_fragment: (&[], false),
         child_override: "`parent/child`",
@@ -119,6 +124,7 @@ impl Profile {
         title: "Yarn",
         frozen_install: "yarn install --immutable",
         settings: &[".yarnrc.yml"],
+        registry_settings: &[".yarnrc.yml"],
         catalog_file: ".yarnrc.yml",
         precedence: [DEV, OPTIONAL, PROD],
         git_fragment: (&["&"], true),
@@ -133,6 +139,7 @@ impl Profile {
         frozen_install: "bun install --frozen-lockfile",
         lockfiles: &["bun.lock", "bun.lockb"],
         settings: &["bunfig.toml"],
+        registry_settings: &[".npmrc", "bunfig.toml"],
         catalog_fields: &["workspaces", ""],
         precedence: [OPTIONAL, DEV, PROD],
         git_fragment: (&["::", "&"], true),
@@ -146,6 +153,7 @@ impl Profile {
         frozen_install: "deno install --frozen",
         lockfiles: &["deno.lock"],
         settings: &["deno.json"],
+        registry_settings: &[".npmrc"],
         catalog_file: "the root's deno.json or package.json",
         catalog_fields: &["", "workspaces"],
         precedence: [PROD, DEV, OPTIONAL],

@@ -24,7 +24,7 @@ use std::path::Path;
 pub use palette::Palette;
 pub use sarif::MOST_RESULTS as MOST_SARIF_RESULTS;
 pub use snippet::snippet;
-pub use summary::Summary;
+pub use summary::{Summary, Unasked};
 
 use crate::rules::Finding;
 use crate::workspace::Document;

@@ -10,10 +10,11 @@ use super::Palette;
 use crate::config::Severity;
 use crate::lint::{Hidden, Outcome};
 use crate::phrase::{counted, listed, listed_briefly, quoted};
+use crate::registry::Remarks;
 use crate::rules::Safety;
-use crate::syntax::printable;
+use crate::syntax::{mask, printable};
 
-const MOST_FOLDERS: usize = 3;
+const MOST_NAMES: usize = 3;
 
 /// Also the `summary` of the JSON formats.
 #[derive(Debug, Serialize)]
@@ -41,6 +42,32 @@ pub struct Summary {
     pub rules: Vec<RuleCount>,
     /// The folders of projects that only `--all` would lint.
     pub unlinted: Vec<String>,
+    pub unasked: Vec<Unasked>,
+}
+
+/// A package that the registry could not be asked about in full.
+#[derive(Debug, Serialize)]
+pub struct Unasked {
+    package: String,
+    cause: String,
+}
+
+impl Unasked {
+    pub fn list(remarks: &Remarks) -> Vec<Self> {
+        let each = remarks.unasked.iter().flat_map(|(cause, names)| {
+            names
+                .iter()
+                .map(|name| Self { package: name.to_string(), cause: mask(cause).into_owned() })
+        });
+        each.collect()
+    }
+
+    /// "Not checked online: 2 packages (`a` and `b`)."
+    pub fn sentence(all: &[Self]) -> Option<String> {
+        let names = listed_briefly(all.iter().map(|it| quoted(&it.package)), MOST_NAMES);
+        (!all.is_empty())
+            .then(|| format!("Not checked online: {} ({names}).", counted(all.len(), "package")))
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -69,6 +96,7 @@ impl Summary {
             fixed: 0,
             rules: count_by_rule(outcome),
             unlinted: Vec::new(),
+            unasked: Vec::new(),
         }
     }
 
@@ -87,6 +115,9 @@ impl Summary {
         match listed(found, "and") {
             _ if self.packages == 0 && self.errors == 0 => {
                 "No problems: the named files are excluded, or hold no package.".to_owned()
+            }
+            nothing if nothing.is_empty() && !self.unasked.is_empty() => {
+                format!("Found nothing in {packages}, but the check is incomplete.")
             }
             nothing if nothing.is_empty() => {
                 let has_past = self.baselined > 0 || self.since.is_some();
@@ -122,6 +153,7 @@ impl Summary {
             .map(|(count, flags)| format!("{count} with `{flags}`"));
         let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
         let remarks = [
+            Unasked::sentence(&self.unasked),
             self.since.as_ref().map(|since| {
                 let (inherited, since) = (counted(self.inherited, "finding"), quoted(since));
                 format!(
@@ -135,7 +167,7 @@ impl Summary {
                 format!(
                     "Not linted: {} with a lockfile, outside the workspace ({}). Use `--all`.",
                     counted(self.unlinted.len(), "project"),
-                    listed_briefly(folders, MOST_FOLDERS)
+                    listed_briefly(folders, MOST_NAMES)
                 )
             }),
             (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),

@@ -1,6 +1,6 @@
 //! A dist-tag in place of a range.
 
-use super::kit::{Check, Context, Finding, name_the_slip, quoted};
+use super::kit::{Check, Context, Finding, installed_today, name_the_slip, quoted};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -15,9 +15,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         return None;
     }
     let message = format!(
-        "{} follows the dist-tag {}, which can move to any version",
+        "{} follows the dist-tag {}, which can move to any version{}",
         quoted(dependency.name()),
-        quoted(tag)
+        quoted(tag),
+        installed_today(cx, dependency)
     );
     let finding = cx
         .report(dependency, message)

@@ -84,6 +84,11 @@ rules! {
     "mismatched-tarball"          mismatched_tarball          Lockfile  Warning;
     "missing-integrity"           missing_integrity           Lockfile  Warning;
     "unused-override"             unused_override             Lockfile  Info;
+    "unknown-package"             unknown_package             Registry  Error;
+    "no-matching-version"         no_matching_version         Registry  Error;
+    "deprecated-dependency"       deprecated_dependency       Registry  Warning from Tool;
+    "vulnerable-range"            vulnerable_range            Registry  Warning from Tool;
+    "outdated-range"              outdated_range              Registry  Off;
     "banned-dependency"           banned_dependency           Policy    Off with "packages";
     "required-version"            required_version            Policy    Off with "versions";
     "lockfile-host"               lockfile_host               Policy    Off with "hosts";

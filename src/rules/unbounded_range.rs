@@ -1,6 +1,6 @@
 //! A range with no upper bound.
 
-use super::kit::{Check, Context, Finding, quoted};
+use super::kit::{Check, Context, Finding, installed_today, quoted};
 use crate::manager::Feature;
 use crate::semver::Version;
 use crate::specifier::{Form, SiblingTarget};
@@ -33,11 +33,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             floor.map_or(0, |low| low.major).max(98) + 1
         )
     };
+    let today = installed_today(cx, dependency);
     let example = floor.map_or("1.2.3".to_owned(), Version::to_string);
     let finding = cx
         .report(
             dependency,
-            format!("{name} has no upper bound: {text} takes every future breaking release"),
+            format!("{name} has no upper bound: {text} takes every future breaking release{today}"),
         )
         .at(dependency.selector_span())
         .label(label + for_users_only(dependency));

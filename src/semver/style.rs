@@ -74,4 +74,23 @@ impl Range {
             _ => self.set().style(),
         }
     }
+
+    /// The text of a range for its releases from `floor` on, in its own style where that says it.
+    pub(crate) fn with_floor(&self, floor: &Version) -> String {
+        let runs = self.set().releases().iter();
+        let kept = runs.filter(|run| run.high.as_ref().is_none_or(|high| floor < high));
+        let write = |low: &Version, high: &Version| {
+            let mut styles =
+                self.style().into_iter().chain([Style::Exact, Style::Caret, Style::Tilde]);
+            let style = styles.find(|style| style.around(low) == VersionSet::between(low, high));
+            style.map_or_else(|| format!(">={low} <{high}"), |style| style.write(low))
+        };
+        let parts = kept.map(|run| {
+            let low = if run.low <= floor.release() { floor } else { &run.low };
+            run.high.as_ref().map_or_else(|| format!(">={low}"), |high| write(low, high))
+        });
+        Some(parts.collect::<Vec<_>>().join(" || "))
+            .filter(|it| !it.is_empty())
+            .unwrap_or(floor.to_string())
+    }
 }

@@ -3,6 +3,7 @@
 pub mod block_yaml;
 mod encoding;
 mod error;
+pub mod ini;
 pub mod json;
 pub mod json5;
 mod json_error;

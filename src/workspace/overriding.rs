@@ -173,8 +173,9 @@ impl<'w> Dependency<'w> {
         let wanted = self.selectable();
         match wanted.range().filter(|_| matches!(wanted.form(), Form::Plain)) {
             _ if selector == without_npm(self.text()) => true,
-            // pnpm's `name@` only settles on a version that the range already admits.
-            _ if manager.lacks(Feature::KeysSelectByOverlap) || selector.is_empty() => false,
+            _ if manager.lacks(Feature::KeysSelectByOverlap) => false,
+            // As a convergence key, `name@` only settles on a version that the range already admits.
+            _ if selector.is_empty() => manager.lacks(Feature::ConvergenceKeys),
             Some(range) => selector.parse().is_ok_and(|selected| range.intersects(&selected)),
             None => manager.has(Feature::KeysSelectTags) && wanted.specifier().tag().is_some(),
         }

@@ -5,7 +5,7 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 21] = [
+const FLOORS: [&str; 22] = [
     "span",
     "atomic",
     "glob_index",
@@ -18,6 +18,7 @@ const FLOORS: [&str; 21] = [
     "lockfile",
     "workspace",
     "frozen",
+    "registry",
     "config",
     "rules",
     "lint",

@@ -40,7 +40,7 @@ const PIECES: [&str; 26] = [
 const LIVE: [&str; 9] = ["@", "#", "GH-", "deadbeef", "www.", "://", ":tada:", "$", "`"];
 
 #[track_caller]
-fn assert_inert(markdown: &str) {
+pub fn assert_inert(markdown: &str) {
     for event in Parser::new_ext(markdown, Options::all()) {
         let is_ours = match &event {
             Event::Text(text) => !LIVE.iter().any(|live| text.contains(live)) && text.trim() != "x",

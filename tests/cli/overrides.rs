@@ -101,3 +101,30 @@ fn pnpm_refuses_npms_nesting() {
     let manifest = json!({ "pnpm": { "overrides": { "a": { "b": "1.0.0" } } } });
     assert_eq!(under(PNPM, manifest).findings(""), ["invalid-override a"]);
 }
+
+#[test]
+fn a_key_with_an_empty_range_overrides_until_pnpm_gives_it_a_meaning() {
+    let findings = |manager: &str| {
+        let yaml = "packages: [p/*]\noverrides:\n  a@: 2.0.0\n";
+        Project::workspace(manager)
+            .file("pnpm-workspace.yaml", yaml)
+            .member("app", uses("a", "^1.0.0"))
+            .findings("")
+    };
+    assert_eq!(findings(PNPM), ["overridden-range a"]);
+    assert_eq!(findings("pnpm@11.13.0"), NOTHING);
+}
+
+#[test]
+fn deno_drops_every_override_over_one_that_it_cannot_read() {
+    for (odd, rule) in [
+        (json!("why not"), "ineffective-override"),
+        (json!({ "c": "file:c" }), "ineffective-override"),
+        (json!("$gone"), "ineffective-override"),
+        (json!("$a"), "overridden-range"),
+    ] {
+        let manifest =
+            json!({ "dependencies": { "a": "^1.0.0" }, "overrides": { "a": "2.0.0", "b": odd } });
+        assert_eq!(under("deno@2.9.6", manifest).values("", &["rule"]), [rule]);
+    }
+}

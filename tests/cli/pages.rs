@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::fixes::assert_fixes_hold;
+use crate::mock::Mock;
 use crate::project::{Project, entries, files_below, repository};
 
 fn rule_ids() -> Vec<String> {
@@ -24,11 +25,15 @@ fn section<'p>(page: &'p str, title: &str) -> Option<&'p str> {
     page.split("\n## ").find_map(|section| section.strip_prefix(title)?.strip_prefix('\n'))
 }
 
-/// Each code block is a file, named on the line before it.
+/// Each code block is a file, named on the line before it, or what the registry has.
 fn example(page: &str, title: &str) -> Project {
     let parts: Vec<&str> = section(page, title).unwrap().split("```").collect();
     parts.chunks_exact(2).fold(Project::empty(), |project, block| {
-        project.file(block[0].trim().trim_matches('`'), block[1].split_once('\n').unwrap().1)
+        let text = block[1].split_once('\n').unwrap().1;
+        match block[0].trim() {
+            "The registry" => project.online(&Mock::new(text.parse().unwrap())),
+            name => project.file(name.trim_matches('`'), text),
+        }
     })
 }
 

@@ -7,6 +7,8 @@ use std::process::Command;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::mock::Mock;
+
 pub const NPM: &str = "npm@11.0.0";
 pub const PNPM: &str = "pnpm@10.34.0";
 pub const CLASSIC: &str = "yarn@1.22.22";
@@ -17,7 +19,8 @@ pub const LENIENT: &str =
     "--rule stale-lockfile=off --rule lockfile-drift=off --rule missing-integrity=off";
 pub const NOTHING: [&str; 0] = [];
 
-pub struct Project(TempDir);
+/// With a home folder of its own once it is online.
+pub struct Project(TempDir, Option<TempDir>);
 
 pub struct Run {
     pub code: i32,
@@ -27,7 +30,7 @@ pub struct Run {
 
 impl Project {
     pub fn empty() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::tempdir().unwrap(), None)
     }
 
     pub fn new(manifest: Value) -> Self {
@@ -61,6 +64,24 @@ impl Project {
         let mut manifest = json!({ "name": name, "version": "1.0.0", "private": true });
         manifest.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
         self.json(&format!("p/{name}/package.json"), manifest)
+    }
+
+    /// From now on every run has `--online`, and the user's .npmrc names `registry`.
+    pub fn online(mut self, registry: &Mock) -> Self {
+        self.1 = Some(tempfile::tempdir().unwrap());
+        self.user_file(".npmrc", &format!("registry={}\n", registry.url()))
+    }
+
+    /// Adds to a file in the home folder.
+    pub fn user_file(self, name: &str, text: &str) -> Self {
+        let path = self.home().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, fs::read_to_string(&path).unwrap_or_default() + text).unwrap();
+        self
+    }
+
+    pub fn home(&self) -> &Path {
+        self.1.as_ref().unwrap().path()
     }
 
     pub fn config(self, config: Value) -> Self {
@@ -97,7 +118,23 @@ impl Project {
 
     /// Arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.offline_command(arguments);
+        command.args(self.1.as_ref().map(|_| "--online"));
+        command
+    }
+
+    pub fn offline_command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rangelint"));
+        if let Some(home) = &self.1 {
+            let kept = std::env::vars()
+                .filter(|(name, _)| matches!(&*name.to_uppercase(), "PATH" | "SYSTEMROOT"));
+            command
+                .env_clear()
+                .envs(kept)
+                .envs(["HOME", "USERPROFILE"].map(|name| (name, home.path())));
+            command.env("XDG_CACHE_HOME", home.path().join("cache"));
+            command.env("XDG_CONFIG_HOME", home.path().join(".config"));
+        }
         for variable in
             ["GITHUB_ACTIONS", "GITHUB_WORKSPACE", "CI_PROJECT_DIR", "NO_COLOR", "CLICOLOR_FORCE"]
         {

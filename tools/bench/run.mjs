@@ -1,5 +1,5 @@
 // Measures the release build, and prints the tables of docs/performance.md.
-//   npm run bench [-- rivals lockfiles history growth single]
+//   npm run bench [-- rivals lockfiles history online growth single]
 // Needs hyperfine, GNU time and git, and the managers that .ci/run installs.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -143,6 +143,13 @@ function history() {
   }
 }
 
+async function online() {
+  const { timeOnline } = await import("./online.mjs");
+  table("1,000 names, 50 ms an answer", "Cold", "Warm");
+  for (const [name, ...times] of await timeOnline(rangelint, scratch))
+    row(name, ...times.map((ms) => `${Math.round(ms).toLocaleString("en")} ms`));
+}
+
 function growth() {
   const sizes = [1000, 10_000, 100_000];
   const clean = sizes.map((packages) => workspace({ packages, dirty: false, sources: 0 }));
@@ -195,6 +202,6 @@ execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"]
 });
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const part of [rivals, lockfiles, history, growth, single]) {
+for (const part of [rivals, lockfiles, history, online, growth, single]) {
   if (wanted.length === 0 || wanted.includes(part.name)) await part();
 }

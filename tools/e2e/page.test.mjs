@@ -3,6 +3,8 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { writeWorkspace } from "../bench/workspace.mjs";
+import { execute } from "../managers/programs.mjs";
+import { serveRegistry } from "../managers/registry.mjs";
 import { binary, Sandbox } from "./sandbox.mjs";
 
 const executablePath = process.env.CHROMIUM ?? new Sandbox().must("sh", "-c", "command -v chromium").trim();
@@ -10,8 +12,10 @@ const browser = await chromium.launch({ executablePath });
 after(() => browser.close());
 
 /** Runs `use` on the project's audit, and fails on any error or request along the way. */
-async function withPage(project, use) {
-  project.must(binary, "audit", "--format", "html", "--output", "audit.html");
+async function withPage(project, use, ...flags) {
+  const args = ["audit", "--format", "html", "--output", "audit.html", ...flags];
+  const { status, output } = await execute(binary, args, { cwd: project.folder, env: project.env });
+  assert.equal(status, 0, output);
   const [page, trouble] = [await browser.newPage(), []];
   page.on("console", (message) => trouble.push(message.text()));
   page.on("pageerror", (error) => trouble.push(error.message));
@@ -103,4 +107,18 @@ test("30,000 rows are searched and sorted with only a page of them in the docume
     await page.fill("#search", "packages/m777/");
     assert.equal(await page.locator("#rows tr").count(), 30);
   });
+});
+
+test("online, the table says what is published and the axes mark `latest`", async () => {
+  const project = new Sandbox({
+    "a/package.json": { dependencies: { leaf: "~1.0.0" } },
+    "b/package.json": { dependencies: { leaf: "^1.0.0" } },
+  });
+  project.env = { HOME: project.folder, npm_config_registry: await serveRegistry() };
+  const use = async (page) => {
+    assert.deepEqual((await column(page, 5)).sort(), ["1.0.0", "1.1.0"]);
+    assert.match(await page.locator("#rows").textContent(), /latest 2\.0\.0, 1 major behind/);
+    assert.equal(await page.locator("#axes .tick.latest").getAttribute("title"), "latest: 2.0.0");
+  };
+  await withPage(project, use, "--online");
 });

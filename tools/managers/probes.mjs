@@ -310,6 +310,8 @@ export const PROBES = [
   below("WildcardKeys/parent", { "par*>leaf": "2.0.0" }, { only: ["pnpm"] }),
   override("ConvergenceKeys", { "leaf@": "1.0.0" }, { only: ["pnpm"] }),
   override("ConvergenceKeys/range", { "leaf@": "^1.0.0" }, { only: ["pnpm"] }),
+  override("OddValueDropsOverrides", { other: "file:other", leaf: "2.0.0" }, { only: ["npm", "deno"] }),
+  override("OddValueDropsOverrides/reference", { other: "$gone", leaf: "2.0.0" }, { only: ["deno"] }),
   override("CommentKeys", { "//": "why not", leaf: "2.0.0" }),
   below("RemovalOverride", { leaf: "-" }, { effect: { on: "parent/leaf", is: null } }),
   override("RemovalIsIgnored", { leaf: "-" }, { only: ["yarn", "bun"] }),

@@ -39,6 +39,12 @@ export interface Row {
   findings: Mark[];
   file: string;
   line: number;
+  // Only under --online.
+  newest?: string | null;
+  latest?: string | null;
+  majorsBehind?: number | null;
+  deprecated?: string | null;
+  advisories?: { title: string; severity: string; url: string }[] | null;
 }
 
 export interface Stretch {
@@ -50,6 +56,7 @@ export interface Spread {
   name: string;
   uses: number;
   versions: string[];
+  latest: string | null;
   common: Stretch[];
   ranges: { range: string; uses: number; admits: Stretch[]; locked: string[] }[];
 }
@@ -61,6 +68,7 @@ export interface Audit {
     dependencies: number;
     float: Record<string, number>;
     filtered: boolean;
+    online: boolean;
   };
   workspaces: { root: string; name: string; manager: string | null }[];
   rules: (Counts & { rule: string })[];
@@ -68,6 +76,7 @@ export interface Audit {
   fragmented: Spread[];
   duplicated: { name: string; file: string; versions: { version: string; dependents: string[] }[] }[];
   unread: { file: string; reason: string }[];
+  unasked: { package: string; cause: string }[];
   findings: Finding[];
   dependencies: Row[];
 }

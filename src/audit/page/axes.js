@@ -11,7 +11,8 @@ const [CHARACTER, CHROME] = [6.4, 200];
  * @param {Audit} audit
  * @param {(query: Query) => void} reveal
  */
-export function drawAxes({ fragmented }, reveal) {
+export function drawAxes({ fragmented, summary }, reveal) {
+  byId("latest-key").hidden = !summary.online;
   let shown = AXES_AT_A_TIME;
   const draw = () => {
     const wanted = control("fragmented-search").value.trim().toLowerCase();
@@ -56,7 +57,7 @@ function axis(spread, width, reveal) {
     element(
       "span",
       { class: "muted" },
-      `${counted(spread.ranges.length, "range")} in ${counted(spread.uses, "use")}`,
+      `${counted(spread.ranges.length, "range")} in ${counted(spread.uses, "use")}${spread.latest ? `, latest ${spread.latest}` : ""}`,
     ),
     element("span", { class: "chip", "data-tone": tone }, verdict),
   );
@@ -81,7 +82,7 @@ function axis(spread, width, reveal) {
  * @param {number} width
  * @returns {HTMLElement}
  */
-function plot({ versions, ranges, common }, width) {
+function plot({ versions, ranges, common, latest }, width) {
   const steps = new Map(versions.map((version, step) => [version, step]));
   /** @type {(version: string) => number} */
   const stepOf = (version) => steps.get(version) ?? 0;
@@ -102,6 +103,7 @@ function plot({ versions, ranges, common }, width) {
   const locks = ranges.flatMap(({ range, locked }) =>
     locked.map((version) => `${range} is locked at ${version}`),
   );
+  if (latest) locks.push(`the latest version is ${latest}`);
   const drawn = element("div", {
     class: "plot",
     role: "img",
@@ -112,7 +114,8 @@ function plot({ versions, ranges, common }, width) {
   for (const [from, to] of common.map(extent)) drawn.append(box("band common", from - 0.08, to + 0.08));
   let free = Number.NEGATIVE_INFINITY;
   for (const [step, version] of versions.entries()) {
-    const tick = box("tick", step, step);
+    const tick = box(version === latest ? "tick latest" : "tick", step, step);
+    if (version === latest) tick.title = `latest: ${latest}`;
     const [centre, half] = [(percent(step) * width) / 100, (version.length * CHARACTER) / 2 + 4];
     if (centre - half >= free) {
       tick.append(element("span", {}, version));

@@ -1,16 +1,16 @@
 /** @import { Audit, Mark, Row } from "./audit.js" */
-import { element, FLOATS, floatLabel } from "./dom.js";
+import { counted, element, FLOATS, floatLabel } from "./dom.js";
 
 /**
  * @typedef {object} Column
  * @property {string} title
- * @property {number} width In percent.
+ * @property {number} width Its share of the table.
  * @property {(row: Row) => string} key What it is sorted by.
  * @property {(row: Row, audit: Audit) => (Node | string | null)[]} cell
  */
 
 /** @type {Column[]} */
-export const COLUMNS = [
+const OFFLINE_COLUMNS = [
   {
     title: "Dependency",
     width: 17,
@@ -57,6 +57,55 @@ export const COLUMNS = [
     cell: (row, audit) => row.findings.map((mark) => findingDetails(mark, audit)),
   },
 ];
+
+/** @type {Column} */
+const PUBLISHED_COLUMN = {
+  title: "Published",
+  width: 17,
+  // The most pressing first.
+  key: (row) =>
+    `${row.advisories?.length ? 0 : 1}${typeof row.deprecated === "string" ? 0 : 1}-${1e9 - (row.majorsBehind ?? -1)}`,
+  cell: ({ newest, latest, majorsBehind, deprecated, advisories }) => [
+    newest ? element("code", { title: "The newest version that it admits" }, newest) : null,
+    latest && latest !== newest
+      ? element(
+          "small",
+          {},
+          `latest ${latest}${majorsBehind ? `, ${counted(majorsBehind, "major")} behind` : ""}`,
+        )
+      : null,
+    typeof deprecated === "string" ? alertDetails("deprecated", [deprecated]) : null,
+    advisories?.length
+      ? alertDetails(
+          advisories.length === 1 ? "1 advisory" : `${advisories.length} advisories`,
+          advisories.map(({ severity, title, url }) => `${severity}: ${title} ${url}`),
+        )
+      : null,
+  ],
+};
+
+/**
+ * @param {Audit} audit
+ * @returns {Column[]} The findings come last.
+ */
+export function columnsFor({ summary }) {
+  return summary.online ? OFFLINE_COLUMNS.toSpliced(4, 0, PUBLISHED_COLUMN) : OFFLINE_COLUMNS;
+}
+
+/**
+ * @param {string} title
+ * @param {string[]} paragraphs The registry's text.
+ * @returns {HTMLElement}
+ */
+function alertDetails(title, paragraphs) {
+  const chip = element("span", { class: "chip", "data-tone": "warning" }, title);
+  return element(
+    "details",
+    {},
+    element("summary", {}, chip),
+    ...paragraphs.map((text) => element("p", {}, text)),
+  );
+}
 
 /**
  * @param {Mark} mark

@@ -67,8 +67,17 @@ function drawTotals({ summary, fragmented }) {
 }
 
 /** @param {Audit} audit */
-function drawUnread({ unread }) {
-  byId("unread").hidden = unread.length === 0;
+function drawUnread({ unread, unasked }) {
+  byId("unread").hidden = unread.length + unasked.length === 0;
+  for (const cause of new Set(unasked.map((it) => it.cause))) {
+    const names = unasked.filter((it) => it.cause === cause).map((it) => it.package);
+    const summary = element(
+      "summary",
+      {},
+      `${counted(names.length, "package")} not checked online: ${cause}`,
+    );
+    byId("unread-list").append(element("li", {}, element("details", {}, summary, names.join(", "))));
+  }
   for (const { file, reason } of unread) {
     byId("unread-list").append(element("li", {}, element("code", {}, file), `: ${reason}`));
   }

@@ -1,5 +1,5 @@
 /** @import { Audit, Query, Row } from "./audit.js" */
-import { COLUMNS } from "./columns.js";
+import { columnsFor } from "./columns.js";
 import { button, byId, control, counted, element, FLOATS, figure } from "./dom.js";
 
 /** Only one page is ever in the document, however many rows there are. */
@@ -17,16 +17,18 @@ export class Table {
     this.matches = [];
     this.page = 0;
     this.sorting = { column: -1, sign: 1 };
-    this.headers = COLUMNS.map(({ title, width }, index) =>
+    this.columns = columnsFor(audit);
+    const whole = this.columns.reduce((sum, { width }) => sum + width, 0);
+    this.headers = this.columns.map(({ title, width }, index) =>
       element(
         "th",
-        { scope: "col", style: `width:${width}%` },
+        { scope: "col", style: `width:${(100 * width) / whole}%` },
         button({ class: "plain" }, () => this.sortBy(index), title),
       ),
     );
     byId("columns").append(...this.headers);
     this.connectControls();
-    this.sortBy(COLUMNS.length - 1);
+    this.sortBy(this.columns.length - 1);
   }
 
   connectControls() {
@@ -75,7 +77,7 @@ export class Table {
     const sign = this.sorting.column === column ? -this.sorting.sign : 1;
     this.sorting = { column, sign };
     // Collating is slow and keys repeat, so each distinct key is ranked once.
-    const keys = this.rows.map(({ row }) => COLUMNS[column].key(row));
+    const keys = this.rows.map(({ row }) => this.columns[column].key(row));
     const ranks = new Map([...new Set(keys)].sort(collator.compare).map((key, rank) => [key, rank]));
     this.rows = this.rows
       .map((entry, index) => ({ entry, rank: ranks.get(keys[index]) ?? 0 }))
@@ -112,7 +114,7 @@ export class Table {
     this.page = Math.min(Math.max(page, 0), pages - 1);
     const shown = this.matches.slice(this.page * PAGE_SIZE, (this.page + 1) * PAGE_SIZE);
     const lines = shown.map((row) =>
-      element("tr", {}, ...COLUMNS.map(({ cell }) => element("td", {}, ...cell(row, this.audit)))),
+      element("tr", {}, ...this.columns.map(({ cell }) => element("td", {}, ...cell(row, this.audit)))),
     );
     byId("rows").replaceChildren(...lines);
     byId("page").textContent = shown.length

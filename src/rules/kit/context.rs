@@ -5,6 +5,7 @@ use crate::config::{Config, Options, RuleInfo, Severity, Subject};
 use crate::frozen::Difference;
 use crate::lockfile::Lockfile;
 use crate::manager::Manager;
+use crate::registry::{Answers, Published};
 use crate::semver::Style;
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Override, Scope, Workspace};
@@ -17,6 +18,8 @@ pub struct Context<'w> {
     pub workspace: &'w Workspace,
     /// Where its lockfiles are out of step.
     pub differences: &'w [Difference],
+    /// `None` without `--online`.
+    pub answers: Option<&'w Answers>,
     pub config: &'w Config,
     pub rule: &'static Rule,
 }
@@ -24,6 +27,11 @@ pub struct Context<'w> {
 impl<'w> Context<'w> {
     pub fn manager(&self) -> Manager {
         self.workspace.manager
+    }
+
+    /// What the registry has under the name that `dependency` asks it for.
+    pub fn published(&self, dependency: Dependency) -> Option<Published<'w>> {
+        self.answers?.of(dependency)
     }
 
     /// A finding that underlines the dependency's value.

@@ -1,8 +1,9 @@
-//! Help and a fix from the version in use. This runs last, so that only a finding that will be
-//! shown causes a lockfile to be read.
+//! Help and a fix from the version in use, or else from the one that the registry offers. This runs
+//! last, since it is only worth working out for a finding that is shown.
 
 use super::{Context, Finding, Fix, Safety, listed, quoted};
 use crate::config::Severity;
+use crate::registry::Release;
 use crate::semver::{Range, Style, Version};
 use crate::workspace::{Dependency, Exposure, Field};
 
@@ -32,7 +33,7 @@ impl<'w> Finding<'w> {
         Self { lockfile_use: Some(LockfileUse::Help), ..self }
     }
 
-    pub fn consult_lockfile(&mut self, cx: &Context<'w>) {
+    pub fn advise_a_version(&mut self, cx: &Context<'w>) {
         let Some((dependency, wanted)) = self.dependency.zip(self.lockfile_use) else { return };
         // The help of an info is seldom read, and a lockfile can be large.
         if wanted == LockfileUse::Help && self.severity == Severity::Info {
@@ -42,10 +43,11 @@ impl<'w> Finding<'w> {
             && let Some((versions, range)) = around_several(dependency)
         {
             self.help = format!("the lockfile has {versions}: write {}", quoted(&range));
-            self.fix = Fix::range(Safety::Unsafe, dependency, &range);
+            let is_fit = dependency.locked_candidates().all(|it| may_offer(cx, dependency, it));
+            self.fix = Fix::range(Safety::Unsafe, dependency, &range).filter(|_| is_fit);
             return;
         }
-        let Some(InUse { version, witness, is_certain }) = in_use(dependency) else { return };
+        let Some(InUse { version, witness, is_certain }) = to_offer(cx, dependency) else { return };
         let range = bounded_around(cx, dependency, &version);
         let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
         let (whole, is_overridden) = (quoted(&whole), dependency.overridden_by().is_some());
@@ -83,6 +85,52 @@ fn around_several(dependency: Dependency) -> Option<(String, String)> {
         listed(versions.iter().map(ToString::to_string), "and"),
         lines.iter().map(write).collect::<Vec<_>>().join(" || "),
     ))
+}
+
+/// The version in use, as far as the registry, if it was asked, has no objection or better answer.
+fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
+    let in_use = in_use(dependency);
+    let Some(published) =
+        cx.published(dependency).filter(|_| dependency.linked_sibling().is_none())
+    else {
+        return in_use;
+    };
+    let offer = |release: &Release, witness| InUse {
+        version: release.version.clone(),
+        witness,
+        is_certain: true,
+    };
+    match in_use {
+        Some(locked) if locked.is_certain && may_offer(cx, dependency, &locked.version) => {
+            Some(locked)
+        }
+        Some(locked) if locked.is_certain => {
+            let compatible = Style::Caret.around(&locked.version);
+            let fits = |it: &&Release| {
+                compatible.contains(&it.version)
+                    && dependency.range().is_none_or(|range| range.contains(&it.version))
+            };
+            let next =
+                published.after(&locked.version).filter(fits).find(|it| published.may_offer(it));
+            let witness = "the locked version is deprecated or too young, and the registry has";
+            Some(
+                next.map_or(InUse { is_certain: false, ..locked }, |release| {
+                    offer(release, witness)
+                }),
+            )
+        }
+        guess => {
+            let pick = published.pick(dependency.specifier()).filter(|it| published.may_offer(it));
+            let pick = pick
+                .filter(|it| dependency.range().is_none_or(|range| range.contains(&it.version)));
+            pick.map(|release| offer(release, "the registry has")).or(guess)
+        }
+    }
+}
+
+fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
+    cx.published(dependency)
+        .is_none_or(|it| it.release(version).is_none_or(|release| it.may_offer(release)))
 }
 
 fn in_use(dependency: Dependency) -> Option<InUse> {

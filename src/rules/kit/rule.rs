@@ -20,6 +20,8 @@ pub enum Group {
     Specifier,
     Workspace,
     Lockfile,
+    /// They run only with `--online`.
+    Registry,
     Policy,
 }
 
@@ -71,13 +73,15 @@ impl Rule {
 }
 
 impl Group {
-    pub const ALL: [Self; 4] = [Self::Specifier, Self::Workspace, Self::Lockfile, Self::Policy];
+    pub const ALL: [Self; 5] =
+        [Self::Specifier, Self::Workspace, Self::Lockfile, Self::Registry, Self::Policy];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Specifier => "Meaning of a specifier",
             Self::Workspace => "The workspace",
             Self::Lockfile => "The lockfile",
+            Self::Registry => "The registry, with --online",
             Self::Policy => "Policy",
         }
     }

@@ -1,7 +1,7 @@
 //! .npmrc, of which only a few settings bear on us. Its text is never kept, since it holds tokens.
 
 use crate::manager::{Feature, Manager};
-use crate::syntax::{Encoding, Source};
+use crate::syntax::{Encoding, Source, ini};
 use crate::workspace::{Defect, Document, Effect, Role, Settings};
 
 /// A document only if the file cannot be read, so that this does not go unsaid.
@@ -9,7 +9,8 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     if let Some(failure) = source.failure.as_ref().map(ToString::to_string) {
         return Some(unreadable_settings(source, &failure));
     }
-    let value = |key: &str| entries(&source.text).rfind(|(name, _)| *name == key).map(|(_, it)| it);
+    let value =
+        |key: &str| ini::entries(&source.text).rfind(|(name, _)| *name == key).map(|(_, it)| it);
     let allows = |key: &str| value(key).is_some_and(|it| it != "none");
     if !manager.lacks(Feature::LinkingInNpmrc) {
         settings.links_ranges = value("link-workspace-packages").map(|it| it != "false");
@@ -39,11 +40,4 @@ pub(super) fn unreadable_settings(source: Source, cause: &str) -> Document {
     };
     let blank = Source::new(source.path, source.name.into(), Ok((String::new(), Encoding::PLAIN)));
     Document { defects: vec![defect], ..Document::new(blank, Role::Settings) }
-}
-
-/// A key alone is true, and `;` or `#` starts a comment.
-fn entries(text: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {
-    let lines = text.split(['\n', '\r']).filter_map(|line| line.split([';', '#']).next());
-    let pairs = lines.map(|line| line.split_once('=').unwrap_or((line, "true")));
-    pairs.map(|(key, value)| (key.trim(), value.trim().trim_matches(['"', '\''])))
 }

@@ -4,6 +4,8 @@ use super::override_key::Key;
 use super::reader::Reader;
 use super::unread::why_overrides_are_unread;
 use crate::manager::Feature;
+use crate::phrase::quoted;
+use crate::specifier::{Form, Specifier};
 use crate::syntax::{Member, Node, shorten};
 use crate::workspace::{Field, Override, Role};
 
@@ -16,11 +18,38 @@ impl Reader<'_> {
             if let Some(map) = map {
                 let unread_because = match self.document.role {
                     Role::Member => Some("only the workspace root's overrides are read".into()),
-                    _ => why_overrides_are_unread(self.manager, name, npm.is_some()),
+                    _ => why_overrides_are_unread(self.manager, name, npm.is_some())
+                        .or_else(|| self.why_all_are_dropped(map, top)),
                 };
                 self.read_overrides(map, name, unread_because);
             }
         }
+    }
+
+    fn why_all_are_dropped(&self, map: &Member, top: &Node) -> Option<String> {
+        let manager = self.manager;
+        let is_odd =
+            |entry: &&Member| match entry.node.as_str().map(|it| (it, it.strip_prefix('$'))) {
+                None => !entry.node.is_map(),
+                Some((_, Some(name))) => !Field::OF_PACKAGES
+                    .iter()
+                    .any(|field| top.get(field.name()).is_some_and(|it| it.get(name).is_some())),
+                Some((text, None)) => !matches!(
+                    Specifier::parse_in(text, manager.dialect()).form,
+                    Form::Plain | Form::Alias(_) | Form::Catalog(_)
+                ),
+            };
+        let mut level = vec![map];
+        while manager.has(Feature::OddValueDropsOverrides) && !level.is_empty() {
+            level = level.iter().flat_map(|holder| holder.node.members()).collect();
+            if let Some(odd) = level.iter().copied().find(is_odd) {
+                let key = quoted(&odd.key);
+                return Some(format!(
+                    "{manager} drops them all while it cannot read the value of {key}"
+                ));
+            }
+        }
+        None
     }
 
     pub(super) fn read_overrides(

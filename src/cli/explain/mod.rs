@@ -1,11 +1,14 @@
 //! `rangelint explain`
 
+mod published;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Console, Failure, Status};
+use self::published::Listing;
+use super::{Console, Failure, Status, online, selection};
 use crate::config::Severity;
 use crate::phrase::quoted;
 use crate::report::Palette;
@@ -17,7 +20,7 @@ use crate::syntax::printable;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// A specifier as it would stand in package.json; quote it for the shell
+    /// A specifier as it would stand in package.json; quote it for the shell. With --online: name@specifier
     spec: String,
     /// Versions to try against it
     #[arg(value_name = "VERSION")]
@@ -28,6 +31,8 @@ pub struct Args {
     /// How to write the answer
     #[arg(long, default_value = "pretty")]
     format: Format,
+    #[command(flatten)]
+    online: online::Args,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,31 +54,40 @@ struct Explanation<'e> {
     notes: Vec<String>,
     matches: BTreeMap<&'e str, Option<bool>>,
     reasons: BTreeMap<&'e str, String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    published: Option<Listing>,
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
-    let specifier = Specifier::parse(&args.spec);
+    let files = selection::files()?;
+    let online = args.online.open(&files, true);
+    let (name, specifier) = match &online {
+        Some(_) => published::split(&args.spec).map(|(name, specifier)| (Some(name), specifier))?,
+        None => (None, Specifier::parse(&args.spec)),
+    };
     let widened =
         specifier.range().filter(|_| args.include_prerelease).map(Range::including_prereleases);
     let range = widened.as_ref().or(specifier.range());
     let mut explanation = Explanation {
-        specifier: Masked(&args.spec),
+        specifier: Masked(specifier.text()),
         kind: specifier.kind(),
         meaning: specifier.meaning(range),
-        package: specifier.package.as_deref(),
+        package: name.as_deref().or(specifier.package.as_deref()),
         range: range.map(Range::to_string),
         lowest: range.and_then(Range::lowest).map(Version::to_string),
         bounded: range.map(Range::is_bounded),
         notes: specifier.caveats(),
         matches: BTreeMap::new(),
         reasons: BTreeMap::new(),
+        published: None,
     };
-    if let (name, Some(range)) = split_name(&args.spec)
+    if let (name, Some(range)) = split_name(specifier.text())
         && name_fault(name).is_none()
         && Specifier::parse(range).selector.is_some()
     {
-        let note =
-            format!("this takes the specifier without the name: try `rangelint explain '{range}'`");
+        let note = format!(
+            "this takes the specifier without the name: try `rangelint explain '{range}'`, or --online"
+        );
         explanation.notes.push(note);
     }
     for text in &args.versions {
@@ -86,11 +100,20 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         explanation.matches.insert(text, range.map(|range| range.contains(&version)));
         explanation.reasons.insert(text, reason);
     }
+    if let Some((online, name)) = online.as_ref().zip(name.as_deref()) {
+        explanation.published = Listing::ask(online, &files, name, &specifier)?;
+    }
     console.print(|out, palette| match args.format {
         Format::Json => json_writer::write(&explanation, out),
         Format::Pretty => write_pretty(&explanation, &args.versions, palette, out),
     })?;
-    Ok(if matches!(specifier.form, Form::Invalid(_)) { Status::Findings } else { Status::Clean })
+    let fails = matches!(specifier.form, Form::Invalid(_))
+        || explanation.published.as_ref().is_some_and(Listing::is_empty);
+    Ok(online::conclude(
+        online.as_ref(),
+        if fails { Status::Findings } else { Status::Clean },
+        console,
+    ))
 }
 
 fn write_pretty(
@@ -107,7 +130,11 @@ fn write_pretty(
     )?;
     let facts = [("means", Some(&explanation.meaning)), ("expands to", explanation.range.as_ref())];
     let facts = facts.into_iter().filter_map(|(title, text)| Some((title, text?)));
-    for (title, text) in facts.chain(explanation.notes.iter().map(|note| ("note", note))) {
+    let notes = explanation.notes.iter().map(|note| ("note", note));
+    let published: Vec<_> = explanation.published.iter().flat_map(Listing::facts).collect();
+    for (title, text) in
+        facts.chain(notes).chain(published.iter().map(|(title, text)| (*title, text)))
+    {
         writeln!(out, "  {} {}", palette.faint(format!("{title:<11}")), printable(text))?;
     }
     if !versions.is_empty() {

@@ -1,0 +1,139 @@
+//! `explain --online`: the published versions that a specifier admits.
+
+use foldhash::HashSet;
+use serde::Serialize;
+
+use crate::cli::Failure;
+use crate::files::Files;
+use crate::lint::Online;
+use crate::manager::Manager;
+use crate::phrase::{counted, quoted};
+use crate::registry::{Asker, Published, Questions, own_names};
+use crate::semver::Range;
+use crate::specifier::{Form, Registry, Specifier, name_fault, split_name};
+use crate::syntax::mask;
+use crate::workspace::{Target, discover};
+
+/// Of more versions, only this many at either end are named.
+const MOST_AT_AN_END: usize = 5;
+
+/// The `published` of the JSON format.
+#[derive(Default, Serialize)]
+pub struct Listing {
+    exists: bool,
+    latest: Option<String>,
+    /// What npm would install.
+    pick: Option<String>,
+    /// Lowest first.
+    versions: Vec<Match>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Match {
+    version: String,
+    deprecated: Option<String>,
+    too_young: bool,
+    /// Their titles. Null where the registry gave no word on them.
+    advisories: Option<Vec<String>>,
+}
+
+/// `react@^18`, `react` or `npm:react@^18`, as the package and its specifier.
+pub fn split(argument: &str) -> Result<(String, Specifier), Failure> {
+    let whole = Specifier::parse(argument);
+    let (name, rest) = split_name(argument);
+    let specifier = match whole.form {
+        Form::Alias(_) => whole,
+        _ => Specifier::parse(rest.unwrap_or("*")),
+    };
+    let name = specifier.package.as_deref().unwrap_or(name).to_owned();
+    let is_for_registry = matches!(specifier.form, Form::Plain | Form::Alias(Registry::Npm));
+    let is_a_range = rest.is_none() && argument.parse::<Range>().is_ok() && name == argument;
+    if name_fault(&name).is_some() || is_a_range || !is_for_registry {
+        let cause = format!("{} is no name with a range or a tag", quoted(argument));
+        return Err(Failure::Usage(format!("{cause}; with --online, write it as in `react@^18`")));
+    }
+    Ok((name, specifier))
+}
+
+impl Listing {
+    /// By the settings of the project around the working directory. `None` if it cannot be asked.
+    pub fn ask(
+        online: &Online,
+        files: &Files,
+        name: &str,
+        specifier: &Specifier,
+    ) -> Result<Option<Self>, Failure> {
+        let mut manifests = files.working_directory.ancestors().map(|it| it.join("package.json"));
+        let nearest = manifests.find(|manifest| files.exists(manifest)).map(Target::File);
+        let (workspaces, _) = discover(files, nearest.as_slice(), false);
+        if workspaces.iter().flat_map(own_names).collect::<HashSet<_>>().contains(name) {
+            let cause = "is a private or linked member here, and its name is never sent";
+            return Err(Failure::Usage(format!("{} {cause}", quoted(name))));
+        }
+        let asker = match workspaces.first() {
+            Some(workspace) => Asker { files, root: &workspace.root, manager: workspace.manager },
+            None => Asker { files, root: &files.working_directory, manager: Manager::UNKNOWN },
+        };
+        let questions =
+            Questions { names: [(name, vec![specifier])].into(), ..Questions::default() };
+        let answers = online.registry.ask(&[(asker, questions)]);
+        Ok(answers.first().and_then(|answers| match answers.named(name) {
+            Some(published) => Some(Self::of(published, specifier)),
+            None => answers.absence_of(name).map(|_| Self::default()),
+        }))
+    }
+
+    fn of(published: Published, specifier: &Specifier) -> Self {
+        let versions = published.matching(specifier).into_iter().map(|release| {
+            let titles = published.advisories_for(release).map(|it| mask(&it.title).into_owned());
+            Match {
+                version: release.version.to_string(),
+                deprecated: release.deprecation.as_deref().map(|note| mask(note).into_owned()),
+                too_young: published.is_too_young(release),
+                advisories: published.has_advisories_checked().then(|| titles.collect()),
+            }
+        });
+        let [latest, pick] = [published.latest(), published.pick(specifier)]
+            .map(|release| release.map(|it| it.version.to_string()));
+        Self { exists: true, latest, pick, versions: versions.collect() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.versions.is_empty()
+    }
+
+    /// Titles and texts, for people.
+    pub fn facts(&self) -> Vec<(&'static str, String)> {
+        if !self.exists {
+            return vec![("published", "nothing: the package is absent, or not visible".into())];
+        }
+        let those = |is_meant: fn(&Match) -> bool| {
+            let versions = self.versions.iter().filter(|it| is_meant(it));
+            abridged(versions.map(|it| it.version.as_str()).collect())
+        };
+        let picked = self.versions.iter().find(|it| Some(&it.version) == self.pick.as_ref());
+        let note = picked
+            .and_then(|it| it.deprecated.as_ref())
+            .map(|it| format!(", deprecated: \"{it}\""));
+        let pick = self.pick.clone().unwrap_or("nothing".into()) + &note.unwrap_or_default();
+        let facts = [
+            ("matches", those(|_| true).or(Some("no published version".into()))),
+            ("deprecated", those(|it| it.deprecated.is_some())),
+            ("vulnerable", those(|it| it.advisories.as_ref().is_some_and(|all| !all.is_empty()))),
+            ("too young", those(|it| it.too_young)),
+            ("npm picks", Some(pick)),
+            ("latest", self.latest.clone()),
+        ];
+        facts.into_iter().filter_map(|(title, text)| Some((title, text?))).collect()
+    }
+}
+
+fn abridged(mut versions: Vec<&str>) -> Option<String> {
+    let count = versions.len();
+    if count <= 2 * MOST_AT_AN_END + 1 {
+        return (count > 0).then(|| versions.join(", "));
+    }
+    versions.splice(MOST_AT_AN_END..count - MOST_AT_AN_END, ["…"]);
+    Some(format!("{} ({})", versions.join(", "), counted(count, "version")))
+}

@@ -1,0 +1,76 @@
+//! `--online`, which `check`, `audit` and `explain` share.
+
+use std::sync::Arc;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Console, Failure, Status};
+use crate::files::Files;
+use crate::lint::Online;
+use crate::phrase::{listed, quoted};
+use crate::registry::{Options, Progress, Registry, Remarks};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Also ask the registry what is published, deprecated or vulnerable
+    #[arg(long)]
+    online: bool,
+    /// With --online, take nothing from the cache without asking whether it still holds
+    #[arg(long, requires = "online")]
+    refresh: bool,
+    /// With --online, let the project's settings read variables, choose a proxy and change TLS
+    #[arg(long, requires = "online")]
+    trust_project: bool,
+}
+
+impl Args {
+    /// `None` without the flag. Nothing else can turn the network on.
+    pub fn open(&self, files: &Files, shows_advisories: bool) -> Option<Online> {
+        let options = Options { trusts_project: self.trust_project, refreshes: self.refresh };
+        let registry = || Arc::new(Registry::new(files, options, Box::new(Bar::new())));
+        self.online.then(|| Online { registry: registry(), shows_advisories })
+    }
+}
+
+pub fn remarks(online: Option<&Online>) -> Remarks {
+    online.map(|online| online.registry.remarks()).unwrap_or_default()
+}
+
+/// Says what was passed over and what could not be asked. After the latter no run is clean.
+pub fn conclude(online: Option<&Online>, status: Status, console: Console) -> Status {
+    let Remarks { unasked, notes } = remarks(online);
+    notes.iter().for_each(|note| console.note(note));
+    for (cause, names) in &unasked {
+        let names = listed(names.iter().map(|name| quoted(name)), "and");
+        console.complain(&Failure::Unasked(names, cause.clone()));
+    }
+    if unasked.is_empty() { status } else { Status::Incomplete }
+}
+
+/// On stderr, and only if that is a terminal.
+struct Bar(ProgressBar);
+
+impl Bar {
+    fn new() -> Self {
+        let style = ProgressStyle::with_template("Asking the registry {bar:30} {pos}/{len}");
+        Self(
+            ProgressBar::no_length()
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+        )
+    }
+}
+
+impl Progress for Bar {
+    fn start(&self, total: usize) {
+        self.0.set_length(total as u64);
+    }
+
+    fn advance(&self) {
+        self.0.inc(1);
+    }
+
+    fn finish(&self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,63 @@
+//! Asks the registry before the rules run.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::session::{Plan, Session};
+use crate::config::{Config, Severity};
+use crate::registry::{Advisories, Asker, Questions, Registry, own_names};
+use crate::rules::{Group, RULES};
+
+const ADVISORY_RULE: &str = "vulnerable-range";
+
+#[derive(Clone, Debug)]
+pub struct Online {
+    pub registry: Arc<Registry>,
+    /// They are shown, whether or not a rule needs them.
+    pub shows_advisories: bool,
+}
+
+impl Session {
+    /// In hindsight, nothing new is asked.
+    pub(super) fn ask_registry(&mut self, plan: &Plan, is_hindsight: bool) {
+        let Some(online) = &plan.online else { return };
+        // A project beside a workspace may well name that workspace's members.
+        let mut own: HashMap<&Path, HashSet<&str>> = HashMap::default();
+        for workspace in self.workspaces() {
+            own.entry(&workspace.surroundings.top).or_default().extend(own_names(workspace));
+        }
+        let questions = self.projects.iter().map(|project| {
+            let workspace = &project.workspace;
+            let asker =
+                Asker { files: &self.files, root: &workspace.root, manager: workspace.manager };
+            let advisories = online.advisories(&self.configs[project.config]);
+            let names = Questions::of(workspace, &own[&*workspace.surroundings.top]);
+            (asker, Questions { advisories, is_hindsight, ..names })
+        });
+        let answers = online.registry.ask(&questions.collect::<Vec<_>>());
+        self.projects.iter_mut().zip(answers).for_each(|(project, it)| project.answers = Some(it));
+    }
+
+    /// Whether a finding of the rule would have been made, if there were one.
+    pub(super) fn has_run(&self, config: &Config, rule: &str) -> bool {
+        let is_online = || RULES.iter().any(|it| it.group == Group::Registry && it.id() == rule);
+        let is_answered = || {
+            let mut answers = self.projects.iter().map(|project| project.answers.as_ref());
+            answers.all(|answers| answers.is_some_and(|it| it.is_complete))
+        };
+        !config.is_forced_off(rule) && (!is_online() || is_answered())
+    }
+}
+
+impl Online {
+    fn advisories(&self, config: &Config) -> Advisories {
+        let rule = RULES.iter().find(|rule| rule.id() == ADVISORY_RULE).map(|rule| rule.info);
+        match rule.filter(|&rule| config.may_run(rule)).map(|it| config.chosen_severity(it, &[])) {
+            Some(Some(Severity::Warning | Severity::Error)) => Advisories::Required,
+            None if !self.shows_advisories => Advisories::Unwanted,
+            _ => Advisories::Wanted,
+        }
+    }
+}

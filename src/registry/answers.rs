@@ -1,0 +1,152 @@
+//! What the registry said, as one project sees it.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::lookup::Reply;
+use super::package::{Advisory, Package, Release};
+use super::questions::{is_asked_for, is_for_a_registry};
+use super::settings::ReleaseAge;
+use crate::semver::Version;
+use crate::specifier::Specifier;
+use crate::workspace::Dependency;
+
+pub struct Answers {
+    packages: HashMap<Box<str>, Arc<Package>>,
+    /// Each with whether it may only be hidden from us.
+    absent: HashMap<Box<str>, bool>,
+    age: ReleaseAge,
+    /// Every question was answered in full, so what is not found is not there.
+    pub is_complete: bool,
+}
+
+/// A package, with the project's minimum release age.
+#[derive(Clone, Copy)]
+pub struct Published<'a> {
+    package: &'a Package,
+    /// What was published later is too young.
+    cutoff: Option<i64>,
+}
+
+impl Answers {
+    pub(super) fn new(age: ReleaseAge, is_complete: bool) -> Self {
+        Self { packages: HashMap::default(), absent: HashMap::default(), age, is_complete }
+    }
+
+    pub(super) fn add(&mut self, name: &str, reply: &Reply, is_anonymous: bool) {
+        self.is_complete &= matches!(reply, Reply::Found(_, None) | Reply::Absent);
+        match reply {
+            Reply::Found(package, _) => self.packages.extend([(name.into(), package.clone())]),
+            // A registry may deny a private package to a stranger, and those have scopes.
+            Reply::Absent => {
+                self.absent.extend([(name.into(), is_anonymous && name.starts_with('@'))])
+            }
+            Reply::Failed(_) => {}
+        }
+    }
+
+    pub fn named(&self, name: &str) -> Option<Published<'_>> {
+        Some(Published { package: self.packages.get(name)?, cutoff: self.age.cutoff_for(name) })
+    }
+
+    /// `Some` if the registry has no such name: with whether it may only be hidden from us.
+    pub fn absence_of(&self, name: &str) -> Option<bool> {
+        self.absent.get(name).copied()
+    }
+
+    /// The name that `entry` puts to the registry, if it does.
+    pub fn name_asked_by(entry: Dependency<'_>) -> Option<&str> {
+        (is_for_a_registry(entry.request) && is_asked_for(entry)).then(|| entry.request.target())
+    }
+
+    pub fn of(&self, entry: Dependency) -> Option<Published<'_>> {
+        self.named(Self::name_asked_by(entry)?)
+    }
+}
+
+impl<'a> Published<'a> {
+    /// Lowest first.
+    pub fn releases(self) -> &'a [Release] {
+        &self.package.releases
+    }
+
+    pub fn release(self, version: &Version) -> Option<&'a Release> {
+        self.package.release(version)
+    }
+
+    pub fn latest(self) -> Option<&'a Release> {
+        self.package.tagged("latest")
+    }
+
+    pub fn tags(self) -> impl Iterator<Item = &'a str> {
+        self.package.tags.keys().map(|tag| &**tag)
+    }
+
+    /// Lowest first.
+    pub fn matching(self, specifier: &Specifier) -> Vec<&'a Release> {
+        self.package.matching(specifier)
+    }
+
+    /// The releases above `version`, up to `latest` and without prereleases.
+    pub fn after(
+        self,
+        version: &Version,
+    ) -> impl DoubleEndedIterator<Item = &'a Release> + use<'a> {
+        let through =
+            |version: &Version| self.releases().partition_point(|it| it.version <= *version);
+        let end = self.latest().map_or(self.releases().len(), |latest| through(&latest.version));
+        let later = self.releases().get(through(version)..end).unwrap_or_default();
+        later.iter().filter(|release| !release.version.is_prerelease())
+    }
+
+    /// The worst first.
+    pub fn advisories_for(self, release: &'a Release) -> impl Iterator<Item = &'a Advisory> {
+        let all = self.package.advisories.iter().flatten();
+        all.filter(|advisory| advisory.affects(&release.version))
+    }
+
+    pub fn has_advisories_checked(self) -> bool {
+        self.package.advisories.is_some()
+    }
+
+    pub fn is_vulnerable(self, release: &'a Release) -> bool {
+        self.advisories_for(release).next().is_some()
+    }
+
+    /// As to the managers, a release with no known time is old enough.
+    pub fn is_too_young(self, release: &Release) -> bool {
+        self.cutoff.zip(release.published).is_some_and(|(cutoff, published)| published > cutoff)
+    }
+
+    /// Whether a fix or a help may name it.
+    pub fn may_offer(self, release: &Release) -> bool {
+        release.deprecation.is_none() && !self.is_too_young(release)
+    }
+
+    /// What npm would install today, `engines` aside.
+    pub fn pick(self, specifier: &Specifier) -> Option<&'a Release> {
+        let mut candidates = self.matching(specifier);
+        if specifier.tag().is_some() {
+            // A tag that is too young stands for everything below it.
+            let tagged = *candidates.first()?;
+            if !self.is_too_young(tagged) {
+                return Some(tagged);
+            }
+            let below = self.releases().iter().take_while(|it| it.version < tagged.version);
+            let is_admitted = |it: &&Release| {
+                !it.version.is_prerelease() || it.version.numbers() == tagged.version.numbers()
+            };
+            candidates = below.filter(is_admitted).collect();
+        }
+        let is_latest =
+            |it: &Release| self.latest().is_some_and(|latest| latest.version == it.version);
+        let old_enough = candidates.into_iter().filter(|release| !self.is_too_young(release));
+        old_enough.max_by_key(|it| (it.deprecation.is_none(), is_latest(it) && self.may_offer(it)))
+    }
+
+    /// The highest release up to `latest` that may be offered.
+    pub fn newest_offer(self) -> Option<&'a Release> {
+        self.after(&Version::new(0, 0, 0)).rfind(|release| self.may_offer(release))
+    }
+}

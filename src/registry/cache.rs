@@ -1,0 +1,57 @@
+//! Answers kept between runs, a file each. A cache that fails only makes a run slower.
+
+use std::fs::{self, DirBuilder};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::package::Package;
+use super::settings::Route;
+
+pub(super) struct Cache {
+    folder: Option<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Entry {
+    pub etag: Option<String>,
+    /// From when to when it is taken without asking, in Unix seconds.
+    pub fresh: (i64, i64),
+    pub package: Package,
+}
+
+impl Cache {
+    pub fn new(folder: Option<PathBuf>) -> Self {
+        // A change to the stored types takes another number.
+        Self { folder: folder.map(|folder| folder.join("registry-1")) }
+    }
+
+    pub fn read(&self, route: &Route, name: &str) -> Option<Entry> {
+        serde_json::from_slice(&fs::read(self.path(route, name)?).ok()?).ok()
+    }
+
+    pub fn write(&self, route: &Route, name: &str, entry: &Entry) {
+        if let Some((folder, path)) = self.folder.as_ref().zip(self.path(route, name)) {
+            replace(folder, &path, entry).ok();
+        }
+    }
+
+    /// The credential is part of what is hashed, so nobody gets an answer that was meant for another.
+    fn path(&self, route: &Route, name: &str) -> Option<PathBuf> {
+        let key = [route.url.as_str(), name, route.authorization().unwrap_or_default()].join("\n");
+        let name: String = Sha256::digest(key).iter().map(|byte| format!("{byte:02x}")).collect();
+        Some(self.folder.as_ref()?.join(name))
+    }
+}
+
+fn replace(folder: &Path, path: &Path, entry: &Entry) -> io::Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(&serde_json::to_vec(entry)?)?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}

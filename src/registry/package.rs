@@ -1,0 +1,110 @@
+//! A package as its registry has it. The cache stores these types.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::semver::{Range, Version};
+use crate::specifier::Specifier;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Package {
+    /// Lowest first.
+    pub(super) releases: Vec<Release>,
+    pub(super) tags: BTreeMap<Box<str>, Tagged>,
+    /// When anything about it last changed. Times are Unix seconds.
+    pub(super) modified: Option<i64>,
+    /// It has all the publication times that the registry knows.
+    pub(super) has_times: bool,
+    /// `None` where they were not asked for, or could not be.
+    pub(super) advisories: Option<Vec<Advisory>>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Release {
+    #[serde(with = "as_text")]
+    pub version: Version,
+    /// The publisher's note.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deprecation: Option<Box<str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) published: Option<i64>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Advisory {
+    pub title: Box<str>,
+    pub severity: Box<str>,
+    pub url: Box<str>,
+    #[serde(serialize_with = "write_range", deserialize_with = "read_range")]
+    pub(super) range: Range,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Tagged(#[serde(with = "as_text")] pub Version);
+
+impl Package {
+    pub(super) fn release(&self, version: &Version) -> Option<&Release> {
+        let found = self.releases.binary_search_by(|release| release.version.cmp(version));
+        self.releases.get(found.ok()?)
+    }
+
+    pub(super) fn tagged(&self, tag: &str) -> Option<&Release> {
+        self.release(&self.tags.get(tag)?.0)
+    }
+
+    /// The releases that `specifier` admits, lowest first.
+    pub(super) fn matching(&self, specifier: &Specifier) -> Vec<&Release> {
+        let Some(range) = specifier.range() else {
+            return Vec::from_iter(specifier.tag().and_then(|tag| self.tagged(tag)));
+        };
+        // `*` takes `latest` even as a prerelease.
+        let latest = self.tagged("latest").filter(|_| matches!(range.text().trim(), "*" | ""));
+        let admits = |release: &&Release| {
+            range.contains(&release.version)
+                || latest.is_some_and(|it| it.version == release.version)
+        };
+        self.releases.iter().filter(admits).collect()
+    }
+}
+
+impl Advisory {
+    pub fn affects(&self, version: &Version) -> bool {
+        self.range.contains(version)
+    }
+
+    /// Higher is worse.
+    pub(super) fn rank(&self) -> Option<usize> {
+        ["low", "moderate", "high", "critical"].iter().position(|it| *it == &*self.severity)
+    }
+}
+
+fn write_range<S: serde::Serializer>(range: &Range, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(range.text())
+}
+
+fn read_range<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Range, D::Error> {
+    as_text::deserialize(deserializer).map(|range: Range| range.including_prereleases())
+}
+
+/// Keeps serde out of the public types.
+mod as_text {
+    use std::fmt::Display;
+    use std::str::FromStr;
+
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(
+        value: &impl Display,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(value)
+    }
+
+    pub fn deserialize<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<T, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+    }
+}

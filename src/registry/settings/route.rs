@@ -1,0 +1,220 @@
+//! Where a scope's packages are asked for, and with which credential.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use memchr::memmem;
+use percent_encoding::percent_decode_str;
+use ureq::http::Uri;
+
+use super::layer::{HOW_TO_TRUST, Key, Layer, Part};
+use super::network::Network;
+use super::{Settings, strongest};
+use crate::syntax::MASK;
+
+/// A shorter credential could be part of any honest text.
+const SHORTEST_SECRET: usize = 8;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::registry) struct Route {
+    /// Without a login, and with a final slash. Its path may still be secret.
+    pub url: String,
+    host: String,
+    authorization: Option<String>,
+    pub network: Arc<Network>,
+}
+
+/// A registry's URL, taken apart.
+struct Address {
+    uri: Uri,
+    /// `user:password`
+    login: Option<String>,
+}
+
+impl Settings<'_> {
+    pub(super) fn work_out_route(&mut self, scope: &str) -> Result<Arc<Route>, String> {
+        let address = self.address(scope, false)?;
+        let authorization = match &address.login {
+            Some(login) => Some(format!("Basic {}", STANDARD.encode(login))),
+            None => self.authorization(scope, &address.uri),
+        };
+        let (scheme, host) = origin(&address.uri);
+        let url = format!("{scheme}://{host}{}/", address.uri.path().trim_end_matches('/'));
+        Ok(Arc::new(Route { url, host, authorization, network: self.network.clone() }))
+    }
+
+    /// With `only_own`, the registry that it would be if the repository had no say.
+    fn address(&self, scope: &str, only_own: bool) -> Result<Address, String> {
+        let layers = || self.layers.iter().filter(|layer| layer.is_trusted || !only_own);
+        if let Some(cause) = layers().find_map(|layer| layer.obstacles.get(&None)) {
+            return Err(cause.clone());
+        }
+        for (scope, layer) in
+            [scope, ""].into_iter().flat_map(|it| layers().map(move |layer| (it, layer)))
+        {
+            if let Some(cause) = layer.obstacles.get(&Some(scope.into())) {
+                return Err(cause.clone());
+            }
+            if let Some(url) = layer.get(&Key::Registry(scope.into())) {
+                return Address::parse(url, &layer.name);
+            }
+        }
+        Address::parse(self.machine.npm_registry()?, "npm's settings")
+    }
+
+    fn authorization(&mut self, scope: &str, uri: &Uri) -> Option<String> {
+        let places = places_above(&place_of(&uri.to_string()));
+        // The most specific first. The empty place stands for a credential that names none.
+        let owners = [scope, ""].into_iter().flat_map(|scope| {
+            places.iter().map(String::as_str).chain([""]).map(move |place| (scope, place))
+        });
+        let mut found = owners.filter_map(|(scope, place)| {
+            let (header, layer) = credential(&self.layers, scope, place)?;
+            let is_for = |only_own| {
+                self.address(scope, only_own).is_ok_and(|it| origin(&it.uri) == origin(uri))
+            };
+            (!place.is_empty() || is_for(false)).then_some((
+                header,
+                layer,
+                !place.is_empty(),
+                scope,
+            ))
+        });
+        let (header, layer, has_place, owner) = found.next()?;
+        let is_users_choice =
+            |scope| self.address(scope, true).is_ok_and(|it| origin(&it.uri) == origin(uri));
+        let objection = match has_place {
+            _ if !layer.is_trusted => return Some(header),
+            true if is_private_line(uri) || is_users_choice(scope) => return Some(header),
+            false if is_users_choice(owner) => return Some(header),
+            true => "the repository asks for that registry without TLS",
+            false => "it names no host, and the repository chose that one",
+        };
+        let (name, (_, host)) = (&layer.name, origin(uri));
+        self.notes.insert(format!(
+            "the credential in {name} is not sent to {host}: {objection}; {HOW_TO_TRUST}"
+        ));
+        None
+    }
+}
+
+/// As a header's value, with the layer that has its secret.
+fn credential<'l>(layers: &'l [Layer], scope: &str, place: &str) -> Option<(String, &'l Layer)> {
+    let part = |part: Part| strongest(layers, &Key::credential(part, scope, place));
+    let bearer = part(Part::Token).map(|(token, layer)| (format!("Bearer {token}"), layer));
+    let basic = || part(Part::Login).map(|(login, layer)| (format!("Basic {login}"), layer));
+    bearer.or_else(basic).or_else(|| {
+        let ((username, _), (password, layer)) = part(Part::Username).zip(part(Part::Password))?;
+        let login = [username.as_bytes(), b":", &STANDARD.decode(password).ok()?].concat();
+        Some((format!("Basic {}", STANDARD.encode(login)), layer))
+    })
+}
+
+/// `//host/path/`, as .npmrc keys a credential.
+pub(super) fn place_of(url: &str) -> String {
+    let rest = url.split_once("//").map_or(url, |(_, rest)| rest);
+    let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
+    let default_port = if url.starts_with("http:") { ":80" } else { ":443" };
+    let host = host.rsplit('@').next().unwrap_or(host).to_ascii_lowercase();
+    let place = format!("//{}/{path}", host.strip_suffix(default_port).unwrap_or(&host));
+    format!("{}/", place.trim_end_matches('/'))
+}
+
+/// `place` and each shorter one, with and without its final slash, down to the host.
+fn places_above(place: &str) -> Vec<String> {
+    let slashes = place.rmatch_indices('/').map(|(at, _)| at).filter(|&at| at > 1);
+    slashes.flat_map(|at| [place[..=at].to_owned(), place[..at].to_owned()]).collect()
+}
+
+/// The scheme, and the host with any port but the scheme's own.
+pub(in crate::registry) fn origin(uri: &Uri) -> (String, String) {
+    let (scheme, host) = (uri.scheme_str().unwrap_or_default(), uri.host().unwrap_or_default());
+    let port = uri.port_u16().filter(|&port| port != if scheme == "http" { 80 } else { 443 });
+    let port = port.map(|port| format!(":{port}")).unwrap_or_default();
+    (scheme.to_owned(), host.to_ascii_lowercase() + &port)
+}
+
+/// Whether nobody on the way can read along.
+fn is_private_line(uri: &Uri) -> bool {
+    let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
+    uri.scheme_str() == Some("https")
+        || host == "localhost"
+        || host.parse().is_ok_and(|address: IpAddr| address.is_loopback())
+}
+
+impl Address {
+    /// `source` names where the URL stands.
+    fn parse(url: &str, source: &str) -> Result<Self, String> {
+        let parse = || {
+            let (scheme, rest) =
+                url.split_once("://").filter(|it| matches!(it.0, "http" | "https"))?;
+            let login = rest.split('/').next()?.rsplit_once('@').map(|(login, _)| login);
+            let uri: Uri = format!("{scheme}://{}", &rest[login.map_or(0, |it| it.len() + 1)..])
+                .parse()
+                .ok()?;
+            // Otherwise part of a password with a slash in it would pass for the host.
+            let host = uri.host()?;
+            (uri.port_u16().is_some() || uri.authority()?.as_str() == host).then_some(())?;
+            Some(Self {
+                uri,
+                login: login.map(|it| percent_decode_str(it).decode_utf8_lossy().into()),
+            })
+        };
+        parse().ok_or_else(|| format!("the registry in {source} is no http or https URL"))
+    }
+}
+
+impl Route {
+    /// All that may be shown of it.
+    pub fn host(&self) -> &str {
+        &self.host
+    }
+
+    pub fn authorization(&self) -> Option<&str> {
+        self.authorization.as_deref()
+    }
+
+    pub fn is_anonymous(&self) -> bool {
+        self.authorization.is_none()
+    }
+
+    /// A status that is no answer, in words.
+    pub fn explain(&self, status: u16) -> String {
+        let why = match status {
+            401 | 403 if self.is_anonymous() => ", and no setting gives it a credential",
+            401 | 403 => ", refusing the credential",
+            429 => ": too many requests",
+            _ => "",
+        };
+        format!("{} answered {status}{why}", self.host)
+    }
+
+    /// The credential as it is sent, and the password within a login.
+    fn secrets(&self) -> impl Iterator<Item = Vec<u8>> {
+        let sent = self.authorization().and_then(|header| header.split_once(' '));
+        let login =
+            sent.filter(|(kind, _)| *kind == "Basic").and_then(|it| STANDARD.decode(it.1).ok());
+        let password =
+            login.and_then(|it| Some(it.splitn(2, |&byte| byte == b':').nth(1)?.to_vec()));
+        let sent = sent.map(|(_, secret)| secret.as_bytes().to_vec());
+        sent.into_iter().chain(password).filter(|secret| secret.len() >= SHORTEST_SECRET)
+    }
+
+    pub fn is_betrayed_by(&self, text: &str) -> bool {
+        self.secrets().any(|secret| memmem::find(text.as_bytes(), &secret).is_some())
+    }
+
+    /// A registry may echo what it was sent, and its text goes into reports and the cache.
+    pub fn without_secrets(&self, body: Vec<u8>) -> Vec<u8> {
+        self.secrets().fold(body, |body, secret| {
+            let (mut clean, mut done) = (Vec::new(), 0);
+            for at in memmem::find_iter(&body, &secret) {
+                clean.extend([&body[done..at], MASK.as_bytes()].concat());
+                done = at + secret.len();
+            }
+            if done == 0 { body } else { [&clean, &body[done..]].concat() }
+        })
+    }
+}
