@@ -27,6 +27,7 @@ mod registry;
 mod report;
 mod rules;
 mod semver;
+mod server;
 mod span;
 mod specifier;
 mod syntax;

@@ -39,7 +39,8 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 .map_err(cause)
         };
     for row in &inventory.rows {
-        let (it, (resolves_to, via)) = (row.dependency, row.resolution().unwrap_or_default());
+        let (it, (resolves_to, via)) =
+            (row.dependency, row.dependency.resolution().unwrap_or_default());
         let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
         let findings = inventory.findings_of(row).map(Noted::brief).collect::<Vec<_>>().join("; ");
         let (workspace, package) = (

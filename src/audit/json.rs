@@ -255,7 +255,7 @@ fn finding(id: usize, noted: Noted) -> Finding {
 }
 
 fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
-    let (it, (resolves_to, via)) = (row.dependency, row.resolution().unzip());
+    let (it, (resolves_to, via)) = (row.dependency, row.dependency.resolution().unzip());
     Dependency {
         workspace: &inventory.workspaces[row.workspace].0,
         package: it.document.package_name().map(Masked),

@@ -3,7 +3,6 @@
 use super::float::Float;
 use crate::semver::Version;
 use crate::span::Span;
-use crate::specifier::Form;
 use crate::workspace::Dependency;
 
 pub struct Row<'s> {
@@ -42,36 +41,5 @@ impl<'s> Row<'s> {
 
     pub fn line(&self) -> usize {
         self.dependency.document.source.position(self.dependency.key_span().start()).line
-    }
-
-    /// `name@specifier` of what is really asked for, and what leads there, unless it is as written.
-    pub fn resolution(&self) -> Option<(String, &'static str)> {
-        let (dependency, wanted) = (self.dependency, self.dependency.deciding_entry());
-        if let Some(sibling) = dependency.linked_sibling() {
-            let version =
-                sibling.package.version.as_ref().map(|it| format!("@{it}")).unwrap_or_default();
-            return Some((format!("{}{version}", sibling.title()), "sibling"));
-        }
-        let via = match dependency.form() {
-            _ if dependency.overridden_by().is_some() => "override",
-            Form::Catalog(_) if wanted != dependency => "catalog",
-            _ if wanted != dependency => "reference",
-            Form::Alias(_) => "alias",
-            Form::Patch(_) if wanted.specifier().selector.is_some() => "patch",
-            _ => return None,
-        };
-        let versions = wanted
-            .range()
-            .map(|range| range.text())
-            .or(wanted.specifier().tag())
-            .unwrap_or(wanted.text());
-        Some((
-            format!(
-                "{}@{}",
-                wanted.request.target(),
-                if versions.is_empty() { "*" } else { versions }
-            ),
-            via,
-        ))
     }
 }

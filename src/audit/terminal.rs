@@ -198,7 +198,13 @@ impl Screen<'_> {
             let (it, wanted) = (row.dependency, row.dependency.resolved());
             let lowest = wanted.range().and_then(|range| range.lowest());
             groups
-                .entry((wanted.request.target(), lowest, it.name(), it.text(), row.resolution()))
+                .entry((
+                    wanted.request.target(),
+                    lowest,
+                    it.name(),
+                    it.text(),
+                    row.dependency.resolution(),
+                ))
                 .or_default()
                 .push(row);
         }

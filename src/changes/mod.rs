@@ -87,17 +87,13 @@ impl<'w> Changes<'w> {
 
 impl<'w> Change<'w> {
     fn new(Matched { before, after }: Matched<'w>) -> Option<Self> {
-        let locked = |entry: Dependency| {
-            let mut users = entry.catalog_users();
-            entry.locked_version().or_else(|| users.find_map(Dependency::locked_version))
-        };
         Some(Self {
             entry: after.or(before)?,
             before,
             after,
             verdict: Verdict::between(before, after)?,
-            locked_before: before.and_then(locked),
-            locked_after: after.and_then(locked),
+            locked_before: before.and_then(Dependency::version_in_use),
+            locked_after: after.and_then(Dependency::version_in_use),
         })
     }
 

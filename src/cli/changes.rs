@@ -25,7 +25,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
-    let mut history = History::open(&selection::files()?, &args.selection, args.staged)?;
+    let mut history =
+        History::open(&selection::files()?.remembering(), &args.selection, args.staged)?;
     let mut plan = Plan { baseline: BaselineChoice::None, ..args.selection.plan(&history.today)? };
     history.adapt(&mut plan)?;
     let (today, earlier) = until_exit(history.load_both(&plan, &args.reference)?);

@@ -88,7 +88,9 @@ impl Args {
     }
 
     fn load(&self) -> Result<(Files, Plan, Session), Failure> {
-        let disk = selection::files()?;
+        let rereads = self.fix || self.fix_named || self.diff || self.since.is_some();
+        let disk =
+            selection::files().map(|disk| if rereads { disk.remembering() } else { disk })?;
         if !self.staged && self.since.is_none() {
             let plan = self.plan(&disk)?;
             let session = Session::load(&disk, &plan)?;

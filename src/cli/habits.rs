@@ -1,6 +1,7 @@
 //! Command lines that people type out of habit from other tools.
 
 use std::ffi::OsString;
+use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 
 use clap::{Arg, Command};
@@ -8,7 +9,8 @@ use clap::{Arg, Command};
 use crate::phrase::{nearest, quoted};
 
 /// Other tools' subcommands, and what does the same here.
-const SYNONYMS: [(&str, &str); 9] = [
+const SYNONYMS: [(&str, &str); 10] = [
+    ("lsp", "rangelint server"),
     ("diff", "rangelint changes"),
     ("lint", "rangelint"),
     ("run", "rangelint"),
@@ -35,6 +37,29 @@ pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec
         |word: &OsString| cli.find_subcommand(word).is_some() && !Path::new(word).exists();
     if arguments.get(at).is_some_and(is_subcommand) {
         arguments[1..=at].rotate_right(1);
+    }
+    arguments
+}
+
+/// `server` and `changes` are also names of folders, and linting those keeps working.
+pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    // An editor would have begun to speak.
+    let is_no_editor = || {
+        let mut input = io::stdin().lock();
+        input.is_terminal() || !input.fill_buf().is_ok_and(|start| !start.is_empty())
+    };
+    let words: Vec<&str> =
+        arguments.iter().skip(1).map(|it| it.to_str().unwrap_or_default()).collect();
+    let means_folder = match words[..] {
+        ["server", "--stdio" | "--help" | "-h"] => false,
+        ["server", ref rest @ ..] => {
+            Path::new("server").exists() && (!rest.is_empty() || is_no_editor())
+        }
+        ["changes"] => Path::new("changes/package.json").exists(),
+        _ => false,
+    };
+    if means_folder {
+        arguments.insert(1, "check".into());
     }
     arguments
 }

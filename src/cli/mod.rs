@@ -16,6 +16,7 @@ mod online;
 mod output;
 mod rule;
 mod selection;
+mod server;
 mod threads;
 
 use std::process::ExitCode;
@@ -68,6 +69,8 @@ enum Command {
     Audit(audit::Args),
     /// List what happened to the dependencies since a commit, the riskier first
     Changes(changes::Args),
+    /// Serve an editor, as a language server on stdio
+    Server(server::Args),
     /// Write a starter rangelint.json
     Init,
     /// Print a completion script for a shell
@@ -91,7 +94,7 @@ fn until_exit<'v, T: 'v>(value: T) -> &'v T {
 /// Runs `rangelint` with the arguments of this process.
 pub fn main() -> ExitCode {
     let arguments = habits::with_subcommand_first(&Cli::command(), std::env::args_os().collect());
-    let cli = Cli::parse_from(arguments);
+    let cli = Cli::parse_from(habits::with_folders_kept(arguments));
     let console = Console::new(cli.color);
     let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => threads::run(|| check::run(&args, console)),
@@ -99,6 +102,7 @@ pub fn main() -> ExitCode {
         Command::Rule(args) => rule::run(&args, console),
         Command::Audit(args) => threads::run(|| audit::run(args, console)),
         Command::Changes(args) => threads::run(|| changes::run(&args, console)),
+        Command::Server(_) => threads::run(server::run),
         Command::Init => threads::run(|| init::run(console)),
         Command::Completions(args) => completions::run(&args, console),
     };

@@ -55,5 +55,5 @@ impl Args {
 }
 
 pub fn files() -> Result<Files, Failure> {
-    std::env::current_dir().map(Files::new).map_err(Failure::NoWorkingDirectory)
+    Files::here().map_err(Failure::NoWorkingDirectory)
 }

@@ -1,6 +1,7 @@
 //! rangelint.json: which rules run where, how loudly, and what is let through.
 
 mod decode;
+mod edit;
 mod error;
 mod exclude;
 mod extends;
@@ -16,6 +17,7 @@ mod severity;
 
 use std::path::{Path, PathBuf};
 
+pub use edit::NewIgnore;
 pub use error::{ConfigError, Fault};
 pub use exclude::{ExcludePattern, Excludes};
 pub use file::Ignore;

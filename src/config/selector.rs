@@ -40,7 +40,7 @@ impl<'w> From<Dependency<'w>> for Subject<'w> {
 
 impl Subject<'_> {
     /// Its package's folder from `base`, which is itself `.`.
-    fn folder(&self, base: &Path) -> String {
+    pub(super) fn folder(&self, base: &Path) -> String {
         let folder = paths::relative(base, self.document.source.folder());
         if folder.is_empty() { ".".to_owned() } else { folder }
     }

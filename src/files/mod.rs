@@ -4,11 +4,13 @@
 mod disk;
 mod git;
 mod gitignore;
+mod memo;
 pub mod paths;
 mod snapshot;
 mod tree;
 mod walk;
 
+use std::any::Any;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,6 +22,7 @@ pub use git::{GitError, Repository};
 pub use gitignore::Gitignores;
 pub use tree::Tree;
 
+use self::memo::Memo;
 use self::snapshot::{Location, Snapshot};
 use crate::syntax::{Encoding, ReadFailure, Source};
 
@@ -32,21 +35,51 @@ const HEAD_BYTES: usize = 512;
 /// Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Files {
-    /// The process's own.
+    /// What reports name files from.
     pub working_directory: PathBuf,
+    /// It is the process's own, so a name from there can be opened.
+    opens_names: bool,
     snapshot: Option<Arc<Snapshot>>,
     overlay: Arc<HashMap<PathBuf, (String, Encoding)>>,
+    memo: Option<Arc<Memo>>,
 }
 
 impl Files {
+    /// The disk, from the working directory of the process.
+    pub fn here() -> io::Result<Self> {
+        Ok(Self { opens_names: true, ..Self::new(std::env::current_dir()?) })
+    }
+
     pub fn new(working_directory: PathBuf) -> Self {
-        Self { working_directory, snapshot: None, overlay: Arc::default() }
+        Self {
+            working_directory,
+            opens_names: false,
+            snapshot: None,
+            overlay: Arc::default(),
+            memo: None,
+        }
     }
 
     /// The files as they would be with `tree` checked out.
     pub fn of_tree(&self, tree: Tree) -> Self {
-        let snapshot = Some(Arc::new(Snapshot::new(tree)));
-        Self { snapshot, ..Self::new(self.working_directory.clone()) }
+        Self { snapshot: Some(Arc::new(Snapshot::new(tree))), ..self.clone() }
+    }
+
+    /// For a run that reads the same files again: see `parse_once`.
+    pub fn remembering(self) -> Self {
+        Self { memo: Some(Arc::default()), ..self }
+    }
+
+    /// Where it is remembering, `parse` runs again only if the text has changed.
+    pub fn parse_once<T: Any + Send + Sync>(
+        &self,
+        source: &Source,
+        parse: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        match self.memo.as_ref().filter(|_| source.failure.is_none()) {
+            Some(memo) => memo.get_or_make(source, parse),
+            None => Arc::new(parse()),
+        }
     }
 
     /// From now on `path` reads as `text`.
@@ -98,7 +131,9 @@ impl Files {
     fn read_within(&self, path: PathBuf, limit_mib: u64) -> Option<Source> {
         let name = self.name(&path);
         // The kernel checks each folder on the way, so the shorter path opens faster.
-        let is_exact = !name.starts_with("..") && !name.contains(char::REPLACEMENT_CHARACTER);
+        let is_exact = self.opens_names
+            && !name.starts_with("..")
+            && !name.contains(char::REPLACEMENT_CHARACTER);
         let shortest = if is_exact { Path::new(&name) } else { &path };
         let text = match (self.overlaid(&path), &self.snapshot) {
             (Some(text), _) => Ok(text.clone()),

@@ -27,6 +27,7 @@ pub enum BaselineChoice {
 #[derive(Debug, thiserror::Error)]
 #[error("cannot use the baseline {name}: {cause}")]
 pub struct BaselineError {
+    pub path: PathBuf,
     name: String,
     cause: String,
 }
@@ -56,7 +57,7 @@ impl Baselines {
         let chosen = match choice {
             BaselineChoice::File(path) if !files.exists(path) => {
                 let cause = "there is no such file; --write-baseline creates it".to_owned();
-                return Err(BaselineError { name: files.name(path), cause });
+                return Err(BaselineError { path: path.clone(), name: files.name(path), cause });
             }
             BaselineChoice::File(path) | BaselineChoice::NewFile(path) => {
                 Some(read(files, path.clone())?)
@@ -87,7 +88,8 @@ impl Baselines {
 }
 
 fn read(files: &Files, path: PathBuf) -> Result<Baseline, BaselineError> {
-    let failed = |cause: String| BaselineError { name: files.name(&path), cause };
+    let failed =
+        |cause: String| BaselineError { path: path.clone(), name: files.name(&path), cause };
     let entries =
         files.read_record(path.clone()).map(|source| parse(&source)).transpose().map_err(failed)?;
     Ok(Baseline { path, entries: entries.unwrap_or_default() })

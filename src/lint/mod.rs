@@ -3,9 +3,9 @@
 mod base;
 mod baseline;
 mod earlier;
-mod guard;
 mod identity;
 mod ignores;
+mod inputs;
 mod legacy;
 mod merge;
 mod online;
@@ -20,4 +20,4 @@ pub use identity::Identity;
 pub use online::Online;
 pub use outcome::{Hidden, Outcome};
 pub use record::Update;
-pub use session::{LoadError, Plan, Session};
+pub use session::{LoadError, Plan, Project, Session};

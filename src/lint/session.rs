@@ -164,6 +164,10 @@ impl Session {
         })
     }
 
+    pub fn config_of(&self, project: &Project) -> &Config {
+        &self.configs[project.config]
+    }
+
     pub fn workspaces(&self) -> impl Iterator<Item = &Workspace> {
         self.projects.iter().map(|project| &project.workspace)
     }

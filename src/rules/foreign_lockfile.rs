@@ -11,7 +11,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let foreign = workspace
         .locks
         .iter()
-        .filter(|it| matches!(it.contents, Contents::Foreign))
+        .filter(|it| matches!(*it.contents, Contents::Foreign))
         .map(|it| &it.document);
     let committed: Vec<&Document> =
         foreign.filter(|it| !workspace.is_gitignored(&it.source.path, false)).collect();

@@ -7,7 +7,7 @@ use crate::workspace::{Contents, Lock};
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let report = |lock: &'w Lock| match &lock.contents {
+    let report = |lock: &'w Lock| match &*lock.contents {
         Contents::Unreadable(Unreadable::Broken(error)) => {
             let finding = cx.report_locked(
                 &lock.document,

@@ -5,11 +5,43 @@ use std::borrow::Cow;
 
 use super::{Dependency, Field};
 use crate::semver::VersionSet;
+use crate::specifier::Form;
 
 impl<'w> Dependency<'w> {
     /// The entry whose text this workspace's install goes by: an override, a catalog's, or itself.
     pub fn deciding_entry(self) -> Self {
         self.overridden_by().unwrap_or(self).resolved()
+    }
+
+    /// `name@specifier` of what is really asked for, and what leads there, unless it is as written.
+    pub fn resolution(self) -> Option<(String, &'static str)> {
+        let wanted = self.deciding_entry();
+        if let Some(sibling) = self.linked_sibling() {
+            let version =
+                sibling.package.version.as_ref().map(|it| format!("@{it}")).unwrap_or_default();
+            return Some((format!("{}{version}", sibling.title()), "sibling"));
+        }
+        let via = match self.form() {
+            _ if self.overridden_by().is_some() => "override",
+            Form::Catalog(_) if wanted != self => "catalog",
+            _ if wanted != self => "reference",
+            Form::Alias(_) => "alias",
+            Form::Patch(_) if wanted.specifier().selector.is_some() => "patch",
+            _ => return None,
+        };
+        let versions = wanted
+            .range()
+            .map(|range| range.text())
+            .or(wanted.specifier().tag())
+            .unwrap_or(wanted.text());
+        Some((
+            format!(
+                "{}@{}",
+                wanted.request.target(),
+                if versions.is_empty() { "*" } else { versions }
+            ),
+            via,
+        ))
     }
 
     /// Whether no install ever reads its text: an override replaces it, and nobody ships it.

@@ -1,7 +1,7 @@
 //! A lockfile as a file of the workspace.
 
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
@@ -16,7 +16,7 @@ use crate::syntax::{Source, SyntaxError};
 #[derive(Debug)]
 pub struct Lock {
     pub document: Document,
-    pub contents: Contents,
+    pub contents: Arc<Contents>,
     /// The index of the manifest or settings file that it belongs to.
     pub(super) owner: usize,
     /// The way from the folder that it counts importers from to the workspace's root.
@@ -38,23 +38,23 @@ pub(super) fn has_lockfile(files: &Files, folder: &Path) -> bool {
 }
 
 impl Lock {
-    pub(super) fn read(mut source: Source) -> Self {
-        let read = match source.failure.take() {
-            Some(failure) => Err(SyntaxError::new(
-                Span::default(),
-                failure.to_string(),
-                "make it a readable file",
-            )
-            .into()),
-            None => lockfile::read(source.file_name(), &source.text),
-        };
-        Self::new(
-            source,
-            read.map_or_else(Contents::Unreadable, |model| Contents::Read(model.into())),
-        )
+    pub(super) fn read(files: &Files, mut source: Source) -> Self {
+        let contents = files.parse_once(&source, || {
+            let read = match &source.failure {
+                Some(failure) => {
+                    let cause = failure.to_string();
+                    Err(SyntaxError::new(Span::default(), cause, "make it a readable file").into())
+                }
+                None => lockfile::read(source.file_name(), &source.text),
+            };
+            read.map_or_else(Contents::Unreadable, |model| Contents::Read(model.into()))
+        });
+        // It is a finding about the lockfile, and no failure of the run.
+        source.failure = None;
+        Self::new(source, contents)
     }
 
-    pub(super) fn new(mut source: Source, contents: Contents) -> Self {
+    pub(super) fn new(mut source: Source, contents: Arc<Contents>) -> Self {
         source.is_lockfile = true;
         Self {
             document: Document::new(source, Role::Lockfile),
@@ -66,13 +66,13 @@ impl Lock {
     }
 
     pub fn lockfile(&self) -> Option<Lockfile<'_>> {
-        let Contents::Read(model) = &self.contents else { return None };
+        let Contents::Read(model) = &*self.contents else { return None };
         Some(Lockfile { text: &self.document.source.text, model })
     }
 
     pub fn is_broken(&self) -> bool {
         matches!(
-            self.contents,
+            *self.contents,
             Contents::Unreadable(Unreadable::Broken(_) | Unreadable::TooNew(..))
         )
     }

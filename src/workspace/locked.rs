@@ -72,6 +72,11 @@ impl<'w> Dependency<'w> {
         self.deciding_entry().range().is_none_or(|it| it.contains(&version)).then_some(version)
     }
 
+    /// Like `locked_version`, and for a catalog's entry also by way of its users.
+    pub fn version_in_use(self) -> Option<Version> {
+        self.locked_version().or_else(|| self.catalog_users().find_map(Self::locked_version))
+    }
+
     /// No lockfile says what an override or an extension led to.
     fn is_unrecorded(self) -> bool {
         self.field() == Field::Override || self.field().is_extension()

@@ -33,7 +33,9 @@ use std::sync::OnceLock;
 pub use amendment::{Amendment, AmendmentKind, Amendments};
 pub use defect::{Damage, Defect, Duplicate, Effect, Misspelling};
 pub use dependency::Dependency;
-pub use discover::{DiscoveryError, Target, discover, is_read_by_name};
+pub use discover::{
+    DiscoveryError, Target, discover, is_linted_by_name, is_read_by_name, names_read,
+};
 pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
 pub use exposure::Exposure;
 pub use field::Field;

@@ -112,7 +112,7 @@ fn singles<'w>(workspaces: impl Iterator<Item = &'w Workspace>) -> Vec<Single<'w
         // One manager's lockfile may take the place of another's.
         let locks = workspace.locks.iter().map(|lock| {
             let source = &lock.document.source;
-            let is_foreign = matches!(lock.contents, Contents::Foreign);
+            let is_foreign = matches!(*lock.contents, Contents::Foreign);
             let place = within(if is_foreign { &source.path } else { source.folder() });
             (&lock.document, Some((workspace.title(), place.into())))
         });

@@ -92,3 +92,26 @@ fn a_path_in_another_letter_case_keeps_its_workspace() {
     let expected = if project.path("P/App").exists() { 0 } else { 2 };
     assert_eq!(["P/App", "p/app/Package.json"].map(|path| project.run(path).code), [expected; 2]);
 }
+
+#[test]
+fn a_folder_that_is_named_like_a_later_command_is_still_linted() {
+    let project = Project::empty()
+        .json("server/package.json", uses("a", "*"))
+        .json("changes/package.json", uses("a", "*"));
+    for arguments in ["server", "server --quiet", "changes"] {
+        assert!(project.run(arguments).stdout.contains("unbounded-range"), "{arguments}");
+    }
+    let messages = [
+        r#"{"id":1,"method":"initialize"}"#,
+        r#"{"id":2,"method":"shutdown"}"#,
+        r#"{"method":"exit"}"#,
+    ];
+    let project = project.file(
+        "input",
+        messages.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len())).concat(),
+    );
+    let run = Run::of(
+        project.command("server").stdin(std::fs::File::open(project.path("input")).unwrap()),
+    );
+    assert!(run.code == 0 && run.stdout.contains("hoverProvider"), "{}", run.stdout);
+}

@@ -5,7 +5,7 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the ground up, as in docs/architecture.md.
-const FLOORS: [&str; 22] = [
+const FLOORS: [&str; 23] = [
     "span",
     "atomic",
     "glob_index",
@@ -26,6 +26,7 @@ const FLOORS: [&str; 22] = [
     "report",
     "audit",
     "changes",
+    "server",
     "cli",
     "fuzzing",
 ];

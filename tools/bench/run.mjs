@@ -134,7 +134,7 @@ function history() {
   const script = `
     git init --quiet && git add . &&
     git -c user.name=Bench -c user.email=bench@example.com -c gc.auto=0 commit --quiet --message base &&
-    git repack -adq && sed -i 's/"^/"~/' packages/*00/package.json && git add . && sync`;
+    git repack -adq && sed -i '/"dependencies"/a "left-pad": "^1.3.0",' packages/*00/package.json && git add . && sync`;
   for (const cwd of folders) execFileSync("sh", ["-c", script], { cwd });
   table("10,000 packages, 1 in 100 changed", "Clean", "Dirty");
   for (const args of [[], ["--staged"], ["--since", "HEAD"], ["--staged", "--since", "HEAD"], ["changes"]]) {

@@ -21,7 +21,7 @@ pub(super) fn read_lock(files: &Files, folder: &Path, manager: Manager) -> Optio
         .iter()
         .filter(|&&name| name != SHRINKWRAP || !manager.lacks(Feature::Shrinkwrap));
     let path = names.by_ref().map(|name| folder.join(name)).find(|path| files.is_listed(path))?;
-    files.read_record(path).map(Lock::read)
+    files.read_record(path).map(|source| Lock::read(files, source))
 }
 
 impl Workspace {
@@ -61,7 +61,7 @@ impl Workspace {
                         files.name(&path),
                         Ok((String::new(), Encoding::PLAIN)),
                     ),
-                    Contents::Foreign,
+                    Contents::Foreign.into(),
                 )
             })
             .collect();

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-pub use target::{DiscoveryError, Target, is_read_by_name};
+pub use target::{DiscoveryError, Target, is_linted_by_name, is_read_by_name, names_read};
 
 use self::root::Root;
 use super::document::DENO_FILES;

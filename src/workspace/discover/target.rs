@@ -32,10 +32,19 @@ const WORKSPACE_FILES: [&str; 20] = [
 /// Files that are consulted wherever they lie, and that stand for nothing to lint.
 const CONSULTED_FILES: [&str; 3] = [".gitignore", ".ignore", ".yarnrc"];
 
-/// Whether a file of this name is read if it lies in the right folder.
+/// The files that are read if they lie in the right folder.
+pub fn names_read() -> impl Iterator<Item = &'static str> {
+    MANIFESTS.into_iter().chain(WORKSPACE_FILES).chain(CONSULTED_FILES)
+}
+
 pub fn is_read_by_name(path: &Path) -> bool {
-    let mut known = MANIFESTS.iter().chain(&WORKSPACE_FILES).chain(&CONSULTED_FILES);
-    path.file_name().is_some_and(|name| known.any(|it| name.eq_ignore_ascii_case(it)))
+    path.file_name().is_some_and(|name| names_read().any(|it| name.eq_ignore_ascii_case(it)))
+}
+
+/// Whether naming the file gives something to lint.
+pub fn is_linted_by_name(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| MANIFESTS.iter().chain(&WORKSPACE_FILES).any(|it| name == *it))
 }
 
 #[derive(Debug, thiserror::Error)]

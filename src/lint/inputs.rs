@@ -1,4 +1,4 @@
-//! What must hold before anything is written.
+//! What a run rests on: which files, and whether it had to guess.
 
 use std::path::Path;
 
@@ -16,6 +16,20 @@ impl Session {
             document.fatal_defect().is_some()
                 || document.member_list.as_ref().is_some_and(|it| it.is_broken)
         })
+    }
+
+    /// Whether a change at `path` could change its findings. It touches no file.
+    pub fn may_depend_on(&self, path: &Path) -> bool {
+        let is_above =
+            |folder: &Path| path.parent().is_some_and(|parent| folder.starts_with(parent));
+        let mut extended = self.configs.iter().flat_map(|config| &config.extended);
+        extended.any(|file| file.file_name() == path.file_name())
+            || self.workspaces().any(|workspace| {
+                path.starts_with(&workspace.root)
+                    || is_above(&workspace.root)
+                    || workspace.settings.has_linked_members
+                    || workspace.files().any(|document| document.source.path == path)
+            })
     }
 
     /// Whether this run reads the file at `path`, or would if it were there.

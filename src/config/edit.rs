@@ -1,0 +1,57 @@
+//! Adds an entry to a config's `ignore`, and leaves its comments and layout as they are.
+
+use std::path::Path;
+
+use jsonc_parser::ParseOptions;
+use jsonc_parser::cst::{CstInputValue, CstRootNode};
+
+use super::locate::MANIFEST_KEY;
+use super::selector::Subject;
+use crate::syntax::{Source, mask};
+
+/// A blank reason would be an error.
+const REASON: &str = "TODO: say why this is acceptable";
+
+/// The narrowest `ignore` that the config can have for a finding.
+pub struct NewIgnore<'i> {
+    pub rule: &'i str,
+    pub subject: Subject<'i>,
+    /// The finding is about several packages, so it names none.
+    pub spans_packages: bool,
+}
+
+impl NewIgnore<'_> {
+    /// The text of `config` with it, or of a new file. Folders are taken from `base`.
+    pub fn added_to(&self, config: Option<&Source>, base: &Path) -> Option<String> {
+        let text = config.map(|source| source.text.as_str()).filter(|text| !text.trim().is_empty());
+        let file = CstRootNode::parse(text.unwrap_or("{}\n"), &ParseOptions::default()).ok()?;
+        let mut top = file.object_value()?;
+        if config.is_some_and(|source| source.file_name() == "package.json") {
+            top = top.object_value(MANIFEST_KEY)?;
+        }
+        let package = self
+            .subject
+            .document
+            .package_name()
+            .map_or_else(|| self.subject.folder(base), Into::into);
+        let selectors = [
+            ("packages", (!self.spans_packages).then_some(package.as_str())),
+            ("dependencies", self.subject.dependency.filter(|name| mask(name) == *name)),
+        ];
+        let selectors = selectors.into_iter().filter_map(|(key, name)| {
+            Some((key, CstInputValue::Array(vec![CstInputValue::String(as_glob(name?))])))
+        });
+        let text = |key, value: &str| [(key, CstInputValue::String(value.into()))];
+        let entry =
+            text("rule", self.rule).into_iter().chain(selectors).chain(text("reason", REASON));
+        let entry = CstInputValue::Object(entry.map(|(key, value)| (key.into(), value)).collect());
+        top.array_value_or_create("ignore")?.append(entry);
+        Some(file.to_string())
+    }
+}
+
+/// The glob that matches just `name`. A leading `!` would make it a negation.
+fn as_glob(name: &str) -> String {
+    let escaped = globset::escape(name);
+    escaped.strip_prefix('!').map_or(escaped.clone(), |rest| format!("{{!}}{rest}"))
+}

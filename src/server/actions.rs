@@ -1,0 +1,184 @@
+//! Quick fixes, fix-all, and "ignore this here".
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use gen_lsp_types::{
+    CodeAction, CodeActionKind, CreateFile, Diagnostic, DocumentChange,
+    OptionalVersionedTextDocumentIdentifier, Range, TextDocumentEdit, TextDocumentIdentifier,
+    TextEdit, WorkspaceEdit,
+};
+
+use super::analysis::Found;
+use super::buffers::Buffers;
+use super::capabilities::{Capabilities, FIX_ALL};
+use super::diagnostics;
+use crate::config::{FILE_NAME, NewIgnore};
+use crate::fix;
+use crate::lint::{Plan, Session};
+use crate::rules::{Finding, Safety};
+use crate::span::Span;
+use crate::syntax::{Source, printable};
+
+pub(super) struct Actions<'a> {
+    pub found: Found<'a>,
+    pub buffers: &'a Buffers,
+    pub capabilities: Capabilities,
+}
+
+impl Actions<'_> {
+    /// `only` are the kinds that were asked for, and `shown` the file's diagnostics.
+    pub fn at(
+        &self,
+        range: Range,
+        only: Option<&[String]>,
+        shown: &[Diagnostic],
+    ) -> Vec<CodeAction> {
+        let touches = |other: Range| other.start <= range.end && range.start <= other.end;
+        let is_at_a_finding = shown.iter().any(|diagnostic| touches(diagnostic.range));
+        let is_asked = |kind: &str| {
+            only.map(|only| only.iter().any(|it| format!("{kind}.").starts_with(&format!("{it}."))))
+        };
+        let wants_quick = is_at_a_finding && is_asked("quickfix") != Some(false);
+        let wants_all = !shown.is_empty() && is_asked(FIX_ALL).unwrap_or(is_at_a_finding);
+        let session = &self.found.run.session;
+        // Editors ask at every move of the cursor. And nothing is written on a guess.
+        if !(wants_quick || wants_all)
+            || self.found.run.is_blocked
+            || session.cause_of_guessing().is_some()
+        {
+            return Vec::new();
+        }
+        let (outcome, path) = (session.lint(), &*self.found.document.source.path);
+        let own: Vec<&Finding> =
+            outcome.findings.iter().filter(|it| it.document().source.path == path).collect();
+        let here = own.iter().filter(|it| {
+            wants_quick && touches(self.buffers.range(&it.document().source, it.span))
+        });
+        let mut actions: Vec<CodeAction> =
+            here.clone().filter_map(|finding| self.fix(finding)).collect();
+        actions.extend(here.filter_map(|finding| self.ignore(finding)));
+        let has_safe_fix =
+            own.iter().any(|it| it.fix.as_ref().is_some_and(|fix| fix.safety == Safety::Safe));
+        actions.extend((wants_all && has_safe_fix).then(|| self.fix_all(path)).flatten());
+        actions
+    }
+
+    fn fix(&self, finding: &Finding) -> Option<CodeAction> {
+        let fix = finding.fix.as_ref()?;
+        let is_safe = fix.safety == Safety::Safe;
+        let caution = if is_safe { "" } else { " (changes which versions match)" };
+        let edits = fix.edits.iter().map(|edit| {
+            let source = &edit.document.source;
+            (
+                &*source.path,
+                TextEdit {
+                    range: self.buffers.range(source, edit.span),
+                    new_text: edit.text.clone(),
+                },
+            )
+        });
+        let title = format!("{}: {}{caution}", finding.rule.id(), fix.description);
+        Some(CodeAction {
+            is_preferred: Some(is_safe),
+            ..self.quick(finding, &title, self.edit(edits, false))
+        })
+    }
+
+    fn ignore(&self, finding: &Finding) -> Option<CodeAction> {
+        let Found { run, project, .. } = self.found;
+        let config = run.session.config_of(project);
+        let source = config.document.as_ref().map(|document| &document.source);
+        let is_in_config =
+            config.document.as_ref().is_some_and(|it| std::ptr::eq(it, finding.document()));
+        let can_write = source.is_some() || self.capabilities.creates_files;
+        if is_in_config || !can_write || finding.document().fatal_defect().is_some() {
+            return None;
+        }
+        let (rule, spans_packages) = (finding.rule.id(), !finding.camps.is_empty());
+        let base = if source.is_some() { &config.base } else { &project.workspace.root };
+        let text =
+            NewIgnore { rule, subject: finding.subject, spans_packages }.added_to(source, base)?;
+        let edit = match source {
+            Some(source) => self.edit([(&*source.path, self.rewrite(source, &text))], false),
+            None => self.edit(
+                [(&*base.join(FILE_NAME), TextEdit { range: Range::default(), new_text: text })],
+                true,
+            ),
+        };
+        Some(self.quick(finding, &format!("{rule}: ignore this here"), edit))
+    }
+
+    /// As `--fix` would leave the file, however many rounds that takes.
+    fn fix_all(&self, path: &Path) -> Option<CodeAction> {
+        let run = self.found.run;
+        let plan =
+            Plan { editable: Some([path.to_owned()].into_iter().collect()), ..run.plan.clone() };
+        let session = Session::load(&run.files, &plan).ok()?;
+        let change = fix::mend(session, &run.files, &plan, Safety::Safe).ok()?.changes.pop()?;
+        Some(CodeAction {
+            title: "Apply rangelint's safe fixes to this file".into(),
+            kind: Some(CodeActionKind::new(FIX_ALL)),
+            edit: Some(
+                self.edit(
+                    [(path, self.rewrite(&self.found.document.source, &change.after))],
+                    false,
+                ),
+            ),
+            ..CodeAction::default()
+        })
+    }
+
+    fn quick(&self, finding: &Finding, title: &str, edit: WorkspaceEdit) -> CodeAction {
+        CodeAction {
+            title: printable(title).into(),
+            kind: Some(CodeActionKind::QuickFix),
+            diagnostics: Some(vec![diagnostics::of_finding(finding, self.buffers)]),
+            edit: Some(edit),
+            ..CodeAction::default()
+        }
+    }
+
+    /// One edit, from the first line that differs to the last.
+    fn rewrite(&self, source: &Source, text: &str) -> TextEdit {
+        let shared = |pairs: &mut dyn Iterator<Item = (&str, &str)>| -> usize {
+            pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
+        };
+        let start = shared(&mut source.text.split_inclusive('\n').zip(text.split_inclusive('\n')));
+        let (old, new) = (&source.text[start..], &text[start..]);
+        let end = shared(&mut old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()));
+        let range = self.buffers.range(source, Span::new(start, source.text.len() - end));
+        TextEdit { range, new_text: new[..new.len() - end].into() }
+    }
+
+    fn edit<'p>(
+        &self,
+        edits: impl IntoIterator<Item = (&'p Path, TextEdit)>,
+        creates: bool,
+    ) -> WorkspaceEdit {
+        let mut by_file = BTreeMap::<&Path, Vec<TextEdit>>::new();
+        edits.into_iter().for_each(|(path, edit)| by_file.entry(path).or_default().push(edit));
+        if !self.capabilities.has_versioned_edits && !creates {
+            let changes = by_file.into_iter().map(|(path, edits)| (self.buffers.uri(path), edits));
+            return WorkspaceEdit { changes: Some(changes.collect()), ..WorkspaceEdit::default() };
+        }
+        let changes = by_file.into_iter().flat_map(|(path, edits)| {
+            let uri = self.buffers.uri(path);
+            let creation = creates.then(|| CreateFile {
+                uri: uri.clone(),
+                options: None,
+                annotation_id: None,
+            });
+            let text_document = OptionalVersionedTextDocumentIdentifier {
+                version: self.buffers.get(path).map(|buffer| buffer.version),
+                text_document_identifier: TextDocumentIdentifier { uri },
+            };
+            let edit = TextDocumentEdit {
+                text_document,
+                edits: edits.into_iter().map(Into::into).collect(),
+            };
+            creation.map(DocumentChange::from).into_iter().chain([edit.into()])
+        });
+        WorkspaceEdit { document_changes: Some(changes.collect()), ..WorkspaceEdit::default() }
+    }
+}

@@ -1,0 +1,82 @@
+//! One run of the linter, as the command line would make it for one path.
+
+use std::path::{Path, PathBuf};
+
+use super::buffers::{Buffer, Buffers};
+use super::diagnostics::{self, ByFile};
+use crate::config::ConfigChoice;
+use crate::files::Files;
+use crate::lint::{BaselineChoice, LoadError, Plan, Project, Session};
+use crate::workspace::{Document, Target};
+
+pub(super) struct Analysis {
+    /// A folder of the editor's, or an open file that no such folder takes in.
+    pub target: PathBuf,
+    disk: Files,
+    pub is_outdated: bool,
+    /// `None` where there is nothing to lint.
+    pub run: Option<Run>,
+    pub diagnostics: ByFile,
+}
+
+pub(super) struct Run {
+    pub files: Files,
+    pub plan: Plan,
+    pub session: Session,
+    /// Its config or baseline is unusable. It then only serves to look things up.
+    pub is_blocked: bool,
+}
+
+/// An open file as a run has it.
+#[derive(Clone, Copy)]
+pub(super) struct Found<'a> {
+    pub run: &'a Run,
+    pub project: &'a Project,
+    pub document: &'a Document,
+}
+
+impl Analysis {
+    pub fn new(target: PathBuf, folder: &Path) -> Self {
+        let disk = Files::new(folder.to_owned()).remembering();
+        Self { target, disk, is_outdated: true, run: None, diagnostics: ByFile::new() }
+    }
+
+    pub fn note_change(&mut self, path: &Path) {
+        let depends = |run: &Run| run.is_blocked || run.session.may_depend_on(path);
+        self.is_outdated |= path.starts_with(&self.target) || self.run.as_ref().is_none_or(depends);
+    }
+
+    /// Returns the run before, which takes a while to free.
+    pub fn update(&mut self, buffers: &Buffers) -> Option<Run> {
+        let earlier = self.run.take();
+        (self.is_outdated, self.diagnostics) = (false, ByFile::new());
+        let files = buffers.over(&self.disk);
+        let Ok(target) = Target::new(&files, &self.target) else { return earlier };
+        let plan = Plan { targets: vec![target], ..Plan::default() };
+        self.run = match Session::load(&files, &plan) {
+            Ok(session) => {
+                self.diagnostics = diagnostics::of_findings(&session.lint().findings, buffers);
+                Some(Run { files, plan, session, is_blocked: false })
+            }
+            Err(LoadError::NothingFound(_) | LoadError::AllExcluded(_)) => None,
+            Err(error) => {
+                self.diagnostics = diagnostics::of_failure(&error, buffers);
+                let plan =
+                    Plan { config: ConfigChoice::None, baseline: BaselineChoice::None, ..plan };
+                let session = Session::load(&files, &plan).ok();
+                session.map(|session| Run { files, plan, session, is_blocked: true })
+            }
+        };
+        earlier
+    }
+
+    pub fn find(&self, buffer: &Buffer) -> Option<Found<'_>> {
+        let run = self.run.as_ref()?;
+        run.session.projects.iter().find_map(|project| {
+            let mut documents = project.workspace.files();
+            let is_same =
+                |it: &&Document| buffer.paths().any(|path| path.as_os_str() == it.source.path);
+            Some(Found { run, project, document: documents.find(is_same)? })
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! What the client can do, and what it is told that the server can.
+
+use serde_json::{Value, json};
+
+use crate::workspace::names_read;
+
+pub(super) const FIX_ALL: &str = "source.fixAll.rangelint";
+
+/// The `kind` of a watcher: 1 is created, and 4 deleted.
+const CREATED_OR_DELETED: u8 = 1 | 4;
+
+/// Taken one by one, so that a client is not refused for one that is oddly written.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Capabilities {
+    /// Columns are bytes, and not UTF-16 units.
+    pub counts_utf8: bool,
+    pub watches_files: bool,
+    pub has_versioned_edits: bool,
+    pub creates_files: bool,
+    pub renders_markdown: bool,
+}
+
+impl Capabilities {
+    pub fn of(client: &Value) -> Self {
+        let is_set = |pointer: &str| client.pointer(pointer) == Some(&Value::Bool(true));
+        let lists = |pointer: &str, word: &str| {
+            client
+                .pointer(pointer)
+                .and_then(Value::as_array)
+                .is_some_and(|all| all.contains(&word.into()))
+        };
+        let creates_files = lists("/workspace/workspaceEdit/resourceOperations", "create");
+        Self {
+            counts_utf8: lists("/general/positionEncodings", "utf-8"),
+            watches_files: is_set("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            has_versioned_edits: is_set("/workspace/workspaceEdit/documentChanges"),
+            creates_files,
+            renders_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
+        }
+    }
+
+    /// The answer to `initialize`.
+    pub fn offer(self) -> Value {
+        json!({
+            "serverInfo": { "name": "rangelint", "version": env!("CARGO_PKG_VERSION") },
+            "capabilities": {
+                "positionEncoding": if self.counts_utf8 { "utf-8" } else { "utf-16" },
+                // Whole texts, so that one lost edit cannot leave the two sides apart for good.
+                "textDocumentSync": { "openClose": true, "change": 1, "save": true },
+                "hoverProvider": true,
+                "definitionProvider": true,
+                "completionProvider": { "triggerCharacters": ["\"", ":", "@"] },
+                "codeActionProvider": { "codeActionKinds": ["quickfix", FIX_ALL] },
+                "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+            },
+        })
+    }
+}
+
+/// The parameters of `client/registerCapability`.
+pub(super) fn watchers() -> Value {
+    let names = names_read().collect::<Vec<_>>().join(",");
+    // A folder that comes or goes is one event, and any path may be what a dependency points at.
+    let watchers = json!([
+        { "globPattern": format!("**/{{{names}}}") },
+        { "globPattern": "**/*.{json,jsonc,yaml,yml,patch}" },
+        { "globPattern": "**/*", "kind": CREATED_OR_DELETED },
+    ]);
+    let method = "workspace/didChangeWatchedFiles";
+    json!({ "registrations": [{ "id": method, "method": method, "registerOptions": { "watchers": watchers } }] })
+}

@@ -1,0 +1,139 @@
+//! What the server knows: the open files, an analysis for each folder, and what it has published.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use gen_lsp_types::{Diagnostic, PublishDiagnosticsParams, Uri};
+
+use super::analysis::{Analysis, Found, Run};
+use super::buffers::{Buffer, Buffers};
+use crate::workspace::{Scope, Target, is_linted_by_name};
+
+#[derive(Default)]
+pub(super) struct State {
+    pub buffers: Buffers,
+    folders: Vec<Analysis>,
+    strays: Vec<Analysis>,
+    published: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)>,
+    /// Those that were edited, and so get an answer even if it is the same as before.
+    awaiting: BTreeSet<PathBuf>,
+    /// Something has happened that is not yet published.
+    pub has_news: bool,
+    /// Freed once the new findings are out.
+    pub outdated_runs: Vec<Run>,
+}
+
+impl State {
+    pub fn add_folder(&mut self, folder: PathBuf) {
+        self.remove_folder(&folder);
+        self.folders.push(Analysis::new(folder.clone(), &folder));
+    }
+
+    pub fn remove_folder(&mut self, folder: &Path) {
+        self.folders.retain(|analysis| analysis.target != folder);
+        self.has_news = true;
+    }
+
+    /// The buffer at `path` was opened or edited, or is about to be closed.
+    pub fn note_edit(&mut self, path: &Path) {
+        let paths = self.buffers.get(path).into_iter().flat_map(Buffer::paths);
+        Vec::from_iter(paths.map(Path::to_owned)).iter().for_each(|path| self.note_change(path));
+        self.awaiting.extend(is_linted_by_name(path).then(|| path.to_owned()));
+    }
+
+    pub fn note_change(&mut self, path: &Path) {
+        self.folders.iter_mut().chain(&mut self.strays).for_each(|it| it.note_change(path));
+        self.has_news = true;
+    }
+
+    pub fn note_any_change(&mut self) {
+        self.folders.iter_mut().chain(&mut self.strays).for_each(|it| it.is_outdated = true);
+        self.has_news = true;
+    }
+
+    /// Brings every analysis up to date.
+    pub fn lint(&mut self) {
+        let Self { buffers, folders, strays, outdated_runs, .. } = self;
+        outdated_runs.clear();
+        let mut update = |analysis: &mut Analysis| {
+            if analysis.is_outdated {
+                outdated_runs.extend(analysis.update(buffers));
+            }
+        };
+        folders.iter_mut().for_each(&mut update);
+        let mut earlier = std::mem::take(strays);
+        for buffer in buffers.all() {
+            let path = &buffer.source.path;
+            if needs_own_analysis(buffer, folders.iter().chain(&*strays)) {
+                let known = earlier.extract_if(.., |stray| stray.target == *path).next();
+                let mut stray =
+                    known.unwrap_or_else(|| Analysis::new(path.clone(), buffer.source.folder()));
+                update(&mut stray);
+                strays.push(stray);
+            }
+        }
+    }
+
+    /// Where it is selected, if it is anywhere.
+    pub fn find(&self, buffer: &Buffer) -> Option<Found<'_>> {
+        let all = self.folders.iter().chain(&self.strays).filter_map(|it| it.find(buffer));
+        all.min_by_key(|found| !found.document.is_selected())
+    }
+
+    /// What the client has yet to be told.
+    pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
+        let mut current: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)> = BTreeMap::new();
+        for (path, found) in self.folders.iter().chain(&self.strays).flat_map(|it| &it.diagnostics)
+        {
+            let path = self.buffers.get(path).map_or(path, |buffer| &buffer.source.path);
+            let entry = current.entry(path.clone());
+            let (_, known) = entry.or_insert_with(|| (self.buffers.uri(path), Vec::new()));
+            // Two folders may hold the same workspace.
+            known.extend(Vec::from_iter(found.iter().filter(|it| !known.contains(it)).cloned()));
+        }
+        let awaiting = std::mem::take(&mut self.awaiting);
+        for path in awaiting.iter().filter(|path| self.buffers.get(path).is_some()) {
+            current.entry(path.clone()).or_insert_with(|| (self.buffers.uri(path), Vec::new()));
+        }
+        let news = |path: &Path, uri: &Uri, diagnostics: &[Diagnostic]| PublishDiagnosticsParams {
+            uri: uri.clone(),
+            version: self.buffers.get(path).map(|buffer| buffer.version),
+            diagnostics: diagnostics.to_vec(),
+        };
+        // First, since an old and a new spelling of a URI may be one file to the client.
+        let gone = self
+            .published
+            .iter()
+            .filter(|(path, (uri, _))| current.get(*path).is_none_or(|it| it.0 != *uri));
+        let changed = current
+            .iter()
+            .filter(|(path, it)| awaiting.contains(*path) || self.published.get(*path) != Some(it));
+        let all = (gone.map(|(path, (uri, _))| news(path, uri, &[])))
+            .chain(changed.map(|(path, (uri, diagnostics))| news(path, uri, diagnostics)))
+            .collect();
+        current.retain(|_, (_, diagnostics)| !diagnostics.is_empty());
+        (self.published, self.has_news) = (current, false);
+        all
+    }
+
+    pub fn published_for(&self, buffer: &Buffer) -> &[Diagnostic] {
+        self.published.get(&buffer.source.path).map_or(&[], |(_, diagnostics)| diagnostics)
+    }
+}
+
+/// An open file gets what naming it on the command line would give, unless a run already has that.
+fn needs_own_analysis<'a>(buffer: &Buffer, mut others: impl Iterator<Item = &'a Analysis>) -> bool {
+    let (path, folder) = (&buffer.source.path, buffer.source.folder());
+    let is_manifest = |run: &Run| matches!(Target::new(&run.files, path), Ok(Target::File(_)));
+    let covers = |analysis: &Analysis| match (analysis.find(buffer), &analysis.run) {
+        (Some(found), _) => found.document.scope != Scope::Context,
+        // A config, say, stands for its folder.
+        (None, Some(run)) => {
+            !is_manifest(run) && run.session.workspaces().any(|it| it.root == folder)
+        }
+        (None, None) => false,
+    };
+    is_linted_by_name(path)
+        && !path.iter().any(|part| part == "node_modules")
+        && !others.any(covers)
+}

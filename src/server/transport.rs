@@ -1,0 +1,120 @@
+//! JSON-RPC messages, each behind a `Content-Length` header.
+//!
+//! The lsp-server crate stops reading at the first malformed message. This answers it, and goes on.
+
+use std::io::{self, BufRead, Read, Write};
+
+use gen_lsp_types::ErrorCodes;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+const LENGTH_HEADER: &str = "content-length:";
+const LONGEST_HEADER: u64 = 1 << 16;
+/// Room for the largest lockfile that is read.
+const LONGEST_MESSAGE: u64 = 300 << 20;
+
+pub(super) enum Message {
+    Request {
+        id: Value,
+        method: String,
+        params: Value,
+    },
+    Notification {
+        method: String,
+        params: Value,
+    },
+    /// The client's answer to a request of ours.
+    Response,
+    /// Its id is null where it has none that can be read.
+    Malformed {
+        id: Value,
+        refusal: Refusal,
+    },
+}
+
+pub(super) struct Refusal(pub ErrorCodes, pub String);
+
+/// `None` at the end of the input.
+pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
+    let malformed = |cause: &str| {
+        Some(Message::Malformed {
+            id: Value::Null,
+            refusal: Refusal(ErrorCodes::ParseError, cause.into()),
+        })
+    };
+    let (mut length, mut has_header) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&size| size > 0)?;
+        let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
+        // After a wrong length, the rest of that message stands before the next header.
+        if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
+            length = value.trim().parse::<u64>().ok().filter(|&length| length <= LONGEST_MESSAGE);
+        }
+        match line.is_empty() {
+            true if has_header => break,
+            is_empty => has_header |= !is_empty,
+        }
+    }
+    let Some(length) = length else { return malformed("the message has no usable Content-Length") };
+    let mut body = Vec::new();
+    input.take(length).read_to_end(&mut body).ok()?;
+    match serde_json::from_slice(&body) {
+        Ok(message) => Some(classify(message)),
+        Err(error) => malformed(&format!("the message is not JSON: {error}")),
+    }
+}
+
+fn classify(mut message: Value) -> Message {
+    let mut take = |key: &str| message.as_object_mut()?.remove(key);
+    let (params, is_answer) =
+        (take("params").unwrap_or_default(), take("result").or(take("error")).is_some());
+    let is_valid = |id: &Value| id.is_string() || id.is_number();
+    match (take("id"), take("method")) {
+        (Some(id), Some(Value::String(method))) if is_valid(&id) => {
+            Message::Request { id, method, params }
+        }
+        (None, Some(Value::String(method))) => Message::Notification { method, params },
+        (Some(_), None) if is_answer => Message::Response,
+        (id, _) => Message::Malformed {
+            id: id.filter(is_valid).unwrap_or_default(),
+            refusal: Refusal(
+                ErrorCodes::InvalidRequest,
+                "this is no request or notification".into(),
+            ),
+        },
+    }
+}
+
+pub(super) struct Sender<W>(W);
+
+impl<W: Write> Sender<W> {
+    pub fn new(output: W) -> Self {
+        Self(output)
+    }
+
+    pub fn respond(&mut self, id: Value, result: Result<Value, Refusal>) -> io::Result<()> {
+        self.send(match result {
+            Ok(result) => json!({ "id": id, "result": result }),
+            Err(Refusal(code, message)) => {
+                json!({ "id": id, "error": { "code": code, "message": message } })
+            }
+        })
+    }
+
+    pub fn notify(&mut self, method: &str, params: impl Serialize) -> io::Result<()> {
+        self.send(json!({ "method": method, "params": params }))
+    }
+
+    /// Its answer is of no interest, and it is only ever sent once.
+    pub fn request(&mut self, method: &str, params: Value) -> io::Result<()> {
+        self.send(json!({ "id": method, "method": method, "params": params }))
+    }
+
+    fn send(&mut self, mut message: Value) -> io::Result<()> {
+        message["jsonrpc"] = "2.0".into();
+        let body = message.to_string();
+        self.0.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
+        self.0.flush()
+    }
+}
