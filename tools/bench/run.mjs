@@ -1,5 +1,5 @@
 // Measures the release build, and prints the tables of docs/performance.md.
-//   npm run bench [-- rivals lockfiles history online growth single]
+//   npm run bench [-- rivals lockfiles history online editor growth single]
 // Needs hyperfine, GNU time and git, and the managers that .ci/run installs.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -7,6 +7,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { serveRegistry } from "../managers/registry.mjs";
+import { timeEdits } from "./editor.mjs";
 import { writeManifest, writeWorkspace } from "./workspace.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -150,6 +151,28 @@ async function online() {
     row(name, ...times.map((ms) => `${Math.round(ms).toLocaleString("en")} ms`));
 }
 
+async function editor() {
+  table("From an edit to its diagnostics", "Median", "Memory after a tenth, and at the end", "A plain run");
+  /** @type {[string, import("./workspace.mjs").Shape, number, number][]} */
+  const jobs = [
+    ["10 packages, 10,000 edits", { packages: 10, dirty: true, sources: 0 }, 10_000, 0],
+    ["400 packages, pnpm-lock.yaml", { packages: 400, dirty: false, sources: 2, lockfile: "pnpm" }, 200, 50],
+    ["10,000 packages", { packages: 10_000, dirty: false, sources: 2 }, 50, 150],
+    ["10,000 packages, dirty", { packages: 10_000, dirty: true, sources: 0 }, 50, 150],
+  ];
+  for (const [name, shape, edits, pause] of jobs) {
+    const folder = workspace(shape);
+    const { ms, early, late } = await timeEdits(rangelint, folder, "packages/m1/package.json", edits, pause);
+    const plain = measure(folder, [rangelint], 20).ms;
+    row(
+      name,
+      `${ms.toFixed(0)} ms`,
+      `${early.toFixed(0)} MB, ${late.toFixed(0)} MB`,
+      `${plain.toFixed(0)} ms`,
+    );
+  }
+}
+
 function growth() {
   const sizes = [1000, 10_000, 100_000];
   const clean = sizes.map((packages) => workspace({ packages, dirty: false, sources: 0 }));
@@ -202,6 +225,6 @@ execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"]
 });
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const part of [rivals, lockfiles, history, online, growth, single]) {
+for (const part of [rivals, lockfiles, history, online, editor, growth, single]) {
   if (wanted.length === 0 || wanted.includes(part.name)) await part();
 }
