@@ -5,7 +5,7 @@ use crate::config::Severity;
 use crate::lockfile::{self, Lockfile, Unreadable};
 use crate::manager::{Manager, Tool};
 use crate::report::{Palette, snippet};
-use crate::semver::Range;
+use crate::semver::{Range, Style};
 use crate::span::Span;
 use crate::specifier::Specifier;
 use crate::syntax::{
@@ -16,6 +16,7 @@ use crate::syntax::{
 pub fn range(text: &str) {
     let Ok(range) = text.parse::<Range>() else { return };
     assert!(range.is_subset_of(&range));
+    assert!(Style::read(text).is_none_or(|(style, floor)| style.around(&floor) == *range.set()));
     assert_eq!(range.intersects(&range), !range.is_empty());
     assert_eq!(range.lowest().is_some_and(|lowest| range.contains(lowest)), !range.is_empty());
     assert!(range.set().releases().is_empty() || !range.including_prereleases().is_empty());
@@ -156,7 +157,7 @@ mod tests {
 
         #[test]
         fn both_ways_through_yaml_agree(
-            text in r#"(( {2}){0,2}(a|b@1\.0|'@s/c'|"d"|\? e|- f|# g):( (1\.0|\^1\.2\.3|true|~|'h''i'|"j\\n"|\{\}|\{k: l:m, n: '0'\}|\[o\]|p #q|r:|\|-|&s t|\*s))?\r?\n){1,5}"#
+            text in r#"(( {2}){0,2}(a|b@1\.0|'@s/c'|"d"|\? e|- f|# g):( (1\.0|\^1\.2\.3|true|~|'h''i'|"j\\n"|\{\}|\{k: l:m, n: '0'\}|\[o\]|\[o, 'p', 1\]|\[\]|\{k: \^1 \|\| >=2\}|u v=w & x|u: v|u v |p #q|r:|\|-|&s t|\*s))?\r?\n){1,5}"#
         ) {
             super::lockfile(&text);
         }

@@ -5,7 +5,7 @@ use sha2::{Digest, Sha512};
 
 use super::changes::{Recording, declared, own_kind};
 use super::comparison::{Comparison, Difference, Pair, Verdict};
-use super::npm_edges::{admits, dangling_edges};
+use super::npm_edges::{admits, dangling_edges, pruned_optional};
 use crate::lockfile::{EdgeKind, Format, Origin, Package};
 use crate::manager::Feature;
 use crate::phrase::quoted;
@@ -108,14 +108,6 @@ fn compare_manifest<'w>(
     let Some(importer) = importer.filter(|_| broken.is_empty()) else { return broken };
     let changes = comparison.changes(manifest, importer, &Recording::VERBATIM);
     changes.into_iter().filter_map(|change| comparison.report(change, Verdict::Rewritten)).collect()
-}
-
-pub(super) fn pruned_optional(comparison: &Comparison) -> Verdict {
-    if comparison.workspace.manager.lacks(Feature::PrunedOptionalPasses) {
-        Verdict::Fails
-    } else {
-        Verdict::NotInstalled
-    }
 }
 
 /// Whether npm met it when it wrote the file, and left it out.

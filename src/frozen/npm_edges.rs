@@ -4,9 +4,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::changes::declared;
 use super::comparison::{Comparison, Difference, Verdict};
-use super::npm::pruned_optional;
 use crate::lockfile::{Edge, EdgeKind, Origin, Package};
+use crate::manager::Feature;
 use crate::phrase::quoted;
+use crate::semver::Style;
 use crate::specifier::{Form, Specifier, repository_path};
 use crate::workspace::{AmendmentKind, Dependency, Role};
 
@@ -36,8 +37,19 @@ pub(super) fn admits(wanted: &Specifier, package: &Package) -> bool {
     }
 }
 
+pub(super) fn pruned_optional(comparison: &Comparison) -> Verdict {
+    if comparison.workspace.manager.lacks(Feature::PrunedOptionalPasses) {
+        Verdict::Fails
+    } else {
+        Verdict::NotInstalled
+    }
+}
+
 /// For one name: the overrides' values, and whether one of them applies wherever it is asked for.
 type Replacements<'w> = HashMap<&'w str, (Vec<Dependency<'w>>, bool)>;
+
+/// The specifiers that have been met, by their text.
+type Parsed<'l> = HashMap<&'l str, Specifier>;
 
 /// npm's search for broken edges does not pass through links, so it misses what only members reach.
 pub(super) fn dangling_edges(comparison: &Comparison) -> Vec<Difference> {
@@ -58,13 +70,14 @@ pub(super) fn dangling_edges(comparison: &Comparison) -> Vec<Difference> {
         .iter()
         .enumerate()
         .filter(|(_, it)| !it.is_self_contained && !extended.contains(&*it.name));
-    let broken = packages.flat_map(|(index, package)| {
-        let edges = lockfile
-            .edges(&package.edges)
-            .filter(|&edge| is_broken(comparison, package, edge, &replacements));
-        edges.map(move |edge| (index, edge)).collect::<Vec<_>>()
-    });
-    let broken: Vec<(usize, Edge)> = broken.collect();
+    let edges =
+        packages.flat_map(|(index, it)| lockfile.edges(&it.edges).map(move |edge| (index, edge)));
+    let mut parsed = Parsed::default();
+    let broken: Vec<(usize, Edge)> = edges
+        .filter(|&(index, edge)| {
+            is_broken(comparison, &lockfile.packages[index], edge, &replacements, &mut parsed)
+        })
+        .collect();
     if broken.is_empty() {
         return Vec::new();
     }
@@ -86,11 +99,12 @@ pub(super) fn dangling_edges(comparison: &Comparison) -> Vec<Difference> {
         .collect()
 }
 
-fn is_broken(
+fn is_broken<'l>(
     comparison: &Comparison,
     from: &Package,
-    edge: Edge,
+    edge: Edge<'l>,
     replacements: &Replacements,
+    parsed: &mut Parsed<'l>,
 ) -> bool {
     let lockfile = comparison.lockfile;
     let skips_peers = comparison.workspace.settings.switch("legacyPeerDeps") == Some(true);
@@ -106,7 +120,15 @@ fn is_broken(
     {
         return false;
     }
-    let fits_own = || admits(&Specifier::parse(edge.specifier), target);
+    let mut fits_own = || match (Style::read(edge.specifier), &target.version) {
+        (Some((style, floor)), Some(version)) if !version.is_prerelease() => {
+            floor <= *version && *version < style.ceiling(&floor)
+        }
+        _ => admits(
+            parsed.entry(edge.specifier).or_insert_with(|| Specifier::parse(edge.specifier)),
+            target,
+        ),
+    };
     match replacements.get(edge.name) {
         None => !fits_own(),
         Some((values, is_always)) => {

@@ -7,7 +7,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::base::Base;
 use super::baseline::BaselineChoice;
-use super::session::{LoadError, Plan, Session};
+use super::plan::Plan;
+use super::session::{LoadError, Session};
 use crate::files::Files;
 use crate::rules::Finding;
 use crate::workspace::{Document, Pair, Target, discover, pair_files};

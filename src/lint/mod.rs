@@ -10,6 +10,7 @@ mod legacy;
 mod merge;
 mod online;
 mod outcome;
+mod plan;
 mod record;
 mod runner;
 mod session;
@@ -17,7 +18,7 @@ mod sift;
 
 pub use baseline::BaselineChoice;
 pub use identity::Identity;
-pub use online::Online;
 pub use outcome::{Hidden, Outcome};
+pub use plan::{Online, Plan};
 pub use record::Update;
-pub use session::{LoadError, Plan, Project, Session};
+pub use session::{LoadError, Project, Session};

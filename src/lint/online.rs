@@ -1,23 +1,16 @@
 //! Asks the registry before the rules run.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::session::{Plan, Session};
+use super::plan::{Online, Plan};
+use super::session::Session;
 use crate::config::{Config, Severity};
-use crate::registry::{Advisories, Asker, Questions, Registry, own_names};
+use crate::registry::{Advisories, Asker, Questions, own_names};
 use crate::rules::{Group, RULES};
 
 const ADVISORY_RULE: &str = "vulnerable-range";
-
-#[derive(Clone, Debug)]
-pub struct Online {
-    pub registry: Arc<Registry>,
-    /// They are shown, whether or not a rule needs them.
-    pub shows_advisories: bool,
-}
 
 impl Session {
     /// In hindsight, nothing new is asked.

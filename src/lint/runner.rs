@@ -1,10 +1,12 @@
 //! Runs every rule that is on over one workspace.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::session::Project;
 use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, Finding, Group, RULES, Rule};
+use crate::rules::{Check, Context, Disputes, Finding, Group, RULES, Rule};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope};
 
 /// One check of one rule.
@@ -15,11 +17,18 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
     let workspace = &project.workspace;
     let can_run = |rule: &&Rule| rule.group != Group::Registry || project.answers.is_some();
     let running = RULES.iter().filter(can_run).filter(|rule| config.may_run(rule.info));
-    let steps: Vec<Step> = running
-        .flat_map(|rule| {
-            rule.checks().iter().map(move |&check| (project.context(config, rule), check))
+    let disputes: Arc<Disputes> = Arc::default();
+    let checks = running.flat_map(|rule| rule.checks().iter().map(move |&check| (rule, check)));
+    let steps: Vec<Step> = checks
+        .map(|(rule, check)| {
+            (Context { disputes: disputes.clone(), ..project.context(config, rule) }, check)
         })
         .collect();
+    let of_documents = steps.iter().filter_map(|(cx, check)| match check {
+        Check::Document(check) => Some((cx, check)),
+        _ => None,
+    });
+    let of_documents: Vec<_> = of_documents.collect();
     let by_request: Vec<Vec<&Step>> =
         workspace.requests.par_iter().map(|request| suspecting(&steps, request)).collect();
     let of_document = |document: &'w Document| {
@@ -30,11 +39,8 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
                 check_dependency(suspecting, dependency, &mut findings);
             }
         }
-        for (cx, check) in &steps {
-            if let Check::Document(check) = check {
-                findings
-                    .extend(check(cx, document).into_iter().filter_map(|it| graded(config, it)));
-            }
+        for (cx, check) in &of_documents {
+            findings.extend(check(cx, document).into_iter().filter_map(|it| graded(config, it)));
         }
         findings
     };
@@ -44,7 +50,7 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
     };
     let documents = workspace.documents.par_iter().filter(|it| it.scope != Scope::Excluded);
     let spanning = steps.par_iter().flat_map_iter(of_workspace).filter_map(|it| graded(config, it));
-    documents.flat_map_iter(of_document).chain(spanning).filter(touches_selection).collect()
+    spanning.chain(documents.flat_map_iter(of_document)).filter(touches_selection).collect()
 }
 
 /// The rules that suspect `request`, in the order of the list. For most requests there are none.

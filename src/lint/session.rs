@@ -6,34 +6,14 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::base::Base;
-use super::baseline::{BaselineChoice, BaselineError, Baselines};
-use super::online::Online;
-use crate::config::{
-    Config, ConfigChoice, ConfigError, Configs, ExcludePattern, Excludes, Forced, RuleInfo,
-};
+use super::baseline::{BaselineError, Baselines};
+use super::plan::Plan;
+use crate::config::{Config, ConfigError, Configs, Excludes, RuleInfo};
 use crate::files::Files;
 use crate::frozen::{self, Difference};
 use crate::registry::Answers;
 use crate::rules::{Context, RULES, Rule};
 use crate::workspace::{Document, Scope, Target, Workspace, discover};
-
-/// What to lint, and by which settings.
-#[derive(Clone, Debug, Default)]
-pub struct Plan {
-    pub targets: Vec<Target>,
-    pub all: bool,
-    pub excludes: Vec<ExcludePattern>,
-    pub config: ConfigChoice,
-    pub forced: Forced,
-    pub baseline: BaselineChoice,
-    /// The only files that fixes may edit, where that is not all that is linted.
-    pub editable: Option<HashSet<PathBuf>>,
-    /// What git ignores only serves as context.
-    pub tracked_only: bool,
-    /// The findings of an earlier commit, which are not reported.
-    pub base: Option<Arc<Base>>,
-    pub online: Option<Online>,
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -77,7 +57,14 @@ pub struct Project {
 impl Project {
     pub(super) fn context<'p>(&'p self, config: &'p Config, rule: &'static Rule) -> Context<'p> {
         let Self { workspace, differences, answers, .. } = self;
-        Context { workspace, differences, answers: answers.as_ref(), config, rule }
+        Context {
+            workspace,
+            differences,
+            answers: answers.as_ref(),
+            config,
+            rule,
+            disputes: Arc::default(),
+        }
     }
 }
 

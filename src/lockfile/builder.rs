@@ -97,7 +97,9 @@ impl<'t> Builder<'t> {
 
     /// Has a request for `name` with this qualifier lead to `package`.
     pub fn add_slot(&mut self, name: &str, qualifier: &str, package: usize) {
-        self.model.slots.entry(name.into()).or_default().push((qualifier.into(), package));
+        // Most names have one package, and a list would start with room for four.
+        let slots = self.model.slots.entry(name.into()).or_insert_with(|| Vec::with_capacity(1));
+        slots.push((qualifier.into(), package));
     }
 
     pub fn add_setting(&mut self, group: &'static str, entry: &Member, value: &str) {

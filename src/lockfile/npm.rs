@@ -11,13 +11,14 @@ const NEWEST: u32 = 4;
 
 pub(super) fn read(text: &str) -> Result<Model, Unreadable> {
     let builder = RefCell::new(Builder::new(text, Format::Npm));
-    let top = json::stream(text, &|section, entry| {
-        let mut builder = builder.borrow_mut();
+    // Version 2 has it all a second time, for npm 6.
+    let is_wanted =
+        |key: &str| key != "dependencies" || builder.borrow().model.importers.is_empty();
+    let top = json::stream(text, &is_wanted, &|section, entry| {
         if section == "packages" {
-            builder.add_npm_entry(entry);
+            builder.borrow_mut().add_npm_entry(entry);
         }
-        // Version 2 has it all a second time, for npm 6.
-        section == "packages" || !builder.model.importers.is_empty()
+        section == "packages"
     })?;
     let mut builder = builder.into_inner();
     // npm does not insist on the version.

@@ -49,18 +49,14 @@ impl<'w> Questions<'w> {
 
 /// The names of the members that are private, or that something links to.
 pub fn own_names(workspace: &Workspace) -> impl Iterator<Item = &str> {
-    let private = workspace.members().iter().filter_map(|member| match member.fatal_defect() {
-        Some(_) => apparent_name(&member.source.text),
-        None => member.package_name().filter(|_| member.package.is_private),
-    });
+    // A manifest that cannot be parsed may well say that it is private.
+    let private = workspace
+        .members()
+        .iter()
+        .filter(|it| it.package.is_private || it.fatal_defect().is_some());
     let linked =
         workspace.uses_of(Request::may_lead_to_sibling).filter_map(Dependency::linked_sibling);
-    private.chain(linked.filter_map(Document::package_name))
-}
-
-/// What follows the first `"name"` in a manifest that cannot be parsed.
-fn apparent_name(text: &str) -> Option<&str> {
-    text.split_once("\"name\"")?.1.split('"').nth(1)
+    private.chain(linked).filter_map(Document::package_name)
 }
 
 /// JSR and pnpm's named registries are not asked.

@@ -23,7 +23,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let has_one = |url: &str| credential_span(url).is_some();
+    let has_one = |url: &str| !is_plain(url) && credential_span(url).is_some();
     let declared = declared_sources(cx, has_one);
     let report = |it: LockedUrl<'w>| {
         it.report(
@@ -41,4 +41,14 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         .into_iter()
         .map(report)
         .collect()
+}
+
+/// As nearly every URL of a lockfile is: no query, no escape, no colon but the scheme's, and no `@`
+/// but a scope's.
+fn is_plain(url: &str) -> bool {
+    let rest = url.strip_prefix("https://").unwrap_or(url).as_bytes();
+    let is_odd = |pair: &[u8]| {
+        matches!(pair[1], b'?' | b'%' | b'\\' | b':') || (pair[1] == b'@' && pair[0] != b'/')
+    };
+    !rest.windows(2).any(is_odd) && rest.first().is_some_and(u8::is_ascii_alphanumeric)
 }

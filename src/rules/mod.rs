@@ -3,7 +3,7 @@
 
 mod kit;
 
-pub use kit::{Camp, Check, Context, Edit, Finding, Fix, Group, Note, Rule, Safety};
+pub use kit::{Camp, Check, Context, Disputes, Edit, Finding, Fix, Group, Note, Rule, Safety};
 
 use crate::config::{RuleInfo, Severity};
 use crate::workspace::Exposure;

@@ -11,7 +11,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let own = workspace.peers_of(document).filter_map(|peer| mismatch(cx, document, peer, None));
     let direct = workspace
         .dependencies_of(document)
-        .filter(|it| it.request.may_lead_to_sibling() && it.field().is_direct());
+        .filter(|it| it.request.prospects.sibling_with_peers && it.field().is_direct());
     let of_siblings = direct.flat_map(|user| {
         let sibling = user.sibling().filter(|it| !std::ptr::eq(*it, document));
         let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));

@@ -2,9 +2,9 @@
 
 use super::kit::{Check, Context, Finding, quoted};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Request};
+use crate::workspace::Dependency;
 
-pub const CHECK: Check = Check::Dependency(Request::may_lead_to_sibling, check);
+pub const CHECK: Check = Check::Dependency(|request| request.prospects.private_sibling, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     if !dependency.field().is_public() {

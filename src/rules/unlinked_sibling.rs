@@ -1,9 +1,9 @@
 //! A plain range that gets the registry's copy of a sibling.
 
 use super::kit::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
-use crate::workspace::{Dependency, Document, Exposure, Link, Request};
+use crate::workspace::{Dependency, Document, Exposure, Link};
 
-pub const CHECK: Check = Check::Dependency(Request::may_lead_to_sibling, check);
+pub const CHECK: Check = Check::Dependency(|request| request.prospects.unlinked_sibling, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     if !dependency.field().is_direct() {

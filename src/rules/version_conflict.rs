@@ -1,16 +1,16 @@
 //! Members whose ranges for one package share no version.
 
-use super::kit::{Check, Context, Dispute, Finding, disputes};
+use super::kit::{Check, Context, Dispute, Finding, Overlap, disputes};
 use crate::workspace::{Dependency, Exposure};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    disputes(cx, |dispute| {
-        if !dispute.common().is_empty() {
-            return None;
-        }
-        if !dispute.sides.iter().flat_map(|side| &side.uses).any(|&it| is_sample(it)) {
+    let has_samples = cx.workspace.documents.iter().any(|document| document.is_sample);
+    disputes(cx, Overlap::None, |dispute| {
+        if !has_samples
+            || !dispute.sides.iter().flat_map(|side| &side.uses).any(|&it| is_sample(it))
+        {
             return Some(report(cx, dispute));
         }
         let serious = dispute.among(|it| !is_sample(it)).filter(|it| it.common().is_empty());

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::kit::{
-    Check, Context, Dispute, Families, Finding, Fix, Safety, disputes, listed, quoted,
+    Check, Context, Dispute, Families, Finding, Fix, Overlap, Safety, disputes, listed, quoted,
 };
 use crate::semver::{Range, Style, Version, VersionSet};
 use crate::workspace::{Dependency, Exposure, Field};
@@ -12,10 +12,7 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let families = Families::of(cx.config);
-    disputes(cx, |mut dispute| {
-        if dispute.common().is_empty() {
-            return None;
-        }
+    disputes(cx, Overlap::Some, |mut dispute| {
         // An open range has its own finding, and differs from everything.
         dispute.sides.retain(|side| side.range.is_bounded());
         let dispute = Dispute::between(dispute.sides)?;
@@ -98,7 +95,7 @@ fn style_at(range: &Range, floor: &Version) -> Option<Style> {
 fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
     let workspace = dependency.workspace;
     let siblings = (workspace.dependencies_of(dependency.document))
-        .filter(|it| it.request.may_lead_to_sibling() && it.field().is_direct())
+        .filter(|it| it.request.prospects.sibling_with_peers && it.field().is_direct())
         .filter_map(Dependency::linked_sibling);
     let mut their_peers = siblings
         .flat_map(|sibling| workspace.dependencies_named(sibling, dependency.name()))

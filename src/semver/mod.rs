@@ -7,6 +7,7 @@ mod alternative;
 mod comparator;
 mod describe;
 mod error;
+mod identifier;
 mod intervals;
 mod partial;
 mod range;
@@ -15,6 +16,7 @@ mod simplify;
 mod style;
 mod term;
 mod version;
+mod version_text;
 mod words;
 
 #[cfg(test)]

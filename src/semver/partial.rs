@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::identifier::{is_identifier_byte, is_padded, without_padding};
 use super::version::Version;
 
 /// Far above what npm accepts, and far enough below `u64::MAX` that bounds can be stepped up.
@@ -128,26 +129,6 @@ fn read_prerelease(text: &str) -> Option<(Box<str>, bool)> {
     let normal: Vec<&str> = ids.split('.').map(without_padding).collect();
     let sloppy = ids.len() == text.len() || ids.split('.').any(is_padded);
     Some((normal.join(".").into(), sloppy))
-}
-
-fn without_padding(id: &str) -> &str {
-    match id.trim_start_matches('0') {
-        _ if !is_numeric(id) => id,
-        "" => "0",
-        digits => digits,
-    }
-}
-
-fn is_padded(id: &str) -> bool {
-    without_padding(id).len() < id.len()
-}
-
-pub(super) fn is_numeric(id: &str) -> bool {
-    id.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-pub(super) fn is_identifier_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'-'
 }
 
 /// The plain spelling: no prefix, no padding, wildcards as written.

@@ -14,6 +14,10 @@ impl Range {
         if written.len() > MOST_COMPARED || written.iter().any(|it| it.terms.is_empty()) {
             return None;
         }
+        // Nearly every range is one term that is spelled as it would be.
+        if self.sole_term().is_some_and(|term| term.to_string() == self.text()) {
+            return None;
+        }
         let all = self.in_force();
         let needed = (0..all.len()).filter(|&index| !is_redundant(all, index));
         let plain = needed.map(|index| spell(&all[index])).collect::<Vec<_>>().join(" || ");

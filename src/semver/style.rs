@@ -35,15 +35,31 @@ impl Style {
         self == Self::Exact || !(version.is_prerelease() || is_pinned_caret)
     }
 
-    /// What the range that `write` gives would admit.
-    pub fn around(self, version: &Version) -> VersionSet {
-        let end = match (self, version.numbers()) {
-            (Self::Exact, _) => return VersionSet::only(version),
-            (Self::Caret, (0, 0, _)) => version.next_patch(),
+    /// The inverse of `write`, for a release. It is far cheaper than parsing a range.
+    pub fn read(text: &str) -> Option<(Self, Version)> {
+        let (style, numbers) = match text.as_bytes().first()? {
+            b'^' => (Self::Caret, &text[1..]),
+            b'~' => (Self::Tilde, &text[1..]),
+            _ => (Self::Exact, text),
+        };
+        Some((style, Version::of_plain_numbers(numbers)?))
+    }
+
+    /// The first release that the range around `version` leaves out.
+    pub fn ceiling(self, version: &Version) -> Version {
+        match (self, version.numbers()) {
+            (Self::Exact, _) | (Self::Caret, (0, 0, _)) => version.next_patch(),
             (Self::Caret, (0, _, _)) | (Self::Tilde, _) => version.next_minor(),
             (Self::Caret, _) => version.next_major(),
-        };
-        VersionSet::between(version, &end)
+        }
+    }
+
+    /// What the range that `write` gives would admit.
+    pub fn around(self, version: &Version) -> VersionSet {
+        match self {
+            Self::Exact => VersionSet::only(version),
+            _ => VersionSet::between(version, &self.ceiling(version)),
+        }
     }
 }
 

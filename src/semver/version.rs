@@ -2,15 +2,13 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::str::FromStr;
 
 use super::error::{Cause, ParseError};
-use super::partial::{Partial, is_numeric};
-use super::words;
+use super::identifier::is_numeric;
 
 /// JavaScript's largest exact integer.
 const MAX_NUMBER: u64 = (1 << 53) - 1;
-const MAX_LENGTH: usize = 256;
+pub(super) const MAX_LENGTH: usize = 256;
 
 /// A SemVer 2.0 version, ordered by precedence. Build metadata is accepted and dropped, because
 /// no comparison may look at it.
@@ -35,25 +33,6 @@ pub struct Version {
 impl Version {
     pub(crate) fn new(major: u64, minor: u64, patch: u64) -> Self {
         Self { major, minor, patch, prerelease: Box::default() }
-    }
-
-    /// Also takes what only npm's loose mode does: `=1.2.3`, `01.02.03`, `1.2.3beta`.
-    pub(crate) fn parse_loose(text: &str) -> Result<Self, ParseError> {
-        Self::read(text).map(|(version, _)| version)
-    }
-
-    fn read(text: &str) -> Result<(Self, Partial), ParseError> {
-        if text.len() > MAX_LENGTH {
-            return Err(ParseError(Cause::VersionTooLong));
-        }
-        let text = words::trim(text).replace(char::is_whitespace, " ");
-        let (core, build) = text.split_at(text.find('+').unwrap_or(text.len()));
-        let partial = Partial::parse(core)
-            .filter(|partial| partial.is_full() && words::build_length(build) == build.len())
-            .ok_or(ParseError(Cause::NotAVersion))?;
-        let version = partial.floor();
-        version.check_limits()?;
-        Ok((version, partial))
     }
 
     pub(super) fn check_limits(&self) -> Result<(), ParseError> {
@@ -109,16 +88,6 @@ impl Version {
         } else {
             self.next_patch().first_prerelease()
         }
-    }
-}
-
-impl FromStr for Version {
-    type Err = ParseError;
-
-    /// Reads strictly, apart from the leading `v` that npm allows.
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        let (version, partial) = Self::read(text)?;
-        if partial.is_strict_version() { Ok(version) } else { Err(ParseError(Cause::NotAVersion)) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Cuts one `||` alternative into words as npm does, remembering where each came from.
 
-use super::partial::is_identifier_byte;
+use super::identifier::is_identifier_byte;
 use crate::span::Span;
 
 /// JavaScript's idea of white space, which differs from Rust's in two characters.

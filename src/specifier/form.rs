@@ -1,6 +1,5 @@
 //! The shapes that a specifier can take.
 
-use super::git::Git;
 use super::local::Local;
 use super::selector::Selector;
 
@@ -30,6 +29,23 @@ pub enum Registry {
     Jsr,
     /// pnpm's `gh:` and `npmjs:`.
     Named,
+}
+
+#[derive(Clone, Debug)]
+pub struct Git {
+    /// The branch, tag or commit asked for.
+    pub reference: Option<Box<str>>,
+    /// On one of the hosts that npm knows by name.
+    pub is_hosted: bool,
+}
+
+impl Git {
+    /// A full SHA-1 or SHA-256. Anything shorter could be, or become, a branch's name.
+    pub fn is_pinned(&self) -> bool {
+        self.reference.as_deref().is_some_and(|reference| {
+            matches!(reference.len(), 40 | 64) && reference.bytes().all(|b| b.is_ascii_hexdigit())
+        })
+    }
 }
 
 /// What follows `workspace:`.

@@ -3,27 +3,10 @@
 use percent_encoding::percent_decode_str;
 
 use super::dialect::Dialect;
-use super::form::{Form, Outcome, Reading};
+use super::form::{Form, Git, Outcome, Reading};
 use super::selector::Selector;
 use crate::span::Span;
 use crate::syntax::secret_spans;
-
-#[derive(Clone, Debug)]
-pub struct Git {
-    /// The branch, tag or commit asked for.
-    pub reference: Option<Box<str>>,
-    /// On one of the hosts that npm knows by name.
-    pub is_hosted: bool,
-}
-
-impl Git {
-    /// A full SHA-1 or SHA-256. Anything shorter could be, or become, a branch's name.
-    pub fn is_pinned(&self) -> bool {
-        self.reference.as_deref().is_some_and(|reference| {
-            matches!(reference.len(), 40 | 64) && reference.bytes().all(|b| b.is_ascii_hexdigit())
-        })
-    }
-}
 
 /// `user/repo` and `git@host:user/repo`.
 pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<Outcome> {

@@ -1,7 +1,7 @@
 //! Text that a manager accepts without a word, but not as it was meant.
 
+use super::choice::Choice;
 use super::repair::evident_meaning;
-use super::selector::Choice;
 use crate::semver::{Range, Version};
 use crate::span::Span;
 

@@ -1,6 +1,7 @@
 //! Text to [`Specifier`]: what a dependency's value asks for, and where its parts stand.
 
 mod alias;
+mod choice;
 mod dialect;
 mod form;
 mod git;
@@ -17,6 +18,7 @@ mod yarn_patch;
 #[cfg(test)]
 mod tests;
 
+pub use choice::Choice;
 pub use dialect::{Dialect, Grammar};
 pub use form::{Form, Registry, SiblingTarget};
 pub use git::{host_of, repository_path};
@@ -25,7 +27,7 @@ pub use misreading::Misreading;
 pub use name::{name_fault, split_name};
 pub use placeholder::{holds_engine_tag, holds_template_tag};
 pub use repair::evident_meaning;
-pub use selector::{Choice, Selector};
+pub use selector::Selector;
 
 use crate::phrase::quoted;
 use crate::semver::{Range, Version};

@@ -2,17 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::choice::Choice;
 use super::dialect::Grammar;
 use super::misreading::Misreading;
 use super::name::is_url_safe;
 use crate::semver::{self, Range};
 use crate::span::Span;
-
-#[derive(Clone, Debug)]
-pub enum Choice {
-    Range(Range),
-    Tag(Box<str>),
-}
 
 #[derive(Clone, Debug)]
 pub struct Selector {

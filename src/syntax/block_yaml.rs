@@ -91,25 +91,32 @@ impl<'a> Parser<'a, '_> {
         Member { key: unquoted(key).into(), key_span: Span::of(key, self.text), node }
     }
 
-    /// A scalar, or a map of scalars in braces.
+    /// A scalar, or scalars in braces or brackets.
     fn value(&self, written: &'a str) -> Option<Node<'a>> {
-        let Some(inside) = written.strip_prefix('{') else { return self.scalar(written) };
-        let pairs = inside.strip_suffix('}')?.split(", ").filter(|_| written != "{}");
-        let members = pairs.map(|pair| {
-            let (key, rest) =
-                split_key(pair).filter(|_| !pair.contains([',', '[', ']', '{', '}']))?;
-            Some(self.member(key, self.scalar(rest.strip_prefix(' ')?)?))
-        });
-        Some(Node::new(Span::of(written, self.text), Value::Map(members.collect::<Option<_>>()?)))
+        let value = match written.as_bytes() {
+            [b'{', .., b'}'] => {
+                let members = flow_items(written).map(|pair| {
+                    let (key, rest) = split_key(pair?)?;
+                    Some(self.member(key, self.scalar(rest.strip_prefix(' ')?)?))
+                });
+                Value::Map(members.collect::<Option<_>>()?)
+            }
+            [b'[', .., b']'] => Value::List(
+                flow_items(written).map(|item| self.scalar(item?)).collect::<Option<_>>()?,
+            ),
+            _ => return self.scalar(written),
+        };
+        Some(Node::new(Span::of(written, self.text), value))
     }
 
     fn scalar(&self, written: &'a str) -> Option<Node<'a>> {
-        let value = if scalar_length(written)? < written.len() {
-            return None;
-        } else if written.starts_with(['"', '\'']) {
-            Value::String(unquoted(written).into())
-        } else {
-            scalar::plain_value(Cow::Borrowed(written))
+        let rest = &written[scalar_length(written)?..];
+        let value = match written.starts_with(['"', '\'']) {
+            true if rest.is_empty() => Value::String(unquoted(written).into()),
+            false if rest.is_empty() || is_more_words(rest) => {
+                scalar::plain_value(Cow::Borrowed(written))
+            }
+            _ => return None,
         };
         Some(Node::new(Span::of(written, self.text), value))
     }
@@ -142,6 +149,32 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
+/// What stands between the commas within braces or brackets; `None` for anything nested.
+fn flow_items(written: &str) -> impl Iterator<Item = Option<&str>> {
+    let inside = &written[1..written.len() - 1];
+    let ends = memchr::memchr_iter(b',', inside.as_bytes())
+        .chain((!inside.is_empty()).then_some(inside.len()));
+    ends.scan(0, move |start, end| {
+        let item = &inside[*start..end];
+        let item = if *start == 0 { Some(item) } else { item.strip_prefix(' ') };
+        *start = end + 1;
+        Some(item.filter(|item| !has_byte(item, |byte| matches!(byte, b'[' | b']' | b'{' | b'}'))))
+    })
+}
+
+/// Whether a plain scalar goes on with `rest`, and has nothing in it that YAML would act on.
+fn is_more_words(rest: &str) -> bool {
+    rest.starts_with(' ')
+        && !rest.ends_with([' ', ':', '-', '?'])
+        && is_printable(rest)
+        && !rest.as_bytes().windows(2).any(|pair| matches!(pair, b": " | b" #"))
+}
+
+/// It looks at every byte, which lets the compiler look at many at once.
+fn has_byte(text: &str, is_meant: impl Fn(u8) -> bool) -> bool {
+    text.bytes().fold(false, |found, byte| found | is_meant(byte))
+}
+
 /// A key as written, and what follows its colon.
 fn split_key(content: &str) -> Option<(&str, &str)> {
     let (key, rest) = content.split_at(scalar_length(content)?);
@@ -159,15 +192,16 @@ fn scalar_length(text: &str) -> Option<usize> {
             (bytes[inside + 1] == quote && is_printable(&text[1..=inside])).then_some(inside + 2)
         }
         first if first.is_ascii_alphanumeric() || b"^~./_$".contains(&first) => {
-            let word = &text[..bytes.iter().take_while(|byte| byte.is_ascii_graphic()).count()];
-            (!word.starts_with("...")).then(|| word.strip_suffix(':').unwrap_or(word).len())
+            let word = &text[..memchr::memchr(b' ', bytes).unwrap_or(bytes.len())];
+            (!word.starts_with("...") && is_printable(word))
+                .then(|| word.strip_suffix(':').unwrap_or(word).len())
         }
         _ => None,
     }
 }
 
 fn is_printable(text: &str) -> bool {
-    text.bytes().all(|byte| (b' '..=b'~').contains(&byte))
+    !has_byte(text, |byte| !(b' '..=b'~').contains(&byte))
 }
 
 fn unquoted(written: &str) -> &str {

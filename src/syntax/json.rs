@@ -1,190 +1,164 @@
 //! Strict JSON to a tree with spans, in one pass.
+//!
+//! serde_json reports no positions, so the punctuation and plain strings are read here. It still
+//! judges numbers and escapes, and says what is wrong with a text that does not parse.
 
 use std::borrow::Cow;
-use std::cell::Cell;
-use std::fmt;
 
-use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
+use serde::de::IgnoredAny;
 
 use super::error::{MAX_DEPTH, SyntaxError};
 use super::json_error;
 use super::node::{Member, Node, Take, Value};
-use super::scalar::quoted_prefix;
 use crate::span::Span;
+
+/// Whether a top-level key is kept.
+type Wanted<'w> = &'w dyn Fn(&str) -> bool;
 
 /// All of it is checked, but only the `wanted` top-level keys are kept.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
-    read(text, wanted, None)
+    stream(text, &wanted, &|_, _| false)
 }
 
-/// The tree, without the entries that `take` took as they were read.
-pub fn stream<'a>(text: &'a str, take: Take<'a, '_>) -> Result<Node<'a>, SyntaxError> {
-    read(text, |_| true, Some(take))
-}
-
-fn read<'a>(
+/// Like `parse`, without the entries that `take` took as they were read.
+pub fn stream<'a>(
     text: &'a str,
-    wanted: fn(&str) -> bool,
-    take: Option<Take<'a, '_>>,
+    wanted: Wanted,
+    take: Take<'a, '_>,
 ) -> Result<Node<'a>, SyntaxError> {
-    let shared = Shared {
-        take,
-        has_unicode_escapes: text.contains("\\u"),
-        section: Cell::new(""),
-        too_deep: Cell::new(None),
-    };
-    let reader = Reader { text, start: skip_space(text, 0), wanted, depth: 0, shared: &shared };
-    let mut parser = serde_json::Deserializer::from_str(text);
-    let node = reader.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node));
-    node.map_err(|error| {
-        shared
-            .too_deep
-            .get()
-            .map_or_else(|| json_error::strict(text, &error), SyntaxError::too_deep)
+    let mut parser = Parser { text, at: 0, wanted, take };
+    let node = parser.value::<true>(0, "").filter(|_| parser.peek().is_none());
+    node.ok_or_else(|| match serde_json::from_str::<IgnoredAny>(text) {
+        Err(error) => json_error::strict(text, &error),
+        Ok(_) => SyntaxError::too_deep(Span::new(parser.at, parser.at + 1)),
     })
 }
 
-struct Shared<'a, 'r> {
-    take: Option<Take<'a, 'r>>,
-    /// The text has a `\u`, which may be one that serde_json refuses to decode.
-    has_unicode_escapes: bool,
-    /// The top-level key that is being read, as written.
-    section: Cell<&'a str>,
-    too_deep: Cell<Option<Span>>,
-}
-
-/// Reads the value at `start`. serde_json reports no positions, but each follows from the last:
-/// only white space and one mark of punctuation lie between one key or value and the next.
-#[derive(Clone, Copy)]
-struct Reader<'a, 'r> {
+struct Parser<'a, 'r> {
     text: &'a str,
-    start: usize,
-    wanted: fn(&str) -> bool,
-    depth: usize,
-    shared: &'r Shared<'a, 'r>,
+    at: usize,
+    wanted: Wanted<'r>,
+    take: Take<'a, 'r>,
 }
 
-impl Reader<'_, '_> {
-    /// The reader of the value after the `[`, `,` or `:` that follows `end`.
-    fn inner(self, end: usize) -> Self {
-        let start = skip_space(self.text, skip_space(self.text, end) + 1);
-        Self { start, wanted: |_| true, depth: self.depth + 1, ..self }
-    }
-
-    /// The span of the list or object whose last value ends at `end`.
-    fn closed(self, end: usize) -> Span {
-        Span::new(self.start, skip_space(self.text, end.max(self.start + 1)) + 1)
-    }
-}
-
-impl<'a> DeserializeSeed<'a> for Reader<'a, '_> {
-    type Value = Node<'a>;
-
-    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Node<'a>, D::Error> {
-        match self.text.as_bytes().get(self.start) {
-            Some(b'{' | b'[') if self.depth >= MAX_DEPTH => {
-                self.shared.too_deep.set(Some(Span::new(self.start, self.start + 1)));
-                Err(D::Error::custom("too deep"))
-            }
-            Some(b'{' | b'[') => parser.deserialize_any(self),
-            Some(b'"') => {
-                let (text, span) = Quoted(self).deserialize(parser)?;
-                Ok(Node::new(span, Value::String(text)))
-            }
-            _ => {
-                let raw = <&RawValue>::deserialize(parser)?.get();
-                let value = match raw {
-                    "null" => Value::Null,
-                    "true" | "false" => Value::Bool(raw == "true"),
-                    number => Value::Number(number.into()),
-                };
-                Ok(Node::new(Span::of(raw, self.text), value))
+impl<'a> Parser<'a, '_> {
+    /// The next byte after any white space.
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match self.text.as_bytes().get(self.at)? {
+                b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
+                &byte => return Some(byte),
             }
         }
     }
-}
 
-impl<'a> Visitor<'a> for Reader<'a, '_> {
-    type Value = Node<'a>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list or an object")
+    fn eat(&mut self, byte: u8) -> bool {
+        let is_there = self.peek() == Some(byte);
+        self.at += usize::from(is_there);
+        is_there
     }
 
-    fn visit_seq<S: SeqAccess<'a>>(self, mut list: S) -> Result<Node<'a>, S::Error> {
-        let (mut items, mut end) = (Vec::new(), self.start);
-        while let Some(item) = list.next_element_seed(self.inner(end))? {
-            end = item.span.end();
-            items.push(item);
+    /// Unless it `KEEPS`, the value is only checked. `section` is the top-level key that it is under.
+    fn value<const KEEPS: bool>(&mut self, depth: usize, section: &str) -> Option<Node<'a>> {
+        let (first, start) = (self.peek()?, self.at);
+        let value = match first {
+            b'"' => Value::String(self.string()?),
+            b'{' if depth < MAX_DEPTH => Value::Map(self.members::<KEEPS>(depth, section)?),
+            b'[' if depth < MAX_DEPTH => Value::List(self.items::<KEEPS>(depth)?),
+            b'{' | b'[' if KEEPS => return None,
+            _ => match self.checked_by_serde()? {
+                "null" => Value::Null,
+                flag @ ("true" | "false") => Value::Bool(flag == "true"),
+                number => Value::Number(number.into()),
+            },
+        };
+        Some(Node::new(Span::new(start, self.at), value))
+    }
+
+    fn members<const KEEPS: bool>(
+        &mut self,
+        depth: usize,
+        section: &str,
+    ) -> Option<Vec<Member<'a>>> {
+        let mut members = Vec::with_capacity(if KEEPS && depth < 4 { 16 } else { 0 });
+        self.separated(b'}', |parser| {
+            let start = parser.peek().filter(|&byte| byte == b'"').map(|_| parser.at)?;
+            let (key, key_span) = (parser.string()?, Span::new(start, parser.at));
+            parser.eat(b':').then_some(())?;
+            if !KEEPS || (depth == 0 && !(parser.wanted)(&key)) {
+                return parser.value::<false>(depth + 1, "").map(drop);
+            }
+            let member = Member { node: parser.value::<true>(depth + 1, &key)?, key, key_span };
+            if !(depth == 1 && (parser.take)(section, &member)) {
+                members.push(member);
+            }
+            Some(())
+        })?;
+        Some(members)
+    }
+
+    fn items<const KEEPS: bool>(&mut self, depth: usize) -> Option<Vec<Node<'a>>> {
+        let mut items = Vec::new();
+        self.separated(b']', |parser| {
+            let item = parser.value::<KEEPS>(depth + 1, "")?;
+            items.extend(KEEPS.then_some(item));
+            Some(())
+        })?;
+        Some(items)
+    }
+
+    /// From an opening bracket to `close`, with `read` for what stands between the commas.
+    fn separated(
+        &mut self,
+        close: u8,
+        mut read: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        self.at += 1;
+        if self.eat(close) {
+            return Some(());
         }
-        Ok(Node::new(self.closed(end), Value::List(items)))
-    }
-
-    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Node<'a>, M::Error> {
-        let (mut members, mut end) =
-            (Vec::with_capacity(if self.depth < 4 { 16 } else { 0 }), self.start);
-        while let Some((key, key_span)) =
-            map.next_key_seed(Quoted(Reader { start: end + 1, ..self }))?
-        {
-            if (self.wanted)(&key) {
-                if self.depth == 0 {
-                    self.shared.section.set(key_span.text(self.text).trim_matches('"'));
-                }
-                let node = map.next_value_seed(self.inner(key_span.end()))?;
-                end = node.span.end();
-                let (member, take) = (Member { key, key_span, node }, self.shared.take);
-                if !(self.depth == 1
-                    && take.is_some_and(|take| take(self.shared.section.get(), &member)))
-                {
-                    members.push(member);
-                }
-            } else {
-                end = Span::of(map.next_value::<&RawValue>()?.get(), self.text).end();
+        loop {
+            read(self)?;
+            if !self.eat(b',') {
+                return self.eat(close).then_some(());
             }
         }
-        Ok(Node::new(self.closed(end), Value::Map(members)))
     }
-}
 
-/// Reads the first string from its reader's start on, with the span of its quotes.
-struct Quoted<'a, 'r>(Reader<'a, 'r>);
-
-impl<'a> DeserializeSeed<'a> for Quoted<'a, '_> {
-    type Value = (Cow<'a, str>, Span);
-
-    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Self::Value, D::Error> {
-        if !self.0.shared.has_unicode_escapes {
-            return parser.deserialize_str(self);
+    fn string(&mut self) -> Option<Cow<'a, str>> {
+        let rest = self.text.get(self.at + 1..)?;
+        let length = plain_length(rest.as_bytes());
+        if rest.as_bytes().get(length) != Some(&b'"') {
+            return self.checked_by_serde().map(unquoted);
         }
-        let raw = <&RawValue>::deserialize(parser)?.get();
-        Ok((unquoted(raw), Span::of(raw, self.0.text)))
+        self.at += length + 2;
+        rest.get(..length).map(Cow::Borrowed)
+    }
+
+    /// The next value, as it is written.
+    fn checked_by_serde(&mut self) -> Option<&'a str> {
+        let rest = self.text.get(self.at..)?;
+        let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
+        values.next()?.ok()?;
+        self.at += values.byte_offset();
+        rest.get(..values.byte_offset())
     }
 }
 
-impl<'a> Visitor<'a> for Quoted<'a, '_> {
-    type Value = (Cow<'a, str>, Span);
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a string")
+/// How many bytes come before a quote, a backslash or a control character. It tests eight at once.
+fn plain_length(bytes: &[u8]) -> usize {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let below = |word: u64, limit: u64| word.wrapping_sub(EACH * limit) & !word & (EACH * 0x80);
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().map(|word| u64::from_le_bytes(*word)).enumerate() {
+        let equal = |byte: u8| below(word ^ (EACH * u64::from(byte)), 1);
+        let found = equal(b'"') | equal(b'\\') | below(word, 0x20);
+        if found != 0 {
+            return index * 8 + found.trailing_zeros() as usize / 8;
+        }
     }
-
-    fn visit_borrowed_str<E>(self, value: &'a str) -> Result<Self::Value, E> {
-        let inside = Span::of(value, self.0.text);
-        Ok((value.into(), Span::new(inside.start().saturating_sub(1), inside.end() + 1)))
-    }
-
-    fn visit_str<E>(self, value: &str) -> Result<Self::Value, E> {
-        let rest = self.0.text.get(self.0.start..).unwrap_or_default();
-        let quoted = quoted_prefix(rest.trim_start_matches(|c| c != '"'));
-        Ok((value.to_owned().into(), Span::of(quoted, self.0.text)))
-    }
-}
-
-fn skip_space(text: &str, from: usize) -> usize {
-    let rest = text.as_bytes().get(from..).unwrap_or_default();
-    from + rest.iter().take_while(|byte| byte.is_ascii_whitespace()).count()
+    words.len() * 8
+        + rest.iter().take_while(|&&byte| !matches!(byte, b'"' | b'\\' | ..0x20)).count()
 }
 
 /// The value of a string that the parser has checked. Half a surrogate pair is valid JSON and no

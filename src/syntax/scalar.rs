@@ -54,6 +54,7 @@ pub(super) fn plain_value(text: Cow<'_, str>) -> Value<'_> {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => Value::Bool(true),
         "false" | "False" | "FALSE" => Value::Bool(false),
+        _ if text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '^') => Value::String(text),
         _ if text.bytes().filter(|&byte| byte == b'.').count() > 1 => Value::String(text),
         number if number.parse::<f64>().is_ok_and(f64::is_finite) => Value::Number(text),
         _ => Value::String(text),

@@ -10,12 +10,12 @@ use rayon::prelude::*;
 
 use super::overriding::OverriddenNames;
 use super::read::Batch;
-use super::request::{NameId, NamedEntry, Names, Pairs, Request, narrow};
+use super::request::{NameId, NamedEntry, Names, Pairs, Prospects, Request, narrow};
 use super::surroundings::Surroundings;
-use super::{Document, Role, Settings, Workspace};
+use super::{Document, Field, Role, Settings, Workspace};
 use crate::files::Files;
 use crate::manager::{Feature, Manager};
-use crate::specifier::{Form, Registry, Specifier, name_fault};
+use crate::specifier::{Form, Registry, SiblingTarget, Specifier, name_fault};
 
 impl Workspace {
     pub(super) fn assemble(
@@ -27,22 +27,27 @@ impl Workspace {
         batches: Vec<Batch>,
     ) -> Self {
         let mut pairs = Pairs::default();
-        let mut merge = |batch: Batch| {
-            batch.pairs.0.into_iter().map(|pair| narrow(pairs.0.insert_full(pair).0)).collect()
+        let merge = |batch: Batch| {
+            batch.pairs.iter().map(|[name, text]| pairs.number(name, text)).collect()
         };
-        let numbers: Vec<Vec<u32>> = batches.into_iter().map(&mut merge).collect();
-        let (mut requests, names) = parse_requests(pairs, manager, &settings);
+        let numbers: Vec<Vec<u32>> = batches.into_iter().map(merge).collect();
+        let ((mut requests, names), siblings) = rayon::join(
+            || parse_requests(pairs, manager, &settings),
+            || index_siblings(&documents, manager, &settings),
+        );
         let name_ids: Vec<NameId> = requests.iter().map(|request| request.name_id).collect();
         documents.par_iter_mut().for_each(|it| renumber(it, &numbers[it.batch], &name_ids));
 
-        let siblings = index_siblings(&documents, manager, &settings);
         let overridden =
             OverriddenNames::new(documents.iter().take_while(|it| it.role != Role::Member));
+        let links_by_default = manager.has_by_default(Feature::LinksRanges);
+        let always_links = !settings.is_rush && settings.links_ranges.unwrap_or(links_by_default);
         requests.par_iter_mut().for_each(|request| {
             request.is_overridden_somewhere = overridden.keys_for(&request.name).next().is_some();
             request.sibling = siblings
                 .get(request.target())
                 .and_then(|bearers| best_match(bearers, &documents, &request.specifier));
+            request.prospects = prospects(request, &documents, always_links);
         });
         let knows_all_members = !settings.members_are_guessed
             && !settings.may_have_more_members
@@ -78,19 +83,26 @@ fn parse_requests(pairs: Pairs, manager: Manager, settings: &Settings) -> (Vec<R
         }
         specifier => specifier,
     };
-    let mut texts: IndexSet<Box<str>, RandomState> = IndexSet::default();
-    let numbered: Vec<(Box<str>, usize)> =
-        pairs.0.into_iter().map(|(name, text)| (name, texts.insert_full(text).0)).collect();
-    let specifiers: Vec<Arc<Specifier>> =
-        Vec::from_iter(texts).par_iter().map(|text| Arc::new(parse(text))).collect();
-    let mut names = Names::with_capacity_and_hasher(numbered.len(), RandomState::default());
-    let requests = numbered.into_iter().map(|(name, text)| Request {
-        name_id: NameId(narrow(names.insert_full(name.clone()).0)),
-        name_fault: name_fault(&name),
-        name,
+    let mut texts: IndexSet<&str, RandomState> = IndexSet::default();
+    let numbered: Vec<(&str, usize)> =
+        pairs.iter().map(|[name, text]| (name, texts.insert_full(text).0)).collect();
+    let index_names = || {
+        let mut names = Names::with_capacity_and_hasher(numbered.len(), RandomState::default());
+        let ids =
+            numbered.iter().map(|&(name, _)| NameId(narrow(names.insert_full(name.into()).0)));
+        (ids.collect::<Vec<_>>(), names)
+    };
+    let parse_all =
+        || Vec::from_iter(texts).par_iter().map(|text| Arc::new(parse(text))).collect::<Vec<_>>();
+    let ((ids, names), specifiers) = rayon::join(index_names, parse_all);
+    let requests = numbered.into_par_iter().zip(ids).map(|((name, text), name_id)| Request {
+        name_id,
+        name_fault: name_fault(name),
+        name: name.into(),
         specifier: Arc::clone(&specifiers[text]),
         is_overridden_somewhere: false,
         sibling: None,
+        prospects: Prospects::default(),
     });
     (requests.collect(), names)
 }
@@ -148,4 +160,33 @@ fn best_match(bearers: &[usize], documents: &[Document], specifier: &Specifier) 
         specifier.range().zip(version).is_some_and(|(range, version)| range.contains(version))
     };
     candidates.clone().find(fits).or_else(|| candidates.next_back())
+}
+
+/// With `always_links`, the manager links any range that fits.
+fn prospects(request: &Request, documents: &[Document], always_links: bool) -> Prospects {
+    let (specifier, sibling) = (&request.specifier, request.sibling.map(|index| &documents[index]));
+    let is_explicit = match specifier.form {
+        Form::Plain => false,
+        Form::Workspace(SiblingTarget::Bare | SiblingTarget::Current(_) | SiblingTarget::Range) => {
+            true
+        }
+        // Where a path or a catalog leads depends on who asks.
+        _ => {
+            return Prospects {
+                unlinked_sibling: true,
+                private_sibling: true,
+                sibling_with_peers: true,
+            };
+        }
+    };
+    let Some(Document { package, sections, .. }) = sibling else { return Prospects::default() };
+    let fits = specifier
+        .range()
+        .zip(package.version.as_ref())
+        .is_some_and(|(range, it)| range.contains(it));
+    Prospects {
+        unlinked_sibling: !(is_explicit || (fits && always_links && !package.is_lerna_only)),
+        private_sibling: package.is_private,
+        sibling_with_peers: sections.iter().any(|section| section.field == Field::Peer),
+    }
 }

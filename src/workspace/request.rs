@@ -1,11 +1,14 @@
 //! Distinct pairs of name and specifier. A workspace repeats a few thousand of them endlessly, so
 //! each is parsed and looked up once.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use foldhash::fast::RandomState;
-use indexmap::{Equivalent, IndexSet};
+use hashbrown::HashTable;
+use indexmap::IndexSet;
 
+use crate::span::Span;
 use crate::specifier::{Form, Specifier, holds_template_tag};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +52,15 @@ pub struct Request {
     pub is_overridden_somewhere: bool,
     /// The member that bears the name asked for: an index into the workspace's documents.
     pub(super) sibling: Option<usize>,
+    pub prospects: Prospects,
+}
+
+/// What any use of a request may come to. False settles all its uses, with no look at the sibling.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Prospects {
+    pub unlinked_sibling: bool,
+    pub private_sibling: bool,
+    pub sibling_with_peers: bool,
 }
 
 impl Request {
@@ -72,24 +84,46 @@ impl Request {
     }
 }
 
-/// The pairs that one thread has met, numbered in the order it met them.
+/// The pairs that one thread has met, numbered in the order it met them. Every entry of every file
+/// is looked up here, so their texts lie together, where the processor's cache keeps them.
 #[derive(Debug, Default)]
-pub(super) struct Pairs(pub IndexSet<(Box<str>, Box<str>), RandomState>);
-
-/// Hashes as the owned pair does, so that a known pair costs no allocation.
-#[derive(Hash)]
-struct Borrowed<'a>(&'a str, &'a str);
-
-impl Equivalent<(Box<str>, Box<str>)> for Borrowed<'_> {
-    fn equivalent(&self, (name, text): &(Box<str>, Box<str>)) -> bool {
-        self.0 == &**name && self.1 == &**text
-    }
+pub(super) struct Pairs {
+    texts: String,
+    /// By number.
+    places: Vec<Place>,
+    numbers: HashTable<(Place, u32)>,
+    hasher: RandomState,
 }
+
+/// Of a name and its specifier, in `texts`.
+type Place = [Span; 2];
 
 impl Pairs {
     pub fn number(&mut self, name: &str, text: &str) -> u32 {
-        let known = self.0.get_index_of(&Borrowed(name, text));
-        narrow(known.unwrap_or_else(|| self.0.insert_full((name.into(), text.into())).0))
+        let Self { texts, places, numbers, hasher } = self;
+        let hash = hasher.hash_one([name, text]);
+        let bytes = |span: Span| &texts.as_bytes()[span.start()..span.end()];
+        let is_same = |&([a, b], _): &(Place, u32)| {
+            bytes(a) == name.as_bytes() && bytes(b) == text.as_bytes()
+        };
+        if let Some(&(_, number)) = numbers.find(hash, is_same) {
+            return number;
+        }
+        let place = [name, text].map(|part| {
+            texts.push_str(part);
+            Span::new(texts.len() - part.len(), texts.len())
+        });
+        let number = narrow(places.len());
+        places.push(place);
+        numbers.insert_unique(hash, (place, number), |(place, _)| {
+            hasher.hash_one(place.map(|it| it.text(texts)))
+        });
+        number
+    }
+
+    /// Names and specifiers, by number.
+    pub fn iter(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.places.iter().map(|place| place.map(|span| span.text(&self.texts)))
     }
 }
 

@@ -1,6 +1,9 @@
 //! What the root's files say beyond their dependencies.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use foldhash::HashSet;
 
 use super::Mention;
 
@@ -14,6 +17,8 @@ pub struct Settings {
     pub may_have_more_members: bool,
     /// Some member is reached through a symbolic link.
     pub has_linked_members: bool,
+    /// The folders that hold members and no other folder, and so need not be listed again.
+    pub member_parents: HashSet<PathBuf>,
     /// Whether a plain range links a sibling, where a setting says so.
     pub links_ranges: Option<bool>,
     pub has_yarn_plugins: bool,

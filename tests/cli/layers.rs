@@ -1,6 +1,7 @@
 //! Imports run one way.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::project::{files_below, repository};
 
@@ -59,4 +60,34 @@ fn each_floor_imports_only_from_those_below_it() {
             );
         }
     }
+}
+
+/// A folder's mod.rs ties its files together, so only what they name directly counts.
+#[test]
+fn no_files_of_one_folder_import_each_other() {
+    let sources = files_below(&repository().join("src"));
+    let imported = |file: &Path| -> Vec<PathBuf> {
+        let text = fs::read_to_string(file).unwrap();
+        let names =
+            text.split("use super::").skip(1).filter_map(|path| path.split([':', ';']).next());
+        names
+            .map(|name| file.with_file_name(format!("{name}.rs")))
+            .filter(|it| sources.contains(it))
+            .collect()
+    };
+    let is_leaf = |file: &&PathBuf| {
+        file.extension().is_some_and(|it| it == "rs") && !file.ends_with("mod.rs")
+    };
+    let circular = sources.iter().filter(is_leaf).filter(|&start| {
+        let mut reached = imported(start);
+        let mut done = 0;
+        while let Some(next) = reached.get(done) {
+            let new: Vec<PathBuf> =
+                imported(next).into_iter().filter(|it| !reached.contains(it)).collect();
+            reached.extend(new);
+            done += 1;
+        }
+        reached.contains(start)
+    });
+    assert_eq!(circular.collect::<Vec<_>>(), [] as [&PathBuf; 0]);
 }

@@ -4,7 +4,7 @@ use std::env;
 
 use foldhash::HashMap;
 
-use super::route::place_of;
+use super::address::place_of;
 use crate::phrase::quoted;
 
 pub(super) const HOW_TO_TRUST: &str = "pass --trust-project if you trust it";

@@ -4,6 +4,7 @@
 //! `route`, `network` and `age` each take their part from the layers. A repository's own layers
 //! may be a stranger's, so `layer` keeps from them whatever could betray the user.
 
+mod address;
 mod age;
 mod bun;
 mod layer;
@@ -20,10 +21,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+pub(super) use address::origin;
 pub(super) use age::ReleaseAge;
 pub(super) use machine::Machine;
 pub(super) use network::Network;
-pub(super) use route::{Route, origin};
+pub(super) use route::Route;
 
 use self::layer::{Key, Layer};
 use super::Asker;

@@ -1,8 +1,8 @@
 //! pnpm-workspace.yaml and pnpm's global config.yaml, and the JSON of `pnpm_config__auth`.
 
+use super::address::place_of;
 use super::layer::{Key, Layer, Part};
 use super::npm;
-use super::route::place_of;
 use super::yaml::{self, scalars};
 use crate::syntax::{Node, json};
 

@@ -3,9 +3,9 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::address::place_of;
 use super::layer::{Key, Layer, Part};
 use super::npm;
-use super::route::place_of;
 use super::yaml::{self, scalars};
 use crate::syntax::Node;
 

@@ -1,6 +1,8 @@
 //! What a running rule can see.
 
-use super::{Finding, Rule};
+use std::sync::Arc;
+
+use super::{Disputes, Finding, Rule};
 use crate::config::{Config, Options, RuleInfo, Severity, Subject};
 use crate::frozen::Difference;
 use crate::lockfile::Lockfile;
@@ -13,7 +15,6 @@ use crate::workspace::{Dependency, Document, Override, Scope, Workspace};
 /// Every fix that writes a range follows this rule's option.
 const RANGE_STYLE: RuleInfo = RuleInfo { id: "range-style", default: Severity::Off, option: None };
 
-#[derive(Clone, Copy)]
 pub struct Context<'w> {
     pub workspace: &'w Workspace,
     /// Where its lockfiles are out of step.
@@ -22,6 +23,8 @@ pub struct Context<'w> {
     pub answers: Option<&'w Answers>,
     pub config: &'w Config,
     pub rule: &'static Rule,
+    /// Shared by the rules of one run.
+    pub disputes: Arc<Disputes<'w>>,
 }
 
 impl<'w> Context<'w> {

@@ -1,6 +1,8 @@
 //! Sorts the uses of each dependency into camps that ask for the same versions. The work grows
 //! with the number of uses: no two of them are ever compared.
 
+use std::sync::{Mutex, PoisonError};
+
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -23,25 +25,66 @@ pub struct Side<'w> {
 
 type Ordered<K, V> = IndexMap<K, V, RandomState>;
 
-/// Hands each dispute to `judge`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Overlap {
+    /// No version suits every side.
+    None,
+    Some,
+}
+
+/// The disputes of a workspace that no rule has taken yet. Two rules each want their half.
+#[derive(Default)]
+pub struct Disputes<'w>(Mutex<Option<Vec<Dispute<'w>>>>);
+
+/// Hands `judge` each dispute that has that overlap.
 pub fn disputes<'w>(
     cx: &Context<'w>,
-    judge: impl Fn(Dispute<'w>) -> Option<Finding<'w>> + Sync,
+    overlap: Overlap,
+    judge: impl Fn(Dispute<'w>) -> Option<Finding<'w>> + Sync + Send,
 ) -> Vec<Finding<'w>> {
+    // Where the config leaves some uses out of this rule, its disputes are its own.
+    let own = Disputes::default();
+    let source = if cx.config.varies(cx.rule.info) { &own } else { &cx.disputes };
+    let mut all = source.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let is_wanted =
+        |dispute: &mut Dispute| dispute.common().is_empty() == (overlap == Overlap::None);
+    let wanted: Vec<Dispute> =
+        all.get_or_insert_with(|| find(cx)).extract_if(.., is_wanted).collect();
+    drop(all);
+    wanted.into_par_iter().filter_map(judge).collect()
+}
+
+/// The files are gone through once and in order, since any other way misses the cache at each use.
+fn find<'w>(cx: &Context<'w>) -> Vec<Dispute<'w>> {
     let requests = &cx.workspace.requests;
     let mut ranges_by_name = vec![0_usize; requests.len()];
     for request in requests.iter().filter(|request| registry_range(request).is_some()) {
         ranges_by_name[request.name_id.index()] += 1;
     }
     let takes_part = cx.participation();
-    let mut uses_by_name: Vec<Vec<Dependency>> = vec![Vec::new(); requests.len()];
-    for dependency in cx.workspace.uses_of(|request| ranges_by_name[request.name_id.index()] > 1) {
-        if dependency.field().is_direct() && takes_part(dependency) {
-            uses_by_name[dependency.request.name_id.index()].push(dependency);
+    let contested = cx.workspace.uses_of(|request| ranges_by_name[request.name_id.index()] > 1);
+    let mut by_request: Ordered<(usize, Option<&str>), Vec<Dependency>> = Ordered::default();
+    for user in
+        contested.filter(|&it| it.field().is_direct() && takes_part(it) && !is_deliberate(it))
+    {
+        let key = (user.resolved().request_index(), user.document.subspace.as_deref());
+        by_request.entry(key).or_default().push(user);
+    }
+    // Rush installs each subspace apart, and an alias may give a name to another package.
+    let mut groups: Ordered<_, Ordered<&VersionSet, Side>> = Ordered::default();
+    for ((request, subspace), uses) in by_request {
+        let request = &requests[request];
+        let Some(range) = registry_range(request) else { continue };
+        let sides = groups.entry((request.name_id, request.target(), subspace)).or_default();
+        match sides.get_mut(range.set()) {
+            Some(side) => side.uses.extend(uses),
+            None => drop(sides.insert(range.set(), Side { range, uses })),
         }
     }
-    let contested = uses_by_name.into_par_iter().filter(|uses| uses.len() > 1);
-    contested.flat_map_iter(|uses| split(uses).filter_map(&judge)).collect()
+    groups
+        .into_values()
+        .filter_map(|sides| Dispute::between(sides.into_values().collect()))
+        .collect()
 }
 
 /// `"a": "npm:a@^1"` installs just what `^1` would, and is written only to say that this one
@@ -56,27 +99,6 @@ fn registry_range(request: &Request) -> Option<&Range> {
     let is_compared =
         is_registry && !request.names_sibling() && !specifier.is_release_placeholder();
     specifier.sound_range().filter(|_| is_compared)
-}
-
-/// Rush installs each subspace apart, and an alias may give a name to another package.
-fn split<'w>(uses: Vec<Dependency<'w>>) -> impl Iterator<Item = Dispute<'w>> {
-    let mut by_request: Ordered<(*const Request, Option<&str>), Vec<Dependency>> =
-        Ordered::default();
-    for dependency in uses.into_iter().filter(|it| !is_deliberate(*it)) {
-        let key = (
-            std::ptr::from_ref(dependency.resolved().request),
-            dependency.document.subspace.as_deref(),
-        );
-        by_request.entry(key).or_default().push(dependency);
-    }
-    let mut groups: Ordered<(&str, Option<&str>), Ordered<&VersionSet, Side>> = Ordered::default();
-    for ((_, subspace), mut uses) in by_request {
-        let request = uses[0].resolved().request;
-        let Some(range) = registry_range(request) else { continue };
-        let sides = groups.entry((request.target(), subspace)).or_default();
-        sides.entry(range.set()).or_insert(Side { range, uses: Vec::new() }).uses.append(&mut uses);
-    }
-    groups.into_values().filter_map(|sides| Dispute::between(sides.into_values().collect()))
 }
 
 /// An override has settled it, Rush was told to allow it, or it chose one of several catalogs.

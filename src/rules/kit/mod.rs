@@ -16,7 +16,7 @@ mod slip;
 
 pub use amendment::ineffective_amendments;
 pub use context::Context;
-pub use dispute::{Dispute, disputes};
+pub use dispute::{Dispute, Disputes, Overlap, disputes};
 pub use family::{Families, are_related, built_in_family, needs_only_the_major};
 pub use finding::{Camp, Finding, Note};
 pub use fix::{Edit, Fix, Safety, is_beyond_imports};

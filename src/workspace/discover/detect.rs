@@ -5,7 +5,8 @@ use std::path::Path;
 use crate::files::Files;
 use crate::manager::{Feature, Manager, Tool};
 use crate::semver::Range;
-use crate::syntax::Node;
+use crate::syntax::{Node, Source, json};
+use crate::workspace::read::peek;
 
 /// Not deno.json, which projects of any manager have in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [
@@ -21,7 +22,12 @@ pub(super) fn from_rush_json(files: &Files, folder: &Path, rush: &Node) -> Optio
     })
 }
 
-pub(super) fn from_manifest(files: &Files, folder: &Path, manifest: &Node) -> Option<Manager> {
+/// How a manifest is read depends on its manager, so this has to look at it first.
+pub(super) fn from_manifest(files: &Files, source: &Source) -> Option<Manager> {
+    let is_about_it = |key: &str| matches!(key, "packageManager" | "devEngines");
+    source.text.contains("packageManager").then_some(())?;
+    let strict = json::parse(&source.text, is_about_it).ok();
+    let (manifest, folder) = (&strict.or_else(|| peek(source))?, source.folder());
     let pinned = || {
         let text = manifest.get("packageManager")?.as_str()?.trim_start_matches('^');
         let (name, version) =

@@ -1,11 +1,11 @@
 //! The folders within folders, each listed once however many patterns ask, and what that may cost.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::files::{Entry, Files, Kind};
 
@@ -41,6 +41,17 @@ impl Listings {
         self.folders += listing.as_ref().map_or(0, |subfolders| subfolders.len());
         self.by_folder.insert(folder.into(), listing.clone());
         listing
+    }
+
+    /// The folders whose every subfolder is among `members`, which are sorted.
+    pub fn filled_by<'m>(&self, members: impl Iterator<Item = &'m Path>) -> HashSet<PathBuf> {
+        let parents: Vec<&OsStr> =
+            members.filter_map(|it| Some(it.parent()?.as_os_str())).collect();
+        let is_filled = |run: &&[&OsStr]| {
+            let listing = self.by_folder.get(run[0]).and_then(|listing| listing.as_ref().ok());
+            listing.is_some_and(|subfolders| subfolders.len() == run.len())
+        };
+        parents.chunk_by(|a, b| a == b).filter(is_filled).map(|run| run[0].into()).collect()
     }
 
     pub fn spend(&mut self, steps: usize) {

@@ -88,6 +88,11 @@ impl Root {
                 .sort_by_cached_key(|it| it.source.folder().as_os_str().to_owned());
         }
 
+        // A Deno member may have two manifests.
+        let folders = documents[first_member..].iter().filter(|it| !it.is_deno_json());
+        self.settings.member_parents =
+            members.listings.filled_by(folders.map(|it| it.source.folder()));
+
         let batches =
             batches.into_iter().map(|it| it.into_inner().unwrap_or_else(PoisonError::into_inner));
         let batches = [self.batch].into_iter().chain(batches).collect();

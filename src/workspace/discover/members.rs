@@ -23,7 +23,7 @@ pub(super) struct Members {
     pub unreadable: Vec<Source>,
     /// A symbolic link was followed, so one package may go by two paths.
     pub has_links: bool,
-    listings: Listings,
+    pub listings: Listings,
     spelled: usize,
 }
 

@@ -1,9 +1,6 @@
 //! The packages below a workspace's root that its declaration leaves out.
 
-use std::ffi::OsStr;
-use std::path::PathBuf;
-
-use foldhash::HashSet;
+use std::path::{Path, PathBuf};
 
 use super::walk;
 use crate::files::{Entry, Kind};
@@ -13,14 +10,12 @@ use crate::workspace::lock::has_lockfile;
 impl Workspace {
     /// Their manifests, sorted. No member's folder is even opened, which keeps this cheap.
     pub(in crate::workspace) fn outside_manifests(&self) -> Vec<PathBuf> {
-        let members: HashSet<&OsStr> =
-            self.members().iter().map(|member| member.source.folder().as_os_str()).collect();
         let (mut manifests, mut pending) = (Vec::new(), vec![self.root.clone()]);
         while let Some(folder) = pending.pop() {
-            for Entry { name, kind } in self.files.list(&folder).unwrap_or_default() {
+            for Entry { name, kind } in self.unclaimed_in(&folder) {
                 let (path, is_folder) = (folder.join(&name), kind == Kind::Folder);
                 let is_wanted = match is_folder {
-                    true => !members.contains(path.as_os_str()) && walk::enters(&name, false),
+                    true => self.package_in(&path).is_none() && walk::enters(&name, false),
                     false => name == "package.json" && folder != self.root,
                 };
                 if is_wanted && !self.is_gitignored(&path, is_folder) {
@@ -30,6 +25,15 @@ impl Workspace {
         }
         manifests.sort();
         manifests
+    }
+
+    /// At least all its entries that are no member's folder and may lead to a manifest.
+    fn unclaimed_in(&self, folder: &Path) -> Vec<Entry> {
+        if !self.settings.member_parents.contains(folder) {
+            return self.files.list(folder).unwrap_or_default();
+        }
+        let manifest = Entry { name: "package.json".into(), kind: Kind::File };
+        Vec::from_iter(self.files.exists(&folder.join(&manifest.name)).then_some(manifest))
     }
 
     /// The manifests of those that have a lockfile, and so are projects of their own.

@@ -55,7 +55,7 @@ impl Root {
         }
         let is_deno_alone = deno.is_some() && manifest.is_none() && pnpm.is_none();
         let manager = (is_deno_alone.then(detect::deno))
-            .or_else(|| detect::from_manifest(files, folder, &peek(manifest.as_ref()?)?))
+            .or_else(|| detect::from_manifest(files, manifest.as_ref()?))
             .or_else(|| detect::from_files(files, folder))
             .or_else(|| detect::from_lerna_json(files, folder, &peek(lerna.as_ref()?)?));
         let mut root = Self::new(folder, manager);
@@ -141,8 +141,7 @@ impl Root {
     /// A manifest under another name, or a folder that cannot be listed: a package on its own.
     pub fn of_one_file(files: &Files, source: Source) -> Self {
         let folder = source.folder();
-        let manager =
-            peek(&source).and_then(|manifest| detect::from_manifest(files, folder, &manifest));
+        let manager = detect::from_manifest(files, &source);
         let mut root = Self::new(folder, manager.or_else(|| detect::from_files(files, folder)));
         let document = read::read_manifest(&mut root.batch, source, Role::Root);
         root.documents.push(Document { member_list: None, ..document });

@@ -1,7 +1,7 @@
 //! Keys that are nearly one that the manager reads. A key that is merely unknown is someone else's.
 
 use super::reader::Reader;
-use crate::syntax::Node;
+use crate::syntax::{Member, Node};
 use crate::workspace::Misspelling;
 
 /// Every other key that we read holds a map or a list.
@@ -9,7 +9,10 @@ const SWITCHES: [&str; 2] = ["linkWorkspacePackages", "enableTransparentWorkspac
 
 impl Reader<'_> {
     pub(super) fn note_misspellings(&mut self, map: &Node, known: &[&'static str]) {
-        for member in map.members() {
+        let may_be_setting = |member: &&Member| {
+            member.node.as_text().is_none() || known.iter().any(|it| SWITCHES.contains(it))
+        };
+        for member in map.members().iter().filter(may_be_setting) {
             let Some(meant) = meant_key(&member.key, known) else { continue };
             // Another tool's `"engine": "godot"` has the wrong shape to be a slip for `engines`.
             let is_switch = SWITCHES.contains(&meant);

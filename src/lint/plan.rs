@@ -1,0 +1,37 @@
+//! What a run is asked to do.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::base::Base;
+use super::baseline::BaselineChoice;
+use crate::config::{ConfigChoice, ExcludePattern, Forced};
+use crate::registry::Registry;
+use crate::workspace::Target;
+
+/// What to lint, and by which settings.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    pub targets: Vec<Target>,
+    pub all: bool,
+    pub excludes: Vec<ExcludePattern>,
+    pub config: ConfigChoice,
+    pub forced: Forced,
+    pub baseline: BaselineChoice,
+    /// The only files that fixes may edit, where that is not all that is linted.
+    pub editable: Option<HashSet<PathBuf>>,
+    /// What git ignores only serves as context.
+    pub tracked_only: bool,
+    /// The findings of an earlier commit, which are not reported.
+    pub base: Option<Arc<Base>>,
+    pub online: Option<Online>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Online {
+    pub registry: Arc<Registry>,
+    /// They are shown, whether or not a rule needs them.
+    pub shows_advisories: bool,
+}
