@@ -89,7 +89,8 @@ fn is_same_tree(a: &Node, b: &Node) -> bool {
         })
 }
 
-/// Bytes survive decoding, and every span of every tree can be cut out, located and drawn.
+/// Bytes survive decoding, JSON is what serde_json takes for it, and every span of every tree can
+/// be cut out, located and drawn.
 pub fn spans(bytes: &[u8]) {
     let (text, encoding) = Encoding::decode(bytes.to_vec());
     if let Encoding::Utf8 { has_stray_bytes: false, .. } = encoding {
@@ -97,6 +98,9 @@ pub fn spans(bytes: &[u8]) {
     }
     let source = Source::new("a".into(), "a".into(), Ok((text, encoding)));
     let strict = json::parse(&source.text, |_| true);
+    let reference = serde_json::from_str::<serde::de::IgnoredAny>(&source.text);
+    let may_be_too_deep = source.text.matches(['[', '{']).count() > 50;
+    assert!(may_be_too_deep || strict.is_ok() == reference.is_ok(), "{strict:?} and {reference:?}");
     if let Ok(node) = &strict {
         check_json_spans(node, &source.text);
     }
@@ -160,6 +164,13 @@ mod tests {
             text in r#"(( {2}){0,2}(a|b@1\.0|'@s/c'|"d"|\? e|- f|# g):( (1\.0|\^1\.2\.3|true|~|'h''i'|"j\\n"|\{\}|\{k: l:m, n: '0'\}|\[o\]|\[o, 'p', 1\]|\[\]|\{k: \^1 \|\| >=2\}|u v=w & x|u: v|u v |p #q|r:|\|-|&s t|\*s))?\r?\n){1,5}"#
         ) {
             super::lockfile(&text);
+        }
+
+        #[test]
+        fn json_is_what_serde_json_takes(
+            text in r#"(\{"a": ?|\[)(("b"|"\\n\\u00e9"|"\\x"|"\t"|-?[01]1?(\.5?)?|true|nul|null|\{\}|\[\]|\[1,\]|\{"c":[1,]\})(,|, "d":|\n|)){1,3}[}\]]"#
+        ) {
+            super::spans(text.as_bytes());
         }
     }
 

@@ -9,6 +9,7 @@ use super::history::History;
 use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
 use crate::config::FailOn;
 use crate::files::{Files, paths};
+use crate::fix::{Fixed, Fixer};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
 use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary, Unasked};
@@ -127,12 +128,12 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     let status = match Failure::of_guessing(&session) {
         Some(guessing) if args.diff => Err(guessing),
         // The report shows what is broken.
-        Some(guessing) if fixes || update.is_some() => check.report(session, 0).and(Err(guessing)),
+        Some(guessing) if fixes || update.is_some() => check.lint(session).and(Err(guessing)),
         _ if args.diff => check.diff(session),
         _ if fixes => check.fix(session),
         _ => match update {
             Some(update) => check.update_baselines(session, update),
-            None => check.report(session, 0),
+            None => check.lint(session),
         },
     };
     Ok(online::conclude(plan.online.as_ref(), status?, console))
@@ -146,13 +147,19 @@ struct Check<'c> {
 }
 
 impl Check<'_> {
+    fn lint(&self, session: Session) -> Result<Status, Failure> {
+        let session = until_exit(session);
+        let (outcome, unlinted) =
+            rayon::join(|| until_exit(session.lint()), || self.unlinted(session));
+        self.report(outcome, &Summary { unlinted, ..self.summary(outcome) })
+    }
+
     fn update_baselines(&self, session: Session, update: Update) -> Result<Status, Failure> {
-        let recordings = session.record(update);
+        let session = until_exit(session);
+        let (recordings, outcome) = until_exit(session.record(update));
         if recordings.is_empty() {
             self.console.remark(|out, _| writeln!(out, "There is no baseline to prune."));
-            return self.report(session, 0);
         }
-        drop(session);
         for recording in recordings {
             let name = self.files.name(&recording.path);
             atomic::write(&recording.path, recording.text.as_bytes())
@@ -163,21 +170,29 @@ impl Check<'_> {
                 writeln!(out, "Wrote {entries} to {name}: {added} added, {dropped} dropped.")
             });
         }
-        self.report(Session::load(self.files, self.plan)?, 0)
+        self.report(outcome, &Summary { unlinted: self.unlinted(session), ..self.summary(outcome) })
     }
 
-    fn mend(&self, session: Session) -> Result<fix::Mended, Failure> {
+    fn fixer(&self) -> Fixer<'_> {
         let boldest = if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
-        Ok(fix::mend(session, self.files, self.plan, boldest)?)
+        Fixer { files: self.files, plan: self.plan, boldest }
     }
 
     fn fix(&self, session: Session) -> Result<Status, Failure> {
-        let mended = self.mend(session)?;
-        let failures = fix::write_all(&mended.changes);
+        self.fixer().apply_fixes(session, |_| (), |fixed| self.write_fixes(&fixed))?
+    }
+
+    fn write_fixes(
+        &self,
+        Fixed { session, outcome, changes, fixes }: &Fixed,
+    ) -> Result<Status, Failure> {
+        let failures = fix::write_all(changes);
         if failures.is_empty() {
-            return self.report(mended.session, mended.fixes);
+            let unlinted = self.unlinted(session);
+            return self
+                .report(outcome, &Summary { fixed: *fixes, unlinted, ..self.summary(outcome) });
         }
-        let written = counted(mended.changes.len() - failures.len(), "other file");
+        let written = counted(changes.len() - failures.len(), "other file");
         failures.into_iter().for_each(|failure| self.console.complain(&failure.into()));
         self.console.remark(|out, _| writeln!(out, "Fixed {written}."));
         Ok(Status::Incomplete)
@@ -185,10 +200,12 @@ impl Check<'_> {
 
     /// Only the patch goes to stdout, so that it can be piped to `git apply`.
     fn diff(&self, session: Session) -> Result<Status, Failure> {
-        let outcome = session.lint();
-        let (summary, status) = (self.summary(&outcome), self.status(&outcome));
-        drop(outcome);
-        let fix::Mended { changes, fixes, .. } = self.mend(session)?;
+        let (mut summary, mut status) = (Summary::default(), Status::Clean);
+        let (changes, fixes) = self.fixer().apply_fixes(
+            session,
+            |outcome| (summary, status) = (self.summary(outcome), self.status(outcome)),
+            |fixed| (fixed.changes, fixed.fixes),
+        )?;
         self.console.print_to(self.args.output.file(), |out, _| {
             changes
                 .iter()
@@ -202,20 +219,19 @@ impl Check<'_> {
         Ok(status)
     }
 
-    fn report(&self, session: Session, fixed: usize) -> Result<Status, Failure> {
-        let (args, format, session) = (self.args, self.format(), until_exit(session));
-        let file = args.output.file();
-        let wants_unlinted = !args.quiet && (format.has_summary() || file.is_some());
-        let (outcome, unlinted) = rayon::join(
-            || until_exit(session.lint()),
-            || if wants_unlinted { session.unlinted() } else { Vec::new() },
-        );
+    /// The search walks folders, so it is made only for a summary that will be shown.
+    fn unlinted(&self, session: &Session) -> Vec<String> {
+        let has_summary = self.format().has_summary() || self.args.output.file().is_some();
+        let folders = if has_summary && !self.args.quiet { session.unlinted() } else { Vec::new() };
+        folders.iter().map(|folder| self.files.name(folder)).collect()
+    }
+
+    fn report(&self, outcome: &Outcome, summary: &Summary) -> Result<Status, Failure> {
+        let (args, format, file) = (self.args, self.format(), self.args.output.file());
         let findings: Vec<_> =
             outcome.findings.iter().filter(|it| !args.quiet || it.is_failing()).collect();
-        let unlinted = unlinted.iter().map(|folder| self.files.name(folder)).collect();
-        let summary = &Summary { fixed, unlinted, ..self.summary(outcome) };
         let has_summary =
-            !args.quiet || !findings.is_empty() || fixed > 0 || !summary.unasked.is_empty();
+            !args.quiet || !findings.is_empty() || summary.fixed > 0 || !summary.unasked.is_empty();
         if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
             self.console.hint(&format!(
                 "SARIF holds only the {MOST_SARIF_RESULTS} most severe findings, which is GitHub's limit"

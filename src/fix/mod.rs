@@ -11,7 +11,7 @@ pub use change::{Change, WriteError, write_all};
 pub use diff::unified_diff;
 
 use crate::files::Files;
-use crate::lint::{LoadError, Plan, Session};
+use crate::lint::{LoadError, Outcome, Plan, Session};
 use crate::rules::Safety;
 
 /// One fix can lead to the next (misread, then style, then drift), but never this many times.
@@ -31,43 +31,60 @@ pub enum FixError {
     NeverSettles(String),
 }
 
-pub struct Mended {
-    /// The workspaces as they are with every change made.
-    pub session: Session,
+/// The workspaces as they are with every change made.
+pub struct Fixed<'s> {
+    pub session: &'s Session,
+    pub outcome: Outcome<'s>,
     pub changes: Vec<Change>,
     pub fixes: usize,
 }
 
-/// Applies the fixes that are at least as safe as `boldest`. `session` is what `plan` loaded.
-pub fn mend(
-    mut session: Session,
-    files: &Files,
-    plan: &Plan,
-    boldest: Safety,
-) -> Result<Mended, FixError> {
-    let mut files = files.clone();
-    let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
-    let (mut fixes, mut last_rules) = (0, Vec::new());
-    let stale_before = session.stale_places();
-    for _ in 0..MOST_PASSES {
-        let pass = pass::apply(&session.lint(), boldest)?;
-        if pass.changes.is_empty() {
-            return Ok(Mended { session, changes: changes.into_values().collect(), fixes });
+pub struct Fixer<'f> {
+    pub files: &'f Files,
+    pub plan: &'f Plan,
+    /// Fixes that are less safe than this are left.
+    pub boldest: Safety,
+}
+
+impl Fixer<'_> {
+    /// `session` is what the plan loaded. An outcome borrows from a session that the next pass
+    /// replaces, so the first is lent to `before` and the last to `after`.
+    pub fn apply_fixes<T>(
+        &self,
+        mut session: Session,
+        before: impl FnOnce(&Outcome),
+        after: impl FnOnce(Fixed) -> T,
+    ) -> Result<T, FixError> {
+        let (mut files, mut before) = (self.files.clone(), Some(before));
+        let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
+        let (mut fixes, mut last_rules) = (0, Vec::new());
+        let stale_before = session.stale_places();
+        for _ in 0..MOST_PASSES {
+            let outcome = session.lint();
+            if let Some(before) = before.take() {
+                before(&outcome);
+            }
+            let pass = pass::apply(&outcome, self.boldest)?;
+            if pass.changes.is_empty() {
+                let changes = changes.into_values().collect();
+                return Ok(after(Fixed { session: &session, outcome, changes, fixes }));
+            }
+            fixes += pass.rules.len();
+            last_rules = pass.rules;
+            for change in pass.changes {
+                files.overlay(change.path.clone(), change.after.clone(), change.encoding);
+                let original =
+                    changes.remove(&change.path).map_or(change.before, |earlier| earlier.before);
+                changes.insert(change.path.clone(), Change { before: original, ..change });
+            }
+            // Two copies of a large workspace would double the peak memory.
+            drop(outcome);
+            drop(session);
+            session = Session::load(&files, self.plan)?;
+            session.keep_stale_places(&stale_before);
         }
-        fixes += pass.rules.len();
-        last_rules = pass.rules;
-        for change in pass.changes {
-            files.overlay(change.path.clone(), change.after.clone(), change.encoding);
-            let before =
-                changes.remove(&change.path).map_or(change.before, |earlier| earlier.before);
-            changes.insert(change.path.clone(), Change { before, ..change });
-        }
-        // Two copies of a large workspace would double the peak memory.
-        drop(session);
-        session = Session::load(&files, plan)?;
-        session.keep_stale_places(&stale_before);
+        last_rules.sort_unstable();
+        last_rules.dedup();
+        Err(FixError::NeverSettles(last_rules.join(" and ")))
     }
-    last_rules.sort_unstable();
-    last_rules.dedup();
-    Err(FixError::NeverSettles(last_rules.join(" and ")))
 }

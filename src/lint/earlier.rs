@@ -55,8 +55,10 @@ impl Session {
 
     /// From now on it reports only the findings that `earlier` lacks, as does whatever `plan` loads.
     pub fn inherit_from(&mut self, earlier: &Self, plan: &mut Plan) {
-        let (pairs, sifted) =
-            rayon::join(|| pair_files(earlier.workspaces(), self.workspaces()), || earlier.sift());
+        let (pairs, filtered) = rayon::join(
+            || pair_files(earlier.workspaces(), self.workspaces()),
+            || earlier.filter_findings(),
+        );
         let pairs: HashMap<*const Document, &Pair> = (pairs.iter())
             .filter_map(|pair| Some((pair.before?.document as *const Document, pair)))
             .collect();
@@ -69,8 +71,8 @@ impl Session {
                     && pair.after.is_none_or(|file| file.document.fatal_defect().is_none())
             })
         };
-        let of_configs = earlier.judge_ignores(&sifted);
-        let findings = sifted.iter().flat_map(|project| &project.shown).chain(&of_configs);
+        let of_configs = earlier.judge_ignores(&filtered);
+        let findings = filtered.iter().flat_map(|project| &project.shown).chain(&of_configs);
         plan.base = Some(Arc::new(Base::new(findings, path_today, is_in_view)));
         self.base = plan.base.clone();
     }

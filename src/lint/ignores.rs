@@ -1,18 +1,18 @@
 //! Runs the rules that judge the config's own `ignore` entries.
 
+use super::filter::Filtered;
 use super::runner::graded;
 use super::session::Session;
-use super::sift::Sifted;
 use crate::config::Config;
 use crate::rules::{Check, Finding, RULES};
 
 impl Session {
-    pub(super) fn judge_ignores<'s>(&'s self, sifted: &[Sifted]) -> Vec<Finding<'s>> {
+    pub(super) fn judge_ignores<'s>(&'s self, filtered: &[Filtered]) -> Vec<Finding<'s>> {
         let with_ignores =
             self.configs.iter().enumerate().filter(|(_, it)| !it.ignores().is_empty());
         let judge = |(index, config): (usize, &'s Config)| {
             let governed: Vec<_> =
-                self.projects.iter().zip(sifted).filter(|(it, _)| it.config == index).collect();
+                self.projects.iter().zip(filtered).filter(|(it, _)| it.config == index).collect();
             let is_sure =
                 self.is_whole[index] && governed.iter().all(|(it, _)| it.workspace.is_complete());
             let is_idle = |entry: usize| {

@@ -3,6 +3,7 @@
 mod base;
 mod baseline;
 mod earlier;
+mod filter;
 mod identity;
 mod ignores;
 mod inputs;
@@ -14,7 +15,6 @@ mod plan;
 mod record;
 mod runner;
 mod session;
-mod sift;
 
 pub use baseline::BaselineChoice;
 pub use identity::Identity;

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::baseline::{Baseline, render};
+use super::baseline::render;
+use super::filter::Filtered;
 use super::identity::Identity;
-use super::outcome::Stale;
+use super::outcome::{Outcome, Stale};
 use super::session::{Project, Session};
-use super::sift::Sifted;
 use crate::config::{Severity, Subject};
 use crate::files::paths;
 use crate::rules::{Finding, RULES};
@@ -33,44 +33,61 @@ pub struct Recording {
 }
 
 impl Session {
-    /// Pruning has nothing to write for a baseline that does not exist.
-    pub fn record(&self, update: Update) -> Vec<Recording> {
-        let sifted = self.sift();
-        let record = |(index, baseline): (usize, &Baseline)| {
+    /// The baselines to write, and the outcome of a run with them in place. Pruning has nothing
+    /// to write for a baseline that does not exist.
+    pub fn record(&self, update: Update) -> (Vec<Recording>, Outcome<'_>) {
+        let mut filtered = self.filter_findings();
+        let mut recordings = Vec::new();
+        for (index, baseline) in self.baselines.all.iter().enumerate() {
+            if update == Update::Prune && !self.files.exists(&baseline.path) {
+                continue;
+            }
             let stale: HashSet<&Identity> =
-                self.stale_entries(index, &sifted).into_iter().collect();
-            let mut entries: BTreeSet<Identity> =
-                baseline.entries.iter().filter(|it| !stale.contains(it)).cloned().collect();
-            for (former, present) in
-                self.governed_by(index, &sifted).flat_map(|(_, it)| &it.outdated_entries)
-            {
-                entries.remove(former);
-                entries.insert(present.clone());
-            }
+                self.stale_entries(index, &filtered).into_iter().collect();
+            let mut entries = self.current_entries(index, &filtered, &stale);
             let kept = entries.len();
-            for (_, sifted) in self.governed_by(index, &sifted).filter(|_| update == Update::Write)
-            {
-                let new =
-                    sifted.shown.iter().flat_map(|finding| identities(finding, baseline.folder()));
-                entries.extend(new);
+            if update == Update::Write {
+                let shown = self.governed_by(index, &filtered).flat_map(|(_, found)| &found.shown);
+                entries.extend(shown.flat_map(|finding| identities(finding, baseline.folder())));
+                for (project, found) in self.projects.iter().zip(&mut filtered) {
+                    if project.baseline == Some(index) {
+                        found.hide_recorded(&entries, baseline.folder());
+                    }
+                }
             }
-            Recording {
+            recordings.push(Recording {
                 path: baseline.path.clone(),
                 text: render(&entries),
                 entries: entries.len(),
                 added: entries.len() - kept,
                 dropped: stale.len(),
-            }
-        };
-        let baselines = self.baselines.all.iter().enumerate();
-        baselines
-            .filter(|(_, it)| update == Update::Write || self.files.exists(&it.path))
-            .map(record)
-            .collect()
+            });
+        }
+        (recordings, self.outcome(filtered, Stale::default()))
     }
 
-    pub(super) fn count_stale(&self, sifted: &[Sifted]) -> Stale {
-        let all = (0..self.baselines.all.len()).flat_map(|index| self.stale_entries(index, sifted));
+    /// A baseline's entries without the stale ones, each as it is written today.
+    fn current_entries(
+        &self,
+        index: usize,
+        filtered: &[Filtered],
+        stale: &HashSet<&Identity>,
+    ) -> BTreeSet<Identity> {
+        let stored = self.baselines.all[index].entries.iter();
+        let mut entries: BTreeSet<Identity> =
+            stored.filter(|entry| !stale.contains(entry)).cloned().collect();
+        for (former, present) in
+            self.governed_by(index, filtered).flat_map(|(_, found)| &found.outdated_entries)
+        {
+            entries.remove(former);
+            entries.insert(present.clone());
+        }
+        entries
+    }
+
+    pub(super) fn count_stale(&self, filtered: &[Filtered]) -> Stale {
+        let all =
+            (0..self.baselines.all.len()).flat_map(|index| self.stale_entries(index, filtered));
         all.fold(Stale::default(), |stale, entry| Stale {
             count: stale.count + 1,
             matters: stale.matters || self.could_hide_more_than_an_info(entry),
@@ -94,21 +111,21 @@ impl Session {
     fn governed_by<'s>(
         &'s self,
         baseline: usize,
-        sifted: &'s [Sifted<'s>],
-    ) -> impl Iterator<Item = (&'s Project, &'s Sifted<'s>)> + Clone {
+        filtered: &'s [Filtered<'s>],
+    ) -> impl Iterator<Item = (&'s Project, &'s Filtered<'s>)> + Clone {
         self.projects
             .iter()
-            .zip(sifted)
+            .zip(filtered)
             .filter(move |(project, _)| project.baseline == Some(baseline))
     }
 
     /// Entries that hid nothing although their file was fully judged, or whose file is gone.
-    pub(super) fn stale_entries(&self, index: usize, sifted: &[Sifted]) -> Vec<&Identity> {
+    pub(super) fn stale_entries(&self, index: usize, filtered: &[Filtered]) -> Vec<&Identity> {
         let baseline = &self.baselines.all[index];
         if baseline.entries.is_empty() {
             return Vec::new();
         }
-        let governed = self.governed_by(index, sifted);
+        let governed = self.governed_by(index, filtered);
         let used: HashSet<&Identity> =
             governed.clone().flat_map(|(_, it)| it.used_entries.iter().copied()).collect();
         // While one file is unread, findings elsewhere may be missing for that reason alone.

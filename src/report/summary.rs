@@ -17,7 +17,7 @@ use crate::syntax::{mask, printable};
 const MOST_NAMES: usize = 3;
 
 /// Also the `summary` of the JSON formats.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
     pub packages: usize,

@@ -14,7 +14,7 @@ use super::buffers::Buffers;
 use super::capabilities::{Capabilities, FIX_ALL};
 use super::diagnostics;
 use crate::config::{FILE_NAME, NewIgnore};
-use crate::fix;
+use crate::fix::Fixer;
 use crate::lint::{Plan, Session};
 use crate::rules::{Finding, Safety};
 use crate::span::Span;
@@ -115,7 +115,8 @@ impl Actions<'_> {
         let plan =
             Plan { editable: Some([path.to_owned()].into_iter().collect()), ..run.plan.clone() };
         let session = Session::load(&run.files, &plan).ok()?;
-        let change = fix::mend(session, &run.files, &plan, Safety::Safe).ok()?.changes.pop()?;
+        let fixer = Fixer { files: &run.files, plan: &plan, boldest: Safety::Safe };
+        let change = fixer.apply_fixes(session, |_| (), |mut fixed| fixed.changes.pop()).ok()??;
         Some(CodeAction {
             title: "Apply rangelint's safe fixes to this file".into(),
             kind: Some(CodeActionKind::new(FIX_ALL)),

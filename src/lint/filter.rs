@@ -1,6 +1,7 @@
 //! Takes out the findings that an ignore, the baseline or an earlier commit lets through.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 use rayon::prelude::*;
@@ -9,7 +10,7 @@ use super::baseline::Baseline;
 use super::identity::Identity;
 use super::legacy::former_entry;
 use super::merge::merge_at_sources;
-use super::outcome::{Hidden, Outcome};
+use super::outcome::{Hidden, Outcome, Stale};
 use super::runner::run;
 use super::session::{Project, Session};
 use crate::config::{Config, Severity, Subject};
@@ -18,7 +19,7 @@ use crate::span::Span;
 
 /// One project's findings, and the entries that were needed to hide some.
 #[derive(Default)]
-pub(super) struct Sifted<'s> {
+pub(super) struct Filtered<'s> {
     pub shown: Vec<Finding<'s>>,
     pub hidden: Vec<(Finding<'s>, Hidden<'s>)>,
     /// Indices into its config's `ignore`.
@@ -30,21 +31,34 @@ pub(super) struct Sifted<'s> {
 
 impl Session {
     pub fn lint(&self) -> Outcome<'_> {
-        let mut sifted = self.sift();
-        let stale = self.count_stale(&sifted);
-        let mut findings = self.judge_ignores(&sifted);
+        let filtered = self.filter_findings();
+        let stale = self.count_stale(&filtered);
+        self.outcome(filtered, stale)
+    }
+
+    pub(super) fn outcome<'s>(
+        &'s self,
+        mut filtered: Vec<Filtered<'s>>,
+        stale: Stale,
+    ) -> Outcome<'s> {
+        let mut findings = self.judge_ignores(&filtered);
         let mended = self.base.as_ref().map(|base| {
-            let hidden = sifted.iter().flat_map(|it| &it.hidden).map(|(finding, _)| finding);
-            base.count_mended(sifted.iter().flat_map(|it| &it.shown).chain(hidden).chain(&findings))
+            let hidden = filtered.iter().flat_map(|it| &it.hidden).map(|(finding, _)| finding);
+            base.count_mended(
+                filtered.iter().flat_map(|it| &it.shown).chain(hidden).chain(&findings),
+            )
         });
         let mut hidden = self.take_inherited(&mut findings);
-        for (project, sifted) in self.projects.iter().zip(&mut sifted) {
-            sifted.hidden.extend(self.take_inherited(&mut sifted.shown));
-            merge_at_sources(&mut sifted.shown);
-            let recorded = recorded_values(&sifted.hidden);
-            sifted.shown.iter_mut().for_each(|finding| self.complete(project, finding, &recorded));
-            findings.append(&mut sifted.shown);
-            hidden.append(&mut sifted.hidden);
+        for (project, filtered) in self.projects.iter().zip(&mut filtered) {
+            filtered.hidden.extend(self.take_inherited(&mut filtered.shown));
+            merge_at_sources(&mut filtered.shown);
+            let recorded = recorded_values(&filtered.hidden);
+            filtered
+                .shown
+                .iter_mut()
+                .for_each(|finding| self.complete(project, finding, &recorded));
+            findings.append(&mut filtered.shown);
+            hidden.append(&mut filtered.hidden);
         }
         Outcome::new(findings, hidden, self.selected().collect(), stale, mended)
     }
@@ -59,24 +73,24 @@ impl Session {
         inherited.into_iter().map(|finding| (finding, Hidden::Inherited)).collect()
     }
 
-    pub(super) fn sift(&self) -> Vec<Sifted<'_>> {
-        self.projects.par_iter().map(|project| self.sift_project(project)).collect()
+    pub(super) fn filter_findings(&self) -> Vec<Filtered<'_>> {
+        self.projects.par_iter().map(|project| self.filter_project(project)).collect()
     }
 
-    fn sift_project<'s>(&'s self, project: &'s Project) -> Sifted<'s> {
+    fn filter_project<'s>(&'s self, project: &'s Project) -> Filtered<'s> {
         let config = &self.configs[project.config];
         let baseline = project.baseline.map(|index| &self.baselines.all[index]);
-        let mut sifted = Sifted::default();
+        let mut filtered = Filtered::default();
         for finding in run(project, config) {
-            if let Some(reason) = sifted.ignore(&finding, config) {
-                sifted.hidden.push((finding, Hidden::Ignored(reason)));
-            } else if baseline.is_some_and(|baseline| sifted.is_recorded(&finding, baseline)) {
-                sifted.hidden.push((finding, Hidden::Baselined));
+            if let Some(reason) = filtered.ignore(&finding, config) {
+                filtered.hidden.push((finding, Hidden::Ignored(reason)));
+            } else if baseline.is_some_and(|baseline| filtered.is_recorded(&finding, baseline)) {
+                filtered.hidden.push((finding, Hidden::Baselined));
             } else {
-                sifted.shown.push(finding);
+                filtered.shown.push(finding);
             }
         }
-        sifted
+        filtered
     }
 
     /// Adds what is only worth working out for a finding that is shown.
@@ -109,7 +123,19 @@ fn recorded_values<'s>(hidden: &[(Finding<'s>, Hidden)]) -> Values<'s> {
     dependencies.map(|it| (&*it.document.source.name, it.value_span())).collect()
 }
 
-impl<'s> Sifted<'s> {
+impl<'s> Filtered<'s> {
+    /// Hides what a baseline in `folder` hides once it has these entries.
+    pub fn hide_recorded(&mut self, entries: &BTreeSet<Identity>, folder: &Path) {
+        let is_recorded = |finding: &mut Finding| {
+            is_covered(finding, |subject| {
+                subject.document.fatal_defect().is_none()
+                    && entries.contains(&Identity::new(finding, subject, folder))
+            })
+        };
+        let recorded = self.shown.extract_if(.., is_recorded);
+        self.hidden.extend(recorded.map(|finding| (finding, Hidden::Baselined)));
+    }
+
     /// The reason why the config lets the finding through.
     fn ignore(&mut self, finding: &Finding<'s>, config: &'s Config) -> Option<&'s str> {
         let (ignores, mut reason) = (config.ignores(), None);
