@@ -44,16 +44,17 @@ pub fn listed_briefly(items: impl IntoIterator<Item = String>, most: usize) -> S
     listed(named, "and")
 }
 
-/// The candidate that `word` is most likely a slip for.
+/// The candidate that `word` is most likely a typo of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let unscoped = |name: &str| name.rsplit('/').next().unwrap_or(name).to_lowercase();
     let (base, length) = (unscoped(word), word.len());
     let distance = |candidate: &str| {
         let most = (base.len() / 3).clamp(1, 3);
-        let slips = (length.abs_diff(candidate.len()) <= most && length < 256)
+        let typos = (length.abs_diff(candidate.len()) <= most && length < 256)
             .then(|| strsim::osa_distance(word, candidate));
-        let is_kin = || unscoped(candidate) == base || (length > 3 && candidate.starts_with(word));
-        slips.filter(|&slips| slips <= most).or_else(|| is_kin().then_some(most + 1))
+        let is_related =
+            || unscoped(candidate) == base || (length > 3 && candidate.starts_with(word));
+        typos.filter(|&typos| typos <= most).or_else(|| is_related().then_some(most + 1))
     };
     let scored = candidates.into_iter().filter_map(|it| Some((distance(it)?, it)));
     scored.min().map(|(_, candidate)| candidate)
@@ -64,7 +65,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_likely_slip_gets_a_suggestion() {
+    fn only_a_likely_typo_gets_a_suggestion() {
         let names = ["@acme/core", "@acme/ui", "unbounded-range"];
         assert_eq!(nearest("@acme/cor", names), Some("@acme/core"));
         assert_eq!(nearest("core", names), Some("@acme/core"));

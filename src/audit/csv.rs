@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
-use super::standing::Standing;
 use crate::syntax::printable;
 
 const COLUMNS: [&str; 14] = [
@@ -30,10 +30,10 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
     let online = if inventory.is_online() { ONLINE_COLUMNS.len() } else { 0 };
     writer.write_record(COLUMNS.iter().chain(&ONLINE_COLUMNS[..online])).map_err(cause)?;
     let mut record =
-        |cells: [&str; 12], line: usize, exposure: &str, standing: Option<Standing>| {
+        |cells: [&str; 12], line: usize, exposure: &str, freshness: Option<Freshness>| {
             let own = [line.to_string(), exposure.to_owned()];
             let published =
-                standing.as_ref().map(online_cells).unwrap_or_default().into_iter().take(online);
+                freshness.as_ref().map(online_cells).unwrap_or_default().into_iter().take(online);
             writer
                 .write_record(cells.into_iter().map(as_text).chain(own).chain(published))
                 .map_err(cause)
@@ -65,7 +65,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
             ],
             row.line(),
             it.exposure().name(),
-            inventory.standing(row),
+            inventory.freshness(row),
         )?;
     }
     for document in &inventory.unread {
@@ -81,12 +81,12 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
     writer.flush()
 }
 
-fn online_cells(standing: &Standing) -> [String; 5] {
-    let [newest, latest] = [standing.newest, standing.latest]
+fn online_cells(freshness: &Freshness) -> [String; 5] {
+    let [newest, latest] = [freshness.newest, freshness.latest]
         .map(|version| as_text(&version.map(ToString::to_string).unwrap_or_default()));
-    let behind = standing.majors_behind().map(|count| count.to_string()).unwrap_or_default();
-    let note = standing.deprecation.map_or("", |note| if note.is_empty() { "yes" } else { note });
-    let advisories = standing.advisory_titles().collect::<Vec<_>>().join("; ");
+    let behind = freshness.majors_behind().map(|count| count.to_string()).unwrap_or_default();
+    let note = freshness.deprecation.map_or("", |note| if note.is_empty() { "yes" } else { note });
+    let advisories = freshness.advisory_titles().collect::<Vec<_>>().join("; ");
     [newest, latest, behind, as_text(note), as_text(&advisories)]
 }
 

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::filter::Filter;
+use super::freshness::Freshness;
 use super::row::Row;
-use super::standing::Standing;
 use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
 use crate::lockfile::Duplicated;
@@ -104,8 +104,8 @@ impl<'s> Inventory<'s> {
         !self.answers.is_empty()
     }
 
-    pub fn standing(&self, row: &Row<'s>) -> Option<Standing<'s>> {
-        Standing::of(row, self.answers.get(row.workspace)?)
+    pub fn freshness(&self, row: &Row<'s>) -> Option<Freshness<'s>> {
+        Freshness::of(row, self.answers.get(row.workspace)?)
     }
 
     pub fn findings_of(&self, row: &Row) -> impl Iterator<Item = Noted<'s>> {

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::fragmentation::Fragmented;
+use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
 use super::row::Row;
-use super::standing::Standing;
 use super::tally::Counts;
 use crate::report::Unasked;
 use crate::report::json_writer::{self, Lazy, Masked};
@@ -74,7 +74,7 @@ struct Spread<'i> {
     /// Every version that is named below, in order of precedence.
     versions: Vec<String>,
     latest: Option<String>,
-    common: Vec<Stretch>,
+    common: Vec<Interval>,
     ranges: Vec<SpreadRange<'i>>,
 }
 
@@ -82,13 +82,13 @@ struct Spread<'i> {
 struct SpreadRange<'i> {
     range: Masked<'i>,
     uses: usize,
-    admits: Vec<Stretch>,
+    admits: Vec<Interval>,
     locked: Vec<String>,
 }
 
 /// `to` is exclusive, null for no end, and equal to `from` for a single version.
 #[derive(Serialize)]
-struct Stretch {
+struct Interval {
     from: String,
     to: Option<String>,
 }
@@ -273,20 +273,20 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
         line: row.line(),
         published: inventory
             .is_online()
-            .then(|| published(inventory.standing(row).unwrap_or_default())),
+            .then(|| published(inventory.freshness(row).unwrap_or_default())),
     }
 }
 
-fn published(standing: Standing) -> Published {
-    let advisories = standing.advisories.as_ref().map(|all| {
+fn published(freshness: Freshness) -> Published {
+    let advisories = freshness.advisories.as_ref().map(|all| {
         let each = all.iter().map(|it| [&it.title, &it.severity, &it.url].map(|text| Masked(text)));
         each.map(|[title, severity, url]| Advisory { title, severity, url }).collect()
     });
     Published {
-        newest: standing.newest.map(Version::to_string),
-        latest: standing.latest.map(Version::to_string),
-        majors_behind: standing.majors_behind(),
-        deprecated: standing.deprecation.map(Masked),
+        newest: freshness.newest.map(Version::to_string),
+        latest: freshness.latest.map(Version::to_string),
+        majors_behind: freshness.majors_behind(),
+        deprecated: freshness.deprecation.map(Masked),
         advisories,
     }
 }
@@ -297,11 +297,11 @@ fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
         versions.insert(version.clone());
         version.to_string()
     };
-    let common = stretches(&fragmented.common, &mut name);
+    let common = intervals(&fragmented.common, &mut name);
     let ranges = fragmented.fragments.iter().map(|fragment| SpreadRange {
         range: Masked(fragment.range.text()),
         uses: fragment.uses,
-        admits: stretches(fragment.range.set(), &mut name),
+        admits: intervals(fragment.range.set(), &mut name),
         locked: fragment.locked.iter().map(|version| name(version)).collect(),
     });
     let ranges = ranges.collect();
@@ -317,9 +317,9 @@ fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
     }
 }
 
-fn stretches(set: &VersionSet, name: &mut impl FnMut(&Version) -> String) -> Vec<Stretch> {
+fn intervals(set: &VersionSet, name: &mut impl FnMut(&Version) -> String) -> Vec<Interval> {
     set.outline()
         .iter()
-        .map(|(from, to)| Stretch { from: name(from), to: to.as_ref().map(&mut *name) })
+        .map(|(from, to)| Interval { from: name(from), to: to.as_ref().map(&mut *name) })
         .collect()
 }

@@ -4,11 +4,11 @@ mod csv;
 mod filter;
 mod float;
 mod fragmentation;
+mod freshness;
 mod html;
 mod inventory;
 mod json;
 mod row;
-mod standing;
 mod tally;
 mod terminal;
 

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::float::Float;
+use super::freshness::Freshness;
 use super::inventory::Inventory;
 use super::row::Row;
-use super::standing::Standing;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
@@ -142,12 +142,12 @@ impl Screen<'_> {
         // Each name once, by its worst use.
         let mut lists: [BTreeMap<&str, (u64, String)>; 3] = Default::default();
         for row in inventory.rows.iter().filter(|row| row.dependency.is_installed()) {
-            let Some(standing) = inventory.standing(row) else { continue };
-            let advisories = standing.advisory_titles().count() as u64;
+            let Some(freshness) = inventory.freshness(row) else { continue };
+            let advisories = freshness.advisory_titles().count() as u64;
             let measures = [
-                (advisories, standing.advisory_titles().next()),
-                (standing.deprecation.is_some().into(), standing.deprecation.map(Into::into)),
-                (standing.majors_behind().unwrap_or(0), Some(versions(&standing))),
+                (advisories, freshness.advisory_titles().next()),
+                (freshness.deprecation.is_some().into(), freshness.deprecation.map(Into::into)),
+                (freshness.majors_behind().unwrap_or(0), Some(versions(&freshness))),
             ];
             for (list, (weight, words)) in lists.iter_mut().zip(measures).filter(|it| it.1.0 > 0) {
                 let worst =
@@ -217,8 +217,8 @@ impl Screen<'_> {
                 counted(rows.len(), "use")
             );
             writeln!(self.out, "\n{} {}", self.palette.strong(title), self.palette.faint(about))?;
-            if let Some(standing) = inventory.standing(rows[0]) {
-                writeln!(self.out, "  {}", self.palette.faint(versions(&standing)))?;
+            if let Some(freshness) = inventory.freshness(rows[0]) {
+                writeln!(self.out, "  {}", self.palette.faint(versions(&freshness)))?;
             }
             rows.into_iter().try_for_each(|row| self.one_use(inventory, row))?;
         }
@@ -236,11 +236,11 @@ impl Screen<'_> {
         if let Some(locked) = &row.locked {
             write!(self.out, "  locked {locked}")?;
         }
-        if let Some(standing) = inventory.standing(row) {
-            let advisories = standing.advisory_titles().count();
+        if let Some(freshness) = inventory.freshness(row) {
+            let advisories = freshness.advisory_titles().count();
             let advisories = (advisories > 0).then(|| counted(advisories, "advisory"));
             for alert in
-                standing.deprecation.map(|_| "deprecated".to_owned()).into_iter().chain(advisories)
+                freshness.deprecation.map(|_| "deprecated".to_owned()).into_iter().chain(advisories)
             {
                 write!(self.out, "  {}", self.palette.severity(Severity::Warning, alert))?;
             }
@@ -280,13 +280,13 @@ impl Screen<'_> {
 }
 
 /// "newest match 2.30.0, latest 4.1.0, 2 majors behind"
-fn versions(standing: &Standing) -> String {
-    let behind = standing.majors_behind().filter(|&count| count > 0);
+fn versions(freshness: &Freshness) -> String {
+    let behind = freshness.majors_behind().filter(|&count| count > 0);
     let parts = [
         Some(
-            standing.newest.map_or("no match".into(), |version| format!("newest match {version}")),
+            freshness.newest.map_or("no match".into(), |version| format!("newest match {version}")),
         ),
-        standing.latest.map(|version| format!("latest {version}")),
+        freshness.latest.map(|version| format!("latest {version}")),
         behind.map(|count| format!("{} behind", counted(count as usize, "major"))),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")

@@ -174,8 +174,8 @@ impl Check<'_> {
     }
 
     fn fixer(&self) -> Fixer<'_> {
-        let boldest = if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
-        Fixer { files: self.files, plan: self.plan, boldest }
+        let least_safety = if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
+        Fixer { files: self.files, plan: self.plan, least_safety }
     }
 
     fn fix(&self, session: Session) -> Result<Status, Failure> {

@@ -8,7 +8,7 @@ use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
 
-use super::inert::Inert;
+use super::ci_escape::CiEscape;
 use super::{Failure, Status};
 use crate::config::Severity;
 use crate::report::{Palette, snippet};
@@ -42,8 +42,10 @@ impl Console {
         write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let palette = self.palette(&io::stdout());
-        let mut out =
-            BufWriter::with_capacity(BUFFER, Inert::new(AutoStream::always(io::stdout().lock())));
+        let mut out = BufWriter::with_capacity(
+            BUFFER,
+            CiEscape::new(AutoStream::always(io::stdout().lock())),
+        );
         match write(&mut out, palette).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Output("to stdout".into(), error))
@@ -69,7 +71,7 @@ impl Console {
     /// To stderr. If that fails too, there is nobody left to tell.
     pub fn remark(self, write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>) {
         write(
-            &mut Inert::new(AutoStream::always(io::stderr().lock())),
+            &mut CiEscape::new(AutoStream::always(io::stderr().lock())),
             self.palette(&io::stderr()),
         )
         .ok();

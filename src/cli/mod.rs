@@ -3,13 +3,13 @@
 mod audit;
 mod changes;
 mod check;
+mod ci_escape;
 mod completions;
 mod console;
 mod explain;
 mod failure;
 mod habits;
 mod history;
-mod inert;
 mod init;
 mod judging;
 mod online;

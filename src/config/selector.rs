@@ -92,13 +92,13 @@ impl SelectorIndex {
             .flatten()
             .flatten()
             .for_each(|glob| *uses.entry(glob).or_default() += 1);
-        let crowding = |list: &Option<Vec<&str>>| {
+        let longest_bucket = |list: &Option<Vec<&str>>| {
             list.as_ref()
                 .map_or(usize::MAX, |list| list.iter().map(|glob| uses[glob]).max().unwrap_or(0))
         };
         let mut index = Self::default();
         for (number, [dependencies, packages]) in globs.iter().enumerate() {
-            let (by_glob, list) = match crowding(dependencies) <= crowding(packages) {
+            let (by_glob, list) = match longest_bucket(dependencies) <= longest_bucket(packages) {
                 true => (&mut index.by_dependency, dependencies),
                 false => (&mut index.by_package, packages),
             };

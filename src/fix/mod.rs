@@ -43,7 +43,7 @@ pub struct Fixer<'f> {
     pub files: &'f Files,
     pub plan: &'f Plan,
     /// Fixes that are less safe than this are left.
-    pub boldest: Safety,
+    pub least_safety: Safety,
 }
 
 impl Fixer<'_> {
@@ -64,7 +64,7 @@ impl Fixer<'_> {
             if let Some(before) = before.take() {
                 before(&outcome);
             }
-            let pass = pass::apply(&outcome, self.boldest)?;
+            let pass = pass::apply(&outcome, self.least_safety)?;
             if pass.changes.is_empty() {
                 let changes = changes.into_values().collect();
                 return Ok(after(Fixed { session: &session, outcome, changes, fixes }));

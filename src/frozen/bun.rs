@@ -101,13 +101,13 @@ fn compare_manifest<'w>(
 /// Whether the package that is in place for it will do.
 fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependency) -> bool {
     let lockfile = comparison.lockfile;
-    let is_spare_peer = dependency.is_optional_peer()
+    let is_unneeded_peer = dependency.is_optional_peer()
         || (!dependency.field().is_direct()
             && dependency.installed_by(dependency.document).is_some());
     let Some(package) =
         lockfile.nearest(&importer.location, dependency.name()).map(|it| &lockfile.packages[it])
     else {
-        return is_spare_peer;
+        return is_unneeded_peer;
     };
     match package.origin {
         // Bun lets a peer make do with whatever version is there.

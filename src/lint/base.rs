@@ -7,7 +7,7 @@ use foldhash::quality::RandomState;
 use foldhash::{HashMap, HashSet};
 
 use crate::config::{Severity, Subject};
-use crate::rules::{Camp, Finding};
+use crate::rules::{Finding, RangeGroup};
 use crate::workspace::{Document, Role};
 
 /// Holds only hashes, so that it outlives the commit's files.
@@ -29,7 +29,7 @@ enum Mark<'f> {
     Problem([Option<&'f str>; 3]),
     /// One of several causes that a finding folds.
     Cause(&'f str),
-    /// In a conflict: a use outside the largest camp, and the range of the largest.
+    /// In a conflict: a use outside the largest group, and the range of the largest.
     OddUse(Place<'f>),
     Majority(Option<&'f str>, &'f str),
 }
@@ -84,7 +84,7 @@ impl Base {
                 true => {
                     claim(finding, marker.subject(true)) && claim(finding, marker.subject(false))
                 }
-                false if finding.camps.is_empty() => marker.causes().all(has),
+                false if finding.groups.is_empty() => marker.causes().all(has),
                 false => marker.is_known_conflict(has),
             }
         }));
@@ -113,7 +113,7 @@ impl Base {
 }
 
 fn is_simple(finding: &Finding) -> bool {
-    finding.camps.is_empty() && finding.causes.is_empty()
+    finding.groups.is_empty() && finding.causes.is_empty()
 }
 
 fn place(subject: Subject<'_>) -> Place<'_> {
@@ -130,11 +130,11 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
             return vec![self.subject(true), self.subject(false)];
         }
         let mut marks: Vec<u64> = self.causes().chain([self.problem()]).collect();
-        let most = self.finding.camps.iter().map(|camp| camp.uses.len()).max();
-        for camp in &self.finding.camps {
-            match Some(camp.uses.len()) == most {
-                true => marks.push(self.majority(camp)),
-                false => marks.extend(self.odd_uses(camp)),
+        let most = self.finding.groups.iter().map(|group| group.uses.len()).max();
+        for group in &self.finding.groups {
+            match Some(group.uses.len()) == most {
+                true => marks.push(self.majority(group)),
+                false => marks.extend(self.odd_uses(group)),
             }
         }
         marks
@@ -154,7 +154,7 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
         let [_, Subject { document, field, dependency, .. }] = finding.selected_by(finding.subject);
         if is_simple(finding) {
             self.hash(document, Mark::Problem([field, dependency, finding.detail.as_deref()]))
-        } else if finding.camps.is_empty() {
+        } else if finding.groups.is_empty() {
             // In a manifest, it stands at whichever cause comes first.
             let subject = if document.role == Role::Lockfile {
                 [dependency, finding.detail.as_deref()]
@@ -174,22 +174,24 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
 
     /// A conflict is old while only the usual range gains uses, or moves on as a whole.
     fn is_known_conflict(&self, has: impl Fn(u64) -> bool) -> bool {
-        let camps = &self.finding.camps;
-        let mut sizes: Vec<usize> = camps.iter().map(|camp| camp.uses.len()).collect();
+        let groups = &self.finding.groups;
+        let mut sizes: Vec<usize> = groups.iter().map(|group| group.uses.len()).collect();
         sizes.sort_unstable();
         let runner_up = sizes.iter().nth_back(1).copied().unwrap_or(0);
-        let is_known = |camp: &Camp<'f>| {
-            camp.uses.len() > runner_up || has(self.majority(camp)) || self.odd_uses(camp).all(&has)
+        let is_known = |group: &RangeGroup<'f>| {
+            group.uses.len() > runner_up
+                || has(self.majority(group))
+                || self.odd_uses(group).all(&has)
         };
-        has(self.problem()) && camps.iter().all(is_known)
+        has(self.problem()) && groups.iter().all(is_known)
     }
 
-    fn odd_uses(&self, camp: &Camp<'f>) -> impl Iterator<Item = u64> {
-        camp.uses.iter().map(|&user| self.hash(user.document, Mark::OddUse(place(user.into()))))
+    fn odd_uses(&self, group: &RangeGroup<'f>) -> impl Iterator<Item = u64> {
+        group.uses.iter().map(|&user| self.hash(user.document, Mark::OddUse(place(user.into()))))
     }
 
-    fn majority(&self, camp: &Camp<'f>) -> u64 {
-        let range = camp.range.to_string();
+    fn majority(&self, group: &RangeGroup<'f>) -> u64 {
+        let range = group.range.to_string();
         self.hash(self.root(), Mark::Majority(self.finding.subject.dependency, &range))
     }
 

@@ -104,7 +104,7 @@ fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
     if let Some(failure) = &source.failure {
         return Err(failure.to_string());
     }
-    let advice = "mend it, or delete it and run --write-baseline";
+    let advice = "fix it, or delete it and run --write-baseline";
     let top = json::parse(&source.text, |key| key == "version").map_err(|error| {
         format!("{} (line {}); {advice}", error.cause, source.position(error.span.start()).line)
     })?;

@@ -104,9 +104,9 @@ impl Session {
                 edit.document.is_selected() && is_editable(&edit.document.source.path)
             });
         }
-        let revives = |edit: &Edit| recorded.contains(&(&*edit.document.source.name, edit.span));
+        let unhides = |edit: &Edit| recorded.contains(&(&*edit.document.source.name, edit.span));
         finding.fix.take_if(|fix| {
-            fix.edits.is_empty() || (fix.safety == Safety::Safe && fix.edits.iter().any(revives))
+            fix.edits.is_empty() || (fix.safety == Safety::Safe && fix.edits.iter().any(unhides))
         });
     }
 }
@@ -167,15 +167,15 @@ impl<'s> Filtered<'s> {
     }
 }
 
-/// A finding with camps is covered when its uncovered uses all lie in one camp. So a new use of
+/// A finding with groups is covered when its uncovered uses all lie in one group. So a new use of
 /// the common range stays quiet, and a new use of a tolerated odd one does not.
 fn is_covered<'s>(finding: &Finding<'s>, mut covers: impl FnMut(&Subject<'s>) -> bool) -> bool {
-    if finding.camps.is_empty() {
+    if finding.groups.is_empty() {
         return covers(&finding.subject);
     }
     let uncovered = finding
-        .camps
+        .groups
         .iter()
-        .map(|camp| camp.uses.iter().filter(|&&it| !covers(&it.into())).count());
+        .map(|group| group.uses.iter().filter(|&&it| !covers(&it.into())).count());
     uncovered.filter(|&count| count > 0).count() <= 1
 }

@@ -28,7 +28,7 @@ pub struct Identity {
 }
 
 impl Identity {
-    /// `subject` is the finding's own, or one use in its camps. The file is named from `base`.
+    /// `subject` is the finding's own, or one use in its groups. The file is named from `base`.
     pub fn new(finding: &Finding, subject: &Subject, base: &Path) -> Self {
         let identity = Self {
             file: paths::relative(base, &subject.document.source.path),

@@ -13,21 +13,21 @@ use crate::rules::{Group, RULES};
 const ADVISORY_RULE: &str = "vulnerable-range";
 
 impl Session {
-    /// In hindsight, nothing new is asked.
-    pub(super) fn ask_registry(&mut self, plan: &Plan, is_hindsight: bool) {
+    /// For the base of a comparison, nothing new is asked.
+    pub(super) fn ask_registry(&mut self, plan: &Plan, is_for_base: bool) {
         let Some(online) = &plan.online else { return };
         // A project beside a workspace may well name that workspace's members.
         let mut own: HashMap<&Path, HashSet<&str>> = HashMap::default();
         for workspace in self.workspaces() {
-            own.entry(&workspace.surroundings.top).or_default().extend(own_names(workspace));
+            own.entry(&workspace.nesting.top).or_default().extend(own_names(workspace));
         }
         let questions = self.projects.iter().map(|project| {
             let workspace = &project.workspace;
             let asker =
                 Asker { files: &self.files, root: &workspace.root, manager: workspace.manager };
             let advisories = online.advisories(&self.configs[project.config]);
-            let names = Questions::of(workspace, &own[&*workspace.surroundings.top]);
-            (asker, Questions { advisories, is_hindsight, ..names })
+            let names = Questions::of(workspace, &own[&*workspace.nesting.top]);
+            (asker, Questions { advisories, is_for_base, ..names })
         });
         let answers = online.registry.ask(&questions.collect::<Vec<_>>());
         self.projects.iter_mut().zip(answers).for_each(|(project, it)| project.answers = Some(it));

@@ -147,11 +147,11 @@ impl Session {
     }
 }
 
-/// For a finding with camps, every use outside the largest. A file that cannot be read is never
+/// For a finding with groups, every use outside the largest. A file that cannot be read is never
 /// recorded, because its entry would hide whatever is in it.
 fn identities(finding: &Finding, base: &Path) -> Vec<Identity> {
-    let subjects: Vec<Subject> = match finding.camps.split_last() {
-        Some((_, odd)) => odd.iter().flat_map(|camp| &camp.uses).map(|&it| it.into()).collect(),
+    let subjects: Vec<Subject> = match finding.groups.split_last() {
+        Some((_, odd)) => odd.iter().flat_map(|group| &group.uses).map(|&it| it.into()).collect(),
         None => vec![finding.subject],
     };
     let readable = subjects.iter().filter(|subject| subject.document.fatal_defect().is_none());

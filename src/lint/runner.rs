@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::session::Project;
 use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, Disputes, Finding, Group, RULES, Rule};
+use crate::rules::{Check, Context, Finding, Group, Mismatches, RULES, Rule};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope};
 
 /// One check of one rule.
@@ -17,11 +17,11 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
     let workspace = &project.workspace;
     let can_run = |rule: &&Rule| rule.group != Group::Registry || project.answers.is_some();
     let running = RULES.iter().filter(can_run).filter(|rule| config.may_run(rule.info));
-    let disputes: Arc<Disputes> = Arc::default();
+    let mismatches: Arc<Mismatches> = Arc::default();
     let checks = running.flat_map(|rule| rule.checks().iter().map(move |&check| (rule, check)));
     let steps: Vec<Step> = checks
         .map(|(rule, check)| {
-            (Context { disputes: disputes.clone(), ..project.context(config, rule) }, check)
+            (Context { mismatches: mismatches.clone(), ..project.context(config, rule) }, check)
         })
         .collect();
     let of_documents = steps.iter().filter_map(|(cx, check)| match check {
@@ -109,7 +109,7 @@ pub(super) fn graded<'w>(config: &Config, mut finding: Finding<'w>) -> Option<Fi
 fn touches_selection(finding: &Finding) -> bool {
     let document = finding.document();
     // What is wrong with the root's files may have skewed the verdict on any member.
-    let skews_all =
+    let affects_every_member =
         || document.role != Role::Member && !document.is_complete() && finding.dependency.is_none();
     let is_in_use = |it: Dependency| {
         it.field() == Field::Catalog && it.catalog_users().any(|user| user.document.is_selected())
@@ -118,7 +118,7 @@ fn touches_selection(finding: &Finding) -> bool {
         Scope::Selected => true,
         Scope::Excluded => false,
         Scope::Context => {
-            skews_all()
+            affects_every_member()
                 || finding.related().any(|(other, ..)| other.is_selected())
                 || finding.dependency.is_some_and(is_in_use)
         }

@@ -63,7 +63,7 @@ impl Project {
             answers: answers.as_ref(),
             config,
             rule,
-            disputes: Arc::default(),
+            mismatches: Arc::default(),
         }
     }
 }

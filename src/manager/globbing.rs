@@ -14,9 +14,9 @@ pub struct Globbing {
     /// `**` goes through symbolic links.
     pub follows_links: bool,
     /// The folders that no wildcard enters.
-    pub shunned: &'static [&'static str],
+    pub skipped_folders: &'static [&'static str],
     /// Not even their name enters those.
-    pub shuns_by_name: bool,
+    pub skips_even_when_named: bool,
 }
 
 /// What a `!` pattern takes away.
@@ -40,8 +40,8 @@ impl Globbing {
         takes_backslash: false,
         takes_leading_slash: false,
         follows_links: true,
-        shunned: &["node_modules"],
-        shuns_by_name: false,
+        skipped_folders: &["node_modules"],
+        skips_even_when_named: false,
     };
 
     pub const RUSH: Self = Self {
@@ -52,8 +52,11 @@ impl Globbing {
         ..Self::LERNA
     };
 
-    pub const PNPM: Self =
-        Self { shunned: &["node_modules", "bower_components"], shuns_by_name: true, ..Self::LERNA };
+    pub const PNPM: Self = Self {
+        skipped_folders: &["node_modules", "bower_components"],
+        skips_even_when_named: true,
+        ..Self::LERNA
+    };
 
     pub const DENO: Self = Self {
         negation: Negation::MatchesOfGlobs,
@@ -67,7 +70,7 @@ impl Globbing {
         negation: Negation::MatchesUnlessRevoked,
         takes_backslash: true,
         takes_leading_slash: true,
-        shuns_by_name: true,
+        skips_even_when_named: true,
         ..Self::LERNA
     };
 

@@ -132,7 +132,7 @@ impl Manager {
     }
 
     /// The newest release that the table knows, if this one is of a later major than that.
-    pub fn outruns_table(self) -> Option<&'static str> {
+    pub fn newer_than_verified(self) -> Option<&'static str> {
         let verified = VERIFIED[self.tool? as usize];
         Version::parse_loose(verified)
             .is_ok_and(|it| it.major < self.oldest_major)

@@ -28,7 +28,7 @@ fn an_answer_is_certain_only_if_it_holds_for_every_possible_version() {
     assert_eq!(Manager::UNKNOWN.answer(Feature::WorkspaceProtocol), Unknown);
     assert_eq!(["*", "<9"].map(|it| pnpm(it).has_by_default(Feature::LinksRanges)), [false, true]);
     assert_eq!(
-        ["*", "12.99.0", "13.0.0"].map(|it| pnpm(it).outruns_table().is_some()),
+        ["*", "12.99.0", "13.0.0"].map(|it| pnpm(it).newer_than_verified().is_some()),
         [false, false, true]
     );
 }

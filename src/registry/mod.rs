@@ -93,7 +93,7 @@ impl Registry {
                         continue;
                     }
                 };
-                if !questions.is_hindsight
+                if !questions.is_for_base
                     && !state.replies.contains_key(&(route.clone(), name.into()))
                 {
                     let job = jobs.entry((name, route.clone())).or_insert(Job::new(&route, name));
@@ -152,7 +152,7 @@ impl Remarks {
     }
 
     fn add_unasked(&mut self, cause: &str, name: &str, questions: &Questions) {
-        if !questions.is_hindsight {
+        if !questions.is_for_base {
             self.unasked.entry(cause.to_owned()).or_default().insert(name.into());
         }
     }

@@ -13,7 +13,7 @@ pub struct Questions<'w> {
     pub names: BTreeMap<&'w str, Vec<&'w Specifier>>,
     pub advisories: Advisories,
     /// They are an earlier commit's, and get only the answers that are already known.
-    pub is_hindsight: bool,
+    pub is_for_base: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

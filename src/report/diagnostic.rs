@@ -9,14 +9,14 @@ use super::place::Place;
 use super::{Palette, snippet};
 use crate::config::Severity;
 use crate::phrase::{counted, quoted};
-use crate::rules::{Camp, Finding};
+use crate::rules::{Finding, RangeGroup};
 use crate::syntax::printable;
 
 // Beyond these, `--verbose` has the rest.
 const MOST_PLACES: usize = 4;
 const MOST_NOTES: usize = 2;
-const MOST_CAMPS: usize = 6;
-const PLACES_PER_CAMP: usize = 1;
+const MOST_GROUPS: usize = 6;
+const PLACES_PER_GROUP: usize = 1;
 
 /// Findings that read the same and differ only in where they are. Never empty.
 pub(super) struct Diagnostic<'r>(Vec<&'r Finding<'r>>);
@@ -45,7 +45,7 @@ pub(super) fn diagnostics<'r>(findings: &[&'r Finding<'r>]) -> Vec<Diagnostic<'r
     for &finding in findings {
         let Finding { severity, message, label, help, .. } = finding;
         // Two conflicts can read the same, in two workspaces, and each has places of its own.
-        let own = (!finding.camps.is_empty()).then_some(&finding.document().source.name);
+        let own = (!finding.groups.is_empty()).then_some(&finding.document().source.name);
         alike
             .entry((*severity, finding.rule.id(), message, label, help, own))
             .or_default()
@@ -89,18 +89,18 @@ impl Painter {
             text += &snippet(&note.document.source, note.span, &note.message, None, palette);
         }
         self.list(&mut text, "see also", listed.iter().map(|it| Place::new(it.document, it.span)));
-        self.tabulate(&mut text, &finding.camps);
+        self.tabulate(&mut text, &finding.groups);
         self.list(&mut text, "also at", diagnostic.0[1..].iter().map(|it| Place::of(it)));
         text + &format!("  {} {}\n", palette.good("help:"), printable(&finding.help))
     }
 
     /// Whether `draw` names only some of its places.
     pub fn leaves_out_places(self, diagnostic: &Diagnostic) -> bool {
-        let Finding { notes, camps, .. } = diagnostic.first();
+        let Finding { notes, groups, .. } = diagnostic.first();
         diagnostic.0.len() - 1 > self.most(MOST_PLACES)
             || notes.len().saturating_sub(MOST_NOTES) > self.most(MOST_PLACES)
-            || camps.len() > self.most(MOST_CAMPS)
-            || camps.iter().any(|camp| camp.uses.len() > self.most(PLACES_PER_CAMP))
+            || groups.len() > self.most(MOST_GROUPS)
+            || groups.iter().any(|group| group.uses.len() > self.most(PLACES_PER_GROUP))
     }
 
     fn most(self, limit: usize) -> usize {
@@ -108,20 +108,20 @@ impl Painter {
     }
 
     /// A row for each range: the odd ones out first, and always the majority at the end.
-    fn tabulate(self, text: &mut String, camps: &[Camp]) {
-        let Some((majority, odd)) = camps.split_last() else { return };
-        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MOST_CAMPS - 1)));
-        let range = |camp: &Camp| printable(&quoted(camp.range.text())).into_owned();
-        let width = shown.iter().chain([majority]).map(|camp| range(camp).chars().count()).max();
+    fn tabulate(self, text: &mut String, groups: &[RangeGroup]) {
+        let Some((majority, odd)) = groups.split_last() else { return };
+        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MOST_GROUPS - 1)));
+        let range = |group: &RangeGroup| printable(&quoted(group.range.text())).into_owned();
+        let width = shown.iter().chain([majority]).map(|group| range(group).chars().count()).max();
         let width = width.unwrap_or_default();
-        for (index, camp) in shown.iter().chain([majority]).enumerate() {
+        for (index, group) in shown.iter().chain([majority]).enumerate() {
             if index == shown.len() && !skipped.is_empty() {
                 writeln!(text, "  … and {}", counted(skipped.len(), "more range")).ok();
             }
             let mut lead =
-                format!("{:width$}  {:>8}", range(camp), counted(camp.uses.len(), "use"));
+                format!("{:width$}  {:>8}", range(group), counted(group.uses.len(), "use"));
             let (named, others) =
-                camp.uses.split_at(camp.uses.len().min(self.most(PLACES_PER_CAMP)));
+                group.uses.split_at(group.uses.len().min(self.most(PLACES_PER_GROUP)));
             let more = if others.is_empty() {
                 String::new()
             } else {

@@ -34,9 +34,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 fn item(report: &Report, diagnostic: &Diagnostic) -> Item {
     let (first, findings) = (diagnostic.first(), diagnostic.findings());
-    let other_camps = first.camps.iter().skip(1).filter_map(|camp| camp.uses.first());
+    let other_groups = first.groups.iter().skip(1).filter_map(|group| group.uses.first());
     let places = (findings.iter().map(|finding| Place::of(finding)))
-        .chain(other_camps.map(|user| Place::new(user.document, user.value_span())))
+        .chain(other_groups.map(|user| Place::new(user.document, user.value_span())))
         .map(|place| {
             code(&format!("{}:{}", place.path_from(report.repository), place.start().line))
         });

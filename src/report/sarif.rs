@@ -136,17 +136,18 @@ fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
     result
 }
 
-/// One use of each camp comes before a second use of any.
+/// One use of each group comes before a second use of any.
 fn related_places<'f>(finding: &'f Finding) -> Vec<(Place<'f>, &'f str)> {
     let notes = finding
         .notes
         .iter()
         .map(|note| (Place::new(note.document, note.span), note.message.as_str()));
     let uses = (0..=MOST_RELATED).flat_map(|nth| {
-        finding.camps.iter().filter_map(move |camp| {
-            camp.uses
+        finding.groups.iter().filter_map(move |group| {
+            group
+                .uses
                 .get(nth)
-                .map(|it| (Place::new(it.document, it.value_span()), camp.label.as_str()))
+                .map(|it| (Place::new(it.document, it.value_span()), group.label.as_str()))
         })
     });
     notes.chain(uses.skip(1)).take(MOST_RELATED).collect()

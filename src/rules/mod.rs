@@ -1,27 +1,33 @@
-//! The rules: one file each, one page each in rules/, and one line in the list below.
-//! They read a workspace and return findings; `kit` holds what they are built from.
+//! The rules: one file each in the folder of their group, one page each in rules/, and
+//! one line in the list below. They read a workspace and return findings; `common` holds what
+//! they are built from.
 
-mod kit;
+mod common;
+mod lockfile;
+mod policy;
+mod registry;
+mod specifier;
+mod workspace;
 
-pub use kit::{Camp, Check, Context, Disputes, Edit, Finding, Fix, Group, Note, Rule, Safety};
+pub use common::{
+    Check, Context, Edit, Finding, Fix, Group, Mismatches, Note, RangeGroup, Rule, Safety,
+};
 
 use crate::config::{RuleInfo, Severity};
 use crate::workspace::Exposure;
 
 macro_rules! rules {
-    ($($id:literal $module:ident $group:ident $default:ident $(from $exposure:ident)? $(with $option:literal)?;)*) => {
-        $(mod $module;)*
-
+    ($($id:literal $group:ident::$module:ident $default:ident $(from $exposure:ident)? $(with $option:literal)?;)*) => {
         pub static RULES: &[Rule] = &[$(Rule {
             info: RuleInfo {
                 id: $id,
                 default: Severity::$default,
                 option: [$(Some($option),)? None][0],
             },
-            group: Group::$group,
+            group: $group::GROUP,
             matters_from: [$(Exposure::$exposure,)? Exposure::Sample][0],
             page: include_str!(concat!("../../rules/", $id, ".md")),
-            check: $module::CHECK,
+            check: $group::$module::CHECK,
         }),*];
     };
 }
@@ -29,77 +35,77 @@ macro_rules! rules {
 // A specifier gets one verdict at most: the most severe, and among equals the first in this list.
 // `from` is the least exposure that gets the default severity, and `with` the rule's option.
 rules! {
-    "invalid-manifest"            invalid_manifest            Specifier Error;
-    "duplicate-key"               duplicate_key               Specifier Error;
-    "misspelled-key"              misspelled_key              Specifier Warning;
-    "invalid-name"                invalid_name                Specifier Error;
-    "unsupported-protocol"        unsupported_protocol        Workspace Error;
-    "invalid-specifier"           invalid_specifier           Specifier Error;
-    "misread-range"               misread_range               Specifier Error;
-    "empty-range"                 empty_range                 Specifier Error;
-    "unknown-workspace-package"   unknown_workspace_package   Workspace Error;
-    "workspace-range-mismatch"    workspace_range_mismatch    Workspace Error;
-    "missing-catalog-entry"       missing_catalog_entry       Workspace Error;
-    "unbounded-range"             unbounded_range             Specifier Error;
-    "dist-tag"                    dist_tag                    Specifier Error;
-    "unpublishable-specifier"     unpublishable_specifier     Specifier Warning;
-    "missing-lower-bound"         missing_lower_bound         Specifier Warning from Tool;
-    "pinned-caret"                pinned_caret                Specifier Warning from Run;
-    "zero-major-span"             zero_major_span             Specifier Warning from Tool;
-    "prerelease-range"            prerelease_range            Specifier Warning from Run;
-    "range-style"                 range_style                 Policy    Off with "allow";
-    "unusual-range"               unusual_range               Specifier Info;
-    "zero-major-caret"            zero_major_caret            Specifier Info;
-    "insecure-source"             insecure_source             Specifier Error;
-    "embedded-credentials"        embedded_credentials        Specifier Error;
-    "unpinned-git"                unpinned_git                Specifier Warning from Tool;
-    "remote-tarball"              remote_tarball              Specifier Warning from Tool;
-    "blocked-source"              blocked_source              Specifier Warning;
-    "missing-path"                missing_path                Specifier Warning;
-    "local-tarball"               local_tarball               Specifier Warning from Tool;
-    "published-local-path"        published_local_path        Specifier Warning;
-    "unlinked-sibling"            unlinked_sibling            Workspace Warning;
-    "private-dependency"          private_dependency          Workspace Warning;
-    "duplicate-package-name"      duplicate_package_name      Workspace Error;
-    "unmatched-workspace-pattern" unmatched_workspace_pattern Workspace Info;
-    "version-conflict"            version_conflict            Workspace Warning from Tool;
-    "version-drift"               version_drift               Workspace Info;
-    "family-mismatch"             family_mismatch             Workspace Warning with "families";
-    "duplicate-dependency"        duplicate_dependency        Workspace Warning;
-    "self-dependency"             self_dependency             Workspace Warning;
-    "peer-mismatch"               peer_mismatch               Workspace Warning from Tool;
-    "pinned-peer"                 pinned_peer                 Workspace Warning;
-    "orphan-entry"                orphan_entry                Workspace Warning;
-    "unused-catalog-entry"        unused_catalog_entry        Workspace Warning;
-    "invalid-override"            invalid_override            Workspace Error;
-    "ineffective-override"        ineffective_override        Workspace Warning;
-    "overridden-range"            overridden_range            Workspace Warning from Tool;
-    "ineffective-patch"           ineffective_patch           Workspace Warning;
-    "ineffective-extension"       ineffective_extension       Workspace Warning;
-    "manager-mismatch"            manager_mismatch            Workspace Warning;
-    "invalid-lockfile"            invalid_lockfile            Lockfile  Warning;
-    "stale-lockfile"              stale_lockfile              Lockfile  Warning;
-    "lockfile-drift"              lockfile_drift              Lockfile  Info;
-    "foreign-lockfile"            foreign_lockfile            Lockfile  Warning;
-    "mismatched-tarball"          mismatched_tarball          Lockfile  Warning;
-    "missing-integrity"           missing_integrity           Lockfile  Warning;
-    "unused-override"             unused_override             Lockfile  Info;
-    "unknown-package"             unknown_package             Registry  Error;
-    "no-matching-version"         no_matching_version         Registry  Error;
-    "deprecated-dependency"       deprecated_dependency       Registry  Warning from Tool;
-    "vulnerable-range"            vulnerable_range            Registry  Warning from Tool;
-    "outdated-range"              outdated_range              Registry  Off;
-    "banned-dependency"           banned_dependency           Policy    Off with "packages";
-    "required-version"            required_version            Policy    Off with "versions";
-    "lockfile-host"               lockfile_host               Policy    Off with "hosts";
-    "single-version"              single_version              Policy    Off with "names";
-    "missing-workspace-protocol"  missing_workspace_protocol  Policy    Off;
-    "catalog-bypass"              catalog_bypass              Policy    Off;
-    "untested-peer"               untested_peer               Policy    Off;
-    "misplaced-dependency"        misplaced_dependency        Policy    Off;
-    "unsorted-dependencies"       unsorted_dependencies       Policy    Off;
-    "empty-section"               empty_section               Policy    Off;
-    "unused-ignore"               unused_ignore               Policy    Warning;
+    "invalid-manifest"            specifier::invalid_manifest            Error;
+    "duplicate-key"               specifier::duplicate_key               Error;
+    "misspelled-key"              specifier::misspelled_key              Warning;
+    "invalid-name"                specifier::invalid_name                Error;
+    "unsupported-protocol"        workspace::unsupported_protocol        Error;
+    "invalid-specifier"           specifier::invalid_specifier           Error;
+    "misread-range"               specifier::misread_range               Error;
+    "empty-range"                 specifier::empty_range                 Error;
+    "unknown-workspace-package"   workspace::unknown_workspace_package   Error;
+    "workspace-range-mismatch"    workspace::workspace_range_mismatch    Error;
+    "missing-catalog-entry"       workspace::missing_catalog_entry       Error;
+    "unbounded-range"             specifier::unbounded_range             Error;
+    "dist-tag"                    specifier::dist_tag                    Error;
+    "unpublishable-specifier"     specifier::unpublishable_specifier     Warning;
+    "missing-lower-bound"         specifier::missing_lower_bound         Warning from Tool;
+    "pinned-caret"                specifier::pinned_caret                Warning from Run;
+    "zero-major-span"             specifier::zero_major_span             Warning from Tool;
+    "prerelease-range"            specifier::prerelease_range            Warning from Run;
+    "range-style"                 policy::range_style                    Off with "allow";
+    "unusual-range"               specifier::unusual_range               Info;
+    "zero-major-caret"            specifier::zero_major_caret            Info;
+    "insecure-source"             specifier::insecure_source             Error;
+    "embedded-credentials"        specifier::embedded_credentials        Error;
+    "unpinned-git"                specifier::unpinned_git                Warning from Tool;
+    "remote-tarball"              specifier::remote_tarball              Warning from Tool;
+    "blocked-source"              specifier::blocked_source              Warning;
+    "missing-path"                specifier::missing_path                Warning;
+    "local-tarball"               specifier::local_tarball               Warning from Tool;
+    "published-local-path"        specifier::published_local_path        Warning;
+    "unlinked-sibling"            workspace::unlinked_sibling            Warning;
+    "private-dependency"          workspace::private_dependency          Warning;
+    "duplicate-package-name"      workspace::duplicate_package_name      Error;
+    "unmatched-workspace-pattern" workspace::unmatched_workspace_pattern Info;
+    "version-conflict"            workspace::version_conflict            Warning from Tool;
+    "version-drift"               workspace::version_drift               Info;
+    "family-mismatch"             workspace::family_mismatch             Warning with "families";
+    "duplicate-dependency"        workspace::duplicate_dependency        Warning;
+    "self-dependency"             workspace::self_dependency             Warning;
+    "peer-mismatch"               workspace::peer_mismatch               Warning from Tool;
+    "pinned-peer"                 workspace::pinned_peer                 Warning;
+    "orphan-entry"                workspace::orphan_entry                Warning;
+    "unused-catalog-entry"        workspace::unused_catalog_entry        Warning;
+    "invalid-override"            workspace::invalid_override            Error;
+    "ineffective-override"        workspace::ineffective_override        Warning;
+    "overridden-range"            workspace::overridden_range            Warning from Tool;
+    "ineffective-patch"           workspace::ineffective_patch           Warning;
+    "ineffective-extension"       workspace::ineffective_extension       Warning;
+    "manager-mismatch"            workspace::manager_mismatch            Warning;
+    "invalid-lockfile"            lockfile::invalid_lockfile             Warning;
+    "stale-lockfile"              lockfile::stale_lockfile               Warning;
+    "lockfile-drift"              lockfile::lockfile_drift               Info;
+    "foreign-lockfile"            lockfile::foreign_lockfile             Warning;
+    "mismatched-tarball"          lockfile::mismatched_tarball           Warning;
+    "missing-integrity"           lockfile::missing_integrity            Warning;
+    "unused-override"             lockfile::unused_override              Info;
+    "unknown-package"             registry::unknown_package              Error;
+    "no-matching-version"         registry::no_matching_version          Error;
+    "deprecated-dependency"       registry::deprecated_dependency        Warning from Tool;
+    "vulnerable-range"            registry::vulnerable_range             Warning from Tool;
+    "outdated-range"              registry::outdated_range               Off;
+    "banned-dependency"           policy::banned_dependency              Off with "packages";
+    "required-version"            policy::required_version               Off with "versions";
+    "lockfile-host"               policy::lockfile_host                  Off with "hosts";
+    "single-version"              policy::single_version                 Off with "names";
+    "missing-workspace-protocol"  policy::missing_workspace_protocol     Off;
+    "catalog-bypass"              policy::catalog_bypass                 Off;
+    "untested-peer"               policy::untested_peer                  Off;
+    "misplaced-dependency"        policy::misplaced_dependency           Off;
+    "unsorted-dependencies"       policy::unsorted_dependencies          Off;
+    "empty-section"               policy::empty_section                  Off;
+    "unused-ignore"               policy::unused_ignore                  Warning;
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ use super::version::Version;
 const MOST_CLAUSES: usize = 4;
 
 impl VersionSet {
-    /// The set as people picture it: stretches in order, each from a version up to, not including,
+    /// The set as people picture it: intervals in order, each from a version up to, not including,
     /// another. A stretch with the same two ends is one version, and one with no end is open.
     pub fn outline(&self) -> Vec<(Version, Option<Version>)> {
         let releases = self.releases().iter().map(|run| {
@@ -36,9 +36,9 @@ impl VersionSet {
                 if is_single { Some(low.clone()) } else { high.clone().min(Some(low.release())) },
             )
         });
-        let mut stretches: Vec<_> = releases.chain(strays).collect();
-        stretches.sort();
-        stretches
+        let mut intervals: Vec<_> = releases.chain(strays).collect();
+        intervals.sort();
+        intervals
     }
 
     /// "0.2.3 up to, not including, 0.3.0"

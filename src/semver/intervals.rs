@@ -18,7 +18,7 @@ impl Interval {
         self.high.as_ref().is_none_or(|high| version < high)
     }
 
-    fn outlasts(&self, other: &Self) -> bool {
+    fn ends_later_than(&self, other: &Self) -> bool {
         other.high.as_ref().is_some_and(|high| self.ends_after(high))
     }
 
@@ -27,7 +27,7 @@ impl Interval {
     }
 
     pub(super) fn overlap(&self, other: &Self) -> Self {
-        let shorter = if self.outlasts(other) { other } else { self };
+        let shorter = if self.ends_later_than(other) { other } else { self };
         Self { low: (&self.low).max(&other.low).clone(), high: shorter.high.clone() }
     }
 
@@ -60,7 +60,7 @@ impl Intervals {
 
     pub fn is_subset_of(&self, other: &Self) -> bool {
         self.0.iter().all(|ours| {
-            other.at(&ours.low).is_some_and(|it| it.low <= ours.low && !ours.outlasts(it))
+            other.at(&ours.low).is_some_and(|it| it.low <= ours.low && !ours.ends_later_than(it))
         })
     }
 
@@ -88,7 +88,7 @@ impl FromIterator<Interval> for Intervals {
         sorted.sort_by(|a, b| a.low.cmp(&b.low));
         sorted.dedup_by(|next, kept| {
             let touches = kept.high.as_ref().is_none_or(|high| next.low <= *high);
-            if touches && next.outlasts(kept) {
+            if touches && next.ends_later_than(kept) {
                 kept.high = next.high.take();
             }
             touches

@@ -21,7 +21,8 @@ impl Range {
         let all = self.in_force();
         let needed = (0..all.len()).filter(|&index| !is_redundant(all, index));
         let plain = needed.map(|index| spell(&all[index])).collect::<Vec<_>>().join(" || ");
-        let differs = trim(self.text()) != self.text() || squeeze(&plain) != squeeze(self.text());
+        let differs = trim(self.text()) != self.text()
+            || without_optional_spaces(&plain) != without_optional_spaces(self.text());
         (differs && plain.parse().is_ok_and(|range: Self| range == *self)).then_some(plain)
     }
 
@@ -58,6 +59,6 @@ fn spell(alternative: &Alternative) -> String {
 }
 
 /// Drops the spaces that are a matter of taste: all but those after `^` and `~`.
-fn squeeze(text: &str) -> String {
+fn without_optional_spaces(text: &str) -> String {
     text.replace("^ ", "^_").replace("~ ", "~_").split_whitespace().collect()
 }

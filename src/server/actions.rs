@@ -95,7 +95,7 @@ impl Actions<'_> {
         if is_in_config || !can_write || finding.document().fatal_defect().is_some() {
             return None;
         }
-        let (rule, spans_packages) = (finding.rule.id(), !finding.camps.is_empty());
+        let (rule, spans_packages) = (finding.rule.id(), !finding.groups.is_empty());
         let base = if source.is_some() { &config.base } else { &project.workspace.root };
         let text =
             NewIgnore { rule, subject: finding.subject, spans_packages }.added_to(source, base)?;
@@ -115,7 +115,7 @@ impl Actions<'_> {
         let plan =
             Plan { editable: Some([path.to_owned()].into_iter().collect()), ..run.plan.clone() };
         let session = Session::load(&run.files, &plan).ok()?;
-        let fixer = Fixer { files: &run.files, plan: &plan, boldest: Safety::Safe };
+        let fixer = Fixer { files: &run.files, plan: &plan, least_safety: Safety::Safe };
         let change = fixer.apply_fixes(session, |_| (), |mut fixed| fixed.changes.pop()).ok()??;
         Some(CodeAction {
             title: "Apply rangelint's safe fixes to this file".into(),

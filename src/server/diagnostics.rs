@@ -29,9 +29,9 @@ pub(super) fn of_findings(findings: &[Finding], buffers: &Buffers) -> ByFile {
 }
 
 pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {
-    // One of each camp comes first, so that none is crowded out.
-    let firsts = finding.camps.iter().skip(1).filter_map(|camp| {
-        camp.uses.first().map(|user| (user.document, user.value_span(), camp.label.as_str()))
+    // One of each group comes first, so that none is crowded out.
+    let firsts = finding.groups.iter().skip(1).filter_map(|group| {
+        group.uses.first().map(|user| (user.document, user.value_span(), group.label.as_str()))
     });
     let mut related: Vec<DiagnosticRelatedInformation> = Vec::new();
     for (document, span, message) in firsts.chain(finding.related()).take(MOST_RELATED) {

@@ -32,9 +32,9 @@ const BURST_GAP: Duration = Duration::from_millis(4);
 
 /// Serves until the client leaves. True if it asked to shut down first.
 pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write) -> io::Result<bool> {
-    let (arrivals, inbox) = mpsc::channel();
+    let (sender, inbox) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
-        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| arrivals.send(it)).ok()
+        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it)).ok()
     })?;
     let mut handler = Handler::new(Sender::new(output));
     loop {

@@ -2,7 +2,7 @@
 
 use crate::semver::{Range, Version};
 
-/// The range with its slips mended, if that gives a strict range that something can match.
+/// The range with its typos repaired, if that gives a strict range that something can match.
 pub fn evident_meaning(written: &str) -> Option<String> {
     let spaced = written
         .replace("&&", " ")
@@ -13,16 +13,16 @@ pub fn evident_meaning(written: &str) -> Option<String> {
         .replace("^^", "^");
     let alternatives: Vec<String> = spaced
         .split('|')
-        .map(|part| part.split_whitespace().map(mend_word).collect::<Vec<_>>().join(" "))
+        .map(|part| part.split_whitespace().map(repair_word).collect::<Vec<_>>().join(" "))
         .filter(|part| !part.is_empty())
         .collect();
-    let mended = alternatives.join(" || ");
-    let range: Range = mended.parse().ok()?;
+    let repaired = alternatives.join(" || ");
+    let range: Range = repaired.parse().ok()?;
     let is_sound = range.is_strict() && range.alternatives().iter().all(|it| !it.set.is_empty());
-    (is_sound && !mended.is_empty() && mended != written).then_some(mended)
+    (is_sound && !repaired.is_empty() && repaired != written).then_some(repaired)
 }
 
-fn mend_word(word: &str) -> String {
+fn repair_word(word: &str) -> String {
     let is_version = |text: &str| text.parse::<Version>().is_ok();
     match word.split_once('-') {
         Some(("", to)) if is_version(to) => format!("- {to}"),

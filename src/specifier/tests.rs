@@ -51,7 +51,7 @@ fn another_range_takes_only_the_place_of_the_old() {
 }
 
 #[test]
-fn a_slip_is_mended_only_where_its_meaning_is_evident() {
+fn a_typo_is_repaired_only_where_its_meaning_is_evident() {
     for (text, meant) in [
         (">=1.0.0, <2.0.0", Some(">=1.0.0 <2.0.0")),
         (">=1.0.0<2.0.0", Some(">=1.0.0 <2.0.0")),

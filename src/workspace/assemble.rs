@@ -8,10 +8,10 @@ use foldhash::{HashMap, HashMapExt};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::nesting::Nesting;
 use super::overriding::OverriddenNames;
 use super::read::Batch;
-use super::request::{NameId, NamedEntry, Names, Pairs, Prospects, Request, narrow};
-use super::surroundings::Surroundings;
+use super::request::{NameId, NamedEntry, Names, Pairs, Request, SiblingRisks, narrow};
 use super::{Document, Field, Role, Settings, Workspace};
 use crate::files::Files;
 use crate::manager::{Feature, Manager};
@@ -47,14 +47,14 @@ impl Workspace {
             request.sibling = siblings
                 .get(request.target())
                 .and_then(|bearers| best_match(bearers, &documents, &request.specifier));
-            request.prospects = prospects(request, &documents, always_links);
+            request.sibling_risks = sibling_risks(request, &documents, always_links);
         });
         let knows_all_members = !settings.members_are_guessed
             && !settings.may_have_more_members
             && documents.iter().all(|document| document.fatal_defect().is_none());
         Self {
             knows_all_members,
-            surroundings: Surroundings { top: root.clone(), outer_declaration: None },
+            nesting: Nesting { top: root.clone(), outer_declaration: None },
             root,
             manager,
             settings,
@@ -102,7 +102,7 @@ fn parse_requests(pairs: Pairs, manager: Manager, settings: &Settings) -> (Vec<R
         specifier: Arc::clone(&specifiers[text]),
         is_overridden_somewhere: false,
         sibling: None,
-        prospects: Prospects::default(),
+        sibling_risks: SiblingRisks::default(),
     });
     (requests.collect(), names)
 }
@@ -163,7 +163,7 @@ fn best_match(bearers: &[usize], documents: &[Document], specifier: &Specifier) 
 }
 
 /// With `always_links`, the manager links any range that fits.
-fn prospects(request: &Request, documents: &[Document], always_links: bool) -> Prospects {
+fn sibling_risks(request: &Request, documents: &[Document], always_links: bool) -> SiblingRisks {
     let (specifier, sibling) = (&request.specifier, request.sibling.map(|index| &documents[index]));
     let is_explicit = match specifier.form {
         Form::Plain => false,
@@ -172,19 +172,19 @@ fn prospects(request: &Request, documents: &[Document], always_links: bool) -> P
         }
         // Where a path or a catalog leads depends on who asks.
         _ => {
-            return Prospects {
+            return SiblingRisks {
                 unlinked_sibling: true,
                 private_sibling: true,
                 sibling_with_peers: true,
             };
         }
     };
-    let Some(Document { package, sections, .. }) = sibling else { return Prospects::default() };
+    let Some(Document { package, sections, .. }) = sibling else { return SiblingRisks::default() };
     let fits = specifier
         .range()
         .zip(package.version.as_ref())
         .is_some_and(|(range, it)| range.contains(it));
-    Prospects {
+    SiblingRisks {
         unlinked_sibling: !(is_explicit || (fits && always_links && !package.is_lerna_only)),
         private_sibling: package.is_private,
         sibling_with_peers: sections.iter().any(|section| section.field == Field::Peer),

@@ -62,7 +62,7 @@ pub struct Package {
     pub version_span: Option<Span>,
     pub is_private: bool,
     /// It never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
-    pub is_withheld: bool,
+    pub is_marked_unpublished: bool,
     /// Lerna lists it, and the package manager does not.
     pub is_lerna_only: bool,
     /// It has the keys that npm once added on installing, so it is a copy of a package.
@@ -150,11 +150,11 @@ pub struct MemberList {
     /// It is not a list at all.
     pub is_broken: bool,
     /// The parts of it that achieve nothing.
-    pub idle: Vec<(Mention, IdleReason)>,
+    pub idle: Vec<(Mention, UnmatchedReason)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IdleReason {
+pub enum UnmatchedReason {
     MatchesNothing,
     /// It names one folder, where there is no package.
     MissingFolder,
@@ -224,7 +224,7 @@ impl Document {
         package.name.is_some()
             && package.version_span.is_some()
             && !package.is_private
-            && !package.is_withheld
+            && !package.is_marked_unpublished
             && !self.is_sample
     }
 

@@ -16,7 +16,7 @@ impl Workspace {
     /// `path` need not exist.
     pub fn is_gitignored(&self, path: &Path, is_folder: bool) -> bool {
         let read = |file: &Path| self.files.read_text(file);
-        self.gitignores.ignore(&self.surroundings.top, path, is_folder, read)
+        self.gitignores.ignore(&self.nesting.top, path, is_folder, read)
     }
 }
 

@@ -18,6 +18,7 @@ mod local;
 mod lock;
 mod locked;
 mod lookup;
+mod nesting;
 mod overriding;
 mod pairing;
 mod read;
@@ -25,7 +26,6 @@ mod request;
 mod samples;
 mod settings;
 mod suggest;
-mod surroundings;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -36,7 +36,7 @@ pub use dependency::Dependency;
 pub use discover::{
     DiscoveryError, Target, discover, is_linted_by_name, is_read_by_name, names_read,
 };
-pub use document::{Document, IdleReason, KeyFault, Mention, Override, Role, Scope, Section};
+pub use document::{Document, KeyFault, Mention, Override, Role, Scope, Section, UnmatchedReason};
 pub use exposure::Exposure;
 pub use field::Field;
 pub use link::Link;
@@ -63,7 +63,7 @@ pub struct Workspace {
     pub requests: Vec<Request>,
     /// Whether "no member has this name" can be trusted.
     pub knows_all_members: bool,
-    pub surroundings: surroundings::Surroundings,
+    pub nesting: nesting::Nesting,
     /// What it was read from.
     files: Files,
     names: request::Names,

@@ -52,12 +52,12 @@ pub struct Request {
     pub is_overridden_somewhere: bool,
     /// The member that bears the name asked for: an index into the workspace's documents.
     pub(super) sibling: Option<usize>,
-    pub prospects: Prospects,
+    pub sibling_risks: SiblingRisks,
 }
 
 /// What any use of a request may come to. False settles all its uses, with no look at the sibling.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Prospects {
+pub struct SiblingRisks {
     pub unlinked_sibling: bool,
     pub private_sibling: bool,
     pub sibling_with_peers: bool,

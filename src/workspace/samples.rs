@@ -44,7 +44,7 @@ impl Workspace {
 
     /// The samples are the unpublished packages in sample folders that only samples depend on.
     pub fn guess_samples(&mut self) {
-        let top = &self.surroundings.top;
+        let top = &self.nesting.top;
         let is_library = self.documents.iter().any(Document::is_published);
         let looks_like_one = |document: &Document| {
             let path = paths::relative(top, document.source.folder());

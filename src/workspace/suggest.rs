@@ -10,7 +10,7 @@ use crate::phrase::nearest;
 use crate::specifier::Form;
 use crate::syntax::json;
 
-/// Each costs a pass over every member, and more unknown names than this are not slips of the pen.
+/// Each costs a pass over every member, and more unknown names than this are not typos.
 const MOST_SUGGESTIONS: usize = 20;
 
 pub(super) type Suggestions = HashMap<Box<str>, Suggestion>;
@@ -19,7 +19,7 @@ pub(super) type Suggestions = HashMap<Box<str>, Suggestion>;
 pub enum Suggestion {
     /// A package has the name, in this folder from the root, and is no member.
     Unlisted(String),
-    /// The member whose name it is most likely a slip for.
+    /// The member whose name it is most likely a typo of.
     Misspelled(Box<str>),
 }
 

@@ -1,4 +1,4 @@
-//! The managers' own settings: included files, links, allowed sources and slips of the pen.
+//! The managers' own settings: included files, links, allowed sources and typos.
 
 use serde_json::{Value, json};
 
@@ -88,7 +88,7 @@ fn a_broken_bunfig_is_named_and_never_shown() {
 
 #[test]
 fn a_source_is_blocked_until_the_project_allows_it() {
-    let (git, url) = (format!("github:acme/kit#{COMMIT}"), "https://h.example/kit.tgz");
+    let (git, url) = (format!("github:acme/common#{COMMIT}"), "https://h.example/common.tgz");
     for (manager, source, file, setting, is_blocked) in [
         (NPM, &*git, ".npmrc", "", false),
         ("npm@12.0.0", &git, ".npmrc", "allow-git=none", true),
@@ -114,11 +114,12 @@ fn a_source_is_blocked_until_the_project_allows_it() {
         (BERRY, &git, "yarn.lock", "__metadata:\n  version: 8\n", false),
         (BERRY, &git, "yarn.lock", "__metadata:\n  version: 10\n", true),
     ] {
-        let project =
-            Project::new(json!({ "packageManager": manager, "dependencies": { "kit": source } }))
-                .file(file, setting);
+        let project = Project::new(
+            json!({ "packageManager": manager, "dependencies": { "common": source } }),
+        )
+        .file(file, setting);
         assert_eq!(
-            project.findings("").contains(&"blocked-source kit".to_owned()),
+            project.findings("").contains(&"blocked-source common".to_owned()),
             is_blocked,
             "{manager} {setting}"
         );
@@ -162,13 +163,13 @@ fn only_a_near_miss_is_a_misspelling() {
 fn a_misspelled_setting_is_named_where_it_is_missed() {
     let root =
         || Project::new(json!({ "packageManager": PNPM, "dependencies": { "a": "catalog:" } }));
-    for (file, text, slip) in [
+    for (file, text, typo) in [
         ("pnpm-workspace.yaml", "catalgo: {a: ^1.0.0}", "`catalgo` is never read"),
         ("pnpm-workspaces.yaml", "catalog: {a: ^1.0.0}", "`pnpm-workspaces.yaml` is never read"),
     ] {
         let project = root().file(file, text);
         assert_eq!(project.findings(""), ["missing-catalog-entry a", "misspelled-key"]);
-        assert!(project.help("--rule misspelled-key=off").contains(slip));
+        assert!(project.help("--rule misspelled-key=off").contains(typo));
     }
     assert_eq!(
         Project::workspace(PNPM)

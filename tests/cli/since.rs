@@ -13,7 +13,7 @@ fn with_old_finding() -> Project {
 #[test]
 fn only_what_the_merge_base_lacks_is_reported() {
     let project = with_old_finding().member("gone", uses("x", "latest")).commit();
-    // Main mends the old finding after the branch has left it.
+    // Main fixes the old finding after the branch has left it.
     let project = project.git("branch topic").member("a", json!({})).commit().git("switch topic");
     let project = project.member("b", uses("new", "*")).member("gone", json!({})).commit();
     assert_eq!(project.findings("--since main"), ["unbounded-range new"]);

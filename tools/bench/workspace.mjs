@@ -12,7 +12,7 @@ import { writeNpmLockfile, writePnpmLockfile } from "./lockfiles.mjs";
  */
 
 const LIBRARIES = 1500;
-const SLIPS = ["*", "next", ">=3.0.0", "^0.0.7", "^40.0.0", "~41.2.0", ">=2.0.0, <4.0.0"];
+const MISTAKES = ["*", "next", ">=3.0.0", "^0.0.7", "^40.0.0", "~41.2.0", ">=2.0.0, <4.0.0"];
 
 /**
  * @param {string} folder
@@ -35,7 +35,7 @@ export function writeWorkspace(folder, { packages, dirty, sources, lockfile }) {
   /** @type {(library: number) => string[]} */
   const use = (library) => [
     `lib${library}`,
-    dirty && below(50) === 0 ? SLIPS[below(SLIPS.length)] : usual[library],
+    dirty && below(50) === 0 ? MISTAKES[below(MISTAKES.length)] : usual[library],
   ];
   /** @type {(entries: string[][]) => Record<string, string>} */
   const sorted = (entries) => Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));

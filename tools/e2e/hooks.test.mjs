@@ -66,7 +66,7 @@ test("pre-commit builds the hook from a git URL", () =>
 test("pre-commit uses the binary on PATH", () =>
   assertGuards(withPreCommit(workspace().withBinaryOnPath(), "rangelint-system")));
 
-test("pre-commit's fixing hook mends the manifest and stops the commit once", () => {
+test("pre-commit's fixing hook fixes the manifest and stops the commit once", () => {
   const project = withPreCommit(workspace(), "rangelint-fix");
   assert.notEqual(project.commit(app({ a: "^0.0.3" })).status, 0);
   assert.match(readFileSync(project.path("p/app/package.json"), "utf8"), /"a": "0\.0\.3"/);

@@ -50,22 +50,22 @@ struct Health {
 /// Why one attempt gave no answer.
 struct Failure {
     cause: String,
-    may_pass: bool,
+    is_transient: bool,
     retry_after: Option<Duration>,
 }
 
 impl Failure {
-    fn lasting(cause: String) -> Self {
-        Self { cause, may_pass: false, retry_after: None }
+    fn permanent(cause: String) -> Self {
+        Self { cause, is_transient: false, retry_after: None }
     }
 
-    fn passing(cause: String) -> Self {
-        Self { may_pass: true, ..Self::lasting(cause) }
+    fn transient(cause: String) -> Self {
+        Self { is_transient: true, ..Self::permanent(cause) }
     }
 }
 
 impl Client {
-    /// A status that is no passing trouble is an answer, and is left to the caller.
+    /// A status that is no transient trouble is an answer, and is left to the caller.
     pub fn send(&self, route: &Route, request: &Request) -> Result<Response, String> {
         let (mut pause, mut retries) = (FIRST_PAUSE, route.network.retries);
         loop {
@@ -81,7 +81,7 @@ impl Client {
                     self.health(route, |health| health.failures = 0);
                     return Ok(response);
                 }
-                Err(failure) if !failure.may_pass => return Err(failure.cause),
+                Err(failure) if !failure.is_transient => return Err(failure.cause),
                 Err(failure) => failure,
             };
             match failure.retry_after {
@@ -108,9 +108,9 @@ impl Client {
 
     fn follow(&self, route: &Route, request: &Request) -> Result<Response, Failure> {
         let host = route.host();
-        let lasting = |what: &str| Failure::lasting(format!("{host} {what}"));
+        let permanent = |what: &str| Failure::permanent(format!("{host} {what}"));
         let first = format!("{}{}", route.url, request.path).parse::<Uri>();
-        let mut uri = first.map_err(|_| lasting("cannot be asked for such a name"))?;
+        let mut uri = first.map_err(|_| permanent("cannot be asked for such a name"))?;
         let home = origin(&uri);
         for _ in 0..=MOST_REDIRECTS {
             let authorization = route.authorization().filter(|_| origin(&uri) == home);
@@ -126,11 +126,11 @@ impl Client {
                 {
                     next
                 }
-                Some(_) => return Err(lasting("redirects to an address without TLS")),
-                None => return Err(lasting("redirects to no valid address")),
+                Some(_) => return Err(permanent("redirects to an address without TLS")),
+                None => return Err(permanent("redirects to no valid address")),
             };
         }
-        Err(lasting("redirects without end"))
+        Err(permanent("redirects without end"))
     }
 
     fn exchange(
@@ -140,7 +140,7 @@ impl Client {
         request: &Request,
         authorization: Option<&str>,
     ) -> Result<http::Response<ureq::Body>, Failure> {
-        let agent = self.agents.for_address(&route.network, uri).map_err(Failure::lasting)?;
+        let agent = self.agents.for_address(&route.network, uri).map_err(Failure::permanent)?;
         let headers = [
             (header::ACCEPT, Some(request.accept)),
             (header::ACCEPT_ENCODING, Some("gzip")),

@@ -29,7 +29,7 @@ pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Respons
         (head.status.as_u16(), |name: HeaderName| head.headers.get(name)?.to_str().ok());
     if matches!(status, 408 | 420 | 429 | 500 | 502..) {
         let retry_after = header(header::RETRY_AFTER).and_then(pause);
-        return Err(Failure { retry_after, ..Failure::passing(route.explain(status)) });
+        return Err(Failure { retry_after, ..Failure::transient(route.explain(status)) });
     }
     let mut bytes = within_limit(body.into_reader()).map_err(|error| explain(&error.into(), route));
     // Some registries pack a reply without saying so.
@@ -41,7 +41,7 @@ pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Respons
     }
     Ok(Response {
         status,
-        etag: header(header::ETAG).filter(|etag| !route.is_betrayed_by(etag)).map(Into::into),
+        etag: header(header::ETAG).filter(|etag| !route.is_leaked_in(etag)).map(Into::into),
         max_age: header(header::CACHE_CONTROL).and_then(max_age),
         body: if status == 200 { route.without_secrets(bytes?) } else { Vec::new() },
     })
@@ -72,35 +72,35 @@ fn max_age(directives: &str) -> Option<i64> {
 
 pub(super) fn explain(error: &Error, route: &Route) -> Failure {
     let host = route.host();
-    let (lasting, passing) = (
-        |what: &str| Failure::lasting(format!("{host} {what}")),
-        |what: &str| Failure::passing(format!("{host} {what}")),
+    let (permanent, transient) = (
+        |what: &str| Failure::permanent(format!("{host} {what}")),
+        |what: &str| Failure::transient(format!("{host} {what}")),
     );
     let refused_by_tls = |error: &rustls::Error| match error {
-        rustls::Error::InvalidCertificate(_) => lasting(
+        rustls::Error::InvalidCertificate(_) => permanent(
             "has a certificate that is not trusted; name its issuer with `cafile` in your own \
              settings, or with NODE_EXTRA_CA_CERTS",
         ),
-        _ => lasting(&format!("failed to set up TLS: {error}")),
+        _ => permanent(&format!("failed to set up TLS: {error}")),
     };
     match error {
-        Error::Timeout(_) => passing("did not answer in time"),
-        Error::HostNotFound => passing("is not a known host"),
-        Error::ConnectProxyFailed(_) => passing("cannot be reached through the proxy"),
+        Error::Timeout(_) => transient("did not answer in time"),
+        Error::HostNotFound => transient("is not a known host"),
+        Error::ConnectProxyFailed(_) => transient("cannot be reached through the proxy"),
         Error::Rustls(error) => refused_by_tls(error),
-        Error::Http(_) => lasting("has a credential with characters that HTTP does not allow"),
+        Error::Http(_) => permanent("has a credential with characters that HTTP does not allow"),
         Error::Io(error) => {
             match (error.get_ref().and_then(|it| it.downcast_ref()), error.kind()) {
                 (Some(error), _) => refused_by_tls(error),
                 (_, io::ErrorKind::FileTooLarge) => {
-                    lasting(&format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"))
+                    permanent(&format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"))
                 }
                 (_, io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput) => {
-                    passing("sent a reply that is cut short or damaged")
+                    transient("sent a reply that is cut short or damaged")
                 }
-                _ => passing(&format!("cannot be reached: {error}")),
+                _ => transient(&format!("cannot be reached: {error}")),
             }
         }
-        _ => passing("sent no valid reply"),
+        _ => transient("sent no valid reply"),
     }
 }

@@ -57,7 +57,7 @@ pub(super) struct Layer {
     /// The values of a list are its lines.
     values: HashMap<Key, String>,
     /// Why a registry that it names cannot be known, by scope. `None` stands for every scope.
-    pub obstacles: HashMap<Option<String>, String>,
+    pub unknown_registries: HashMap<Option<String>, String>,
     pub notes: Vec<String>,
 }
 
@@ -71,7 +71,7 @@ impl Key {
     }
 
     /// What a repository would be doing by setting it to `value`.
-    fn danger(&self, value: &str) -> Option<&'static str> {
+    fn forbidden_act(&self, value: &str) -> Option<&'static str> {
         match self {
             Self::HttpProxy | Self::HttpsProxy | Self::NoProxy => Some("choose a proxy"),
             Self::Ca | Self::CaFile => Some("choose which certificates to trust"),
@@ -83,8 +83,8 @@ impl Key {
 
 impl Layer {
     pub fn new(name: String, is_trusted: bool) -> Self {
-        let (values, obstacles) = Default::default();
-        Self { name, is_trusted, values, obstacles, notes: Vec::new() }
+        let (values, unknown_registries) = Default::default();
+        Self { name, is_trusted, values, unknown_registries, notes: Vec::new() }
     }
 
     pub fn get(&self, key: &Key) -> Option<&str> {
@@ -100,13 +100,13 @@ impl Layer {
 
     pub fn set_literally(&mut self, key: Key, written: &str, value: String) {
         let ignored = format!("{} in {} is ignored", quoted(written), self.name);
-        match key.danger(&value).filter(|_| !self.is_trusted) {
+        match key.forbidden_act(&value).filter(|_| !self.is_trusted) {
             _ if value.is_empty() || value == "null" => {}
             _ if key == Key::Unsupported => self.notes.push(format!(
                 "{ignored}: rangelint starts no helper, and reads no file that a setting names for logging in"
             )),
-            Some(danger) => {
-                self.notes.push(format!("{ignored}: a repository may not {danger}; {HOW_TO_TRUST}"));
+            Some(forbidden_act) => {
+                self.notes.push(format!("{ignored}: a repository may not {forbidden_act}; {HOW_TO_TRUST}"));
             }
             None if key.is_list() => *self.values.entry(key).or_default() += &(value + "\n"),
             None => drop(self.values.insert(key, value)),
@@ -142,7 +142,7 @@ impl Layer {
         match (key, &result) {
             // To go on with another registry would send it names that are not for it.
             (Key::Registry(scope), Err(_)) => {
-                drop(self.obstacles.insert(Some(scope.clone()), cause))
+                drop(self.unknown_registries.insert(Some(scope.clone()), cause))
             }
             _ => self.notes.push(cause),
         }
@@ -150,7 +150,7 @@ impl Layer {
     }
 
     pub fn mark_unreadable(&mut self, cause: &str) {
-        self.obstacles.insert(None, format!("{} cannot be read: {cause}", self.name));
+        self.unknown_registries.insert(None, format!("{} cannot be read: {cause}", self.name));
     }
 
     /// A credential with no place of its own is for the registry that stands beside it, whatever a

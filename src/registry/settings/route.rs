@@ -40,13 +40,13 @@ impl Settings<'_> {
     /// With `only_own`, the registry that it would be if the repository had no say.
     fn address(&self, scope: &str, only_own: bool) -> Result<Address, String> {
         let layers = || self.layers.iter().filter(|layer| layer.is_trusted || !only_own);
-        if let Some(cause) = layers().find_map(|layer| layer.obstacles.get(&None)) {
+        if let Some(cause) = layers().find_map(|layer| layer.unknown_registries.get(&None)) {
             return Err(cause.clone());
         }
         for (scope, layer) in
             [scope, ""].into_iter().flat_map(|it| layers().map(move |layer| (it, layer)))
         {
-            if let Some(cause) = layer.obstacles.get(&Some(scope.into())) {
+            if let Some(cause) = layer.unknown_registries.get(&Some(scope.into())) {
                 return Err(cause.clone());
             }
             if let Some(url) = layer.get(&Key::Registry(scope.into())) {
@@ -140,7 +140,7 @@ impl Route {
         sent.into_iter().chain(password).filter(|secret| secret.len() >= SHORTEST_SECRET)
     }
 
-    pub fn is_betrayed_by(&self, text: &str) -> bool {
+    pub fn is_leaked_in(&self, text: &str) -> bool {
         self.secrets().any(|secret| memmem::find(text.as_bytes(), &secret).is_some())
     }
 

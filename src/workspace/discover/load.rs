@@ -20,7 +20,7 @@ use crate::workspace::read::{
     Batch, RushProject, read_deno_json, read_manifest, why_amendments_are_unread,
     why_overrides_are_unread,
 };
-use crate::workspace::{Document, Field, IdleReason, Mention, Role, Section, Workspace};
+use crate::workspace::{Document, Field, Mention, Role, Section, UnmatchedReason, Workspace};
 
 impl Root {
     pub fn load(self, files: &Files) -> Workspace {
@@ -77,7 +77,7 @@ impl Root {
                 if manager.has(Feature::NestedWorkspaces) {
                     members.add(document, manager.profile().globbing);
                 } else {
-                    mark_ignored(document, IdleReason::ListInMember);
+                    mark_ignored(document, UnmatchedReason::ListInMember);
                 }
             }
             is_sorted &= known == first_member;
@@ -112,7 +112,7 @@ impl Root {
         let (mut members, mut listed_by_manager) = (Members::new(files), 0);
         for document in &mut self.documents {
             let Some(globbing) = globbing_of(document, manager, has_workspace_file) else {
-                mark_ignored(document, IdleReason::ListIgnored);
+                mark_ignored(document, UnmatchedReason::ListIgnored);
                 continue;
             };
             settings.members_are_guessed |= hides_members(document);
@@ -192,7 +192,7 @@ fn apply_rush_project(workspace: &mut Workspace, project: RushProject) {
     {
         document.subspace = project.subspace;
         document.package.decoupled = project.decoupled;
-        document.package.is_withheld = !project.is_published;
+        document.package.is_marked_unpublished = !project.is_published;
     }
 }
 
@@ -209,7 +209,7 @@ fn hides_members(document: &Document) -> bool {
         || document.member_list.as_ref().is_some_and(|list| list.is_broken)
 }
 
-fn mark_ignored(document: &mut Document, reason: IdleReason) {
+fn mark_ignored(document: &mut Document, reason: UnmatchedReason) {
     if let Some(list) = document.member_list.as_mut().filter(|list| !list.patterns.is_empty()) {
         list.idle.push((Mention { text: "workspaces".into(), span: list.key }, reason));
     }

@@ -15,7 +15,7 @@ use crate::manager::{Globbing, Negation};
 use crate::span::Span;
 use crate::syntax::Source;
 use crate::workspace::document::DENO_FILES;
-use crate::workspace::{Damage, Defect, Document, IdleReason, Mention};
+use crate::workspace::{Damage, Defect, Document, Mention, UnmatchedReason};
 
 pub(super) struct Members {
     /// Folders that are members if they hold a manifest.
@@ -49,7 +49,7 @@ impl Members {
 
         for (place, (pattern, written)) in patterns.iter().zip(&list.patterns).enumerate() {
             if pattern.is_negation && globbing.negation == Negation::Nothing {
-                list.idle.push((written.clone(), IdleReason::NegationIgnored));
+                list.idle.push((written.clone(), UnmatchedReason::NegationIgnored));
             }
             if pattern.is_negation || pattern.is_over_limit {
                 continue;
@@ -69,9 +69,9 @@ impl Members {
             }
             if is_idle {
                 let reason = if pattern.is_literal() {
-                    IdleReason::MissingFolder
+                    UnmatchedReason::MissingFolder
                 } else {
-                    IdleReason::MatchesNothing
+                    UnmatchedReason::MatchesNothing
                 };
                 list.idle.push((written.clone(), reason));
             }

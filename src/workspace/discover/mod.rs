@@ -23,7 +23,7 @@ pub use target::{DiscoveryError, Target, is_linted_by_name, is_read_by_name, nam
 
 use self::root::Root;
 use super::document::DENO_FILES;
-use super::surroundings::Surroundings;
+use super::nesting::Nesting;
 use super::{Document, Scope, Workspace};
 use crate::files::{Files, paths};
 use crate::manager::Feature;
@@ -34,7 +34,7 @@ use crate::syntax::Source;
 pub fn discover(files: &Files, targets: &[Target], all: bool) -> (Vec<Workspace>, Vec<Target>) {
     let mut found = Discovery { files, workspaces: Vec::new(), by_root: HashMap::default() };
     let targets: Vec<Target> = targets.iter().map(|target| found.add(target, all)).collect();
-    found.note_surroundings(&targets);
+    found.note_nesting(&targets);
     let mut workspaces = found.workspaces;
     workspaces.retain(Workspace::has_selection);
     workspaces.sort_by(|a, b| a.root.cmp(&b.root));
@@ -164,10 +164,10 @@ impl Discovery<'_> {
     /// False if no declared workspace has its root or a member at or below `folder`.
     fn select_within_workspace(&mut self, folder: &Path) -> bool {
         // pnpm and Rush stop at the nearest file of their own; the others look further out.
-        let is_barrier = |it: &Path| {
+        let ends_search = |it: &Path| {
             ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| self.files.exists(&it.join(n)))
         };
-        let reach = folder.ancestors().position(is_barrier).map_or(usize::MAX, |last| last + 1);
+        let reach = folder.ancestors().position(ends_search).map_or(usize::MAX, |last| last + 1);
         outermost_first(folder.ancestors().take(reach)).any(|ancestor| {
             self.rooted_at(ancestor).is_some_and(|workspace| {
                 workspace.settings.is_declared && select(workspace, folder)
@@ -211,7 +211,7 @@ impl Discovery<'_> {
         is_any
     }
 
-    fn note_surroundings(&mut self, targets: &[Target]) {
+    fn note_nesting(&mut self, targets: &[Target]) {
         let walked: HashSet<&Path> = targets.iter().filter_map(Target::folder).collect();
         let rooted_at = |folder: &Path| Some(&self.workspaces[(*self.by_root.get(folder)?)?]);
         let around = |workspace: &Workspace| {
@@ -222,14 +222,14 @@ impl Discovery<'_> {
             let outer =
                 root.ancestors().skip(1).filter_map(rooted_at).find_map(Workspace::declaration);
             let outer = outer.filter(|_| !workspace.settings.is_declared);
-            Surroundings {
+            Nesting {
                 top: top.to_owned(),
                 outer_declaration: outer.map(|it| it.source.name.clone()),
             }
         };
-        let all: Vec<Surroundings> = self.workspaces.iter().map(around).collect();
-        for (workspace, surroundings) in self.workspaces.iter_mut().zip(all) {
-            workspace.surroundings = surroundings;
+        let all: Vec<Nesting> = self.workspaces.iter().map(around).collect();
+        for (workspace, nesting) in self.workspaces.iter_mut().zip(all) {
+            workspace.nesting = nesting;
         }
     }
 }

@@ -130,8 +130,8 @@ impl Pattern {
             Segment::Literal(name) => {
                 let next = paths::resolve(&folder, name);
                 found.has_links |= listings.files.is_link(&next);
-                let is_shunned = self.globbing.shuns_by_name && self.shuns(name.as_ref());
-                Vec::from_iter((!is_shunned && listings.files.is_folder(&next)).then_some(next))
+                let is_skipped = self.globbing.skips_even_when_named && self.skips(name.as_ref());
+                Vec::from_iter((!is_skipped && listings.files.is_folder(&next)).then_some(next))
             }
             Segment::AnyDepth => {
                 let (mut folders, mut followed, mut done) = (vec![folder], HashSet::default(), 0);
@@ -164,7 +164,7 @@ impl Pattern {
         listings.spend(candidates.len());
         let wanted = candidates.iter().filter(|it| {
             let is_hidden = it.name.as_encoded_bytes().starts_with(b".") && !segment.takes_hidden();
-            !is_hidden && !self.shuns(&it.name) && segment.matches(&it.name)
+            !is_hidden && !self.skips(&it.name) && segment.matches(&it.name)
         });
         let paths = wanted.filter_map(|it| {
             let path = folder.join(&it.name);
@@ -175,8 +175,8 @@ impl Pattern {
         paths.collect()
     }
 
-    fn shuns(&self, name: &OsStr) -> bool {
-        self.globbing.shunned.iter().any(|it| name == *it)
+    fn skips(&self, name: &OsStr) -> bool {
+        self.globbing.skipped_folders.iter().any(|it| name == *it)
     }
 
     /// `**` follows a link once, and never one that leads back up.

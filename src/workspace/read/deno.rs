@@ -16,7 +16,7 @@ pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document
         |reader, top| {
             if role != Role::Settings {
                 reader.read_identity(top);
-                reader.document.package.is_withheld = true;
+                reader.document.package.is_marked_unpublished = true;
             }
             if let Some(imports) = top.member(Section::IMPORTS).filter(|it| it.node.is_map()) {
                 reader.read_imports(imports);

@@ -108,19 +108,20 @@ impl Reader<'_> {
         self.read_catalogs_with(catalog, top);
         if let Some(overrides) = self.entries_of(top, "overrides", &OVERRIDES_GROUP) {
             let mut sections = root.into_iter().flat_map(|it| &it.sections);
-            let rival = sections.find(|it| it.field == Field::Override && !it.entries.is_empty());
+            let competing_field =
+                sections.find(|it| it.field == Field::Override && !it.entries.is_empty());
             let unread_because =
-                why_unread_in_workspace_file(self.manager, rival.map(|it| &*it.name));
+                why_unread_in_workspace_file(self.manager, competing_field.map(|it| &*it.name));
             self.read_overrides(overrides, Field::Override.name(), unread_because);
         }
         for kind in AmendmentKind::ALL {
             let Some(map) = top.member(kind.setting()) else { continue };
-            let rival = root
+            let competing_field = root
                 .into_iter()
                 .flat_map(|it| &it.amendments)
                 .find(|it| it.name == kind.pnpm_setting());
             let unread_because =
-                why_unread_in_workspace_file(self.manager, rival.map(|it| it.name));
+                why_unread_in_workspace_file(self.manager, competing_field.map(|it| it.name));
             self.read_amendments(map, kind, kind.setting(), unread_because);
         }
         self.note_misspellings(top, &KEYS);

@@ -14,7 +14,7 @@ impl Reader<'_> {
         };
         for member in map.members().iter().filter(may_be_setting) {
             let Some(meant) = meant_key(&member.key, known) else { continue };
-            // Another tool's `"engine": "godot"` has the wrong shape to be a slip for `engines`.
+            // Another tool's `"engine": "godot"` has the wrong shape to be a typo of `engines`.
             let is_switch = SWITCHES.contains(&meant);
             if is_switch || !member.node.members().is_empty() || !member.node.items().is_empty() {
                 let (written, key) = ((*member.key).into(), Some(member.key_span));
@@ -24,7 +24,7 @@ impl Reader<'_> {
     }
 }
 
-/// The known word that `written` is a slip for: in its case, its hyphens, its plural or a letter or two.
+/// The known word that `written` is a typo of: in its case, its hyphens, its plural or a letter or two.
 pub(super) fn meant_key(written: &str, known: &[&'static str]) -> Option<&'static str> {
     // `_dependencies` and `dependencies2` are put aside on purpose.
     let is_word = |c: char| c.is_ascii_alphabetic();
@@ -32,7 +32,7 @@ pub(super) fn meant_key(written: &str, known: &[&'static str]) -> Option<&'stati
         return None;
     }
     let similar = known.iter().filter(|it| may_resemble(written, it));
-    let scored = similar.filter_map(|&it| Some((slips(&plain(written), &plain(it))?, it)));
+    let scored = similar.filter_map(|&it| Some((typos(&plain(written), &plain(it))?, it)));
     scored.min().map(|(_, meant)| meant)
 }
 
@@ -50,8 +50,8 @@ fn plain(key: &str) -> String {
     letters.replace("ncy", "ncies")
 }
 
-/// Two count only in a long word that starts right: `webDependencies` is no slip.
-fn slips(written: &str, known: &str) -> Option<usize> {
+/// Two count only in a long word that starts right: `webDependencies` is no typo.
+fn typos(written: &str, known: &str) -> Option<usize> {
     let most = if known.len() >= 12 && written.get(..4) == known.get(..4) { 2 } else { 1 };
-    Some(strsim::osa_distance(written, known)).filter(|&slips| slips <= most)
+    Some(strsim::osa_distance(written, known)).filter(|&typos| typos <= most)
 }

@@ -65,18 +65,18 @@ fn only_in_workspace_file(manager: Manager, what: &str) -> String {
     format!("{which} {manager} reads {what} only from pnpm-workspace.yaml")
 }
 
-/// For a setting in pnpm-workspace.yaml. `rival` is the field of package.json that sets it too.
+/// For a setting in pnpm-workspace.yaml. `competing_field` is the field of package.json that sets it too.
 pub(super) fn why_unread_in_workspace_file(
     manager: Manager,
-    rival: Option<&str>,
+    competing_field: Option<&str>,
 ) -> Option<String> {
     let releases = manager.releases_with(Feature::SettingsInWorkspaceFile);
-    match (releases.filter(|_| manager.lacks(Feature::SettingsInWorkspaceFile)), rival) {
+    match (releases.filter(|_| manager.lacks(Feature::SettingsInWorkspaceFile)), competing_field) {
         (Some(releases), _) => {
             Some(format!("{manager} reads it from this file only in versions `{releases}`"))
         }
-        (None, Some(rival)) if manager.has(Feature::PnpmField) => {
-            Some(format!("`{rival}` in package.json displaces all of them"))
+        (None, Some(competing_field)) if manager.has(Feature::PnpmField) => {
+            Some(format!("`{competing_field}` in package.json displaces all of them"))
         }
         _ => None,
     }

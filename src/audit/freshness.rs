@@ -1,0 +1,42 @@
+//! How a dependency stands against what is published.
+
+use super::row::Row;
+use crate::registry::{Advisory, Answers, Published, Release};
+use crate::semver::Version;
+
+#[derive(Default)]
+pub struct Freshness<'s> {
+    /// The highest version that it admits.
+    pub newest: Option<&'s Version>,
+    pub latest: Option<&'s Version>,
+    /// These two are of the version in use: the locked one, or else the one that npm would pick.
+    pub deprecation: Option<&'s str>,
+    /// `None` where the registry gave no word on them.
+    pub advisories: Option<Vec<&'s Advisory>>,
+}
+
+impl<'s> Freshness<'s> {
+    /// `None` for what does not come from the registry, or is not known there.
+    pub fn of(row: &Row<'s>, answers: &'s Answers) -> Option<Self> {
+        let entry = row.dependency.deciding_entry();
+        let published: Published = answers.of(entry)?;
+        let locked = row.locked.as_ref().and_then(|version| published.release(version));
+        let in_use: Option<&Release> = locked.or_else(|| published.pick(entry.specifier()));
+        let advisories = in_use.filter(|_| published.has_advisories_checked());
+        Some(Self {
+            newest: published.matching(entry.specifier()).last().map(|release| &release.version),
+            latest: published.latest().map(|release| &release.version),
+            deprecation: in_use.and_then(|release| release.deprecation.as_deref()),
+            advisories: advisories.map(|release| published.advisories_for(release).collect()),
+        })
+    }
+
+    pub fn majors_behind(&self) -> Option<u64> {
+        Some(self.latest?.major.saturating_sub(self.newest?.major))
+    }
+
+    /// "high: Prototype pollution", for each.
+    pub fn advisory_titles(&self) -> impl Iterator<Item = String> {
+        self.advisories.iter().flatten().map(|it| format!("{}: {}", it.severity, it.title))
+    }
+}

@@ -1,0 +1,59 @@
+//! Keeps a CI runner from taking someone's text for a command.
+
+use std::io::{self, Write};
+
+/// GitHub and Azure obey these anywhere in a line, if a `[` follows.
+const MARKERS: [&[u8]; 2] = [b"##", b"##vso"];
+const LONGEST: usize = 5;
+
+/// Spells out the `[` after a marker. In JSON, the escape means the same.
+pub struct CiEscape<W> {
+    out: W,
+    /// The end of what was written before, since a marker may be split between two writes.
+    tail: Vec<u8>,
+}
+
+impl<W> CiEscape<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, tail: Vec::new() }
+    }
+}
+
+impl<W: Write> Write for CiEscape<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let last = |bytes: &[u8]| bytes.len().saturating_sub(LONGEST);
+        let before = |at: usize| [&self.tail, &bytes[last(&bytes[..at])..at]].concat();
+        let mut done = 0;
+        for at in (0..bytes.len()).filter(|&at| bytes[at] == b'[') {
+            let before = before(at);
+            if MARKERS.iter().any(|marker| before.ends_with(marker)) {
+                self.out.write_all(&bytes[done..at])?;
+                self.out.write_all(br"\u005b")?;
+                done = at + 1;
+            }
+        }
+        self.out.write_all(&bytes[done..])?;
+        let mut tail = before(bytes.len());
+        self.tail = tail.split_off(last(&tail));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_marker_is_broken_however_it_is_split() {
+        let text = b"a[ #[ ##[error] ##vso[task]";
+        for size in 1..text.len() {
+            let mut ci_escape = CiEscape::new(Vec::new());
+            text.chunks(size).for_each(|chunk| ci_escape.write_all(chunk).unwrap());
+            assert_eq!(ci_escape.out, br"a[ #[ ##\u005berror] ##vso\u005btask]");
+        }
+    }
+}

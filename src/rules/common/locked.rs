@@ -1,0 +1,187 @@
+//! Help and a fix from the version in use, or else from the one that the registry offers. This runs
+//! last, since it is only worth working out for a finding that is shown.
+
+use super::{Context, Finding, Fix, Safety, listed, quoted};
+use crate::config::Severity;
+use crate::registry::Release;
+use crate::semver::{Range, Style, Version};
+use crate::workspace::{Dependency, Exposure, Field};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum LockfileUse {
+    Help,
+    HelpAndFix,
+}
+
+/// A version that a dependency is, or was last, installed at.
+struct InUse {
+    version: Version,
+    /// "the lockfile has"
+    evidence: &'static str,
+    /// It was chosen for this very specifier.
+    is_certain: bool,
+}
+
+impl<'w> Finding<'w> {
+    /// Asks for the range to be narrowed around the locked version, if there turns out to be one.
+    pub fn narrowed_by_lockfile(self) -> Self {
+        Self { lockfile_use: Some(LockfileUse::HelpAndFix), ..self }
+    }
+
+    /// Asks for the help to name the locked version, if there turns out to be one.
+    pub fn advised_by_lockfile(self) -> Self {
+        Self { lockfile_use: Some(LockfileUse::Help), ..self }
+    }
+
+    pub fn advise_a_version(&mut self, cx: &Context<'w>) {
+        let Some((dependency, wanted)) = self.dependency.zip(self.lockfile_use) else { return };
+        // The help of an info is seldom read, and a lockfile can be large.
+        if wanted == LockfileUse::Help && self.severity == Severity::Info {
+            return;
+        }
+        if wanted == LockfileUse::HelpAndFix
+            && let Some((versions, range)) = around_several(dependency)
+        {
+            self.help = format!("the lockfile has {versions}: write {}", quoted(&range));
+            let is_fit = dependency.locked_candidates().all(|it| may_offer(cx, dependency, it));
+            self.fix = Fix::range(Safety::Unsafe, dependency, &range).filter(|_| is_fit);
+            return;
+        }
+        let Some(InUse { version, evidence, is_certain }) = to_offer(cx, dependency) else {
+            return;
+        };
+        let range = bounded_around(cx, dependency, &version);
+        let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
+        let (whole, is_overridden) = (quoted(&whole), dependency.overridden_by().is_some());
+        self.help = match (dependency.serves_a_peer(), dependency.is_installed()) {
+            (false, _) if is_overridden => format!(
+                "{evidence} {version}, by an override that users do not get: \
+                 write the majors that you support, {whole} among them"
+            ),
+            (false, _) => format!("{evidence} {version}: write {whole}"),
+            (true, false) => format!("write every major that you support; {evidence} {version}"),
+            (true, true) => format!(
+                "{evidence} {version}, but peers use this entry too: \
+                 give them a range or a catalog of their own, then write {whole}"
+            ),
+        };
+        if wanted == LockfileUse::HelpAndFix && is_certain && !is_overridden {
+            self.fix = Fix::range(Safety::Unsafe, dependency, &range);
+        }
+    }
+}
+
+/// An open override may have led to several versions. The range keeps them all, and has a ceiling.
+fn around_several(dependency: Dependency) -> Option<(String, String)> {
+    dependency.range().filter(|it| {
+        dependency.field() == Field::Override && !it.is_bounded() && it.alternatives().len() == 1
+    })?;
+    let mut versions: Vec<&Version> = dependency.locked_candidates().collect();
+    versions.reverse();
+    let mut lines: Vec<&Version> = versions.get(1).map(|_| versions.clone())?;
+    lines.dedup_by(|later, first| Style::Caret.around(first).contains(later));
+    let write = |version: &&Version| {
+        if Style::Caret.suits(version) { Style::Caret } else { Style::Exact }.write(version)
+    };
+    Some((
+        listed(versions.iter().map(ToString::to_string), "and"),
+        lines.iter().map(write).collect::<Vec<_>>().join(" || "),
+    ))
+}
+
+/// The version in use, as far as the registry, if it was asked, has no objection or better answer.
+fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
+    let in_use = in_use(dependency);
+    let Some(published) =
+        cx.published(dependency).filter(|_| dependency.linked_sibling().is_none())
+    else {
+        return in_use;
+    };
+    let offer = |release: &Release, evidence| InUse {
+        version: release.version.clone(),
+        evidence,
+        is_certain: true,
+    };
+    match in_use {
+        Some(locked) if locked.is_certain && may_offer(cx, dependency, &locked.version) => {
+            Some(locked)
+        }
+        Some(locked) if locked.is_certain => {
+            let compatible = Style::Caret.around(&locked.version);
+            let fits = |it: &&Release| {
+                compatible.contains(&it.version)
+                    && dependency.range().is_none_or(|range| range.contains(&it.version))
+            };
+            let next =
+                published.after(&locked.version).filter(fits).find(|it| published.may_offer(it));
+            let evidence = "the locked version is deprecated or too young, and the registry has";
+            Some(
+                next.map_or(InUse { is_certain: false, ..locked }, |release| {
+                    offer(release, evidence)
+                }),
+            )
+        }
+        guess => {
+            let pick = published.pick(dependency.specifier()).filter(|it| published.may_offer(it));
+            let pick = pick
+                .filter(|it| dependency.range().is_none_or(|range| range.contains(&it.version)));
+            pick.map(|release| offer(release, "the registry has")).or(guess)
+        }
+    }
+}
+
+fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
+    cx.published(dependency)
+        .is_none_or(|it| it.release(version).is_none_or(|release| it.may_offer(release)))
+}
+
+fn in_use(dependency: Dependency) -> Option<InUse> {
+    let (version, evidence, is_certain) = match dependency.linked_sibling() {
+        Some(sibling) => (sibling.released_version()?.clone(), "the sibling is at", true),
+        None => match dependency.locked_version() {
+            Some(version) => (version, "the lockfile has", true),
+            None => (dependency.locked_candidates().next()?.clone(), "the lockfile has", false),
+        },
+    };
+    let fits = dependency.range().is_none_or(|range| range.contains(&version));
+    fits.then_some(InUse { version, evidence, is_certain })
+}
+
+fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> String {
+    // Any other tag may be holding the package back, and even the next minor could be too new.
+    if dependency.specifier().tag().is_some_and(|tag| tag != "latest")
+        && cx.allows(dependency, Style::Exact)
+    {
+        return version.to_string();
+    }
+    let styles = cx.allowed_styles(dependency);
+    let promised = dependency.range().filter(|_| dependency.exposure() == Exposure::Shipped);
+    let capped =
+        promised.filter(|_| styles.is_none()).and_then(|range| with_ceiling(range, version));
+    capped.unwrap_or_else(|| {
+        let narrows = |style: &Style| {
+            dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
+        };
+        let preferred =
+            styles.unwrap_or(&[Style::Caret, Style::Tilde]).iter().copied().find(narrows);
+        preferred.filter(|style| style.suits(version)).unwrap_or(Style::Exact).write(version)
+    })
+}
+
+/// A published floor is a promise to users, so an open range keeps it and only gains a ceiling.
+fn with_ceiling(range: &Range, version: &Version) -> Option<String> {
+    let open = range.set().releases().last().filter(|run| run.high.is_none())?;
+    if open.low.numbers() == (0, 0, 0) || !Style::Caret.suits(version) || *version < open.low {
+        return None;
+    }
+    let compatible = Style::Caret.around(version);
+    let ceiling = compatible.releases().first()?.high.as_ref()?;
+    let last = if Style::Caret.around(&open.low).contains(version) {
+        Style::Caret.write(&open.low)
+    } else {
+        format!(">={} <{ceiling}", open.low)
+    };
+    let closed = range.text().split("||").map(str::trim);
+    let closed = closed.filter(|part| part.parse().is_ok_and(|it: Range| it.is_bounded()));
+    Some(closed.chain([last.as_str()]).collect::<Vec<_>>().join(" || "))
+}

@@ -1,6 +1,0 @@
-//! A patch that the manager never applies.
-
-use super::kit::{Check, ineffective_amendments};
-use crate::workspace::AmendmentKind;
-
-pub const CHECK: Check = Check::Workspace(|cx| ineffective_amendments(cx, AmendmentKind::Patch));

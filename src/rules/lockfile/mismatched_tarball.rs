@@ -1,0 +1,58 @@
+//! A locked package whose URL names another package or version.
+
+use percent_encoding::percent_decode_str;
+
+use crate::lockfile::{Origin, Package};
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::semver::Version;
+use crate::workspace::Document;
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let packages = cx.lockfiles().flat_map(|(document, lockfile)| {
+        lockfile.model.packages.iter().map(move |it| (document, it))
+    });
+    packages.filter_map(|(document, package)| report(cx, document, package)).collect()
+}
+
+fn report<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    package: &'w Package,
+) -> Option<Finding<'w>> {
+    let (url, span) = package.url.as_ref().filter(|_| package.origin == Origin::Registry)?;
+    let path = percent_decode_str(url.split(['#', '?']).next()?).decode_utf8_lossy();
+    // Only a registry's usual layout says what it serves: …/name/-/name-1.0.0.tgz
+    let (folder, file) = path.rsplit_once("/-/")?;
+    let (stem, served) =
+        (file.rsplit('/').next()?.strip_suffix(".tgz")?, folder.rsplit('/').next()?);
+    let mut splits = stem.match_indices('-').map(|(at, _)| (&stem[..at], &stem[at + 1..]));
+    let is_version = |(_, version): &(&str, &str)| version.parse::<Version>().is_ok();
+    let usual = stem
+        .strip_prefix(served)
+        .and_then(|rest| rest.strip_prefix('-'))
+        .map(|version| (served, version));
+    let (base, version) = usual.filter(is_version).or_else(|| splits.find(is_version))?;
+    // Either the folder or the file may be what a registry goes by.
+    let served = if package.name.rsplit('/').next() == Some(served) { base } else { served };
+    let version: Version = version.parse().ok()?;
+    let scope = folder.rsplit('/').nth(1).filter(|it| it.starts_with('@'));
+    let name = scope.map_or(served.to_owned(), |scope| format!("{scope}/{served}"));
+    if name.eq_ignore_ascii_case(&package.name)
+        && package.version.as_ref().is_none_or(|it| *it == version)
+    {
+        return None;
+    }
+    let message = format!(
+        "{} is locked to the tarball of {}",
+        quoted(&package.title()),
+        quoted(&format!("{name}@{version}"))
+    );
+    let finding = cx
+        .report_locked(document, *span, message)
+        .concerning(None, Some(&package.name))
+        .detail(package.title())
+        .label("this is what gets installed in its place");
+    Some(finding.help("find out who changed this entry and why, then delete it and install again"))
+}

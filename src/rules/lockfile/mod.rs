@@ -1,0 +1,13 @@
+//! Rules about lockfiles.
+
+pub mod foreign_lockfile;
+pub mod invalid_lockfile;
+pub mod lockfile_drift;
+pub mod mismatched_tarball;
+pub mod missing_integrity;
+pub mod stale_lockfile;
+pub mod unused_override;
+
+use super::Group;
+
+pub const GROUP: Group = Group::Lockfile;

@@ -1,0 +1,42 @@
+//! An override of a package that nothing installs.
+
+use crate::frozen::Verdict;
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::specifier::{Form, split_name};
+use crate::workspace::{Dependency, Override};
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    // The install that is due may well bring the package in.
+    if cx.differences.iter().any(|it| it.verdict > Verdict::Rewritten) {
+        return Vec::new();
+    }
+    cx.workspace.overrides().filter_map(|(key, value)| report(cx, key, value)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Option<Finding<'w>> {
+    let workspace = cx.workspace;
+    let lock = workspace
+        .lock_of(value.document)
+        .filter(|_| workspace.settings.switch("sharedWorkspaceLockfile") != Some(false))?;
+    let is_absent = |name: &&str| {
+        !name.contains('*')
+            && lock.has_package(name) == Some(false)
+            && workspace.siblings_named(name).next().is_none()
+    };
+    // Whatever removes a package, or puts another in its place, leaves no trace of it.
+    let keeps_name = value.text() != "-" && matches!(value.resolved().form(), Form::Plain);
+    let parent =
+        key.parent.as_deref().map(|parent| split_name(parent).0).filter(|it| {
+            Some(*it) != workspace.root_manifest().and_then(|root| root.package_name())
+        });
+    let absent = keeps_name.then_some(&*key.name).into_iter().chain(parent).find(is_absent)?;
+    let message = format!(
+        "the override of {} changes nothing: the lockfile has no {}",
+        quoted(&key.path),
+        quoted(absent)
+    );
+    let finding = cx.report(value, message).at(key.key).label("nothing installs this");
+    Some(finding.help("remove it, unless it is there in case the package comes back"))
+}

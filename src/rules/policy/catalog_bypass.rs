@@ -1,0 +1,42 @@
+//! A literal range for a package that a catalog has.
+
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain | Form::Alias(_))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if !dependency.field().is_direct() {
+        return None;
+    }
+    // 0: the same versions. 1: some of them. 2: none.
+    let distance = |offer: &Dependency| match offer.range().zip(dependency.range()) {
+        Some((theirs, ours)) if theirs == ours => 0,
+        Some((theirs, ours)) if theirs.intersects(ours) => 1,
+        _ => 2,
+    };
+    let offers =
+        dependency.catalog_offers().filter(|it| it.request.target() == dependency.request.target());
+    let entry = offers.min_by_key(distance)?;
+    let reference = format!("catalog:{}", entry.section().catalog_name()?);
+    let finding = cx
+        .report(
+            dependency,
+            format!(
+                "{} has a range of its own, though a catalog has it",
+                quoted(dependency.name())
+            ),
+        )
+        .label("will not follow the catalog")
+        .note(entry.document, entry.value_span(), "the catalog's entry")
+        .help(format!("write {}", quoted(&reference)));
+    let is_pin = |it: Dependency| it.range().is_some_and(|range| range.set().single().is_some());
+    // Making a pin or undoing one is a decision, and not a matter of where the range is written.
+    let is_fixable = distance(&entry) < 2 && is_pin(entry) == is_pin(dependency);
+    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &reference).filter(|_| is_fixable)))
+}

@@ -1,0 +1,38 @@
+//! A sibling that is asked for without `workspace:`.
+
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Link, Request};
+
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain) && request.names_sibling()
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if cx.manager().lacks(Feature::WorkspaceProtocol) || !dependency.field().is_direct() {
+        return None;
+    }
+    let (link, sibling) = dependency.link()?;
+    let is_decoupled = link == Link::Declined && dependency.range().is_some();
+    if is_decoupled || link == Link::Unlisted || std::ptr::eq(sibling, dependency.document) {
+        return None;
+    }
+    let text = match dependency.range() {
+        Some(range) if link != Link::Missed && range.is_bounded() => {
+            format!("workspace:{}", range.text().trim())
+        }
+        _ => "workspace:*".to_owned(),
+    };
+    let is_fixable = link != Link::Missed && cx.manager().has(Feature::WorkspaceProtocol);
+    let finding = cx
+        .report(
+            dependency,
+            format!("the sibling {} is asked for without `workspace:`", quoted(dependency.name())),
+        )
+        .label("can resolve to the registry's package of that name")
+        .help(format!("write {}", quoted(&text)));
+    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &text).filter(|_| is_fixable)))
+}

@@ -1,0 +1,49 @@
+//! A registry range in a style that the team does not use.
+
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, listed, quoted};
+use crate::semver::Style;
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Plain | Form::Alias(_))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let allowed = cx.allowed_styles(dependency)?;
+    let style = range.style();
+    if style.is_some_and(|style| allowed.contains(&style))
+        || dependency.stays_in_workspace()
+        || dependency.is_placeholder()
+    {
+        return None;
+    }
+    let wanted = listed(allowed.iter().map(Style::to_string), "or");
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let finding = cx
+        .report(dependency, format!("{text} for {name} is not in an allowed style: {wanted}"))
+        .at(dependency.selector_span())
+        .label(range.set().describe())
+        .help(format!("write it in {wanted} style"));
+    let lowest = range.lowest()?;
+    let Some(preferred) = allowed.iter().find(|it| style.is_some() && it.suits(lowest)) else {
+        return Some(finding);
+    };
+    let (rewritten, versions) = (preferred.write(lowest), preferred.around(lowest));
+    let offer = |finding: Finding<'w>, safety: Safety| {
+        finding.help(format!("write `{rewritten}`")).fix(Fix::range(safety, dependency, &rewritten))
+    };
+    Some(if versions == *range.set() {
+        offer(finding, Safety::Safe)
+    } else if range.set().is_subset_of(&versions) {
+        offer(finding, Safety::Unsafe)
+    } else if range.text().contains(&lowest.to_string()) {
+        offer(finding, Safety::Unsafe).narrowed_by_lockfile()
+    } else {
+        // `^5` does not say that 5.0.0 exists.
+        finding.narrowed_by_lockfile()
+    })
+}

@@ -1,0 +1,91 @@
+//! A dependency map that the manager would reorder on its next write.
+
+use std::cmp::Ordering;
+
+use crate::manager::{Answer, Feature};
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::span::Span;
+use crate::syntax::Format;
+use crate::workspace::{Dependency, Document, Field, Section};
+
+pub const CHECK: Check = Check::Document(check);
+
+type Order = fn(&str, &str) -> Ordering;
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let sections = document
+        .sections
+        .iter()
+        .filter(|it| Field::OF_PACKAGES.contains(&it.field) && !document.is_deno_json());
+    sections.filter_map(|section| check_section(cx, document, section)).collect()
+}
+
+fn check_section<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    section: &'w Section,
+) -> Option<Finding<'w>> {
+    let entries: Vec<Dependency> = cx.workspace.dependencies_in(document, section).collect();
+    let orders: &[Order] = match cx.manager().answer(Feature::CollatedOrder) {
+        Answer::Yes => &[collated],
+        Answer::Unknown => &[collated, str::cmp],
+        Answer::No => &[str::cmp],
+    };
+    let first_stray =
+        |order: &Order| entries.windows(2).find(|it| order(it[0].name(), it[1].name()).is_gt());
+    let strays: Vec<&[Dependency]> = orders.iter().map(first_stray).collect::<Option<_>>()?;
+    let (before, stray) = (strays[0][0], strays[0][1]);
+    let message =
+        format!("{} is not in the order that {} writes", quoted(&section.name), cx.manager());
+    let finding = cx
+        .report_in(document, stray.key_span(), message)
+        .concerning(Some(&section.name), None)
+        .label(format!("belongs before {}", quoted(before.name())))
+        .help("sort it, so that the next install does not reorder it in an unrelated change");
+    Some(finding.fix(sort(document, section, &entries, orders[0])))
+}
+
+/// Moves the entries and leaves what is between them. A comment could belong to either neighbour,
+/// so a map that holds anything but entries is left alone.
+fn sort<'w>(
+    document: &'w Document,
+    section: &Section,
+    entries: &[Dependency],
+    order: Order,
+) -> Option<Fix<'w>> {
+    let text = &document.source.text;
+    let slot = |entry: &Dependency| entry.key_span().through(entry.value_span());
+    let mut sorted = entries.to_vec();
+    sorted.sort_by(|a, b| order(a.name(), b.name()));
+    let is_bare =
+        |gap: &str| gap.chars().all(|c| c.is_whitespace() || matches!(c, ',' | '{' | '}'));
+    let (mut rewritten, mut done) = (String::new(), section.body.start());
+    for (old, new) in entries.iter().zip(&sorted) {
+        let gap =
+            text.get(done..slot(old).start()).filter(|gap| is_bare(gap) && !old.is_shared())?;
+        rewritten.extend([gap, slot(new).text(text)]);
+        done = slot(old).end();
+    }
+    let line_end = text.get(done..)?.find('\n').map_or(text.len(), |at| done + at);
+    let is_yaml = document.source.format() == Format::Yaml;
+    let tail = text.get(done..if is_yaml { line_end } else { section.body.end() })?;
+    is_bare(tail).then(|| {
+        Fix::edit(
+            Safety::Safe,
+            "sort the entries",
+            document,
+            Span::new(section.body.start(), done),
+            rewritten,
+        )
+    })
+}
+
+/// npm sorts with `localeCompare(…, 'en')`: punctuation in this order, then digits, then letters,
+/// with case only breaking ties.
+fn collated(a: &str, b: &str) -> Ordering {
+    const PUNCTUATION: &str = "_-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
+    let weight = |c: char| {
+        PUNCTUATION.find(c).unwrap_or(PUNCTUATION.len() + c.to_ascii_lowercase() as usize)
+    };
+    a.chars().map(weight).cmp(b.chars().map(weight)).then_with(|| b.cmp(a))
+}

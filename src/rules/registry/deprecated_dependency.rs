@@ -1,0 +1,36 @@
+//! A range that admits only deprecated versions.
+
+use crate::rules::common::{
+    Check, Context, Finding, has_selector, in_own_style, quoted, well_formed,
+};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Dependency(has_selector, check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let published = well_formed(cx, dependency)?;
+    let matching = published.matching(dependency.specifier());
+    let newest = matching.last().filter(|_| matching.iter().all(|it| it.deprecation.is_some()))?;
+    let name = quoted(dependency.request.target());
+    let note = newest.deprecation.as_deref().filter(|note| !note.is_empty());
+    let note = note.map(|note| format!(": \"{note}\"")).unwrap_or_default();
+    let (subject, label) = match matching.len() {
+        1 => (format!("{name} {}", newest.version), "the only version that this admits".to_owned()),
+        count => (
+            format!("every version of {name} that {} admits", quoted(dependency.text())),
+            format!("{count} versions, up to {}", newest.version),
+        ),
+    };
+    let help = match published.newest_offer().filter(|offer| offer.version > newest.version) {
+        Some(offer) => format!(
+            "{} is not deprecated: upgrade to {}",
+            offer.version,
+            quoted(&in_own_style(dependency, &offer.version))
+        ),
+        None => {
+            "no later release can take its place: follow the publisher's note, or replace it".into()
+        }
+    };
+    let finding = cx.report(dependency, format!("{subject} is deprecated{note}"));
+    Some(finding.at(dependency.selector_span()).label(label).help(help))
+}

@@ -1,0 +1,34 @@
+//! A range that `latest` has left behind.
+
+use crate::rules::common::{
+    Check, Context, Finding, Fix, Safety, has_selector, in_own_style, quoted, well_formed,
+};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Dependency(has_selector, check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let (published, range) = (well_formed(cx, dependency)?, dependency.range()?);
+    let newest = &published.matching(dependency.specifier()).last()?.version;
+    // A range that is ahead of `latest` is no more outdated than one that has it.
+    let latest = &published.latest().filter(|latest| latest.version > *newest)?.version;
+    let (name, text) = (quoted(dependency.request.target()), quoted(range.text()));
+    let finding = cx
+        .report(dependency, format!("{text} keeps {name} from its latest version, {latest}"))
+        .at(dependency.selector_span())
+        .label(format!("the newest that this admits is {newest}"));
+    let Some(offer) = published.newest_offer().filter(|offer| offer.version > *newest) else {
+        return Some(
+            finding.help("wait: every later version is deprecated, too young or a prerelease"),
+        );
+    };
+    let moved = in_own_style(dependency, &offer.version);
+    Some(match dependency.serves_a_peer() {
+        true => {
+            finding.help(format!("once you support it, add {}", quoted(&format!("|| {moved}"))))
+        }
+        false => finding
+            .help(format!("read its changelog, and write {}", quoted(&moved)))
+            .fix(Fix::range(Safety::Unsafe, dependency, &moved)),
+    })
+}

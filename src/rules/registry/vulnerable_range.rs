@@ -1,0 +1,91 @@
+//! A range that admits only versions with an advisory, or that starts at one where that matters.
+
+use crate::registry::{Advisory, Published, Release};
+use crate::rules::common::{
+    Check, Context, Finding, Fix, Safety, counted, has_selector, in_own_style, quoted, well_formed,
+};
+use crate::semver::Style;
+use crate::workspace::{Dependency, Exposure, Field};
+
+pub const CHECK: Check = Check::Dependency(has_selector, check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let published = well_formed(cx, dependency)?;
+    let matching = published.matching(dependency.specifier());
+    let (floor, newest) = (*matching.first()?, *matching.last()?);
+    let (name, text) = (quoted(dependency.request.target()), quoted(dependency.text()));
+    let (claim, affected, advice) =
+        if matching.iter().all(|release| published.is_vulnerable(release)) {
+            let claim = format!("every version of {name} that {text} admits has an advisory");
+            (claim, newest, move_past(dependency, published, newest))
+        } else if published.is_vulnerable(floor) && floor_matters(dependency) {
+            let claim =
+                format!("{text} still admits {name} {}, which has an advisory", floor.version);
+            (claim, floor, raise_floor(dependency, published, &matching))
+        } else {
+            return None;
+        };
+    let mut advisories = published.advisories_for(affected);
+    let Advisory { title, severity, url, .. } = advisories.next()?;
+    let link = if url.is_empty() { String::new() } else { format!("; see {url}") };
+    let finding = cx
+        .report(dependency, format!("{claim}: \"{title}\" ({severity})"))
+        .at(dependency.selector_span())
+        .label(format!("{} has {}", affected.version, counted(advisories.count() + 1, "advisory")))
+        .help(advice.words + &link);
+    Some(finding.fix(advice.range.and_then(|range| Fix::range(Safety::Unsafe, dependency, &range))))
+}
+
+struct Advice {
+    words: String,
+    /// What a fix may write.
+    range: Option<String>,
+}
+
+/// A lockfile keeps a project itself above its floors. The host chooses a peer's version, and a
+/// range with no floor at all has a finding of its own.
+fn floor_matters(dependency: Dependency) -> bool {
+    let has_floor =
+        dependency.range().and_then(|it| it.lowest()).is_some_and(|it| it.numbers() != (0, 0, 0));
+    let is_shipped = dependency.exposure() == Exposure::Shipped && dependency.is_installed();
+    has_floor && (is_shipped || dependency.field() == Field::Override)
+}
+
+/// Only a compatible release is for a fix to choose.
+fn move_past<'w>(dependency: Dependency, published: Published<'w>, newest: &Release) -> Advice {
+    let Some(patched) = published.after(&newest.version).find(|it| is_patched(published, it))
+    else {
+        let words = "no later release is free of advisories and fit to use: replace it, or add it \
+                     to `ignore` with the reason why it does no harm";
+        return Advice { words: words.into(), range: None };
+    };
+    let (range, version) = (in_own_style(dependency, &patched.version), &patched.version);
+    let is_compatible = Style::Caret.around(&newest.version).contains(version);
+    let step = if is_compatible { ": write" } else { ", but may break: upgrade to" };
+    let words = format!("{version} has none{step} {}", quoted(&range));
+    Advice { words, range: (is_compatible && dependency.range().is_some()).then_some(range) }
+}
+
+/// Past every vulnerable version of the floor's own line if it can, and out of that line if it must.
+fn raise_floor<'w>(
+    dependency: Dependency,
+    published: Published<'w>,
+    matching: &[&'w Release],
+) -> Advice {
+    let line = Style::Caret.around(&matching[0].version);
+    let own = &matching[..matching.partition_point(|release| line.contains(&release.version))];
+    let last_vulnerable = own.iter().rposition(|release| published.is_vulnerable(release));
+    let mut candidates = own[last_vulnerable.unwrap_or(0)..].iter().chain(matching);
+    let patched = candidates.find(|release| is_patched(published, release));
+    let range =
+        patched.zip(dependency.range()).map(|(patched, range)| range.with_floor(&patched.version));
+    let words = match &range {
+        Some(range) => format!("raise the floor: write {}", quoted(range)),
+        None => "the versions without one are deprecated or too young".into(),
+    };
+    Advice { words, range }
+}
+
+fn is_patched<'w>(published: Published<'w>, release: &'w Release) -> bool {
+    published.may_offer(release) && !published.is_vulnerable(release)
+}

@@ -1,0 +1,47 @@
+//! A dist-tag in place of a range.
+
+use crate::rules::common::{Check, Context, Finding, explain_typo, installed_today, quoted};
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.tag().is_some()
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let tag = dependency.specifier().tag()?;
+    if !dependency.meets_registry() {
+        return None;
+    }
+    let message = format!(
+        "{} follows the dist-tag {}, which can move to any version{}",
+        quoted(dependency.name()),
+        quoted(tag),
+        installed_today(cx, dependency)
+    );
+    let finding = cx
+        .report(dependency, message)
+        .at(dependency.selector_span())
+        .label("whatever its publisher points this tag at, breaking or not");
+    let typo = match tag {
+        "-" => Some("only pnpm's overrides take `-` to remove a package; write a range".to_owned()),
+        _ if is_named_after_a_tag(dependency, tag) => Some(
+            "the alias says that this is on purpose: add it to `ignore` in the config, with the reason".to_owned(),
+        ),
+        _ => explain_typo(dependency),
+    };
+    Some(match typo {
+        Some(help) => finding.help(help),
+        None => finding
+            .help("write a range around the version you use, such as `^1.2.3`")
+            .narrowed_by_lockfile(),
+    })
+}
+
+/// `"a-beta": "npm:a@beta"` is there to test against whatever comes, so a range would defeat it.
+fn is_named_after_a_tag(dependency: Dependency, tag: &str) -> bool {
+    let last_word = dependency.name().rsplit('-').next().unwrap_or_default();
+    dependency.request.target() != dependency.name()
+        && [tag, "canary", "nightly"].contains(&last_word)
+}

@@ -1,0 +1,37 @@
+//! One key twice, of which only one counts.
+
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::syntax::Format;
+use crate::workspace::{Document, Duplicate};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    document.duplicates.iter().map(|duplicate| report(cx, document, duplicate)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, document: &'w Document, duplicate: &'w Duplicate) -> Finding<'w> {
+    let (manager, key) = (cx.manager(), quoted(&duplicate.key));
+    let place =
+        duplicate.section.as_ref().map(|it| format!(" in {}", quoted(it))).unwrap_or_default();
+    let outcome = match document.source.format() {
+        Format::Yaml => format!("which {manager} refuses"),
+        Format::Json if manager.has(Feature::FirstDuplicateWins) => {
+            format!("and {manager} keeps only the first")
+        }
+        Format::Json => format!("and {manager} keeps only the last"),
+    };
+    let finding = cx
+        .report_in(document, duplicate.lost, format!("{key} stands twice{place}, {outcome}"))
+        .label("this one is lost")
+        .note(document, duplicate.kept, "this one wins");
+    let finding =
+        if document.source.format() == Format::Yaml { cx.refusal(finding) } else { finding };
+    match duplicate.section.as_deref() {
+        Some(section) => finding
+            .concerning(Some(section), Some(&duplicate.key))
+            .help("delete the one you do not mean"),
+        None => finding.concerning(Some(&duplicate.key), None).help("merge the two into one"),
+    }
+}

@@ -1,0 +1,54 @@
+//! A password or token in a URL.
+
+use crate::rules::common::{Check, Context, Finding, LockedUrl, by_host, declared_sources, quoted};
+use crate::specifier::repository_path;
+use crate::syntax::credential_span;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check =
+    Check::Several(&[Check::Dependency(suspects, check), Check::Workspace(check_lockfiles)]);
+
+const LABEL: &str = "readable by anyone who can see this file or its history";
+const HELP: &str = "revoke it, and keep the new one in a git credential helper, an SSH key or an .npmrc that is not committed";
+
+fn suspects(request: &Request) -> bool {
+    !request.specifier.is_strict_range()
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let secret = credential_span(dependency.text())?;
+    let message = format!("the URL of {} holds a password or token", quoted(dependency.name()));
+    let finding = cx.report(dependency, message).at(dependency.span_of(secret));
+    Some(finding.label(LABEL).help(HELP))
+}
+
+fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let has_one = |url: &str| !is_plain(url) && credential_span(url).is_some();
+    let declared = declared_sources(cx, has_one);
+    let report = |it: LockedUrl<'w>| {
+        it.report(
+            cx,
+            format!(
+                "the lockfile holds a password or token for {}, in the URL of {}",
+                quoted(it.host),
+                it.packages()
+            ),
+        )
+        .label(LABEL)
+        .help(HELP)
+    };
+    by_host(cx, |url| has_one(url) && !declared.contains(repository_path(url)))
+        .into_iter()
+        .map(report)
+        .collect()
+}
+
+/// As nearly every URL of a lockfile is: no query, no escape, no colon but the scheme's, and no `@`
+/// but a scope's.
+fn is_plain(url: &str) -> bool {
+    let rest = url.strip_prefix("https://").unwrap_or(url).as_bytes();
+    let is_odd = |pair: &[u8]| {
+        matches!(pair[1], b'?' | b'%' | b'\\' | b':') || (pair[1] == b'@' && pair[0] != b'/')
+    };
+    !rest.windows(2).any(is_odd) && rest.first().is_some_and(u8::is_ascii_alphanumeric)
+}

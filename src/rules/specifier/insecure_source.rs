@@ -1,0 +1,72 @@
+//! A source that is fetched without encryption.
+
+use crate::rules::common::{Check, Context, Finding, LockedUrl, by_host, declared_sources, quoted};
+use crate::span::Span;
+use crate::specifier::{Form, host_of, repository_path};
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check =
+    Check::Several(&[Check::Verdict(suspects, check), Check::Workspace(check_lockfiles)]);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Git(_) | Form::Url)
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let is_git = matches!(dependency.form(), Form::Git(_));
+    let protocol = insecure_protocol(dependency.text())?;
+    let message =
+        format!("{} is fetched over unencrypted `{protocol}://`", quoted(dependency.name()));
+    let finding = cx
+        .report(dependency, message)
+        .at(dependency.span_of(Span::new(0, protocol.len())))
+        .label("anyone on the way can swap the code");
+    Some(finding.help(if is_git {
+        "write `git+https://` or `git+ssh://`"
+    } else {
+        "write `https://`"
+    }))
+}
+
+fn insecure_protocol(address: &str) -> Option<&str> {
+    let (protocol, _) = address.split_once(':')?;
+    ["http", "git", "git+http", "git+ftp", "git+rsync"]
+        .iter()
+        .any(|it| protocol.eq_ignore_ascii_case(it))
+        .then_some(protocol)
+}
+
+fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let declared = declared_sources(cx, |text| insecure_protocol(text).is_some());
+    let is_wanted = |url: &str| {
+        insecure_protocol(url).is_some()
+            && !host_of(url).is_some_and(is_loopback)
+            && !declared.contains(repository_path(url))
+    };
+    let report = |it: LockedUrl<'w>| {
+        let protocol = insecure_protocol(it.url).unwrap_or_default();
+        it.report(
+            cx,
+            format!(
+                "the lockfile fetches {} from {} over unencrypted `{protocol}://`",
+                it.packages(),
+                quoted(it.host)
+            ),
+        )
+        .label("anyone on the way can see it, and swap what has no hash")
+        .help(
+            "write `https://` in these addresses, and in the registry setting that they came from",
+        )
+    };
+    by_host(cx, is_wanted).into_iter().map(report).collect()
+}
+
+fn is_loopback(host: &str) -> bool {
+    let name =
+        host.rsplit_once(':').filter(|_| !host.ends_with(']')).map_or(host, |(name, _)| name);
+    name == "localhost"
+        || name
+            .trim_matches(['[', ']'])
+            .parse::<std::net::IpAddr>()
+            .is_ok_and(|it| it.is_loopback())
+}

@@ -1,0 +1,50 @@
+//! A file, or a part of one, that the package manager cannot read.
+
+use crate::config::Severity;
+use crate::rules::common::{Check, Context, Finding};
+use crate::specifier::holds_engine_tag;
+use crate::workspace::{Damage, Defect, Document, Effect};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    match report_template(cx, document) {
+        Some(template) => vec![template],
+        None => document.defects.iter().map(|defect| report(cx, document, defect)).collect(),
+    }
+}
+
+/// A template is no manifest yet, and says so once however much is left to fill in.
+fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Finding<'w>> {
+    if cx.workspace.gets_installed() {
+        return None;
+    }
+    let placeholder =
+        cx.workspace.dependencies_of(document).find(|it| it.is_template_placeholder());
+    let unreadable = || document.fatal_defect().filter(|_| holds_engine_tag(&document.source.text));
+    let span = placeholder.map(|it| it.value_span()).or_else(|| Some(unreadable()?.span))?;
+    let finding = cx
+        .report_in(
+            document,
+            span,
+            "this manifest is a template, so its placeholders are not judged".into(),
+        )
+        .label("left for a generator to fill in")
+        .help("nothing to do; put it under `exclude` to hear no more of it");
+    Some(finding.advisory())
+}
+
+fn report<'w>(cx: &Context<'w>, document: &'w Document, defect: &'w Defect) -> Finding<'w> {
+    let finding = cx
+        .report_in(document, defect.span, defect.message.clone())
+        .concerning(defect.field.as_deref(), defect.dependency.as_deref())
+        .label(&defect.label)
+        .help(&defect.help);
+    match defect.effect {
+        // What could not be read at all stays an error, whatever a later manager makes of it.
+        Effect::Fails if defect.damage == Damage::Everything => finding,
+        Effect::Fails => cx.refusal(finding),
+        Effect::Unknown => finding.at_most(Severity::Warning),
+        Effect::Tolerated => finding.advisory(),
+    }
+}

@@ -1,0 +1,19 @@
+//! A tarball on disk.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(&request.specifier.form, Form::Local(local) if local.is_tarball())
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let message = format!("{} is installed from a local tarball", quoted(dependency.name()));
+    let finding = cx
+        .report(dependency, message)
+        .label("an archive that reviews, audits and update bots cannot see into");
+    Some(finding.help("publish it to a registry, or unpack it into a member of the workspace"))
+}

@@ -1,0 +1,38 @@
+//! A range with a ceiling and no floor.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::semver::{Alternative, Version};
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request
+        .specifier
+        .range()
+        .is_some_and(|range| range.is_bounded() && range.contains(&Version::new(0, 0, 0)))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let run = range.set().releases().first()?;
+    let ceiling = run.high.as_ref()?;
+    let is_floorless = |alternative: &Alternative| {
+        let spans_majors =
+            [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
+        !alternative.has_lower_bound() || spans_majors
+    };
+    if !range.alternatives().iter().any(is_floorless) || !dependency.decides_version() {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let finding = cx
+        .report(
+            dependency,
+            format!("{name} has no lower bound: {text} is content with the very first release"),
+        )
+        .at(dependency.selector_span())
+        .label(range.set().describe())
+        .help(format!("add the oldest version that works for you: `>=x.y.z <{ceiling}`"));
+    Some(finding.narrowed_by_lockfile())
+}

@@ -1,0 +1,73 @@
+//! A local folder, tarball or patch that is not there.
+
+use crate::files::paths;
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, explain_typo, quoted};
+use crate::specifier::{Form, LocalProtocol, SiblingTarget};
+use crate::workspace::{Amendment, Dependency, Document, Field, Request};
+
+pub const CHECK: Check =
+    Check::Several(&[Check::Verdict(suspects, check), Check::Document(check_patches)]);
+
+fn suspects(request: &Request) -> bool {
+    matches!(
+        request.specifier.form,
+        Form::Local(_) | Form::Patch(_) | Form::Workspace(SiblingTarget::RelativePath(_))
+    )
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let (written, _) = dependency.missing_path()?;
+    let is_link =
+        matches!(dependency.form(), Form::Local(local) if local.protocol == LocalProtocol::Link);
+    if is_link && dependency.field() == Field::Override && cx.manager().has(Feature::RemovalByLink)
+    {
+        return None;
+    }
+    let help = explain_typo(dependency).unwrap_or_else(|| help(dependency, written));
+    let message = format!(
+        "{} points at {}, which does not exist",
+        quoted(dependency.name()),
+        dependency.specifier().quote_part(written)
+    );
+    Some(cx.report(dependency, message).label("nothing is there").help(help))
+}
+
+fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let report = |field: &'w str, patch: &'w Amendment| {
+        let file = patch.file.as_ref()?;
+        let path = paths::resolve(document.source.folder(), &*file.text);
+        cx.workspace.is_missing(&path, false).then(|| {
+            let message = format!(
+                "the patch for {} is at {}, which does not exist",
+                quoted(patch.name()),
+                quoted(&file.text)
+            );
+            cx.report_in(document, file.span, message)
+                .concerning(Some(field), Some(patch.name()))
+                .detail(&*patch.key.text)
+                .label("nothing is there, so the install fails")
+                .help("correct the path, commit the patch, or remove this entry")
+        })
+    };
+    let lists = document.amendments.iter();
+    lists.flat_map(|list| list.entries.iter().filter_map(move |it| report(list.name, it))).collect()
+}
+
+fn help(dependency: Dependency, written: &str) -> String {
+    if written.contains('@') && written.contains(':') {
+        return "npm takes this for a folder; for git, write `git+ssh://git@host/path`".to_owned();
+    }
+    let member = dependency.workspace.siblings_named(dependency.name()).next();
+    match member.filter(|it| !std::ptr::eq(*it, dependency.document)) {
+        Some(member) => {
+            let way = paths::relative(dependency.document.source.folder(), member.source.folder());
+            format!(
+                "a path starts from this file's folder, and from there the member is at {}",
+                quoted(&way)
+            )
+        }
+        None => "correct the path or commit what it points at; if a build makes it, gitignore it"
+            .to_owned(),
+    }
+}

@@ -1,0 +1,39 @@
+//! A floating range that names a prerelease.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| !range.set().prereleases().is_empty())
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let floating = range.alternatives().iter().filter(|it| it.set.single().is_none());
+    let start =
+        floating.filter_map(|it| it.set.prereleases().first()).map(|run| &run.low).next()?;
+    if !dependency.decides_version() || dependency.tracks_sibling() {
+        return None;
+    }
+    let release = start.release();
+    let candidates = [release.next_minor(), release.next_patch(), release.clone()];
+    let taken = match candidates.iter().find(|version| range.contains(version)) {
+        Some(version) => format!("takes {version}"),
+        None => format!("takes other prereleases of {release}"),
+    };
+    let missed = release.next_patch().with_prerelease(&start.prerelease);
+    let label = if range.contains(&missed) {
+        range.set().describe()
+    } else {
+        format!("{taken}, but not {missed}")
+    };
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let help = "pin the prerelease that you have installed, or start the range at a release";
+    let message = format!(
+        "{text} lets {name} float over the prereleases of {release}, which may break each other"
+    );
+    let finding = cx.report(dependency, message).at(dependency.selector_span()).label(label);
+    Some(finding.help(help).advised_by_lockfile())
+}

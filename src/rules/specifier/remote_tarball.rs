@@ -1,0 +1,26 @@
+//! A tarball URL.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Url)
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let message =
+        format!("{} is downloaded from a URL, outside any registry", quoted(dependency.name()));
+    let finding =
+        cx.report(dependency, message).label("whatever this address serves at install time");
+    let looks_like_git =
+        dependency.text().split('#').next().is_some_and(|url| url.ends_with(".git"));
+    let help = if looks_like_git {
+        "npm takes this for a tarball; for git, write `git+https://`"
+    } else {
+        "depend on a registry release, which cannot change and which audits and update bots can see"
+    };
+    Some(finding.help(help))
+}

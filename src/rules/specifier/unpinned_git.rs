@@ -1,0 +1,40 @@
+//! A git source that can change under the same specifier.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::semver::Version;
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Git(_)) && request.specifier.range().is_none()
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Git(git) = dependency.form() else { return None };
+    if git.is_pinned() || dependency.is_replaced() || dependency.is_placeholder() {
+        return None;
+    }
+    let label = match git.reference.as_deref() {
+        None => "the default branch, wherever it is at install time".to_owned(),
+        Some(short) if short.len() >= 7 && short.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            "a short hash can become ambiguous, or lose to a branch of that name".to_owned()
+        }
+        Some(reference) => {
+            format!(
+                "{} is a branch or tag, and either can be moved",
+                dependency.specifier().quote_part(reference)
+            )
+        }
+    };
+    let message =
+        format!("{} comes from git without a full commit hash", quoted(dependency.name()));
+    let finding = cx
+        .report(dependency, message)
+        .label(label)
+        .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
+    // A release's tag is meant to stay, as a branch is meant to move.
+    let is_release = git.reference.as_deref().is_some_and(|it| Version::parse_loose(it).is_ok());
+    Some(if is_release { finding.advisory() } else { finding })
+}

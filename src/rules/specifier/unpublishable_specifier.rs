@@ -1,0 +1,153 @@
+//! A specifier that works here, but breaks the package when it is published.
+
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::semver::Range;
+use crate::specifier::{Form, SiblingTarget, evident_meaning};
+use crate::syntax::json;
+use crate::workspace::{Dependency, Document, Exposure, Request};
+
+pub const CHECK: Check =
+    Check::Several(&[Check::Verdict(suspects, check), Check::Document(check_script)]);
+
+fn suspects(request: &Request) -> bool {
+    let specifier = &request.specifier;
+    match specifier.form {
+        Form::Workspace(_) | Form::Catalog(_) | Form::Patch(_) => true,
+        Form::Plain | Form::Alias(_) => {
+            specifier.selector.as_ref().is_some_and(|it| it.simpler.is_some())
+                || specifier.range().is_some_and(|it| !it.is_strict())
+        }
+        _ => false,
+    }
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if let Form::Workspace(_) | Form::Catalog(_) = dependency.form() {
+        return versionless_sibling(cx, dependency);
+    }
+    if dependency.exposure() != Exposure::Shipped
+        || dependency.is_bundled()
+        || !dependency.is_installed()
+    {
+        return None;
+    }
+    let Form::Patch(_) = dependency.form() else { return loose_range(cx, dependency) };
+    let message = format!(
+        "this package is not marked private, but needs {} through `patch:`",
+        quoted(dependency.name())
+    );
+    let finding =
+        cx.report(dependency, message).label("published as it stands, which npm and pnpm refuse");
+    Some(finding.help("write the range here and put the patch in the root's `resolutions`, or add `\"private\": true`"))
+}
+
+fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let manager = cx.manager();
+    let needs_version = matches!(dependency.resolved().form(), Form::Workspace(target) if *target != SiblingTarget::Range);
+    let is_packed = dependency.document.is_published()
+        && (dependency.field().is_direct() || dependency.field().is_public());
+    if !needs_version || !is_packed || !manager.lacks(Feature::PacksVersionlessSibling) {
+        return None;
+    }
+    let sibling =
+        dependency.sibling().filter(|it| it.is_complete() && it.package.version_span.is_none())?;
+    // That one is `private-dependency`, and a version would not fix it.
+    if dependency.is_shipped() && sibling.package.is_private {
+        return None;
+    }
+    let message = format!(
+        "this package is not marked private, but {manager} cannot pack it: the sibling {} has no version",
+        quoted(dependency.request.target())
+    );
+    let finding = cx
+        .report(dependency, message)
+        .label("must become the sibling's version, even in devDependencies")
+        .note(sibling, sibling.identity_span(), "no version here");
+    Some(
+        finding
+            .help("give the sibling a version, such as `0.0.0`, or add `\"private\": true` here"),
+    )
+}
+
+fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let selector = dependency.specifier().selector.as_ref()?;
+    let (range, written) =
+        (dependency.specifier().sound_range()?, selector.span.text(dependency.text()));
+    if written.parse().is_ok_and(|it: Range| it.is_strict()) {
+        return None;
+    }
+    let message = format!(
+        "this package is not marked private, but Yarn refuses its range {} for {}",
+        quoted(written),
+        quoted(dependency.name())
+    );
+    let finding = cx
+        .report(dependency, message)
+        .at(dependency.selector_span())
+        .label("not a strict range, so those who use Yarn cannot install this package");
+    let is_same =
+        |text: &String| text.parse().is_ok_and(|it: Range| it.is_strict() && it == *range);
+    let strict = selector
+        .simpler
+        .as_deref()
+        .map(str::to_owned)
+        .into_iter()
+        .chain(evident_meaning(written))
+        .find(is_same);
+    Some(match strict {
+        Some(strict) => finding.help(format!("write {}", quoted(&strict))).fix(Fix::range(
+            Safety::Safe,
+            dependency,
+            &strict,
+        )),
+        None => finding.help("separate bounds with a space and alternatives with `||`"),
+    })
+}
+
+/// One finding a package, at the first specifier that its own script would publish unresolved.
+fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let manager = cx.manager();
+    if !document.is_published()
+        || !manager.has(Feature::WorkspaceProtocol)
+        || !document.source.text.contains("npm publish")
+    {
+        return Vec::new();
+    }
+    let is_unresolved = |it: &Dependency| {
+        it.is_shipped() && matches!(it.form(), Form::Workspace(_) | Form::Catalog(_))
+    };
+    let report = || {
+        let dependency = cx.workspace.dependencies_of(document).find(is_unresolved)?;
+        let top = json::parse(&document.source.text, |key| key == "scripts").ok()?;
+        let script = top
+            .get("scripts")?
+            .members()
+            .iter()
+            .find(|it| it.node.as_str().is_some_and(publishes_with_npm))?;
+        let message = format!(
+            "`npm publish` ships {} for {} as it stands, which nobody can install",
+            quoted(dependency.text()),
+            quoted(dependency.name())
+        );
+        let finding = cx
+            .report(dependency, message)
+            .label(format!("only {manager} replaces this when it packs"))
+            .note(document, script.node.span, "this script publishes with npm");
+        Some(
+            finding
+                .help(format!("publish with {manager}, or pack with it and give npm the tarball")),
+        )
+    };
+    report().into_iter().collect()
+}
+
+/// Whether it has npm pack this very folder, and not a tarball or a build.
+fn publishes_with_npm(script: &str) -> bool {
+    let is_path =
+        |word: &&str| word.contains(['.', '/', '$']) || matches!(*word, "dist" | "build" | "lib");
+    let mut commands =
+        script.split(['&', ';', '|', '(']).map(|it| it.split_whitespace().collect::<Vec<_>>());
+    let first = commands.find(|words| matches!(words[..], ["cd", ..] | ["npm", "publish", ..]));
+    matches!(first.as_deref(), Some(["npm", _, rest @ ..]) if !rest.iter().any(|it| is_path(it) && !it.starts_with('-')))
+}

@@ -1,0 +1,36 @@
+//! A range that has a plainer spelling.
+
+use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::workspace::{Dependency, Field, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request
+        .specifier
+        .selector
+        .as_ref()
+        .is_some_and(|it| it.simpler.is_some() && it.misreading.is_none())
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let selector = dependency.specifier().selector.as_ref()?;
+    let (simpler, range) = (selector.simpler.as_deref()?, dependency.range()?);
+    // A peer lists what it supports and an override what it rules out, bound by bound.
+    let lists_bounds =
+        range.is_strict() && (range.text().contains('<') || range.text().contains("||"));
+    if lists_bounds && (dependency.serves_a_peer() || dependency.field() == Field::Override) {
+        return None;
+    }
+    let written =
+        if selector.is_encoded { range.text() } else { selector.span.text(dependency.text()) };
+    let (name, text, plain) = (quoted(dependency.name()), quoted(written), quoted(simpler));
+    let message = if range.has_partial_hyphen() {
+        format!("{text} for {name} is easy to misread: it means {plain}")
+    } else {
+        format!("{text} for {name} is a roundabout way to write {plain}")
+    };
+    let finding =
+        cx.report(dependency, message).at(dependency.selector_span()).label(range.set().describe());
+    Some(finding.help(format!("write {plain}")).fix(Fix::range(Safety::Safe, dependency, simpler)))
+}

@@ -1,0 +1,51 @@
+//! `^0.2.3`, which stops before the next minor.
+
+use crate::rules::common::{Check, Context, Finding, listed, quoted};
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.specifier.range().is_some_and(|range| {
+        range.is_sole_caret() && range.lowest().is_some_and(|it| it.major == 0)
+    })
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let range = dependency.range()?;
+    let lowest = range.lowest()?;
+    let end = lowest.next_minor();
+    if range.set().releases().first()?.high.as_ref() != Some(&end)
+        || !dependency.meets_registry()
+        || dependency.tracks_sibling()
+    {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let missed = missed_releases(cx, dependency);
+    let finding = cx.report(
+        dependency,
+        format!("{text} holds {name} below {end}: under 1.0.0 a caret takes only patches{missed}"),
+    );
+    Some(
+        finding
+            .at(dependency.selector_span())
+            .label(range.set().describe())
+            .help(format!("nothing to do if that is meant; `~{lowest}` says it outright")),
+    )
+}
+
+/// ", so it misses 0.3.0 and 1.0.0", or nothing.
+fn missed_releases(cx: &Context, dependency: Dependency) -> String {
+    let missed = cx.published(dependency).zip(dependency.range()).and_then(|(published, range)| {
+        let later = published.after(range.lowest()?).map(|release| &release.version);
+        Some(later.filter(|version| !range.contains(version)).collect::<Vec<_>>())
+    });
+    match missed.unwrap_or_default()[..] {
+        [] => String::new(),
+        ref all @ [first, _, _, .., last] => {
+            format!(", so it misses {} releases, from {first} to {last}", all.len())
+        }
+        ref few => format!(", so it misses {}", listed(few.iter().map(ToString::to_string), "and")),
+    }
+}

@@ -1,0 +1,24 @@
+//! One name in two of the fields that a package installs.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::workspace::{Dependency, Document};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let direct = cx.workspace.repeated_in(document).filter(|it| it.field().is_direct());
+    direct.filter_map(|dependency| report(cx, dependency)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, loser: Dependency<'w>) -> Option<Finding<'w>> {
+    let winner = loser.installed_by(loser.document).filter(|winner| *winner != loser)?;
+    let (name, lost, kept) = (quoted(loser.name()), loser.field().name(), winner.field().name());
+    let message =
+        format!("{name} is in both {lost} and {kept}; {} uses the one in {kept}", cx.manager());
+    let finding = cx.report(loser, message).at(loser.key_span()).label("this one is overruled");
+    Some(
+        finding.note(winner.document, winner.key_span(), "this one wins").help(
+            "keep one: dependencies if it is needed at run time, devDependencies if it is not",
+        ),
+    )
+}

@@ -1,0 +1,44 @@
+//! Two members with one name.
+
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, counted, quoted};
+use crate::workspace::{Document, Scope};
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    if cx.manager().has(Feature::SharedMemberNames) && !cx.workspace.settings.is_rush
+        || cx.workspace.settings.members_are_guessed
+    {
+        return Vec::new();
+    }
+    let shared = cx.workspace.sibling_names().filter(|(_, bearers)| *bearers > 1);
+    shared.filter_map(|(name, _)| report(cx, name)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
+    let span =
+        |document: &Document| document.package.name.as_ref().map(|it| it.span).unwrap_or_default();
+    let mut bearers: Vec<&Document> =
+        cx.workspace.siblings_named(name).filter(|it| !it.is_deno_json()).collect();
+    bearers.get(1)?;
+    let culprit = bearers.remove(bearers.iter().rposition(|it| it.scope != Scope::Excluded)?);
+    let message = format!(
+        "{} are named {}, which {} refuses",
+        counted(bearers.len() + 1, "member"),
+        quoted(name),
+        cx.manager()
+    );
+    let label = if culprit.package.name.is_some() {
+        "already taken"
+    } else {
+        "has no name, so its folder's is used"
+    };
+    let finding = cx
+        .report_in(culprit, span(culprit), message)
+        .label(label)
+        .detail(name)
+        .help("give each member a name of its own");
+    let noted = |finding: Finding<'w>, other| finding.note(other, span(other), "the same name");
+    Some(cx.refusal(bearers.into_iter().fold(finding, noted)))
+}

@@ -1,0 +1,91 @@
+//! Packages that are released in lockstep, at ranges that share no version.
+
+use crate::rules::common::{
+    Check, Context, Families, Finding, are_related, built_in_family, needs_only_the_major, quoted,
+};
+use crate::semver::{Range, VersionSet};
+use crate::workspace::Dependency;
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let families = Families::of(cx.config);
+    let takes_part = cx.participation();
+    let members: Vec<Dependency> = (cx.workspace.uses_of(|request| families.has(&request.name)))
+        .filter(|&it| {
+            it.field().is_direct() && takes_part(it) && it.installed_by(it.document) == Some(it)
+        })
+        .filter(|it| it.resolved().request.target() == it.name())
+        .collect();
+    let by_manifest = members.chunk_by(|a, b| std::ptr::eq(a.document, b.document));
+    by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
+}
+
+/// Each is compared with the first of its family, so that one stray gives one finding.
+fn check_manifest<'w>(
+    cx: &Context<'w>,
+    families: &Families,
+    members: &[Dependency<'w>],
+) -> Vec<Finding<'w>> {
+    let mut ranked = members.to_vec();
+    ranked.sort_by_key(|it| built_in_family(it.name()).map_or(usize::MAX, |(_, rank)| rank));
+    let mismatch = |(index, &member): (usize, &Dependency<'w>)| {
+        let own = cx
+            .option(member, |options| options.families.as_ref())
+            .map(Vec::as_slice)
+            .unwrap_or_default();
+        let mut configured = families.configured_for(member.name());
+        configured.retain(|family| own.element_offset(family).is_some());
+        let head = *ranked[..index]
+            .iter()
+            .find(|it| are_related(member.name(), it.name(), &configured))?;
+        let (ours, theirs) = (member.versions()?, head.versions()?);
+        let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
+        if ours.is_empty() || theirs.is_empty() {
+            return None;
+        }
+        if ours.intersects(&theirs) || (is_by_major && share_a_major(&ours, &theirs)) {
+            return locked_apart(cx, member, head, is_by_major);
+        }
+        let (name, other) = (quoted(member.name()), quoted(head.name()));
+        let unit = if is_by_major { "major version" } else { "version" };
+        let anchor = head.deciding_entry();
+        let finding = cx
+            .report(
+                member,
+                format!(
+                    "{name} is released in lockstep with {other}, but their ranges share no {unit}"
+                ),
+            )
+            .label(ours.describe())
+            .note(anchor.document, anchor.value_span(), theirs.describe());
+        Some(finding.caused_by(member.deciding_entry()).help("give both the same range"))
+    };
+    ranked.iter().enumerate().filter_map(mismatch).collect()
+}
+
+/// Their ranges would let them agree, but the lockfile does not.
+fn locked_apart<'w>(
+    cx: &Context<'w>,
+    member: Dependency<'w>,
+    head: Dependency<'w>,
+    is_by_major: bool,
+) -> Option<Finding<'w>> {
+    let (ours, theirs) = (member.locked_version()?, head.locked_version()?);
+    if ours == theirs || (is_by_major && ours.major == theirs.major) {
+        return None;
+    }
+    let (name, other, anchor) = (quoted(member.name()), quoted(head.name()), head.deciding_entry());
+    let finding = cx
+        .report(member, format!("{name} is released in lockstep with {other}, but they are locked at {ours} and {theirs}"))
+        .label(format!("locked at {ours}"))
+        .note(anchor.document, anchor.value_span(), format!("locked at {theirs}"))
+        .help("update the two together, so that the lockfile has one version for both");
+    Some(finding.caused_by(member.deciding_entry()))
+}
+
+fn share_a_major(ours: &VersionSet, theirs: &VersionSet) -> bool {
+    let later = ours.lowest().max(theirs.lowest()).map_or(0, |it| it.major);
+    let line = format!("{later}.x").parse::<Range>().map(|it| it.including_prereleases());
+    line.is_ok_and(|line| ours.intersects(line.set()) && theirs.intersects(line.set()))
+}

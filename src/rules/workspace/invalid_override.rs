@@ -1,0 +1,127 @@
+//! An override that the manager refuses.
+
+use crate::config::Severity;
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::semver::Range;
+use crate::workspace::{Dependency, Document, Field, KeyFault, Override};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let judge = |key: &'w Override| match (&key.fault, cx.workspace.override_value(document, key)) {
+        (Some(KeyFault::Refused(help)), _) => {
+            let message =
+                format!("{} refuses the override key {}", cx.manager(), quoted(&key.path));
+            Some(cx.report_override(document, key, message).label("the install fails").help(help))
+        }
+        (_, Some(value)) => dangling_reference(cx, value).or_else(|| clash(cx, key, value)),
+        (None, None) => clash_of_parent(cx, document, key),
+        _ => None,
+    };
+    document.overrides.iter().filter_map(judge).map(|finding| cx.refusal(finding)).collect()
+}
+
+fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Finding<'w>> {
+    let (workspace, manager, name) = (cx.workspace, cx.manager(), value.reference()?);
+    let report = |message: String, help: &str| {
+        let finding = cx.report(value, message).help(help);
+        if manager.has(Feature::DanglingReference) {
+            finding.label("leads nowhere, so it has no effect").at_most(Severity::Warning)
+        } else {
+            finding.label("leads nowhere, so the install fails")
+        }
+    };
+    if manager.lacks(Feature::References) {
+        return Some(report(
+            format!("{manager} has no references such as {}", quoted(value.text())),
+            "write the range itself",
+        ));
+    }
+    let is_in_a_member = || {
+        !manager.lacks(Feature::ReferenceToMember)
+            && workspace
+                .members()
+                .iter()
+                .any(|it| workspace.dependencies_named(it, name).next().is_some())
+    };
+    if value.referent().is_some() || !workspace.root_manifest()?.is_complete() || is_in_a_member() {
+        return None;
+    }
+    let message = format!(
+        "the override of {} refers to {}, which the root does not depend on",
+        quoted(value.name()),
+        quoted(name)
+    );
+    Some(report(
+        message,
+        "add it to the root's dependencies or devDependencies, or write the range itself",
+    ))
+}
+
+/// npm takes the range of a key that holds other keys for an override as well.
+fn clash_of_parent<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    key: &'w Override,
+) -> Option<Finding<'w>> {
+    let selector =
+        key.selector.as_deref().filter(|it| !key.is_nested && !matches!(*it, "" | "*"))?;
+    let direct = cx
+        .workspace
+        .dependencies_named(document, &key.name)
+        .find_map(|it| it.installed_by(document))?;
+    let overlaps = selector.parse::<Range>().ok()?.intersects(direct.range()?);
+    if !cx.manager().lacks(Feature::OverridesRoot)
+        || !overlaps
+        || selector == direct.text()
+        || direct.request.names_sibling()
+    {
+        return None;
+    }
+    let message = format!(
+        "{} fails with EOVERRIDE: the range in the key {} differs from the root's own dependency",
+        cx.manager(),
+        quoted(&key.path)
+    );
+    let finding = cx
+        .report_override(document, key, message)
+        .label("counts as an override of this package too")
+        .note(document, direct.value_span(), "the root's dependency");
+    Some(finding.help(format!("write the key as {}", quoted(&key.name))))
+}
+
+/// npm's EOVERRIDE, which compares text and not versions.
+fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<Finding<'w>> {
+    if !cx.manager().lacks(Feature::OverridesRoot) || key.is_nested || value.request.names_sibling()
+    {
+        return None;
+    }
+    let peer = || value.namesakes().find(|it| it.field() == Field::Peer);
+    let direct = value.installed_by(value.document).or_else(peer)?;
+    let selector = key.selector.as_ref().and_then(|text| text.parse::<Range>().ok());
+    let applies =
+        selector.zip(direct.range()).is_none_or(|(selector, range)| selector.intersects(range));
+    let text = value.resolved().text();
+    if !applies
+        || matches!(text, "" | "*")
+        || text == direct.text()
+        || value.resolved().is_directive()
+    {
+        return None;
+    }
+    let name = direct.name();
+    let message = format!(
+        "{} fails with EOVERRIDE: the override of {} differs from the root's own dependency",
+        cx.manager(),
+        quoted(name)
+    );
+    let finding = cx
+        .report(value, message)
+        .label("must be the same text, even if it means the same")
+        .note(direct.document, direct.value_span(), "the root's dependency");
+    Some(finding.help(format!(
+        "put the range in the dependency, and write {} here",
+        quoted(&format!("${name}"))
+    )))
+}

@@ -1,0 +1,90 @@
+//! `catalog:` with no entry behind it.
+
+use crate::phrase::nearest;
+use crate::rules::common::{
+    Check, Context, Finding, misspelled_setting, outside_workspace, quoted,
+};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Document, Request, Section};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+const LABEL: &str = "leads nowhere, so the install fails";
+
+/// Every missing entry is compared with this many, at most.
+const MOST_COMPARED: usize = 500;
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Catalog(_))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let Form::Catalog(wanted) = dependency.form() else { return None };
+    let workspace = cx.workspace;
+    // A plugin may keep catalogs somewhere of its own.
+    let is_plugins = workspace.settings.has_yarn_plugins && !workspace.has_catalogs();
+    if dependency.catalog_entry().is_some()
+        || is_plugins
+        || workspace.settings.has_hooks
+        || !workspace.root_documents().iter().all(Document::is_complete)
+    {
+        return None;
+    }
+    if let Some(outside) = outside_workspace(cx, dependency) {
+        return Some(outside);
+    }
+    let name = quoted(dependency.name());
+    let title = if wanted.is_empty() {
+        "default catalog".to_owned()
+    } else {
+        format!("catalog {}", quoted(wanted))
+    };
+    let catalog = workspace.catalogs_named(wanted, dependency.document).next();
+    let default = workspace.catalogs_named("", dependency.document).next();
+    if let Some(reason) = default.and_then(|(_, section)| section.unread_because.as_ref()) {
+        let finding =
+            cx.report(dependency, format!("there is no {title} for {name} to come from: {reason}"));
+        return Some(cx.refusal(
+            finding.label(LABEL).help("add `\"workspaces\": []`, or write the range here"),
+        ));
+    }
+    let help = match dependency.catalog_offers().find_map(|offer| offer.section().catalog_name()) {
+        Some(other) => {
+            format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))
+        }
+        None => match catalog.and_then(|(holder, section)| misspelled(dependency, holder, section))
+        {
+            Some(key) => {
+                format!("it has {}, which nothing uses: is one of the two misspelled?", quoted(key))
+            }
+            None => misspelled_setting(workspace, &["catalog", "catalogs"]).unwrap_or_else(|| {
+                format!("add {name} to the {title} in {}, or write a range here", home(cx))
+            }),
+        },
+    };
+    let finding = match catalog {
+        Some((holder, section)) => cx
+            .report(dependency, format!("the {title} has no entry for {name}"))
+            .note(holder, section.key, "this catalog"),
+        None => cx.report(dependency, format!("there is no {title} for {name} to come from")),
+    };
+    Some(cx.refusal(finding.label(LABEL).help(help)))
+}
+
+fn misspelled<'w>(
+    dependency: Dependency<'w>,
+    holder: &'w Document,
+    catalog: &Section,
+) -> Option<&'w str> {
+    let entries = dependency.workspace.dependencies_in(holder, catalog).take(MOST_COMPARED);
+    let unused = entries.filter(|entry| entry.catalog_users().next().is_none());
+    nearest(dependency.name(), unused.map(Dependency::name))
+}
+
+fn home(cx: &Context) -> &'static str {
+    if cx.workspace.settings.is_rush {
+        "pnpm-config.json"
+    } else {
+        cx.manager().profile().catalog_file
+    }
+}

@@ -1,0 +1,43 @@
+//! An override that forces a dependency outside the range that its package declares.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Dependency(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    request.is_overridden_somewhere && !matches!(request.specifier.form, Form::Workspace(_))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let replacement = dependency.overridden_by().filter(|_| dependency.field().is_direct())?;
+    let entry = dependency.resolved();
+    let declared = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
+    let forced = dependency.versions().filter(|versions| !versions.is_empty())?;
+    let may_fit =
+        |other: Dependency| other.resolved().range().is_some_and(|it| it.intersects(declared));
+    if forced.intersects(declared.set())
+        || dependency.covering_overrides().any(may_fit)
+        || cx.manager().tool.is_none()
+    {
+        return None;
+    }
+    let (name, text) = (quoted(dependency.name()), quoted(declared.text()));
+    let help = if dependency.is_shipped() {
+        format!(
+            "its users get {text}, which is never tested here: move the range, or narrow the override"
+        )
+    } else {
+        "move the range to what is installed, or narrow the override".to_owned()
+    };
+    let finding = cx
+        .report(dependency, format!("an override forces {name} outside its declared range {text}"))
+        .label(format!("{}, but the install has {}", declared.set().describe(), forced.describe()))
+        .note(replacement.document, replacement.value_span(), "the override")
+        .help(help)
+        .caused_by(entry);
+    // Pointing examples and tests at the workspace's own copy is what such an override is for.
+    let is_linked_on_purpose = dependency.linked_sibling().is_some() && !dependency.is_shipped();
+    Some(if is_linked_on_purpose { finding.advisory() } else { finding })
+}

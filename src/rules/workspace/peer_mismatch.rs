@@ -1,0 +1,71 @@
+//! An installed range that shares no version with a peer range it has to meet.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Document};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let workspace = cx.workspace;
+    let own = workspace.peers_of(document).filter_map(|peer| mismatch(cx, document, peer, None));
+    let direct = workspace
+        .dependencies_of(document)
+        .filter(|it| it.request.sibling_risks.sibling_with_peers && it.field().is_direct());
+    let of_siblings = direct.flat_map(|user| {
+        let sibling = user.sibling().filter(|it| !std::ptr::eq(*it, document));
+        let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));
+        peers.filter_map(move |peer| mismatch(cx, document, peer, Some(user)))
+    });
+    // One stray range may miss many peers, and is still one thing to fix.
+    let mut findings: Vec<Finding> = own.chain(of_siblings).collect();
+    findings.sort_by_key(|finding| finding.span);
+    findings.dedup_by(|next, kept| {
+        next.span == kept.span && {
+            kept.notes.append(&mut next.notes);
+            true
+        }
+    });
+    findings
+}
+
+/// `through` is the dependency on the sibling that has the peer.
+fn mismatch<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    peer: Dependency<'w>,
+    through: Option<Dependency<'w>>,
+) -> Option<Finding<'w>> {
+    let installed = peer.installed_by(document)?;
+    let is_another_package =
+        installed.resolved().request.target() != peer.resolved().request.target();
+    let ours = installed.versions().filter(|it| !it.is_empty() && !is_another_package)?;
+    let theirs = peer
+        .resolved()
+        .range()
+        .filter(|it| !it.is_empty() && !matches!(peer.form(), Form::Workspace(_)))
+        .filter(|_| !peer.resolved().is_placeholder())?;
+    if ours.intersects(theirs.set()) || through.is_some_and(|it| it.linked_sibling().is_none()) {
+        return None;
+    }
+    let whose = through.map_or("this package's own peer range".to_owned(), |it| {
+        format!("the peer range of {}", quoted(it.name()))
+    });
+    let (name, wanted) = (quoted(installed.name()), quoted(theirs.text()));
+    let finding = cx
+        .report(
+            installed,
+            format!("{name} is installed at no version that meets {whose}, {wanted}"),
+        )
+        .label(ours.describe())
+        .note(
+            peer.document,
+            peer.value_span(),
+            format!("the peer range: {}", theirs.set().describe()),
+        );
+    Some(
+        finding
+            .caused_by(installed.deciding_entry())
+            .help("install a version within the peer range, or widen the peer range to cover it"),
+    )
+}

@@ -1,0 +1,35 @@
+//! A package that ships a dependency on itself.
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::workspace::{Dependency, Document};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let Some(name) = document.package_name() else { return Vec::new() };
+    (cx.workspace.dependencies_named(document, name))
+        .filter(|it| it.field().is_public() && it.resolved().request.target() == name)
+        .map(|dependency| report(cx, dependency))
+        .collect()
+}
+
+fn report<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Finding<'w> {
+    let (document, name) = (dependency.document, quoted(dependency.name()));
+    let say = |message: String| cx.report(dependency, message).at(dependency.key_span());
+    if dependency.linked_sibling().is_some_and(|sibling| std::ptr::eq(sibling, document)) {
+        return say(format!("{name} depends on itself")).label("a link that loops").help(
+            "with `exports`, a package can import itself without this entry; \
+             if the registry's package is meant, rename this one",
+        );
+    }
+    if document.is_published() {
+        return say(format!("{name} depends on itself")).label("installs a second copy").help(
+            "if an earlier release is meant, give it an `npm:` alias; \
+             if this is an app that uses that package, rename it and add `\"private\": true`",
+        );
+    }
+    say(format!("this package has the same name as its dependency {name}"))
+        .label("the registry's package, not this one")
+        .help("rename this package, so that nothing can take one for the other")
+        .advisory()
+}

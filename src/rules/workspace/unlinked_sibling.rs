@@ -1,0 +1,87 @@
+//! A plain range that gets the registry's copy of a sibling.
+
+use crate::rules::common::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
+use crate::workspace::{Dependency, Document, Exposure, Link};
+
+pub const CHECK: Check = Check::Dependency(|request| request.sibling_risks.unlinked_sibling, check);
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    if !dependency.field().is_direct() {
+        return None;
+    }
+    let (link, sibling) = dependency
+        .link()
+        .filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff | Link::Unlisted))?;
+    let entry = dependency.resolved();
+    let range = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
+    // A package can only mean an earlier release of itself.
+    if std::ptr::eq(sibling, dependency.document)
+        || (link == Link::Missed && is_namesake(cx, sibling))
+    {
+        return None;
+    }
+    let (name, text, manager) = (quoted(dependency.name()), quoted(range.text()), cx.manager());
+    let finding = if link == Link::SwitchedOff {
+        let message = format!(
+            "{name} comes from the registry: here {manager} links a sibling only through `workspace:`"
+        );
+        let finding = cx.report(dependency, message).label("fits the sibling, but is not linked");
+        finding.help("write `workspace:^` to use the sibling").advisory()
+    } else if link == Link::Unlisted {
+        let message = format!(
+            "{name} comes from the registry: only lerna.json lists the sibling, so {manager} does not link it"
+        );
+        let finding = cx.report(dependency, message).label("not linked");
+        finding.help(format!("add the sibling's folder to the members that {manager} reads"))
+    } else if cx.workspace.settings.rush_uses_workspaces {
+        let message = format!(
+            "the sibling {name} {}, outside {text}, so `rush update` fails",
+            sibling_version(sibling)
+        );
+        let finding = cx.report(dependency, message).label(range.set().describe());
+        finding.help("write `workspace:*`; to mean the registry's copy, list it in `decoupledLocalDependencies`")
+    } else {
+        let state = sibling_version(sibling);
+        let message = format!(
+            "the sibling {name} {state}, outside {text}, so the registry's copy is installed"
+        );
+        report_missed(cx, dependency, sibling, message).label(range.set().describe())
+    };
+    Some(finding.note(sibling, sibling.identity_span(), "the sibling").caused_by(entry))
+}
+
+fn report_missed<'w>(
+    cx: &Context<'w>,
+    dependency: Dependency<'w>,
+    sibling: &Document,
+    message: String,
+) -> Finding<'w> {
+    let finding = cx.report(dependency, message);
+    let otherwise = if sibling.is_published() {
+        "to mean the registry's copy, give it an `npm:` alias"
+    } else {
+        "if the registry's package is meant, rename the sibling"
+    };
+    if !dependency.links_ranges() {
+        let finding = finding.help(format!("write `workspace:^` to use the sibling; {otherwise}"));
+        // Where no range links, a tool with one is building with its own last release.
+        return if dependency.exposure() == Exposure::Tool { finding.advisory() } else { finding };
+    }
+    if sibling.released_version().is_none() {
+        return finding
+            .help(format!("to use the sibling, give it a version in this range; {otherwise}"));
+    }
+    // The registry has no such version for the users of a published package to install.
+    let fix = sibling_range_fix(cx, dependency, sibling)
+        .filter(|_| sibling.is_published() || !dependency.is_shipped());
+    finding.help(format!("move the range to the sibling's version; {otherwise}")).fix(fix)
+}
+
+/// An example or an app that is named after the package it is built with.
+fn is_namesake(cx: &Context, sibling: &Document) -> bool {
+    !sibling.is_published()
+        && cx
+            .workspace
+            .dependencies_named(sibling, sibling.title())
+            .any(|it| it.field().is_direct())
+}

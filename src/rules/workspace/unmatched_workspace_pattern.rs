@@ -1,0 +1,62 @@
+//! A member pattern, or a whole list of them, that achieves nothing.
+
+use crate::config::Severity;
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::workspace::{Document, Mention, UnmatchedReason};
+
+pub const CHECK: Check = Check::Document(check);
+
+fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
+    let idle = document.member_list.iter().flat_map(|list| &list.idle);
+    idle.map(|(pattern, reason)| report(cx, document, pattern, *reason)).collect()
+}
+
+fn report<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    pattern: &Mention,
+    reason: UnmatchedReason,
+) -> Finding<'w> {
+    let (text, manager) = (quoted(&pattern.text), cx.manager());
+    let is_refused = reason == UnmatchedReason::MissingFolder
+        && document.is_manifest()
+        && manager.lacks(Feature::MissingMemberFolder);
+    let (message, label, help) = match reason {
+        UnmatchedReason::MissingFolder if is_refused => (
+            format!("{manager} refuses to install: the member {text} holds no package"),
+            "no package.json here",
+            "correct it, or remove it",
+        ),
+        UnmatchedReason::MatchesNothing | UnmatchedReason::MissingFolder => (
+            format!("the workspace pattern {text} matches no package"),
+            "no package.json here",
+            "correct it, or remove it",
+        ),
+        UnmatchedReason::NegationIgnored => (
+            format!("the workspace pattern {text} excludes nothing: {manager} ignores `!`"),
+            "has no effect",
+            "narrow the other patterns instead",
+        ),
+        UnmatchedReason::ListIgnored => (
+            "pnpm ignores `workspaces`, and takes its members from pnpm-workspace.yaml".to_owned(),
+            "never read",
+            "list the members under `packages` there",
+        ),
+        UnmatchedReason::ListInMember => (
+            format!("{manager} ignores the `workspaces` of a member"),
+            "never read",
+            "list these folders at the workspace root",
+        ),
+    };
+    let mut finding = cx
+        .report_in(document, pattern.span, message)
+        .label(label)
+        .help(help)
+        .detail(&*pattern.text);
+    if is_refused {
+        finding.severity = Severity::Warning;
+        return cx.refusal(finding);
+    }
+    finding
+}

@@ -1,0 +1,44 @@
+//! A catalog entry that nothing refers to.
+
+use foldhash::HashSet;
+
+use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::workspace::{Dependency, Document, Field};
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let workspace = cx.workspace;
+    if !workspace.is_complete() {
+        return Vec::new();
+    }
+    // Where a catalog is defined twice, it is not known which entries count.
+    let holders = workspace.root_documents().iter().filter(|it| it.duplicates.is_empty());
+    let all = holders.flat_map(|document| workspace.dependencies_of(document));
+    let mut unused: Vec<Dependency> = all
+        .filter(|it| it.field() == Field::Catalog && it.catalog_users().next().is_none())
+        .collect();
+    if !unused.is_empty() {
+        let mentioned: HashSet<&str> = workspace.documents.iter().flat_map(mentions).collect();
+        unused.retain(|entry| !mentioned.contains(entry.name()));
+    }
+    let report = |entry: Dependency<'w>| {
+        let reference =
+            quoted(&format!("catalog:{}", entry.section().catalog_name().unwrap_or_default()));
+        cx.report(entry, format!("no package uses the catalog entry for {}", quoted(entry.name())))
+            .at(entry.key_span())
+            .label("decides nothing")
+            .help(format!("remove it, or write {reference} where the package is needed"))
+    };
+    unused.into_iter().map(report).collect()
+}
+
+/// The names that a file takes from a catalog without installing them: in a script's
+/// `pnpm dlx name@catalog:`, or in overrides that are not read where they stand.
+fn mentions(document: &Document) -> impl Iterator<Item = &str> {
+    let text = &document.source.text;
+    let in_scripts = (text.match_indices("@catalog:"))
+        .filter_map(|(at, _)| text[..at].rsplit([' ', '"', '\'', '=']).next());
+    let in_overrides = document.sections.iter().flat_map(|section| &section.catalog_names);
+    in_scripts.chain(in_overrides.map(|name| &**name))
+}

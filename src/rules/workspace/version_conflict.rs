@@ -1,0 +1,45 @@
+//! Members whose ranges for one package share no version.
+
+use crate::rules::common::{Check, Context, Finding, Mismatch, Overlap, mismatches};
+use crate::workspace::{Dependency, Exposure};
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let has_samples = cx.workspace.documents.iter().any(|document| document.is_sample);
+    mismatches(cx, Overlap::None, |mismatch| {
+        if !has_samples
+            || !mismatch.sides.iter().flat_map(|side| &side.uses).any(|&it| is_sample(it))
+        {
+            return Some(report(cx, mismatch));
+        }
+        let serious = mismatch.among(|it| !is_sample(it)).filter(|it| it.common().is_empty());
+        Some(serious.map_or_else(|| report_samples(cx, mismatch), |serious| report(cx, serious)))
+    })
+}
+
+fn is_sample(dependency: Dependency) -> bool {
+    dependency.exposure() == Exposure::Sample
+}
+
+fn report<'w>(cx: &Context<'w>, mismatch: Mismatch<'w>) -> Finding<'w> {
+    let (name, tally) = (mismatch.name(), mismatch.tally());
+    mismatch
+        .report(cx, format!("no one version of {name} suits the whole workspace: {tally}"))
+        .help("agree on one range; to keep a second version on purpose, give it an `npm:` alias")
+}
+
+/// The finding stands in a sample, even where the samples are the majority.
+fn report_samples<'w>(cx: &Context<'w>, mut mismatch: Mismatch<'w>) -> Finding<'w> {
+    let sides = &mut mismatch.sides;
+    if let Some(odd) = sides.iter().position(|side| side.uses.iter().all(|&it| is_sample(it))) {
+        sides[..=odd].rotate_right(1);
+    }
+    let (name, tally) = (mismatch.name(), mismatch.tally());
+    let mut finding =
+        mismatch.report(cx, format!("samples bring in a second version of {name}: {tally}")).help(
+            "nothing to do if a sample shows that version on purpose; otherwise agree on one range",
+        );
+    finding.exposure = Some(Exposure::Sample);
+    finding
+}

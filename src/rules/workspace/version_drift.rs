@@ -1,0 +1,106 @@
+//! Members whose ranges for one package differ, but share a version.
+
+use std::collections::BTreeSet;
+
+use crate::rules::common::{
+    Check, Context, Families, Finding, Fix, Mismatch, Overlap, Safety, listed, mismatches, quoted,
+};
+use crate::semver::{Range, Style, Version, VersionSet};
+use crate::workspace::{Dependency, Exposure, Field};
+
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let families = Families::of(cx.config);
+    mismatches(cx, Overlap::Some, |mut mismatch| {
+        // An open range has its own finding, and differs from everything.
+        mismatch.sides.retain(|side| side.range.is_bounded());
+        let mismatch = Mismatch::between(mismatch.sides)?;
+        let message =
+            format!("the ranges for {} have drifted apart: {}", mismatch.name(), mismatch.tally());
+        let fix = raise_floors(cx, &families, &mismatch);
+        let help = match &fix {
+            Some(fix) => fix.description.clone(),
+            None => format!(
+                "one install can serve them all: each takes {}",
+                mismatch.common().describe()
+            ),
+        };
+        Some(mismatch.report(cx, message).help(help).fix(fix))
+    })
+}
+
+/// Raises each floor to the highest that matters to it, so that nobody loses what they rely on.
+fn raise_floors<'w>(
+    cx: &Context<'w>,
+    families: &Families,
+    mismatch: &Mismatch<'w>,
+) -> Option<Fix<'w>> {
+    let floors = Floors::of(mismatch);
+    let (mut edits, mut written) = (Vec::new(), BTreeSet::new());
+    for &dependency in mismatch.sides.iter().flat_map(|side| &side.uses) {
+        let Some(floor) = floors.for_exposure(dependency.exposure()) else { continue };
+        let Some(range) = dependency.range() else { continue };
+        let Some(style) = style_at(range, floor) else { continue };
+        if !cx.allows(dependency, style) || is_tied(dependency, families, &style.around(floor)) {
+            continue;
+        }
+        let raised = style.write(floor);
+        let Some(mut fix) = Fix::range(Safety::Unsafe, dependency, &raised) else { continue };
+        edits.append(&mut fix.edits);
+        written.insert(format!("{} to {}", quoted(range.text()), quoted(&raised)));
+    }
+    let description = format!("raise {}", listed(written, "and"));
+    (!edits.is_empty()).then_some(Fix { safety: Safety::Unsafe, description, edits })
+}
+
+/// The highest floor among the floating ranges that are shipped, that are no sample, and of all.
+/// A pin is no floor: it says what one package wants, not what the others need.
+struct Floors<'w>([Option<&'w Version>; 3]);
+
+impl<'w> Floors<'w> {
+    fn of(mismatch: &Mismatch<'w>) -> Self {
+        let floating = mismatch.sides.iter().filter(|side| floats(side.range));
+        Self([Exposure::Shipped, Exposure::Tool, Exposure::Sample].map(|least| {
+            let counting =
+                floating.clone().filter(|side| side.uses.iter().any(|it| it.exposure() >= least));
+            counting.filter_map(|side| side.range.lowest()).max()
+        }))
+    }
+
+    fn for_exposure(&self, exposure: Exposure) -> Option<&'w Version> {
+        match exposure {
+            Exposure::Shipped => self.0[0],
+            Exposure::Run | Exposure::Tool => self.0[1],
+            Exposure::Sample => self.0[2],
+        }
+    }
+}
+
+/// Ranges of any other shape were written with a purpose, and are left to their authors.
+fn floats(range: &Range) -> bool {
+    range.style().is_some_and(|style| style != Style::Exact) && range.set().single().is_none()
+}
+
+/// The style of `range`, if writing that around `floor` raises the floor and keeps the ceiling.
+fn style_at(range: &Range, floor: &Version) -> Option<Style> {
+    let style = range.style().filter(|style| floats(range) && style.suits(floor))?;
+    let ceiling = |set: &VersionSet| set.releases().last().and_then(|run| run.high.clone());
+    (range.lowest()? < floor && ceiling(&style.around(floor)) == ceiling(range.set()))
+        .then_some(style)
+}
+
+/// Whether it cannot move to `versions` alone: it tests the floor of its package's own peer range,
+/// its family would stay behind, or a sibling's peer range might.
+fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
+    let workspace = dependency.workspace;
+    let siblings = (workspace.dependencies_of(dependency.document))
+        .filter(|it| it.request.sibling_risks.sibling_with_peers && it.field().is_direct())
+        .filter_map(Dependency::linked_sibling);
+    let mut their_peers = siblings
+        .flat_map(|sibling| workspace.dependencies_named(sibling, dependency.name()))
+        .filter(|it| it.field() == Field::Peer);
+    dependency.namesakes().any(|it| it.field() == Field::Peer)
+        || families.has_relative(dependency)
+        || their_peers.any(|peer| peer.versions().is_some_and(|it| !it.intersects(versions)))
+}

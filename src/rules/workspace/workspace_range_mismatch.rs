@@ -1,0 +1,41 @@
+//! A `workspace:` range that its sibling's version misses.
+
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
+use crate::specifier::Form;
+use crate::specifier::SiblingTarget;
+use crate::workspace::{Dependency, Request};
+
+pub const CHECK: Check = Check::Verdict(suspects, check);
+
+fn suspects(request: &Request) -> bool {
+    matches!(request.specifier.form, Form::Workspace(SiblingTarget::Range))
+}
+
+fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
+    let (range, sibling) = (dependency.range()?, dependency.sibling()?);
+    let (manager, version) = (cx.manager(), sibling.package.version.as_ref()?);
+    if range.contains(version)
+        || (manager.has(Feature::RangeLinksPrerelease) && range.contains(&version.release()))
+    {
+        return None;
+    }
+    let (name, state) = (quoted(dependency.request.target()), sibling_version(sibling));
+    let outcome = if manager.tool.is_some() && !manager.lacks(Feature::WorkspaceRangeMayMiss) {
+        format!("{manager} may link it all the same, and then publishes the wrong range")
+    } else {
+        "the install fails".to_owned()
+    };
+    let finding = cx
+        .report(
+            dependency,
+            format!("the sibling {name} {state}, outside {}", quoted(dependency.text())),
+        )
+        .at(dependency.selector_span())
+        .label(range.set().describe())
+        .note(sibling, sibling.identity_span(), "the sibling's version")
+        .help(format!(
+            "{outcome}: move the range, or write `workspace:^`, which follows the sibling"
+        ));
+    Some(cx.refusal(finding.fix(sibling_range_fix(cx, dependency, sibling))))
+}
