@@ -38,10 +38,13 @@ pub fn specifier(text: &str) {
         assert!(!specifier.meaning(specifier.range()).is_empty());
         assert!(specifier.caveats().iter().all(|caveat| !caveat.is_empty()));
         assert!(
-            specifier.selector.iter().all(|it| text.get(it.span.start()..it.span.end()).is_some())
+            specifier
+                .selector
+                .iter()
+                .all(|selector| text.get(selector.span.start()..selector.span.end()).is_some())
         );
     }
-    assert_eq!(mask(text) == text, secret_spans(text).iter().all(|it| it.text(text) == MASK));
+    assert_eq!(mask(text) == text, secret_spans(text).iter().all(|span| span.text(text) == MASK));
 }
 
 /// Whatever a reader makes of a text can be walked and shown, and where the fast way through YAML
@@ -55,12 +58,24 @@ pub fn lockfile(text: &str) {
                 let edges = model
                     .importers
                     .iter()
-                    .map(|it| &it.edges)
-                    .chain(model.packages.iter().map(|it| &it.edges));
-                assert!(edges.flat_map(|it| lockfile.edges(it)).all(|edge| is_inside(edge.span)));
-                assert!(model.packages.iter().all(|it| is_inside(it.span)));
-                assert!(lockfile.reached_from(0..model.packages.len()).iter().all(|&it| it));
-                assert!(lockfile.duplicated(|_| true).iter().all(|it| it.copies.len() > 1));
+                    .map(|importer| &importer.edges)
+                    .chain(model.packages.iter().map(|package| &package.edges));
+                assert!(
+                    edges.flat_map(|slice| lockfile.edges(slice)).all(|edge| is_inside(edge.span))
+                );
+                assert!(model.packages.iter().all(|package| is_inside(package.span)));
+                assert!(
+                    lockfile
+                        .reached_from(0..model.packages.len())
+                        .iter()
+                        .all(|&is_reached| is_reached)
+                );
+                assert!(
+                    lockfile
+                        .duplicated(|_| true)
+                        .iter()
+                        .all(|duplicated| duplicated.copies.len() > 1)
+                );
             }
             Err(Unreadable::Broken(error)) => assert!(is_inside(error.span)),
             Err(_) => {}
@@ -77,7 +92,8 @@ pub fn lockfile(text: &str) {
 
 fn is_same_tree(a: &Node, b: &Node) -> bool {
     let (items, members) = (a.items().iter().zip(b.items()), a.members().iter().zip(b.members()));
-    let shape = |it: &Node| (it.type_name(), it.as_flag(), it.items().len(), it.members().len());
+    let shape =
+        |node: &Node| (node.type_name(), node.as_flag(), node.items().len(), node.members().len());
     shape(a) == shape(b)
         && a.as_text() == b.as_text()
         && (a.as_text().is_none_or(str::is_empty) || a.is_shared || a.span == b.span)
@@ -105,8 +121,8 @@ pub fn spans(bytes: &[u8]) {
         check_json_spans(node, &source.text);
     }
     let trees = [
-        strict.map(|it| vec![it]),
-        json5::parse(&source.text).map(|it| vec![it]),
+        strict.map(|node| vec![node]),
+        json5::parse(&source.text).map(|node| vec![node]),
         yaml::parse(&source.text),
     ];
     for tree in trees {

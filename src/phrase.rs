@@ -56,7 +56,8 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
             || unscoped(candidate) == base || (length > 3 && candidate.starts_with(word));
         typos.filter(|&typos| typos <= most).or_else(|| is_related().then_some(most + 1))
     };
-    let scored = candidates.into_iter().filter_map(|it| Some((distance(it)?, it)));
+    let scored =
+        candidates.into_iter().filter_map(|candidate| Some((distance(candidate)?, candidate)));
     scored.min().map(|(_, candidate)| candidate)
 }
 

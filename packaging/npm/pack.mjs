@@ -89,7 +89,9 @@ if (options["for-registry"]) {
     { name, description: `The rangelint binary for ${options.platform}`, ...native },
     { [executable]: binary },
   );
-  const optionalDependencies = Object.fromEntries(PLATFORMS.map((it) => [`rangelint-${it}`, version]));
+  const optionalDependencies = Object.fromEntries(
+    PLATFORMS.map((platform) => [`rangelint-${platform}`, version]),
+  );
   pack({ ...launcher, optionalDependencies }, launcherFiles);
 } else {
   pack({ ...launcher, ...native }, { ...launcherFiles, [executable]: binary });

@@ -39,22 +39,23 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 .map_err(cause)
         };
     for row in &inventory.rows {
-        let (it, (resolves_to, via)) =
+        let (dependency, (resolves_to, via)) =
             (row.dependency, row.dependency.resolution().unwrap_or_default());
         let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
         let findings = inventory.findings_of(row).map(Noted::brief).collect::<Vec<_>>().join("; ");
         let (workspace, package) = (
             &inventory.workspaces[row.workspace].0,
-            it.document.package_name().unwrap_or_default(),
+            dependency.document.package_name().unwrap_or_default(),
         );
-        let (field, float, file) = (&it.section().name, row.float.name(), &it.document.source.name);
+        let (field, float, file) =
+            (&dependency.section().name, row.float.name(), &dependency.document.source.name);
         record(
             [
                 workspace,
                 package,
                 field,
-                it.name(),
-                it.text(),
+                dependency.name(),
+                dependency.text(),
                 row.kind(),
                 &resolves_to,
                 via,
@@ -64,7 +65,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 file,
             ],
             row.line(),
-            it.exposure().name(),
+            dependency.exposure().name(),
             inventory.freshness(row),
         )?;
     }

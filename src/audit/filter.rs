@@ -38,7 +38,7 @@ impl Filter {
             )
         };
         let takes = |list: &Option<Vec<String>>, word: &str| {
-            list.as_ref().is_none_or(|list| list.iter().any(|it| it == word))
+            list.as_ref().is_none_or(|list| list.iter().any(|allowed| allowed == word))
         };
         takes(&self.kinds, kind(dependency))
             && takes(&self.exposures, dependency.exposure().name())

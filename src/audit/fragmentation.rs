@@ -39,7 +39,7 @@ impl Inventory<'_> {
         for row in self
             .rows
             .iter()
-            .filter(|it| it.dependency.field().is_direct() && it.float != Float::Local)
+            .filter(|row| row.dependency.field().is_direct() && row.float != Float::Local)
         {
             let wanted = row.dependency.deciding_entry();
             let Some(range) = wanted.range().filter(|range| !range.is_empty()) else { continue };
@@ -56,8 +56,9 @@ impl Inventory<'_> {
         let mut all: Vec<Fragmented> = several
             .map(|(name, fragments)| {
                 let mut fragments: Vec<Fragment> = fragments.into_values().collect();
-                fragments.sort_by_key(|it| (it.range.lowest(), it.range.text()));
-                let common = VersionSet::common(fragments.iter().map(|it| it.range.set()));
+                fragments.sort_by_key(|fragment| (fragment.range.lowest(), fragment.range.text()));
+                let common =
+                    VersionSet::common(fragments.iter().map(|fragment| fragment.range.set()));
                 let latest = self.answers.iter().find_map(|answers| answers.named(name)?.latest());
                 Fragmented {
                     name,
@@ -67,8 +68,13 @@ impl Inventory<'_> {
                 }
             })
             .collect();
-        all.sort_by_key(|it| {
-            (Reverse(it.fragments.len()), !it.common.is_empty(), Reverse(it.uses()), it.name)
+        all.sort_by_key(|fragmented| {
+            (
+                Reverse(fragmented.fragments.len()),
+                !fragmented.common.is_empty(),
+                Reverse(fragmented.uses()),
+                fragmented.name,
+            )
         });
         all
     }

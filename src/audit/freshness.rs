@@ -37,6 +37,9 @@ impl<'s> Freshness<'s> {
 
     /// "high: Prototype pollution", for each.
     pub fn advisory_titles(&self) -> impl Iterator<Item = String> {
-        self.advisories.iter().flatten().map(|it| format!("{}: {}", it.severity, it.title))
+        self.advisories
+            .iter()
+            .flatten()
+            .map(|advisory| format!("{}: {}", advisory.severity, advisory.title))
     }
 }

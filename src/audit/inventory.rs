@@ -56,30 +56,37 @@ impl<'s> Inventory<'s> {
             outcome.hidden.iter().map(|(finding, why)| Noted { finding, hidden: Some(*why) });
         let findings: Vec<Noted> = shown
             .chain(hidden)
-            .filter(|it| !is_filtered || it.finding.dependencies().any(keeps))
+            .filter(|noted| !is_filtered || noted.finding.dependencies().any(keeps))
             .collect();
         let mut marks: HashMap<usize, Vec<(Span, usize)>> = HashMap::default();
         for (index, noted) in findings.iter().enumerate() {
-            for it in noted.finding.dependencies() {
-                marks.entry(address(it.document)).or_default().push((it.key_span(), index));
+            for dependency in noted.finding.dependencies() {
+                marks
+                    .entry(address(dependency.document))
+                    .or_default()
+                    .push((dependency.key_span(), index));
             }
         }
 
         let workspaces: Vec<(String, &Workspace)> = session
             .projects
             .iter()
-            .map(|it| (files.name(&it.workspace.root), &it.workspace))
+            .map(|project| (files.name(&project.workspace.root), &project.workspace))
             .collect();
         let rows_of = |workspace: usize, document: &'s Document| {
             let mut own = marks.get(&address(document)).cloned().unwrap_or_default();
             own.sort_unstable();
             let declared = workspaces[workspace].1.dependencies_of(document);
             declared
-                .filter(move |&it| it.field().holds_packages() && keeps(it))
-                .map(move |it| Row::new(it, workspace, &own))
+                .filter(move |&dependency| dependency.field().holds_packages() && keeps(dependency))
+                .map(move |dependency| Row::new(dependency, workspace, &own))
         };
         let documents = workspaces.par_iter().enumerate().flat_map(|(index, (_, workspace))| {
-            workspace.documents.par_iter().filter(|it| it.is_selected()).map(move |it| (index, it))
+            workspace
+                .documents
+                .par_iter()
+                .filter(|document| document.is_selected())
+                .map(move |document| (index, document))
         });
         Self {
             rows: documents.flat_map_iter(|(index, document)| rows_of(index, document)).collect(),
@@ -88,10 +95,14 @@ impl<'s> Inventory<'s> {
                 .files
                 .iter()
                 .copied()
-                .filter(|it| it.fatal_defect().is_some())
+                .filter(|document| document.fatal_defect().is_some())
                 .collect(),
             duplicated: duplicated(session, filter),
-            answers: session.projects.iter().filter_map(|it| it.answers.as_ref()).collect(),
+            answers: session
+                .projects
+                .iter()
+                .filter_map(|project| project.answers.as_ref())
+                .collect(),
             unasked: Vec::new(),
             asks_for_uses: filter.dependencies.is_some(),
             workspaces,
@@ -116,17 +127,20 @@ impl<'s> Inventory<'s> {
 /// Only a filter by name applies, since a locked package has no field and no one user.
 fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, Duplicated<'s>)> {
     let is_wanted = |name: &str| {
-        filter.dependencies.as_ref().map_or(!filter.is_set(), |it| it.takes_name(name))
+        filter.dependencies.as_ref().map_or(!filter.is_set(), |globs| globs.takes_name(name))
     };
     let workspaces = session.projects.iter().map(|project| &project.workspace);
     let locks = workspaces
-        .flat_map(|it| it.locks.iter().map(move |lock| (it, lock)))
+        .flat_map(|workspace| workspace.locks.iter().map(move |lock| (workspace, lock)))
         .filter(|(_, lock)| lock.document.is_selected());
     let found = locks.flat_map(|(workspace, lock)| {
-        workspace.duplicated(lock, is_wanted).into_iter().map(|it| (&lock.document, it))
+        workspace
+            .duplicated(lock, is_wanted)
+            .into_iter()
+            .map(|duplicated| (&lock.document, duplicated))
     });
     let mut all: Vec<_> = found.collect();
-    all.sort_by_key(|(_, it)| Reverse(it.copies.len()));
+    all.sort_by_key(|(_, duplicated)| Reverse(duplicated.copies.len()));
     all
 }
 

@@ -194,7 +194,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
     let duplicated = inventory.duplicated.iter().map(|(lockfile, package)| {
         let versions = package.copies.iter().map(|copy| LockedVersion {
             version: copy.version.to_string(),
-            dependents: copy.askers.iter().map(|it| Masked(it)).collect(),
+            dependents: copy.askers.iter().map(|asker| Masked(asker)).collect(),
         });
         Duplicated {
             name: Masked(package.name),
@@ -255,21 +255,21 @@ fn finding(id: usize, noted: Noted) -> Finding {
 }
 
 fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
-    let (it, (resolves_to, via)) = (row.dependency, row.dependency.resolution().unzip());
+    let (dependency, (resolves_to, via)) = (row.dependency, row.dependency.resolution().unzip());
     Dependency {
         workspace: &inventory.workspaces[row.workspace].0,
-        package: it.document.package_name().map(Masked),
-        field: Masked(&it.section().name),
-        name: Masked(it.name()),
-        specifier: Masked(it.text()),
+        package: dependency.document.package_name().map(Masked),
+        field: Masked(&dependency.section().name),
+        name: Masked(dependency.name()),
+        specifier: Masked(dependency.text()),
         kind: row.kind(),
         resolves_to: resolves_to.map(|text| mask(&text).into_owned()),
         via,
         float: row.float.name(),
-        exposure: it.exposure().name(),
+        exposure: dependency.exposure().name(),
         locked: row.locked.as_ref().map(ToString::to_string),
         findings: row.findings.iter().map(|&id| mark(id, inventory.findings[id])).collect(),
-        file: &it.document.source.name,
+        file: &dependency.document.source.name,
         line: row.line(),
         published: inventory
             .is_online()
@@ -279,7 +279,9 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
 
 fn published(freshness: Freshness) -> Published {
     let advisories = freshness.advisories.as_ref().map(|all| {
-        let each = all.iter().map(|it| [&it.title, &it.severity, &it.url].map(|text| Masked(text)));
+        let each = all.iter().map(|advisory| {
+            [&advisory.title, &advisory.severity, &advisory.url].map(|text| Masked(text))
+        });
         each.map(|[title, severity, url]| Advisory { title, severity, url }).collect()
     });
     Published {

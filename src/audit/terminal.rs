@@ -101,8 +101,11 @@ impl Screen<'_> {
             rules.iter().take(MOST_RULES).map(|(_, counts)| size(*counts)).max().unwrap_or(1);
         self.heading("Findings by rule", MOST_RULES, rules.len())?;
         for &(rule, counts) in rules.iter().take(MOST_RULES) {
-            let worst =
-                counts.reported().into_iter().find(|it| it.1 > 0).map_or(Severity::Info, |it| it.0);
+            let worst = counts
+                .reported()
+                .into_iter()
+                .find(|tally| tally.1 > 0)
+                .map_or(Severity::Info, |tally| tally.0);
             let bar = self.palette.severity(worst, bar(size(counts), largest));
             writeln!(self.out, "  {rule:<NAME_WIDTH$} {bar} {}", self.counts(counts))?;
         }
@@ -121,10 +124,12 @@ impl Screen<'_> {
     fn fragmented(&mut self, inventory: &Inventory) -> io::Result<()> {
         let all = inventory.fragmented();
         self.heading("Most fragmented dependencies", MOST_LINES, all.len())?;
-        for it in all.iter().take(MOST_LINES) {
-            let verdict = if it.common.is_empty() { ", with no version in common" } else { "" };
-            let (ranges, uses) = (counted(it.fragments.len(), "range"), counted(it.uses(), "use"));
-            writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(it.name))?;
+        for fragmented in all.iter().take(MOST_LINES) {
+            let verdict =
+                if fragmented.common.is_empty() { ", with no version in common" } else { "" };
+            let (ranges, uses) =
+                (counted(fragmented.fragments.len(), "range"), counted(fragmented.uses(), "use"));
+            writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(fragmented.name))?;
         }
         Ok(())
     }
@@ -132,7 +137,8 @@ impl Screen<'_> {
     fn duplicated(&mut self, inventory: &Inventory) -> io::Result<()> {
         self.heading("Locked at the most versions", MOST_LINES, inventory.duplicated.len())?;
         for (_, package) in inventory.duplicated.iter().take(MOST_LINES) {
-            let versions = listed(package.copies.iter().map(|it| it.version.to_string()), "and");
+            let versions =
+                listed(package.copies.iter().map(|copy| copy.version.to_string()), "and");
             writeln!(self.out, "  {} {versions}", column(package.name))?;
         }
         Ok(())
@@ -149,7 +155,9 @@ impl Screen<'_> {
                 (freshness.deprecation.is_some().into(), freshness.deprecation.map(Into::into)),
                 (freshness.majors_behind().unwrap_or(0), Some(versions(&freshness))),
             ];
-            for (list, (weight, words)) in lists.iter_mut().zip(measures).filter(|it| it.1.0 > 0) {
+            for (list, (weight, words)) in
+                lists.iter_mut().zip(measures).filter(|pair| pair.1.0 > 0)
+            {
                 let worst =
                     list.entry(row.dependency.deciding_entry().request.target()).or_default();
                 *worst = std::mem::take(worst).max((weight, words.unwrap_or_default()));
@@ -183,7 +191,7 @@ impl Screen<'_> {
             )?;
             for copy in &package.copies {
                 let askers = listed_briefly(
-                    copy.askers.iter().map(|it| printable(it).into_owned()),
+                    copy.askers.iter().map(|asker| printable(asker).into_owned()),
                     MOST_ASKERS,
                 );
                 writeln!(self.out, "  {:<16} {askers}", copy.version.to_string())?;
@@ -195,14 +203,14 @@ impl Screen<'_> {
     fn uses(&mut self, inventory: &Inventory) -> io::Result<()> {
         let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
         for row in &inventory.rows {
-            let (it, wanted) = (row.dependency, row.dependency.resolved());
+            let (dependency, wanted) = (row.dependency, row.dependency.resolved());
             let lowest = wanted.range().and_then(|range| range.lowest());
             groups
                 .entry((
                     wanted.request.target(),
                     lowest,
-                    it.name(),
-                    it.text(),
+                    dependency.name(),
+                    dependency.text(),
                     row.dependency.resolution(),
                 ))
                 .or_default()
@@ -266,13 +274,13 @@ impl Screen<'_> {
     }
 
     fn counts(&self, counts: Counts) -> String {
-        let reported = counts.reported().into_iter().filter(|it| it.1 > 0);
+        let reported = counts.reported().into_iter().filter(|tally| tally.1 > 0);
         let reported = reported.map(|(level, count)| {
             self.palette.severity(level, counted(count, level.name())).to_string()
         });
         let hidden = [(counts.ignored, "ignored"), (counts.baselined, "baselined")]
             .into_iter()
-            .filter(|it| it.0 > 0);
+            .filter(|tally| tally.0 > 0);
         let text =
             listed(reported.chain(hidden.map(|(count, how)| format!("{count} {how}"))), "and");
         if text.is_empty() { "no findings".to_owned() } else { text }

@@ -32,7 +32,10 @@ impl<'w> LockChange<'w> {
             urls.filter_map(|(url, _)| host_of(url)).filter(|host| !host.is_empty()).collect()
         };
         let sources = |packages: &[&'w Package]| -> BTreeSet<_> {
-            packages.iter().filter_map(|it| Some((&*it.name, own_source(it)?))).collect()
+            packages
+                .iter()
+                .filter_map(|package| Some((&*package.name, own_source(package)?)))
+                .collect()
         };
         let (old, new) = (identities(&before), identities(&after));
         let change = Self {
@@ -52,7 +55,13 @@ impl<'w> LockChange<'w> {
 fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
     let Some(file) = file else { return Some(Vec::new()) };
     let model = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?.model;
-    Some(model.packages.iter().filter(|it| !matches!(it.origin, Origin::Link(_))).collect())
+    Some(
+        model
+            .packages
+            .iter()
+            .filter(|package| !matches!(package.origin, Origin::Link(_)))
+            .collect(),
+    )
 }
 
 /// Its address, unless that is a registry's or a folder's.

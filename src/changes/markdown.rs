@@ -16,7 +16,8 @@ pub(super) fn write(changes: &Changes, out: &mut dyn Write) -> io::Result<()> {
     let unreadable = changes.unreadable.iter().map(|file| sentence(file.summary()));
     comment.list("Not compared", MOST_OPEN_ITEMS, unreadable);
     // Before the specifiers, so that no flood of those can push a new host out.
-    let locks = changes.locks.iter().flat_map(|it| [it.summary()].into_iter().chain(it.news()));
+    let locks =
+        changes.locks.iter().flat_map(|change| [change.summary()].into_iter().chain(change.news()));
     comment.list("Lockfile", MOST_OPEN_ITEMS, locks.map(sentence));
 
     for alike in changes.lines().chunk_by(|a, b| a.kind == b.kind) {

@@ -29,12 +29,13 @@ struct Single<'w> {
 pub(super) fn changed_entries<'w>(pairs: &[Pair<'w>]) -> Vec<Matched<'w>> {
     let singles = pairs.iter().filter(|pair| !is_unchanged(pair)).flat_map(singles).collect();
     let mut matched = Vec::new();
-    let in_place = |it: &Single<'w>| (it.file, &*it.entry.section().name, key(it.entry));
+    let in_place =
+        |single: &Single<'w>| (single.file, &*single.entry.section().name, key(single.entry));
     let singles = match_by(singles, in_place, &mut matched);
     // A setting may move to another of the root's files, and a dependency to another field.
-    let elsewhere = |it: &Single<'w>| match it.entry.field() {
-        field if Field::OF_PACKAGES.contains(&field) => (it.file, None, key(it.entry)),
-        field => (it.root, Some(field), key(it.entry)),
+    let elsewhere = |single: &Single<'w>| match single.entry.field() {
+        field if Field::OF_PACKAGES.contains(&field) => (single.file, None, key(single.entry)),
+        field => (single.root, Some(field), key(single.entry)),
     };
     for Single { entry, is_earlier, .. } in match_by(singles, elsewhere, &mut matched) {
         let (before, after) = (is_earlier.then_some(entry), (!is_earlier).then_some(entry));
@@ -52,7 +53,8 @@ fn singles<'w>(pair: &Pair<'w>) -> Vec<Single<'w>> {
     let Some(today) = pair.after.or(pair.before) else { return Vec::new() };
     let (file, root) = (&*today.document.source.path, &*today.workspace.root);
     let of_side = |(side, is_earlier): (Option<File<'w>>, bool)| {
-        let entries = side.into_iter().flat_map(|it| it.workspace.dependencies_of(it.document));
+        let entries =
+            side.into_iter().flat_map(|file| file.workspace.dependencies_of(file.document));
         let entries = entries.filter(|entry| entry.field().holds_packages());
         entries.map(move |entry| Single { entry, is_earlier, file, root })
     };
@@ -65,7 +67,7 @@ fn match_by<'w, Key: Hash + Eq>(
     key: impl Fn(&Single<'w>) -> Key,
     matched: &mut Vec<Matched<'w>>,
 ) -> Vec<Single<'w>> {
-    let singles = match_in_order(singles, |it| (key(it), it.entry.text()), matched);
+    let singles = match_in_order(singles, |single| (key(single), single.entry.text()), matched);
     match_in_order(singles, key, matched)
 }
 

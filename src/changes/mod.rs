@@ -103,7 +103,8 @@ impl<'w> Change<'w> {
 
     /// For a catalog entry, the files that refer to it.
     fn users(&self) -> Vec<&'w Document> {
-        let mut users: Vec<&Document> = self.entry.catalog_users().map(|it| it.document).collect();
+        let mut users: Vec<&Document> =
+            self.entry.catalog_users().map(|dependency| dependency.document).collect();
         users.dedup_by(|a, b| std::ptr::eq(*a, *b));
         users
     }
@@ -112,7 +113,8 @@ impl<'w> Change<'w> {
 impl<'w> Unreadable<'w> {
     fn of(pair: &Pair<'w>) -> Option<Self> {
         let is_broken = |file: &File| {
-            file.document.fatal_defect().is_some() || file.lock().is_some_and(|it| it.is_broken())
+            file.document.fatal_defect().is_some()
+                || file.lock().is_some_and(|lock| lock.is_broken())
         };
         let broken = |file: Option<File<'w>>, is_earlier: bool| {
             Some(Self { document: file.filter(is_broken)?.document, is_earlier })
@@ -122,7 +124,7 @@ impl<'w> Unreadable<'w> {
 }
 
 fn is_unchanged(pair: &Pair) -> bool {
-    let [before, after] = [pair.before, pair.after].map(|it| Some(&it?.document.source));
+    let [before, after] = [pair.before, pair.after].map(|file| Some(&file?.document.source));
     before
         .zip(after)
         .is_some_and(|(before, after)| before.text == after.text && after.failure.is_none())

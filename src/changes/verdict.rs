@@ -140,10 +140,12 @@ fn source(entry: Dependency<'_>) -> Source<'_> {
         _ if entry.is_directive() => Source::Other(text),
         Form::Plain | Form::Invalid(_) => Source::Registry(Registry::Npm, target),
         Form::Alias(Registry::Named) => {
-            Source::Other(text.rsplit_once('@').map_or(text, |it| it.0))
+            Source::Other(text.rsplit_once('@').map_or(text, |parts| parts.0))
         }
         Form::Alias(registry) => Source::Registry(*registry, target),
-        Form::Workspace(_) => Source::Sibling(entry.sibling().map_or(target, |it| it.title())),
+        Form::Workspace(_) => {
+            Source::Sibling(entry.sibling().map_or(target, |document| document.title()))
+        }
         Form::Git(_) => Source::Git(git_host(text), repository_path(text)),
         Form::Local(_) if !entry.local_paths().is_empty() => {
             Source::Paths(entry.local_paths().into_iter().map(|(_, path)| path).collect())
@@ -155,7 +157,7 @@ fn source(entry: Dependency<'_>) -> Source<'_> {
 
 /// npm's shorthands stand for their hosts.
 fn git_host(address: &str) -> &str {
-    let before_path = address.split('#').next().and_then(|it| it.split_once(':'));
+    let before_path = address.split('#').next().and_then(|address| address.split_once(':'));
     let written = before_path.and_then(|(start, _)| start.rsplit('@').next());
     match host_of(address).or(written) {
         None | Some("github") => "github.com",

@@ -163,7 +163,7 @@ impl Check<'_> {
         for recording in recordings {
             let name = self.files.name(&recording.path);
             atomic::write(&recording.path, recording.text.as_bytes())
-                .map_err(|it| Failure::Output(name.clone(), it))?;
+                .map_err(|error| Failure::Output(name.clone(), error))?;
             let (entries, name) = (counted(recording.entries, "entry"), printable(&name));
             let (added, dropped) = (recording.added, recording.dropped);
             self.console.remark(|out, _| {
@@ -229,7 +229,7 @@ impl Check<'_> {
     fn report(&self, outcome: &Outcome, summary: &Summary) -> Result<Status, Failure> {
         let (args, format, file) = (self.args, self.format(), self.args.output.file());
         let findings: Vec<_> =
-            outcome.findings.iter().filter(|it| !args.quiet || it.is_failing()).collect();
+            outcome.findings.iter().filter(|finding| !args.quiet || finding.is_failing()).collect();
         let has_summary =
             !args.quiet || !findings.is_empty() || summary.fixed > 0 || !summary.unasked.is_empty();
         if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
@@ -268,7 +268,7 @@ impl Check<'_> {
     }
 
     fn format(&self) -> Format {
-        let is_on_github = env::var_os("GITHUB_ACTIONS").is_some_and(|it| it == "true")
+        let is_on_github = env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true")
             && self.args.output.file().is_none();
         self.args.format.unwrap_or(if is_on_github {
             Format::GithubWithPretty
@@ -286,7 +286,9 @@ impl Check<'_> {
 /// The CI service's checkout if that is a repository, so that a submodule does not pass for one.
 fn repository(here: &Path) -> PathBuf {
     let variables = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().filter_map(env::var_os);
-    let checkout = variables.map(PathBuf::from).find(|it| it.is_absolute() && here.starts_with(it));
+    let checkout = variables
+        .map(PathBuf::from)
+        .find(|folder| folder.is_absolute() && here.starts_with(folder));
     match (checkout, paths::repository_root(here)) {
         (Some(checkout), Some(inner))
             if inner.starts_with(&checkout) && !checkout.join(".git").exists() =>

@@ -25,8 +25,10 @@ const SYNONYMS: [(&str, &str); 10] = [
 /// Moves a subcommand in front of the flags before it, unless a path has that name.
 pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec<OsString> {
     let mut at = 1;
-    while let Some(flag) =
-        arguments.get(at).and_then(|it| it.to_str()).filter(|it| it.starts_with('-'))
+    while let Some(flag) = arguments
+        .get(at)
+        .and_then(|argument| argument.to_str())
+        .filter(|argument| argument.starts_with('-'))
     {
         if flag == "--" {
             return arguments;
@@ -49,7 +51,7 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
         input.is_terminal() || !input.fill_buf().is_ok_and(|start| !start.is_empty())
     };
     let words: Vec<&str> =
-        arguments.iter().skip(1).map(|it| it.to_str().unwrap_or_default()).collect();
+        arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default()).collect();
     let means_folder = match words[..] {
         ["server", "--stdio" | "--help" | "-h"] => false,
         ["server", ref rest @ ..] => {
@@ -81,7 +83,7 @@ pub fn mistaken_for_a_path(cli: &Command, path: &Path) -> Option<String> {
         SYNONYMS.iter().find(|(other, _)| *other == word).map(|(_, ours)| (*ours).to_owned());
     let misspelled = || {
         nearest(word, cli.get_subcommands().map(Command::get_name))
-            .map(|it| format!("rangelint {it} …"))
+            .map(|command| format!("rangelint {command} …"))
     };
     Some(format!(
         "there is no file or folder {}; did you mean `{}`?",

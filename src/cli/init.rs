@@ -21,13 +21,18 @@ const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 
 const OFFERS: [Offer; 3] = [
-    ("missing-workspace-protocol", "Siblings are asked for with the workspace protocol", |it| {
-        !it.members().is_empty() && it.manager.has(Feature::WorkspaceProtocol)
-    }),
-    ("catalog-bypass", "What a catalog has comes from the catalog", |it| {
-        it.root_documents()
+    (
+        "missing-workspace-protocol",
+        "Siblings are asked for with the workspace protocol",
+        |workspace| {
+            !workspace.members().is_empty() && workspace.manager.has(Feature::WorkspaceProtocol)
+        },
+    ),
+    ("catalog-bypass", "What a catalog has comes from the catalog", |workspace| {
+        workspace
+            .root_documents()
             .iter()
-            .flat_map(|it| &it.sections)
+            .flat_map(|document| &document.sections)
             .any(|section| section.field == Field::Catalog)
     }),
     ("unsorted-dependencies", "Dependencies stay in the order that the manager writes", |_| true),
@@ -37,8 +42,11 @@ pub fn run(console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
     let here = &files.working_directory;
     let mut session = survey(&files, here)?;
-    let enclosing =
-        session.projects.iter().map(|it| &it.workspace.root).find(|root| here.starts_with(root));
+    let enclosing = session
+        .projects
+        .iter()
+        .map(|project| &project.workspace.root)
+        .find(|root| here.starts_with(root));
     let root = enclosing.unwrap_or(here).clone();
     if let Some(existing) = config_in(&files, &root) {
         return Err(Failure::Usage(format!(
@@ -100,8 +108,9 @@ fn policies(session: &Session) -> Vec<Policy> {
         setting: format!(r#""range-style": {{ "severity": "warning", "allow": ["{style}"] }}"#),
         findings: strays,
     };
-    let suiting =
-        OFFERS.iter().filter(|(.., suits)| session.projects.iter().any(|it| suits(&it.workspace)));
+    let suiting = OFFERS
+        .iter()
+        .filter(|(.., suits)| session.projects.iter().any(|project| suits(&project.workspace)));
     let others = suiting.map(|&(id, purpose, _)| Policy {
         purpose: purpose.to_owned(),
         setting: format!(r#""{id}": "warning""#),
@@ -113,7 +122,8 @@ fn policies(session: &Session) -> Vec<Policy> {
 /// Plain JSON, indented like the root manifest, so that the project's formatter takes it.
 fn starter(files: &Files, policies: &[Policy], session: &Session, root: &Path) -> String {
     let manifest = session.selected().find(|document| document.is_manifest());
-    let second_line = manifest.and_then(|it| it.source.text.lines().nth(1)).unwrap_or_default();
+    let second_line =
+        manifest.and_then(|document| document.source.text.lines().nth(1)).unwrap_or_default();
     let indent =
         &second_line[..second_line.len() - second_line.trim_start_matches([' ', '\t']).len()];
     let indent = if indent.is_empty() { "  " } else { indent };
@@ -134,14 +144,15 @@ fn starter(files: &Files, policies: &[Policy], session: &Session, root: &Path) -
 /// The style of most registry ranges, and how many have another.
 fn usual_style(session: &Session) -> (Style, usize) {
     let styles: Vec<Option<Style>> = (session.projects.iter())
-        .flat_map(|it| {
-            it.workspace
+        .flat_map(|project| {
+            project
+                .workspace
                 .uses_of(|request| matches!(request.specifier.form, Form::Plain | Form::Alias(_)))
         })
-        .filter(|it| it.is_installed() && !it.stays_in_workspace())
-        .filter_map(|it| it.range().map(|range| range.style()))
+        .filter(|dependency| dependency.is_installed() && !dependency.stays_in_workspace())
+        .filter_map(|dependency| dependency.range().map(|range| range.style()))
         .collect();
-    let strays = |style: Style| styles.iter().filter(|&&it| it != Some(style)).count();
+    let strays = |style: Style| styles.iter().filter(|&&used| used != Some(style)).count();
     let counted = [Style::Caret, Style::Tilde, Style::Exact].map(|style| (style, strays(style)));
     counted.into_iter().min_by_key(|(_, strays)| *strays).unwrap_or((Style::Caret, 0))
 }

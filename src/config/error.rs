@@ -38,7 +38,7 @@ impl Fault {
     }
 
     pub(super) fn unknown(what: &str, word: &str, known: &[&str]) -> Self {
-        let choices = format!("write {}", listed(known.iter().map(|it| quoted(it)), "or"));
+        let choices = format!("write {}", listed(known.iter().map(|name| quoted(name)), "or"));
         Self::mistyped(what, word, nearest(word, known.iter().copied()), choices)
     }
 

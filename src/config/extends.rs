@@ -19,7 +19,7 @@ pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, 
     // pnpm keeps a package's own dependencies beside its real folder.
     let real = files.real_path(from.folder()).unwrap_or_else(|| from.folder().to_owned());
     let stores =
-        from.folder().ancestors().chain(real.ancestors()).map(|it| it.join("node_modules"));
+        from.folder().ancestors().chain(real.ancestors()).map(|folder| folder.join("node_modules"));
     match stores.map(|store| paths::resolve(&store, entry)).find(|path| files.exists(path)) {
         Some(path) => at(files, &path)
             .ok_or_else(|| missing("the package needs a rangelint.json, or a `main` that is JSON")),
@@ -38,7 +38,7 @@ fn at(files: &Files, path: &Path) -> Option<Source> {
         let main = top
             .get("main")?
             .as_str()
-            .filter(|it| it.ends_with(".json") || it.ends_with(".jsonc"))?;
+            .filter(|main| main.ends_with(".json") || main.ends_with(".jsonc"))?;
         files.read(paths::resolve(path, main))
     })
 }

@@ -106,7 +106,7 @@ impl TryFrom<String> for Glob {
             let invalid =
                 |error: globset::Error| format!("{} is not a glob: {}", quoted(text), error.kind());
             // A set reports a pattern that is too large to compile, where a lone matcher panics.
-            let checked = glob.and_then(|it| globset::GlobSet::new([&it]).map(|_| it));
+            let checked = glob.and_then(|glob| globset::GlobSet::new([&glob]).map(|_| glob));
             checked.map(|glob| glob.compile_matcher()).map_err(invalid)
         };
         let is_plain = !text.contains(['*', '?', '[', '{']);
@@ -133,8 +133,10 @@ impl FieldGlob {
     /// Whether `list` takes a field that goes by these names. There are too few fields to index.
     pub(super) fn takes(list: &[Self], names: &[Option<&str>]) -> bool {
         let last =
-            list.iter().rfind(|glob| names.iter().flatten().any(|it| glob.0.matches_name(it)));
-        last.map_or(list.first().is_some_and(|first| first.0.is_negation), |it| !it.0.is_negation)
+            list.iter().rfind(|glob| names.iter().flatten().any(|name| glob.0.matches_name(name)));
+        last.map_or(list.first().is_some_and(|first| first.0.is_negation), |glob| {
+            !glob.0.is_negation
+        })
     }
 }
 
@@ -160,7 +162,8 @@ impl TryFrom<String> for FieldGlob {
         if glob.text.starts_with("catalogs") || known.clone().any(|name| glob.matches_name(name)) {
             return Ok(Self(glob));
         }
-        let suggestion = nearest(&glob.text, known).map(|it| format!("; did you mean `{it}`?"));
+        let suggestion =
+            nearest(&glob.text, known).map(|meant| format!("; did you mean `{meant}`?"));
         Err(format!("{} matches no field{}", quoted(&glob.text), suggestion.unwrap_or_default()))
     }
 }

@@ -17,6 +17,6 @@ pub fn config_in(files: &Files, folder: &Path) -> Option<Source> {
     };
     let own = [FILE_NAME, COMMENTED_FILE_NAME]
         .iter()
-        .find_map(|it| files.read_if_listed(folder.join(it)));
+        .find_map(|name| files.read_if_listed(folder.join(name)));
     own.or_else(|| files.read(folder.join("package.json")).filter(has_key))
 }

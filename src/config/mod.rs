@@ -124,7 +124,7 @@ impl Config {
     /// Whether the rule is on anywhere.
     pub fn may_run(&self, rule: RuleInfo) -> bool {
         let mut by_layer = self.file.overrides.iter().filter_map(|layer| layer.rules.get(rule.id));
-        let turns_on = by_layer.any(|it| it.0.severity != Some(Severity::Off));
+        let turns_on = by_layer.any(|setting| setting.0.severity != Some(Severity::Off));
         (turns_on && !self.is_forced_off(rule.id)) || self.severity(rule, &[]) != Severity::Off
     }
 
@@ -139,7 +139,9 @@ impl Config {
         // Nobody writes the options of a policy in order to leave it off.
         let implied =
             settings.peek().filter(|_| rule.default == Severity::Off).map(|_| Severity::Error);
-        self.forced_severity(rule.id).or_else(|| settings.find_map(|it| it.severity)).or(implied)
+        self.forced_severity(rule.id)
+            .or_else(|| settings.find_map(|options| options.severity))
+            .or(implied)
     }
 
     pub fn severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Severity {
@@ -176,7 +178,7 @@ impl Config {
         let candidates =
             index.candidates(subjects, &self.base).into_iter().map(|nth| positions[nth]);
         candidates
-            .filter(|&at| subjects.iter().any(|it| selector(at).matches(it, &self.base)))
+            .filter(|&at| subjects.iter().any(|subject| selector(at).matches(subject, &self.base)))
             .collect()
     }
 }

@@ -83,8 +83,9 @@ impl SelectorIndex {
     /// Files each under its dependencies or its packages, whichever fewer others share.
     pub fn new<'c>(selectors: impl Iterator<Item = Selector<'c>>) -> Self {
         let required = |list: Option<&'c GlobList>| Some(list?.required()?.collect::<Vec<_>>());
-        let globs: Vec<_> =
-            selectors.map(|it| [it.dependencies, it.packages].map(required)).collect();
+        let globs: Vec<_> = selectors
+            .map(|selector| [selector.dependencies, selector.packages].map(required))
+            .collect();
         let mut uses: HashMap<&str, usize> = HashMap::default();
         globs
             .iter()
@@ -114,11 +115,14 @@ impl SelectorIndex {
     pub fn candidates(&self, subjects: &[Subject], base: &Path) -> Vec<usize> {
         let mut numbers = self.general.clone();
         for subject in subjects {
-            numbers
-                .extend(subject.dependency.iter().flat_map(|it| self.by_dependency.candidates(it)));
+            numbers.extend(
+                subject.dependency.iter().flat_map(|name| self.by_dependency.candidates(name)),
+            );
             let (name, folder) = (subject.document.package_name(), subject.folder(base));
             numbers.extend(
-                name.into_iter().chain([&*folder]).flat_map(|it| self.by_package.candidates(it)),
+                name.into_iter()
+                    .chain([&*folder])
+                    .flat_map(|name| self.by_package.candidates(name)),
             );
         }
         numbers.sort_unstable();

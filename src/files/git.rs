@@ -84,7 +84,7 @@ impl Repository {
     pub fn merge_base(&self, reference: &str) -> Result<Option<String>, GitError> {
         let Some(commit) = self.commit(reference) else {
             let branch = || self.line(&["symbolic-ref", "--short", "HEAD"]).ok();
-            let is_unborn = reference == "HEAD" || branch().is_some_and(|it| it == reference);
+            let is_unborn = reference == "HEAD" || branch().is_some_and(|name| name == reference);
             return if is_unborn { Ok(None) } else { Err(self.unknown(reference)) };
         };
         match self.line(&["merge-base", &commit, "HEAD"]) {

@@ -116,7 +116,9 @@ impl Files {
 
     /// The text of a small file that is only consulted.
     pub fn read_text(&self, path: &Path) -> Option<String> {
-        self.read(path.to_owned()).filter(|it| it.failure.is_none()).map(|it| it.text)
+        self.read(path.to_owned())
+            .filter(|source| source.failure.is_none())
+            .map(|source| source.text)
     }
 
     /// The first few lines of a file, which tell the kinds of lockfile apart.
@@ -217,6 +219,6 @@ impl Files {
     }
 
     fn locate<'f>(&'f self, path: &'f Path) -> Location<'f> {
-        self.snapshot.as_ref().map_or(Location::Disk(path.into()), |it| it.locate(path))
+        self.snapshot.as_ref().map_or(Location::Disk(path.into()), |snapshot| snapshot.locate(path))
     }
 }

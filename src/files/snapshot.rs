@@ -128,7 +128,9 @@ impl Snapshot {
         let (mut entries, folder) = (tree.list(&name), tree.path_of(&name));
         let tracked: HashSet<_> = entries.iter().map(|entry| &entry.name).collect();
         let mut ignored = disk::list(&folder).unwrap_or_default();
-        ignored.retain(|it| !tracked.contains(&it.name) && self.is_ignored(&folder.join(&it.name)));
+        ignored.retain(|entry| {
+            !tracked.contains(&entry.name) && self.is_ignored(&folder.join(&entry.name))
+        });
         drop(tracked);
         entries.append(&mut ignored);
         Ok(entries)

@@ -69,7 +69,7 @@ impl Tree {
         // Git's own order, unless a name was not UTF-8.
         items.sort_by_key(|item| item.name.text(&listing));
         let submodules = items.iter().filter(|item| item.kind == Kind::Folder);
-        let submodules = submodules.map(|it| (it.name.text(&listing).into(), OnceLock::new()));
+        let submodules = submodules.map(|item| (item.name.text(&listing).into(), OnceLock::new()));
         Self {
             repository: Arc::clone(repository),
             submodules: submodules.collect(),
@@ -147,7 +147,7 @@ impl Tree {
         }
         let bytes = self.repository.blob(id, name, limit_mib << 20);
         bytes
-            .map_err(|it| ReadFailure::System(it.to_string()))?
+            .map_err(|error| ReadFailure::System(error.to_string()))?
             .ok_or(ReadFailure::TooLarge(limit_mib))
     }
 }

@@ -48,7 +48,7 @@ impl Files {
                 Vec::new()
             });
             let filters =
-                outer.entering(self, folder, |name| entries.iter().any(|it| it.name == name));
+                outer.entering(self, folder, |name| entries.iter().any(|entry| entry.name == name));
             for entry in &entries {
                 let is_folder = entry.kind == Kind::Folder;
                 let (is_entered, is_found) =

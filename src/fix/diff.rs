@@ -18,7 +18,9 @@ pub fn unified_diff(change: &Change) -> String {
         before.lines().zip(real.lines()).map(|(shown, real)| shown == real).collect();
     let applies = |radius: &usize| {
         let operations = diff.grouped_ops(*radius).into_iter().flatten();
-        operations.flat_map(|it| it.old_range()).all(|line| is_intact.get(line) != Some(&false))
+        operations
+            .flat_map(|operation| operation.old_range())
+            .all(|line| is_intact.get(line) != Some(&false))
     };
     let radius = [3, 2, 1].into_iter().find(applies).unwrap_or(3);
     let name = printable(&change.name);

@@ -20,7 +20,10 @@ pub(super) struct Pass {
 type Edits<'e> = BTreeMap<usize, &'e Edit<'e>>;
 
 pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, FixError> {
-    let offered = outcome.findings.iter().filter_map(|it| Some((it.rule.id(), it.fix.as_ref()?)));
+    let offered = outcome
+        .findings
+        .iter()
+        .filter_map(|finding| Some((finding.rule.id(), finding.fix.as_ref()?)));
     let mut offered: Vec<_> = offered.filter(|(_, fix)| fix.safety <= least_safety).collect();
     // Values go before the wider edits that move them about, and safe fixes before unsafe ones.
     offered.sort_by_key(|(_, fix)| (fix.safety, fix.edits.len()));

@@ -15,7 +15,8 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let mut differences = comparison.compare_catalogs(true);
     differences.extend(comparison.compare_plain_overrides());
     if !workspace.manager.lacks(Feature::IdleSettingsPass) {
-        let idle = differences.iter_mut().filter(|it| !moves_a_package(comparison, it));
+        let idle =
+            differences.iter_mut().filter(|difference| !moves_a_package(comparison, difference));
         idle.for_each(|difference| difference.verdict = Verdict::Rewritten);
     }
     let still_needed = OnceLock::new();
@@ -41,8 +42,8 @@ fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
             .flat_map(|from| lockfile.edges(&from.edges).map(move |edge| (from, edge)));
         return edges.filter(|(_, edge)| edge.name == name && !edge.kind.is_peer()).any(
             |(from, edge)| {
-                lockfile.resolve(&from.location, edge).is_some_and(|it| {
-                    !admits(&Specifier::parse(edge.specifier), &lockfile.packages[it])
+                lockfile.resolve(&from.location, edge).is_some_and(|index| {
+                    !admits(&Specifier::parse(edge.specifier), &lockfile.packages[index])
                 })
             },
         );
@@ -53,7 +54,7 @@ fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
         _ => lockfile
             .slots_of(name)
             .iter()
-            .any(|(_, it)| !admits(entry.resolved().specifier(), &lockfile.packages[*it])),
+            .any(|(_, index)| !admits(entry.resolved().specifier(), &lockfile.packages[*index])),
     }
 }
 
@@ -62,8 +63,8 @@ fn compare_manifest<'w>(
     pair @ (manifest, importer): Pair<'w>,
     still_needed: &OnceLock<Vec<bool>>,
 ) -> Vec<Difference> {
-    let is_known = |it: &&Importer| {
-        manifest.role == Role::Root || it.name.as_deref() == manifest.package_name()
+    let is_known = |importer: &&Importer| {
+        manifest.role == Role::Root || importer.name.as_deref() == manifest.package_name()
     };
     let Some(importer) = importer.filter(is_known) else {
         let is_certain =
@@ -74,26 +75,28 @@ fn compare_manifest<'w>(
     let is_orphaned = |name: &str| {
         let package = lockfile
             .nearest(&importer.location, name)
-            .filter(|&it| !matches!(lockfile.packages[it].origin, Origin::Link(_)));
-        package.is_some_and(|it| !still_needed.get_or_init(|| needed(comparison))[it])
+            .filter(|&index| !matches!(lockfile.packages[index].origin, Origin::Link(_)));
+        package.is_some_and(|index| !still_needed.get_or_init(|| needed(comparison))[index])
     };
     let changes = comparison.changes(manifest, importer, &Recording::VERBATIM).into_iter();
     let judge = |change: Change<'w>| {
         let fails = match change {
-            Change::Added(it) | Change::Respecified(it, _) => !is_served(comparison, importer, it),
+            Change::Added(dependency) | Change::Respecified(dependency, _) => {
+                !is_served(comparison, importer, dependency)
+            }
             Change::Moved(..) => false,
             Change::Removed(..) => comparison.workspace.is_complete() && is_orphaned(change.name()),
         };
         comparison.report(change, if fails { Verdict::Fails } else { Verdict::Rewritten })
     };
-    let has_left = |it: &Dependency| {
-        it.request.names_sibling()
-            && it.field().is_direct()
-            && !is_served(comparison, importer, *it)
+    let has_left = |dependency: &Dependency| {
+        dependency.request.names_sibling()
+            && dependency.field().is_direct()
+            && !is_served(comparison, importer, *dependency)
     };
     let left = declared(comparison, manifest)
         .filter(has_left)
-        .filter_map(|it| comparison.left_sibling(it, Verdict::Fails));
+        .filter_map(|dependency| comparison.left_sibling(dependency, Verdict::Fails));
     let differences: Vec<Difference> = changes.filter_map(judge).collect();
     if differences.is_empty() { left.collect() } else { differences }
 }
@@ -104,8 +107,9 @@ fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependenc
     let is_unneeded_peer = dependency.is_optional_peer()
         || (!dependency.field().is_direct()
             && dependency.installed_by(dependency.document).is_some());
-    let Some(package) =
-        lockfile.nearest(&importer.location, dependency.name()).map(|it| &lockfile.packages[it])
+    let Some(package) = lockfile
+        .nearest(&importer.location, dependency.name())
+        .map(|index| &lockfile.packages[index])
     else {
         return is_unneeded_peer;
     };
@@ -124,13 +128,15 @@ fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependenc
 /// For each package, whether the manifests as they are now lead to it.
 fn needed(comparison: &Comparison) -> Vec<bool> {
     let lockfile = comparison.lockfile;
-    let manifests =
-        comparison.documents().filter(|it| it.is_manifest()).map(|it| comparison.pair(it));
+    let manifests = comparison
+        .documents()
+        .filter(|document| document.is_manifest())
+        .map(|document| comparison.pair(document));
     lockfile.reached_from(manifests.flat_map(|(manifest, importer)| {
         let asked = declared(comparison, manifest)
-            .filter(|it| own_kind(*it) != Some(EdgeKind::OptionalPeer));
-        asked.filter_map(move |it| {
-            lockfile.nearest(importer.map_or("", |it| &it.location), it.name())
+            .filter(|dependency| own_kind(*dependency) != Some(EdgeKind::OptionalPeer));
+        asked.filter_map(move |dependency| {
+            lockfile.nearest(importer.map_or("", |importer| &importer.location), dependency.name())
         })
     }))
 }

@@ -25,7 +25,9 @@ impl Recording {
     /// Every field as it is written, but for the spelling of a path.
     pub const VERBATIM: Self = Self {
         kind: own_kind,
-        is_same: |it, text| it.text() == text || matches!(it.form(), Form::Local(_)),
+        is_same: |dependency, text| {
+            dependency.text() == text || matches!(dependency.form(), Form::Local(_))
+        },
     };
 }
 
@@ -50,7 +52,7 @@ pub(super) fn declared<'w>(
     comparison
         .workspace
         .dependencies_of(manifest)
-        .filter(|it| Field::OF_PACKAGES.contains(&it.field()))
+        .filter(|dependency| Field::OF_PACKAGES.contains(&dependency.field()))
 }
 
 impl<'w> Comparison<'w> {
@@ -69,9 +71,9 @@ impl<'w> Comparison<'w> {
             let recorded = || {
                 lockfile
                     .edges_named(importer, dependency.name())
-                    .filter(move |it| it.kind.is_peer() == kind.is_peer())
+                    .filter(move |edge| edge.kind.is_peer() == kind.is_peer())
             };
-            let Some(edge) = recorded().find(|it| it.kind == kind).or(recorded().next()) else {
+            let Some(edge) = recorded().find(|edge| edge.kind == kind).or(recorded().next()) else {
                 return Some(Change::Added(dependency));
             };
             if !(recording.is_same)(dependency, edge.specifier) {
@@ -94,11 +96,11 @@ impl<'w> Comparison<'w> {
     /// The usual case, which needs no lookups: the same entries, in the same order.
     fn is_verbatim(&self, manifest: &'w Document, importer: &'w Importer) -> bool {
         let mut edges = self.lockfile.edges(&importer.edges);
-        let is_next = |it: Dependency| {
+        let is_next = |dependency: Dependency| {
             edges.next().is_some_and(|edge| {
-                edge.name == it.name()
-                    && edge.specifier == it.text()
-                    && edge.kind.field() == it.field().name()
+                edge.name == dependency.name()
+                    && edge.specifier == dependency.text()
+                    && edge.kind.field() == dependency.field().name()
             })
         };
         declared(self, manifest).all(is_next) && edges.next().is_none()
@@ -106,21 +108,36 @@ impl<'w> Comparison<'w> {
 
     pub fn report(&self, change: Change<'w>, verdict: Verdict) -> Option<Difference> {
         let (dependency, cause) = match change {
-            Change::Added(it) => (it, format!("the lockfile does not have {}", quoted(it.name()))),
-            Change::Respecified(it, edge) => (
-                it,
-                format!("the lockfile has {} for {}", quoted(edge.specifier), quoted(it.name())),
+            Change::Added(dependency) => {
+                (dependency, format!("the lockfile does not have {}", quoted(dependency.name())))
+            }
+            Change::Respecified(dependency, edge) => (
+                dependency,
+                format!(
+                    "the lockfile has {} for {}",
+                    quoted(edge.specifier),
+                    quoted(dependency.name())
+                ),
             ),
-            Change::Moved(it, edge) if edge.kind.is_peer() => {
+            Change::Moved(dependency, edge) if edge.kind.is_peer() => {
                 let kind = if edge.kind == EdgeKind::Peer { "a required" } else { "an optional" };
-                (it, format!("the lockfile has {} as {kind} peer", quoted(it.name())))
+                (
+                    dependency,
+                    format!("the lockfile has {} as {kind} peer", quoted(dependency.name())),
+                )
             }
-            Change::Moved(it, edge) => {
-                (it, format!("the lockfile has {} under {}", quoted(it.name()), edge.kind.field()))
-            }
+            Change::Moved(dependency, edge) => (
+                dependency,
+                format!(
+                    "the lockfile has {} under {}",
+                    quoted(dependency.name()),
+                    edge.kind.field()
+                ),
+            ),
             Change::Removed(manifest, edge) => {
-                let field = manifest.sections.iter().find(|it| it.name == edge.kind.field());
-                let span = field.map_or(manifest.identity_span(), |it| it.key);
+                let field =
+                    manifest.sections.iter().find(|section| section.name == edge.kind.field());
+                let span = field.map_or(manifest.identity_span(), |section| section.key);
                 let cause =
                     format!("the lockfile still has {} for this package", quoted(edge.name));
                 return Some(self.in_document(manifest, span, verdict, Some(edge.name), cause));
@@ -133,7 +150,9 @@ impl<'w> Comparison<'w> {
 impl<'w> Change<'w> {
     pub fn name(self) -> &'w str {
         match self {
-            Self::Added(it) | Self::Respecified(it, _) | Self::Moved(it, _) => it.name(),
+            Self::Added(dependency)
+            | Self::Respecified(dependency, _)
+            | Self::Moved(dependency, _) => dependency.name(),
             Self::Removed(_, edge) => edge.name,
         }
     }

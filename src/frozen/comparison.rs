@@ -72,7 +72,7 @@ impl<'w> Comparison<'w> {
     /// The files that this lockfile is for. A member's own is for that member alone.
     pub fn documents(&self) -> impl Iterator<Item = &'w Document> + use<'w> {
         let (index, documents) = (self.index, self.workspace.documents_near(self.lock));
-        documents.iter().filter(move |it| it.lock == Some(index))
+        documents.iter().filter(move |document| document.lock == Some(index))
     }
 
     pub fn pair(&self, manifest: &'w Document) -> Pair<'w> {
@@ -84,24 +84,24 @@ impl<'w> Comparison<'w> {
         &self,
         compare: impl Fn(Pair<'w>) -> Vec<Difference> + Sync,
     ) -> Vec<Difference> {
-        let manifests: Vec<&Document> =
-            self.documents().filter(|it| it.is_manifest() && it.is_complete()).collect();
+        let manifests: Vec<&Document> = self
+            .documents()
+            .filter(|document| document.is_manifest() && document.is_complete())
+            .collect();
         manifests.into_par_iter().flat_map_iter(|manifest| compare(self.pair(manifest))).collect()
     }
 
     /// The importers that no member stands behind any more.
     pub fn former_members(&self, verdict: Verdict) -> Vec<Difference> {
-        let manifests = || self.documents().filter(|it| it.is_manifest());
+        let manifests = || self.documents().filter(|document| document.is_manifest());
         if !self.workspace.knows_all_members || self.workspace.settings.has_linked_members {
             return Vec::new();
         }
         let present: HashSet<String> =
-            manifests().map(|it| self.workspace.importer_key(self.lock, it)).collect();
-        let gone = self
-            .lockfile
-            .importers
-            .iter()
-            .filter(|it| !matches!(&*it.folder, "" | ".") && !present.contains(&*it.folder));
+            manifests().map(|document| self.workspace.importer_key(self.lock, document)).collect();
+        let gone = self.lockfile.importers.iter().filter(|importer| {
+            !matches!(&*importer.folder, "" | ".") && !present.contains(&*importer.folder)
+        });
         let report = |importer: &Importer| {
             let cause = format!("the lockfile still has the member {}", quoted(&importer.folder));
             self.in_lockfile(importer.span, verdict, Some(&importer.folder), cause)
@@ -168,8 +168,8 @@ impl<'w> Comparison<'w> {
     /// For a member that the lockfile lacks, or has under another name.
     pub fn unknown_member(&self, (manifest, importer): Pair, verdict: Verdict) -> Difference {
         let cause = match importer
-            .and_then(|it| it.name.as_deref())
-            .filter(|&it| Some(it) != manifest.package_name())
+            .and_then(|importer| importer.name.as_deref())
+            .filter(|&name| Some(name) != manifest.package_name())
         {
             Some(former) => format!("the lockfile has this package as {}", quoted(former)),
             None => "the lockfile does not have this member".to_owned(),

@@ -10,9 +10,9 @@ use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Field};
 
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
-    let manifests = comparison
-        .documents()
-        .filter(|it| it.is_complete() && (it.is_manifest() || it.is_deno_json()));
+    let manifests = comparison.documents().filter(|document| {
+        document.is_complete() && (document.is_manifest() || document.is_deno_json())
+    });
     let mut differences: Vec<Difference> =
         manifests.flat_map(|manifest| compare_manifest(comparison, manifest)).collect();
     differences.extend(comparison.former_members(Verdict::Fails));
@@ -30,24 +30,26 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
     let recorded = |name: &'w str| {
         importer
             .into_iter()
-            .flat_map(move |it| lockfile.edges_named(it, name))
+            .flat_map(move |importer| lockfile.edges_named(importer, name))
             .filter(move |edge| edge.kind == kind)
     };
-    let is_from_registry =
-        |it: &Dependency| matches!(it.resolved().form(), Form::Plain | Form::Alias(_));
-    let asked = || declared(comparison, manifest).filter(is_from_registry);
-    let is_installed = |it: &Dependency| {
-        matches!(it.field(), Field::Dependencies | Field::Dev)
-            && it.installed_by(manifest) == Some(*it)
+    let is_from_registry = |dependency: &Dependency| {
+        matches!(dependency.resolved().form(), Form::Plain | Form::Alias(_))
     };
-    let changed =
-        asked().filter(|it| is_installed(it) && it.sibling().is_none()).filter_map(|dependency| {
+    let asked = || declared(comparison, manifest).filter(is_from_registry);
+    let is_installed = |dependency: &Dependency| {
+        matches!(dependency.field(), Field::Dependencies | Field::Dev)
+            && dependency.installed_by(manifest) == Some(*dependency)
+    };
+    let changed = asked()
+        .filter(|dependency| is_installed(dependency) && dependency.sibling().is_none())
+        .filter_map(|dependency| {
             let wanted = dependency.resolved();
             let mut edges = recorded(wanted.request.target());
             let first = edges.next();
             let is_same = |edge: Edge| {
                 wanted.means(edge.specifier)
-                    || wanted.specifier().sound_range().is_none_or(|it| !it.is_strict())
+                    || wanted.specifier().sound_range().is_none_or(|range| !range.is_strict())
                         && wanted.specifier().tag().is_none()
             };
             (!first.into_iter().chain(edges).any(is_same)).then(|| {
@@ -55,22 +57,27 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
                     .map_or(Change::Added(dependency), |edge| Change::Respecified(dependency, edge))
             })
         });
-    let targets: HashSet<&str> = asked().map(|it| it.resolved().request.target()).collect();
+    let targets: HashSet<&str> =
+        asked().map(|dependency| dependency.resolved().request.target()).collect();
     let is_gone = |edge: &Edge| {
         // Other keys of deno.json name packages too, such as `scopes` and `compilerOptions`.
         let is_mentioned =
-            || [edge.name, "\"importMap\""].iter().any(|it| manifest.source.text.contains(it));
+            || [edge.name, "\"importMap\""].iter().any(|word| manifest.source.text.contains(word));
         edge.kind == kind
             && !targets.contains(edge.name)
             && !edge.name.starts_with("@jsr/")
             && !is_mentioned()
     };
-    let edges = importer.into_iter().flat_map(|it| lockfile.edges(&it.edges));
+    let edges = importer.into_iter().flat_map(|importer| lockfile.edges(&importer.edges));
     let removed = edges.filter(is_gone).map(|edge| Change::Removed(manifest, edge));
-    let is_unlocked =
-        |it: &Dependency| it.request.names_sibling() && !it.is_import() && !lockfile.has(it.name());
-    let left =
-        asked().filter(is_unlocked).filter_map(|it| comparison.left_sibling(it, Verdict::Fails));
+    let is_unlocked = |dependency: &Dependency| {
+        dependency.request.names_sibling()
+            && !dependency.is_import()
+            && !lockfile.has(dependency.name())
+    };
+    let left = asked()
+        .filter(is_unlocked)
+        .filter_map(|dependency| comparison.left_sibling(dependency, Verdict::Fails));
     changed
         .chain(removed)
         .filter_map(|change| comparison.report(change, Verdict::Fails))

@@ -24,12 +24,15 @@ use crate::workspace::{Scope, Workspace};
 pub fn differences(workspace: &Workspace) -> Vec<Difference> {
     // What a broken root leaves out would all count as removed.
     if workspace.settings.members_are_guessed
-        || workspace.root_documents().iter().any(|it| !it.is_complete())
+        || workspace.root_documents().iter().any(|document| !document.is_complete())
     {
         return Vec::new();
     }
-    let readable =
-        workspace.locks.iter().enumerate().filter(|(_, it)| it.document.scope != Scope::Excluded);
+    let readable = workspace
+        .locks
+        .iter()
+        .enumerate()
+        .filter(|(_, lock)| lock.document.scope != Scope::Excluded);
     let comparisons = readable
         .filter_map(|(index, lock)| Some(Comparison::new(workspace, index, lock.lockfile()?)));
     let differences = comparisons.flat_map(|comparison| match comparison.lockfile.format {

@@ -20,8 +20,11 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     {
         return Vec::new();
     }
-    let is_served: Vec<bool> =
-        workspace.requests.iter().map(|it| is_served_everywhere(comparison, it)).collect();
+    let is_served: Vec<bool> = workspace
+        .requests
+        .iter()
+        .map(|request| is_served_everywhere(comparison, request))
+        .collect();
     let mut differences =
         comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &is_served));
     differences.extend(dangling_edges(comparison));
@@ -49,11 +52,11 @@ fn compare_manifest<'w>(
     is_served: &[bool],
 ) -> Vec<Difference> {
     let lockfile = comparison.lockfile;
-    let location = importer.map_or("", |it| &it.location);
+    let location = importer.map_or("", |importer| &importer.location);
     if manifest.role == Role::Member {
         let link = manifest
             .package_name()
-            .map(|name| lockfile.nearest("", name).map(|it| &lockfile.packages[it].origin));
+            .map(|name| lockfile.nearest("", name).map(|index| &lockfile.packages[index].origin));
         let is_linked = link.is_none_or(
             |origin| matches!(origin, Some(Origin::Link(folder)) if **folder == *location),
         );
@@ -62,11 +65,12 @@ fn compare_manifest<'w>(
         }
     }
     let broken = declared(comparison, manifest)
-        .filter(|it| !is_served[it.request_index()])
+        .filter(|dependency| !is_served[dependency.request_index()])
         .filter_map(|dependency| {
-            let package =
-                lockfile.nearest(location, dependency.name()).map(|it| &lockfile.packages[it]);
-            if package.is_some_and(|it| is_served_by(dependency, it)) {
+            let package = lockfile
+                .nearest(location, dependency.name())
+                .map(|index| &lockfile.packages[index]);
+            if package.is_some_and(|package| is_served_by(dependency, package)) {
                 return None;
             }
             let (name, kind) = (
@@ -81,25 +85,25 @@ fn compare_manifest<'w>(
                 }
                 None => (Verdict::Fails, format!("the lockfile does not have {name}")),
                 // npm does not always look again at what a member has, when an override comes later.
-                Some(it)
+                Some(locked)
                     if manifest.role == Role::Member
                         && dependency.overridden_by().is_some()
-                        && admits(dependency.specifier(), it) =>
+                        && admits(dependency.specifier(), locked) =>
                 {
                     (
                         Verdict::Rewritten,
                         format!(
                             "the lockfile has {}, which the override rules out",
-                            quoted(&it.title())
+                            quoted(&locked.title())
                         ),
                     )
                 }
                 Some(Package { origin: Origin::Link(_), .. }) => {
                     return comparison.left_sibling(dependency, Verdict::Fails);
                 }
-                Some(it) => (
+                Some(locked) => (
                     Verdict::Fails,
-                    format!("the lockfile has {}, which does not fit", quoted(&it.title())),
+                    format!("the lockfile has {}, which does not fit", quoted(&locked.title())),
                 ),
             };
             comparison.at(dependency, verdict, cause)
@@ -112,10 +116,10 @@ fn compare_manifest<'w>(
 
 /// Whether npm met it when it wrote the file, and left it out.
 fn was_declared(comparison: &Comparison, (_, importer): Pair, dependency: Dependency) -> bool {
-    importer.is_none_or(|it| {
+    importer.is_none_or(|importer| {
         comparison
             .lockfile
-            .edges_named(it, dependency.name())
+            .edges_named(importer, dependency.name())
             .any(|edge| edge.specifier == dependency.text())
     })
 }
@@ -125,8 +129,8 @@ fn is_followed(dependency: Dependency, kind: EdgeKind) -> bool {
     let installs_peers = workspace.settings.switch("legacyPeerDeps") != Some(true)
         && workspace
             .lock_of(dependency.document)
-            .and_then(|it| it.lockfile())
-            .is_some_and(|it| it.format == Format::Npm);
+            .and_then(|lock| lock.lockfile())
+            .is_some_and(|lockfile| lockfile.format == Format::Npm);
     match kind {
         EdgeKind::OptionalPeer => false,
         EdgeKind::Peer => installs_peers && dependency.installed_by(dependency.document).is_none(),
@@ -144,14 +148,15 @@ fn is_served_by(dependency: Dependency, package: &Package) -> bool {
             .covering_overrides()
             .map(Dependency::resolved)
             .chain([dependency.deciding_entry()])
-            .any(|it| admits(it.specifier(), package)),
+            .any(|dependency| admits(dependency.specifier(), package)),
     }
 }
 
 /// npm 12 records which packages are patched, and whether there are extensions.
 fn amendments(comparison: &Comparison) -> Vec<Difference> {
     let (workspace, lockfile) = (comparison.workspace, comparison.lockfile);
-    let patched: Vec<&Package> = lockfile.packages.iter().filter(|it| it.patch.is_some()).collect();
+    let patched: Vec<&Package> =
+        lockfile.packages.iter().filter(|package| package.patch.is_some()).collect();
     let fails = |holder: &Document, span: Span, name: &str, what: String| {
         comparison.in_document(
             holder,
@@ -165,7 +170,8 @@ fn amendments(comparison: &Comparison) -> Vec<Difference> {
         let integrity = workspace
             .patch_text(holder, patch)
             .map(|text| format!("sha512-{}", BASE64_STANDARD.encode(Sha512::digest(text))));
-        integrity.is_some() && !patched.iter().any(|it| it.patch.as_deref() == integrity.as_deref())
+        integrity.is_some()
+            && !patched.iter().any(|package| package.patch.as_deref() == integrity.as_deref())
     });
     let new = new.map(|(holder, patch)| {
         fails(
@@ -177,13 +183,13 @@ fn amendments(comparison: &Comparison) -> Vec<Difference> {
     });
     let gone = patched
         .iter()
-        .filter(|it| !workspace.is_amended(AmendmentKind::Patch, &it.name))
-        .map(|it| {
+        .filter(|package| !workspace.is_amended(AmendmentKind::Patch, &package.name))
+        .map(|package| {
             comparison.in_lockfile(
-                it.span,
+                package.span,
                 Verdict::Fails,
-                Some(&it.name),
-                format!("the lockfile still has a patch for {}", quoted(&it.name)),
+                Some(&package.name),
+                format!("the lockfile still has a patch for {}", quoted(&package.name)),
             )
         });
     let extension = workspace

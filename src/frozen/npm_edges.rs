@@ -63,15 +63,16 @@ pub(super) fn dangling_edges(comparison: &Comparison) -> Vec<Difference> {
             && !value.resolved().is_directive()
             && !matches!(value.text(), "" | "*");
     }
-    let extended: HashSet<&str> =
-        workspace.amendments(AmendmentKind::Extension).map(|(_, it)| it.name()).collect();
-    let packages = lockfile
-        .packages
-        .iter()
-        .enumerate()
-        .filter(|(_, it)| !it.is_self_contained && !extended.contains(&*it.name));
-    let edges =
-        packages.flat_map(|(index, it)| lockfile.edges(&it.edges).map(move |edge| (index, edge)));
+    let extended: HashSet<&str> = workspace
+        .amendments(AmendmentKind::Extension)
+        .map(|(_, amendment)| amendment.name())
+        .collect();
+    let packages =
+        lockfile.packages.iter().enumerate().filter(|(_, package)| {
+            !package.is_self_contained && !extended.contains(&*package.name)
+        });
+    let edges = packages
+        .flat_map(|(index, package)| lockfile.edges(&package.edges).map(move |edge| (index, edge)));
     let mut parsed = Parsed::default();
     let broken: Vec<(usize, Edge)> = edges
         .filter(|&(index, edge)| {
@@ -82,11 +83,14 @@ pub(super) fn dangling_edges(comparison: &Comparison) -> Vec<Difference> {
         return Vec::new();
     }
     let reached_from = |role: Role| {
-        let manifests =
-            comparison.documents().filter(|it| it.role == role).map(|it| comparison.pair(it));
+        let manifests = comparison
+            .documents()
+            .filter(|document| document.role == role)
+            .map(|document| comparison.pair(document));
         lockfile.reached_from(manifests.flat_map(|(manifest, importer)| {
-            declared(comparison, manifest).filter_map(move |it| {
-                lockfile.nearest(importer.map_or("", |it| &it.location), it.name())
+            declared(comparison, manifest).filter_map(move |dependency| {
+                lockfile
+                    .nearest(importer.map_or("", |importer| &importer.location), dependency.name())
             })
         }))
     };
@@ -108,7 +112,8 @@ fn is_broken<'l>(
 ) -> bool {
     let lockfile = comparison.lockfile;
     let skips_peers = comparison.workspace.settings.switch("legacyPeerDeps") == Some(true);
-    let Some(target) = lockfile.resolve(&from.location, edge).map(|it| &lockfile.packages[it])
+    let Some(target) =
+        lockfile.resolve(&from.location, edge).map(|index| &lockfile.packages[index])
     else {
         return match edge.kind {
             EdgeKind::Peer => !skips_peers,
@@ -132,7 +137,8 @@ fn is_broken<'l>(
     match replacements.get(edge.name) {
         None => !fits_own(),
         Some((values, is_always)) => {
-            !values.iter().any(|it| admits(it.specifier(), target)) && (*is_always || !fits_own())
+            !values.iter().any(|dependency| admits(dependency.specifier(), target))
+                && (*is_always || !fits_own())
         }
     }
 }
@@ -145,7 +151,8 @@ fn report(
     replacements: &Replacements,
 ) -> Option<Difference> {
     let (lockfile, asker) = (comparison.lockfile, quoted(&from.title()));
-    let Some(target) = lockfile.resolve(&from.location, edge).map(|it| &lockfile.packages[it])
+    let Some(target) =
+        lockfile.resolve(&from.location, edge).map(|index| &lockfile.packages[index])
     else {
         let (verdict, relation) = match edge.kind {
             EdgeKind::Optional => (

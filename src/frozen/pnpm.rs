@@ -14,7 +14,8 @@ use crate::workspace::{AmendmentKind, Dependency, Document, Field};
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let settings = &comparison.workspace.settings;
     // A hook may rewrite any manifest or setting. Rush always has one, which does no more than prefer versions.
-    let has_checksum = comparison.lockfile.settings("").any(|it| &*it.key == "pnpmfileChecksum");
+    let has_checksum =
+        comparison.lockfile.settings("").any(|setting| &*setting.key == "pnpmfileChecksum");
     if settings.has_hooks || (has_checksum && !settings.is_rush) {
         return Vec::new();
     }
@@ -26,7 +27,10 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
 }
 
 fn is_on(comparison: &Comparison, setting: &str) -> bool {
-    comparison.lockfile.settings("settings").any(|it| *it.key == *setting && &*it.value == "true")
+    comparison
+        .lockfile
+        .settings("settings")
+        .any(|other| *other.key == *setting && &*other.value == "true")
 }
 
 fn compare_manifest<'w>(
@@ -37,7 +41,7 @@ fn compare_manifest<'w>(
         if is_on(comparison, "autoInstallPeers") { kind_with_peers } else { kind_without_peers };
     let Some(importer) = importer else {
         let verdicts = declared(comparison, manifest)
-            .filter(|it| kind(*it).is_some())
+            .filter(|dependency| kind(*dependency).is_some())
             .map(Change::Added)
             .map(verdict);
         return vec![comparison.unknown_member(pair, verdicts.max().unwrap_or(Verdict::Rewritten))];
@@ -47,8 +51,10 @@ fn compare_manifest<'w>(
         return Vec::new();
     }
     changes.retain(|&change| !is_explained(comparison, change));
-    let mut differences: Vec<Difference> =
-        changes.into_iter().filter_map(|it| comparison.report(it, verdict(it))).collect();
+    let mut differences: Vec<Difference> = changes
+        .into_iter()
+        .filter_map(|change| comparison.report(change, verdict(change)))
+        .collect();
     if differences.is_empty() {
         let edges = comparison.lockfile.edges(&importer.edges);
         differences
@@ -60,9 +66,9 @@ fn compare_manifest<'w>(
 
 fn verdict(change: Change) -> Verdict {
     match change {
-        Change::Added(it)
-            if it.field() == Field::Optional
-                && !it.workspace.manager.lacks(Feature::UnlockedOptionalPasses) =>
+        Change::Added(added)
+            if added.field() == Field::Optional
+                && !added.workspace.manager.lacks(Feature::UnlockedOptionalPasses) =>
         {
             Verdict::NotInstalled
         }
@@ -87,8 +93,9 @@ fn kind_with_peers(dependency: Dependency) -> Option<EdgeKind> {
 /// The importer holds a specifier as an override made it.
 fn is_same(dependency: Dependency, recorded: &str) -> bool {
     let is_same_git = || {
-        let [ours, theirs] = [dependency.text(), recorded]
-            .map(|it| (repository_path(it), it.split_once('#').map(|(_, it)| it)));
+        let [ours, theirs] = [dependency.text(), recorded].map(|text| {
+            (repository_path(text), text.split_once('#').map(|(_, reference)| reference))
+        });
         matches!(dependency.form(), Form::Git(_)) && ours == theirs
     };
     // Rush narrows a range to the version that the repository prefers.
@@ -106,31 +113,34 @@ fn is_same(dependency: Dependency, recorded: &str) -> bool {
 /// Whether pnpm itself makes this difference when it writes the file.
 fn is_explained(comparison: &Comparison, change: Change) -> bool {
     match change {
-        Change::Added(it) => {
-            let is_left_out = it.resolved().text().starts_with("link:")
+        Change::Added(added) => {
+            let is_left_out = added.resolved().text().starts_with("link:")
                 && is_on(comparison, "excludeLinksFromLockfile");
-            let is_ignored = it.field() == Field::Optional
+            let is_ignored = added.field() == Field::Optional
                 && comparison.lockfile.settings("ignoredOptionalDependencies").next().is_some();
-            it.text().is_empty() || is_left_out || is_ignored || is_removable(comparison, it.name())
+            added.text().is_empty()
+                || is_left_out
+                || is_ignored
+                || is_removable(comparison, added.name())
         }
         Change::Removed(manifest, edge) => {
-            ["runtime:", "tool:"].iter().any(|it| edge.specifier.starts_with(it))
+            ["runtime:", "tool:"].iter().any(|protocol| edge.specifier.starts_with(protocol))
                 || manifest.package.peer_notes.iter().any(|(name, _)| *name.text == *edge.name)
                 // An override with a source of its own makes a dependency of a peer.
-                || comparison.workspace.dependencies_named(manifest, edge.name).any(|it| it.request.is_overridden_somewhere)
+                || comparison.workspace.dependencies_named(manifest, edge.name).any(|dependency| dependency.request.is_overridden_somewhere)
         }
-        Change::Moved(it, _) => {
-            it.request.is_overridden_somewhere && it.namesakes().any(|it| it.field() == Field::Peer)
+        Change::Moved(moved, _) => {
+            moved.request.is_overridden_somewhere
+                && moved.namesakes().any(|dependency| dependency.field() == Field::Peer)
         }
         Change::Respecified(..) => false,
     }
 }
 
 fn is_removable(comparison: &Comparison, name: &str) -> bool {
-    comparison
-        .lockfile
-        .settings("overrides")
-        .any(|it| &*it.value == "-" && (it.key.contains(name) || it.key.contains('*')))
+    comparison.lockfile.settings("overrides").any(|setting| {
+        &*setting.value == "-" && (setting.key.contains(name) || setting.key.contains('*'))
+    })
 }
 
 fn is_extended(comparison: &Comparison, manifest: &Document) -> bool {
@@ -152,7 +162,7 @@ fn unsatisfied(
     let dependency = comparison
         .workspace
         .dependencies_named(manifest, edge.name)
-        .find(|it| it.text() == edge.specifier)?;
+        .find(|dependency| dependency.text() == edge.specifier)?;
     let range = dependency.range().filter(|_| {
         matches!(dependency.form(), Form::Plain) && !dependency.request.is_overridden_somewhere
     })?;
@@ -187,7 +197,7 @@ fn other_fields(
     }
     let top = json::parse(text, |key| matches!(key, "publishConfig" | "dependenciesMeta")).ok()?;
     let differs = |field: &str, what: &str| {
-        let span = top.member(field).map_or(manifest.identity_span(), |it| it.key_span);
+        let span = top.member(field).map_or(manifest.identity_span(), |member| member.key_span);
         Some(comparison.in_document(
             manifest,
             span,
@@ -196,14 +206,15 @@ fn other_fields(
             format!("the lockfile has another {what}"),
         ))
     };
-    let directory = top.get("publishConfig").and_then(|it| it.get("directory")?.as_str());
+    let directory = top.get("publishConfig").and_then(|node| node.get("directory")?.as_str());
     if directory != importer.publish_directory.as_deref() {
         return differs("publishConfig", "`publishConfig.directory`");
     }
     let notes = top.get("dependenciesMeta").map(Node::members).unwrap_or_default();
-    let mut injected =
-        notes.iter().filter(|it| it.node.get("injected").and_then(Node::as_flag) == Some(true));
+    let mut injected = notes
+        .iter()
+        .filter(|member| member.node.get("injected").and_then(Node::as_flag) == Some(true));
     let is_same = injected.clone().count() == importer.injected.len()
-        && injected.all(|it| importer.injected.iter().any(|name| **name == *it.key));
+        && injected.all(|member| importer.injected.iter().any(|name| **name == *member.key));
     if is_same { None } else { differs("dependenciesMeta", "`dependenciesMeta`") }
 }

@@ -10,7 +10,7 @@ use crate::workspace::{AmendmentKind, Role};
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let (workspace, lockfile) = (comparison.workspace, comparison.lockfile);
     // A member's own lockfile repeats these, and the layout of version 13 is still changing.
-    if comparison.documents().all(|it| it.role == Role::Member)
+    if comparison.documents().all(|document| document.role == Role::Member)
         || lockfile.text.trim_start().starts_with('{')
     {
         return Vec::new();
@@ -23,9 +23,12 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     };
     let root = workspace.root_manifest();
     // A key at fault has a finding of its own, and no value here to compare.
-    let are_keys_sound =
-        workspace.root_documents().iter().flat_map(|it| &it.overrides).all(|it| it.has_value);
-    if are_keys_sound && !is_in_doubt(root.is_some_and(|it| !it.overrides.is_empty())) {
+    let are_keys_sound = workspace
+        .root_documents()
+        .iter()
+        .flat_map(|document| &document.overrides)
+        .all(|rule| rule.has_value);
+    if are_keys_sound && !is_in_doubt(root.is_some_and(|document| !document.overrides.is_empty())) {
         let mut configured: Vec<_> =
             workspace.overrides().map(|(key, value)| (&*key.path, value)).collect();
         configured.sort_by_key(|(_, value)| value.section().name == "resolutions");
@@ -33,7 +36,7 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
             comparison.compare_overrides(lockfile.settings("overrides").collect(), configured),
         );
     }
-    if !is_in_doubt(root.is_some_and(|it| !it.amendments.is_empty())) {
+    if !is_in_doubt(root.is_some_and(|document| !document.amendments.is_empty())) {
         differences.extend(comparison.compare_patches());
         differences.extend(extensions(comparison));
     }
@@ -55,21 +58,24 @@ fn switches(comparison: &Comparison) -> Vec<Difference> {
         ["autoInstallPeers", "dedupePeers", "excludeLinksFromLockfile", "injectWorkspacePackages"]
             .into_iter()
             .filter_map(|name| {
-                let recorded = lockfile.settings("settings").find(|it| *it.key == *name)?;
+                let recorded =
+                    lockfile.settings("settings").find(|setting| *setting.key == *name)?;
                 (settings.switch(name)? != (&*recorded.value == "true"))
                     .then(|| differs(name, recorded.span))
             });
     let name = "ignoredOptionalDependencies";
-    let ignored: BTreeSet<&str> = lockfile.settings(name).map(|it| &*it.key).collect();
+    let ignored: BTreeSet<&str> = lockfile.settings(name).map(|setting| &*setting.key).collect();
     let is_same = settings.ignored_optional.is_empty()
-        || settings.ignored_optional.iter().map(|it| &**it).eq(ignored);
+        || settings.ignored_optional.iter().map(|glob| &**glob).eq(ignored);
     changed.chain((!is_same).then(|| differs(name, Span::default()))).collect()
 }
 
 /// The checksum is of pnpm's own making, so only whether there is one is compared.
 fn extensions(comparison: &Comparison) -> Option<Difference> {
-    let recorded =
-        comparison.lockfile.settings("").find(|it| &*it.key == "packageExtensionsChecksum");
+    let recorded = comparison
+        .lockfile
+        .settings("")
+        .find(|setting| &*setting.key == "packageExtensionsChecksum");
     match (comparison.workspace.amendments(AmendmentKind::Extension).next(), recorded) {
         (Some((holder, first)), None) => {
             let cause = "the lockfile was written without `packageExtensions`".to_owned();

@@ -18,17 +18,17 @@ impl<'w> Comparison<'w> {
         configured: Vec<(&str, Dependency<'w>)>,
     ) -> Vec<Difference> {
         let by_key: HashMap<String, &Setting> =
-            recorded.iter().map(|&it| (shorten(&it.key).into_owned(), it)).collect();
+            recorded.iter().map(|&setting| (shorten(&setting.key).into_owned(), setting)).collect();
         // Of two fields with one key, the first wins.
         let mut keys = HashSet::default();
         let changed = configured.into_iter().filter(|(key, _)| keys.insert(*key)).filter_map(
             |(key, value)| {
                 let cause = match by_key.get(key) {
                     None => format!("the lockfile does not have the override of {}", quoted(key)),
-                    Some(it) if is_same_value(value, &it.value) => return None,
-                    Some(it) => format!(
+                    Some(recorded) if is_same_value(value, &recorded.value) => return None,
+                    Some(recorded) => format!(
                         "the lockfile has {} for the override of {}",
-                        quoted(&it.value),
+                        quoted(&recorded.value),
                         quoted(key)
                     ),
                 };
@@ -36,25 +36,30 @@ impl<'w> Comparison<'w> {
             },
         );
         let mut differences: Vec<Difference> = changed.collect();
-        differences.extend(recorded.iter().filter(|it| !keys.contains(&*shorten(&it.key))).map(
-            |it| {
-                self.in_lockfile(
-                    it.span,
-                    Verdict::Fails,
-                    Some(&it.key),
-                    format!("the lockfile still has the override of {}", quoted(&it.key)),
-                )
-            },
-        ));
+        differences.extend(
+            recorded.iter().filter(|setting| !keys.contains(&*shorten(&setting.key))).map(
+                |setting| {
+                    self.in_lockfile(
+                        setting.span,
+                        Verdict::Fails,
+                        Some(&setting.key),
+                        format!("the lockfile still has the override of {}", quoted(&setting.key)),
+                    )
+                },
+            ),
+        );
         differences
     }
 
     /// Bun and Deno record other keys in shapes of their own, so then nothing is compared.
     pub fn compare_plain_overrides(&self) -> Vec<Difference> {
         let recorded: Vec<&Setting> = self.lockfile.settings("overrides").collect();
-        let mut keys = self.workspace.root_documents().iter().flat_map(|it| &it.overrides);
+        let mut keys =
+            self.workspace.root_documents().iter().flat_map(|document| &document.overrides);
         if !keys.all(|key| key.has_value && *key.path == *key.name)
-            || recorded.iter().any(|it| it.value.is_empty() || it.key.starts_with("//"))
+            || recorded
+                .iter()
+                .any(|setting| setting.value.is_empty() || setting.key.starts_with("//"))
         {
             return Vec::new();
         }
@@ -66,19 +71,21 @@ impl<'w> Comparison<'w> {
 
     fn catalog_entries(&self) -> impl Iterator<Item = (&'w str, Dependency<'w>)> + use<'w> {
         let workspace = self.workspace;
-        let entries =
-            workspace.root_documents().iter().flat_map(|it| workspace.dependencies_of(it));
-        entries
-            .filter(|it| it.field() == Field::Catalog)
-            .filter_map(|it| Some((workspace.catalog_key(it.section().catalog_name()?), it)))
+        let entries = workspace
+            .root_documents()
+            .iter()
+            .flat_map(|document| workspace.dependencies_of(document));
+        entries.filter(|dependency| dependency.field() == Field::Catalog).filter_map(|dependency| {
+            Some((workspace.catalog_key(dependency.section().catalog_name()?), dependency))
+        })
     }
 
     /// pnpm records only the entries that are used, and Bun records them all.
     pub fn compare_catalogs(&self, records_all: bool) -> Vec<Difference> {
         let lockfile = self.lockfile;
         let recorded = || {
-            lockfile.model.catalogs.iter().flat_map(|it| {
-                lockfile.edges(&it.edges).map(|edge| ((&*it.folder, edge.name), edge))
+            lockfile.model.catalogs.iter().flat_map(|importer| {
+                lockfile.edges(&importer.edges).map(|edge| ((&*importer.folder, edge.name), edge))
             })
         };
         let mut left: HashMap<(&str, &str), Edge> = recorded().collect();
@@ -110,21 +117,22 @@ impl<'w> Comparison<'w> {
     pub fn compare_patches(&self) -> Vec<Difference> {
         let verdict = Verdict::Fails;
         let recorded = || self.lockfile.settings(AmendmentKind::Patch.setting());
-        let mut left: HashMap<&str, &Setting> = recorded().map(|it| (&*it.key, it)).collect();
+        let mut left: HashMap<&str, &Setting> =
+            recorded().map(|setting| (&*setting.key, setting)).collect();
         let changed =
             self.workspace.amendments(AmendmentKind::Patch).filter_map(|(holder, patch)| {
-                let is_edited = |it: &Setting| {
-                    it.value.len() == 64
-                        && !it.value.contains('.')
+                let is_edited = |setting: &Setting| {
+                    setting.value.len() == 64
+                        && !setting.value.contains('.')
                         && self
                             .workspace
                             .patch_text(holder, patch)
-                            .is_some_and(|text| *pnpm_hash(&text) != *it.value)
+                            .is_some_and(|text| *pnpm_hash(&text) != *setting.value)
                 };
                 let key = quoted(&patch.key.text);
                 let cause = match left.remove(&*patch.key.text) {
                     None => format!("the lockfile does not have the patch for {key}"),
-                    Some(it) if is_edited(it) => {
+                    Some(recorded) if is_edited(recorded) => {
                         format!("the lockfile has the hash of another patch for {key}")
                     }
                     Some(_) => return None,
@@ -132,14 +140,16 @@ impl<'w> Comparison<'w> {
                 Some(self.in_document(holder, patch.key.span, verdict, Some(patch.name()), cause))
             });
         let mut differences: Vec<Difference> = changed.collect();
-        differences.extend(recorded().filter(|it| left.contains_key(&*it.key)).map(|it| {
-            self.in_lockfile(
-                it.span,
-                verdict,
-                Some(&it.key),
-                format!("the lockfile still has the patch for {}", quoted(&it.key)),
-            )
-        }));
+        differences.extend(recorded().filter(|setting| left.contains_key(&*setting.key)).map(
+            |setting| {
+                self.in_lockfile(
+                    setting.span,
+                    verdict,
+                    Some(&setting.key),
+                    format!("the lockfile still has the patch for {}", quoted(&setting.key)),
+                )
+            },
+        ));
         differences
     }
 }
@@ -149,7 +159,9 @@ fn is_same_value(value: Dependency, recorded: &str) -> bool {
     let spellings = [value, value.referent().unwrap_or(value), value.resolved()];
     let is_unresolved = value.reference().is_some() && value.referent().is_none();
     is_unresolved
-        || spellings.iter().any(|it| it.text() == recorded || matches!(it.form(), Form::Local(_)))
+        || spellings.iter().any(|dependency| {
+            dependency.text() == recorded || matches!(dependency.form(), Form::Local(_))
+        })
 }
 
 fn pnpm_hash(patch: &str) -> String {

@@ -36,9 +36,9 @@ fn compare_manifest<'w>(
     resolutions: &Resolutions<'w>,
 ) -> Vec<Difference> {
     let workspace = comparison.workspace;
-    let Some(importer) = importer
-        .filter(|it| manifest.package_name().is_none_or(|name| it.name.as_deref() == Some(name)))
-    else {
+    let Some(importer) = importer.filter(|importer| {
+        manifest.package_name().is_none_or(|name| importer.name.as_deref() == Some(name))
+    }) else {
         return Vec::from_iter(
             (!workspace.settings.has_linked_members)
                 .then(|| comparison.unknown_member(pair, Verdict::Fails)),
@@ -46,18 +46,19 @@ fn compare_manifest<'w>(
     };
     let mut changes = comparison.changes(manifest, importer, &Recording { kind, is_same });
     // The manifest's own `dependenciesMeta` can make a dependency optional too.
-    changes.retain(|change| !matches!(change, Change::Moved(it, _) if it.field().is_direct() && manifest.source.text.contains("\"dependenciesMeta\"")));
+    changes.retain(|change| !matches!(change, Change::Moved(moved, _) if moved.field().is_direct() && manifest.source.text.contains("\"dependenciesMeta\"")));
     if !changes.is_empty() || workspace.settings.has_yarn_plugins {
         let is_extended = manifest
             .package_name()
-            .is_some_and(|it| workspace.is_amended(AmendmentKind::Extension, it));
+            .is_some_and(|name| workspace.is_amended(AmendmentKind::Extension, name));
         return changes
             .into_iter()
             .filter(|_| !is_extended)
-            .filter_map(|it| comparison.report(it, Verdict::Fails))
+            .filter_map(|change| comparison.report(change, Verdict::Fails))
             .collect();
     }
-    let installed = declared(comparison, manifest).filter(|it| it.field().is_direct());
+    let installed =
+        declared(comparison, manifest).filter(|dependency| dependency.field().is_direct());
     installed
         .filter_map(|dependency| {
             unresolved(comparison, dependency, resolutions).filter(|_| kind(dependency).is_some())
@@ -67,7 +68,8 @@ fn compare_manifest<'w>(
 
 /// Prod and dev are recorded as one.
 fn kind(dependency: Dependency) -> Option<EdgeKind> {
-    let is_optional = || dependency.namesakes().any(|it| it.field() == Field::Optional);
+    let is_optional =
+        || dependency.namesakes().any(|dependency| dependency.field() == Field::Optional);
     own_kind(dependency).map(|kind| match kind {
         EdgeKind::Dev if is_optional() => EdgeKind::Optional,
         EdgeKind::Dev => EdgeKind::Prod,
@@ -115,7 +117,7 @@ fn unresolved_edges(comparison: &Comparison, resolutions: &Resolutions) -> Vec<D
         .packages
         .iter()
         .flat_map(|package| lockfile.edges(&package.edges))
-        .filter(|it| !it.kind.is_peer());
+        .filter(|edge| !edge.kind.is_peer());
     let doubtful = edges.filter(|edge| {
         resolutions.contains_key(edge.name) || lockfile.resolve("", *edge).is_none()
     });
@@ -151,10 +153,10 @@ fn missing_descriptor<'w>(
     resolutions: &Resolutions<'w>,
 ) -> Option<Option<Dependency<'w>>> {
     // Other sources are filed under a spelling of Yarn's own.
-    let may_be_key = |it: &Specifier| {
-        comparison.lockfile.by_descriptor(name, it.text()).is_some()
-            || !matches!(it.form, Form::Plain | Form::Alias(Registry::Npm))
-            || it.text().is_empty()
+    let may_be_key = |specifier: &Specifier| {
+        comparison.lockfile.by_descriptor(name, specifier.text()).is_some()
+            || !matches!(specifier.form, Form::Plain | Form::Alias(Registry::Npm))
+            || specifier.text().is_empty()
     };
     let applying = resolutions.get(name).map(Vec::as_slice).unwrap_or_default();
     let always = applying

@@ -21,15 +21,16 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     }
     let mut differences = comparison.in_each_manifest(|(manifest, _)| {
         let verdict = if manifest.role == Role::Root { Verdict::Fails } else { Verdict::Unlocked };
-        let installed = declared(comparison, manifest).filter(|it| {
-            is_missing(comparison, *it) && own_kind(*it).is_some_and(|kind| !kind.is_peer())
+        let installed = declared(comparison, manifest).filter(|dependency| {
+            is_missing(comparison, *dependency)
+                && own_kind(*dependency).is_some_and(|kind| !kind.is_peer())
         });
-        installed.filter_map(|it| report(comparison, it, verdict)).collect()
+        installed.filter_map(|dependency| report(comparison, dependency, verdict)).collect()
     });
     let resolutions = workspace
         .overrides()
         .map(|(_, value)| value)
-        .filter(|it| !it.is_directive() && is_missing(comparison, *it));
+        .filter(|dependency| !dependency.is_directive() && is_missing(comparison, *dependency));
     differences.extend(resolutions.filter_map(|value| {
         let is_applied = comparison.lockfile.has(value.name());
         report(comparison, value, if is_applied { Verdict::Unlocked } else { Verdict::Rewritten })
@@ -45,10 +46,10 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
 fn is_missing(comparison: &Comparison, dependency: Dependency) -> bool {
     comparison.lockfile.by_descriptor(dependency.name(), dependency.text()).is_none()
         && !matches!(dependency.form(), Form::Local(_))
-        && dependency.sibling().is_none_or(|it| {
+        && dependency.sibling().is_none_or(|document| {
             dependency
                 .range()
-                .zip(it.package.version.as_ref())
+                .zip(document.package.version.as_ref())
                 .is_some_and(|(range, version)| !range.contains(version))
         })
 }
@@ -89,10 +90,11 @@ fn surplus(comparison: &Comparison) -> Vec<Difference> {
     let requests = workspace.requests.iter();
     let local: HashSet<&str> = requests
         .clone()
-        .filter(|it| !matches!(it.specifier.form, Form::Plain))
-        .map(|it| &*it.name)
+        .filter(|request| !matches!(request.specifier.form, Form::Plain))
+        .map(|request| &*request.name)
         .collect();
-    let asked = requests.filter_map(|it| lockfile.by_descriptor(&it.name, it.specifier.text()));
+    let asked = requests
+        .filter_map(|request| lockfile.by_descriptor(&request.name, request.specifier.text()));
     let is_reached = lockfile.reached_from(asked.chain(
         local.into_iter().flat_map(|name| lockfile.slots_of(name)).map(|(_, index)| *index),
     ));

@@ -197,7 +197,8 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
 
     /// Stands for the finding's workspace.
     fn root(&self) -> &'f Document {
-        let first = self.finding.dependency.and_then(|it| it.workspace.documents.first());
+        let first =
+            self.finding.dependency.and_then(|dependency| dependency.workspace.documents.first());
         first.unwrap_or(self.finding.document())
     }
 }

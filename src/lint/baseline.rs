@@ -76,8 +76,9 @@ impl Baselines {
         walked: Option<&Path>,
     ) -> Result<Option<usize>, BaselineError> {
         let Some(by_folder) = &mut self.by_folder else { return Ok(self.all.len().checked_sub(1)) };
-        let has_one =
-            |it: &&Path| by_folder.contains_key(*it) || files.is_listed(&it.join(FILE_NAME));
+        let has_one = |folder: &&Path| {
+            by_folder.contains_key(*folder) || files.is_listed(&folder.join(FILE_NAME))
+        };
         let folder = root.ancestors().find(has_one).or(walked).unwrap_or(root);
         if !by_folder.contains_key(folder) {
             by_folder.insert(folder.to_owned(), self.all.len());

@@ -63,7 +63,8 @@ impl Session {
             .filter_map(|pair| Some((pair.before?.document as *const Document, pair)))
             .collect();
         let pair_of = |document: &Document| pairs.get(&(document as *const Document)).copied();
-        let path_today = |document| pair_of(document)?.after.map(|it| &*it.document.source.path);
+        let path_today =
+            |document| pair_of(document)?.after.map(|file| &*file.document.source.path);
         // A file that is unreadable today hides its findings, and has mended none.
         let is_in_view = |finding: &Finding| {
             pair_of(finding.document()).is_none_or(|pair| {

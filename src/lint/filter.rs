@@ -43,9 +43,10 @@ impl Session {
     ) -> Outcome<'s> {
         let mut findings = self.judge_ignores(&filtered);
         let mended = self.base.as_ref().map(|base| {
-            let hidden = filtered.iter().flat_map(|it| &it.hidden).map(|(finding, _)| finding);
+            let hidden =
+                filtered.iter().flat_map(|found| &found.hidden).map(|(finding, _)| finding);
             base.count_mended(
-                filtered.iter().flat_map(|it| &it.shown).chain(hidden).chain(&findings),
+                filtered.iter().flat_map(|found| &found.shown).chain(hidden).chain(&findings),
             )
         });
         let mut hidden = self.take_inherited(&mut findings);
@@ -98,8 +99,9 @@ impl Session {
         let config = &self.configs[project.config];
         finding.advise_a_version(&project.context(config, finding.rule));
         if let Some(fix) = &mut finding.fix {
-            let is_editable =
-                |path: &PathBuf| self.editable.as_ref().is_none_or(|it| it.contains(path));
+            let is_editable = |path: &PathBuf| {
+                self.editable.as_ref().is_none_or(|editable| editable.contains(path))
+            };
             fix.edits.retain(|edit| {
                 edit.document.is_selected() && is_editable(&edit.document.source.path)
             });
@@ -116,11 +118,13 @@ type Values<'s> = HashSet<(&'s str, Span)>;
 
 /// An old finding is known by its specifier's text, so respelling one would bring it back.
 fn recorded_values<'s>(hidden: &[(Finding<'s>, Hidden)]) -> Values<'s> {
-    let loud = hidden
-        .iter()
-        .filter(|(it, why)| !matches!(why, Hidden::Ignored(_)) && it.severity > Severity::Info);
+    let loud = hidden.iter().filter(|(finding, why)| {
+        !matches!(why, Hidden::Ignored(_)) && finding.severity > Severity::Info
+    });
     let dependencies = loud.flat_map(|(finding, _)| finding.dependencies());
-    dependencies.map(|it| (&*it.document.source.name, it.value_span())).collect()
+    dependencies
+        .map(|dependency| (&*dependency.document.source.name, dependency.value_span()))
+        .collect()
 }
 
 impl<'s> Filtered<'s> {
@@ -176,6 +180,6 @@ fn is_covered<'s>(finding: &Finding<'s>, mut covers: impl FnMut(&Subject<'s>) ->
     let uncovered = finding
         .groups
         .iter()
-        .map(|group| group.uses.iter().filter(|&&it| !covers(&it.into())).count());
+        .map(|group| group.uses.iter().filter(|&&dependency| !covers(&dependency.into())).count());
     uncovered.filter(|&count| count > 0).count() <= 1
 }

@@ -10,11 +10,14 @@ use crate::workspace::{Document, is_read_by_name};
 impl Session {
     /// The broken file that leaves a workspace's members or settings to be guessed.
     pub fn cause_of_guessing(&self) -> Option<&Document> {
-        let declared =
-            self.projects.iter().map(|it| &it.workspace).filter(|it| it.settings.is_declared);
+        let declared = self
+            .projects
+            .iter()
+            .map(|project| &project.workspace)
+            .filter(|workspace| workspace.settings.is_declared);
         declared.flat_map(|workspace| workspace.root_documents()).find(|document| {
             document.fatal_defect().is_some()
-                || document.member_list.as_ref().is_some_and(|it| it.is_broken)
+                || document.member_list.as_ref().is_some_and(|list| list.is_broken)
         })
     }
 
@@ -41,19 +44,24 @@ impl Session {
         let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let is_consulted = |path: &Path| {
             let folders: HashSet<&Path> =
-                documents().flat_map(|it| it.source.folder().ancestors()).collect();
+                documents().flat_map(|document| document.source.folder().ancestors()).collect();
             path.parent().is_some_and(|folder| folders.contains(folder))
         };
         if [path, &real].into_iter().any(|path| is_read_by_name(path) && is_consulted(path)) {
             return true;
         }
-        let size = |file: &Path| file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+        let size = |file: &Path| {
+            file.metadata()
+                .ok()
+                .filter(|metadata| metadata.is_file())
+                .map(|metadata| metadata.len())
+        };
         let Some(own_size) = size(path) else { return false };
         let mut inputs = (documents().map(|document| &document.source.path))
             .chain(self.configs.iter().flat_map(|config| &config.extended))
             .chain(self.baselines.all.iter().map(|baseline| &baseline.path));
-        inputs.any(|it| {
-            size(it) == Some(own_size) && same_file::is_same_file(it, path).unwrap_or(false)
+        inputs.any(|input| {
+            size(input) == Some(own_size) && same_file::is_same_file(input, path).unwrap_or(false)
         })
     }
 }

@@ -15,7 +15,8 @@ pub(super) fn former_entry<'b>(
     identity: &Identity,
     specifier: &str,
 ) -> Option<&'b Identity> {
-    let predecessors = SUCCESSORS.iter().filter(|(rule, _)| *rule == identity.rule).map(|it| it.1);
+    let predecessors =
+        SUCCESSORS.iter().filter(|(rule, _)| *rule == identity.rule).map(|former| former.1);
     predecessors.chain([identity.rule.as_str()]).find_map(|rule| {
         let first =
             Identity { rule: rule.to_owned(), specifier: None, detail: None, ..identity.clone() };

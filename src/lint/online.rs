@@ -30,15 +30,19 @@ impl Session {
             (asker, Questions { advisories, is_for_base, ..names })
         });
         let answers = online.registry.ask(&questions.collect::<Vec<_>>());
-        self.projects.iter_mut().zip(answers).for_each(|(project, it)| project.answers = Some(it));
+        self.projects
+            .iter_mut()
+            .zip(answers)
+            .for_each(|(project, answers)| project.answers = Some(answers));
     }
 
     /// Whether a finding of the rule would have been made, if there were one.
     pub(super) fn has_run(&self, config: &Config, rule: &str) -> bool {
-        let is_online = || RULES.iter().any(|it| it.group == Group::Registry && it.id() == rule);
+        let is_online =
+            || RULES.iter().any(|other| other.group == Group::Registry && other.id() == rule);
         let is_answered = || {
             let mut answers = self.projects.iter().map(|project| project.answers.as_ref());
-            answers.all(|answers| answers.is_some_and(|it| it.is_complete))
+            answers.all(|answers| answers.is_some_and(|answers| answers.is_complete))
         };
         !config.is_forced_off(rule) && (!is_online() || is_answered())
     }
@@ -47,7 +51,10 @@ impl Session {
 impl Online {
     fn advisories(&self, config: &Config) -> Advisories {
         let rule = RULES.iter().find(|rule| rule.id() == ADVISORY_RULE).map(|rule| rule.info);
-        match rule.filter(|&rule| config.may_run(rule)).map(|it| config.chosen_severity(it, &[])) {
+        match rule
+            .filter(|&rule| config.may_run(rule))
+            .map(|rule| config.chosen_severity(rule, &[]))
+        {
             Some(Some(Severity::Warning | Severity::Error)) => Advisories::Required,
             None if !self.shows_advisories => Advisories::Unwanted,
             _ => Advisories::Wanted,

@@ -41,8 +41,13 @@ impl<'s> Outcome<'s> {
         mended: Option<usize>,
     ) -> Self {
         // A total order, so that the output cannot depend on threads.
-        let order = |it: &Finding<'s>| {
-            (&*it.document().source.name, it.span, it.rule.id(), it.detail.clone())
+        let order = |finding: &Finding<'s>| {
+            (
+                &*finding.document().source.name,
+                finding.span,
+                finding.rule.id(),
+                finding.detail.clone(),
+            )
         };
         findings.sort_by_cached_key(order);
         hidden.sort_by_cached_key(|(finding, _)| order(finding));
@@ -64,7 +69,7 @@ impl<'s> Outcome<'s> {
     pub fn fixable(&self, safety: Safety) -> usize {
         self.findings
             .iter()
-            .filter_map(|it| it.fix.as_ref())
+            .filter_map(|finding| finding.fix.as_ref())
             .filter(|fix| fix.safety == safety)
             .count()
     }

@@ -127,12 +127,12 @@ impl Session {
         }
         let governed = self.governed_by(index, filtered);
         let used: HashSet<&Identity> =
-            governed.clone().flat_map(|(_, it)| it.used_entries.iter().copied()).collect();
+            governed.clone().flat_map(|(_, found)| found.used_entries.iter().copied()).collect();
         // While one file is unread, findings elsewhere may be missing for that reason alone.
         let readable = governed.clone().filter(|(project, _)| {
             let workspace = &project.workspace;
-            workspace.documents.iter().all(|it| it.fatal_defect().is_none())
-                && !workspace.locks.iter().any(|it| it.is_broken())
+            workspace.documents.iter().all(|document| document.fatal_defect().is_none())
+                && !workspace.locks.iter().any(|lock| lock.is_broken())
         });
         let judged: HashSet<&Path> = (readable.flat_map(|(project, _)| project.workspace.files()))
             .filter(|document| document.is_selected())
@@ -151,7 +151,9 @@ impl Session {
 /// recorded, because its entry would hide whatever is in it.
 fn identities(finding: &Finding, base: &Path) -> Vec<Identity> {
     let subjects: Vec<Subject> = match finding.groups.split_last() {
-        Some((_, odd)) => odd.iter().flat_map(|group| &group.uses).map(|&it| it.into()).collect(),
+        Some((_, odd)) => {
+            odd.iter().flat_map(|group| &group.uses).map(|&dependency| dependency.into()).collect()
+        }
         None => vec![finding.subject],
     };
     let readable = subjects.iter().filter(|subject| subject.document.fatal_defect().is_none());

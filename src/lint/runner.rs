@@ -40,7 +40,9 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
             }
         }
         for (cx, check) in &of_documents {
-            findings.extend(check(cx, document).into_iter().filter_map(|it| graded(config, it)));
+            findings.extend(
+                check(cx, document).into_iter().filter_map(|finding| graded(config, finding)),
+            );
         }
         findings
     };
@@ -48,8 +50,10 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
         Check::Workspace(check) => check(cx),
         _ => Vec::new(),
     };
-    let documents = workspace.documents.par_iter().filter(|it| it.scope != Scope::Excluded);
-    let spanning = steps.par_iter().flat_map_iter(of_workspace).filter_map(|it| graded(config, it));
+    let documents =
+        workspace.documents.par_iter().filter(|document| document.scope != Scope::Excluded);
+    let spanning =
+        steps.par_iter().flat_map_iter(of_workspace).filter_map(|finding| graded(config, finding));
     spanning.chain(documents.flat_map_iter(of_document)).filter(touches_selection).collect()
 }
 
@@ -86,7 +90,8 @@ fn check_dependency<'w>(
         if is_verdict && is_never_read && cx.rule.group != Group::Policy {
             continue;
         }
-        let Some(finding) = check(cx, dependency).and_then(|it| graded(cx.config, it)) else {
+        let Some(finding) = check(cx, dependency).and_then(|finding| graded(cx.config, finding))
+        else {
             continue;
         };
         if !is_verdict {
@@ -111,8 +116,9 @@ fn touches_selection(finding: &Finding) -> bool {
     // What is wrong with the root's files may have skewed the verdict on any member.
     let affects_every_member =
         || document.role != Role::Member && !document.is_complete() && finding.dependency.is_none();
-    let is_in_use = |it: Dependency| {
-        it.field() == Field::Catalog && it.catalog_users().any(|user| user.document.is_selected())
+    let is_in_use = |dependency: Dependency| {
+        dependency.field() == Field::Catalog
+            && dependency.catalog_users().any(|user| user.document.is_selected())
     };
     match document.scope {
         Scope::Selected => true,

@@ -96,7 +96,7 @@ impl Session {
         let folders: Vec<&Path> = targets.iter().filter_map(Target::folder).collect();
         // What the config of a walked folder excludes stays out, whatever config it has itself.
         let outer: Vec<usize> =
-            folders.iter().map(|it| configs.governing(it)).collect::<Result<_, _>>()?;
+            folders.iter().map(|folder| configs.governing(folder)).collect::<Result<_, _>>()?;
         let given = Excludes::new(&files.working_directory, &plan.excludes);
         let is_left_out =
             |path: &Path| given.covers(path) || (plan.tracked_only && files.is_untracked(path));
@@ -162,14 +162,15 @@ impl Session {
     /// The folders of projects that lie within a linted workspace, and that only `--all` takes.
     pub fn unlinted(&self) -> Vec<PathBuf> {
         let linted: HashSet<&Path> =
-            self.projects.iter().map(|it| it.workspace.root.as_path()).collect();
+            self.projects.iter().map(|project| project.workspace.root.as_path()).collect();
         let outside = |project: &Project| {
             let mut manifests = project.workspace.outside_projects();
             let excludes = [&self.excludes, &self.configs[project.config].excludes];
-            manifests.retain(|manifest| !excludes.iter().any(|it| it.covers(manifest)));
+            manifests.retain(|manifest| !excludes.iter().any(|excludes| excludes.covers(manifest)));
             manifests
         };
-        let manifests = self.projects.iter().filter(|it| it.is_taken_as_declared).flat_map(outside);
+        let manifests =
+            self.projects.iter().filter(|project| project.is_taken_as_declared).flat_map(outside);
         let folders = manifests.filter_map(|manifest| Some(manifest.parent()?.to_owned()));
         folders.filter(|folder| !linted.contains(folder.as_path())).collect()
     }
@@ -177,7 +178,7 @@ impl Session {
     /// Each file and name that a lockfile is out of step with.
     pub fn stale_places(&self) -> HashSet<StalePlace> {
         let places = self.projects.iter().flat_map(|project| {
-            project.differences.iter().map(|it| stale_place(&project.workspace, it))
+            project.differences.iter().map(|difference| stale_place(&project.workspace, difference))
         });
         places.collect()
     }
@@ -186,7 +187,7 @@ impl Session {
     /// to run an install.
     pub fn keep_stale_places(&mut self, before: &HashSet<StalePlace>) {
         for Project { workspace, differences, .. } in &mut self.projects {
-            differences.retain(|it| before.contains(&stale_place(workspace, it)));
+            differences.retain(|difference| before.contains(&stale_place(workspace, difference)));
         }
     }
 
@@ -209,8 +210,10 @@ fn stale_place(workspace: &Workspace, difference: &Difference) -> StalePlace {
 
 /// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless broken.
 fn serves(workspace: &Workspace, folder: &Path) -> bool {
-    let is_within = |it: &Document| workspace.root == folder || it.source.path.starts_with(folder);
-    let mut within = workspace.documents.iter().filter(|it| it.is_selected() && is_within(it));
+    let is_within =
+        |document: &Document| workspace.root == folder || document.source.path.starts_with(folder);
+    let mut within =
+        workspace.documents.iter().filter(|document| document.is_selected() && is_within(document));
     within.any(|document| document.is_manifest() || !document.is_complete())
 }
 
@@ -219,6 +222,6 @@ fn named_folders(targets: &[Target]) -> impl Iterator<Item = &Path> {
 }
 
 fn exclude(workspace: &mut Workspace, covers: impl Fn(&Path) -> bool) {
-    let covered = workspace.documents.iter_mut().filter(|it| covers(&it.source.path));
+    let covered = workspace.documents.iter_mut().filter(|document| covers(&document.source.path));
     covered.for_each(|document| document.scope = Scope::Excluded);
 }

@@ -43,7 +43,8 @@ impl<'t> Builder<'t> {
     }
 
     pub fn add_edge(&mut self, name: &str, specifier: &str, reference: &str, kind: EdgeKind) {
-        let [name, specifier, reference] = [name, specifier, reference].map(|it| self.locate(it));
+        let [name, specifier, reference] =
+            [name, specifier, reference].map(|text| self.locate(text));
         self.model.edges.push(StoredEdge { name, specifier, reference, kind });
     }
 
@@ -130,8 +131,8 @@ pub(super) fn optional_by_meta<'n>(manifest: &'n Node) -> impl Fn(&str, EdgeKind
     let names = |field: &str| -> foldhash::HashSet<&'n str> {
         members(manifest, field)
             .iter()
-            .filter(|it| is_set(&it.node, "optional"))
-            .map(|it| &*it.key)
+            .filter(|member| is_set(&member.node, "optional"))
+            .map(|member| &*member.key)
             .collect()
     };
     let (peers, others) = (names("peerDependenciesMeta"), names("dependenciesMeta"));

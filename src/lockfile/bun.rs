@@ -27,8 +27,9 @@ pub(super) fn read(source: &str) -> Result<Model, Unreadable> {
             ..Importer::default()
         });
     }
-    let named = members(&top, "catalogs").iter().map(|it| (&*it.key, it));
-    for (name, catalog) in top.member("catalog").map(|it| ("", it)).into_iter().chain(named) {
+    let named = members(&top, "catalogs").iter().map(|member| (&*member.key, member));
+    for (name, catalog) in top.member("catalog").map(|member| ("", member)).into_iter().chain(named)
+    {
         let edges = builder.edges(|builder| {
             for entry in catalog.node.members() {
                 builder.add_edge(
@@ -67,7 +68,7 @@ impl Builder<'_> {
     fn add_bun_package(&mut self, entry: &Member) {
         let parts = entry.node.items();
         let Some((first, (name, Some(reference)))) =
-            parts.first().and_then(|it| Some((it, split_name(it.as_str()?))))
+            parts.first().and_then(|node| Some((node, split_name(node.as_str()?))))
         else {
             return;
         };
@@ -76,11 +77,11 @@ impl Builder<'_> {
         let (origin, url) = match reference.strip_prefix("workspace:") {
             Some(folder) => (Origin::Link(folder.into()), None),
             None if version.is_some() => {
-                (Origin::Registry, parts.get(1).and_then(|it| Some((it.as_str()?, it.span))))
+                (Origin::Registry, parts.get(1).and_then(|node| Some((node.as_str()?, node.span))))
             }
             None => (Origin::Other, Some((reference, first.span))),
         };
-        let edges = manifest.map_or(0..0, |it| self.manifest_edges(it, optional_peers(it)));
+        let edges = manifest.map_or(0..0, |node| self.manifest_edges(node, optional_peers(node)));
         let package = self.add_package(Package {
             name: name.into(),
             version,

@@ -28,7 +28,10 @@ pub(super) fn read(source: &str) -> Result<Model, Unreadable> {
         let package = builder.add_package(Package {
             name: name.into(),
             version: version(reference),
-            url: entry.node.get("tarball").and_then(|it| Some((it.as_str()?.into(), it.span))),
+            url: entry
+                .node
+                .get("tarball")
+                .and_then(|node| Some((node.as_str()?.into(), node.span))),
             integrity: Integrity::of(text(&entry.node, "integrity")),
             span: entry.key_span,
             edges,
@@ -54,8 +57,11 @@ pub(super) fn read(source: &str) -> Result<Model, Unreadable> {
     }
     if let Some(workspace) = top.member("workspace") {
         builder.add_deno_importer("", &workspace.node, workspace.key_span);
-        for entry in
-            workspace.node.get("packageJson").map(|it| members(it, "overrides")).unwrap_or_default()
+        for entry in workspace
+            .node
+            .get("packageJson")
+            .map(|node| members(node, "overrides"))
+            .unwrap_or_default()
         {
             builder.add_setting("overrides", entry, entry.node.as_text().unwrap_or_default());
         }
@@ -71,7 +77,7 @@ impl Builder<'_> {
         let edges = self.edges(|builder| {
             builder.add_listed_edges(node.get("dependencies"), EdgeKind::Import);
             builder.add_listed_edges(
-                node.get("packageJson").and_then(|it| it.get("dependencies")),
+                node.get("packageJson").and_then(|node| node.get("dependencies")),
                 EdgeKind::Prod,
             );
         });

@@ -27,7 +27,7 @@ impl<'l> Lockfile<'l> {
         versions.retain(|name, versions| versions.len() > 1 && is_wanted(name));
         let mut askers: HashMap<usize, Vec<String>> = versions
             .values()
-            .flat_map(|it| it.values())
+            .flat_map(|by_version| by_version.values())
             .flatten()
             .map(|&index| (index, Vec::new()))
             .collect();
@@ -51,7 +51,9 @@ impl<'l> Lockfile<'l> {
         let mut copy = |(version, indices): (&'l Version, Vec<usize>)| {
             let mut all: Vec<String> =
                 indices.iter().filter_map(|index| askers.remove(index)).flatten().collect();
-            all.sort_by_cached_key(|it| (it.rfind('@').is_some_and(|at| at > 0), it.clone()));
+            all.sort_by_cached_key(|asker| {
+                (asker.rfind('@').is_some_and(|at| at > 0), asker.clone())
+            });
             all.dedup();
             LockedCopy { version, span: self.packages[indices[0]].span, askers: all }
         };

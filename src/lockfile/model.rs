@@ -165,7 +165,7 @@ impl Integrity {
     pub(super) fn of(hashes: Option<&str>) -> Self {
         match hashes.map(str::trim) {
             None | Some("") => Self::Missing,
-            Some(hashes) if hashes.split_whitespace().all(|it| it.starts_with("sha1-")) => {
+            Some(hashes) if hashes.split_whitespace().all(|hash| hash.starts_with("sha1-")) => {
                 Self::Sha1
             }
             Some(_) => Self::Sound,

@@ -41,7 +41,7 @@ impl Builder<'_> {
         let name = text(node, "name");
         let place = location
             .rsplit_once("/node_modules/")
-            .or(location.strip_prefix("node_modules/").map(|it| ("", it)));
+            .or(location.strip_prefix("node_modules/").map(|name| ("", name)));
         let Some((above, alias)) = place else {
             if let Some(hash) = node.member("packageExtensionsHash") {
                 self.add_setting("", hash, "");
@@ -56,11 +56,11 @@ impl Builder<'_> {
                 ..Importer::default()
             });
         };
-        let resolved = node.get("resolved").and_then(|it| Some((it.as_str()?, it.span)));
+        let resolved = node.get("resolved").and_then(|node| Some((node.as_str()?, node.span)));
         let (is_link, is_bundled) = (is_set(node, "link"), is_set(node, "inBundle"));
         let package = self.add_package(Package {
             name: name.unwrap_or(alias).into(),
-            version: text(node, "version").and_then(|it| it.parse().ok()),
+            version: text(node, "version").and_then(|version| version.parse().ok()),
             origin: match resolved {
                 Some((folder, _)) if is_link => Origin::Link(folder.into()),
                 _ if is_bundled => Origin::Other,
@@ -71,7 +71,9 @@ impl Builder<'_> {
             integrity: Integrity::of(text(node, "integrity")),
             location: location.into(),
             span,
-            patch: node.get("patched").map(|it| text(it, "integrity").unwrap_or_default().into()),
+            patch: node
+                .get("patched")
+                .map(|node| text(node, "integrity").unwrap_or_default().into()),
             is_self_contained: is_bundled
                 || is_set(node, "hasShrinkwrap")
                 || node.get("bundleDependencies").is_some(),
@@ -85,7 +87,7 @@ impl Builder<'_> {
         let (node, written) = (&entry.node, text(&entry.node, "version").unwrap_or_default());
         let (name, version) =
             written.strip_prefix("npm:").map_or((&*entry.key, Some(written)), split_name);
-        let version = version.and_then(|it| it.parse().ok());
+        let version = version.and_then(|version| version.parse().ok());
         let address = node.get("resolved").or(node.get("version").filter(|_| version.is_none()));
         let location = format!("{above}/node_modules/{}", entry.key);
         let edges = self.edges(|builder| {
@@ -106,7 +108,7 @@ impl Builder<'_> {
                 _ => Origin::Registry,
             },
             version,
-            url: address.and_then(|it| Some((it.as_str()?.into(), it.span))),
+            url: address.and_then(|node| Some((node.as_str()?.into(), node.span))),
             integrity: Integrity::of(text(node, "integrity")),
             location: location.as_str().into(),
             span: entry.key_span,

@@ -103,13 +103,14 @@ impl Reader<'_> {
                 add_resolved_edges(builder, members(node, field), kind);
             }
         });
-        let injected =
-            members(node, "dependenciesMeta").iter().filter(|it| is_set(&it.node, "injected"));
+        let injected = members(node, "dependenciesMeta")
+            .iter()
+            .filter(|member| is_set(&member.node, "injected"));
         self.builder.add_importer(Importer {
             folder: if folder == "." { "" } else { folder }.into(),
             span,
             publish_directory: text(node, "publishDirectory").map(Into::into),
-            injected: injected.map(|it| (*it.key).into()).collect(),
+            injected: injected.map(|member| (*member.key).into()).collect(),
             edges,
             ..Importer::default()
         });
@@ -124,12 +125,12 @@ impl Reader<'_> {
         let (name, reference) = split_name(key);
         let resolution = node.get("resolution").unwrap_or(node);
         let url = resolution.get("tarball").or(resolution.get("repo"));
-        let from_registry = reference.and_then(|it| it.parse().ok());
+        let from_registry = reference.and_then(|reference| reference.parse().ok());
         let package = self.builder.add_package(Package {
             name: text(node, "name").unwrap_or(name).into(),
             origin: if from_registry.is_some() { Origin::Registry } else { Origin::Other },
             version: from_registry.or_else(|| text(node, "version")?.parse().ok()),
-            url: url.and_then(|it| Some((it.as_str()?.into(), it.span))),
+            url: url.and_then(|node| Some((node.as_str()?.into(), node.span))),
             integrity: Integrity::of(text(resolution, "integrity")),
             span: entry.key_span,
             ..Package::default()
@@ -219,7 +220,7 @@ impl Reader<'_> {
                 Some(format!("the snapshot of {}", quoted(&model.packages[index].title())))
             }
             _ => (model.packages.is_empty()
-                && self.builder.has_reference(|it| !it.starts_with("link:")))
+                && self.builder.has_reference(|reference| !reference.starts_with("link:")))
             .then(|| "its `packages`".into()),
         }
     }

@@ -59,7 +59,7 @@ impl<'l> Lockfile<'l> {
     fn edge(self, index: usize) -> Edge<'l> {
         let stored = self.model.edges[index];
         let [name, specifier, reference] =
-            [stored.name, stored.specifier, stored.reference].map(|it| self.string(it));
+            [stored.name, stored.specifier, stored.reference].map(|span| self.string(span));
         let span = if stored.name.end() <= self.text.len() { stored.name } else { Span::default() };
         Edge { name, specifier, reference, kind: stored.kind, span }
     }

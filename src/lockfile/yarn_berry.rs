@@ -24,7 +24,8 @@ pub(super) fn read(text: &str) -> Result<Model, Unreadable> {
     };
     format_version(top.get("__metadata").unwrap_or(&top), "version", NEWEST)?;
     let mut builder = Builder::new(text, Format::YarnBerry);
-    let entries: Vec<&Member> = top.members().iter().filter(|it| it.key != "__metadata").collect();
+    let entries: Vec<&Member> =
+        top.members().iter().filter(|member| member.key != "__metadata").collect();
     // YAML that is cut off after any line is still valid. Each entry that Yarn writes ends in this key.
     let has_end = |entry: &Member| entry.node.get("linkType").is_some();
     let is_by_yarn = entries.first().is_some_and(|first| has_end(first));
@@ -77,7 +78,7 @@ impl Builder<'_> {
         let is_sound = node.get("checksum").or(node.get("conditions")).is_some();
         let package = self.add_package(Package {
             name: name.into(),
-            version: text(node, "version").and_then(|it| it.parse().ok()),
+            version: text(node, "version").and_then(|version| version.parse().ok()),
             edges: if matches!(origin, Origin::Link(_)) { 0..0 } else { edges },
             origin,
             url: url.map(|url| (url, resolution.span)),

@@ -85,10 +85,10 @@ fn split_descriptors(header: &str) -> impl Iterator<Item = (&str, &str)> {
     let parts = header.split('"').enumerate();
     let descriptors = parts.flat_map(|(nth, part)| {
         part.split(move |c| c == ',' && nth % 2 == 0)
-            .map(move |it| if nth % 2 == 0 { it.trim() } else { it })
+            .map(move |descriptor| if nth % 2 == 0 { descriptor.trim() } else { descriptor })
     });
     descriptors
-        .filter(|it| !it.is_empty())
+        .filter(|descriptor| !descriptor.is_empty())
         .map(split_name)
         .map(|(name, range)| (name, range.unwrap_or_default()))
 }
@@ -100,5 +100,5 @@ fn split_field(line: &str) -> Option<(&str, &str)> {
         None => line.split_at(line.find([' ', ':']).unwrap_or(line.len())),
     };
     let value = rest.trim_start_matches(':').trim_start();
-    Some((key, value.strip_prefix('"').map_or(Some(value), |it| it.strip_suffix('"'))?))
+    Some((key, value.strip_prefix('"').map_or(Some(value), |quoted| quoted.strip_suffix('"'))?))
 }

@@ -81,7 +81,7 @@ impl Manager {
                     (
                         has,
                         !versions.intersects(releases.set()),
-                        is_current.map_or(has, |it| releases.contains(it)),
+                        is_current.map_or(has, |version| releases.contains(version)),
                     )
                 }
             };
@@ -135,7 +135,7 @@ impl Manager {
     pub fn newer_than_verified(self) -> Option<&'static str> {
         let verified = VERIFIED[self.tool? as usize];
         Version::parse_loose(verified)
-            .is_ok_and(|it| it.major < self.oldest_major)
+            .is_ok_and(|version| version.major < self.oldest_major)
             .then_some(verified)
     }
 

@@ -26,9 +26,12 @@ fn an_answer_is_certain_only_if_it_holds_for_every_possible_version() {
         assert_eq!(pnpm(versions).answer(Feature::WorkspaceInCatalog), answer, "{versions}");
     }
     assert_eq!(Manager::UNKNOWN.answer(Feature::WorkspaceProtocol), Unknown);
-    assert_eq!(["*", "<9"].map(|it| pnpm(it).has_by_default(Feature::LinksRanges)), [false, true]);
     assert_eq!(
-        ["*", "12.99.0", "13.0.0"].map(|it| pnpm(it).newer_than_verified().is_some()),
+        ["*", "<9"].map(|release| pnpm(release).has_by_default(Feature::LinksRanges)),
+        [false, true]
+    );
+    assert_eq!(
+        ["*", "12.99.0", "13.0.0"].map(|release| pnpm(release).newer_than_verified().is_some()),
         [false, false, true]
     );
 }
@@ -37,7 +40,7 @@ fn an_answer_is_certain_only_if_it_holds_for_every_possible_version() {
 fn every_range_in_the_table_is_strict() {
     for (row, cell) in ROWS.iter().flat_map(|row| row.cells.map(|cell| (row, cell))) {
         if let Cell::In(releases) = cell {
-            assert!(releases.parse::<Range>().is_ok_and(|it| it.is_strict()), "{}", row.name);
+            assert!(releases.parse::<Range>().is_ok_and(|range| range.is_strict()), "{}", row.name);
         }
     }
 }
@@ -45,7 +48,7 @@ fn every_range_in_the_table_is_strict() {
 #[test]
 fn the_rows_that_ran_are_those_with_a_probe() {
     let probes = ["probes", "changes", "settings.test"]
-        .map(|it| read(&format!("tools/managers/{it}.mjs")))
+        .map(|name| read(&format!("tools/managers/{name}.mjs")))
         .concat();
     let words: BTreeSet<&str> =
         probes.split('"').filter_map(|text| text.split('/').next()).collect();

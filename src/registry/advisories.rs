@@ -39,7 +39,7 @@ pub(super) fn parse(body: &[u8]) -> Option<HashMap<String, Vec<Advisory>>> {
     let reported: HashMap<String, Vec<Reported>> = serde_json::from_slice(body).ok()?;
     let by_package = reported.into_iter().map(|(name, reported)| {
         let mut advisories: Vec<Advisory> = reported.into_iter().filter_map(advisory).collect();
-        advisories.sort_by_cached_key(|it| (Reverse(it.rank()), it.url.clone()));
+        advisories.sort_by_cached_key(|advisory| (Reverse(advisory.rank()), advisory.url.clone()));
         (name, advisories)
     });
     Some(by_package.collect())

@@ -93,8 +93,9 @@ impl<'a> Published<'a> {
         self,
         version: &Version,
     ) -> impl DoubleEndedIterator<Item = &'a Release> + use<'a> {
-        let through =
-            |version: &Version| self.releases().partition_point(|it| it.version <= *version);
+        let through = |version: &Version| {
+            self.releases().partition_point(|release| release.version <= *version)
+        };
         let end = self.latest().map_or(self.releases().len(), |latest| through(&latest.version));
         let later = self.releases().get(through(version)..end).unwrap_or_default();
         later.iter().filter(|release| !release.version.is_prerelease())
@@ -133,16 +134,21 @@ impl<'a> Published<'a> {
             if !self.is_too_young(tagged) {
                 return Some(tagged);
             }
-            let below = self.releases().iter().take_while(|it| it.version < tagged.version);
-            let is_admitted = |it: &&Release| {
-                !it.version.is_prerelease() || it.version.numbers() == tagged.version.numbers()
+            let below =
+                self.releases().iter().take_while(|release| release.version < tagged.version);
+            let is_admitted = |release: &&Release| {
+                !release.version.is_prerelease()
+                    || release.version.numbers() == tagged.version.numbers()
             };
             candidates = below.filter(is_admitted).collect();
         }
-        let is_latest =
-            |it: &Release| self.latest().is_some_and(|latest| latest.version == it.version);
+        let is_latest = |release: &Release| {
+            self.latest().is_some_and(|latest| latest.version == release.version)
+        };
         let old_enough = candidates.into_iter().filter(|release| !self.is_too_young(release));
-        old_enough.max_by_key(|it| (it.deprecation.is_none(), is_latest(it) && self.may_offer(it)))
+        old_enough.max_by_key(|release| {
+            (release.deprecation.is_none(), is_latest(release) && self.may_offer(release))
+        })
     }
 
     /// The highest release up to `latest` that may be offered.

@@ -185,7 +185,8 @@ impl<'l> Lookup<'l> {
             }
             (status, _) => return Err(job.route.explain(status)),
         };
-        let seconds = response.max_age.map_or(MOST_FRESH_SECONDS, |it| it.min(MOST_FRESH_SECONDS));
+        let seconds =
+            response.max_age.map_or(MOST_FRESH_SECONDS, |age| age.min(MOST_FRESH_SECONDS));
         Ok(Some(Entry { etag, fresh: (self.now, self.now + seconds), package }))
     }
 

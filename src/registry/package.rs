@@ -62,7 +62,7 @@ impl Package {
         let latest = self.tagged("latest").filter(|_| matches!(range.text().trim(), "*" | ""));
         let admits = |release: &&Release| {
             range.contains(&release.version)
-                || latest.is_some_and(|it| it.version == release.version)
+                || latest.is_some_and(|other| other.version == release.version)
         };
         self.releases.iter().filter(admits).collect()
     }
@@ -75,7 +75,9 @@ impl Advisory {
 
     /// Higher is worse.
     pub(super) fn rank(&self) -> Option<usize> {
-        ["low", "moderate", "high", "critical"].iter().position(|it| *it == &*self.severity)
+        ["low", "moderate", "high", "critical"]
+            .iter()
+            .position(|severity| *severity == &*self.severity)
     }
 }
 

@@ -53,7 +53,7 @@ pub fn own_names(workspace: &Workspace) -> impl Iterator<Item = &str> {
     let private = workspace
         .members()
         .iter()
-        .filter(|it| it.package.is_private || it.fatal_defect().is_some());
+        .filter(|document| document.package.is_private || document.fatal_defect().is_some());
     let linked =
         workspace.uses_of(Request::may_lead_to_sibling).filter_map(Dependency::linked_sibling);
     private.chain(linked).filter_map(Document::package_name)

@@ -88,9 +88,13 @@ impl Painter {
         for note in drawn {
             text += &snippet(&note.document.source, note.span, &note.message, None, palette);
         }
-        self.list(&mut text, "see also", listed.iter().map(|it| Place::new(it.document, it.span)));
+        self.list(
+            &mut text,
+            "see also",
+            listed.iter().map(|note| Place::new(note.document, note.span)),
+        );
         self.tabulate(&mut text, &finding.groups);
-        self.list(&mut text, "also at", diagnostic.0[1..].iter().map(|it| Place::of(it)));
+        self.list(&mut text, "also at", diagnostic.0[1..].iter().map(|finding| Place::of(finding)));
         text + &format!("  {} {}\n", palette.good("help:"), printable(&finding.help))
     }
 
@@ -127,7 +131,10 @@ impl Painter {
             } else {
                 format!(" and {} more", others.len())
             };
-            for place in named.iter().map(|it| Place::new(it.document, it.value_span())) {
+            for place in named
+                .iter()
+                .map(|dependency| Place::new(dependency.document, dependency.value_span()))
+            {
                 writeln!(text, "  {lead}  {place}{}", self.palette.faint(&more)).ok();
                 lead = " ".repeat(lead.chars().count());
             }

@@ -19,7 +19,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for &finding in &report.findings {
         suites.entry(Place::of(finding).path_from(report.repository)).or_default().push(finding);
     }
-    let failures = |findings: &[&Finding]| findings.iter().filter(|it| it.is_failing()).count();
+    let failures =
+        |findings: &[&Finding]| findings.iter().filter(|finding| finding.is_failing()).count();
     let tests: usize = suites.values().map(|findings| findings.len().max(1)).sum();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;

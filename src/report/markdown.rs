@@ -26,7 +26,11 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             _ => ("Infos", if alike[0].first().is_failing() { MOST_OPEN_ITEMS } else { 0 }),
         };
         let open = if report.is_verbose { usize::MAX } else { open };
-        comment.list(&format!("{title} ({count})"), open, alike.iter().map(|it| item(report, it)));
+        comment.list(
+            &format!("{title} ({count})"),
+            open,
+            alike.iter().map(|diagnostic| item(report, diagnostic)),
+        );
     }
     report.summary.remarks().iter().for_each(|remark| comment.paragraph(&prose(remark)));
     comment.write("finding", out)

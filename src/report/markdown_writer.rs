@@ -92,7 +92,9 @@ pub fn prose(sentence: &str) -> String {
         }
         markdown += &if is_code { code(part) } else { part.to_owned() };
     };
-    for (index, part) in clipped(sentence).split('`').enumerate().filter(|it| !it.1.is_empty()) {
+    for (index, part) in
+        clipped(sentence).split('`').enumerate().filter(|piece| !piece.1.is_empty())
+    {
         if index % 2 == 1 {
             push(part, true);
             continue;

@@ -51,7 +51,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         if !rest.is_empty() {
             writeln!(out)?;
         }
-        is_abridged |= !rest.is_empty() || drawn.iter().any(|it| painter.leaves_out_places(it));
+        is_abridged |= !rest.is_empty()
+            || drawn.iter().any(|diagnostic| painter.leaves_out_places(diagnostic));
     }
     let Some((_, rule)) = others.last().or(infos.last()).map(Diagnostic::heading) else {
         return Ok(());
@@ -70,7 +71,7 @@ fn folded(of_rule: &[Diagnostic], painter: Painter) -> String {
             None => finding.document().source.name.to_string(),
         };
     let names: IndexSet<String, RandomState> =
-        of_rule.iter().map(|it| subject(it.first())).collect();
+        of_rule.iter().map(|diagnostic| subject(diagnostic.first())).collect();
     let (count, names) =
         (counted(findings().count(), "finding"), listed_briefly(names, MOST_NAMES));
     format!("{}: {count}, for {}", painter.heading(&of_rule[0]), printable(&names))

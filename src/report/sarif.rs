@@ -129,7 +129,7 @@ fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
     if let Some(fix) = finding
         .fix
         .as_ref()
-        .filter(|fix| fix.edits.iter().all(|it| secret_spans(&it.text).is_empty()))
+        .filter(|fix| fix.edits.iter().all(|edit| secret_spans(&edit.text).is_empty()))
     {
         result["fixes"] = json!([changes(fix, repository)]);
     }
@@ -144,10 +144,9 @@ fn related_places<'f>(finding: &'f Finding) -> Vec<(Place<'f>, &'f str)> {
         .map(|note| (Place::new(note.document, note.span), note.message.as_str()));
     let uses = (0..=MOST_RELATED).flat_map(|nth| {
         finding.groups.iter().filter_map(move |group| {
-            group
-                .uses
-                .get(nth)
-                .map(|it| (Place::new(it.document, it.value_span()), group.label.as_str()))
+            group.uses.get(nth).map(|dependency| {
+                (Place::new(dependency.document, dependency.value_span()), group.label.as_str())
+            })
         })
     });
     notes.chain(uses.skip(1)).take(MOST_RELATED).collect()

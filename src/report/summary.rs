@@ -64,7 +64,7 @@ impl Unasked {
 
     /// "Not checked online: 2 packages (`a` and `b`)."
     pub fn sentence(all: &[Self]) -> Option<String> {
-        let names = listed_briefly(all.iter().map(|it| quoted(&it.package)), MOST_NAMES);
+        let names = listed_briefly(all.iter().map(|unasked| quoted(&unasked.package)), MOST_NAMES);
         (!all.is_empty())
             .then(|| format!("Not checked online: {} ({names}).", counted(all.len(), "package")))
     }
@@ -133,7 +133,7 @@ impl Summary {
         for of_severity in self.rules.chunk_by(|a, b| a.severity == b.severity) {
             let severity = of_severity[0].severity;
             let counts: Vec<String> =
-                of_severity.iter().map(|it| format!("{} {}", it.count, it.rule)).collect();
+                of_severity.iter().map(|rule| format!("{} {}", rule.count, rule.rule)).collect();
             let lead = palette.severity(severity, format!("{:9}", format!("{severity}s:")));
             writeln!(out, "  {lead} {}", counts.join(", "))?;
         }
@@ -144,12 +144,12 @@ impl Summary {
         let hidden = [(self.baselined, "by the baseline"), (self.ignored, "by `ignore`")];
         let hidden = hidden
             .iter()
-            .filter(|it| it.0 > 0)
+            .filter(|tally| tally.0 > 0)
             .map(|(count, by)| format!("{} {by}", counted(*count, "finding")));
         let fixes = [(self.safe_fixes, "--fix"), (self.unsafe_fixes, "--fix --unsafe-fixes")];
         let fixes = fixes
             .iter()
-            .filter(|it| it.0 > 0)
+            .filter(|tally| tally.0 > 0)
             .map(|(count, flags)| format!("{count} with `{flags}`"));
         let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
         let remarks = [
@@ -200,6 +200,6 @@ fn count_by_rule(outcome: &Outcome) -> Vec<RuleCount> {
         .into_iter()
         .map(|((rule, severity), count)| RuleCount { rule, severity, count })
         .collect();
-    rules.sort_by_key(|it| Reverse((it.severity, it.count)));
+    rules.sort_by_key(|rule| Reverse((rule.severity, rule.count)));
     rules
 }

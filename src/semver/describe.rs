@@ -17,8 +17,8 @@ impl VersionSet {
     /// another. A stretch with the same two ends is one version, and one with no end is open.
     pub fn outline(&self) -> Vec<(Version, Option<Version>)> {
         let releases = self.releases().iter().map(|run| {
-            let leads_in = |it: &&Interval| {
-                it.low.numbers() == run.low.numbers() && it.high > Some(run.low.clone())
+            let leads_in = |interval: &&Interval| {
+                interval.low.numbers() == run.low.numbers() && interval.high > Some(run.low.clone())
             };
             match self.prereleases().iter().find(leads_in) {
                 Some(prereleases) => (prereleases.low.clone(), run.high.clone()),
@@ -108,7 +108,9 @@ impl Range {
     /// Why `version` does or does not match.
     pub(crate) fn reason(&self, version: &Version) -> String {
         let alternatives = self.in_force();
-        if let Some(matching) = alternatives.iter().find(|it| it.set.contains(version)) {
+        if let Some(matching) =
+            alternatives.iter().find(|alternative| alternative.set.contains(version))
+        {
             let held: Vec<String> = matching.comparators.iter().map(bound).collect();
             return if held.is_empty() {
                 "the range sets no bound".to_owned()
@@ -117,7 +119,7 @@ impl Range {
             };
         }
         let broken: Option<Vec<String>> =
-            alternatives.iter().map(|it| broken_bound(it, version)).collect();
+            alternatives.iter().map(|alternative| broken_bound(alternative, version)).collect();
         match broken {
             Some(bounds) => format!("it is not {}", abridge(bounds, ", nor ")),
             None => format!(
@@ -130,7 +132,11 @@ impl Range {
 }
 
 fn broken_bound(alternative: &Alternative, version: &Version) -> Option<String> {
-    alternative.comparators.iter().find(|it| !it.interval().contains(version)).map(bound)
+    alternative
+        .comparators
+        .iter()
+        .find(|comparator| !comparator.interval().contains(version))
+        .map(bound)
 }
 
 fn bound(comparator: &Comparator) -> String {

@@ -55,12 +55,16 @@ impl Intervals {
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
-        self.0.iter().any(|ours| other.at(&ours.low).is_some_and(|it| ours.ends_after(&it.low)))
+        self.0
+            .iter()
+            .any(|ours| other.at(&ours.low).is_some_and(|interval| ours.ends_after(&interval.low)))
     }
 
     pub fn is_subset_of(&self, other: &Self) -> bool {
         self.0.iter().all(|ours| {
-            other.at(&ours.low).is_some_and(|it| it.low <= ours.low && !ours.ends_later_than(it))
+            other
+                .at(&ours.low)
+                .is_some_and(|interval| interval.low <= ours.low && !ours.ends_later_than(interval))
         })
     }
 
@@ -75,8 +79,9 @@ impl Intervals {
 
     /// Everything from `floor` on that is not in it.
     pub fn complement(&self, floor: Version) -> Self {
-        let lows = [Some(floor)].into_iter().chain(self.0.iter().map(|it| it.high.clone()));
-        let highs = self.0.iter().map(|it| Some(it.low.clone())).chain([None]);
+        let lows =
+            [Some(floor)].into_iter().chain(self.0.iter().map(|interval| interval.high.clone()));
+        let highs = self.0.iter().map(|interval| Some(interval.low.clone())).chain([None]);
         lows.zip(highs).filter_map(|(low, high)| Some(Interval { low: low?, high })).collect()
     }
 }

@@ -36,20 +36,24 @@ impl Range {
     /// The same range under npm's `includePrerelease` option.
     #[must_use]
     pub fn including_prereleases(&self) -> Self {
-        let alternatives = self.alternatives.iter().map(|it| it.clone().expanded(true)).collect();
+        let alternatives = self
+            .alternatives
+            .iter()
+            .map(|alternative| alternative.clone().expanded(true))
+            .collect();
         Self::new(&self.text, alternatives, self.dropped.clone())
     }
 
     fn new(text: &str, mut alternatives: Vec<Alternative>, dropped: Vec<Span>) -> Self {
         alternatives.shrink_to_fit();
         let mut range = Self { text: text.into(), alternatives, dropped, set: Default::default() };
-        range.set = VersionSet::union(range.in_force().iter().map(|it| &it.set));
+        range.set = VersionSet::union(range.in_force().iter().map(|alternative| &alternative.set));
         range
     }
 
     /// A `*` swallows the other alternatives, and with them the prereleases that they name.
     pub(super) fn in_force(&self) -> &[Alternative] {
-        let star = self.alternatives.iter().find(|it| it.comparators.is_empty());
+        let star = self.alternatives.iter().find(|alternative| alternative.comparators.is_empty());
         star.map_or(&self.alternatives, std::slice::from_ref)
     }
 

@@ -11,7 +11,9 @@ impl Range {
     /// `None` when the range is already as plain as it gets, spacing aside.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
         let written = self.alternatives();
-        if written.len() > MOST_COMPARED || written.iter().any(|it| it.terms.is_empty()) {
+        if written.len() > MOST_COMPARED
+            || written.iter().any(|alternative| alternative.terms.is_empty())
+        {
             return None;
         }
         // Nearly every range is one term that is spelled as it would be.

@@ -77,7 +77,9 @@ impl VersionSet {
     /// The narrowest style that writes exactly this set around its lowest version.
     pub fn style(&self) -> Option<Style> {
         let lowest = self.lowest()?;
-        [Style::Exact, Style::Tilde, Style::Caret].into_iter().find(|it| it.around(lowest) == *self)
+        [Style::Exact, Style::Tilde, Style::Caret]
+            .into_iter()
+            .find(|style| style.around(lowest) == *self)
     }
 }
 
@@ -106,7 +108,7 @@ impl Range {
             run.high.as_ref().map_or_else(|| format!(">={low}"), |high| write(low, high))
         });
         Some(parts.collect::<Vec<_>>().join(" || "))
-            .filter(|it| !it.is_empty())
+            .filter(|text| !text.is_empty())
             .unwrap_or(floor.to_string())
     }
 }

@@ -22,7 +22,7 @@ fn precedence_follows_semver() {
         "1.10.0",
         "2.0.0",
     ];
-    assert!(ascending.map(|it| it.parse::<Version>().unwrap()).is_sorted_by(|a, b| a < b));
+    assert!(ascending.map(|text| text.parse::<Version>().unwrap()).is_sorted_by(|a, b| a < b));
     assert_eq!("v1.0.0+a.1".parse::<Version>(), "1.0.0+b".parse());
 }
 
@@ -84,7 +84,9 @@ fn a_simpler_spelling_is_offered_only_where_it_helps() {
 fn universe() -> Vec<Version> {
     let numbers = (0..64).map(|n| Version::new(n / 16, n / 4 % 4, n % 4));
     let prereleases = ["0", "0.0", "a", "a.0", "b", "b.0", ""];
-    numbers.flat_map(|it| prereleases.map(|prerelease| it.with_prerelease(prerelease))).collect()
+    numbers
+        .flat_map(|version| prereleases.map(|prerelease| version.with_prerelease(prerelease)))
+        .collect()
 }
 
 fn any_range() -> impl Strategy<Value = Range> {
@@ -123,6 +125,6 @@ proptest! {
         prop_assert_eq!(a.is_subset_of(&b), shared == of_a);
         prop_assert_eq!(a == b, of_a == of_b);
         let both = a.set().intersection(b.set());
-        prop_assert_eq!(universe().into_iter().filter(|it| both.contains(it)).collect::<Vec<_>>(), shared);
+        prop_assert_eq!(universe().into_iter().filter(|version| both.contains(version)).collect::<Vec<_>>(), shared);
     }
 }

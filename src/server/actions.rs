@@ -37,7 +37,9 @@ impl Actions<'_> {
         let touches = |other: Range| other.start <= range.end && range.start <= other.end;
         let is_at_a_finding = shown.iter().any(|diagnostic| touches(diagnostic.range));
         let is_asked = |kind: &str| {
-            only.map(|only| only.iter().any(|it| format!("{kind}.").starts_with(&format!("{it}."))))
+            only.map(|only| {
+                only.iter().any(|wanted| format!("{kind}.").starts_with(&format!("{wanted}.")))
+            })
         };
         let wants_quick = is_at_a_finding && is_asked("quickfix") != Some(false);
         let wants_all = !shown.is_empty() && is_asked(FIX_ALL).unwrap_or(is_at_a_finding);
@@ -50,16 +52,20 @@ impl Actions<'_> {
             return Vec::new();
         }
         let (outcome, path) = (session.lint(), &*self.found.document.source.path);
-        let own: Vec<&Finding> =
-            outcome.findings.iter().filter(|it| it.document().source.path == path).collect();
-        let here = own.iter().filter(|it| {
-            wants_quick && touches(self.buffers.range(&it.document().source, it.span))
+        let own: Vec<&Finding> = outcome
+            .findings
+            .iter()
+            .filter(|finding| finding.document().source.path == path)
+            .collect();
+        let here = own.iter().filter(|finding| {
+            wants_quick && touches(self.buffers.range(&finding.document().source, finding.span))
         });
         let mut actions: Vec<CodeAction> =
             here.clone().filter_map(|finding| self.fix(finding)).collect();
         actions.extend(here.filter_map(|finding| self.ignore(finding)));
-        let has_safe_fix =
-            own.iter().any(|it| it.fix.as_ref().is_some_and(|fix| fix.safety == Safety::Safe));
+        let has_safe_fix = own
+            .iter()
+            .any(|finding| finding.fix.as_ref().is_some_and(|fix| fix.safety == Safety::Safe));
         actions.extend((wants_all && has_safe_fix).then(|| self.fix_all(path)).flatten());
         actions
     }
@@ -89,8 +95,10 @@ impl Actions<'_> {
         let Found { run, project, .. } = self.found;
         let config = run.session.config_of(project);
         let source = config.document.as_ref().map(|document| &document.source);
-        let is_in_config =
-            config.document.as_ref().is_some_and(|it| std::ptr::eq(it, finding.document()));
+        let is_in_config = config
+            .document
+            .as_ref()
+            .is_some_and(|document| std::ptr::eq(document, finding.document()));
         let can_write = source.is_some() || self.capabilities.creates_files;
         if is_in_config || !can_write || finding.document().fatal_defect().is_some() {
             return None;

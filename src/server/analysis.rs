@@ -74,8 +74,9 @@ impl Analysis {
         let run = self.run.as_ref()?;
         run.session.projects.iter().find_map(|project| {
             let mut documents = project.workspace.files();
-            let is_same =
-                |it: &&Document| buffer.paths().any(|path| path.as_os_str() == it.source.path);
+            let is_same = |document: &&Document| {
+                buffer.paths().any(|path| path.as_os_str() == document.source.path)
+            };
             Some(Found { run, project, document: documents.find(is_same)? })
         })
     }

@@ -46,9 +46,11 @@ pub(super) fn complete(found: Found, offset: usize, buffers: &Buffers) -> Vec<Co
 
 fn names(found: Found) -> Offers {
     let workspace = &found.project.workspace;
-    let entries = workspace.root_documents().iter().flat_map(|it| workspace.dependencies_of(it));
-    let cataloged =
-        entries.filter(|it| it.field() == Field::Catalog).map(|it| (it.name(), "in a catalog"));
+    let entries =
+        workspace.root_documents().iter().flat_map(|document| workspace.dependencies_of(document));
+    let cataloged = entries
+        .filter(|dependency| dependency.field() == Field::Catalog)
+        .map(|dependency| (dependency.name(), "in a catalog"));
     let siblings = workspace.sibling_names().map(|(name, _)| (name, "a package of this workspace"));
     let others =
         cataloged.chain(siblings).filter(|(name, _)| found.document.package_name() != Some(name));
@@ -67,8 +69,10 @@ fn specifiers(Found { project, document, .. }: Found, name: &str) -> Offers {
         (text.to_owned(), format!("{} in the workspace", counted(uses, "use")))
     });
 
-    let entries =
-        workspace.root_documents().iter().flat_map(|it| workspace.dependencies_named(it, name));
+    let entries = workspace
+        .root_documents()
+        .iter()
+        .flat_map(|document| workspace.dependencies_named(document, name));
     let cataloged = entries.filter_map(|entry| {
         let catalog = workspace.catalog_key(entry.section().catalog_name()?);
         Some((format!("catalog:{catalog}"), entry.text().to_owned()))

@@ -34,7 +34,7 @@ impl<'t> Cursor<'t> {
             }
         }
         let [Some(field), name] = keys[..] else { return None };
-        Field::OF_PACKAGES.iter().find(|it| it.name() == field)?;
+        Field::OF_PACKAGES.iter().find(|other| other.name() == field)?;
         let (before, after) = text.split_at_checked(offset)?;
         let span = match opened {
             Some(start) => {
@@ -67,7 +67,11 @@ mod tests {
         ] {
             let text = marked.replace('|', "");
             let cursor = Cursor::at(&text, marked.find('|').unwrap());
-            assert_eq!(cursor.map(|it| (it.name, it.span.text(&text))), expected, "{marked}");
+            assert_eq!(
+                cursor.map(|cursor| (cursor.name, cursor.span.text(&text))),
+                expected,
+                "{marked}"
+            );
         }
     }
 }

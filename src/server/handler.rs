@@ -175,7 +175,7 @@ impl<W: Write> Handler<W> {
                 paths(&params["changes"])
                     .iter()
                     .filter(|path| !is_idle(path))
-                    .for_each(|it| state.note_change(it));
+                    .for_each(|path| state.note_change(path));
             }
             "workspace/didChangeWorkspaceFolders" => {
                 paths(&params["event"]["removed"])

@@ -15,8 +15,8 @@ use crate::workspace::{Dependency, Workspace};
 /// The entry whose name or specifier is at `offset`.
 pub(super) fn entry_at(found: Found<'_>, offset: usize) -> Option<Dependency<'_>> {
     let mut entries = found.project.workspace.dependencies_of(found.document);
-    entries.find(|it| {
-        [it.key_span(), it.value_span()]
+    entries.find(|dependency| {
+        [dependency.key_span(), dependency.value_span()]
             .iter()
             .any(|span| (span.start()..=span.end()).contains(&offset))
     })
@@ -69,7 +69,10 @@ pub(super) fn specifiers_in_use<'w>(
     counts: impl Fn(Dependency) -> bool,
 ) -> Vec<(&'w str, usize)> {
     let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
-    let entries = workspace.documents.iter().flat_map(|it| workspace.dependencies_named(it, name));
+    let entries = workspace
+        .documents
+        .iter()
+        .flat_map(|document| workspace.dependencies_named(document, name));
     for entry in entries.filter(|&entry| entry.field().is_direct() && counts(entry)) {
         *uses.entry(entry.text()).or_default() += 1;
     }

@@ -34,7 +34,9 @@ const BURST_GAP: Duration = Duration::from_millis(4);
 pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write) -> io::Result<bool> {
     let (sender, inbox) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
-        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it)).ok()
+        std::iter::from_fn(|| transport::read(&mut input))
+            .try_for_each(|message| sender.send(message))
+            .ok()
     })?;
     let mut handler = Handler::new(Sender::new(output));
     loop {

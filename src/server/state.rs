@@ -42,12 +42,18 @@ impl State {
     }
 
     pub fn note_change(&mut self, path: &Path) {
-        self.folders.iter_mut().chain(&mut self.strays).for_each(|it| it.note_change(path));
+        self.folders
+            .iter_mut()
+            .chain(&mut self.strays)
+            .for_each(|analysis| analysis.note_change(path));
         self.has_news = true;
     }
 
     pub fn note_any_change(&mut self) {
-        self.folders.iter_mut().chain(&mut self.strays).for_each(|it| it.is_outdated = true);
+        self.folders
+            .iter_mut()
+            .chain(&mut self.strays)
+            .for_each(|analysis| analysis.is_outdated = true);
         self.has_news = true;
     }
 
@@ -76,20 +82,24 @@ impl State {
 
     /// Where it is selected, if it is anywhere.
     pub fn find(&self, buffer: &Buffer) -> Option<Found<'_>> {
-        let all = self.folders.iter().chain(&self.strays).filter_map(|it| it.find(buffer));
+        let all =
+            self.folders.iter().chain(&self.strays).filter_map(|analysis| analysis.find(buffer));
         all.min_by_key(|found| !found.document.is_selected())
     }
 
     /// What the client has yet to be told.
     pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
         let mut current: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)> = BTreeMap::new();
-        for (path, found) in self.folders.iter().chain(&self.strays).flat_map(|it| &it.diagnostics)
+        for (path, found) in
+            self.folders.iter().chain(&self.strays).flat_map(|analysis| &analysis.diagnostics)
         {
             let path = self.buffers.get(path).map_or(path, |buffer| &buffer.source.path);
             let entry = current.entry(path.clone());
             let (_, known) = entry.or_insert_with(|| (self.buffers.uri(path), Vec::new()));
             // Two folders may hold the same workspace.
-            known.extend(Vec::from_iter(found.iter().filter(|it| !known.contains(it)).cloned()));
+            known.extend(Vec::from_iter(
+                found.iter().filter(|diagnostic| !known.contains(diagnostic)).cloned(),
+            ));
         }
         let awaiting = std::mem::take(&mut self.awaiting);
         for path in awaiting.iter().filter(|path| self.buffers.get(path).is_some()) {
@@ -104,10 +114,10 @@ impl State {
         let gone = self
             .published
             .iter()
-            .filter(|(path, (uri, _))| current.get(*path).is_none_or(|it| it.0 != *uri));
-        let changed = current
-            .iter()
-            .filter(|(path, it)| awaiting.contains(*path) || self.published.get(*path) != Some(it));
+            .filter(|(path, (uri, _))| current.get(*path).is_none_or(|now| now.0 != *uri));
+        let changed = current.iter().filter(|(path, now)| {
+            awaiting.contains(*path) || self.published.get(*path) != Some(now)
+        });
         let all = (gone.map(|(path, (uri, _))| news(path, uri, &[])))
             .chain(changed.map(|(path, (uri, diagnostics))| news(path, uri, diagnostics)))
             .collect();
@@ -129,7 +139,7 @@ fn needs_own_analysis<'a>(buffer: &Buffer, mut others: impl Iterator<Item = &'a 
         (Some(found), _) => found.document.scope != Scope::Context,
         // A config, say, stands for its folder.
         (None, Some(run)) => {
-            !is_manifest(run) && run.session.workspaces().any(|it| it.root == folder)
+            !is_manifest(run) && run.session.workspaces().any(|workspace| workspace.root == folder)
         }
         (None, None) => false,
     };

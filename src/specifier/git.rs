@@ -162,7 +162,8 @@ fn decoded_range(range: &str, text: &str, dialect: Dialect) -> Option<Selector> 
 pub fn host_of(url: &str) -> Option<&str> {
     // A password may hold a slash, so the login is what is masked and not what comes before one.
     let login = secret_spans(url).into_iter().find(|secret| url[secret.end()..].starts_with('@'));
-    let rest = url.split_once("://").map(|(_, rest)| login.map_or(rest, |it| &url[it.end()..]))?;
+    let rest =
+        url.split_once("://").map(|(_, rest)| login.map_or(rest, |span| &url[span.end()..]))?;
     let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
     let without_path = authority
         .rsplit_once(':')

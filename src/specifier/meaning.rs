@@ -78,8 +78,9 @@ impl Specifier {
 
     /// What its author might not expect.
     pub(crate) fn caveats(&self) -> Vec<String> {
-        let meant =
-            |text: &str| evident_meaning(text).map(|it| format!("did you mean {}?", quoted(&it)));
+        let meant = |text: &str| {
+            evident_meaning(text).map(|range| format!("did you mean {}?", quoted(&range)))
+        };
         let Some(selector) = &self.selector else {
             return meant(self.text())
                 .filter(|_| matches!(self.form, Form::Invalid(_)))
@@ -110,7 +111,7 @@ impl Specifier {
             None => selector
                 .simpler
                 .as_deref()
-                .map(|it| format!("{} admits the same versions", quoted(it))),
+                .map(|simpler| format!("{} admits the same versions", quoted(simpler))),
         };
         dropped.chain(misread).chain(advice).collect()
     }

@@ -32,7 +32,9 @@ impl Misreading {
             return (meant().as_ref() != Some(range)).then_some(Self::DroppedWord(word));
         }
         let alternatives = range.alternatives();
-        if alternatives.len() > 1 && alternatives.iter().any(|it| it.terms.is_empty()) {
+        if alternatives.len() > 1
+            && alternatives.iter().any(|alternative| alternative.terms.is_empty())
+        {
             return Some(Self::BlankAlternative);
         }
         let glued_hyphen = || {

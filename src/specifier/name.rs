@@ -15,7 +15,10 @@ pub fn name_fault(name: &str) -> Option<&'static str> {
         Some("a name cannot start with a dot, a hyphen or an underscore")
     } else if name.trim() != name {
         Some("a name cannot start or end with a space")
-    } else if ["node_modules", "favicon.ico"].iter().any(|it| name.eq_ignore_ascii_case(it)) {
+    } else if ["node_modules", "favicon.ico"]
+        .iter()
+        .any(|reserved| name.eq_ignore_ascii_case(reserved))
+    {
         Some("this name is reserved")
     } else if [scope, base].iter().any(|part| part.is_empty() || !is_url_safe(part)) {
         Some("a name is `name` or `@scope/name`, in characters that need no escaping in a URL")

@@ -18,7 +18,8 @@ pub fn evident_meaning(written: &str) -> Option<String> {
         .collect();
     let repaired = alternatives.join(" || ");
     let range: Range = repaired.parse().ok()?;
-    let is_sound = range.is_strict() && range.alternatives().iter().all(|it| !it.set.is_empty());
+    let is_sound = range.is_strict()
+        && range.alternatives().iter().all(|alternative| !alternative.set.is_empty());
     (is_sound && !repaired.is_empty() && repaired != written).then_some(repaired)
 }
 

@@ -46,7 +46,9 @@ impl Selector {
 
     /// Like `parse`, for places where a tag cannot stand.
     pub(super) fn parse_range(text: &str, span: Span, grammar: Grammar) -> Option<Self> {
-        Self::parse(text, span, grammar).ok().filter(|it| matches!(it.choice, Choice::Range(_)))
+        Self::parse(text, span, grammar)
+            .ok()
+            .filter(|selector| matches!(selector.choice, Choice::Range(_)))
     }
 }
 

@@ -172,7 +172,10 @@ fn unquoted(raw: &str) -> Cow<'_, str> {
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (unit, width) = match escape.bytes().next().unwrap_or_default() {
             b'u' => (
-                escape.get(1..5).and_then(|it| u16::from_str_radix(it, 16).ok()).unwrap_or(0xFFFD),
+                escape
+                    .get(1..5)
+                    .and_then(|digits| u16::from_str_radix(digits, 16).ok())
+                    .unwrap_or(0xFFFD),
                 5,
             ),
             b'b' => (0x08, 1),

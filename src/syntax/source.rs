@@ -95,7 +95,7 @@ impl Source {
         match line.filter(|line| line.len() < LONG_LINE) {
             Some(line) => file_secret_spans(line.text(&self.text))
                 .iter()
-                .map(|it| it.shifted(line.start()))
+                .map(|span| span.shifted(line.start()))
                 .collect(),
             None => self.secrets().into(),
         }

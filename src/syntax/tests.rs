@@ -47,7 +47,10 @@ fn yaml_spans_count_bytes_and_aliases_resolve() {
     let top = yaml::parse(text).unwrap().remove(0);
     let more = top.get("more").unwrap();
     assert_eq!(more.get("c").unwrap().span.text(text), "\"^1\"");
-    assert_eq!(more.get("a").map(|it| (it.span.text(text), it.is_shared)), Some(("'é'", true)));
+    assert_eq!(
+        more.get("a").map(|node| (node.span.text(text), node.is_shared)),
+        Some(("'é'", true))
+    );
 }
 
 #[test]

@@ -148,7 +148,7 @@ impl<'a> Builder<'a> {
         }
         match &mut node.value {
             _ if depth > MAX_DEPTH => Err(SyntaxError::too_deep(node.span)),
-            Value::List(items) => items.iter_mut().try_for_each(|it| self.share(it, depth + 1)),
+            Value::List(items) => items.iter_mut().try_for_each(|node| self.share(node, depth + 1)),
             Value::Map(members) => members.iter_mut().try_for_each(|member| {
                 self.copied_bytes += member.key.len();
                 self.share(&mut member.node, depth + 1)
@@ -180,7 +180,8 @@ impl<'a> Builder<'a> {
             members.push(Member { key: name, key_span: key.span, node });
         }
         if !merged.is_empty() {
-            let mut taken: HashSet<Cow<str>> = members.iter().map(|it| it.key.clone()).collect();
+            let mut taken: HashSet<Cow<str>> =
+                members.iter().map(|member| member.key.clone()).collect();
             members.extend(merged.into_iter().filter(|member| taken.insert(member.key.clone())));
         }
         Ok(Node::new(start.through(end), Value::Map(members)))

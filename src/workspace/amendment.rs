@@ -56,10 +56,10 @@ impl Workspace {
         let lists = self
             .root_documents()
             .iter()
-            .flat_map(|it| it.amendments.iter().map(move |list| (it, list)));
+            .flat_map(|document| document.amendments.iter().map(move |list| (document, list)));
         lists
             .filter(move |(_, list)| list.kind == kind)
-            .flat_map(|(it, list)| list.entries.iter().map(move |entry| (it, entry)))
+            .flat_map(|(document, list)| list.entries.iter().map(move |entry| (document, entry)))
     }
 
     pub fn is_amended(&self, kind: AmendmentKind, name: &str) -> bool {

@@ -36,10 +36,13 @@ impl Workspace {
             || index_siblings(&documents, manager, &settings),
         );
         let name_ids: Vec<NameId> = requests.iter().map(|request| request.name_id).collect();
-        documents.par_iter_mut().for_each(|it| renumber(it, &numbers[it.batch], &name_ids));
+        documents
+            .par_iter_mut()
+            .for_each(|document| renumber(document, &numbers[document.batch], &name_ids));
 
-        let overridden =
-            OverriddenNames::new(documents.iter().take_while(|it| it.role != Role::Member));
+        let overridden = OverriddenNames::new(
+            documents.iter().take_while(|document| document.role != Role::Member),
+        );
         let links_by_default = manager.has_by_default(Feature::LinksRanges);
         let always_links = !settings.is_rush && settings.links_ranges.unwrap_or(links_by_default);
         requests.par_iter_mut().for_each(|request| {
@@ -154,7 +157,7 @@ fn best_match(bearers: &[usize], documents: &[Document], specifier: &Specifier) 
     // A deno.json stands for a package on JSR, and a package.json for one on npm's registry.
     let wants_jsr = matches!(specifier.form, Form::Alias(Registry::Jsr));
     let mut candidates =
-        bearers.iter().copied().filter(|&it| documents[it].is_deno_json() == wants_jsr);
+        bearers.iter().copied().filter(|&index| documents[index].is_deno_json() == wants_jsr);
     let fits = |index: &usize| {
         let version = documents[*index].package.version.as_ref();
         specifier.range().zip(version).is_some_and(|(range, version)| range.contains(version))
@@ -183,7 +186,7 @@ fn sibling_risks(request: &Request, documents: &[Document], always_links: bool) 
     let fits = specifier
         .range()
         .zip(package.version.as_ref())
-        .is_some_and(|(range, it)| range.contains(it));
+        .is_some_and(|(range, version)| range.contains(version));
     SiblingRisks {
         unlinked_sibling: !(is_explicit || (fits && always_links && !package.is_lerna_only)),
         private_sibling: package.is_private,

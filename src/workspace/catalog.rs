@@ -78,11 +78,14 @@ fn is_visible(holder: &Document, user: &Document) -> bool {
 impl<'w> Dependency<'w> {
     /// The entries for this name, in every catalog that it could use.
     pub fn catalog_offers(self) -> impl Iterator<Item = Self> {
-        let holders =
-            self.workspace.root_documents().iter().filter(|it| is_visible(it, self.document));
+        let holders = self
+            .workspace
+            .root_documents()
+            .iter()
+            .filter(|document| is_visible(document, self.document));
         let named =
             holders.flat_map(move |holder| self.workspace.with_name(holder, self.request.name_id));
-        named.filter(|it| it.field() == Field::Catalog)
+        named.filter(|dependency| dependency.field() == Field::Catalog)
     }
 
     /// Where its `catalog:` leads.
@@ -114,8 +117,9 @@ impl<'w> Dependency<'w> {
         let named = self.workspace.dependencies_named(self.workspace.root_manifest()?, name);
         let order = [Field::Dev, Field::Optional, Field::Dependencies, Field::Peer];
         let order = if manager.lacks(Feature::ReferenceToPeer) { &order[..3] } else { &order };
-        let ranked =
-            named.filter_map(|it| Some((order.iter().position(|&f| f == it.field())?, it)));
+        let ranked = named.filter_map(|dependency| {
+            Some((order.iter().position(|&f| f == dependency.field())?, dependency))
+        });
         ranked.min_by_key(|(rank, _)| *rank).map(|(_, referent)| referent)
     }
 

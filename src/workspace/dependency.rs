@@ -106,9 +106,9 @@ impl<'w> Dependency<'w> {
     pub fn installed_by(self, document: &'w Document) -> Option<Self> {
         let order = self.workspace.manager.profile().precedence;
         let named = self.workspace.with_name(document, self.request.name_id);
-        named
-            .filter(|it| it.field().is_direct())
-            .min_by_key(|it| order.iter().position(|&field| field == it.field().name()))
+        named.filter(|dependency| dependency.field().is_direct()).min_by_key(|dependency| {
+            order.iter().position(|&field| field == dependency.field().name())
+        })
     }
 
     /// Whether Rush is told to let this very specifier differ from the rest.
@@ -117,21 +117,24 @@ impl<'w> Dependency<'w> {
         let is_listed_in = |list: &Document| {
             let mut named = workspace.with_name(list, self.request.name_id);
             list.subspace == self.document.subspace
-                && named
-                    .any(|it| it.field() == Field::Alternative && it.entry.request == entry.request)
+                && named.any(|dependency| {
+                    dependency.field() == Field::Alternative
+                        && dependency.entry.request == entry.request
+                })
         };
         workspace.settings.is_rush && workspace.root_documents().iter().any(is_listed_in)
     }
 
     pub fn is_bundled(self) -> bool {
         let package = &self.document.package;
-        package.bundles_everything || package.bundled.iter().any(|it| &*it.text == self.name())
+        package.bundles_everything
+            || package.bundled.iter().any(|mention| &*mention.text == self.name())
     }
 
     pub fn is_optional_peer(self) -> bool {
         let mut notes = self.document.package.peer_notes.iter();
         self.field() == Field::Peer
-            && notes.any(|(it, optional)| *optional && &*it.text == self.name())
+            && notes.any(|(mention, optional)| *optional && &*mention.text == self.name())
     }
 
     /// It stands in Deno's `imports`.

@@ -230,7 +230,10 @@ impl Document {
 
     /// Its version, unless that is a `0.0.0-…` that stands in until a release sets the real one.
     pub fn released_version(&self) -> Option<&Version> {
-        self.package.version.as_ref().filter(|it| it.numbers() != (0, 0, 0) || !it.is_prerelease())
+        self.package
+            .version
+            .as_ref()
+            .filter(|version| version.numbers() != (0, 0, 0) || !version.is_prerelease())
     }
 
     /// Where to point when the subject is the package as a whole.

@@ -17,8 +17,12 @@ impl<'w> Dependency<'w> {
     pub fn resolution(self) -> Option<(String, &'static str)> {
         let wanted = self.deciding_entry();
         if let Some(sibling) = self.linked_sibling() {
-            let version =
-                sibling.package.version.as_ref().map(|it| format!("@{it}")).unwrap_or_default();
+            let version = sibling
+                .package
+                .version
+                .as_ref()
+                .map(|version| format!("@{version}"))
+                .unwrap_or_default();
             return Some((format!("{}{version}", sibling.title()), "sibling"));
         }
         let via = match self.form() {
@@ -74,7 +78,8 @@ impl<'w> Dependency<'w> {
     /// Whether it takes in the sibling that it is linked to, so that a release tool keeps it current.
     pub fn tracks_sibling(self) -> bool {
         self.for_every_user(|user| {
-            let version = user.linked_sibling().and_then(|it| it.package.version.as_ref());
+            let version =
+                user.linked_sibling().and_then(|document| document.package.version.as_ref());
             self.range().zip(version).is_some_and(|(range, version)| range.contains(version))
         })
     }
@@ -107,7 +112,10 @@ impl<'w> Dependency<'w> {
 
     /// A catalog entry is judged by those that refer to it, and any other entry by itself.
     fn for_every_user(self, holds: impl Fn(Self) -> bool) -> bool {
-        let mut users = self.catalog_users().filter(|it| it.field() != Field::Catalog).peekable();
+        let mut users = self
+            .catalog_users()
+            .filter(|dependency| dependency.field() != Field::Catalog)
+            .peekable();
         if users.peek().is_some() { users.all(holds) } else { holds(self) }
     }
 }

@@ -40,7 +40,7 @@ impl<'w> Dependency<'w> {
                 let by_path = workspace.package_in(&paths::resolve(&workspace.root, &**path));
                 by_path.or_else(|| by_name().filter(|_| manager.has(Feature::WorkspaceTags)))
             }
-            Form::Workspace(_) => by_name().filter(|it| !workspace.is_unlisted(it)),
+            Form::Workspace(_) => by_name().filter(|document| !workspace.is_unlisted(document)),
             Form::Local(_) => workspace.package_in(&wanted.local_paths().first()?.1),
             _ => None,
         }
@@ -66,7 +66,8 @@ impl<'w> Dependency<'w> {
     fn link_by_range(self, sibling: &Document) -> Link {
         let (manager, wanted) = (self.workspace.manager, self.resolved());
         let is_renamed = wanted.request.target() != self.name();
-        let is_decoupled = self.document.package.decoupled.iter().any(|it| &**it == self.name());
+        let is_decoupled =
+            self.document.package.decoupled.iter().any(|name| &**name == self.name());
         if is_decoupled || (is_renamed && !manager.has(Feature::AliasLinks) && !self.is_import()) {
             return Link::Declined;
         }

@@ -79,7 +79,7 @@ impl Lock {
 
     /// The versions of `name` that it has for anyone, lowest first. `None` if it lists no packages.
     pub fn versions_of(&self, name: &str) -> Option<&[Version]> {
-        let lockfile = self.lockfile().filter(|it| it.has_packages)?;
+        let lockfile = self.lockfile().filter(|lockfile| lockfile.has_packages)?;
         let versions = self.versions.get_or_init(|| {
             let by_name = lockfile.versions().into_iter();
             by_name
@@ -116,20 +116,20 @@ impl Workspace {
         // Yarn 1 and the first npm record nothing of the manifests.
         if lockfile.importers.is_empty() {
             let mut by_name: HashMap<&str, &mut Duplicated> =
-                duplicated.iter_mut().map(|it| (it.name, it)).collect();
+                duplicated.iter_mut().map(|duplicated| (duplicated.name, duplicated)).collect();
             let users: Vec<_> = self
                 .uses_of(|request| by_name.contains_key(request.target()))
-                .filter(|it| it.field().is_direct())
+                .filter(|dependency| dependency.field().is_direct())
                 .collect();
             for user in users {
                 let (version, asker) = (user.locked_version(), user.document.title().to_owned());
                 let copies = by_name
                     .get_mut(user.request.target())
                     .into_iter()
-                    .flat_map(|it| &mut it.copies);
+                    .flat_map(|duplicated| &mut duplicated.copies);
                 copies
-                    .filter(|it| Some(it.version) == version.as_ref())
-                    .for_each(|it| it.askers.insert(0, asker.clone()));
+                    .filter(|copy| Some(copy.version) == version.as_ref())
+                    .for_each(|copy| copy.askers.insert(0, asker.clone()));
             }
         }
         duplicated
@@ -137,15 +137,15 @@ impl Workspace {
 
     /// A part of the documents that holds all those that `lock` is for.
     pub fn documents_near(&self, lock: &Lock) -> &[Document] {
-        let own = self.documents.get(lock.owner).filter(|it| it.role == Role::Member);
+        let own = self.documents.get(lock.owner).filter(|document| document.role == Role::Member);
         own.map_or(&self.documents, std::slice::from_ref)
     }
 
     /// The key that `manifest` has among the importers of `lock`.
     pub fn importer_key(&self, lock: &Lock, manifest: &Document) -> String {
-        let base = self.documents.get(lock.owner).filter(|it| it.role == Role::Member);
+        let base = self.documents.get(lock.owner).filter(|document| document.role == Role::Member);
         let folder = paths::relative(
-            base.map_or(&self.root, |it| it.source.folder()),
+            base.map_or(&self.root, |document| document.source.folder()),
             manifest.source.folder(),
         );
         if lock.prefix.is_empty() { folder } else { format!("{}{folder}", lock.prefix) }

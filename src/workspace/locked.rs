@@ -28,27 +28,27 @@ impl<'w> Dependency<'w> {
                 lockfile
                     .slots_of(recorded.request.target())
                     .iter()
-                    .find(|(it, _)| recorded.means(it))?
+                    .find(|(slot, _)| recorded.means(slot))?
                     .1
             }
             Format::OldNpm => lockfile
                 .nearest("", name)
-                .filter(|&it| *lockfile.packages[it].name == *recorded.request.target())?,
+                .filter(|&index| *lockfile.packages[index].name == *recorded.request.target())?,
             Format::Npm | Format::Pnpm | Format::Bun => {
                 let importer = lockfile.importer(&workspace.importer_key(lock, self.document));
                 let holder =
                     match recorded.section().catalog_name().filter(|_| recorded == self.resolved())
                     {
-                        Some(wanted) => lockfile
-                            .model
-                            .catalogs
-                            .iter()
-                            .find(|it| *it.folder == *workspace.catalog_key(wanted))?,
+                        Some(wanted) => {
+                            lockfile.model.catalogs.iter().find(|importer| {
+                                *importer.folder == *workspace.catalog_key(wanted)
+                            })?
+                        }
                         None => importer?,
                     };
                 let edge = lockfile
                     .edges_named(holder, name)
-                    .find(|it| it.specifier == recorded.text())?;
+                    .find(|edge| edge.specifier == recorded.text())?;
                 return lockfile.locked(importer.unwrap_or(holder), edge);
             }
         };
@@ -58,7 +58,7 @@ impl<'w> Dependency<'w> {
     /// Whether `text` is its range or tag in any spelling. Deno records `^1.0.0` as `1`.
     pub fn means(self, text: &str) -> bool {
         match self.range() {
-            Some(range) => text.parse::<Range>().is_ok_and(|it| it == *range),
+            Some(range) => text.parse::<Range>().is_ok_and(|other| other == *range),
             None => self.specifier().tag() == Some(text),
         }
     }
@@ -69,7 +69,10 @@ impl<'w> Dependency<'w> {
             return self.locked_by_elimination();
         }
         let Locked::Version(version) = self.locked()? else { return None };
-        self.deciding_entry().range().is_none_or(|it| it.contains(&version)).then_some(version)
+        self.deciding_entry()
+            .range()
+            .is_none_or(|range| range.contains(&version))
+            .then_some(version)
     }
 
     /// Like `locked_version`, and for a catalog's entry also by way of its users.
@@ -98,7 +101,7 @@ impl<'w> Dependency<'w> {
             && matches!(entry.form(), Form::Plain | Form::Alias(_) | Form::Invalid(_));
         let lock = self.workspace.lock_of(self.document).filter(|_| is_from_registry);
         let versions =
-            lock.and_then(|it| it.versions_of(entry.request.target())).unwrap_or_default();
+            lock.and_then(|lock| lock.versions_of(entry.request.target())).unwrap_or_default();
         versions
             .iter()
             .rev()
@@ -107,7 +110,7 @@ impl<'w> Dependency<'w> {
 
     /// A lockfile that cannot be read may well have it so, and no verdict may rest on that.
     pub(super) fn may_be_locked_as_link(self) -> bool {
-        self.workspace.lock_of(self.document).is_some_and(|it| it.is_broken())
+        self.workspace.lock_of(self.document).is_some_and(|lock| lock.is_broken())
             || self.locked() == Some(Locked::Link)
     }
 }

@@ -56,9 +56,9 @@ impl Workspace {
         document: &'w Document,
         name: NameId,
     ) -> impl Iterator<Item = Dependency<'w>> {
-        let first = document.by_name.partition_point(|it| it.name() < name);
-        let named = document.by_name[first..].iter().take_while(move |it| it.name() == name);
-        named.map(move |it| self.view(document, &document.entries[it.entry()]))
+        let first = document.by_name.partition_point(|entry| entry.name() < name);
+        let named = document.by_name[first..].iter().take_while(move |entry| entry.name() == name);
+        named.map(move |entry| self.view(document, &document.entries[entry.entry()]))
     }
 
     pub(super) fn in_section<'w>(
@@ -69,11 +69,11 @@ impl Workspace {
     ) -> Option<Dependency<'w>> {
         let first = document
             .by_name
-            .partition_point(|it| *it < NamedEntry::new(name, section.entries.start));
+            .partition_point(|entry| *entry < NamedEntry::new(name, section.entries.start));
         let found = document
             .by_name
             .get(first)
-            .filter(|it| it.name() == name && section.entries.contains(&it.entry()))?;
+            .filter(|entry| entry.name() == name && section.entries.contains(&entry.entry()))?;
         Some(self.view(document, &document.entries[found.entry()]))
     }
 
@@ -84,7 +84,7 @@ impl Workspace {
     ) -> impl Iterator<Item = Dependency<'w>> {
         let runs =
             document.by_name.chunk_by(|a, b| a.name() == b.name()).filter(|run| run.len() > 1);
-        runs.flatten().map(move |it| self.view(document, &document.entries[it.entry()]))
+        runs.flatten().map(move |entry| self.view(document, &document.entries[entry.entry()]))
     }
 
     /// Every use of the requests that `wanted` picks. It is asked once a request, not once a use.
@@ -94,7 +94,9 @@ impl Workspace {
     ) -> impl Iterator<Item = Dependency<'_>> {
         let picked: Vec<bool> = self.requests.iter().map(wanted).collect();
         let documents = if picked.contains(&true) { self.documents.as_slice() } else { &[] };
-        let all = documents.iter().flat_map(|it| it.entries.iter().map(move |entry| (it, entry)));
+        let all = documents
+            .iter()
+            .flat_map(|document| document.entries.iter().map(move |entry| (document, entry)));
         all.filter(move |(_, entry)| picked[entry.request as usize])
             .map(|(document, entry)| self.view(document, entry))
     }

@@ -86,7 +86,7 @@ impl Workspace {
 
     /// The files at the root: its manifest and the managers' settings.
     pub fn root_documents(&self) -> &[Document] {
-        &self.documents[..self.documents.partition_point(|it| it.role != Role::Member)]
+        &self.documents[..self.documents.partition_point(|document| document.role != Role::Member)]
     }
 
     /// The file that lists the members.
@@ -109,9 +109,11 @@ impl Workspace {
         }
         let members = self.members();
         // A Deno member may have two manifests, and its package.json comes first.
-        let first =
-            members.partition_point(|it| it.source.folder().as_os_str() < folder.as_os_str());
-        members.get(first).filter(|it| it.source.folder().as_os_str() == folder.as_os_str())
+        let first = members
+            .partition_point(|document| document.source.folder().as_os_str() < folder.as_os_str());
+        members
+            .get(first)
+            .filter(|document| document.source.folder().as_os_str() == folder.as_os_str())
     }
 
     fn package_in_mut(&mut self, folder: &Path) -> Option<&mut Document> {
@@ -123,7 +125,9 @@ impl Workspace {
     fn document_mut(&mut self, file: &Path) -> Option<&mut Document> {
         let mut candidates =
             self.package_in(file.parent()?).into_iter().chain(self.root_documents());
-        let index = self.documents.element_offset(candidates.find(|it| it.source.path == file)?)?;
+        let index = self
+            .documents
+            .element_offset(candidates.find(|document| document.source.path == file)?)?;
         self.documents.get_mut(index)
     }
 

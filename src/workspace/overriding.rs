@@ -33,7 +33,9 @@ impl<'d> OverriddenNames<'d> {
     pub fn new(root_documents: impl Iterator<Item = &'d Document>) -> Self {
         let mut names = Self { keys: Vec::new(), index: GlobIndex::default() };
         for (holder, document) in root_documents.enumerate() {
-            for (nth, key) in document.overrides.iter().enumerate().filter(|(_, it)| it.has_value) {
+            for (nth, key) in
+                document.overrides.iter().enumerate().filter(|(_, rule)| rule.has_value)
+            {
                 names.index.insert(&key.name, names.keys.len());
                 names.keys.push((key, (holder, nth)));
             }
@@ -51,7 +53,7 @@ impl Workspace {
     fn index_overrides(&self) -> OverrideIndex {
         let names = OverriddenNames::new(self.root_documents().iter());
         let mut index = OverrideIndex::default();
-        for request in self.requests.iter().filter(|it| it.is_overridden_somewhere) {
+        for request in self.requests.iter().filter(|request| request.is_overridden_somewhere) {
             index.entry(request.name_id).or_insert_with(|| {
                 let mut candidates = Candidates::default();
                 for (key, position) in names.keys_for(&request.name) {
@@ -68,7 +70,7 @@ impl Workspace {
         let keys = self
             .root_documents()
             .iter()
-            .flat_map(|it| it.overrides.iter().map(move |key| (it, key)));
+            .flat_map(|document| document.overrides.iter().map(move |key| (document, key)));
         keys.filter_map(|(document, key)| Some((key, self.override_value(document, key)?)))
     }
 
@@ -96,7 +98,9 @@ impl Candidates {
             _ if key.is_nested => {}
             (None, None) => self.unconditional.push(position),
             (None, Some(_)) if manager.lacks(Feature::KeysSelectByOverlap) => {}
-            (None, Some(text)) => self.by_range.extend(text.parse().ok().map(|it| (it, position))),
+            (None, Some(text)) => {
+                self.by_range.extend(text.parse().ok().map(|range| (range, position)))
+            }
         }
     }
 }
@@ -199,7 +203,8 @@ fn names(parent: &str, package: &Document) -> bool {
 
 fn matches_name(pattern: &str, name: &str) -> bool {
     pattern == name
-        || (pattern.contains('*') && glob::Pattern::new(pattern).is_ok_and(|it| it.matches(name)))
+        || (pattern.contains('*')
+            && glob::Pattern::new(pattern).is_ok_and(|pattern| pattern.matches(name)))
 }
 
 /// Yarn writes `npm:` before a range in some places and not in others.

@@ -116,7 +116,7 @@ impl Pairs {
         let number = narrow(places.len());
         places.push(place);
         numbers.insert_unique(hash, (place, number), |(place, _)| {
-            hasher.hash_one(place.map(|it| it.text(texts)))
+            hasher.hash_one(place.map(|span| span.text(texts)))
         });
         number
     }

@@ -60,8 +60,12 @@ impl Workspace {
         let mut needed: Vec<usize> = (0..samples.len()).filter(|&index| !samples[index]).collect();
         while let Some(index) = needed.pop() {
             let linked = (self.dependencies_of(&self.documents[index]))
-                .filter(|it| it.request.may_lead_to_sibling() && it.field().is_direct())
-                .filter_map(|it| self.documents.element_offset(it.linked_sibling()?));
+                .filter(|dependency| {
+                    dependency.request.may_lead_to_sibling() && dependency.field().is_direct()
+                })
+                .filter_map(|dependency| {
+                    self.documents.element_offset(dependency.linked_sibling()?)
+                });
             needed.extend(linked.filter(|&sibling| std::mem::take(&mut samples[sibling])));
         }
         for (document, is_sample) in self.documents.iter_mut().zip(samples) {

@@ -29,13 +29,12 @@ impl Workspace {
     }
 
     fn work_out_suggestions(&self) -> Suggestions {
-        let unresolved = self
-            .requests
-            .iter()
-            .filter(|it| it.sibling.is_none() && matches!(it.specifier.form, Form::Workspace(_)));
+        let unresolved = self.requests.iter().filter(|request| {
+            request.sibling.is_none() && matches!(request.specifier.form, Form::Workspace(_))
+        });
         let names: BTreeSet<&str> = unresolved.map(|request| request.target()).collect();
         let misspelled = |name: &&str| {
-            let meant = nearest(name, self.siblings.keys().map(|it| &**it))?;
+            let meant = nearest(name, self.siblings.keys().map(|sibling| &**sibling))?;
             Some(((*name).into(), Suggestion::Misspelled(meant.into())))
         };
         let unlisted = self.outside_manifests().into_iter().filter_map(|manifest| {

@@ -37,7 +37,7 @@ fn a_key_is_held_to_the_versions_in_use() {
         let project = patched("npm@12.0.0", range, key);
         locked
             .into_iter()
-            .fold(project, |it, locked| it.json("package-lock.json", locked))
+            .fold(project, |project, locked| project.json("package-lock.json", locked))
             .findings(&format!("{LENIENT} --rule invalid-lockfile=off"))
     };
     let stale = ["ineffective-patch a"];

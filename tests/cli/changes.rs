@@ -10,8 +10,9 @@ fn report(project: &Project) -> Value {
 
 /// The values of `keys` for each change, in the report's order.
 fn changes(project: &Project, keys: &[&str]) -> Vec<String> {
-    let line =
-        |it: &Value| keys.iter().filter_map(|&key| it[key].as_str()).collect::<Vec<_>>().join(" ");
+    let line = |entry: &Value| {
+        keys.iter().filter_map(|&key| entry[key].as_str()).collect::<Vec<_>>().join(" ")
+    };
     report(project)["changes"].as_array().unwrap().iter().map(line).collect()
 }
 

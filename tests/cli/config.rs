@@ -10,7 +10,11 @@ fn two_members() -> Project {
 }
 
 fn severities(report: &Value) -> String {
-    entries(report).iter().map(|it| it["severity"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    entries(report)
+        .iter()
+        .map(|finding| finding["severity"].as_str().unwrap())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]

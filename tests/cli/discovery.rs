@@ -37,7 +37,7 @@ fn negation_follows_each_manager() {
         (json!(["p\\a"]), [a, "", "", "", a]),
     ] {
         assert_eq!(
-            [NPM, PNPM, CLASSIC, BERRY, BUN].map(|it| members(it, patterns.clone())),
+            [NPM, PNPM, CLASSIC, BERRY, BUN].map(|manager| members(manager, patterns.clone())),
             expected,
             "{patterns}"
         );

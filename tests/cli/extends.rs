@@ -65,7 +65,7 @@ fn each_project_fails_at_the_level_of_its_own_config() {
         .json("strict/package.json", uses("b", "^0.0.3"))
         .file("strict/rangelint.jsonc", r#"{ "failOn": "warning" } // no surprises"#);
     assert_eq!(
-        ["lax", "strict", "", "--fail-on error"].map(|it| project.run(it).code),
+        ["lax", "strict", "", "--fail-on error"].map(|arguments| project.run(arguments).code),
         [0, 1, 1, 0]
     );
     assert_eq!(project.findings("--quiet"), ["pinned-caret b"]);

@@ -27,7 +27,7 @@ fn meanings(project: &Project) -> BTreeMap<String, Result<Range, String>> {
 /// Safe fixes keep every set of versions; all fixes parse, remove their finding and settle.
 pub fn assert_fixes_hold(project: &Project) {
     let unread = |report: &Value| {
-        names(report).iter().filter(|it| it.starts_with("invalid-manifest")).count()
+        names(report).iter().filter(|name| name.starts_with("invalid-manifest")).count()
     };
     let (before, first) = (meanings(project), project.report(""));
     let after_safe = project.report("--fix");
@@ -39,10 +39,10 @@ pub fn assert_fixes_hold(project: &Project) {
     assert_eq!(unread(&last), unread(&first));
     assert!(entries(&last).iter().all(|finding| finding["fix"].is_null()), "{last:#}");
     for fixed in entries(&after_safe).iter().filter(|finding| !finding["fix"].is_null()) {
-        let is_same = |it: &Value| {
+        let is_same = |other: &Value| {
             ["rule", "file", "field", "dependency", "specifier"]
                 .iter()
-                .all(|&key| it[key] == fixed[key])
+                .all(|&key| other[key] == fixed[key])
         };
         assert!(!entries(&last).iter().any(is_same), "{fixed:#}");
     }
@@ -122,8 +122,8 @@ fn drift_is_fixed_only_in_the_selection() {
         .member("b", uses("^1.0.0"))
         .member("c", uses("^1.5.0"));
     let ranges = || {
-        ["a", "b", "c"].map(|it| {
-            project.read_json(&format!("p/{it}/package.json"))["dependencies"]["x"].clone()
+        ["a", "b", "c"].map(|name| {
+            project.read_json(&format!("p/{name}/package.json"))["dependencies"]["x"].clone()
         })
     };
     project.run(&format!("{ALL} p/a"));

@@ -117,14 +117,14 @@ fn a_report_in_a_file_leaves_the_summary_on_screen() {
 pub fn every_output(project: &Project) -> Vec<String> {
     let check =
         ["pretty", "pretty --verbose", "short", "json", "github", "sarif", "gitlab", "junit"]
-            .map(|it| format!("--format {it}"));
+            .map(|name| format!("--format {name}"));
     let audit = ["terminal", "terminal -d *", "json", "csv", "html"]
-        .map(|it| format!("audit --format {it}"));
+        .map(|name| format!("audit --format {name}"));
     let runs = check
         .into_iter()
         .chain(audit)
         .chain(["--diff --unsafe-fixes".into()])
-        .map(|it| project.run(&it));
+        .map(|arguments| project.run(&arguments));
     runs.map(|run| run.stdout + &run.stderr).collect()
 }
 

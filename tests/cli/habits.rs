@@ -108,7 +108,9 @@ fn a_folder_that_is_named_like_a_later_command_is_still_linted() {
     ];
     let project = project.file(
         "input",
-        messages.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len())).concat(),
+        messages
+            .map(|message| format!("Content-Length: {}\r\n\r\n{message}", message.len()))
+            .concat(),
     );
     let run = Run::of(
         project.command("server").stdin(std::fs::File::open(project.path("input")).unwrap()),

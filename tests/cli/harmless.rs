@@ -30,7 +30,8 @@ fn lay_out(
     overridden: Option<String>,
 ) -> Project {
     let catalog: BTreeMap<&str, &String> = NAMES.into_iter().zip(catalog).collect();
-    let overrides: BTreeMap<&str, String> = overridden.map(|it| ("x", it)).into_iter().collect();
+    let overrides: BTreeMap<&str, String> =
+        overridden.map(|range| ("x", range)).into_iter().collect();
     let locked = |text: &str| json!({ "specifier": text, "version": LOCKED });
     let mut project = Project::workspace(manager);
     let mut lock = json!({ "lockfileVersion": "9.0" });
@@ -60,8 +61,9 @@ fn declared(project: &Project) -> BTreeMap<[String; 3], String> {
     let audit = project.run("audit --format json").json();
     let rows = audit["dependencies"].as_array().unwrap();
     let text = |row: &Value, key: &str| row[key].as_str().unwrap().to_owned();
-    let entry =
-        |row: &Value| rows.iter().find(|it| it["field"] == "catalog" && it["name"] == row["name"]);
+    let entry = |row: &Value| {
+        rows.iter().find(|other| other["field"] == "catalog" && other["name"] == row["name"])
+    };
     let resolved = |row: &Value| {
         text(entry(row).filter(|_| row["kind"] == "catalog").unwrap_or(row), "specifier")
     };
@@ -124,7 +126,7 @@ fn fixed(members: &[Value]) -> Vec<String> {
 
 #[test]
 fn drift_raises_floors_and_keeps_pins_and_styles() {
-    let ranges = ["^1.0.0", "~1.2.0", "^1.2.3", "1.2.5", "~1"].map(|it| uses("x", it));
+    let ranges = ["^1.0.0", "~1.2.0", "^1.2.3", "1.2.5", "~1"].map(|range| uses("x", range));
     assert_eq!(fixed(&ranges), ["^1.2.3", "~1.2.3", "^1.2.3", "1.2.5", "~1"]);
 }
 

@@ -114,7 +114,8 @@ fn a_bound_keeps_what_the_specifier_was_for() {
 #[test]
 fn an_open_override_is_bound_around_the_locked_versions() {
     let fix = |versions: &[&str]| {
-        let packages: String = versions.iter().map(|it| format!("  a@{it}: {{}}\n")).collect();
+        let packages: String =
+            versions.iter().map(|version| format!("  a@{version}: {{}}\n")).collect();
         Project::new(json!({ "packageManager": PNPM }))
             .file("pnpm-workspace.yaml", "overrides:\n  a@<2: '>=2.0.0'\n")
             .file("pnpm-lock.yaml", format!("lockfileVersion: '9.0'\npackages:\n{packages}"))

@@ -34,9 +34,11 @@ const FLOORS: [&str; 23] = [
 
 #[test]
 fn each_floor_imports_only_from_those_below_it() {
-    let floor = |name: &str| FLOORS.iter().position(|it| *it == name);
+    let floor = |name: &str| FLOORS.iter().position(|floor| *floor == name);
     let source = repository().join("src");
-    for file in files_below(&source).iter().filter(|it| it.extension().is_some_and(|it| it == "rs"))
+    for file in files_below(&source)
+        .iter()
+        .filter(|file| file.extension().is_some_and(|extension| extension == "rs"))
     {
         let top = file
             .strip_prefix(&source)
@@ -72,18 +74,18 @@ fn no_files_of_one_folder_import_each_other() {
             text.split("use super::").skip(1).filter_map(|path| path.split([':', ';']).next());
         names
             .map(|name| file.with_file_name(format!("{name}.rs")))
-            .filter(|it| sources.contains(it))
+            .filter(|sibling| sources.contains(sibling))
             .collect()
     };
     let is_leaf = |file: &&PathBuf| {
-        file.extension().is_some_and(|it| it == "rs") && !file.ends_with("mod.rs")
+        file.extension().is_some_and(|extension| extension == "rs") && !file.ends_with("mod.rs")
     };
     let circular = sources.iter().filter(is_leaf).filter(|&start| {
         let mut reached = imported(start);
         let mut done = 0;
         while let Some(next) = reached.get(done) {
             let new: Vec<PathBuf> =
-                imported(next).into_iter().filter(|it| !reached.contains(it)).collect();
+                imported(next).into_iter().filter(|file| !reached.contains(file)).collect();
             reached.extend(new);
             done += 1;
         }

@@ -112,8 +112,8 @@ fn patterns_that_multiply_together() {
 #[test]
 fn patterns_that_each_try_every_folder() {
     let patterns: Vec<String> = (0..4000).map(|n| format!("p/*-{n}")).collect();
-    let project = (0..300).fold(Project::new(json!({ "workspaces": patterns })), |it, n| {
-        it.file(format!("p/{n}/x"), "")
+    let project = (0..300).fold(Project::new(json!({ "workspaces": patterns })), |project, n| {
+        project.file(format!("p/{n}/x"), "")
     });
     assert_reports(
         project.config(json!({ "rules": { "unmatched-workspace-pattern": "off" } })),

@@ -43,7 +43,7 @@ fn http_and_credentials_are_one_warning_a_host() {
         let project = locked(&format!("https://{login}@h.example"), None);
         assert_eq!(project.graded(""), ["warning embedded-credentials"], "{login}");
         let shown = ["", "--format json", "--format sarif", "audit --format html"]
-            .map(|it| project.run(it).stdout)
+            .map(|arguments| project.run(arguments).stdout)
             .concat();
         project.run("--write-baseline");
         assert!(!(shown + &project.read("rangelint-baseline.json")).contains("ter2"), "{login}");
@@ -66,8 +66,8 @@ fn another_managers_lockfile_is_foreign_unless_it_has_a_reason() {
     let found = |manager: &str, files: &[(&str, &str)]| {
         let project = files
             .iter()
-            .fold(Project::new(json!({ "packageManager": manager })), |it, (name, text)| {
-                it.file(name, text)
+            .fold(Project::new(json!({ "packageManager": manager })), |project, (name, text)| {
+                project.file(name, text)
             });
         project.values("", &["rule", "file"])
     };

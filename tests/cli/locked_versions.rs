@@ -93,7 +93,7 @@ fn members_and_catalogs_get_their_own_versions() {
         .json("package-lock.json", lock)
         .report(LENIENT);
     assert_eq!(
-        entries(&report).iter().map(|it| &it["fix"]["description"]).collect::<Vec<_>>(),
+        entries(&report).iter().map(|finding| &finding["fix"]["description"]).collect::<Vec<_>>(),
         ["write `^1.0.0`", "write `^2.0.0`"]
     );
 

@@ -195,7 +195,7 @@ fn spellings(text: &str) -> [String; 3] {
 #[test]
 fn every_format_is_compared_however_it_is_saved() {
     for (name, text) in
-        ALL.into_iter().flat_map(|(name, text)| spellings(text).map(|it| (name, it)))
+        ALL.into_iter().flat_map(|(name, text)| spellings(text).map(|spelling| (name, spelling)))
     {
         assert_eq!(project("^1.0.0", name, &text).findings(""), NOTHING, "{text}");
         assert_eq!(

@@ -87,7 +87,11 @@ impl Mock {
 
     /// The paths of those for metadata since the last call.
     pub fn asked(&self) -> Vec<String> {
-        self.requests().into_iter().filter(|it| !it.is_for_advisories()).map(|it| it.path).collect()
+        self.requests()
+            .into_iter()
+            .filter(|request| !request.is_for_advisories())
+            .map(|request| request.path)
+            .collect()
     }
 
     fn serve(&self, stream: TcpStream) {
@@ -99,7 +103,7 @@ impl Mock {
             drop(state);
             let length = reply.body.len() + usize::from(reply.ending != Ending::Whole);
             let headers: String =
-                reply.headers.iter().map(|(name, it)| format!("{name}: {it}\r\n")).collect();
+                reply.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
             let head =
                 format!("HTTP/1.1 {} X\r\ncontent-length: {length}\r\n{headers}\r\n", reply.status);
             let is_sent =
@@ -114,12 +118,12 @@ impl Mock {
 impl Request {
     fn read(reader: &mut impl BufRead) -> Option<Self> {
         let head: Vec<String> =
-            reader.lines().map_while(Result::ok).take_while(|it| !it.is_empty()).collect();
+            reader.lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
         let path = head.first()?.split(' ').nth(1)?.strip_prefix('/')?.to_owned();
         let headers = head[1..].iter().filter_map(|line| line.split_once(": "));
         let headers = headers.map(|(name, value)| (name.to_lowercase(), value.into())).collect();
         let mut request = Self { path, headers, body: String::new() };
-        let length = request.header("content-length").map_or(0, |it| it.parse().unwrap());
+        let length = request.header("content-length").map_or(0, |length| length.parse().unwrap());
         reader.take(length).read_to_string(&mut request.body).ok().map(|_| request)
     }
 
@@ -132,7 +136,7 @@ impl Request {
     }
 
     pub fn is_abbreviated(&self) -> bool {
-        self.header("accept").is_some_and(|it| it.contains("install-v1"))
+        self.header("accept").is_some_and(|accept| accept.contains("install-v1"))
     }
 }
 

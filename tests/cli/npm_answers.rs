@@ -15,10 +15,13 @@ fn every_answer_is_npms() {
         .as_array()
         .unwrap()
         .iter()
-        .map(|it| it.as_str().unwrap().parse().unwrap())
+        .map(|version| version.as_str().unwrap().parse().unwrap())
         .collect();
     let matches = |range: &Range| {
-        versions.iter().map(|it| if range.contains(it) { 'y' } else { '.' }).collect::<String>()
+        versions
+            .iter()
+            .map(|version| if range.contains(version) { 'y' } else { '.' })
+            .collect::<String>()
     };
     let answers = table["answers"].as_array().unwrap();
     assert!(answers.len() > 300);

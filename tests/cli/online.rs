@@ -222,12 +222,12 @@ fn the_audit_shows_how_each_dependency_stands() {
         .member("x", needs)
         .member("y", uses("a", "^0.2.3"))
         .online(&registry());
-    let outputs =
-        ["audit", "audit -d holed", "audit --format csv"].map(|it| project.run(it).stdout);
+    let outputs = ["audit", "audit -d holed", "audit --format csv"]
+        .map(|arguments| project.run(arguments).stdout);
     insta::assert_snapshot!(outputs.join("\n"));
     let audit = project.run("audit --format json").json();
     let row = |name: &str| {
-        audit["dependencies"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap()
+        audit["dependencies"].as_array().unwrap().iter().find(|row| row["name"] == name).unwrap()
     };
     assert_eq!(
         [&row("a")["newest"], &row("a")["latest"], &row("a")["majorsBehind"]],
@@ -251,7 +251,7 @@ fn the_text_of_a_registry_stays_text() {
     );
     let project = Project::new(uses("a", "1.0.0")).online(&registry);
     let formats = ["pretty", "short", "json", "github", "sarif", "junit", "markdown"]
-        .map(|it| format!("--format {it}"));
+        .map(|name| format!("--format {name}"));
     for arguments in
         formats.iter().map(String::as_str).chain(["audit", "audit --format csv", "explain a"])
     {
@@ -260,7 +260,7 @@ fn the_text_of_a_registry_stays_text() {
         assert!(
             !["\u{1b}", "\u{202e}", "##[", "\n::error::", ",=1", ",\"=1"]
                 .iter()
-                .any(|it| output.contains(it)),
+                .any(|hazard| output.contains(hazard)),
             "{output}"
         );
     }

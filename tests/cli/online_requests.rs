@@ -39,7 +39,7 @@ fn each_name_is_asked_for_once_even_while_fixing() {
         .online(&registry);
     assert_eq!(project.run("--fix --unsafe-fixes").code, 0);
     let requests = registry.requests();
-    let paths: Vec<&str> = requests.iter().map(|it| it.path.as_str()).collect();
+    let paths: Vec<&str> = requests.iter().map(|request| request.path.as_str()).collect();
     assert_eq!(paths, ["-/npm/v1/security/advisories/bulk", "@s%2fc", "a"]);
     assert_eq!(requests[0].body, r#"{"@s/c":["1.0.0"],"a":["1.0.0"]}"#);
     assert!(requests[2].is_abbreviated() && requests[2].header("accept-encoding") == Some("gzip"));
@@ -63,7 +63,7 @@ fn the_names_of_private_and_linked_members_are_never_sent() {
     let sent: Vec<_> = registry
         .requests()
         .into_iter()
-        .map(|it| if it.body.is_empty() { it.path } else { it.body })
+        .map(|request| if request.body.is_empty() { request.path } else { request.body })
         .collect();
     assert_eq!(sent, [r#"{"a":["1.0.0"]}"#, "a"]);
 }
@@ -79,7 +79,8 @@ fn the_cache_is_fresh_for_a_while_and_then_revalidated() {
     assert_eq!(project.report("--refresh"), first);
     let requests = registry.requests();
     assert!(
-        requests.len() == 3 && requests[1..].iter().all(|it| it.header("if-none-match").is_some())
+        requests.len() == 3
+            && requests[1..].iter().all(|request| request.header("if-none-match").is_some())
     );
 
     // No error rests on the cache.
@@ -99,7 +100,7 @@ fn the_cache_is_fresh_for_a_while_and_then_revalidated() {
 fn an_answer_that_may_not_be_kept_is_always_revalidated() {
     let body = packument("a", &package(), true).to_string();
     let reply = move || Reply::new(200, body.clone()).with("cache-control", "no-cache");
-    let registry = registry().failing(move |it| (it.path == "a").then(&reply));
+    let registry = registry().failing(move |request| (request.path == "a").then(&reply));
     let project = project(&registry);
     project.run("");
     project.run("");
@@ -135,7 +136,7 @@ fn passing_trouble_and_odd_replies_are_got_over() {
         Reply::new(200, &gzip(&whole())[..20]),
     ] {
         let (status, mut first) = (first.status, Some(first));
-        let registry = registry().failing(move |it| first.take_if(|_| it.path == "a"));
+        let registry = registry().failing(move |request| first.take_if(|_| request.path == "a"));
         let run = project(&registry).file(".npmrc", "fetch-timeout=2000").run("");
         assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{status}");
     }
@@ -155,7 +156,7 @@ fn what_could_not_be_asked_is_named_and_fails_the_run() {
         (|| Reply::new(200, gzip(&vec![b' '; 1 << 20]).repeat(129)), "limit of 128 MiB", 1),
     ];
     for (reply, cause, attempts) in faults {
-        let registry = registry().failing(move |it| (it.path == "a").then(reply));
+        let registry = registry().failing(move |request| (request.path == "a").then(reply));
         let run = project(&registry).run("--format json --fail-on never");
         run.assert_refused("could not ask about `a`");
         run.assert_refused(cause);
@@ -186,7 +187,8 @@ fn a_registry_that_is_down_is_given_up_on() {
 #[test]
 fn advisories_that_fail_are_a_failure_and_those_that_do_not_exist_a_note() {
     let failing = |status| {
-        registry().failing(move |it| it.is_for_advisories().then(|| Reply::new(status, "")))
+        registry()
+            .failing(move |request| request.is_for_advisories().then(|| Reply::new(status, "")))
     };
     let project_of = |status| project(&failing(status)).file(".npmrc", "fetch-retries=0");
     project_of(500).run("").assert_refused("`a` and `b`: for advisories");

@@ -27,9 +27,11 @@ fn filled(text: &str, registry: &Mock) -> String {
 
 /// "path authorization" for each request for metadata.
 fn seen(registry: &Mock) -> Vec<String> {
-    let requests = registry.requests().into_iter().filter(|it| !it.is_for_advisories());
+    let requests = registry.requests().into_iter().filter(|request| !request.is_for_advisories());
     requests
-        .map(|it| format!("{} {}", it.path, it.header("authorization").unwrap_or("-")))
+        .map(|request| {
+            format!("{} {}", request.path, request.header("authorization").unwrap_or("-"))
+        })
         .collect()
 }
 
@@ -141,11 +143,9 @@ fn the_environment_outranks_the_files() {
         let registry = registry();
         let project =
             project(manager, &registry).file(".npmrc", filled("registry=URLfile", &registry));
-        Run::of(
-            project
-                .command("")
-                .envs(variables.map(|(name, it)| (filled(name, &registry), filled(it, &registry)))),
-        );
+        Run::of(project.command("").envs(
+            variables.map(|(name, value)| (filled(name, &registry), filled(value, &registry))),
+        ));
         assert_eq!(seen(&registry)[1], format!("env/a {BEARER}"), "{manager}");
     }
 }
@@ -239,7 +239,7 @@ fn a_credential_goes_only_to_the_host_that_it_was_set_for() {
 fn a_credential_follows_no_redirect_and_is_neither_shown_nor_kept() {
     let other = registry();
     let elsewhere = other.url() + "a";
-    let registry = registry().failing(move |it| match it.path.as_str() {
+    let registry = registry().failing(move |request| match request.path.as_str() {
         "a" => Some(Reply::new(307, "").with("location", "/near/a")),
         "near/a" => Some(Reply::new(302, "").with("location", &elsewhere)),
         _ => None,

@@ -47,8 +47,8 @@ fn the_readme_shows_real_output() {
 
 #[test]
 fn the_same_finding_in_many_manifests_is_one_diagnostic() {
-    let project = (0..25).fold(Project::workspace(NPM), |it, n| {
-        it.member(&format!("m{n}"), json!({ "dependencies": { "x": "*" } }))
+    let project = (0..25).fold(Project::workspace(NPM), |project, n| {
+        project.member(&format!("m{n}"), json!({ "dependencies": { "x": "*" } }))
     });
     let counts = |arguments| {
         let pretty = project.run(arguments).stdout;
@@ -126,7 +126,7 @@ fn the_exit_code_follows_fail_on_and_quiet_shows_only_what_fails() {
     let project = Project::with_dependencies(json!({ "a": "^0.0.3", "b": "^0.2.0" }));
     assert_eq!(
         ["error", "warning", "info", "never"]
-            .map(|it| project.run(&format!("--fail-on {it}")).code),
+            .map(|level| project.run(&format!("--fail-on {level}")).code),
         [0, 1, 1, 0]
     );
     assert_eq!(project.run("--quiet").stdout, "");

@@ -69,11 +69,11 @@ fn each_manager_reads_its_own_fields() {
             json!({ "overrides": map, "resolutions": map, "pnpm": { "overrides": map } }),
         );
         let report = project.file("pnpm-workspace.yaml", "overrides:\n  a: 1.0.0\n").report("");
-        let field = |it: &Value| {
+        let field = |finding: &Value| {
             format!(
                 "{}{}",
-                if it["file"] == "package.json" { "" } else { "yaml " },
-                it["field"].as_str().unwrap()
+                if finding["file"] == "package.json" { "" } else { "yaml " },
+                finding["field"].as_str().unwrap()
             )
         };
         entries(&report).iter().map(field).collect::<Vec<_>>()

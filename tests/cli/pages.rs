@@ -10,8 +10,8 @@ fn rule_ids() -> Vec<String> {
     let list = Project::empty().run("rule").stdout;
     let mut ids: Vec<String> = list
         .lines()
-        .filter(|it| it.starts_with("  "))
-        .map(|it| it.split_whitespace().next().unwrap().into())
+        .filter(|line| line.starts_with("  "))
+        .map(|line| line.split_whitespace().next().unwrap().into())
         .collect();
     ids.sort();
     ids
@@ -41,7 +41,7 @@ fn example(page: &str, title: &str) -> Project {
 fn every_rule_has_a_page_and_every_page_a_rule() {
     let mut pages: Vec<String> = files_below(&repository().join("rules"))
         .iter()
-        .map(|it| it.file_stem().unwrap().to_str().unwrap().into())
+        .map(|page| page.file_stem().unwrap().to_str().unwrap().into())
         .collect();
     pages.sort();
     assert_eq!(pages, rule_ids());
@@ -65,7 +65,8 @@ fn flagged_examples_are_flagged_by_their_rule_alone() {
         let project = example(&page(&id), "Flagged");
         let report = project.report("");
         assert!(
-            !entries(&report).is_empty() && entries(&report).iter().all(|it| it["rule"] == *id),
+            !entries(&report).is_empty()
+                && entries(&report).iter().all(|finding| finding["rule"] == *id),
             "{id}: {report:#}"
         );
         output += &format!(
@@ -97,8 +98,10 @@ fn fixes_are_as_their_page_says_and_hold() {
         let page = page(&id);
         let project = example(&page, "Flagged");
         let report = project.report("");
-        let offered: Vec<&str> =
-            entries(&report).iter().filter_map(|it| it["fix"]["safety"].as_str()).collect();
+        let offered: Vec<&str> = entries(&report)
+            .iter()
+            .filter_map(|finding| finding["fix"]["safety"].as_str())
+            .collect();
         let promised = section(&page, "Fix").unwrap_or_default();
         for (safety, word) in [("safe", "Safe"), ("unsafe", "Unsafe")] {
             assert_eq!(offered.contains(&safety), promised.contains(word), "{id}: {safety}");

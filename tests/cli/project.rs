@@ -185,8 +185,8 @@ impl Project {
         let report = self.report(arguments);
         let files = report["files"].as_array().unwrap().iter().map(|file| file.as_str().unwrap());
         let mut folders: Vec<String> = files
-            .filter_map(|it| it.strip_suffix("package.json"))
-            .map(|it| it.trim_end_matches('/').into())
+            .filter_map(|file| file.strip_suffix("package.json"))
+            .map(|folder| folder.trim_end_matches('/').into())
             .collect();
         folders.sort();
         folders
@@ -237,8 +237,9 @@ pub fn names(report: &Value) -> Vec<String> {
 }
 
 pub fn values(report: &Value, keys: &[&str]) -> Vec<String> {
-    let line =
-        |it: &Value| keys.iter().filter_map(|&key| it[key].as_str()).collect::<Vec<_>>().join(" ");
+    let line = |entry: &Value| {
+        keys.iter().filter_map(|&key| entry[key].as_str()).collect::<Vec<_>>().join(" ")
+    };
     let mut lines: Vec<String> = entries(report).iter().map(line).collect();
     lines.sort();
     lines
@@ -263,8 +264,10 @@ pub fn repository() -> &'static Path {
 
 pub fn files_below(folder: &Path) -> Vec<PathBuf> {
     let entries = walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap);
-    let mut files: Vec<PathBuf> =
-        entries.filter(|it| it.file_type().is_file()).map(|it| it.into_path()).collect();
+    let mut files: Vec<PathBuf> = entries
+        .filter(|entry| entry.file_type().is_file())
+        .map(|entry| entry.into_path())
+        .collect();
     files.sort();
     files
 }

@@ -18,8 +18,9 @@ fn assert_verdicts(manager: Option<&str>, field: &str, cases: &[(&str, &str)]) {
         .file("x.patch", "")
         .report("");
     for (index, (text, expected)) in cases.iter().enumerate() {
-        let own = entries(&report).iter().filter(|it| it["dependency"] == format!("p{index}"));
-        let mut rules: Vec<&str> = own.map(|it| it["rule"].as_str().unwrap()).collect();
+        let own =
+            entries(&report).iter().filter(|finding| finding["dependency"] == format!("p{index}"));
+        let mut rules: Vec<&str> = own.map(|finding| finding["rule"].as_str().unwrap()).collect();
         rules.sort_unstable();
         assert_eq!(rules.join(" "), *expected, "{text:?} under {manager:?}");
     }
@@ -209,7 +210,9 @@ fn a_part_is_underlined_without_its_quotes() {
         .report("");
     let columns: Vec<_> = entries(&report)
         .iter()
-        .map(|it| (it["column"].as_u64().unwrap(), it["endColumn"].as_u64().unwrap()))
+        .map(|finding| {
+            (finding["column"].as_u64().unwrap(), finding["endColumn"].as_u64().unwrap())
+        })
         .collect();
     assert_eq!(columns, [(29, 30), (37, 41), (50, 53)]);
 }

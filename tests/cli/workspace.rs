@@ -165,7 +165,7 @@ fn the_winning_field_depends_on_the_manager() {
         assert_eq!(
             entries(&Project::new(manifest).report(""))
                 .iter()
-                .map(|it| &it["field"])
+                .map(|finding| &finding["field"])
                 .collect::<Vec<_>>(),
             [loser]
         );

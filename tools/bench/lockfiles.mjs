@@ -22,7 +22,7 @@ const isSibling = (name) => name.startsWith("@bench/");
  */
 function libraries(members) {
   const ranges = new Map(
-    members.flatMap((it) => Object.entries({ ...it.dependencies, ...it.devDependencies })),
+    members.flatMap((member) => Object.entries({ ...member.dependencies, ...member.devDependencies })),
   );
   return [...ranges]
     .filter(([name]) => !isSibling(name))
@@ -76,13 +76,15 @@ export function writePnpmLockfile(root, members) {
     "settings:\n  autoInstallPeers: true\n  excludeLinksFromLockfile: false\n",
     "importers:\n\n  .: {}\n",
     ...members.map(
-      (it) =>
-        `  ${it.folder}:\n    dependencies:\n${edges(it.dependencies)}    devDependencies:\n${edges(it.devDependencies)}`,
+      (entry) =>
+        `  ${entry.folder}:\n    dependencies:\n${edges(entry.dependencies)}    devDependencies:\n${edges(entry.devDependencies)}`,
     ),
     "packages:\n",
-    ...locked.map((it) => `  ${it.name}@${it.version}:\n    resolution: {integrity: ${it.integrity}}\n`),
+    ...locked.map(
+      (entry) => `  ${entry.name}@${entry.version}:\n    resolution: {integrity: ${entry.integrity}}\n`,
+    ),
     "snapshots:\n",
-    ...locked.map((it) => `  ${it.name}@${it.version}: {}\n`),
+    ...locked.map((entry) => `  ${entry.name}@${entry.version}: {}\n`),
   ];
   writeFileSync(join(root, "pnpm-lock.yaml"), parts.join("\n"));
   // The made-up packages have no release dates for pnpm to ask a registry about.

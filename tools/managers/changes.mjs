@@ -33,26 +33,26 @@ export function original(manager) {
 }
 
 /** @type {Step} */
-const useCatalog = (it) => {
-  it.catalog = { other: "^1.0.0", top: "^1.0.0" };
-  it.ui.devDependencies.other = "catalog:";
+const useCatalog = (project) => {
+  project.catalog = { other: "^1.0.0", top: "^1.0.0" };
+  project.ui.devDependencies.other = "catalog:";
 };
 
 /** @type {Step} */
-const patchLeaf = (it, manager) => {
-  it[manager.tool === "pnpm" ? "settings" : "root"].patchedDependencies = { "leaf@1.1.0": "a.patch" };
-  it.files["a.patch"] = PATCH;
+const patchLeaf = (project, manager) => {
+  project[manager.tool === "pnpm" ? "settings" : "root"].patchedDependencies = { "leaf@1.1.0": "a.patch" };
+  project.files["a.patch"] = PATCH;
 };
 
 /** @type {Step} */
-const overrideBelowParent = (it, { tool }) => {
+const overrideBelowParent = (project, { tool }) => {
   const key = { pnpm: "parent>leaf", yarn: "parent/leaf" }[tool];
-  it.overrides = key ? { [key]: "2.0.0" } : { parent: { leaf: "2.0.0" } };
+  project.overrides = key ? { [key]: "2.0.0" } : { parent: { leaf: "2.0.0" } };
 };
 
 /** @type {Step} */
-const extendOther = (it, manager) => {
-  const holder = it[manager.tool === "pnpm" ? "settings" : "root"];
+const extendOther = (project, manager) => {
+  const holder = project[manager.tool === "pnpm" ? "settings" : "root"];
   holder.packageExtensions = { "other@*": { dependencies: { top: "1.0.0" } } };
 };
 
@@ -61,10 +61,10 @@ const extendOther = (it, manager) => {
  * @param {unknown} value
  * @returns {Step}
  */
-const set = (path, value) => (it) => {
+const set = (path, value) => (project) => {
   const keys = path.split(".");
   const last = /** @type {string} */ (keys.pop());
-  keys.reduce((holder, key) => holder[key], it)[last] = value;
+  keys.reduce((holder, key) => holder[key], project)[last] = value;
 };
 
 /**
@@ -72,14 +72,14 @@ const set = (path, value) => (it) => {
  * @param {string | object} content
  * @returns {Step}
  */
-const file = (name, content) => (it) => Object.assign(it.files, { [name]: content });
+const file = (name, content) => (project) => Object.assign(project.files, { [name]: content });
 
 /**
  * @param {Step} first
  * @param {Step} second
  * @returns {Step}
  */
-const both = (first, second) => (it, manager) => [first(it, manager), second(it, manager)];
+const both = (first, second) => (project, manager) => [first(project, manager), second(project, manager)];
 
 /** @type {Change[]} */
 export const CHANGES = [
@@ -149,7 +149,8 @@ export const CHANGES = [
   { name: "root: the last use removed", change: set("root.dependencies", {}) },
   {
     name: "root: moved to dev",
-    change: (it) => Object.assign(it.root, { dependencies: {}, devDependencies: it.root.dependencies }),
+    change: (project) =>
+      Object.assign(project.root, { dependencies: {}, devDependencies: project.root.dependencies }),
   },
   { name: "root: renamed", change: set("root.name", "renamed") },
   { name: "member: a range that still fits", change: set("needs.other", "^1.1.0") },

@@ -28,7 +28,7 @@ function place(probe, manager) {
 
 function lint(folder) {
   const { stdout } = spawnSync(binary, ["--format", "json"], { cwd: folder, encoding: "utf8" });
-  return JSON.parse(stdout).findings.filter((it) => LOCKFILE_RULES.test(it.rule));
+  return JSON.parse(stdout).findings.filter((finding) => LOCKFILE_RULES.test(finding.rule));
 }
 
 async function lock(probe, manager) {
@@ -53,9 +53,9 @@ async function judge({ before, change, edit = (text) => text, unseenBy }, manage
   const findings = lint(where.folder);
   const { status, output } = await manager.run(manager.frozenInstall, where);
   const expected = status !== 0 && !(unseenBy && manager.isAmong(unseenBy));
-  const story = `${manager.name} exits ${status}:\n${output}\nrangelint says ${JSON.stringify(findings.map((it) => it.message))}`;
+  const story = `${manager.name} exits ${status}:\n${output}\nrangelint says ${JSON.stringify(findings.map((finding) => finding.message))}`;
   assert.equal(
-    findings.some((it) => it.rule === "stale-lockfile"),
+    findings.some((finding) => finding.rule === "stale-lockfile"),
     expected,
     story,
   );
@@ -68,7 +68,7 @@ describe("frozen installs", { concurrency: availableParallelism() + 1 }, () => {
       locked ??= twiceIfNeeded(() => lock(original(manager), manager));
       return locked;
     };
-    for (const change of CHANGES.filter((it) => manager.isAmong(it.only))) {
+    for (const change of CHANGES.filter((candidate) => manager.isAmong(candidate.only))) {
       test(`${change.name}: ${manager.name}`, () => twiceIfNeeded(() => judge(change, manager, usual)));
     }
   }

@@ -191,7 +191,7 @@ export const PROBES = [
     name: "VersionlessMembers/installed",
     needs: LEAF,
     app: { version: undefined },
-    only: ["npm", ...CATALOGS.filter((it) => it !== "yarn")],
+    only: ["npm", ...CATALOGS.filter((name) => name !== "yarn")],
   },
   { name: "WorkspacesWithoutPackages", root: { workspaces: { nohoist: [] } }, only: ["npm", "yarn", "bun"] },
   ui("NestedWorkspaces", "^2.0.0", {

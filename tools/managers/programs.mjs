@@ -26,7 +26,7 @@ export class Manager {
     this.isBerry = this.tool === "yarn" && !this.version.startsWith("1.");
     const frozen = this.isBerry ? "--immutable" : this.tool === "deno" ? "--frozen" : "--frozen-lockfile";
     this.frozenInstall = this.tool === "npm" ? ["ci"] : ["install", frozen];
-    const entry = ENTRIES.map((it) => join(store, name, it)).find((it) => existsSync(it));
+    const entry = ENTRIES.map((file) => join(store, name, file)).find((file) => existsSync(file));
     if (!entry) throw new Error(`${name} has no program that we know of`);
     this.command = entry.endsWith("js") ? [node, entry] : [entry];
     // They are installed without their scripts, which would do this.

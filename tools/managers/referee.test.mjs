@@ -58,10 +58,12 @@ async function judge(probe, manager) {
   const changed = probe.effect && installed(join(folder, from), probe.effect.on);
   rmSync(place, { recursive: true });
 
-  const said = findings.filter((it) => it.severity !== "info");
+  const said = findings.filter((finding) => finding.severity !== "info");
   const story = `${manager.name} exits ${status} with ${JSON.stringify({ got, changed })}\n${output}\nrangelint says ${JSON.stringify(said, null, 2)}`;
-  const isError = (it) => it.severity === "error";
-  const denials = said.filter((it) => (isError(it) ? !RISKS.includes(it.rule) : DENIALS.test(it.rule)));
+  const isError = (finding) => finding.severity === "error";
+  const denials = said.filter((finding) =>
+    isError(finding) ? !RISKS.includes(finding.rule) : DENIALS.test(finding.rule),
+  );
   const effect = changed ? changed.version + (changed.isPatched ? "+patched" : "") : null;
 
   if (status !== 0 || got === null || (probe.effect && effect !== probe.effect.is)) {
@@ -73,7 +75,7 @@ async function judge(probe, manager) {
     `a false alarm: ${story}`,
   );
 
-  const row = dependencies.find((it) => it.name === watch && join(it.file, "..") === from);
+  const row = dependencies.find((entry) => entry.name === watch && join(entry.file, "..") === from);
   if (!row || said.some(isError)) return;
   const isLinked = row.via === "sibling";
   assert.equal(isLinked, got.isMember, `the two disagree on whether it is linked: ${story}`);
@@ -85,7 +87,7 @@ async function judge(probe, manager) {
 
 describe("the managers", { concurrency: availableParallelism() + 1 }, () => {
   for (const probe of PROBES) {
-    for (const manager of MANAGERS.filter((it) => it.isAmong(probe.only))) {
+    for (const manager of MANAGERS.filter((candidate) => candidate.isAmong(probe.only))) {
       test(`${probe.name}: ${manager.name}`, () => twiceIfNeeded(() => judge(probe, manager)));
     }
   }

@@ -113,7 +113,7 @@ async function requestsOf(run) {
 }
 
 for (const { name, only, files, variables } of SCENARIOS) {
-  for (const manager of MANAGERS.filter((it) => it.isAmong(only))) {
+  for (const manager of MANAGERS.filter((candidate) => candidate.isAmong(only))) {
     test(`${name}: ${manager.name}`, async () => {
       const top = mkdtempSync(join(scratch, "scenario-"));
       const [folder, home] = [join(top, "project"), join(top, "home")];

@@ -124,8 +124,11 @@ function plot({ versions, ranges, common, latest }, width) {
     drawn.append(tick);
   }
   for (const { admits, locked } of ranges) {
-    const bars = admits.map((it) =>
-      box(`range ${it.to === null ? "open" : it.to === it.from ? "point" : ""}`, ...extent(it)),
+    const bars = admits.map((interval) =>
+      box(
+        `range ${interval.to === null ? "open" : interval.to === interval.from ? "point" : ""}`,
+        ...extent(interval),
+      ),
     );
     const marks = locked.map((version) =>
       Object.assign(box("lock", stepOf(version), 0), { title: `locked at ${version}` }),

@@ -17,7 +17,7 @@ export function drawDuplicates({ duplicated }) {
     byId("duplicated-count").textContent =
       `${counted(found.length, "package")}${cut}. Open one to see who asks for each version.`;
     byId("duplicates").replaceChildren(
-      ...found.slice(0, MOST_DUPLICATES).map((it) => duplicate(it, hasSeveralFiles)),
+      ...found.slice(0, MOST_DUPLICATES).map((entry) => duplicate(entry, hasSeveralFiles)),
     );
   };
   control("duplicated-search").addEventListener("input", draw);

@@ -69,8 +69,8 @@ function drawTotals({ summary, fragmented }) {
 /** @param {Audit} audit */
 function drawUnread({ unread, unasked }) {
   byId("unread").hidden = unread.length + unasked.length === 0;
-  for (const cause of new Set(unasked.map((it) => it.cause))) {
-    const names = unasked.filter((it) => it.cause === cause).map((it) => it.package);
+  for (const cause of new Set(unasked.map((failure) => failure.cause))) {
+    const names = unasked.filter((failure) => failure.cause === cause).map((failure) => failure.package);
     const summary = element(
       "summary",
       {},

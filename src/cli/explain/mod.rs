@@ -94,9 +94,10 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         let not_a_version =
             |error| Failure::Usage(format!("{} is not a version: {error}", quoted(text)));
         let version = Version::parse_loose(text).map_err(not_a_version)?;
-        let reason = range.map_or("the specifier has no range to compare with".to_owned(), |it| {
-            it.reason(&version)
-        });
+        let reason = range
+            .map_or("the specifier has no range to compare with".to_owned(), |range| {
+                range.reason(&version)
+            });
         explanation.matches.insert(text, range.map(|range| range.contains(&version)));
         explanation.reasons.insert(text, reason);
     }

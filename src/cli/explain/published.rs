@@ -64,7 +64,8 @@ impl Listing {
         name: &str,
         specifier: &Specifier,
     ) -> Result<Option<Self>, Failure> {
-        let mut manifests = files.working_directory.ancestors().map(|it| it.join("package.json"));
+        let mut manifests =
+            files.working_directory.ancestors().map(|folder| folder.join("package.json"));
         let nearest = manifests.find(|manifest| files.exists(manifest)).map(Target::File);
         let (workspaces, _) = discover(files, nearest.as_slice(), false);
         if workspaces.iter().flat_map(own_names).collect::<HashSet<_>>().contains(name) {
@@ -86,7 +87,9 @@ impl Listing {
 
     fn of(published: Published, specifier: &Specifier) -> Self {
         let versions = published.matching(specifier).into_iter().map(|release| {
-            let titles = published.advisories_for(release).map(|it| mask(&it.title).into_owned());
+            let titles = published
+                .advisories_for(release)
+                .map(|advisory| mask(&advisory.title).into_owned());
             Match {
                 version: release.version.to_string(),
                 deprecated: release.deprecation.as_deref().map(|note| mask(note).into_owned()),
@@ -95,7 +98,7 @@ impl Listing {
             }
         });
         let [latest, pick] = [published.latest(), published.pick(specifier)]
-            .map(|release| release.map(|it| it.version.to_string()));
+            .map(|release| release.map(|release| release.version.to_string()));
         Self { exists: true, latest, pick, versions: versions.collect() }
     }
 
@@ -109,19 +112,22 @@ impl Listing {
             return vec![("published", "nothing: the package is absent, or not visible".into())];
         }
         let those = |is_meant: fn(&Match) -> bool| {
-            let versions = self.versions.iter().filter(|it| is_meant(it));
-            abridged(versions.map(|it| it.version.as_str()).collect())
+            let versions = self.versions.iter().filter(|found| is_meant(found));
+            abridged(versions.map(|found| found.version.as_str()).collect())
         };
-        let picked = self.versions.iter().find(|it| Some(&it.version) == self.pick.as_ref());
+        let picked = self.versions.iter().find(|found| Some(&found.version) == self.pick.as_ref());
         let note = picked
-            .and_then(|it| it.deprecated.as_ref())
-            .map(|it| format!(", deprecated: \"{it}\""));
+            .and_then(|found| found.deprecated.as_ref())
+            .map(|note| format!(", deprecated: \"{note}\""));
         let pick = self.pick.clone().unwrap_or("nothing".into()) + &note.unwrap_or_default();
         let facts = [
             ("matches", those(|_| true).or(Some("no published version".into()))),
-            ("deprecated", those(|it| it.deprecated.is_some())),
-            ("vulnerable", those(|it| it.advisories.as_ref().is_some_and(|all| !all.is_empty()))),
-            ("too young", those(|it| it.too_young)),
+            ("deprecated", those(|found| found.deprecated.is_some())),
+            (
+                "vulnerable",
+                those(|found| found.advisories.as_ref().is_some_and(|all| !all.is_empty())),
+            ),
+            ("too young", those(|found| found.too_young)),
             ("npm picks", Some(pick)),
             ("latest", self.latest.clone()),
         ];

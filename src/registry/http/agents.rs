@@ -23,8 +23,8 @@ pub(super) struct Agents(Mutex<HashMap<Key, Result<Agent, String>>>);
 impl Agents {
     pub fn for_address(&self, network: &Arc<Network>, uri: &Uri) -> Result<Agent, String> {
         let proxy = network.proxy_for(uri);
-        let needs_tls =
-            uri.scheme_str() == Some("https") || proxy.is_some_and(|it| it.starts_with("https:"));
+        let needs_tls = uri.scheme_str() == Some("https")
+            || proxy.is_some_and(|proxy| proxy.starts_with("https:"));
         let mut agents = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (network.clone(), proxy.map(Into::into), needs_tls);
         agents.entry(key).or_insert_with(|| build(network, proxy, needs_tls)).clone()
@@ -32,7 +32,8 @@ impl Agents {
 }
 
 fn build(network: &Network, proxy: Option<&str>, needs_tls: bool) -> Result<Agent, String> {
-    let is_http = |proxy: &str| proxy.split_once("://").is_none_or(|it| it.0.starts_with("http"));
+    let is_http =
+        |proxy: &str| proxy.split_once("://").is_none_or(|parts| parts.0.starts_with("http"));
     let proxy = proxy.map(|address| {
         let proxy = Proxy::new(address).ok().filter(|_| is_http(address));
         proxy.ok_or("the proxy's address is no http or https URL")
@@ -66,7 +67,9 @@ fn roots(network: &Network) -> Result<Vec<Certificate<'static>>, String> {
     let certificates = |pem: &str| -> Vec<Certificate<'static>> {
         let items = parse_pem(pem.as_bytes()).flatten();
         items
-            .filter_map(|it| if let PemItem::Certificate(it) = it { Some(it) } else { None })
+            .filter_map(
+                |item| if let PemItem::Certificate(item) = item { Some(item) } else { None },
+            )
             .collect()
     };
     match &network.own_roots {

@@ -118,7 +118,8 @@ impl Client {
             if !matches!(reply.status().as_u16(), 301..=303 | 307 | 308) {
                 return reply::read(reply, route);
             }
-            let location = reply.headers().get(header::LOCATION).and_then(|it| it.to_str().ok());
+            let location =
+                reply.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
             let next = location.and_then(|location| resolve(&uri, location));
             uri = match next {
                 Some(next)
@@ -150,10 +151,12 @@ impl Client {
         ];
         let headers = headers.into_iter().filter_map(|(name, value)| Some((name, value?)));
         let sent = match request.body {
-            Some(body) => {
-                headers.fold(agent.post(uri), |post, (name, it)| post.header(name, it)).send(body)
+            Some(body) => headers
+                .fold(agent.post(uri), |post, (name, value)| post.header(name, value))
+                .send(body),
+            None => {
+                headers.fold(agent.get(uri), |get, (name, value)| get.header(name, value)).call()
             }
-            None => headers.fold(agent.get(uri), |get, (name, it)| get.header(name, it)).call(),
         };
         sent.map_err(|error| reply::explain(&error, route))
     }

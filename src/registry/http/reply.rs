@@ -36,8 +36,8 @@ pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Respons
     if let Ok(packed) = &bytes
         && packed.starts_with(&GZIP_MAGIC)
     {
-        bytes =
-            within_limit(MultiGzDecoder::new(&packed[..])).map_err(|it| explain(&it.into(), route));
+        bytes = within_limit(MultiGzDecoder::new(&packed[..]))
+            .map_err(|error| explain(&error.into(), route));
     }
     Ok(Response {
         status,
@@ -90,7 +90,7 @@ pub(super) fn explain(error: &Error, route: &Route) -> Failure {
         Error::Rustls(error) => refused_by_tls(error),
         Error::Http(_) => permanent("has a credential with characters that HTTP does not allow"),
         Error::Io(error) => {
-            match (error.get_ref().and_then(|it| it.downcast_ref()), error.kind()) {
+            match (error.get_ref().and_then(|cause| cause.downcast_ref()), error.kind()) {
                 (Some(error), _) => refused_by_tls(error),
                 (_, io::ErrorKind::FileTooLarge) => {
                     permanent(&format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"))

@@ -49,17 +49,18 @@ impl Address {
     pub fn parse(url: &str, source: &str) -> Result<Self, String> {
         let parse = || {
             let (scheme, rest) =
-                url.split_once("://").filter(|it| matches!(it.0, "http" | "https"))?;
+                url.split_once("://").filter(|parts| matches!(parts.0, "http" | "https"))?;
             let login = rest.split('/').next()?.rsplit_once('@').map(|(login, _)| login);
-            let uri: Uri = format!("{scheme}://{}", &rest[login.map_or(0, |it| it.len() + 1)..])
-                .parse()
-                .ok()?;
+            let uri: Uri =
+                format!("{scheme}://{}", &rest[login.map_or(0, |login| login.len() + 1)..])
+                    .parse()
+                    .ok()?;
             // Otherwise part of a password with a slash in it would pass for the host.
             let host = uri.host()?;
             (uri.port_u16().is_some() || uri.authority()?.as_str() == host).then_some(())?;
             Some(Self {
                 uri,
-                login: login.map(|it| percent_decode_str(it).decode_utf8_lossy().into()),
+                login: login.map(|login| percent_decode_str(login).decode_utf8_lossy().into()),
             })
         };
         parse().ok_or_else(|| format!("the registry in {source} is no http or https URL"))

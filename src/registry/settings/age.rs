@@ -19,10 +19,10 @@ impl ReleaseAge {
     pub(super) fn new(layers: &[Layer], manager: Manager) -> Self {
         let setting = |key: Key| strongest(layers, &key).map(|(value, _)| value);
         let default = manager.has_by_default(Feature::DayOldByDefault).then_some(DAY);
-        let seconds = setting(Key::ReleaseAge).and_then(|it| it.parse::<f64>().ok()).or(default);
+        let seconds = setting(Key::ReleaseAge).and_then(|age| age.parse::<f64>().ok()).or(default);
         let by_age = seconds
-            .filter(|&it| it > 0.0)
-            .map(|it| Timestamp::now().as_second().saturating_sub(it as i64));
+            .filter(|&age| age > 0.0)
+            .map(|age| Timestamp::now().as_second().saturating_sub(age as i64));
         let by_date = setting(Key::Before).and_then(|date| {
             date.parse::<Timestamp>().or_else(|_| format!("{date}T00:00Z").parse()).ok()
         });

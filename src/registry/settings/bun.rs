@@ -25,7 +25,7 @@ pub(super) fn read(layer: &mut Layer, text: &str) {
     for (name, key) in texts {
         let values = setting(name)
             .into_iter()
-            .flat_map(|it| it.as_array().into_iter().flatten().chain([it]));
+            .flat_map(|value| value.as_array().into_iter().flatten().chain([value]));
         values.filter_map(Value::as_str).for_each(|value| layer.set(key.clone(), name, value));
     }
     if let Some(seconds) = setting("minimumReleaseAge").and_then(Value::as_integer) {
@@ -57,7 +57,8 @@ fn read_registry(layer: &mut Layer, scope: &str, registry: &Value) {
         [("token", Part::Token), ("username", Part::Username), ("password", Part::Password)]
     {
         let key = Key::credential(part, scope, "");
-        if let Some(value) = text(registry.get(name)).and_then(|it| layer.expanded(&key, name, &it))
+        if let Some(value) =
+            text(registry.get(name)).and_then(|value| layer.expanded(&key, name, &value))
         {
             let value = if part == Part::Password { STANDARD.encode(value) } else { value };
             layer.set_literally(key, name, value);

@@ -115,7 +115,8 @@ impl Layer {
 
     /// `seconds` is the length of the setting's unit.
     pub fn set_release_age(&mut self, written: &str, value: &str, seconds: f64) {
-        let number = self.expanded(&Key::ReleaseAge, written, value).and_then(|it| it.parse().ok());
+        let number =
+            self.expanded(&Key::ReleaseAge, written, value).and_then(|age| age.parse().ok());
         if let Some(number) = number.map(|number: f64| number * seconds) {
             self.set_literally(Key::ReleaseAge, written, number.to_string());
         }

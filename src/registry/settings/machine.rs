@@ -79,7 +79,7 @@ impl Machine {
     /// The weakest first: for each format the user's files and the project's, then the environment.
     pub(super) fn layers(&self, asker: Asker, trusts_project: bool) -> Vec<Layer> {
         let formats = asker.manager.profile().registry_settings;
-        let own: Vec<File> = formats.iter().flat_map(|it| self.user_files(it)).collect();
+        let own: Vec<File> = formats.iter().flat_map(|format| self.user_files(format)).collect();
         let is_own = |path: &Path| {
             let real = self.disk.real_path(path);
             real.is_some() && own.iter().any(|(_, own)| self.disk.real_path(own) == real)
@@ -98,7 +98,7 @@ impl Machine {
         files.sort_by_key(|(format, _)| (*format == ".npmrc") == is_npmrc_last);
         let of_environment = formats.iter().map(|format| self.environment(format));
         let mut layers: Vec<Layer> =
-            files.into_iter().map(|(_, it)| it).chain(of_environment).collect();
+            files.into_iter().map(|(_, layer)| layer).chain(of_environment).collect();
         layers.iter_mut().for_each(Layer::tie_credentials);
         layers
     }
@@ -112,12 +112,15 @@ impl Machine {
             ".npmrc" => [
                 (self.path_in("npm_config_globalconfig"))
                     .or_else(|| Some(self.path_in("npm_config_prefix")?.join("etc/npmrc"))),
-                chosen.iter().find_map(|it| self.path_in(it)).or_else(|| self.in_home(name)),
+                chosen
+                    .iter()
+                    .find_map(|variable| self.path_in(variable))
+                    .or_else(|| self.in_home(name)),
             ],
             "pnpm-workspace.yaml" => [pnpm("auth.ini"), pnpm("config.yaml")],
             "bunfig.toml" => [
                 self.in_home(".bunfig.toml"),
-                self.path_in("XDG_CONFIG_HOME").map(|it| it.join(".bunfig.toml")),
+                self.path_in("XDG_CONFIG_HOME").map(|folder| folder.join(".bunfig.toml")),
             ],
             _ => [self.in_home(name), None],
         };

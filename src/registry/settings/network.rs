@@ -39,8 +39,9 @@ impl Network {
             setting(Key::CaFile).map(|file| machine.read_text(file).unwrap_or_default());
         let extra =
             machine.variable("NODE_EXTRA_CA_CERTS").and_then(|file| machine.read_text(file));
-        let timeout =
-            number(Key::Timeout).filter(|&it| it > 0).map(|it| Duration::from_millis(it.into()));
+        let timeout = number(Key::Timeout)
+            .filter(|&millis| millis > 0)
+            .map(|millis| Duration::from_millis(millis.into()));
         Self {
             http_proxy: proxy(Key::HttpProxy, Key::HttpsProxy, &["http_proxy", "https_proxy"]),
             https_proxy: proxy(Key::HttpsProxy, Key::HttpProxy, &["https_proxy"]),
@@ -52,7 +53,8 @@ impl Network {
             extra_roots: extra.unwrap_or_default(),
             verifies_tls: !matches!(setting(Key::StrictSsl), Some("false" | "0")),
             timeout: timeout.map_or(LONGEST_REQUEST, |timeout| timeout.min(LONGEST_REQUEST)),
-            retries: number(Key::Retries).map_or(MOST_RETRIES, |it| MOST_RETRIES.min(it as usize)),
+            retries: number(Key::Retries)
+                .map_or(MOST_RETRIES, |retries| MOST_RETRIES.min(retries as usize)),
         }
     }
 
@@ -60,7 +62,7 @@ impl Network {
         let host = format!(".{}", uri.host()?.to_ascii_lowercase());
         let with_port = format!("{host}:{}", uri.port_u16().unwrap_or_default());
         let is_exempt =
-            self.no_proxy.split([',', '\n', ' ']).filter(|it| !it.is_empty()).any(|domain| {
+            self.no_proxy.split([',', '\n', ' ']).filter(|host| !host.is_empty()).any(|domain| {
                 let suffix =
                     format!(".{}", domain.trim_start_matches(['*', '.']).to_ascii_lowercase());
                 domain == "*" || host.ends_with(&suffix) || with_port.ends_with(&suffix)

@@ -88,7 +88,8 @@ pub(super) fn default_registry() -> Result<String, String> {
         command
             .env("PATH", env::join_paths(&path).ok()?)
             .env("npm_config_update_notifier", "false");
-        let output = command.stdin(Stdio::null()).output().ok().filter(|it| it.status.success())?;
+        let output =
+            command.stdin(Stdio::null()).output().ok().filter(|output| output.status.success())?;
         String::from_utf8(output.stdout).ok()
     });
     answer.map(|url| url.trim().to_owned()).ok_or_else(|| {

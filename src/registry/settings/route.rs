@@ -44,7 +44,7 @@ impl Settings<'_> {
             return Err(cause.clone());
         }
         for (scope, layer) in
-            [scope, ""].into_iter().flat_map(|it| layers().map(move |layer| (it, layer)))
+            [scope, ""].into_iter().flat_map(|scope| layers().map(move |layer| (scope, layer)))
         {
             if let Some(cause) = layer.unknown_registries.get(&Some(scope.into())) {
                 return Err(cause.clone());
@@ -65,7 +65,8 @@ impl Settings<'_> {
         let mut found = owners.filter_map(|(scope, place)| {
             let (header, layer) = credential(&self.layers, scope, place)?;
             let is_for = |only_own| {
-                self.address(scope, only_own).is_ok_and(|it| origin(&it.uri) == origin(uri))
+                self.address(scope, only_own)
+                    .is_ok_and(|address| origin(&address.uri) == origin(uri))
             };
             (!place.is_empty() || is_for(false)).then_some((
                 header,
@@ -75,8 +76,9 @@ impl Settings<'_> {
             ))
         });
         let (header, layer, has_place, owner) = found.next()?;
-        let is_users_choice =
-            |scope| self.address(scope, true).is_ok_and(|it| origin(&it.uri) == origin(uri));
+        let is_users_choice = |scope| {
+            self.address(scope, true).is_ok_and(|address| origin(&address.uri) == origin(uri))
+        };
         let objection = match has_place {
             _ if !layer.is_trusted => return Some(header),
             true if is_private_line(uri) || is_users_choice(scope) => return Some(header),
@@ -132,10 +134,11 @@ impl Route {
     /// The credential as it is sent, and the password within a login.
     fn secrets(&self) -> impl Iterator<Item = Vec<u8>> {
         let sent = self.authorization().and_then(|header| header.split_once(' '));
-        let login =
-            sent.filter(|(kind, _)| *kind == "Basic").and_then(|it| STANDARD.decode(it.1).ok());
+        let login = sent
+            .filter(|(kind, _)| *kind == "Basic")
+            .and_then(|header| STANDARD.decode(header.1).ok());
         let password =
-            login.and_then(|it| Some(it.splitn(2, |&byte| byte == b':').nth(1)?.to_vec()));
+            login.and_then(|login| Some(login.splitn(2, |&byte| byte == b':').nth(1)?.to_vec()));
         let sent = sent.map(|(_, secret)| secret.as_bytes().to_vec());
         sent.into_iter().chain(password).filter(|secret| secret.len() >= SHORTEST_SECRET)
     }

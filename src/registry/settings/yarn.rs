@@ -59,7 +59,9 @@ pub(super) fn read(layer: &mut Layer, text: &str) {
 
 /// `name` is a variable's, without its prefix.
 pub(super) fn set_from_variable(layer: &mut Layer, name: &str, value: &str) {
-    if let Some(name) = SETTINGS.iter().find(|it| it.eq_ignore_ascii_case(&name.replace('_', ""))) {
+    if let Some(name) =
+        SETTINGS.iter().find(|known| known.eq_ignore_ascii_case(&name.replace('_', "")))
+    {
         set(layer, name, value, "", "");
     }
 }

@@ -9,24 +9,27 @@ use crate::workspace::{Amendment, AmendmentKind, Amendments, Dependency, Documen
 
 /// The lists of this kind that the manager never reads, and the keys that select nothing.
 pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<Finding<'w>> {
-    let documents = cx.workspace.documents.iter().filter(|it| !it.amendments.is_empty());
-    let lists = documents.flat_map(|it| it.amendments.iter().map(move |list| (it, list)));
+    let documents =
+        cx.workspace.documents.iter().filter(|document| !document.amendments.is_empty());
+    let lists =
+        documents.flat_map(|document| document.amendments.iter().map(move |list| (document, list)));
     let lists: Vec<(&Document, &Amendments)> =
         lists.filter(|(_, list)| list.kind == kind).collect();
     let mut users: HashMap<&str, Vec<Dependency>> = lists
         .iter()
         .flat_map(|(_, list)| &list.entries)
-        .map(|it| (it.name(), Vec::new()))
+        .map(|amendment| (amendment.name(), Vec::new()))
         .collect();
     if !users.is_empty() {
         let direct = cx
             .workspace
-            .uses_of(|it| users.contains_key(it.target()))
-            .filter(|it| it.field().is_direct());
+            .uses_of(|request| users.contains_key(request.target()))
+            .filter(|dependency| dependency.field().is_direct());
         // A range that a thousand members share is tried once.
         let mut seen = HashSet::default();
-        let distinct: Vec<Dependency> =
-            direct.filter(|it| seen.insert(it.deciding_entry().request_index())).collect();
+        let distinct: Vec<Dependency> = direct
+            .filter(|dependency| seen.insert(dependency.deciding_entry().request_index()))
+            .collect();
         for user in distinct {
             users.entry(user.request.target()).or_default().push(user);
         }
@@ -70,7 +73,7 @@ fn unsupported_key(cx: &Context, kind: AmendmentKind, entry: &Amendment) -> Opti
     let manager = cx.manager();
     let is_exact = entry
         .selector()
-        .is_some_and(|it| it.parse::<Version>().is_ok() || it.parse::<Range>().is_err());
+        .is_some_and(|text| text.parse::<Version>().is_ok() || text.parse::<Range>().is_err());
     match kind {
         AmendmentKind::Patch if !is_exact && manager.lacks(Feature::PatchesByRange) => Some((
             format!("{manager} needs an exact version in the key"),
@@ -98,8 +101,8 @@ fn missed(
     let workspace = cx.workspace;
     let selector = entry.selector().unwrap_or("*").parse::<Range>().ok()?.including_prereleases();
     let may_fit = |user: &Dependency| {
-        user.versions().is_none_or(|it| it.intersects(selector.set()))
-            && user.locked_version().is_none_or(|it| selector.contains(&it))
+        user.versions().is_none_or(|set| set.intersects(selector.set()))
+            && user.locked_version().is_none_or(|version| selector.contains(&version))
     };
     if !workspace.is_complete()
         || workspace.siblings_named(entry.name()).next().is_some()
@@ -123,11 +126,11 @@ fn missed(
     if entry.file.is_some()
         && users.is_empty()
         && lock.has_package(entry.name()) == Some(false)
-        && cx.differences.iter().all(|it| it.name.as_deref() == Some(entry.name()))
+        && cx.differences.iter().all(|difference| difference.name.as_deref() == Some(entry.name()))
     {
         return Some(("the lockfile has no such package".to_owned(), "remove it"));
     }
-    let is_missed = !locked.is_empty() && !locked.iter().any(|it| selector.contains(it));
+    let is_missed = !locked.is_empty() && !locked.iter().any(|version| selector.contains(version));
     is_missed.then(|| {
         (
             format!("the lockfile has {}", listed(locked.iter().map(ToString::to_string), "and")),

@@ -49,7 +49,8 @@ impl<'w> Context<'w> {
 
     /// The lockfiles that could be read, and that are not excluded.
     pub fn lockfiles(&self) -> impl Iterator<Item = (&'w Document, Lockfile<'w>)> + use<'w> {
-        let locks = self.workspace.locks.iter().filter(|it| it.document.scope != Scope::Excluded);
+        let locks =
+            self.workspace.locks.iter().filter(|lock| lock.document.scope != Scope::Excluded);
         locks.filter_map(|lock| Some((&lock.document, lock.lockfile()?)))
     }
 
@@ -109,7 +110,8 @@ impl<'w> Context<'w> {
     pub fn allowed_styles(&self, dependency: Dependency) -> Option<&'w [Style]> {
         let subject = [Subject::from(dependency)];
         let mut settings = self.config.settings(RANGE_STYLE.id, &subject);
-        let allowed = settings.find_map(|it| it.allow.as_deref()).unwrap_or(&[Style::Caret]);
+        let allowed =
+            settings.find_map(|options| options.allow.as_deref()).unwrap_or(&[Style::Caret]);
         let is_judged = dependency.is_installed()
             && self.config.severity(RANGE_STYLE, &subject) != Severity::Off;
         is_judged.then_some(allowed)

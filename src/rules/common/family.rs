@@ -111,8 +111,11 @@ impl<'c> Families<'c> {
         let is_relative = |other: &str| are_related(name, other, &configured);
         let mut others = dependency.workspace.dependencies_of(dependency.document);
         self.has(name)
-            && others
-                .any(|it| it.field().is_direct() && it.name() != name && is_relative(it.name()))
+            && others.any(|dependency| {
+                dependency.field().is_direct()
+                    && dependency.name() != name
+                    && is_relative(dependency.name())
+            })
     }
 }
 

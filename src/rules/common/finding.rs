@@ -123,7 +123,9 @@ impl<'w> Finding<'w> {
     pub fn related(&self) -> impl Iterator<Item = (&'w Document, Span, &str)> {
         let notes = self.notes.iter().map(|note| (note.document, note.span, note.message.as_str()));
         let groups = self.groups.iter().flat_map(|group| {
-            group.uses.iter().map(|it| (it.document, it.value_span(), group.label.as_str()))
+            group.uses.iter().map(|dependency| {
+                (dependency.document, dependency.value_span(), group.label.as_str())
+            })
         });
         notes.chain(groups.skip(1))
     }

@@ -48,13 +48,16 @@ impl<'w> Fix<'w> {
         {
             return None;
         }
-        let edits = [dependency].into_iter().chain(twins(dependency)).map(|it| {
-            let source = &it.document.source;
-            let literal =
-                scalar::write_like(it.value_span().text(&source.text), text, source.format());
-            (!it.is_shared() && !harms_a_peer(it, text)).then_some(Edit {
-                document: it.document,
-                span: it.value_span(),
+        let edits = [dependency].into_iter().chain(twins(dependency)).map(|dependency| {
+            let source = &dependency.document.source;
+            let literal = scalar::write_like(
+                dependency.value_span().text(&source.text),
+                text,
+                source.format(),
+            );
+            (!dependency.is_shared() && !harms_a_peer(dependency, text)).then_some(Edit {
+                document: dependency.document,
+                span: dependency.value_span(),
                 text: literal,
             })
         });
@@ -110,17 +113,19 @@ fn is_selected_by_text(dependency: Dependency, new_text: &str) -> bool {
 fn twins(dependency: Dependency) -> impl Iterator<Item = Dependency> {
     let is_npm_root = !dependency.workspace.manager.has(Feature::OverridesRoot)
         && dependency.document.role == Role::Root;
-    let is_tied = move |it: &Dependency| {
-        it.text() == dependency.text()
-            && it.field().holds_packages()
-            && !it.field().is_extension()
-            && it.override_key().is_none_or(|key| !key.is_nested)
+    let is_tied = move |other: &Dependency| {
+        other.text() == dependency.text()
+            && other.field().holds_packages()
+            && !other.field().is_extension()
+            && other.override_key().is_none_or(|key| !key.is_nested)
     };
     let has_override = is_npm_root
         && is_tied(&dependency)
         && dependency
             .namesakes()
             .filter(is_tied)
-            .any(|it| it.section().name == Field::Override.name());
-    dependency.namesakes().filter(move |it| has_override && *it != dependency && is_tied(it))
+            .any(|dependency| dependency.section().name == Field::Override.name());
+    dependency
+        .namesakes()
+        .filter(move |other| has_override && *other != dependency && is_tied(other))
 }

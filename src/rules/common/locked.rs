@@ -43,7 +43,8 @@ impl<'w> Finding<'w> {
             && let Some((versions, range)) = around_several(dependency)
         {
             self.help = format!("the lockfile has {versions}: write {}", quoted(&range));
-            let is_fit = dependency.locked_candidates().all(|it| may_offer(cx, dependency, it));
+            let is_fit =
+                dependency.locked_candidates().all(|version| may_offer(cx, dependency, version));
             self.fix = Fix::range(Safety::Unsafe, dependency, &range).filter(|_| is_fit);
             return;
         }
@@ -73,8 +74,10 @@ impl<'w> Finding<'w> {
 
 /// An open override may have led to several versions. The range keeps them all, and has a ceiling.
 fn around_several(dependency: Dependency) -> Option<(String, String)> {
-    dependency.range().filter(|it| {
-        dependency.field() == Field::Override && !it.is_bounded() && it.alternatives().len() == 1
+    dependency.range().filter(|range| {
+        dependency.field() == Field::Override
+            && !range.is_bounded()
+            && range.alternatives().len() == 1
     })?;
     let mut versions: Vec<&Version> = dependency.locked_candidates().collect();
     versions.reverse();
@@ -108,12 +111,14 @@ fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
         }
         Some(locked) if locked.is_certain => {
             let compatible = Style::Caret.around(&locked.version);
-            let fits = |it: &&Release| {
-                compatible.contains(&it.version)
-                    && dependency.range().is_none_or(|range| range.contains(&it.version))
+            let fits = |release: &&Release| {
+                compatible.contains(&release.version)
+                    && dependency.range().is_none_or(|range| range.contains(&release.version))
             };
-            let next =
-                published.after(&locked.version).filter(fits).find(|it| published.may_offer(it));
+            let next = published
+                .after(&locked.version)
+                .filter(fits)
+                .find(|release| published.may_offer(release));
             let evidence = "the locked version is deprecated or too young, and the registry has";
             Some(
                 next.map_or(InUse { is_certain: false, ..locked }, |release| {
@@ -122,17 +127,21 @@ fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
             )
         }
         guess => {
-            let pick = published.pick(dependency.specifier()).filter(|it| published.may_offer(it));
-            let pick = pick
-                .filter(|it| dependency.range().is_none_or(|range| range.contains(&it.version)));
+            let pick = published
+                .pick(dependency.specifier())
+                .filter(|release| published.may_offer(release));
+            let pick = pick.filter(|release| {
+                dependency.range().is_none_or(|range| range.contains(&release.version))
+            });
             pick.map(|release| offer(release, "the registry has")).or(guess)
         }
     }
 }
 
 fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
-    cx.published(dependency)
-        .is_none_or(|it| it.release(version).is_none_or(|release| it.may_offer(release)))
+    cx.published(dependency).is_none_or(|published| {
+        published.release(version).is_none_or(|release| published.may_offer(release))
+    })
 }
 
 fn in_use(dependency: Dependency) -> Option<InUse> {
@@ -182,6 +191,6 @@ fn with_ceiling(range: &Range, version: &Version) -> Option<String> {
         format!(">={} <{ceiling}", open.low)
     };
     let closed = range.text().split("||").map(str::trim);
-    let closed = closed.filter(|part| part.parse().is_ok_and(|it: Range| it.is_bounded()));
+    let closed = closed.filter(|part| part.parse().is_ok_and(|range: Range| range.is_bounded()));
     Some(closed.chain([last.as_str()]).collect::<Vec<_>>().join(" || "))
 }

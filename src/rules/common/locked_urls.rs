@@ -59,7 +59,8 @@ pub fn declared_sources<'w>(
     is_wanted: impl Fn(&str) -> bool,
 ) -> HashSet<&'w str> {
     let specifiers = cx.workspace.requests.iter().map(|request| &request.specifier);
-    let addresses =
-        specifiers.filter(|it| matches!(it.form, Form::Git(_) | Form::Url)).map(|it| it.text());
+    let addresses = specifiers
+        .filter(|specifier| matches!(specifier.form, Form::Git(_) | Form::Url))
+        .map(|specifier| specifier.text());
     addresses.filter(|text| is_wanted(text)).map(repository_path).collect()
 }

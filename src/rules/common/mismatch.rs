@@ -64,9 +64,9 @@ fn find<'w>(cx: &Context<'w>) -> Vec<Mismatch<'w>> {
     let takes_part = cx.participation();
     let contested = cx.workspace.uses_of(|request| ranges_by_name[request.name_id.index()] > 1);
     let mut by_request: Ordered<(usize, Option<&str>), Vec<Dependency>> = Ordered::default();
-    for user in
-        contested.filter(|&it| it.field().is_direct() && takes_part(it) && !is_deliberate(it))
-    {
+    for user in contested.filter(|&dependency| {
+        dependency.field().is_direct() && takes_part(dependency) && !is_deliberate(dependency)
+    }) {
         let key = (user.resolved().request_index(), user.document.subspace.as_deref());
         by_request.entry(key).or_default().push(user);
     }
@@ -117,7 +117,7 @@ impl<'w> Mismatch<'w> {
     pub fn between(mut sides: Vec<Side<'w>>) -> Option<Self> {
         let first = sides.first()?.uses.first()?.document;
         let mut uses = sides.iter().flat_map(|side| &side.uses);
-        if sides.len() < 2 || uses.all(|it| std::ptr::eq(it.document, first)) {
+        if sides.len() < 2 || uses.all(|dependency| std::ptr::eq(dependency.document, first)) {
             return None;
         }
         sides.sort_by_key(|side| (side.uses.len(), side.range.lowest()));
@@ -131,7 +131,7 @@ impl<'w> Mismatch<'w> {
     pub fn among(&self, keeps: impl Fn(Dependency) -> bool) -> Option<Self> {
         let sides = self.sides.iter().map(|side| Side {
             range: side.range,
-            uses: side.uses.iter().copied().filter(|&it| keeps(it)).collect(),
+            uses: side.uses.iter().copied().filter(|&dependency| keeps(dependency)).collect(),
         });
         Self::between(sides.filter(|side| !side.uses.is_empty()).collect())
     }

@@ -22,12 +22,12 @@ pub fn out_of_step<'w>(
         by_file.entry(difference.document(cx.workspace)).or_default().push(difference);
     }
     let report = |mut differences: Vec<&'w Difference>| {
-        let worst = differences.iter().map(|it| it.verdict).max()?;
+        let worst = differences.iter().map(|difference| difference.verdict).max()?;
         let consequence = consequence(worst)?;
-        differences.retain(|it| it.verdict == worst);
-        differences.sort_by_key(|it| span(cx, it));
+        differences.retain(|difference| difference.verdict == worst);
+        differences.sort_by_key(|difference| span(cx, difference));
         // An entry of a catalog, or an override, is met once for each of its users.
-        differences.dedup_by_key(|it| (span(cx, it), it.name.clone()));
+        differences.dedup_by_key(|difference| (span(cx, difference), difference.name.clone()));
         Some((worst, fold(cx, differences.first()?, &differences[1..], &consequence)))
     };
     by_file.into_values().filter_map(report).collect()
@@ -65,10 +65,9 @@ fn fold<'w>(
         })
         .folding(others.iter().chain([&first]).map(|difference| difference.cause.to_string()))
         .help(format!("run `{command}`, and commit {}", lockfile.source.file_name()));
-    let finding = others
-        .iter()
-        .take(MOST_NOTES)
-        .fold(finding, |finding, it| finding.note(document, span(cx, it), &it.cause));
+    let finding = others.iter().take(MOST_NOTES).fold(finding, |finding, difference| {
+        finding.note(document, span(cx, difference), &difference.cause)
+    });
     if lockfile.is_sample { finding.advisory() } else { finding }
 }
 

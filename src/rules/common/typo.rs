@@ -16,8 +16,9 @@ pub fn explain_typo(dependency: Dependency) -> Option<String> {
 
 /// `workspace*`, `catalog`
 fn protocol_without_colon(text: &str) -> Option<(&'static str, String)> {
-    let (protocol, rest) =
-        ["workspace", "catalog"].into_iter().find_map(|it| Some((it, text.strip_prefix(it)?)))?;
+    let (protocol, rest) = ["workspace", "catalog"]
+        .into_iter()
+        .find_map(|known| Some((known, text.strip_prefix(known)?)))?;
     let meant = match rest.trim_start_matches([';', ' ', '@']) {
         "" if protocol == "workspace" => "*",
         rest if matches!(rest, "" | "^" | "~") || is_range(rest) => rest,
@@ -28,7 +29,7 @@ fn protocol_without_colon(text: &str) -> Option<(&'static str, String)> {
 
 /// `lodash@^4`, as `npm install` takes it, and `npm:^4`.
 fn command_line_spelling(text: &str, own_name: &str) -> Option<(&'static str, String)> {
-    if let Some(range) = text.strip_prefix("npm:").filter(|it| is_range(it)) {
+    if let Some(range) = text.strip_prefix("npm:").filter(|rest| is_range(rest)) {
         return Some(("here `npm:` is only for another package's name", range.to_owned()));
     }
     let (name, range) = split_name(text);
@@ -68,6 +69,7 @@ pub fn outside_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Op
 /// What to say if the workspace file's name, or one of these settings, is misspelled.
 pub fn misspelled_setting(workspace: &Workspace, settings: &[&str]) -> Option<String> {
     let mut typos = workspace.root_documents().iter().flat_map(|document| &document.misspellings);
-    let typo = typos.find(|it| it.key.is_none() || settings.contains(&it.meant))?;
+    let typo = typos
+        .find(|misspelling| misspelling.key.is_none() || settings.contains(&misspelling.meant))?;
     Some(format!("{} is never read: rename it to {}", quoted(&typo.written), quoted(typo.meant)))
 }

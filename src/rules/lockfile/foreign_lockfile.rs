@@ -11,10 +11,10 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let foreign = workspace
         .locks
         .iter()
-        .filter(|it| matches!(*it.contents, Contents::Foreign))
-        .map(|it| &it.document);
+        .filter(|lock| matches!(*lock.contents, Contents::Foreign))
+        .map(|lock| &lock.document);
     let committed: Vec<&Document> =
-        foreign.filter(|it| !workspace.is_gitignored(&it.source.path, false)).collect();
+        foreign.filter(|document| !workspace.is_gitignored(&document.source.path, false)).collect();
     if manager.tool.is_some() {
         let report = |file: &'w Document| {
             let message = format!(
@@ -27,7 +27,8 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         return committed.into_iter().map(report).collect();
     }
     let [first, _, ..] = committed[..] else { return Vec::new() };
-    let names = listed(committed.iter().map(|it| it.source.file_name().to_owned()), "and");
+    let names =
+        listed(committed.iter().map(|document| document.source.file_name().to_owned()), "and");
     let finding = cx.report_locked(
         first,
         Span::default(),

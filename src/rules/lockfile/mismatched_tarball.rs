@@ -11,7 +11,7 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let packages = cx.lockfiles().flat_map(|(document, lockfile)| {
-        lockfile.model.packages.iter().map(move |it| (document, it))
+        lockfile.model.packages.iter().map(move |package| (document, package))
     });
     packages.filter_map(|(document, package)| report(cx, document, package)).collect()
 }
@@ -37,10 +37,10 @@ fn report<'w>(
     // Either the folder or the file may be what a registry goes by.
     let served = if package.name.rsplit('/').next() == Some(served) { base } else { served };
     let version: Version = version.parse().ok()?;
-    let scope = folder.rsplit('/').nth(1).filter(|it| it.starts_with('@'));
+    let scope = folder.rsplit('/').nth(1).filter(|part| part.starts_with('@'));
     let name = scope.map_or(served.to_owned(), |scope| format!("{scope}/{served}"));
     if name.eq_ignore_ascii_case(&package.name)
-        && package.version.as_ref().is_none_or(|it| *it == version)
+        && package.version.as_ref().is_none_or(|other| *other == version)
     {
         return None;
     }

@@ -15,18 +15,17 @@ fn report<'w>(
     lockfile: Lockfile<'w>,
 ) -> Option<Finding<'w>> {
     let with = |integrity: Integrity| {
-        let packages = lockfile
-            .model
-            .packages
-            .iter()
-            .filter(|it| it.origin == Origin::Registry && it.integrity == integrity);
+        let packages =
+            lockfile.model.packages.iter().filter(|package| {
+                package.origin == Origin::Registry && package.integrity == integrity
+            });
         Some((integrity, packages.collect::<Vec<&Package>>()))
             .filter(|(_, packages)| !packages.is_empty())
     };
     let (integrity, packages) = with(Integrity::Missing).or_else(|| with(Integrity::Sha1))?;
     let (count, names) = (
         counted(packages.len(), "package"),
-        listed_briefly(packages.iter().map(|it| quoted(&it.title())), 3),
+        listed_briefly(packages.iter().map(|package| quoted(&package.title())), 3),
     );
     let help = "delete their entries and the manager's cache, install again, and check which versions moved";
     let report = |what: &str| {

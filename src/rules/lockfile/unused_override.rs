@@ -9,7 +9,7 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     // The install that is due may well bring the package in.
-    if cx.differences.iter().any(|it| it.verdict > Verdict::Rewritten) {
+    if cx.differences.iter().any(|difference| difference.verdict > Verdict::Rewritten) {
         return Vec::new();
     }
     cx.workspace.overrides().filter_map(|(key, value)| report(cx, key, value)).collect()
@@ -27,10 +27,9 @@ fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Opt
     };
     // Whatever removes a package, or puts another in its place, leaves no trace of it.
     let keeps_name = value.text() != "-" && matches!(value.resolved().form(), Form::Plain);
-    let parent =
-        key.parent.as_deref().map(|parent| split_name(parent).0).filter(|it| {
-            Some(*it) != workspace.root_manifest().and_then(|root| root.package_name())
-        });
+    let parent = key.parent.as_deref().map(|parent| split_name(parent).0).filter(|name| {
+        Some(*name) != workspace.root_manifest().and_then(|root| root.package_name())
+    });
     let absent = keeps_name.then_some(&*key.name).into_iter().chain(parent).find(is_absent)?;
     let message = format!(
         "the override of {} changes nothing: the lockfile has no {}",

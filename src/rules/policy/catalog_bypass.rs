@@ -20,8 +20,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         Some((theirs, ours)) if theirs.intersects(ours) => 1,
         _ => 2,
     };
-    let offers =
-        dependency.catalog_offers().filter(|it| it.request.target() == dependency.request.target());
+    let offers = dependency
+        .catalog_offers()
+        .filter(|other| other.request.target() == dependency.request.target());
     let entry = offers.min_by_key(distance)?;
     let reference = format!("catalog:{}", entry.section().catalog_name()?);
     let finding = cx
@@ -35,7 +36,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label("will not follow the catalog")
         .note(entry.document, entry.value_span(), "the catalog's entry")
         .help(format!("write {}", quoted(&reference)));
-    let is_pin = |it: Dependency| it.range().is_some_and(|range| range.set().single().is_some());
+    let is_pin = |dependency: Dependency| {
+        dependency.range().is_some_and(|range| range.set().single().is_some())
+    };
     // Making a pin or undoing one is a decision, and not a matter of where the range is written.
     let is_fixable = distance(&entry) < 2 && is_pin(entry) == is_pin(dependency);
     Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &reference).filter(|_| is_fixable)))

@@ -5,16 +5,16 @@ use crate::rules::common::{Check, Context, Finding, LockedUrl, by_host, quoted};
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let unlisted = by_host(cx, |_| true).into_iter().filter(|it| {
-        let mut settings = cx.config.settings(cx.rule.id(), &[it.document.into()]);
+    let unlisted = by_host(cx, |_| true).into_iter().filter(|url| {
+        let mut settings = cx.config.settings(cx.rule.id(), &[url.document.into()]);
         let spellings =
-            [it.host, it.host.split(':').next().unwrap_or_default()].map(str::to_ascii_lowercase);
+            [url.host, url.host.split(':').next().unwrap_or_default()].map(str::to_ascii_lowercase);
         settings
-            .find_map(|it| it.hosts.as_ref())
+            .find_map(|options| options.hosts.as_ref())
             .is_some_and(|hosts| !hosts.takes(&[&spellings[0], &spellings[1]], &[]))
     });
-    let report = |it: LockedUrl<'w>| {
-        it.report(cx, format!("the lockfile fetches {} from {}, which is not among the `hosts`", it.packages(), quoted(it.host)))
+    let report = |url: LockedUrl<'w>| {
+        url.report(cx, format!("the lockfile fetches {} from {}, which is not among the `hosts`", url.packages(), quoted(url.host)))
             .label("another host than the team uses")
             .help("delete these entries and install with the team's registry, or add the host to the config")
     };

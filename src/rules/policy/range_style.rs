@@ -29,7 +29,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label(range.set().describe())
         .help(format!("write it in {wanted} style"));
     let lowest = range.lowest()?;
-    let Some(preferred) = allowed.iter().find(|it| style.is_some() && it.suits(lowest)) else {
+    let Some(preferred) = allowed.iter().find(|other| style.is_some() && other.suits(lowest))
+    else {
         return Some(finding);
     };
     let (rewritten, versions) = (preferred.write(lowest), preferred.around(lowest));

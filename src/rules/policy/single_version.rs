@@ -16,12 +16,14 @@ fn check<'w>(cx: &Context<'w>, lock: &'w Lock) -> Vec<Finding<'w>> {
     let must_be_single = |name: &str| {
         let subject = Subject { dependency: Some(name), ..Subject::from(&lock.document) };
         let mut settings = cx.config.settings(cx.rule.id(), &[subject]);
-        settings.find_map(|it| it.names.as_ref()).is_some_and(|names| names.takes_name(name))
+        settings
+            .find_map(|options| options.names.as_ref())
+            .is_some_and(|names| names.takes_name(name))
     };
     cx.workspace
         .duplicated(lock, must_be_single)
         .into_iter()
-        .filter_map(|it| report(cx, &lock.document, it))
+        .filter_map(|duplicated| report(cx, &lock.document, duplicated))
         .collect()
 }
 
@@ -31,13 +33,13 @@ fn report<'w>(
     Duplicated { name, copies }: Duplicated<'w>,
 ) -> Option<Finding<'w>> {
     let askers = |copy: &LockedCopy| match listed_briefly(
-        copy.askers.iter().map(|it| shorten(it).into_owned()),
+        copy.askers.iter().map(|asker| shorten(asker).into_owned()),
         MOST_ASKERS,
     ) {
         names if names.is_empty() => copy.version.to_string(),
         names => format!("{}, for {names}", copy.version),
     };
-    let versions = listed(copies.iter().map(|it| it.version.to_string()), "and");
+    let versions = listed(copies.iter().map(|copy| copy.version.to_string()), "and");
     let (first, others) = copies.split_first()?;
     let finding = cx
         .report_in(

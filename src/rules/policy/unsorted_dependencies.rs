@@ -16,7 +16,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let sections = document
         .sections
         .iter()
-        .filter(|it| Field::OF_PACKAGES.contains(&it.field) && !document.is_deno_json());
+        .filter(|section| Field::OF_PACKAGES.contains(&section.field) && !document.is_deno_json());
     sections.filter_map(|section| check_section(cx, document, section)).collect()
 }
 
@@ -31,8 +31,9 @@ fn check_section<'w>(
         Answer::Unknown => &[collated, str::cmp],
         Answer::No => &[str::cmp],
     };
-    let first_stray =
-        |order: &Order| entries.windows(2).find(|it| order(it[0].name(), it[1].name()).is_gt());
+    let first_stray = |order: &Order| {
+        entries.windows(2).find(|pair| order(pair[0].name(), pair[1].name()).is_gt())
+    };
     let strays: Vec<&[Dependency]> = orders.iter().map(first_stray).collect::<Option<_>>()?;
     let (before, stray) = (strays[0][0], strays[0][1]);
     let message =

@@ -42,7 +42,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn advise(dependency: Dependency, published: Published) -> String {
-    let (releases, lowest) = (published.releases(), dependency.range().and_then(|it| it.lowest()));
+    let (releases, lowest) =
+        (published.releases(), dependency.range().and_then(|range| range.lowest()));
     let above = releases.partition_point(|release| Some(&release.version) < lowest);
     let neighbours = releases[..above].last().into_iter().chain(releases.get(above));
     let neighbours = listed(neighbours.map(|release| release.version.to_string()), "and");

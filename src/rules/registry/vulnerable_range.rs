@@ -45,15 +45,18 @@ struct Advice {
 /// A lockfile keeps a project itself above its floors. The host chooses a peer's version, and a
 /// range with no floor at all has a finding of its own.
 fn floor_matters(dependency: Dependency) -> bool {
-    let has_floor =
-        dependency.range().and_then(|it| it.lowest()).is_some_and(|it| it.numbers() != (0, 0, 0));
+    let has_floor = dependency
+        .range()
+        .and_then(|range| range.lowest())
+        .is_some_and(|version| version.numbers() != (0, 0, 0));
     let is_shipped = dependency.exposure() == Exposure::Shipped && dependency.is_installed();
     has_floor && (is_shipped || dependency.field() == Field::Override)
 }
 
 /// Only a compatible release is for a fix to choose.
 fn move_past<'w>(dependency: Dependency, published: Published<'w>, newest: &Release) -> Advice {
-    let Some(patched) = published.after(&newest.version).find(|it| is_patched(published, it))
+    let Some(patched) =
+        published.after(&newest.version).find(|release| is_patched(published, release))
     else {
         let words = "no later release is free of advisories and fit to use: replace it, or add it \
                      to `ignore` with the reason why it does no harm";

@@ -53,6 +53,6 @@ fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
         || settings.allowed_git.iter().any(|allowed| {
             let is_plain_glob = !allowed.contains(['{', '(', '!']);
             let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
-            !is_plain_glob || pattern.ok().is_none_or(|it| it.matches(address))
+            !is_plain_glob || pattern.ok().is_none_or(|pattern| pattern.matches(address))
         })
 }

@@ -13,8 +13,11 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 
 fn report<'w>(cx: &Context<'w>, document: &'w Document, duplicate: &'w Duplicate) -> Finding<'w> {
     let (manager, key) = (cx.manager(), quoted(&duplicate.key));
-    let place =
-        duplicate.section.as_ref().map(|it| format!(" in {}", quoted(it))).unwrap_or_default();
+    let place = duplicate
+        .section
+        .as_ref()
+        .map(|section| format!(" in {}", quoted(section)))
+        .unwrap_or_default();
     let outcome = match document.source.format() {
         Format::Yaml => format!("which {manager} refuses"),
         Format::Json if manager.has(Feature::FirstDuplicateWins) => {

@@ -25,13 +25,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let has_one = |url: &str| !is_plain(url) && credential_span(url).is_some();
     let declared = declared_sources(cx, has_one);
-    let report = |it: LockedUrl<'w>| {
-        it.report(
+    let report = |url: LockedUrl<'w>| {
+        url.report(
             cx,
             format!(
                 "the lockfile holds a password or token for {}, in the URL of {}",
-                quoted(it.host),
-                it.packages()
+                quoted(url.host),
+                url.packages()
             ),
         )
         .label(LABEL)

@@ -32,7 +32,7 @@ fn insecure_protocol(address: &str) -> Option<&str> {
     let (protocol, _) = address.split_once(':')?;
     ["http", "git", "git+http", "git+ftp", "git+rsync"]
         .iter()
-        .any(|it| protocol.eq_ignore_ascii_case(it))
+        .any(|insecure| protocol.eq_ignore_ascii_case(insecure))
         .then_some(protocol)
 }
 
@@ -43,14 +43,14 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             && !host_of(url).is_some_and(is_loopback)
             && !declared.contains(repository_path(url))
     };
-    let report = |it: LockedUrl<'w>| {
-        let protocol = insecure_protocol(it.url).unwrap_or_default();
-        it.report(
+    let report = |url: LockedUrl<'w>| {
+        let protocol = insecure_protocol(url.url).unwrap_or_default();
+        url.report(
             cx,
             format!(
                 "the lockfile fetches {} from {} over unencrypted `{protocol}://`",
-                it.packages(),
-                quoted(it.host)
+                url.packages(),
+                quoted(url.host)
             ),
         )
         .label("anyone on the way can see it, and swap what has no hash")
@@ -68,5 +68,5 @@ fn is_loopback(host: &str) -> bool {
         || name
             .trim_matches(['[', ']'])
             .parse::<std::net::IpAddr>()
-            .is_ok_and(|it| it.is_loopback())
+            .is_ok_and(|address| address.is_loopback())
 }

@@ -19,10 +19,14 @@ fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Findi
     if cx.workspace.gets_installed() {
         return None;
     }
-    let placeholder =
-        cx.workspace.dependencies_of(document).find(|it| it.is_template_placeholder());
+    let placeholder = cx
+        .workspace
+        .dependencies_of(document)
+        .find(|dependency| dependency.is_template_placeholder());
     let unreadable = || document.fatal_defect().filter(|_| holds_engine_tag(&document.source.text));
-    let span = placeholder.map(|it| it.value_span()).or_else(|| Some(unreadable()?.span))?;
+    let span = placeholder
+        .map(|dependency| dependency.value_span())
+        .or_else(|| Some(unreadable()?.span))?;
     let finding = cx
         .report_in(
             document,

@@ -9,7 +9,7 @@ use crate::workspace::{Dependency, Field, Request};
 pub const CHECK: Check = Check::Syntax(suspects, check);
 
 fn suspects(request: &Request) -> bool {
-    let is_odd = |it: &Selector| it.misreading.is_some() || it.simpler.is_some();
+    let is_odd = |selector: &Selector| selector.misreading.is_some() || selector.simpler.is_some();
     !request.specifier.is_strict_range() || request.specifier.selector.as_ref().is_some_and(is_odd)
 }
 

@@ -51,7 +51,11 @@ fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w
         })
     };
     let lists = document.amendments.iter();
-    lists.flat_map(|list| list.entries.iter().filter_map(move |it| report(list.name, it))).collect()
+    lists
+        .flat_map(|list| {
+            list.entries.iter().filter_map(move |amendment| report(list.name, amendment))
+        })
+        .collect()
 }
 
 fn help(dependency: Dependency, written: &str) -> String {
@@ -59,7 +63,7 @@ fn help(dependency: Dependency, written: &str) -> String {
         return "npm takes this for a folder; for git, write `git+ssh://git@host/path`".to_owned();
     }
     let member = dependency.workspace.siblings_named(dependency.name()).next();
-    match member.filter(|it| !std::ptr::eq(*it, dependency.document)) {
+    match member.filter(|document| !std::ptr::eq(*document, dependency.document)) {
         Some(member) => {
             let way = paths::relative(dependency.document.source.folder(), member.source.folder());
             format!(

@@ -11,9 +11,12 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    let floating = range.alternatives().iter().filter(|it| it.set.single().is_none());
-    let start =
-        floating.filter_map(|it| it.set.prereleases().first()).map(|run| &run.low).next()?;
+    let floating =
+        range.alternatives().iter().filter(|alternative| alternative.set.single().is_none());
+    let start = floating
+        .filter_map(|alternative| alternative.set.prereleases().first())
+        .map(|run| &run.low)
+        .next()?;
     if !dependency.decides_version() || dependency.tracks_sibling() {
         return None;
     }

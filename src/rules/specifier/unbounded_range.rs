@@ -79,7 +79,7 @@ fn check_bare_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opt
 
 /// The install then has to satisfy the peer range as well.
 fn is_bounded_as_peer(dependency: Dependency) -> bool {
-    let mut peers = dependency.namesakes().filter(|it| it.field() == Field::Peer);
+    let mut peers = dependency.namesakes().filter(|dependency| dependency.field() == Field::Peer);
     dependency.field().is_direct()
-        && peers.any(|peer| peer.versions().is_some_and(|it| it.is_bounded()))
+        && peers.any(|peer| peer.versions().is_some_and(|set| set.is_bounded()))
 }

@@ -35,6 +35,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label(label)
         .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
     // A release's tag is meant to stay, as a branch is meant to move.
-    let is_release = git.reference.as_deref().is_some_and(|it| Version::parse_loose(it).is_ok());
+    let is_release =
+        git.reference.as_deref().is_some_and(|reference| Version::parse_loose(reference).is_ok());
     Some(if is_release { finding.advisory() } else { finding })
 }

@@ -15,8 +15,8 @@ fn suspects(request: &Request) -> bool {
     match specifier.form {
         Form::Workspace(_) | Form::Catalog(_) | Form::Patch(_) => true,
         Form::Plain | Form::Alias(_) => {
-            specifier.selector.as_ref().is_some_and(|it| it.simpler.is_some())
-                || specifier.range().is_some_and(|it| !it.is_strict())
+            specifier.selector.as_ref().is_some_and(|selector| selector.simpler.is_some())
+                || specifier.range().is_some_and(|range| !range.is_strict())
         }
         _ => false,
     }
@@ -50,8 +50,9 @@ fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opti
     if !needs_version || !is_packed || !manager.lacks(Feature::PacksVersionlessSibling) {
         return None;
     }
-    let sibling =
-        dependency.sibling().filter(|it| it.is_complete() && it.package.version_span.is_none())?;
+    let sibling = dependency
+        .sibling()
+        .filter(|document| document.is_complete() && document.package.version_span.is_none())?;
     // That one is `private-dependency`, and a version would not fix it.
     if dependency.is_shipped() && sibling.package.is_private {
         return None;
@@ -74,7 +75,7 @@ fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Findi
     let selector = dependency.specifier().selector.as_ref()?;
     let (range, written) =
         (dependency.specifier().sound_range()?, selector.span.text(dependency.text()));
-    if written.parse().is_ok_and(|it: Range| it.is_strict()) {
+    if written.parse().is_ok_and(|range: Range| range.is_strict()) {
         return None;
     }
     let message = format!(
@@ -87,7 +88,7 @@ fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Findi
         .at(dependency.selector_span())
         .label("not a strict range, so those who use Yarn cannot install this package");
     let is_same =
-        |text: &String| text.parse().is_ok_and(|it: Range| it.is_strict() && it == *range);
+        |text: &String| text.parse().is_ok_and(|other: Range| other.is_strict() && other == *range);
     let strict = selector
         .simpler
         .as_deref()
@@ -114,8 +115,9 @@ fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>
     {
         return Vec::new();
     }
-    let is_unresolved = |it: &Dependency| {
-        it.is_shipped() && matches!(it.form(), Form::Workspace(_) | Form::Catalog(_))
+    let is_unresolved = |dependency: &Dependency| {
+        dependency.is_shipped()
+            && matches!(dependency.form(), Form::Workspace(_) | Form::Catalog(_))
     };
     let report = || {
         let dependency = cx.workspace.dependencies_of(document).find(is_unresolved)?;
@@ -124,7 +126,7 @@ fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>
             .get("scripts")?
             .members()
             .iter()
-            .find(|it| it.node.as_str().is_some_and(publishes_with_npm))?;
+            .find(|member| member.node.as_str().is_some_and(publishes_with_npm))?;
         let message = format!(
             "`npm publish` ships {} for {} as it stands, which nobody can install",
             quoted(dependency.text()),
@@ -146,8 +148,9 @@ fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>
 fn publishes_with_npm(script: &str) -> bool {
     let is_path =
         |word: &&str| word.contains(['.', '/', '$']) || matches!(*word, "dist" | "build" | "lib");
-    let mut commands =
-        script.split(['&', ';', '|', '(']).map(|it| it.split_whitespace().collect::<Vec<_>>());
+    let mut commands = script
+        .split(['&', ';', '|', '('])
+        .map(|command| command.split_whitespace().collect::<Vec<_>>());
     let first = commands.find(|words| matches!(words[..], ["cd", ..] | ["npm", "publish", ..]));
-    matches!(first.as_deref(), Some(["npm", _, rest @ ..]) if !rest.iter().any(|it| is_path(it) && !it.starts_with('-')))
+    matches!(first.as_deref(), Some(["npm", _, rest @ ..]) if !rest.iter().any(|word| is_path(word) && !word.starts_with('-')))
 }

@@ -10,7 +10,7 @@ fn suspects(request: &Request) -> bool {
         .specifier
         .selector
         .as_ref()
-        .is_some_and(|it| it.simpler.is_some() && it.misreading.is_none())
+        .is_some_and(|selector| selector.simpler.is_some() && selector.misreading.is_none())
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {

@@ -7,7 +7,7 @@ pub const CHECK: Check = Check::Verdict(suspects, check);
 
 fn suspects(request: &Request) -> bool {
     request.specifier.range().is_some_and(|range| {
-        range.is_sole_caret() && range.lowest().is_some_and(|it| it.major == 0)
+        range.is_sole_caret() && range.lowest().is_some_and(|version| version.major == 0)
     })
 }
 

@@ -6,7 +6,8 @@ use crate::workspace::{Dependency, Document};
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let direct = cx.workspace.repeated_in(document).filter(|it| it.field().is_direct());
+    let direct =
+        cx.workspace.repeated_in(document).filter(|dependency| dependency.field().is_direct());
     direct.filter_map(|dependency| report(cx, dependency)).collect()
 }
 

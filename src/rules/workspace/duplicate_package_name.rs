@@ -17,12 +17,14 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 }
 
 fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
-    let span =
-        |document: &Document| document.package.name.as_ref().map(|it| it.span).unwrap_or_default();
+    let span = |document: &Document| {
+        document.package.name.as_ref().map(|mention| mention.span).unwrap_or_default()
+    };
     let mut bearers: Vec<&Document> =
-        cx.workspace.siblings_named(name).filter(|it| !it.is_deno_json()).collect();
+        cx.workspace.siblings_named(name).filter(|document| !document.is_deno_json()).collect();
     bearers.get(1)?;
-    let culprit = bearers.remove(bearers.iter().rposition(|it| it.scope != Scope::Excluded)?);
+    let culprit =
+        bearers.remove(bearers.iter().rposition(|document| document.scope != Scope::Excluded)?);
     let message = format!(
         "{} are named {}, which {} refuses",
         counted(bearers.len() + 1, "member"),

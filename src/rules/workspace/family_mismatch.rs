@@ -12,10 +12,12 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let families = Families::of(cx.config);
     let takes_part = cx.participation();
     let members: Vec<Dependency> = (cx.workspace.uses_of(|request| families.has(&request.name)))
-        .filter(|&it| {
-            it.field().is_direct() && takes_part(it) && it.installed_by(it.document) == Some(it)
+        .filter(|&dependency| {
+            dependency.field().is_direct()
+                && takes_part(dependency)
+                && dependency.installed_by(dependency.document) == Some(dependency)
         })
-        .filter(|it| it.resolved().request.target() == it.name())
+        .filter(|dependency| dependency.resolved().request.target() == dependency.name())
         .collect();
     let by_manifest = members.chunk_by(|a, b| std::ptr::eq(a.document, b.document));
     by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
@@ -28,7 +30,9 @@ fn check_manifest<'w>(
     members: &[Dependency<'w>],
 ) -> Vec<Finding<'w>> {
     let mut ranked = members.to_vec();
-    ranked.sort_by_key(|it| built_in_family(it.name()).map_or(usize::MAX, |(_, rank)| rank));
+    ranked.sort_by_key(|dependency| {
+        built_in_family(dependency.name()).map_or(usize::MAX, |(_, rank)| rank)
+    });
     let mismatch = |(index, &member): (usize, &Dependency<'w>)| {
         let own = cx
             .option(member, |options| options.families.as_ref())
@@ -38,7 +42,7 @@ fn check_manifest<'w>(
         configured.retain(|family| own.element_offset(family).is_some());
         let head = *ranked[..index]
             .iter()
-            .find(|it| are_related(member.name(), it.name(), &configured))?;
+            .find(|dependency| are_related(member.name(), dependency.name(), &configured))?;
         let (ours, theirs) = (member.versions()?, head.versions()?);
         let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
         if ours.is_empty() || theirs.is_empty() {
@@ -85,7 +89,7 @@ fn locked_apart<'w>(
 }
 
 fn share_a_major(ours: &VersionSet, theirs: &VersionSet) -> bool {
-    let later = ours.lowest().max(theirs.lowest()).map_or(0, |it| it.major);
-    let line = format!("{later}.x").parse::<Range>().map(|it| it.including_prereleases());
+    let later = ours.lowest().max(theirs.lowest()).map_or(0, |version| version.major);
+    let line = format!("{later}.x").parse::<Range>().map(|range| range.including_prereleases());
     line.is_ok_and(|line| ours.intersects(line.set()) && theirs.intersects(line.set()))
 }

@@ -6,8 +6,11 @@ use crate::workspace::{Document, Field, KeyFault};
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let sections =
-        document.sections.iter().filter(|it| it.field == Field::Override).filter_map(|section| {
+    let sections = document
+        .sections
+        .iter()
+        .filter(|section| section.field == Field::Override)
+        .filter_map(|section| {
             let message = format!(
                 "{} has no effect: {}",
                 quoted(&section.name),

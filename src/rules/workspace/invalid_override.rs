@@ -43,7 +43,7 @@ fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Fin
             && workspace
                 .members()
                 .iter()
-                .any(|it| workspace.dependencies_named(it, name).next().is_some())
+                .any(|document| workspace.dependencies_named(document, name).next().is_some())
     };
     if value.referent().is_some() || !workspace.root_manifest()?.is_complete() || is_in_a_member() {
         return None;
@@ -65,12 +65,14 @@ fn clash_of_parent<'w>(
     document: &'w Document,
     key: &'w Override,
 ) -> Option<Finding<'w>> {
-    let selector =
-        key.selector.as_deref().filter(|it| !key.is_nested && !matches!(*it, "" | "*"))?;
+    let selector = key
+        .selector
+        .as_deref()
+        .filter(|selector| !key.is_nested && !matches!(*selector, "" | "*"))?;
     let direct = cx
         .workspace
         .dependencies_named(document, &key.name)
-        .find_map(|it| it.installed_by(document))?;
+        .find_map(|dependency| dependency.installed_by(document))?;
     let overlaps = selector.parse::<Range>().ok()?.intersects(direct.range()?);
     if !cx.manager().lacks(Feature::OverridesRoot)
         || !overlaps
@@ -97,7 +99,7 @@ fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<
     {
         return None;
     }
-    let peer = || value.namesakes().find(|it| it.field() == Field::Peer);
+    let peer = || value.namesakes().find(|dependency| dependency.field() == Field::Peer);
     let direct = value.installed_by(value.document).or_else(peer)?;
     let selector = key.selector.as_ref().and_then(|text| text.parse::<Range>().ok());
     let applies =

@@ -11,7 +11,8 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let root = cx.workspace.root_manifest();
-    let Some((root, toolchain)) = root.zip(root.and_then(|it| it.package.toolchain.as_deref()))
+    let Some((root, toolchain)) =
+        root.zip(root.and_then(|document| document.package.toolchain.as_deref()))
     else {
         return Vec::new();
     };
@@ -46,19 +47,18 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             .note(root, pinned.span, "the pin")
             .help("make the two agree, or the install may fail or run with another version")
     };
-    let rules_out = |it: &Request| {
-        *it.name == *name && it.specifier.range().is_some_and(|range| !admits(range, &version))
+    let rules_out = |request: &Request| {
+        *request.name == *name
+            && request.specifier.range().is_some_and(|range| !admits(range, &version))
     };
-    let is_checked = |it: &Dependency| {
-        it.field() == Field::Engines
-            && (it.document.role == Role::Root
+    let is_checked = |dependency: &Dependency| {
+        dependency.field() == Field::Engines
+            && (dependency.document.role == Role::Root
                 || cx.manager().lacks(Feature::UnmetEnginesOfMembers))
     };
-    let by_engines = cx
-        .workspace
-        .uses_of(rules_out)
-        .filter(is_checked)
-        .map(|it| report(it.document, "engines", it.value_span(), quoted(it.text())));
+    let by_engines = cx.workspace.uses_of(rules_out).filter(is_checked).map(|dependency| {
+        report(dependency.document, "engines", dependency.value_span(), quoted(dependency.text()))
+    });
     let by_dev_engines = conflict_with_dev_engines(toolchain, name, &version)
         .map(|(span, wanted)| report(root, "devEngines", span, wanted));
     by_engines.chain(by_dev_engines).collect()
@@ -71,7 +71,7 @@ fn conflict_with_dev_engines(
     version: &Version,
 ) -> Option<(Span, String)> {
     let takes = |(wanted, versions): &(Mention, Option<Mention>)| {
-        let range = versions.as_ref().and_then(|it| it.text.parse::<Range>().ok());
+        let range = versions.as_ref().and_then(|mention| mention.text.parse::<Range>().ok());
         &*wanted.text == name && range.is_none_or(|range| admits(&range, version))
     };
     let (first, versions) =

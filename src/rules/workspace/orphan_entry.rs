@@ -11,7 +11,9 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     }
     let package = &document.package;
     let lacks = |name: &Mention, is_home: fn(Field) -> bool| {
-        !cx.workspace.dependencies_named(document, &name.text).any(|it| is_home(it.field()))
+        !cx.workspace
+            .dependencies_named(document, &name.text)
+            .any(|dependency| is_home(dependency.field()))
     };
     let report = |name: &'w Mention, field: &'static str, home: &str| {
         cx.report_in(
@@ -27,7 +29,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
         .peer_notes
         .iter()
         .map(|(name, _)| name)
-        .filter(|it| lacks(it, |field| field == Field::Peer));
+        .filter(|mention| lacks(mention, |field| field == Field::Peer));
     let bundled = package.bundled.iter().filter(|name| lacks(name, Field::is_direct));
     (notes.map(|name| report(name, "peerDependenciesMeta", "peerDependencies")))
         .chain(bundled.map(|name| report(name, "bundleDependencies", "dependencies")))

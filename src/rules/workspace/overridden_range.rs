@@ -15,8 +15,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let entry = dependency.resolved();
     let declared = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
     let forced = dependency.versions().filter(|versions| !versions.is_empty())?;
-    let may_fit =
-        |other: Dependency| other.resolved().range().is_some_and(|it| it.intersects(declared));
+    let may_fit = |other: Dependency| {
+        other.resolved().range().is_some_and(|range| range.intersects(declared))
+    };
     if forced.intersects(declared.set())
         || dependency.covering_overrides().any(may_fit)
         || cx.manager().tool.is_none()

@@ -9,11 +9,11 @@ pub const CHECK: Check = Check::Document(check);
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let workspace = cx.workspace;
     let own = workspace.peers_of(document).filter_map(|peer| mismatch(cx, document, peer, None));
-    let direct = workspace
-        .dependencies_of(document)
-        .filter(|it| it.request.sibling_risks.sibling_with_peers && it.field().is_direct());
+    let direct = workspace.dependencies_of(document).filter(|dependency| {
+        dependency.request.sibling_risks.sibling_with_peers && dependency.field().is_direct()
+    });
     let of_siblings = direct.flat_map(|user| {
-        let sibling = user.sibling().filter(|it| !std::ptr::eq(*it, document));
+        let sibling = user.sibling().filter(|file| !std::ptr::eq(*file, document));
         let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));
         peers.filter_map(move |peer| mismatch(cx, document, peer, Some(user)))
     });
@@ -39,17 +39,19 @@ fn mismatch<'w>(
     let installed = peer.installed_by(document)?;
     let is_another_package =
         installed.resolved().request.target() != peer.resolved().request.target();
-    let ours = installed.versions().filter(|it| !it.is_empty() && !is_another_package)?;
+    let ours = installed.versions().filter(|set| !set.is_empty() && !is_another_package)?;
     let theirs = peer
         .resolved()
         .range()
-        .filter(|it| !it.is_empty() && !matches!(peer.form(), Form::Workspace(_)))
+        .filter(|range| !range.is_empty() && !matches!(peer.form(), Form::Workspace(_)))
         .filter(|_| !peer.resolved().is_placeholder())?;
-    if ours.intersects(theirs.set()) || through.is_some_and(|it| it.linked_sibling().is_none()) {
+    if ours.intersects(theirs.set())
+        || through.is_some_and(|dependency| dependency.linked_sibling().is_none())
+    {
         return None;
     }
-    let whose = through.map_or("this package's own peer range".to_owned(), |it| {
-        format!("the peer range of {}", quoted(it.name()))
+    let whose = through.map_or("this package's own peer range".to_owned(), |dependency| {
+        format!("the peer range of {}", quoted(dependency.name()))
     });
     let (name, wanted) = (quoted(installed.name()), quoted(theirs.text()));
     let finding = cx

@@ -8,7 +8,9 @@ pub const CHECK: Check = Check::Document(check);
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let Some(name) = document.package_name() else { return Vec::new() };
     (cx.workspace.dependencies_named(document, name))
-        .filter(|it| it.field().is_public() && it.resolved().request.target() == name)
+        .filter(|dependency| {
+            dependency.field().is_public() && dependency.resolved().request.target() == name
+        })
         .map(|dependency| report(cx, dependency))
         .collect()
 }

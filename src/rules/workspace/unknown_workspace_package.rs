@@ -47,7 +47,7 @@ fn help(workspace: &Workspace, wanted: &str) -> String {
         return typo;
     }
     match workspace.suggest_sibling(wanted) {
-        _ if workspace.siblings_named(wanted).any(|it| workspace.is_unlisted(it)) => {
+        _ if workspace.siblings_named(wanted).any(|document| workspace.is_unlisted(document)) => {
             format!(
                 "only lerna.json lists it: add its folder to the members that {} reads",
                 workspace.manager
@@ -69,10 +69,14 @@ fn help(workspace: &Workspace, wanted: &str) -> String {
 
 /// The place to add a member to, as the end of a sentence.
 fn member_list(workspace: &Workspace) -> Option<String> {
-    let files =
-        || workspace.root_documents().iter().filter(|it| it.source.file_name() != "lerna.json");
-    let pnpm = files().find(|it| it.source.file_name() == "pnpm-workspace.yaml");
-    match (files().rfind(|it| it.member_list.is_some()), pnpm) {
+    let files = || {
+        workspace
+            .root_documents()
+            .iter()
+            .filter(|document| document.source.file_name() != "lerna.json")
+    };
+    let pnpm = files().find(|document| document.source.file_name() == "pnpm-workspace.yaml");
+    match (files().rfind(|document| document.member_list.is_some()), pnpm) {
         (Some(list), _) if pnpm.is_none() || !list.is_manifest() => {
             Some(format!("the members in {}", list.source.name))
         }

@@ -83,5 +83,5 @@ fn is_namesake(cx: &Context, sibling: &Document) -> bool {
         && cx
             .workspace
             .dependencies_named(sibling, sibling.title())
-            .any(|it| it.field().is_direct())
+            .any(|dependency| dependency.field().is_direct())
 }

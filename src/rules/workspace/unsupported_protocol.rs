@@ -23,7 +23,7 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (manager, name) = (cx.manager(), quoted(dependency.name()));
     let Some((feature, what, help)) =
-        needs(dependency).into_iter().find(|(it, ..)| manager.lacks(*it))
+        needs(dependency).into_iter().find(|(feature, ..)| manager.lacks(*feature))
     else {
         return check_unknown(cx, dependency);
     };
@@ -84,7 +84,7 @@ fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Fin
         quoted(&format!("{written}:"))
     };
     let meant = nearest(&written, COMMON)
-        .filter(|it| *it != written && it.len().abs_diff(written.len()) <= 1);
+        .filter(|known| *known != written && known.len().abs_diff(written.len()) <= 1);
     // A registry's prefix may be set outside the repository.
     let may_be_global = meant.is_none() && !manager.lacks(Feature::NamedRegistries);
     let help = match meant {

@@ -13,10 +13,13 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         return Vec::new();
     }
     // Where a catalog is defined twice, it is not known which entries count.
-    let holders = workspace.root_documents().iter().filter(|it| it.duplicates.is_empty());
+    let holders =
+        workspace.root_documents().iter().filter(|document| document.duplicates.is_empty());
     let all = holders.flat_map(|document| workspace.dependencies_of(document));
     let mut unused: Vec<Dependency> = all
-        .filter(|it| it.field() == Field::Catalog && it.catalog_users().next().is_none())
+        .filter(|dependency| {
+            dependency.field() == Field::Catalog && dependency.catalog_users().next().is_none()
+        })
         .collect();
     if !unused.is_empty() {
         let mentioned: HashSet<&str> = workspace.documents.iter().flat_map(mentions).collect();

@@ -9,11 +9,17 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let has_samples = cx.workspace.documents.iter().any(|document| document.is_sample);
     mismatches(cx, Overlap::None, |mismatch| {
         if !has_samples
-            || !mismatch.sides.iter().flat_map(|side| &side.uses).any(|&it| is_sample(it))
+            || !mismatch
+                .sides
+                .iter()
+                .flat_map(|side| &side.uses)
+                .any(|&dependency| is_sample(dependency))
         {
             return Some(report(cx, mismatch));
         }
-        let serious = mismatch.among(|it| !is_sample(it)).filter(|it| it.common().is_empty());
+        let serious = mismatch
+            .among(|dependency| !is_sample(dependency))
+            .filter(|mismatch| mismatch.common().is_empty());
         Some(serious.map_or_else(|| report_samples(cx, mismatch), |serious| report(cx, serious)))
     })
 }
@@ -32,7 +38,9 @@ fn report<'w>(cx: &Context<'w>, mismatch: Mismatch<'w>) -> Finding<'w> {
 /// The finding stands in a sample, even where the samples are the majority.
 fn report_samples<'w>(cx: &Context<'w>, mut mismatch: Mismatch<'w>) -> Finding<'w> {
     let sides = &mut mismatch.sides;
-    if let Some(odd) = sides.iter().position(|side| side.uses.iter().all(|&it| is_sample(it))) {
+    if let Some(odd) =
+        sides.iter().position(|side| side.uses.iter().all(|&dependency| is_sample(dependency)))
+    {
         sides[..=odd].rotate_right(1);
     }
     let (name, tally) = (mismatch.name(), mismatch.tally());

@@ -62,8 +62,9 @@ impl<'w> Floors<'w> {
     fn of(mismatch: &Mismatch<'w>) -> Self {
         let floating = mismatch.sides.iter().filter(|side| floats(side.range));
         Self([Exposure::Shipped, Exposure::Tool, Exposure::Sample].map(|least| {
-            let counting =
-                floating.clone().filter(|side| side.uses.iter().any(|it| it.exposure() >= least));
+            let counting = floating
+                .clone()
+                .filter(|side| side.uses.iter().any(|dependency| dependency.exposure() >= least));
             counting.filter_map(|side| side.range.lowest()).max()
         }))
     }
@@ -95,12 +96,14 @@ fn style_at(range: &Range, floor: &Version) -> Option<Style> {
 fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
     let workspace = dependency.workspace;
     let siblings = (workspace.dependencies_of(dependency.document))
-        .filter(|it| it.request.sibling_risks.sibling_with_peers && it.field().is_direct())
+        .filter(|dependency| {
+            dependency.request.sibling_risks.sibling_with_peers && dependency.field().is_direct()
+        })
         .filter_map(Dependency::linked_sibling);
     let mut their_peers = siblings
         .flat_map(|sibling| workspace.dependencies_named(sibling, dependency.name()))
-        .filter(|it| it.field() == Field::Peer);
-    dependency.namesakes().any(|it| it.field() == Field::Peer)
+        .filter(|dependency| dependency.field() == Field::Peer);
+    dependency.namesakes().any(|dependency| dependency.field() == Field::Peer)
         || families.has_relative(dependency)
-        || their_peers.any(|peer| peer.versions().is_some_and(|it| !it.intersects(versions)))
+        || their_peers.any(|peer| peer.versions().is_some_and(|set| !set.intersects(versions)))
 }

@@ -151,8 +151,10 @@ impl Client {
     pub fn rules(&mut self) -> Vec<String> {
         self.settle();
         let top = self.uri("") + "/";
-        let each =
-            self.shown.iter().flat_map(|(uri, all)| all.iter().map(move |it| (uri, &it["code"])));
+        let each = self
+            .shown
+            .iter()
+            .flat_map(|(uri, all)| all.iter().map(move |diagnostic| (uri, &diagnostic["code"])));
         each.map(|(uri, code)| {
             format!("{} {}", uri.replace(&top, ""), code.as_str().unwrap_or("-"))
         })
@@ -165,10 +167,10 @@ impl Client {
             .as_object()
             .into_iter()
             .flatten()
-            .map(|(uri, it)| (uri.as_str(), it));
+            .map(|(uri, edits)| (uri.as_str(), edits));
         let versioned = action["edit"]["documentChanges"].as_array().into_iter().flatten();
-        let versioned =
-            versioned.filter_map(|it| Some((it["textDocument"]["uri"].as_str()?, &it["edits"])));
+        let versioned = versioned
+            .filter_map(|change| Some((change["textDocument"]["uri"].as_str()?, &change["edits"])));
         for (uri, edits) in plain.chain(versioned) {
             let name = uri.replace(&(self.uri("") + "/"), "");
             let on_disk = || fs::read_to_string(self.path(&name)).unwrap_or_default();
@@ -176,7 +178,7 @@ impl Client {
             for edit in edits.as_array().unwrap().iter().rev() {
                 let [start, end] = ["start", "end"].map(|side| {
                     let [line, column] = ["line", "character"]
-                        .map(|it| edit["range"][side][it].as_u64().unwrap() as usize);
+                        .map(|key| edit["range"][side][key].as_u64().unwrap() as usize);
                     text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
                 });
                 text.replace_range(start..end, edit["newText"].as_str().unwrap());

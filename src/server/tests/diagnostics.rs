@@ -125,7 +125,7 @@ fn any_open_manifest_is_linted_unless_it_is_excluded_or_installed() {
         client.type_in(name, STAR);
     }
     let only_own = |client: &mut Client| {
-        client.rules().into_iter().filter(|it| !it.starts_with("p/app")).collect::<Vec<_>>()
+        client.rules().into_iter().filter(|shown| !shown.starts_with("p/app")).collect::<Vec<_>>()
     };
     assert_eq!(only_own(&mut client), ["example/package.json unbounded-range"]);
     client.close("example/package.json");
@@ -159,7 +159,10 @@ fn columns_are_counted_as_the_client_counts_them() {
         client.type_in("package.json", &format!("{bom}{text}"));
         let starts = |client: &mut Client| {
             Value::from_iter(
-                client.diagnostics("package.json").iter().map(|it| it["range"]["start"].clone()),
+                client
+                    .diagnostics("package.json")
+                    .iter()
+                    .map(|diagnostic| diagnostic["range"]["start"].clone()),
             )
         };
         let second = json!({ "line": 1, "character": 5 });

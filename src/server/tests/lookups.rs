@@ -75,7 +75,7 @@ fn completion_offers_what_the_workspace_has_even_in_broken_json() {
     ] {
         let items = client.ask_at("completion", UI, &package("ui", entry), None);
         let texts: Vec<&Value> =
-            items.as_array().unwrap().iter().map(|it| &it["textEdit"]["newText"]).collect();
+            items.as_array().unwrap().iter().map(|item| &item["textEdit"]["newText"]).collect();
         assert_eq!(json!(texts), json!(expected), "{entry}");
     }
 }

@@ -34,7 +34,10 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
     );
     assert_eq!(hover.get("result"), Some(&json!(null)));
     assert!(!client.rules().is_empty());
-    assert_eq!(client.heard.iter().filter(|it| it["method"] == "window/logMessage").count(), 1);
+    assert_eq!(
+        client.heard.iter().filter(|message| message["method"] == "window/logMessage").count(),
+        1
+    );
 }
 
 #[test]
@@ -63,8 +66,8 @@ fn a_burst_of_edits_is_published_unasked_and_not_one_by_one() {
         framed(&json!({ "method": "textDocument/didChange", "params": params }).to_string())
     });
     client.send_raw(&edits.collect::<String>());
-    let before_the_last =
-        std::iter::repeat_with(|| client.receive()).position(|it| it["params"]["version"] == 100);
+    let before_the_last = std::iter::repeat_with(|| client.receive())
+        .position(|message| message["params"]["version"] == 100);
     // None, unless the system holds the reading thread up.
     assert!(before_the_last < Some(10));
 }

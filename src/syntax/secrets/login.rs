@@ -60,7 +60,8 @@ fn in_url(rest: &str) -> Option<(&str, bool)> {
     }
     let is_known_host = host.contains(['.', '[']) || host == "localhost";
     let has_password = authority[..plain.unwrap_or(0)].contains(':');
-    let has_bad_port = !host.starts_with('[') && port.is_some_and(|it| it.parse::<u16>().is_err());
+    let has_bad_port =
+        !host.starts_with('[') && port.is_some_and(|port| port.parse::<u16>().is_err());
     let is_cut_short = if plain.is_some() { has_password && !is_known_host } else { has_bad_port };
     let is_doubtful = is_cut_short || !is_known_host;
     // A password may also hold what would otherwise end the word.
@@ -139,7 +140,7 @@ fn is_full_host(host: &str) -> bool {
             && !FILE_ENDINGS.contains(&ending)
     };
     let is_version =
-        host.split('.').take(2).all(|it| it.trim_start_matches('v').parse::<u64>().is_ok());
+        host.split('.').take(2).all(|part| part.trim_start_matches('v').parse::<u64>().is_ok());
     matches!(host, "[" | "localhost")
         || host.parse::<std::net::Ipv4Addr>().is_ok()
         || (!is_version && host.rsplit_once('.').is_some_and(|(_, ending)| is_domain(ending)))

@@ -54,7 +54,11 @@ pub fn file_secret_spans(text: &str) -> Vec<Span> {
 
 /// The first password or token in an address.
 pub fn credential_span(text: &str) -> Option<Span> {
-    suspects(text).into_iter().filter(|it| it.is_credential).map(|it| it.span).min()
+    suspects(text)
+        .into_iter()
+        .filter(|suspect| suspect.is_credential)
+        .map(|suspect| suspect.span)
+        .min()
 }
 
 fn suspects(text: &str) -> Vec<Suspect> {
@@ -108,7 +112,7 @@ fn is_variable(text: &str) -> bool {
         |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     match text.strip_prefix('$') {
         None => text.is_empty(),
-        Some(rest) => match rest.strip_prefix('{').and_then(|it| it.strip_suffix('}')) {
+        Some(rest) => match rest.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')) {
             Some(inside) => is_name(inside.trim_end_matches([':', '-', '?'])),
             None => rest.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_'),
         },

@@ -31,7 +31,7 @@ pub(super) fn from_manifest(files: &Files, source: &Source) -> Option<Manager> {
     let pinned = || {
         let text = manifest.get("packageManager")?.as_str()?.trim_start_matches('^');
         let (name, version) =
-            text.split_once('@').map_or((text, None), |(name, it)| (name, Some(it)));
+            text.split_once('@').map_or((text, None), |(name, version)| (name, Some(version)));
         named(files, folder, name, version)
     };
     let required = || {
@@ -98,7 +98,9 @@ fn named(files: &Files, folder: &Path, name: &str, version: Option<&str>) -> Opt
         return Some(with_version_from_files(files, folder, tool));
     };
     let is_within = |releases: &str| {
-        releases.parse::<Range>().is_ok_and(|it| versions.is_subset_of(&it.including_prereleases()))
+        releases
+            .parse::<Range>()
+            .is_ok_and(|range| versions.is_subset_of(&range.including_prereleases()))
     };
     Some(match tool {
         Tool::YarnClassic if is_within(">=2.0.0-0") => {
@@ -114,7 +116,7 @@ pub(super) fn has_older_yarn_lock(files: &Files, folder: &Path) -> bool {
     files.read_head(&folder.join("yarn.lock")).is_some_and(|head| {
         let format =
             head.split_once("  version: ").and_then(|(_, rest)| rest.split_whitespace().next());
-        format.and_then(|it| it.parse::<u32>().ok()).is_none_or(|format| format < 9)
+        format.and_then(|number| number.parse::<u32>().ok()).is_none_or(|format| format < 9)
     })
 }
 

@@ -7,7 +7,8 @@ use crate::workspace::{Document, Field};
 
 /// Whether the root's files leave it possible that `lerna bootstrap` is in use.
 pub(super) fn may_link(root_documents: &[Document], manager: Manager) -> bool {
-    let mentions = |word: &str| root_documents.iter().any(|it| it.source.text.contains(word));
+    let mentions =
+        |word: &str| root_documents.iter().any(|document| document.source.text.contains(word));
     let is_old = || {
         let top = peek(&root_documents.first()?.source)?;
         let asked =

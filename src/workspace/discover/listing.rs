@@ -46,7 +46,7 @@ impl Listings {
     /// The folders whose every subfolder is among `members`, which are sorted.
     pub fn filled_by<'m>(&self, members: impl Iterator<Item = &'m Path>) -> HashSet<PathBuf> {
         let parents: Vec<&OsStr> =
-            members.filter_map(|it| Some(it.parent()?.as_os_str())).collect();
+            members.filter_map(|folder| Some(folder.parent()?.as_os_str())).collect();
         let is_filled = |run: &&[&OsStr]| {
             let listing = self.by_folder.get(run[0]).and_then(|listing| listing.as_ref().ok());
             listing.is_some_and(|subfolders| subfolders.len() == run.len())
@@ -77,7 +77,9 @@ fn list(files: &Files, folder: &Path) -> io::Result<Listing> {
 
 /// The part of `listing` whose names start with `prefix`.
 pub(super) fn starting_with<'l>(listing: &'l [Subfolder], prefix: &str) -> &'l [Subfolder] {
-    let rest =
-        &listing[listing.partition_point(|it| it.name.as_encoded_bytes() < prefix.as_bytes())..];
-    &rest[..rest.partition_point(|it| it.name.as_encoded_bytes().starts_with(prefix.as_bytes()))]
+    let rest = &listing[listing
+        .partition_point(|subfolder| subfolder.name.as_encoded_bytes() < prefix.as_bytes())..];
+    &rest[..rest.partition_point(|subfolder| {
+        subfolder.name.as_encoded_bytes().starts_with(prefix.as_bytes())
+    })]
 }

@@ -54,7 +54,7 @@ impl Root {
             let known = documents.len();
             let seen: Vec<&Path> = documents[first_member..]
                 .iter()
-                .map(|it| it.source.folder())
+                .map(|document| document.source.folder())
                 .chain([&*self.folder])
                 .collect();
             members.settle(&seen);
@@ -85,16 +85,17 @@ impl Root {
         self.settings.has_linked_members = members.has_links;
         if !is_sorted {
             documents[first_member..]
-                .sort_by_cached_key(|it| it.source.folder().as_os_str().to_owned());
+                .sort_by_cached_key(|document| document.source.folder().as_os_str().to_owned());
         }
 
         // A Deno member may have two manifests.
-        let folders = documents[first_member..].iter().filter(|it| !it.is_deno_json());
+        let folders = documents[first_member..].iter().filter(|document| !document.is_deno_json());
         self.settings.member_parents =
-            members.listings.filled_by(folders.map(|it| it.source.folder()));
+            members.listings.filled_by(folders.map(|document| document.source.folder()));
 
-        let batches =
-            batches.into_iter().map(|it| it.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let batches = batches
+            .into_iter()
+            .map(|batch| batch.into_inner().unwrap_or_else(PoisonError::into_inner));
         let batches = [self.batch].into_iter().chain(batches).collect();
         let mut workspace =
             Workspace::assemble(files, self.folder, manager, self.settings, documents, batches);
@@ -107,8 +108,10 @@ impl Root {
     /// With those of the folders that only Lerna lists.
     fn declared_members(&mut self, files: &Files) -> (Members, HashSet<PathBuf>) {
         let (manager, settings) = (self.batch.manager, &mut self.settings);
-        let has_workspace_file =
-            self.documents.iter().any(|it| it.source.file_name().starts_with("pnpm-workspace.y"));
+        let has_workspace_file = self
+            .documents
+            .iter()
+            .any(|document| document.source.file_name().starts_with("pnpm-workspace.y"));
         let (mut members, mut listed_by_manager) = (Members::new(files), 0);
         for document in &mut self.documents {
             let Some(globbing) = globbing_of(document, manager, has_workspace_file) else {
@@ -173,15 +176,18 @@ fn respect_own_install(files: &Files, member: &mut Document) {
         return;
     }
     let manager = detect::from_files(files, member.source.folder());
-    let has_npm_overrides = member.sections.iter().any(|it| it.name == Field::Override.name());
-    for section in member.sections.iter_mut().filter(|it| is_override(it)) {
+    let has_npm_overrides =
+        member.sections.iter().any(|section| section.name == Field::Override.name());
+    for section in member.sections.iter_mut().filter(|section| is_override(section)) {
         section.unread_because = manager
-            .and_then(|it| why_overrides_are_unread(it, &section.name, has_npm_overrides))
+            .and_then(|manager| why_overrides_are_unread(manager, &section.name, has_npm_overrides))
             .map(Into::into);
     }
-    for list in member.amendments.iter_mut().filter(|it| it.unread_because.is_some()) {
+    for list in
+        member.amendments.iter_mut().filter(|amendments| amendments.unread_because.is_some())
+    {
         list.unread_because = manager
-            .and_then(|it| why_amendments_are_unread(it, list.kind, list.name))
+            .and_then(|manager| why_amendments_are_unread(manager, list.kind, list.name))
             .map(Into::into);
     }
 }

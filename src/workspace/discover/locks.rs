@@ -32,18 +32,20 @@ impl Workspace {
         }
         let is_shared = self.settings.switch("sharedWorkspaceLockfile") != Some(false);
         if let Some(lock) = shared.filter(|_| !self.settings.moves_lockfile) {
-            let users = self
-                .documents
-                .iter_mut()
-                .filter(|it| (is_shared || it.role != Role::Member) && !it.package.is_lerna_only);
+            let users = self.documents.iter_mut().filter(|document| {
+                (is_shared || document.role != Role::Member) && !document.package.is_lerna_only
+            });
             users.for_each(|document| document.lock = Some(0));
             self.locks.push(lock);
         }
         if !is_shared {
-            let members =
-                self.documents.par_iter().enumerate().filter(|(_, it)| it.role == Role::Member);
-            let own = members.filter_map(|(owner, it)| {
-                Some((owner, read_lock(files, it.source.folder(), self.manager)?))
+            let members = self
+                .documents
+                .par_iter()
+                .enumerate()
+                .filter(|(_, document)| document.role == Role::Member);
+            let own = members.filter_map(|(owner, document)| {
+                Some((owner, read_lock(files, document.source.folder(), self.manager)?))
             });
             for (owner, mut lock) in own.collect::<Vec<_>>() {
                 (self.documents[owner].lock, lock.owner) = (Some(self.locks.len()), owner);
@@ -72,7 +74,7 @@ impl Workspace {
     fn attach_rush_locks(&mut self, files: &Files) {
         let config = self.root.join("common/config");
         let subspaces: BTreeSet<Option<Box<str>>> =
-            self.documents.iter().map(|it| it.subspace.clone()).collect();
+            self.documents.iter().map(|document| document.subspace.clone()).collect();
         for subspace in subspaces {
             let own = config.join("subspaces").join(subspace.as_deref().unwrap_or("default"));
             let places = [(own, "../../../"), (config.join("rush"), "../../")];
@@ -83,7 +85,7 @@ impl Workspace {
                 continue;
             };
             lock.prefix = prefix.into();
-            let users = self.documents.iter_mut().filter(|it| it.subspace == subspace);
+            let users = self.documents.iter_mut().filter(|document| document.subspace == subspace);
             users.for_each(|document| document.lock = Some(self.locks.len()));
             self.locks.push(lock);
         }

@@ -89,7 +89,7 @@ impl Members {
         self.folders.retain(|folder| !is_seen.contains(folder.as_os_str()));
         self.unreadable.sort_by(|a, b| a.path.cmp(&b.path));
         self.unreadable.dedup_by(|a, b| a.path == b.path);
-        self.folders.retain(|it| !self.unreadable.iter().any(|failed| failed.path == *it));
+        self.folders.retain(|folder| !self.unreadable.iter().any(|failed| failed.path == *folder));
         if self.has_links {
             let files = &self.listings.files;
             let real = |folder: &Path| files.real_path(folder).unwrap_or_else(|| folder.to_owned());

@@ -104,9 +104,10 @@ impl Discovery<'_> {
     fn select_member(&mut self, file: &Path) -> bool {
         let folder = file.parent().unwrap_or(file);
         outermost_first(folder.ancestors()).any(|ancestor| {
-            let declared = self.rooted_at(ancestor).filter(|it| it.settings.is_declared);
+            let declared =
+                self.rooted_at(ancestor).filter(|workspace| workspace.settings.is_declared);
             let document = declared.and_then(|workspace| workspace.document_mut(file));
-            document.map(|it| it.scope = Scope::Selected).is_some()
+            document.map(|document| document.scope = Scope::Selected).is_some()
         })
     }
 
@@ -119,7 +120,7 @@ impl Discovery<'_> {
         let mut linked = self
             .workspaces
             .iter()
-            .filter(|it| it.settings.has_linked_members)
+            .filter(|workspace| workspace.settings.has_linked_members)
             .flat_map(Workspace::members);
         let is_same = |member: &&Document| {
             self.files.real_path(member.source.folder()).as_deref() == file.parent()
@@ -134,14 +135,15 @@ impl Discovery<'_> {
 
     /// A manifest that no workspace declares.
     fn add_file(&mut self, file: &Path) {
-        let own =
-            self.rooted_at(file.parent().unwrap_or(file)).and_then(|it| it.documents.first_mut());
-        if let Some(manifest) = own.filter(|it| it.source.path == file) {
+        let own = self
+            .rooted_at(file.parent().unwrap_or(file))
+            .and_then(|workspace| workspace.documents.first_mut());
+        if let Some(manifest) = own.filter(|document| document.source.path == file) {
             manifest.scope = Scope::Selected;
             return;
         }
         let mut named = self.workspaces.iter().flat_map(Workspace::root_manifest);
-        if !named.any(|it| it.source.path == file)
+        if !named.any(|document| document.source.path == file)
             && let Some(source) = self.files.read(file.to_owned())
         {
             self.add_lone(source);
@@ -164,8 +166,8 @@ impl Discovery<'_> {
     /// False if no declared workspace has its root or a member at or below `folder`.
     fn select_within_workspace(&mut self, folder: &Path) -> bool {
         // pnpm and Rush stop at the nearest file of their own; the others look further out.
-        let ends_search = |it: &Path| {
-            ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| self.files.exists(&it.join(n)))
+        let ends_search = |folder: &Path| {
+            ["pnpm-workspace.yaml", "rush.json"].iter().any(|n| self.files.exists(&folder.join(n)))
         };
         let reach = folder.ancestors().position(ends_search).map_or(usize::MAX, |last| last + 1);
         outermost_first(folder.ancestors().take(reach)).any(|ancestor| {
@@ -185,8 +187,8 @@ impl Discovery<'_> {
         let mut claims = Claims { whole_trees: !all, ..Claims::default() };
         self.workspaces
             .iter()
-            .filter(|it| it.has_selection())
-            .for_each(|it| claims.add_members(it));
+            .filter(|workspace| workspace.has_selection())
+            .for_each(|workspace| claims.add_members(workspace));
         let depth = |folder: &PathBuf| folder.components().count();
         for level in walked.folders.chunk_by(|a, b| depth(a) == depth(b)) {
             let free: Vec<&PathBuf> = level.iter().filter(|folder| !claims.cover(folder)).collect();
@@ -196,7 +198,7 @@ impl Discovery<'_> {
             for folder in free {
                 let Some(workspace) = self.rooted_at(folder) else { continue };
                 let is_vendored =
-                    workspace.root_manifest().is_some_and(|it| it.package.is_vendored);
+                    workspace.root_manifest().is_some_and(|document| document.package.is_vendored);
                 if is_vendored && folder != top {
                     claims.roots.insert(folder.clone());
                 } else {
@@ -205,7 +207,7 @@ impl Discovery<'_> {
                 }
             }
         }
-        for source in walked.unreadable.into_iter().filter(|it| !claims.cover(&it.path)) {
+        for source in walked.unreadable.into_iter().filter(|source| !claims.cover(&source.path)) {
             self.add_lone(source);
         }
         is_any
@@ -216,15 +218,16 @@ impl Discovery<'_> {
         let rooted_at = |folder: &Path| Some(&self.workspaces[(*self.by_root.get(folder)?)?]);
         let around = |workspace: &Workspace| {
             let root = &workspace.root;
-            let projects =
-                root.ancestors().filter(|it| walked.contains(it) || rooted_at(it).is_some());
+            let projects = root
+                .ancestors()
+                .filter(|folder| walked.contains(folder) || rooted_at(folder).is_some());
             let top = paths::repository_root(root).or(projects.last()).unwrap_or(root);
             let outer =
                 root.ancestors().skip(1).filter_map(rooted_at).find_map(Workspace::declaration);
             let outer = outer.filter(|_| !workspace.settings.is_declared);
             Nesting {
                 top: top.to_owned(),
-                outer_declaration: outer.map(|it| it.source.name.clone()),
+                outer_declaration: outer.map(|document| document.source.name.clone()),
             }
         };
         let all: Vec<Nesting> = self.workspaces.iter().map(around).collect();
@@ -252,11 +255,12 @@ impl Claims {
     }
 
     fn add_members(&mut self, workspace: &Workspace) {
-        self.members.extend(workspace.members().iter().map(|it| it.source.folder().to_owned()));
+        self.members
+            .extend(workspace.members().iter().map(|document| document.source.folder().to_owned()));
     }
 
     fn cover(&self, folder: &Path) -> bool {
-        self.members.contains(folder) || folder.ancestors().any(|it| self.roots.contains(it))
+        self.members.contains(folder) || folder.ancestors().any(|above| self.roots.contains(above))
     }
 }
 
@@ -267,10 +271,12 @@ fn load(files: &Files, folder: &Path) -> Option<Workspace> {
 /// The nearest folder above with a manifest, within the same repository.
 fn enclosing_package<'p>(files: &Files, folder: &'p Path) -> Option<&'p Path> {
     let top = paths::repository_root(folder);
-    let mut above =
-        folder.ancestors().skip(1).take_while(|it| top.is_none_or(|top| it.starts_with(top)));
-    above.find(|it| {
-        ["package.json"].iter().chain(&DENO_FILES).any(|name| files.exists(&it.join(name)))
+    let mut above = folder
+        .ancestors()
+        .skip(1)
+        .take_while(|ancestor| top.is_none_or(|top| ancestor.starts_with(top)));
+    above.find(|ancestor| {
+        ["package.json"].iter().chain(&DENO_FILES).any(|name| files.exists(&ancestor.join(name)))
     })
 }
 
@@ -283,8 +289,10 @@ fn outermost_first<'p>(
 /// Selects what lies at or below `folder`; at the root that includes members outside it.
 fn select(workspace: &mut Workspace, folder: &Path) -> bool {
     let is_root = workspace.root == folder;
-    let within =
-        workspace.documents.iter_mut().filter(|it| is_root || it.source.path.starts_with(folder));
+    let within = workspace
+        .documents
+        .iter_mut()
+        .filter(|document| is_root || document.source.path.starts_with(folder));
     let mut is_any = false;
     for document in within {
         document.scope = Scope::Selected;

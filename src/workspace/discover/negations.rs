@@ -17,13 +17,15 @@ impl<'p> Negations<'p> {
     pub fn new(patterns: &'p [Pattern], globbing: Globbing, listings: &mut Listings) -> Self {
         let in_force: Vec<bool> = patterns.iter().map(|pattern| pattern.is_negation).collect();
         let mut index = GlobIndex::default();
-        for (place, pattern) in patterns.iter().enumerate().filter(|(_, it)| it.is_negation) {
+        for (place, pattern) in
+            patterns.iter().enumerate().filter(|(_, pattern)| pattern.is_negation)
+        {
             // The index goes by letter case.
             index.insert(if globbing.is_case_sensitive { &pattern.text } else { "*" }, place);
         }
         let mut negations = Self { patterns, globbing, index, in_force };
-        let revoking = patterns.iter().enumerate().filter(|(_, it)| {
-            globbing.negation == Negation::MatchesUnlessRevoked && !it.is_negation
+        let revoking = patterns.iter().enumerate().filter(|(_, pattern)| {
+            globbing.negation == Negation::MatchesUnlessRevoked && !pattern.is_negation
         });
         for (later, pattern) in revoking {
             for place in negations.matching(&pattern.text, listings) {
@@ -56,8 +58,10 @@ impl<'p> Negations<'p> {
         if listings.is_over_limit() {
             return Vec::new();
         }
-        let candidates =
-            self.index.candidates(path).inspect(|&it| listings.spend(self.patterns[it].cost()));
+        let candidates = self
+            .index
+            .candidates(path)
+            .inspect(|&index| listings.spend(self.patterns[index].cost()));
         candidates
             .filter(|&place| self.in_force[place] && self.patterns[place].matches(path))
             .collect()

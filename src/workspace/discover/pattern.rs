@@ -55,8 +55,9 @@ impl Pattern {
                 spellings
             }
         };
-        let segments =
-            |it: &String| it.split('/').map(|part| Segment::new(part, globbing)).collect();
+        let segments = |spelling: &String| {
+            spelling.split('/').map(|part| Segment::new(part, globbing)).collect()
+        };
         let is_over_limit = spellings.is_none();
         Self {
             spellings: spellings.iter().flatten().map(segments).collect(),
@@ -162,21 +163,22 @@ impl Pattern {
         });
         let candidates = starting_with(&listing, segment.prefix());
         listings.spend(candidates.len());
-        let wanted = candidates.iter().filter(|it| {
-            let is_hidden = it.name.as_encoded_bytes().starts_with(b".") && !segment.takes_hidden();
-            !is_hidden && !self.skips(&it.name) && segment.matches(&it.name)
+        let wanted = candidates.iter().filter(|subfolder| {
+            let is_hidden =
+                subfolder.name.as_encoded_bytes().starts_with(b".") && !segment.takes_hidden();
+            !is_hidden && !self.skips(&subfolder.name) && segment.matches(&subfolder.name)
         });
-        let paths = wanted.filter_map(|it| {
-            let path = folder.join(&it.name);
-            let is_entered = !it.is_link || follows(&listings.files, &path);
-            found.has_links |= it.is_link && is_entered;
+        let paths = wanted.filter_map(|subfolder| {
+            let path = folder.join(&subfolder.name);
+            let is_entered = !subfolder.is_link || follows(&listings.files, &path);
+            found.has_links |= subfolder.is_link && is_entered;
             is_entered.then_some(path)
         });
         paths.collect()
     }
 
     fn skips(&self, name: &OsStr) -> bool {
-        self.globbing.skipped_folders.iter().any(|it| name == *it)
+        self.globbing.skipped_folders.iter().any(|skipped| name == *skipped)
     }
 
     /// `**` follows a link once, and never one that leads back up.

@@ -86,13 +86,13 @@ impl Root {
             .extend(file(".npmrc").and_then(|source| read::read_npmrc(source, manager, settings)));
 
         let adopts = manager.has(Feature::AdoptsPnpmWorkspace)
-            && documents.iter().all(|it| it.member_list.is_none());
+            && documents.iter().all(|document| document.member_list.is_none());
         let pnpm = pnpm.or_else(|| {
             is_pnpm.then(|| files.read_if_listed(folder.join("pnpm-workspace.yml"))).flatten()
         });
         match pnpm.filter(|_| adopts || profile.reads("pnpm-workspace.yaml")) {
             Some(source) => {
-                let manifest = documents.first().filter(|it| it.role == Role::Root);
+                let manifest = documents.first().filter(|document| document.role == Role::Root);
                 let read = read::read_pnpm_workspace(batch, files, source, manifest, settings);
                 documents.extend(read);
             }
@@ -116,9 +116,10 @@ impl Root {
             read::read_rush_json(&mut root.batch, source, &mut root.settings);
         root.documents.push(document);
         let subspaces: BTreeSet<Option<&str>> =
-            projects.iter().map(|it| it.subspace.as_deref()).collect();
-        let own_folders =
-            subspaces.into_iter().map(|it| (format!("subspaces/{}", it.unwrap_or("default")), it));
+            projects.iter().map(|project| project.subspace.as_deref()).collect();
+        let own_folders = subspaces
+            .into_iter()
+            .map(|subspace| (format!("subspaces/{}", subspace.unwrap_or("default")), subspace));
         for (name, subspace) in own_folders.chain([("rush".to_owned(), None)]) {
             root.settings.has_hooks |=
                 files.exists(&folder.join(format!("common/config/{name}/.pnpmfile.cjs")));
@@ -126,10 +127,11 @@ impl Root {
                 files.read(paths::resolve(folder, format!("common/config/{name}/{file}")))
             };
             let documents = [
-                file("pnpm-config.json")
-                    .map(|it| read::read_pnpm_config(&mut root.batch, it, &mut root.settings)),
+                file("pnpm-config.json").map(|source| {
+                    read::read_pnpm_config(&mut root.batch, source, &mut root.settings)
+                }),
                 file("common-versions.json")
-                    .map(|it| read::read_common_versions(&mut root.batch, it)),
+                    .map(|source| read::read_common_versions(&mut root.batch, source)),
             ];
             let in_subspace =
                 |document: Document| Document { subspace: subspace.map(Into::into), ..document };

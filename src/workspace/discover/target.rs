@@ -38,13 +38,13 @@ pub fn names_read() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn is_read_by_name(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| names_read().any(|it| name.eq_ignore_ascii_case(it)))
+    path.file_name().is_some_and(|name| names_read().any(|read| name.eq_ignore_ascii_case(read)))
 }
 
 /// Whether naming the file gives something to lint.
 pub fn is_linted_by_name(path: &Path) -> bool {
     path.file_name()
-        .is_some_and(|name| MANIFESTS.iter().chain(&WORKSPACE_FILES).any(|it| name == *it))
+        .is_some_and(|name| MANIFESTS.iter().chain(&WORKSPACE_FILES).any(|known| name == *known))
 }
 
 #[derive(Debug, thiserror::Error)]

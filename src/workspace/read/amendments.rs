@@ -11,7 +11,9 @@ impl Reader<'_> {
             for (name, holder) in
                 [(kind.setting(), Some(top)), (kind.pnpm_setting(), top.get("pnpm"))]
             {
-                let Some(map) = holder.and_then(|it| it.member(kind.setting())) else { continue };
+                let Some(map) = holder.and_then(|node| node.member(kind.setting())) else {
+                    continue;
+                };
                 let unread_because = match self.document.role {
                     Role::Member => Some("only the workspace root's is read".into()),
                     _ => why_amendments_are_unread(self.manager, kind, name),
@@ -29,7 +31,7 @@ impl Reader<'_> {
         unread_because: Option<String>,
     ) {
         let members = if unread_because.is_some() { &[] } else { map.node.members() };
-        let entries = members.iter().filter(|it| !it.key.starts_with("//")).map(|member| {
+        let entries = members.iter().filter(|member| !member.key.starts_with("//")).map(|member| {
             if kind == AmendmentKind::Extension {
                 self.read_extension(member, name);
             }
@@ -54,7 +56,8 @@ impl Reader<'_> {
             (Field::Optional, Field::Extension),
             (Field::Peer, Field::ExtensionPeer),
         ] {
-            let Some(map) = extension.node.member(field.name()).filter(|it| it.node.is_map())
+            let Some(map) =
+                extension.node.member(field.name()).filter(|member| member.node.is_map())
             else {
                 continue;
             };

@@ -13,7 +13,8 @@ pub fn read_bunfig(source: Source, settings: &mut Settings) -> Option<Document> 
             format!("line {line} is not valid TOML")
         }
         (None, Ok(table)) => {
-            let linking = table.get("install").and_then(|it| it.get("linkWorkspacePackages"));
+            let linking =
+                table.get("install").and_then(|install| install.get("linkWorkspacePackages"));
             settings.links_ranges = linking.and_then(toml::Value::as_bool);
             return None;
         }

@@ -18,7 +18,9 @@ pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document
                 reader.read_identity(top);
                 reader.document.package.is_marked_unpublished = true;
             }
-            if let Some(imports) = top.member(Section::IMPORTS).filter(|it| it.node.is_map()) {
+            if let Some(imports) =
+                top.member(Section::IMPORTS).filter(|member| member.node.is_map())
+            {
                 reader.read_imports(imports);
             }
             if role != Role::Member {
@@ -39,7 +41,7 @@ impl Reader<'_> {
         let members = self.distinct(&imports.node, Section::IMPORTS);
         let packages: Vec<(&Member, String)> = members
             .into_iter()
-            .filter_map(|it| Some((it, without_subpath(it.node.as_str()?)?)))
+            .filter_map(|member| Some((member, without_subpath(member.node.as_str()?)?)))
             .collect();
         let with_subpath: HashSet<&str> = packages
             .iter()

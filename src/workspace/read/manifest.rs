@@ -56,7 +56,7 @@ pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document 
         reader
             .document
             .entries
-            .reserve_exact(top.members().iter().map(|it| it.node.members().len()).sum());
+            .reserve_exact(top.members().iter().map(|member| member.node.members().len()).sum());
         for field in Field::OF_PACKAGES {
             if let Some(map) = reader.field(top, field.name()) {
                 reader.read_section(map, field, field.name().into());
@@ -91,12 +91,13 @@ impl Reader<'_> {
             .and_then(mention)
             .filter(|name| (1..=MAX_NAME_LENGTH).contains(&name.text.len()));
         let version = top.get("version").and_then(mention);
-        package.version = version.as_ref().and_then(|it| Version::parse_loose(&it.text).ok());
-        package.version_span = version.map(|it| it.span);
+        package.version =
+            version.as_ref().and_then(|mention| Version::parse_loose(&mention.text).ok());
+        package.version_span = version.map(|mention| mention.span);
         package.is_vendored = top.get("_id").or(top.get("_resolved")).is_some();
         // npm refuses to publish on any truthy value, the string "false" included.
         package.is_private = top.get("private").is_some_and(|private| {
-            private.as_flag() == Some(true) || private.as_str().is_some_and(|it| !it.is_empty())
+            private.as_flag() == Some(true) || private.as_str().is_some_and(|text| !text.is_empty())
         });
     }
 
@@ -128,7 +129,9 @@ impl Reader<'_> {
     }
 
     fn read_engines(&mut self, top: &Node) {
-        let Some(engines) = top.member("engines").filter(|it| it.node.is_map()) else { return };
+        let Some(engines) = top.member("engines").filter(|member| member.node.is_map()) else {
+            return;
+        };
         self.open_section(engines, Field::Engines, Field::Engines.name().into());
         for engine in self.distinct(&engines.node, Field::Engines.name()) {
             if ENGINES.contains(&&*engine.key) && engine.node.as_str().is_some() {
@@ -156,8 +159,8 @@ impl Reader<'_> {
         let places = self.manager.profile().catalog_fields.iter();
         let mut holders =
             places.filter_map(|&field| if field.is_empty() { Some(top) } else { top.get(field) });
-        let found =
-            holders.find_map(|it| Some((it, it.member("catalog").or(it.member("catalogs"))?)));
+        let found = holders
+            .find_map(|node| Some((node, node.member("catalog").or(node.member("catalogs"))?)));
         let Some((holder, first)) = found else { return };
         if top.get("workspaces").is_none() && self.manager.lacks(Feature::CatalogWithoutWorkspaces)
         {
@@ -170,10 +173,11 @@ impl Reader<'_> {
 }
 
 fn toolchain(top: &Node) -> Option<Toolchain> {
-    let wanted = top.get("devEngines").and_then(|it| it.get("packageManager"));
-    let alternatives = wanted.into_iter().flat_map(|it| it.items().iter().chain([it]));
-    let required = alternatives
-        .filter_map(|it| Some((mention(it.get("name")?)?, it.get("version").and_then(mention))));
+    let wanted = top.get("devEngines").and_then(|node| node.get("packageManager"));
+    let alternatives = wanted.into_iter().flat_map(|node| node.items().iter().chain([node]));
+    let required = alternatives.filter_map(|node| {
+        Some((mention(node.get("name")?)?, node.get("version").and_then(mention)))
+    });
     Some(Toolchain { pinned: mention(top.get("packageManager")?)?, required: required.collect() })
 }
 

@@ -9,11 +9,12 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     if let Some(failure) = source.failure.as_ref().map(ToString::to_string) {
         return Some(unreadable_settings(source, &failure));
     }
-    let value =
-        |key: &str| ini::entries(&source.text).rfind(|(name, _)| *name == key).map(|(_, it)| it);
-    let allows = |key: &str| value(key).is_some_and(|it| it != "none");
+    let value = |key: &str| {
+        ini::entries(&source.text).rfind(|(name, _)| *name == key).map(|(_, value)| value)
+    };
+    let allows = |key: &str| value(key).is_some_and(|allowed| allowed != "none");
     if !manager.lacks(Feature::LinkingInNpmrc) {
-        settings.links_ranges = value("link-workspace-packages").map(|it| it != "false");
+        settings.links_ranges = value("link-workspace-packages").map(|switch| switch != "false");
     }
     // A pnpm that may have stopped reading this file leaves its switches in doubt.
     let is_certain =
@@ -21,7 +22,9 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     for (name, key) in Settings::SWITCHES {
         let is_read = is_certain
             || (name == "sharedWorkspaceLockfile" && !manager.lacks(Feature::LinkingInNpmrc));
-        settings.switches.extend(value(key).filter(|_| is_read).map(|it| (name, it != "false")));
+        settings
+            .switches
+            .extend(value(key).filter(|_| is_read).map(|switch| (name, switch != "false")));
     }
     settings.moves_lockfile |= value("lockfile-dir").or(value("git-branch-lockfile")).is_some();
     settings.has_hooks |= value("pnpmfile").is_some();

@@ -78,7 +78,7 @@ impl<'k> Key<'k> {
                 "a key that ends in `@` takes no parent, and only an exact version".into(),
             ));
         }
-        let parent = self.arrow_parent.map(|it| split_name(it).0);
+        let parent = self.arrow_parent.map(|parent| split_name(parent).0);
         let odd_name = parent.into_iter().chain([self.name]).find_map(name_fault);
         odd_name
             .filter(|_| manager.lacks(Feature::UnknownKeyIsIgnored))
@@ -97,9 +97,9 @@ impl<'k> Key<'k> {
         let parents = depth
             + usize::from(has_arrow)
             + usize::from(after_arrow(self.name).is_some())
-            + self.path.iter().filter(|it| **it != "**").count();
+            + self.path.iter().filter(|step| **step != "**").count();
         let has_wildcard = self.name.contains('*')
-            || self.arrow_parent.is_some_and(|it| split_name(it).0.contains('*'));
+            || self.arrow_parent.is_some_and(|parent| split_name(parent).0.contains('*'));
         let parts = [
             (
                 self.text.starts_with("//"),

@@ -28,17 +28,20 @@ impl Reader<'_> {
 
     fn why_all_are_dropped(&self, map: &Member, top: &Node) -> Option<String> {
         let manager = self.manager;
-        let is_odd =
-            |entry: &&Member| match entry.node.as_str().map(|it| (it, it.strip_prefix('$'))) {
-                None => !entry.node.is_map(),
-                Some((_, Some(name))) => !Field::OF_PACKAGES
-                    .iter()
-                    .any(|field| top.get(field.name()).is_some_and(|it| it.get(name).is_some())),
-                Some((text, None)) => !matches!(
-                    Specifier::parse_in(text, manager.dialect()).form,
-                    Form::Plain | Form::Alias(_) | Form::Catalog(_)
-                ),
-            };
+        let is_odd = |entry: &&Member| match entry
+            .node
+            .as_str()
+            .map(|text| (text, text.strip_prefix('$')))
+        {
+            None => !entry.node.is_map(),
+            Some((_, Some(name))) => !Field::OF_PACKAGES
+                .iter()
+                .any(|field| top.get(field.name()).is_some_and(|node| node.get(name).is_some())),
+            Some((text, None)) => !matches!(
+                Specifier::parse_in(text, manager.dialect()).form,
+                Form::Plain | Form::Alias(_) | Form::Catalog(_)
+            ),
+        };
         let mut level = vec![map];
         while manager.has(Feature::OddValueDropsOverrides) && !level.is_empty() {
             level = level.iter().flat_map(|holder| holder.node.members()).collect();
@@ -116,8 +119,13 @@ impl Reader<'_> {
 }
 
 fn catalog_names(map: &Node) -> Vec<Box<str>> {
-    let uses_catalog = |it: &&Member| it.node.as_str().is_some_and(|it| it.starts_with("catalog:"));
-    map.members().iter().filter(uses_catalog).map(|it| Key::parse(&it.key).name.into()).collect()
+    let uses_catalog =
+        |member: &&Member| member.node.as_str().is_some_and(|text| text.starts_with("catalog:"));
+    map.members()
+        .iter()
+        .filter(uses_catalog)
+        .map(|member| Key::parse(&member.key).name.into())
+        .collect()
 }
 
 /// A key among npm's nested overrides.

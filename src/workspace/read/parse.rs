@@ -42,7 +42,7 @@ pub(super) fn parse<'s>(
         role != Role::Settings && !is_deno_json(source) && !manager.has(Feature::RelaxedJson);
     let parsed = match source.format() {
         Format::Yaml => {
-            yaml::parse(&source.text).map(|all| all.into_iter().find(|it| !it.is_null()))
+            yaml::parse(&source.text).map(|all| all.into_iter().find(|node| !node.is_null()))
         }
         Format::Json if source.name.ends_with(".json5") => json5::parse(&source.text).map(Some),
         Format::Json => match json::parse(&source.text, wanted) {

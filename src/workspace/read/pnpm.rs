@@ -107,21 +107,25 @@ impl Reader<'_> {
         let catalog = self.entries_of(top, "catalog", &CATALOG_GROUP);
         self.read_catalogs_with(catalog, top);
         if let Some(overrides) = self.entries_of(top, "overrides", &OVERRIDES_GROUP) {
-            let mut sections = root.into_iter().flat_map(|it| &it.sections);
-            let competing_field =
-                sections.find(|it| it.field == Field::Override && !it.entries.is_empty());
-            let unread_because =
-                why_unread_in_workspace_file(self.manager, competing_field.map(|it| &*it.name));
+            let mut sections = root.into_iter().flat_map(|document| &document.sections);
+            let competing_field = sections
+                .find(|section| section.field == Field::Override && !section.entries.is_empty());
+            let unread_because = why_unread_in_workspace_file(
+                self.manager,
+                competing_field.map(|section| &*section.name),
+            );
             self.read_overrides(overrides, Field::Override.name(), unread_because);
         }
         for kind in AmendmentKind::ALL {
             let Some(map) = top.member(kind.setting()) else { continue };
             let competing_field = root
                 .into_iter()
-                .flat_map(|it| &it.amendments)
-                .find(|it| it.name == kind.pnpm_setting());
-            let unread_because =
-                why_unread_in_workspace_file(self.manager, competing_field.map(|it| it.name));
+                .flat_map(|document| &document.amendments)
+                .find(|amendments| amendments.name == kind.pnpm_setting());
+            let unread_because = why_unread_in_workspace_file(
+                self.manager,
+                competing_field.map(|amendments| amendments.name),
+            );
             self.read_amendments(map, kind, kind.setting(), unread_because);
         }
         self.note_misspellings(top, &KEYS);
@@ -150,9 +154,9 @@ impl Reader<'_> {
     ) -> Option<&'n Member<'a>> {
         let map = self.field(top, key)?;
         // There are packages named `mode` and `entries`, but a range is no setting's value.
-        let is_setting = |it: &Member| {
-            group.contains(&&*it.key)
-                && it.node.as_text().is_none_or(|text| text.parse::<Range>().is_err())
+        let is_setting = |member: &Member| {
+            group.contains(&&*member.key)
+                && member.node.as_text().is_none_or(|text| text.parse::<Range>().is_err())
         };
         let has_entries = map.node.get(group[0]).is_some_and(Node::is_map);
         if !has_entries
@@ -182,7 +186,8 @@ impl Reader<'_> {
 
 fn registry_prefixes<'n>(top: &'n Node) -> impl Iterator<Item = &'n str> {
     let members = |key: &str| top.get(key).map(Node::members).unwrap_or_default();
-    let prefixes = members("registries").iter().filter_map(|it| it.node.get("prefix"));
-    let declared = prefixes.flat_map(|it| it.items().iter().chain([it])).filter_map(Node::as_str);
-    members("namedRegistries").iter().map(|it| &*it.key).chain(declared)
+    let prefixes = members("registries").iter().filter_map(|member| member.node.get("prefix"));
+    let declared =
+        prefixes.flat_map(|node| node.items().iter().chain([node])).filter_map(Node::as_str);
+    members("namedRegistries").iter().map(|member| &*member.key).chain(declared)
 }

@@ -40,7 +40,7 @@ pub(super) fn find_included(
         let is_own = written.text.starts_with('.')
             && !written.text.contains("node_modules")
             && path.starts_with(folder)
-            && path.extension().is_some_and(|it| it == "yaml" || it == "yml");
+            && path.extension().is_some_and(|extension| extension == "yaml" || extension == "yml");
         if !is_own {
             settings.has_hooks = true;
             settings.may_have_more_members |= may_list_members;

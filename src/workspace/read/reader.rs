@@ -54,7 +54,8 @@ impl Reader<'_> {
     /// The member `key` of `map`, unless it is null. A second one is noted as a duplicate.
     pub fn field<'n, 'a>(&mut self, map: &'n Node<'a>, key: &str) -> Option<&'n Member<'a>> {
         let all = map.members().iter().filter(|member| member.key == key);
-        all.reduce(|first, second| self.winner(first, second, None)).filter(|it| !it.node.is_null())
+        all.reduce(|first, second| self.winner(first, second, None))
+            .filter(|member| !member.node.is_null())
     }
 
     /// The members of a map that count, noting those that lose to a namesake.
@@ -70,7 +71,7 @@ impl Reader<'_> {
                 *winner = self.winner(winner, member, Some(section));
             }
         }
-        members.iter().filter(|it| std::ptr::eq(winners[&*it.key], *it)).collect()
+        members.iter().filter(|member| std::ptr::eq(winners[&*member.key], *member)).collect()
     }
 
     pub fn winner<'n, 'a>(
@@ -122,7 +123,8 @@ impl Reader<'_> {
 
     /// Adds `member`'s value to the open section, under `name`.
     pub fn add_entry(&mut self, name: &str, member: &Member) -> Option<&mut Entry> {
-        let is_catalog = self.document.sections.last().is_some_and(|it| it.field == Field::Catalog);
+        let is_catalog =
+            self.document.sections.last().is_some_and(|section| section.field == Field::Catalog);
         let takes_numbers = self.manager.has(Feature::NumberAsSpecifier)
             || ((is_catalog || self.document.role == Role::Settings)
                 && !self.manager.lacks(Feature::NumberInCatalog));

@@ -28,7 +28,7 @@ pub fn read_rush_json(
             settings.rush_uses_workspaces = top.get("pnpmOptions").is_some_and(uses_workspaces);
             let Some(list) = reader.field(top, "projects") else { return };
             let folders =
-                list.node.items().iter().filter_map(|it| mention(it.get("projectFolder")?));
+                list.node.items().iter().filter_map(|node| mention(node.get("projectFolder")?));
             reader.document.member_list = Some(MemberList::new(list.key_span, folders.collect()));
             projects.extend(list.node.items().iter().filter_map(read_project));
         },

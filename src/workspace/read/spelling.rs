@@ -10,7 +10,7 @@ const SWITCHES: [&str; 2] = ["linkWorkspacePackages", "enableTransparentWorkspac
 impl Reader<'_> {
     pub(super) fn note_misspellings(&mut self, map: &Node, known: &[&'static str]) {
         let may_be_setting = |member: &&Member| {
-            member.node.as_text().is_none() || known.iter().any(|it| SWITCHES.contains(it))
+            member.node.as_text().is_none() || known.iter().any(|key| SWITCHES.contains(key))
         };
         for member in map.members().iter().filter(may_be_setting) {
             let Some(meant) = meant_key(&member.key, known) else { continue };
@@ -31,8 +31,8 @@ pub(super) fn meant_key(written: &str, known: &[&'static str]) -> Option<&'stati
     if known.contains(&written) || !written.starts_with(is_word) || !written.ends_with(is_word) {
         return None;
     }
-    let similar = known.iter().filter(|it| may_resemble(written, it));
-    let scored = similar.filter_map(|&it| Some((typos(&plain(written), &plain(it))?, it)));
+    let similar = known.iter().filter(|word| may_resemble(written, word));
+    let scored = similar.filter_map(|&word| Some((typos(&plain(written), &plain(word))?, word)));
     scored.min().map(|(_, meant)| meant)
 }
 

@@ -25,11 +25,12 @@ pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) -
             }
             reader.note_misspellings(top, &KEYS);
             settings.links_ranges = top.get("enableTransparentWorkspaces").and_then(Node::as_flag);
-            settings.has_yarn_plugins = top.get("plugins").is_some_and(|it| !it.items().is_empty());
+            settings.has_yarn_plugins =
+                top.get("plugins").is_some_and(|node| !node.items().is_empty());
             let approved = top
                 .get("approvedGitRepositories")
                 .into_iter()
-                .flat_map(|it| it.items().iter().chain([it]));
+                .flat_map(|node| node.items().iter().chain([node]));
             settings.allowed_git.extend(approved.filter_map(Node::as_str).map(Into::into));
         },
     )
