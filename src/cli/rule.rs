@@ -46,9 +46,19 @@ fn write_list(palette: Palette, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", palette.strong(group.title()))?;
         for rule in RULES.iter().filter(|rule| rule.group == group) {
             let default = palette.severity(rule.info.default, format!("{:7}", rule.info.default));
-            writeln!(out, "  {:width$}  {default}  {}", rule.id(), rule.summary())?;
+            writeln!(
+                out,
+                "  {:width$}  {default}  {:6}  {}",
+                rule.id(),
+                rule.fixes(),
+                rule.summary()
+            )?;
         }
         writeln!(out)?;
     }
+    writeln!(
+        out,
+        "After each id: its default, and its fix. `--fix` applies the safe ones, `--unsafe-fixes` the rest."
+    )?;
     writeln!(out, "`rangelint rule ID` prints a rule's page.")
 }

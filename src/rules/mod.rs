@@ -109,20 +109,4 @@ rules! {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// `UPDATE_SCHEMA=1 cargo test schema` rewrites the file.
-    #[test]
-    fn the_published_schema_is_current() {
-        let rules: Vec<_> = RULES.iter().map(|rule| (rule.info, rule.summary())).collect();
-        let generated = crate::config::schema::generate(&rules);
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/rangelint.schema.json");
-        if std::env::var_os("UPDATE_SCHEMA").is_some() {
-            std::fs::write(path, format!("{generated:#}\n")).unwrap();
-        }
-        let published: serde_json::Value =
-            serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
-        assert_eq!(published, generated, "run UPDATE_SCHEMA=1 cargo test schema");
-    }
-}
+mod tests;

@@ -5,6 +5,7 @@ mod amendments;
 mod audit;
 mod baseline;
 mod changes;
+mod compatibility;
 mod config;
 mod deno;
 mod discovery;

@@ -41,6 +41,7 @@ fn example(page: &str, title: &str) -> Project {
 fn every_rule_has_a_page_and_every_page_a_rule() {
     let mut pages: Vec<String> = files_below(&repository().join("rules"))
         .iter()
+        .filter(|page| !page.ends_with("README.md"))
         .map(|page| page.file_stem().unwrap().to_str().unwrap().into())
         .collect();
     pages.sort();

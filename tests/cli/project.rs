@@ -51,9 +51,9 @@ impl Project {
         }
     }
 
-    /// A copy of a folder under fixtures/.
+    /// A copy of a folder under tests/fixtures/.
     pub fn fixture(name: &str) -> Self {
-        let source = repository().join("fixtures").join(name);
+        let source = repository().join("tests/fixtures").join(name);
         files_below(&source).iter().fold(Self::empty(), |project, file| {
             project.file(file.strip_prefix(&source).unwrap(), fs::read(file).unwrap())
         })

@@ -18,7 +18,9 @@ function assertWorks(project, ...command) {
 
 const npmProject = () => {
   const project = installFromTarballs(new Sandbox({ "package.json": {} }), "--for-registry");
-  return project.write({ "package.json": readFileSync(join(root, "fixtures/readme/package.json"), "utf8") });
+  return project.write({
+    "package.json": readFileSync(join(root, "tests/fixtures/readme/package.json"), "utf8"),
+  });
 };
 
 test("npm installs the registry's tarballs, and npx runs rangelint", () => {

@@ -66,6 +66,18 @@ impl Rule {
         }
     }
 
+    /// As its page says, and the tests hold the page to that.
+    pub fn fixes(&self) -> &'static str {
+        let mut sections = self.page.split("\n## ");
+        let promise = sections.find(|section| section.starts_with("Fix\n")).unwrap_or_default();
+        match (promise.contains("Safe"), promise.contains("Unsafe")) {
+            (true, true) => "both",
+            (true, false) => "safe",
+            (false, true) => "unsafe",
+            (false, false) => "-",
+        }
+    }
+
     /// The line below the page's title.
     pub fn summary(&self) -> &'static str {
         self.page.lines().skip(1).find(|line| !line.is_empty()).unwrap_or_default()
