@@ -1,7 +1,7 @@
 //! Distinct pairs of name and specifier. A workspace repeats a few thousand of them endlessly, so
 //! each is parsed and looked up once.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 
 use foldhash::fast::RandomState;
@@ -101,7 +101,12 @@ type Place = [Span; 2];
 impl Pairs {
     pub fn number(&mut self, name: &str, text: &str) -> u32 {
         let Self { texts, places, numbers, hasher } = self;
-        let hash = hasher.hash_one([name, text]);
+        let hash_of = |parts: [&str; 2]| {
+            let mut state = hasher.build_hasher();
+            parts.iter().for_each(|part| state.write(part.as_bytes()));
+            state.finish()
+        };
+        let hash = hash_of([name, text]);
         let bytes = |span: Span| &texts.as_bytes()[span.start()..span.end()];
         let is_same = |&([a, b], _): &(Place, u32)| {
             bytes(a) == name.as_bytes() && bytes(b) == text.as_bytes()
@@ -116,7 +121,7 @@ impl Pairs {
         let number = narrow(places.len());
         places.push(place);
         numbers.insert_unique(hash, (place, number), |(place, _)| {
-            hasher.hash_one(place.map(|span| span.text(texts)))
+            hash_of(place.map(|span| span.text(texts)))
         });
         number
     }

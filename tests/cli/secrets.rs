@@ -9,7 +9,7 @@ use crate::project::*;
 
 const BASELINE: &str = "rangelint-baseline.json";
 const SCHEME: &str = "(git\\+https|https|http|git\\+ssh|git|file)://";
-const PASSWORD: &str = "(1)?hush(([/#@:+=?&!$ ]|%2F|%40)hush){0,3}=?";
+const PASSWORD: &str = "(1)?hush(([/#@:+=?&!$ ]|%2F|%40|://)hush){0,3}=?";
 const PLACE: &str =
     "(h\\.example|intranet|10\\.0\\.0\\.1:8443)/(a\\.git|@s/a/-/a\\.tgz|a\\.git#main)";
 

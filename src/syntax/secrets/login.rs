@@ -32,8 +32,11 @@ const PACKAGE_PROTOCOLS: [&str; 13] = [
 /// `a@1.0.0.tgz` has no host.
 const FILE_ENDINGS: [&str; 8] = ["tgz", "gz", "tar", "zip", "patch", "js", "json", "ts"];
 
+/// Without a limit, a text of nothing but `://a:b` would cost the square of its length.
+const MOST_SLASHES_IN_PASSWORD: usize = 8;
+
 pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
-    let in_urls = text.split("://").skip(1).filter_map(in_url);
+    let in_urls = after_slashes(text).filter_map(in_url);
     let in_others = text.split(ends_word).filter_map(|word| {
         let url = ["://", "%3A//", "%3A%2F%2F"].into_iter().find_map(|slashes| word.find(slashes));
         let head = &word[..url.unwrap_or(word.len())];
@@ -45,6 +48,28 @@ pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
             is_credential: is_sure && is_credential(login),
         },
     )
+}
+
+/// What follows each `://`, up to the next one. Where that would cut a login short, the next `://`
+/// may be part of its password, and so the text goes on past a few of them.
+fn after_slashes(text: &str) -> impl Iterator<Item = &str> {
+    text.match_indices("://").map(|(at, slashes)| {
+        let rest = &text[at + slashes.len()..];
+        let up_to = |nth: usize| {
+            &rest[..rest.match_indices(slashes).nth(nth).map_or(rest.len(), |(end, _)| end)]
+        };
+        if ends_within_login(up_to(0)) { up_to(MOST_SLASHES_IN_PASSWORD) } else { up_to(0) }
+    })
+}
+
+/// It starts like `user:password`, and no sure host or port follows.
+fn ends_within_login(text: &str) -> bool {
+    let authority = text.split(|c| ends_word(c) || matches!(c, '/' | '?' | '#')).next();
+    let authority = authority.unwrap_or(text);
+    let Some((_, port)) = authority.rsplit_once(':') else { return false };
+    let has_host = authority.rsplit_once('@').is_some_and(|(_, host)| host.contains('.'));
+    let has_port = port.parse::<u16>().is_ok() && authority != text;
+    !has_host && !has_port && !authority.contains('[')
 }
 
 /// The login at the start of `rest`, which follows `://`, and whether it can be nothing else.

@@ -15,6 +15,12 @@ fn a_login_is_masked_whatever_it_holds() {
         ("https://bWFkZSB1cA/bWFkZSB1cCB0b28=@h.example", "https://***@h.example", true),
         ("https://word:x-oauth-basic@h.example", "https://***@h.example", true),
         (r"https:\/\/bot\u003aword@h.example", r"https:\/\/***@h.example", true),
+        ("https://bot:one://two@h.example/a", "https://***@h.example/a", true),
+        (
+            "patch:a@https%3A//bot%3Aone%3A//two@h.example#a",
+            "patch:a@https%3A//***@h.example#a",
+            true,
+        ),
         ("patch:a@https%3A//bot%3Aword@h.example", "patch:a@https%3A//***@h.example", true),
         ("file://bot:word@share/a", "file://***@share/a", true),
         ("bot:word@h.example:a/b.git", "***@h.example:a/b.git", true),
@@ -87,5 +93,23 @@ fn a_settings_credential_is_masked_and_a_dependency_is_not() {
         ["next-auth: beta", "\"token\": \"^1.0.0\"", "'@s/auth': next", "npmAuthToken: ${TOKEN}"]
     {
         assert_eq!(masked(text), text);
+    }
+}
+
+#[test]
+fn no_password_shows_whatever_marks_it_holds() {
+    let marks = ["", "/", "#", "@", ":", "?", " ", "%2F", "://"];
+    let passwords = marks.map(|first| marks.map(|second| format!("hush{first}hush{second}hush")));
+    for password in passwords.as_flattened() {
+        for user in ["bot", "kim.lee", ""] {
+            for place in ["h.example/a.git", "intranet/@s/a/-/a.tgz", "10.0.0.1:8443/a.git#main"] {
+                let url = format!("git+https://{user}:{password}@{place}");
+                let patch =
+                    format!("patch:a@{}#./a.patch", url.replace('%', "%25").replace(':', "%3A"));
+                for text in [url, patch] {
+                    assert!(!mask(&text).contains("hush"), "{text}");
+                }
+            }
+        }
     }
 }

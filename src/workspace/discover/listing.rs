@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use crate::files::{Entry, Files, Kind};
 
@@ -44,7 +45,10 @@ impl Listings {
     }
 
     /// The folders whose every subfolder is among `members`, which are sorted.
-    pub fn filled_by<'m>(&self, members: impl Iterator<Item = &'m Path>) -> HashSet<PathBuf> {
+    pub fn filled_by<'m>(
+        &self,
+        members: impl ParallelIterator<Item = &'m Path>,
+    ) -> HashSet<PathBuf> {
         let parents: Vec<&OsStr> =
             members.filter_map(|folder| Some(folder.parent()?.as_os_str())).collect();
         let is_filled = |run: &&[&OsStr]| {

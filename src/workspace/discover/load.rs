@@ -89,7 +89,8 @@ impl Root {
         }
 
         // A Deno member may have two manifests.
-        let folders = documents[first_member..].iter().filter(|document| !document.is_deno_json());
+        let folders =
+            documents[first_member..].par_iter().filter(|document| !document.is_deno_json());
         self.settings.member_parents =
             members.listings.filled_by(folders.map(|document| document.source.folder()));
 
