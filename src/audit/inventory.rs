@@ -140,7 +140,9 @@ fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, D
             .map(|duplicated| (&lock.document, duplicated))
     });
     let mut all: Vec<_> = found.collect();
-    all.sort_by_key(|(_, duplicated)| Reverse(duplicated.copies.len()));
+    all.sort_by_cached_key(|(_, duplicated)| {
+        (duplicated.follows_its_parent(), Reverse(duplicated.copies.len()))
+    });
     all
 }
 

@@ -20,6 +20,16 @@ pub struct LockedCopy<'l> {
     pub askers: Vec<String>,
 }
 
+impl Duplicated<'_> {
+    /// Only the versions of one other package ask for it, as a compiler's do for its binaries. So
+    /// that package is the one to look at.
+    pub fn follows_its_parent(&self) -> bool {
+        let askers = self.copies.iter().flat_map(|copy| &copy.askers);
+        let mut parents = askers.map(|asker| locked_name(asker));
+        parents.next().flatten().is_some_and(|first| parents.all(|parent| parent == Some(first)))
+    }
+}
+
 impl<'l> Lockfile<'l> {
     /// Among the names that `is_wanted` takes, in their order.
     pub fn duplicated(self, is_wanted: impl Fn(&str) -> bool) -> Vec<Duplicated<'l>> {
@@ -51,9 +61,7 @@ impl<'l> Lockfile<'l> {
         let mut copy = |(version, indices): (&'l Version, Vec<usize>)| {
             let mut all: Vec<String> =
                 indices.iter().filter_map(|index| askers.remove(index)).flatten().collect();
-            all.sort_by_cached_key(|asker| {
-                (asker.rfind('@').is_some_and(|at| at > 0), asker.clone())
-            });
+            all.sort_by_cached_key(|asker| (locked_name(asker).is_some(), asker.clone()));
             all.dedup();
             LockedCopy { version, span: self.packages[indices[0]].span, askers: all }
         };
@@ -65,6 +73,11 @@ impl<'l> Lockfile<'l> {
             })
             .collect()
     }
+}
+
+/// `None` for one of the project's own packages, which goes without a version.
+fn locked_name(asker: &str) -> Option<&str> {
+    asker.rsplit_once('@').map(|(name, _)| name).filter(|name| !name.is_empty())
 }
 
 fn title(importer: &Importer) -> String {

@@ -246,3 +246,20 @@ fn a_newer_format_is_an_info_and_an_empty_yarn_lock_nothing() {
     }
     assert!(entries(&project("^1.0.0", "yarn.lock", "").report("")).is_empty());
 }
+
+#[test]
+fn a_duplicate_that_only_follows_its_parent_is_listed_last() {
+    let tool = |version| json!({ "version": version, "dependencies": { "a-binary": version } });
+    let packages = json!({
+        "": { "dependencies": { "other": "1.0.0", "tool": "2.0.0" } },
+        "node_modules/a-binary": { "version": "2.0.0" },
+        "node_modules/other": { "version": "1.0.0", "dependencies": { "tool": "1.0.0" } },
+        "node_modules/other/node_modules/a-binary": { "version": "1.0.0" },
+        "node_modules/other/node_modules/tool": tool("1.0.0"),
+        "node_modules/tool": tool("2.0.0"),
+    });
+    let project = Project::new(packages[""].clone())
+        .json("package-lock.json", json!({ "lockfileVersion": 3, "packages": packages }));
+    let audit = project.run("audit --format json").json();
+    assert_eq!([0, 1].map(|nth| &audit["duplicated"][nth]["name"]), ["tool", "a-binary"]);
+}

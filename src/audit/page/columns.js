@@ -19,7 +19,7 @@ const OFFLINE_COLUMNS = [
   },
   {
     title: "Specifier",
-    width: 16,
+    width: 14,
     key: (row) => row.specifier.replace(/^[\^~>=v ]+/, ""),
     cell: (row) => [
       element("code", {}, row.specifier || '""'),
@@ -40,13 +40,13 @@ const OFFLINE_COLUMNS = [
   },
   {
     title: "Package",
-    width: 23,
+    width: 22,
     key: (row) => row.package ?? row.file,
     cell: (row) => [row.package, element("small", {}, `${row.file}:${row.line}`)],
   },
   {
     title: "Field",
-    width: 11,
+    width: 14,
     key: (row) => row.field,
     cell: (row) => [row.field, element("small", {}, row.exposure)],
   },

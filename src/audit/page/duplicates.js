@@ -13,7 +13,7 @@ export function drawDuplicates({ duplicated }) {
   const draw = () => {
     const wanted = control("duplicated-search").value.trim().toLowerCase();
     const found = duplicated.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const cut = found.length > MOST_DUPLICATES ? `, of which these ${MOST_DUPLICATES} have the most` : "";
+    const cut = found.length > MOST_DUPLICATES ? `, of which these are the first ${MOST_DUPLICATES}` : "";
     byId("duplicated-count").textContent =
       `${counted(found.length, "package")}${cut}. Open one to see who asks for each version.`;
     byId("duplicates").replaceChildren(
