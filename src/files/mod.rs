@@ -162,7 +162,8 @@ impl Files {
     }
 
     /// What bears that name in its folder, which may be a link.
-    fn own_kind(&self, path: &Path) -> Option<Kind> {
+    /// What `path` is itself, without following a link.
+    pub fn own_kind(&self, path: &Path) -> Option<Kind> {
         match &self.snapshot {
             _ if self.overlaid(path).is_some() => Some(Kind::File),
             Some(snapshot) => snapshot.own_kind(path),

@@ -23,12 +23,9 @@ pub(super) struct Lines {
 impl Lines {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let ends_line = |at: &usize| match bytes[*at] {
-            b'\n' => true,
-            b'\r' => bytes.get(at + 1) != Some(&b'\n'),
-            _ => false,
-        };
-        let later = (0..bytes.len()).filter(ends_line).filter_map(|at| u32::try_from(at + 1).ok());
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let later = ends.filter_map(|at| u32::try_from(at + 1).ok());
         let mut characters = Vec::new();
         if !text.is_ascii() {
             characters.push(0);

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::{Document, Role, Scope, Workspace};
 use crate::files::{Files, paths};
-use crate::lockfile::{self, Duplicated, Lockfile, Model, Unreadable};
+use crate::lockfile::{self, Duplicated, Locked, Lockfile, Model, Unreadable};
 use crate::manager::Tool;
 use crate::semver::Version;
 use crate::span::Span;
@@ -81,10 +81,17 @@ impl Lock {
     pub fn versions_of(&self, name: &str) -> Option<&[Version]> {
         let lockfile = self.lockfile().filter(|lockfile| lockfile.has_packages)?;
         let versions = self.versions.get_or_init(|| {
-            let by_name = lockfile.versions().into_iter();
+            let mut by_name: HashMap<Box<str>, Vec<Version>> = HashMap::default();
+            for package in &lockfile.model.packages {
+                if let Some(Locked::Version(version)) = package.locked() {
+                    by_name.entry(package.name.clone()).or_default().push(version);
+                }
+            }
+            for versions in by_name.values_mut() {
+                versions.sort();
+                versions.dedup();
+            }
             by_name
-                .map(|(name, versions)| (name.into(), versions.into_keys().cloned().collect()))
-                .collect()
         });
         Some(versions.get(name).map_or(&[], Vec::as_slice))
     }

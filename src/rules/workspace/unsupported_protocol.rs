@@ -21,12 +21,13 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (manager, name) = (cx.manager(), quoted(dependency.name()));
+    let manager = cx.manager();
     let Some((feature, what, help)) =
         needs(dependency).into_iter().find(|(feature, ..)| manager.lacks(*feature))
     else {
         return check_unknown(cx, dependency);
     };
+    let name = quoted(dependency.name());
     let (what, help) = match (what, manager.releases_with(feature)) {
         _ if is_login(dependency) => {
             ("an address with no protocol".to_owned(), "write `git+ssh://git@host/path`".to_owned())

@@ -25,13 +25,15 @@ pub(super) type Listing = Rc<[Subfolder]>;
 pub(super) struct Listings {
     pub files: Files,
     by_folder: HashMap<OsString, Result<Listing, Rc<io::Error>>>,
+    kinds: HashMap<OsString, Option<Kind>>,
     folders: usize,
     steps: usize,
 }
 
 impl Listings {
     pub fn new(files: &Files) -> Self {
-        Self { files: files.clone(), by_folder: HashMap::default(), folders: 0, steps: 0 }
+        let (by_folder, kinds) = Default::default();
+        Self { files: files.clone(), by_folder, kinds, folders: 0, steps: 0 }
     }
 
     pub fn of(&mut self, folder: &Path) -> Result<Listing, Rc<io::Error>> {
@@ -42,6 +44,11 @@ impl Listings {
         self.folders += listing.as_ref().map_or(0, |subfolders| subfolders.len());
         self.by_folder.insert(folder.into(), listing.clone());
         listing
+    }
+
+    /// A list that names each member asks for the same parents again and again.
+    pub fn kind_of(&mut self, path: &Path) -> Option<Kind> {
+        *self.kinds.entry(path.into()).or_insert_with(|| self.files.own_kind(path))
     }
 
     /// The folders whose every subfolder is among `members`, which are sorted.

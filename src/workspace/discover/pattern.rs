@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use super::listing::{Listings, starting_with};
 use super::segment::Segment;
-use crate::files::{Files, paths};
+use crate::files::{Files, Kind, paths};
 use crate::manager::Globbing;
 
 // No real pattern comes near any of these.
@@ -130,9 +130,11 @@ impl Pattern {
             _ if listings.is_over_limit() => Vec::new(),
             Segment::Literal(name) => {
                 let next = paths::resolve(&folder, name);
-                found.has_links |= listings.files.is_link(&next);
+                let kind = listings.kind_of(&next);
+                found.has_links |= kind == Some(Kind::Link);
                 let is_skipped = self.globbing.skips_even_when_named && self.skips(name.as_ref());
-                Vec::from_iter((!is_skipped && listings.files.is_folder(&next)).then_some(next))
+                let is_folder = kind == Some(Kind::Folder) || listings.files.is_folder(&next);
+                Vec::from_iter((!is_skipped && is_folder).then_some(next))
             }
             Segment::AnyDepth => {
                 let (mut folders, mut followed, mut done) = (vec![folder], HashSet::default(), 0);
