@@ -37,7 +37,7 @@ impl GlobIndex {
         affixes.lengths.insert(affix.len());
     }
 
-    /// In no order, and perhaps with repeats.
+    /// The numbers of the globs that may match `text`, in no order and perhaps with repeats.
     pub fn candidates<'i>(&'i self, text: &'i str) -> impl Iterator<Item = usize> {
         let starts = self.starts.lengths.range(..=text.len());
         let starts = starts.filter_map(|&length| self.starts.numbers.get(text.get(..length)?));

@@ -12,7 +12,7 @@ use crate::semver::{Range, Version, VersionSet};
 pub struct Fragmented<'i> {
     /// The package that gets installed, whatever alias it goes by.
     pub name: &'i str,
-    /// At least two, lowest first.
+    /// One for each distinct set of versions: at least two, lowest first.
     pub fragments: Vec<Fragment<'i>>,
     /// The versions that suit them all.
     pub common: VersionSet,

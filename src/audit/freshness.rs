@@ -9,7 +9,8 @@ pub struct Freshness<'s> {
     /// The highest version that it admits.
     pub newest: Option<&'s Version>,
     pub latest: Option<&'s Version>,
-    /// These two are of the version in use: the locked one, or else the one that npm would pick.
+    /// The deprecation and the advisories are those of the version in use: the locked one, or else
+    /// the one that npm would pick.
     pub deprecation: Option<&'s str>,
     /// `None` where the registry gave no word on them.
     pub advisories: Option<Vec<&'s Advisory>>,
@@ -35,7 +36,7 @@ impl<'s> Freshness<'s> {
         Some(self.latest?.major.saturating_sub(self.newest?.major))
     }
 
-    /// "high: Prototype pollution", for each.
+    /// A line for each advisory, such as "high: Prototype pollution".
     pub fn advisory_titles(&self) -> impl Iterator<Item = String> {
         self.advisories
             .iter()

@@ -18,20 +18,20 @@ use crate::span::Span;
 use crate::workspace::{Dependency, Document, Workspace};
 
 pub struct Inventory<'s> {
-    /// Each with the name of its root folder.
+    /// Each workspace, with the name of its root folder.
     pub workspaces: Vec<(String, &'s Workspace)>,
     pub packages: usize,
     pub rows: Vec<Row<'s>>,
-    /// With a filter, only those that concern a row.
+    /// Under a filter, only the findings that concern a remaining row.
     pub findings: Vec<Noted<'s>>,
     pub unread: Vec<&'s Document>,
     /// What a lockfile has at several versions, those with the most first.
     pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
-    /// For each workspace, under `--online`.
+    /// What the registry said of each workspace. Empty without `--online`.
     pub answers: Vec<&'s Answers>,
     pub unasked: Vec<Unasked>,
     pub is_filtered: bool,
-    /// Someone asked "who uses this?".
+    /// The user asked who uses some dependency, so the screen lists uses in place of totals.
     pub asks_for_uses: bool,
 }
 
@@ -124,7 +124,8 @@ impl<'s> Inventory<'s> {
     }
 }
 
-/// Only a filter by name applies, since a locked package has no field and no one user.
+/// The packages that are locked at several versions. Only a filter by name applies, since a locked
+/// package has no field and no one user.
 fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, Duplicated<'s>)> {
     let is_wanted = |name: &str| {
         filter.dependencies.as_ref().map_or(!filter.is_set(), |globs| globs.takes_name(name))

@@ -145,7 +145,7 @@ impl Screen<'_> {
     }
 
     fn published(&mut self, inventory: &Inventory) -> io::Result<()> {
-        // Each name once, by its worst use.
+        // Each list has a name once, with its worst use.
         let mut lists: [BTreeMap<&str, (u64, String)>; 3] = Default::default();
         for row in inventory.rows.iter().filter(|row| row.dependency.is_installed()) {
             let Some(freshness) = inventory.freshness(row) else { continue };
@@ -300,7 +300,8 @@ fn versions(freshness: &Freshness) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-/// In eighths of a cell, and never nothing for a count above zero.
+/// A bar for `count` out of `whole`, exact to an eighth of a cell, and never empty for a count
+/// above zero.
 fn bar(count: usize, whole: usize) -> String {
     const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
     let eighths = (count * BAR_WIDTH * 8).div_ceil(whole.max(1));

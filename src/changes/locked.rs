@@ -51,7 +51,8 @@ impl<'w> LockChange<'w> {
     }
 }
 
-/// None at all where there is no file, and `None` where it does not say.
+/// A lockfile's packages: an empty list where there is no file, and `None` where the file lists
+/// none.
 fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
     let Some(file) = file else { return Some(Vec::new()) };
     let model = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?.model;
@@ -64,7 +65,7 @@ fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
     )
 }
 
-/// Its address, unless that is a registry's or a folder's.
+/// The address that a package comes from, unless that is a registry or a folder.
 fn own_source(package: &Package) -> Option<&str> {
     let (url, _) = package.url.as_ref()?;
     // npm's lockfile tells a registry's tarball from any other only by the layout of its path.

@@ -44,7 +44,7 @@ pub(super) fn changed_entries<'w>(pairs: &[Pair<'w>]) -> Vec<Matched<'w>> {
     matched
 }
 
-/// Its name, or for an override the whole selector.
+/// What an entry is matched by: its name, or for an override the whole selector.
 pub(super) fn key(entry: Dependency<'_>) -> &str {
     entry.override_key().map_or(entry.name(), |key| &key.path)
 }

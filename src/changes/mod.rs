@@ -29,7 +29,7 @@ pub enum Format {
 }
 
 pub struct Changes<'w> {
-    /// As the user named it.
+    /// The base commit, as the user named it.
     reference: &'w str,
     /// The commit that it led to. `None` before the first.
     base: Option<&'w str>,
@@ -52,7 +52,7 @@ struct Change<'w> {
 /// A file that could not be compared.
 struct Unreadable<'w> {
     document: &'w Document,
-    /// It is the earlier one that is broken.
+    /// The file is broken in the base commit, and not today.
     is_earlier: bool,
 }
 

@@ -8,7 +8,7 @@ use crate::semver::VersionSet;
 use crate::specifier::{Form, Registry, SiblingTarget, host_of, repository_path};
 use crate::workspace::Dependency;
 
-/// From the riskiest on.
+/// The kinds of change, the riskiest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Kind {
     Source,
@@ -24,9 +24,9 @@ pub(super) enum Kind {
 
 pub(super) struct Verdict {
     pub kind: Kind,
-    /// "now admits 5.x"
+    /// What the change means, such as "now admits 5.x".
     pub words: String,
-    /// It now has no ceiling, or comes from outside the registry.
+    /// The new specifier has no ceiling, or comes from outside the registry.
     pub is_open: bool,
 }
 
@@ -122,7 +122,7 @@ fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {
     }
 }
 
-/// For two sets with no version in common.
+/// Words for the move between two sets that have no version in common.
 fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
     match before.lowest().zip(after.lowest()) {
         Some((old, new)) if new < old => ": a downgrade",
@@ -176,7 +176,7 @@ fn versions(entry: Dependency<'_>) -> Option<Cow<'_, VersionSet>> {
     }
 }
 
-/// For two entries of one source, where a range is not what chooses.
+/// Whether two entries of one source choose the same thing, where that is not done by a range.
 fn is_same_choice(before: Dependency, after: Dependency) -> bool {
     match (before.form(), after.form()) {
         _ if before.range().is_some() || after.range().is_some() => false,

@@ -105,7 +105,7 @@ impl LockChange<'_> {
         format!("{name}: {added} added, {} removed", self.removed)
     }
 
-    /// What deserves a look.
+    /// The lines about a lockfile's new hosts and sources.
     pub(super) fn news(&self) -> impl Iterator<Item = String> {
         let hosts = self.new_hosts.iter().map(|host| format!("new host {}", quoted(host)));
         hosts.chain(

@@ -68,7 +68,7 @@ impl Console {
         saved.map_err(|error| Failure::Output(path.display().to_string(), error))
     }
 
-    /// To stderr. If that fails too, there is nobody left to tell.
+    /// Writes to stderr. If that fails too, there is nobody left to tell.
     pub fn remark(self, write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>) {
         write(
             &mut CiEscape::new(AutoStream::always(io::stderr().lock())),

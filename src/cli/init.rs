@@ -96,7 +96,7 @@ fn survey(files: &Files, folder: &Path) -> Result<Session, Failure> {
 /// A rule to offer. It is turned on if the repository already keeps to it.
 struct Policy {
     purpose: String,
-    /// Its line in `rules`.
+    /// The policy's line under `rules` in the config.
     setting: String,
     findings: usize,
 }

@@ -48,7 +48,7 @@ pub fn conclude(online: Option<&Online>, status: Status, console: Console) -> St
     if unasked.is_empty() { status } else { Status::Incomplete }
 }
 
-/// On stderr, and only if that is a terminal.
+/// A progress bar on stderr, drawn only if that is a terminal.
 struct Bar(ProgressBar);
 
 impl Bar {

@@ -29,7 +29,8 @@ impl Args {
         }
     }
 
-    /// For when no format was chosen, and the file's name suggests one.
+    /// Points to `--format` if the output file's name suggests a format. Only for runs that chose
+    /// none.
     pub fn hint_at_format<Format: ValueEnum>(&self, console: Console) {
         let ending = self.file().and_then(|file| file.extension()?.to_str()).unwrap_or_default();
         let name = match ending {

@@ -53,7 +53,7 @@ pub struct Forced {
 
 #[derive(Debug)]
 pub struct Config {
-    /// Where it was read from.
+    /// The file that the config was read from.
     pub document: Option<Document>,
     /// The files that it extends.
     pub extended: Vec<PathBuf>,

@@ -39,7 +39,7 @@ impl<'w> From<Dependency<'w>> for Subject<'w> {
 }
 
 impl Subject<'_> {
-    /// Its package's folder from `base`, which is itself `.`.
+    /// The folder of the subject's package, relative to `base`, which is itself `.`.
     pub(super) fn folder(&self, base: &Path) -> String {
         let folder = paths::relative(base, self.document.source.folder());
         if folder.is_empty() { ".".to_owned() } else { folder }
@@ -75,7 +75,7 @@ impl Selector<'_> {
 pub(super) struct SelectorIndex {
     by_dependency: GlobIndex,
     by_package: GlobIndex,
-    /// Those that name neither.
+    /// The selectors that name neither a dependency nor a package.
     general: Vec<usize>,
 }
 
@@ -111,7 +111,7 @@ impl SelectorIndex {
         index
     }
 
-    /// Their numbers, in order.
+    /// The numbers of the selectors that may match one of `subjects`, in order.
     pub fn candidates(&self, subjects: &[Subject], base: &Path) -> Vec<usize> {
         let mut numbers = self.general.clone();
         for subject in subjects {

@@ -10,13 +10,13 @@ use foldhash::quality::RandomState;
 
 use crate::syntax::Source;
 
-/// With the hash of the text that it was made of.
+/// A parsed value, with the hash of the text that it was parsed from.
 type Product = (u64, Arc<dyn Any + Send + Sync>);
 
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     hasher: RandomState,
-    /// The last for each file.
+    /// The latest parsed value of each file.
     products: Mutex<HashMap<PathBuf, Product>>,
 }
 

@@ -32,12 +32,12 @@ const MANIFEST_LIMIT_MIB: u64 = 8;
 const RECORD_LIMIT_MIB: u64 = 256;
 const HEAD_BYTES: usize = 512;
 
-/// Cheap to clone.
+/// The one way to read and list files. Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Files {
-    /// What reports name files from.
+    /// Reports name files relative to this folder.
     pub working_directory: PathBuf,
-    /// It is the process's own, so a name from there can be opened.
+    /// `working_directory` is the process's own, so a relative name can be opened as it is.
     opens_names: bool,
     snapshot: Option<Arc<Snapshot>>,
     overlay: Arc<HashMap<PathBuf, (String, Encoding)>>,

@@ -15,7 +15,7 @@ use super::paths;
 use super::tree::Tree;
 use crate::syntax::{Encoding, ReadFailure};
 
-/// As on Linux.
+/// How many symbolic links one path may go through, as on Linux.
 const MOST_LINKS: usize = 40;
 
 #[derive(Debug)]

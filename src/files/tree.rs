@@ -20,7 +20,7 @@ pub struct Tree {
     listing: String,
     /// Sorted by name. A folder is only the start of other names.
     items: Vec<Item>,
-    /// Each is listed when it is first entered. `None` if it is not checked out.
+    /// Each submodule's tree, listed when it is first entered. `None` if it is not checked out.
     submodules: HashMap<Box<str>, OnceLock<Option<Tree>>>,
 }
 
@@ -32,11 +32,11 @@ struct Item {
 }
 
 impl Tree {
-    /// Empty without a commit.
+    /// The tree of the commit `id`, or an empty one before the first commit.
     pub fn of_commit(repository: &Arc<Repository>, id: Option<&str>) -> Result<Self, GitError> {
         let list = |id: &str| repository.output(&["ls-tree", "-r", "-z", "--full-tree", id]);
         let listing = id.map(list).transpose()?.unwrap_or_default();
-        // "MODE TYPE ID\tNAME"
+        // Each line reads "MODE TYPE ID\tNAME".
         let items = listing.split_terminator('\0').filter_map(|line| {
             let (facts, name) = line.split_once('\t')?;
             Some(Item::new(&listing, facts.get(..6)?, facts.rsplit(' ').next()?, name))
@@ -53,7 +53,7 @@ impl Tree {
         let listing = repository.output(&[&["diff-index"], &options[..], &[&empty]].concat())?;
         let (mut fields, mut items) = (listing.split_terminator('\0'), Vec::new());
         while let Some((facts, name)) = fields.next().zip(fields.next()) {
-            // ":OLD_MODE MODE OLD_ID ID STATUS"
+            // The facts read ":OLD_MODE MODE OLD_ID ID STATUS".
             let mut facts = facts.split(' ');
             match (facts.nth(1), facts.nth(1), facts.next()) {
                 (Some(mode), Some(id), Some("A")) => {
@@ -93,7 +93,7 @@ impl Tree {
         self.from(name).first().filter(|item| item.name.text(&self.listing) == name)
     }
 
-    /// No link is followed, and no submodule entered.
+    /// What `name` is in this tree. No link is followed, and no submodule entered.
     pub(super) fn kind(&self, name: &str) -> Option<Kind> {
         let is_folder = || name.is_empty() || !self.below(name).is_empty();
         self.item(name).map(|item| item.kind).or_else(|| is_folder().then_some(Kind::Folder))

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::{Files, Kind, gitignore, paths};
 
-/// In no particular order.
+/// What a walk found, in no particular order.
 #[derive(Default)]
 pub struct Walk {
     pub found: Vec<PathBuf>,
@@ -22,7 +22,7 @@ pub struct Walk {
 /// The ignore files of a folder, and of those above it.
 #[derive(Clone, Default)]
 struct Filters {
-    /// From .ignore files, which outrank git's.
+    /// The patterns of .ignore files, which outrank git's.
     own: Option<Arc<Filter>>,
     git: Option<Arc<Filter>>,
 }
@@ -92,7 +92,7 @@ impl Filters {
         };
         let Self { mut own, mut git } = self.clone();
         if has(paths::GIT) {
-            // A repository starts afresh.
+            // The .gitignore files above a repository do not reach into it.
             git = over(None, ".git/info/exclude");
         }
         if has(".gitignore") {

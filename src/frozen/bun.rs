@@ -32,7 +32,7 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     differences
 }
 
-/// For a difference in an override or a catalog.
+/// Whether a difference in an override or a catalog would change which package is installed.
 fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
     let (lockfile, name) = (comparison.lockfile, difference.name.as_deref().unwrap_or_default());
     let Place::Dependency(indices) = difference.place else {

@@ -44,7 +44,7 @@ pub(super) fn own_kind(dependency: Dependency) -> Option<EdgeKind> {
     (dependency.installed_by(dependency.document) == Some(dependency)).then_some(kind)
 }
 
-/// Its entries in the four dependency fields.
+/// A manifest's entries in the four dependency fields.
 pub(super) fn declared<'w>(
     comparison: &Comparison<'w>,
     manifest: &'w Document,

@@ -9,23 +9,23 @@ use crate::span::Span;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Link, Lock, Workspace};
 
-/// From the mildest up.
+/// What a difference does to the frozen install, the mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// The frozen install passes, and the next ordinary one rewrites the file.
     Rewritten,
-    /// It passes, but takes some package from outside the lockfile.
+    /// The install passes, but takes some package from outside the lockfile.
     Unlocked,
-    /// It passes, but leaves some package out.
+    /// The install passes, but leaves some package out.
     NotInstalled,
     Fails,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    /// By [`Dependency::indices`].
+    /// At a dependency, given by [`Dependency::indices`].
     Dependency((usize, usize)),
-    /// In the workspace's document of that index.
+    /// At a span in the workspace's document of that index.
     Document(usize, Span),
     Lockfile(Span),
 }
@@ -150,7 +150,8 @@ impl<'w> Comparison<'w> {
         self.difference(Place::Lockfile(span), verdict, name, cause)
     }
 
-    /// For a sibling that the lockfile links, by a range that no longer takes it in.
+    /// The difference, if the lockfile links a sibling that the dependency's range no longer takes
+    /// in.
     pub fn left_sibling(&self, dependency: Dependency, verdict: Verdict) -> Option<Difference> {
         let name = quoted(
             dependency
@@ -165,7 +166,7 @@ impl<'w> Comparison<'w> {
         )
     }
 
-    /// For a member that the lockfile lacks, or has under another name.
+    /// The difference for a member that the lockfile lacks, or has under another name.
     pub fn unknown_member(&self, (manifest, importer): Pair, verdict: Verdict) -> Difference {
         let cause = match importer
             .and_then(|importer| importer.name.as_deref())

@@ -20,7 +20,7 @@ use self::comparison::Comparison;
 use crate::lockfile::Format;
 use crate::workspace::{Scope, Workspace};
 
-/// In the order of the lockfiles, and within one in an order that depends on the files alone.
+/// Where the workspace's lockfiles are out of step, in an order that depends on the files alone.
 pub fn differences(workspace: &Workspace) -> Vec<Difference> {
     // What a broken root leaves out would all count as removed.
     if workspace.settings.members_are_guessed

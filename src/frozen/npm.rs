@@ -45,7 +45,7 @@ fn is_served_everywhere(comparison: &Comparison, request: &Request) -> bool {
         && admits(&request.specifier, package)
 }
 
-/// `is_served` is by request.
+/// `is_served` tells for each request whether the lockfile satisfies it wherever it is asked for.
 fn compare_manifest<'w>(
     comparison: &Comparison<'w>,
     pair @ (manifest, importer): Pair<'w>,

@@ -13,7 +13,8 @@ use crate::workspace::{AmendmentKind, Dependency, Document, Field};
 
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let settings = &comparison.workspace.settings;
-    // A hook may rewrite any manifest or setting. Rush always has one, which does no more than prefer versions.
+    // A hook may rewrite any manifest or setting. Rush always has one, which does no more than
+    // prefer versions.
     let has_checksum =
         comparison.lockfile.settings("").any(|setting| &*setting.key == "pnpmfileChecksum");
     if settings.has_hooks || (has_checksum && !settings.is_rush) {

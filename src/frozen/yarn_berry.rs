@@ -145,7 +145,8 @@ fn cause(name: &str, range: &str) -> String {
     )
 }
 
-/// `Some` if no descriptor that the request may turn into is a key, with the resolution that surely applies.
+/// `Some` if no descriptor that the request may turn into is a key, with the resolution that surely
+/// applies.
 fn missing_descriptor<'w>(
     comparison: &Comparison,
     name: &str,

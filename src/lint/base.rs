@@ -23,7 +23,7 @@ pub struct Base {
 /// The ways to know a finding again. Each counts together with the finding's rule and one file.
 #[derive(Hash)]
 enum Mark<'f> {
-    /// With or without the message.
+    /// What a finding is about, with or without its message.
     Subject(Place<'f>, Option<&'f str>, Option<&'f str>),
     /// Whatever its specifier or its extent, it is the same problem.
     Problem([Option<&'f str>; 3]),
@@ -155,7 +155,7 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
         if is_simple(finding) {
             self.hash(document, Mark::Problem([field, dependency, finding.detail.as_deref()]))
         } else if finding.groups.is_empty() {
-            // In a manifest, it stands at whichever cause comes first.
+            // A folded finding in a manifest stands at whichever cause comes first.
             let subject = if document.role == Role::Lockfile {
                 [dependency, finding.detail.as_deref()]
             } else {

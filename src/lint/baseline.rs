@@ -32,14 +32,14 @@ pub struct BaselineError {
     cause: String,
 }
 
-/// It may not exist yet, and then has no entries.
+/// A baseline file. One that does not exist yet has no entries.
 pub(super) struct Baseline {
     pub path: PathBuf,
     pub entries: BTreeSet<Identity>,
 }
 
 impl Baseline {
-    /// Its entries name their files from here.
+    /// The folder that the entries' file names are relative to.
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(&self.path)
     }

@@ -14,8 +14,9 @@ use crate::rules::Finding;
 use crate::workspace::{Document, Pair, Target, discover, pair_files};
 
 impl Session {
-    /// It takes in whole workspaces, since a package may have been elsewhere in one. `top` is the
-    /// repository's, and is searched if a whole project has moved.
+    /// Loads the same run from the earlier files `then`. It takes in whole workspaces, since a
+    /// package may have moved within one. `top` is the repository's top folder, and is searched if
+    /// a whole project has moved.
     pub fn load_earlier(&self, then: &Files, top: &Path, plan: &Plan) -> Result<Self, LoadError> {
         let declared = self.workspaces().filter(|workspace| workspace.settings.is_declared);
         let mut targets: Vec<Target> = self.targets.clone();
@@ -53,7 +54,8 @@ impl Session {
         }
     }
 
-    /// From now on it reports only the findings that `earlier` lacks, as does whatever `plan` loads.
+    /// Makes this session, and any that `plan` loads, report only the findings that `earlier`
+    /// lacks.
     pub fn inherit_from(&mut self, earlier: &Self, plan: &mut Plan) {
         let (pairs, filtered) = rayon::join(
             || pair_files(earlier.workspaces(), self.workspaces()),

@@ -25,7 +25,7 @@ pub(super) struct Filtered<'s> {
     /// Indices into its config's `ignore`.
     pub used_ignores: HashSet<usize>,
     pub used_entries: HashSet<&'s Identity>,
-    /// Those of them that are written otherwise today, each with its successor.
+    /// The used entries that an earlier release wrote differently, each with today's spelling.
     pub outdated_entries: Vec<(&'s Identity, Identity)>,
 }
 

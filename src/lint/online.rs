@@ -13,7 +13,8 @@ use crate::rules::{Group, RULES};
 const ADVISORY_RULE: &str = "vulnerable-range";
 
 impl Session {
-    /// For the base of a comparison, nothing new is asked.
+    /// Fills in each project's answers. For the base of a comparison, only what is already known is
+    /// used.
     pub(super) fn ask_registry(&mut self, plan: &Plan, is_for_base: bool) {
         let Some(online) = &plan.online else { return };
         // A project beside a workspace may well name that workspace's members.

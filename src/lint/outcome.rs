@@ -5,7 +5,7 @@ use crate::rules::{Finding, Safety};
 use crate::workspace::Document;
 
 pub struct Outcome<'s> {
-    /// By file and position.
+    /// The findings to report, sorted by file and position.
     pub findings: Vec<Finding<'s>>,
     pub hidden: Vec<(Finding<'s>, Hidden<'s>)>,
     /// The files that were asked for.
@@ -25,7 +25,7 @@ pub struct Stale {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hidden<'s> {
-    /// With the reason from the config.
+    /// An entry of the config's `ignore` lets it through, with this reason.
     Ignored(&'s str),
     Baselined,
     /// The earlier commit has it too.

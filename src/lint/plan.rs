@@ -32,6 +32,6 @@ pub struct Plan {
 #[derive(Clone, Debug)]
 pub struct Online {
     pub registry: Arc<Registry>,
-    /// They are shown, whether or not a rule needs them.
+    /// The output shows advisories, so they are fetched even if no rule needs them.
     pub shows_advisories: bool,
 }

@@ -34,10 +34,10 @@ pub struct Session {
     /// For each config, whether the run takes in everything that it governs.
     pub(super) is_whole: Vec<bool>,
     pub(super) baselines: Baselines,
-    /// `--exclude`.
+    /// The patterns of `--exclude`.
     excludes: Excludes,
     pub(super) editable: Option<HashSet<PathBuf>>,
-    /// As they were taken.
+    /// The paths that were asked for, as discovery resolved them.
     pub(super) targets: Vec<Target>,
     pub(super) base: Option<Arc<Base>>,
 }
@@ -50,7 +50,7 @@ pub struct Project {
     pub(super) differences: Vec<Difference>,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
-    /// Its root was asked for as a folder, and only its declared members were taken.
+    /// The workspace's root was asked for as a folder, and only its declared members were taken.
     is_taken_as_declared: bool,
 }
 
@@ -199,7 +199,7 @@ impl Session {
 
 pub type StalePlace = (PathBuf, Option<Box<str>>, bool);
 
-/// With whether the frozen install fails on it.
+/// A difference's file and name, and whether the frozen install fails on it.
 fn stale_place(workspace: &Workspace, difference: &Difference) -> StalePlace {
     (
         difference.document(workspace).source.path.clone(),

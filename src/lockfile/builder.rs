@@ -55,7 +55,7 @@ impl<'t> Builder<'t> {
         start..self.model.edges.len()
     }
 
-    /// From the dependency fields of something that is shaped like a manifest.
+    /// Adds the edges in the dependency fields of an entry that is shaped like a manifest.
     pub fn manifest_edges(
         &mut self,
         manifest: &Node,

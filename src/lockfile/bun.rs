@@ -102,7 +102,7 @@ impl Builder<'_> {
     }
 }
 
-/// `("a", "@s/b")` for `a/@s/b`.
+/// Splits a key into its parent and its name: `("a", "@s/b")` for `a/@s/b`.
 fn split_location(location: &str) -> (&str, &str) {
     let last = location.rfind('/').map_or(0, |at| at + 1);
     let before = location[..last.saturating_sub(1)].rfind('/').map_or(0, |at| at + 1);

@@ -92,12 +92,13 @@ impl Builder<'_> {
     }
 }
 
-/// `1.2.3`, or `1.2.3_peer@1.0.0`.
+/// The version in a reference such as `1.2.3` or `1.2.3_peer@1.0.0`.
 fn version(reference: &str) -> Option<Version> {
     reference.split('_').next()?.parse().ok()
 }
 
-/// The real name, and the range or version, in `npm:a@^1`, `a@1.0.0_peer@1.0.0`, `x@npm:a@1.0.0` or `a`.
+/// The real name, and the range or version, in `npm:a@^1`, `a@1.0.0_peer@1.0.0`, `x@npm:a@1.0.0` or
+/// `a`.
 fn split_request(text: &str) -> (&str, &str) {
     let (name, rest) = split_name(text.split_once(':').map_or(text, |(_, rest)| rest));
     (name, rest.unwrap_or_default())

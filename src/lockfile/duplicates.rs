@@ -9,7 +9,7 @@ use crate::span::Span;
 
 pub struct Duplicated<'l> {
     pub name: &'l str,
-    /// At least two, lowest first.
+    /// One for each locked version: at least two, lowest first.
     pub copies: Vec<LockedCopy<'l>>,
 }
 
@@ -21,8 +21,8 @@ pub struct LockedCopy<'l> {
 }
 
 impl Duplicated<'_> {
-    /// Only the versions of one other package ask for it, as a compiler's do for its binaries. So
-    /// that package is the one to look at.
+    /// Whether only the versions of one other package ask for this one, as a compiler's do for its
+    /// binaries. That other package is then the one to look at.
     pub fn follows_its_parent(&self) -> bool {
         let askers = self.copies.iter().flat_map(|copy| &copy.askers);
         let mut parents = askers.map(|asker| locked_name(asker));

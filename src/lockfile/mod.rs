@@ -24,9 +24,9 @@ use crate::syntax::SyntaxError;
 pub enum Unreadable {
     /// A merge conflict, a syntax error, or a part that is missing.
     Broken(SyntaxError),
-    /// It is in this version of its format, which came after those that we know.
+    /// The file is in this version of its format, which came after those that we know.
     TooNew(Box<str>, Span),
-    /// It is binary, obsolete or empty on purpose. There is nothing to say about it.
+    /// The file is binary, obsolete or empty on purpose. There is nothing to say about it.
     Opaque,
 }
 

@@ -20,12 +20,13 @@ pub enum Format {
     Deno,
 }
 
-/// Its edges are places in the file's text, so it is read through a [`super::Lockfile`].
+/// What a lockfile holds. Its edges are places in the file's text, so it is read through a
+/// [`super::Lockfile`].
 #[derive(Debug)]
 pub struct Model {
     pub format: Format,
     pub importers: Vec<Importer>,
-    /// Each under its name, which is empty for the default one.
+    /// The recorded catalogs, each with its name as `folder`. The default one's name is empty.
     pub catalogs: Vec<Importer>,
     pub packages: Vec<Package>,
     /// False where only the importers were read.
@@ -43,7 +44,7 @@ pub struct Model {
 /// The record of one of the project's own manifests.
 #[derive(Debug, Default)]
 pub struct Importer {
-    /// From the lockfile's project; empty for the root.
+    /// Relative to the lockfile's project, and so empty for the root.
     pub folder: Box<str>,
     pub name: Option<Box<str>>,
     /// Where its search for a package starts, in a format that is a tree.
@@ -59,19 +60,19 @@ pub struct Importer {
 
 #[derive(Debug, Default)]
 pub struct Package {
-    /// Its own, whatever alias it goes by.
+    /// The package's own name, whatever alias it goes by.
     pub name: Box<str>,
     pub version: Option<Version>,
     pub origin: Origin,
     /// Where it is fetched from, if the file says.
     pub url: Option<(Box<str>, Span)>,
     pub integrity: Integrity,
-    /// Its place, in a format that is a tree.
+    /// Where the package lies, in a format that is a tree of folders.
     pub location: Box<str>,
     pub span: Span,
     /// The integrity of npm's patch for it.
     pub patch: Option<Box<str>>,
-    /// It brings what it needs along, in a bundle or a lockfile of its own.
+    /// The package brings what it needs along, in a bundle or a lockfile of its own.
     pub is_self_contained: bool,
     pub edges: Range<usize>,
 }
@@ -81,7 +82,7 @@ pub enum Origin {
     #[default]
     Registry,
     Git,
-    /// The importer in this folder.
+    /// A link to the importer in this folder.
     Link(Box<str>),
     /// A path, a URL, a patch, or the inside of another package's tarball.
     Other,
@@ -174,7 +175,7 @@ impl Integrity {
 }
 
 impl Origin {
-    /// For a format that has only the address to go by.
+    /// Tells the origin from the address, for a format that records nothing else.
     pub(super) fn of_url(url: &str) -> Self {
         match url.split_once(':').map(|(scheme, _)| scheme) {
             Some("http" | "https")

@@ -22,7 +22,7 @@ pub(super) struct Row {
     pub topic: &'static str,
     pub description: &'static str,
     pub evidence: Evidence,
-    /// In the order of `Tool`.
+    /// The answer for each manager, in the order of `Tool`.
     pub cells: [Cell; 6],
 }
 
@@ -34,7 +34,7 @@ macro_rules! table {
             $($(#[doc = $description] $name,)*)*
         }
 
-        /// In the order of `Feature`.
+        /// The table, in the order of `Feature`.
         pub(super) const ROWS: &[Row] = &[$($(Row {
             name: stringify!($name),
             topic: $topic,

@@ -15,7 +15,7 @@ pub struct Globbing {
     pub follows_links: bool,
     /// The folders that no wildcard enters.
     pub skipped_folders: &'static [&'static str],
-    /// Not even their name enters those.
+    /// A skipped folder stays out even when a pattern names it.
     pub skips_even_when_named: bool,
 }
 
@@ -24,10 +24,10 @@ pub struct Globbing {
 pub enum Negation {
     Nothing,
     Matches,
-    /// Its matches, unless it also matches the text of a later pattern.
+    /// A `!` pattern removes its matches, unless it also matches the text of a later pattern.
     MatchesUnlessRevoked,
     MatchesAndBelow,
-    /// Its matches, but never a folder that is listed by name.
+    /// A `!` pattern removes its matches, but never a folder that is listed by name.
     MatchesOfGlobs,
 }
 

@@ -23,7 +23,7 @@ use crate::semver::{Range, Version, VersionSet};
 pub enum Answer {
     Yes,
     No,
-    /// It depends on a version or a manager that is not known, or nobody has tried.
+    /// The answer depends on a version or a manager that is not known, or nobody has tried it.
     Unknown,
 }
 

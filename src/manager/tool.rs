@@ -21,13 +21,13 @@ pub struct Profile {
     pub command: &'static str,
     /// The install that fails rather than change the lockfile.
     pub frozen_install: &'static str,
-    /// In order of precedence.
+    /// The names of the manager's lockfiles, in order of precedence.
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
     pub settings: &'static [&'static str],
     /// The files that name its registries. Of their variables, the later outrank the earlier.
     pub registry_settings: &'static [&'static str],
-    /// Where its catalogs are.
+    /// The file that holds the manager's catalogs.
     pub catalog_file: &'static str,
     /// The places for a catalog in package.json, in order of precedence; empty for the top level.
     pub catalog_fields: &'static [&'static str],

@@ -34,7 +34,7 @@ pub(super) fn request<'p>(packages: impl Iterator<Item = (&'p str, &'p Package)>
     serde_json::to_vec(&all).unwrap_or_default()
 }
 
-/// By package, the worst first. `None` if it is not such an answer.
+/// The advisories by package, the worst first. `None` if `body` is no such answer.
 pub(super) fn parse(body: &[u8]) -> Option<HashMap<String, Vec<Advisory>>> {
     let reported: HashMap<String, Vec<Reported>> = serde_json::from_slice(body).ok()?;
     let by_package = reported.into_iter().map(|(name, reported)| {
@@ -45,7 +45,7 @@ pub(super) fn parse(body: &[u8]) -> Option<HashMap<String, Vec<Advisory>>> {
     Some(by_package.collect())
 }
 
-/// As to npm, one without a range is for every version.
+/// An advisory without a range is for every version, as npm takes it.
 fn advisory(reported: Reported) -> Option<Advisory> {
     let range: Range = reported.vulnerable_versions.as_deref().unwrap_or("*").parse().ok()?;
     let text = |text: Option<String>| one_line(&text.unwrap_or_default());

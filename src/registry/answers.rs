@@ -14,7 +14,7 @@ use crate::workspace::Dependency;
 
 pub struct Answers {
     packages: HashMap<Box<str>, Arc<Package>>,
-    /// Each with whether it may only be hidden from us.
+    /// The names that the registry denies having, each with whether it may only be hidden from us.
     absent: HashMap<Box<str>, bool>,
     age: ReleaseAge,
     /// Every question was answered in full, so what is not found is not there.
@@ -83,7 +83,7 @@ impl<'a> Published<'a> {
         self.package.tags.keys().map(|tag| &**tag)
     }
 
-    /// Lowest first.
+    /// The releases that `specifier` admits, lowest first.
     pub fn matching(self, specifier: &Specifier) -> Vec<&'a Release> {
         self.package.matching(specifier)
     }
@@ -101,7 +101,7 @@ impl<'a> Published<'a> {
         later.iter().filter(|release| !release.version.is_prerelease())
     }
 
-    /// The worst first.
+    /// The advisories that cover `release`, the worst first.
     pub fn advisories_for(self, release: &'a Release) -> impl Iterator<Item = &'a Advisory> {
         let all = self.package.advisories.iter().flatten();
         all.filter(|advisory| advisory.affects(&release.version))
@@ -115,7 +115,8 @@ impl<'a> Published<'a> {
         self.advisories_for(release).next().is_some()
     }
 
-    /// As to the managers, a release with no known time is old enough.
+    /// Whether a release is below the minimum age. One with no known time is old enough, as the
+    /// managers take it.
     pub fn is_too_young(self, release: &Release) -> bool {
         self.cutoff.zip(release.published).is_some_and(|(cutoff, published)| published > cutoff)
     }

@@ -17,7 +17,7 @@ pub(super) struct Cache {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Entry {
     pub etag: Option<String>,
-    /// From when to when it is taken without asking, in Unix seconds.
+    /// From when to when the answer is reused without asking again, in Unix seconds.
     pub fresh: (i64, i64),
     pub package: Package,
 }

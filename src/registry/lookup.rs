@@ -14,7 +14,7 @@ use super::{advisories, packument};
 use crate::specifier::Specifier;
 
 pub(super) const AT_A_TIME: usize = 16;
-/// As long as npm's registry lets its answers be kept.
+/// How long an answer is reused at most, which is as long as npm's registry allows.
 const MOST_FRESH_SECONDS: i64 = 300;
 
 const ABBREVIATED: &str =
@@ -41,7 +41,7 @@ pub(super) struct Job<'w> {
 pub(super) enum Reply {
     Found(Arc<Package>, Option<Gap>),
     Absent,
-    /// With the cause.
+    /// The registry could not be asked, for this cause.
     Failed(String),
 }
 
@@ -102,7 +102,7 @@ impl<'l> Lookup<'l> {
         Self { cache, client: Client::default(), refreshes, progress, now }
     }
 
-    /// In the order of `jobs`.
+    /// A reply for each job, in the order of `jobs`.
     pub fn run(&self, jobs: &[Job]) -> Vec<Reply> {
         if jobs.is_empty() {
             return Vec::new();
@@ -139,7 +139,7 @@ impl<'l> Lookup<'l> {
             cached => cached,
         };
         let Some(mut entry) = self.fetch(job, ABBREVIATED, cached)? else {
-            // As npm does, for a registry that knows only the full form.
+            // Some registries know only the full form, so it is asked for next, as npm does.
             return Ok(self.fetch(job, FULL, None)?.and_then(Found::of));
         };
         if job.lacks_times(&entry.package) {

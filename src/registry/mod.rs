@@ -158,7 +158,7 @@ impl Remarks {
     }
 }
 
-/// It holds credentials, so it shows nothing.
+/// A registry holds credentials, so its debug form shows nothing.
 impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Registry").finish_non_exhaustive()

@@ -14,7 +14,7 @@ pub struct Package {
     pub(super) tags: BTreeMap<Box<str>, Tagged>,
     /// When anything about it last changed. Times are Unix seconds.
     pub(super) modified: Option<i64>,
-    /// It has all the publication times that the registry knows.
+    /// The releases carry all the publication times that the registry knows.
     pub(super) has_times: bool,
     /// `None` where they were not asked for, or could not be.
     pub(super) advisories: Option<Vec<Advisory>>,
@@ -73,7 +73,7 @@ impl Advisory {
         self.range.contains(version)
     }
 
-    /// Higher is worse.
+    /// The severity as a number, where higher is worse.
     pub(super) fn rank(&self) -> Option<usize> {
         ["low", "moderate", "high", "critical"]
             .iter()

@@ -63,7 +63,7 @@ pub(super) fn parse(body: &[u8]) -> Option<Package> {
 pub(super) fn one_line(text: &str) -> Box<str> {
     let mut line = text.split_whitespace().collect::<Vec<_>>().join(" ");
     if let Some((end, _)) = line.char_indices().nth(MOST_CHARACTERS) {
-        // At a space, since half an address no longer shows which part is secret.
+        // Cut at a space, since half an address no longer shows which part is secret.
         line.truncate(line[..end].rfind(' ').unwrap_or(0));
         line.push('…');
     }

@@ -9,10 +9,10 @@ use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Worksp
 
 #[derive(Default)]
 pub struct Questions<'w> {
-    /// Each with the specifiers that it is asked for by.
+    /// The names to ask about, each with the specifiers that ask for it.
     pub names: BTreeMap<&'w str, Vec<&'w Specifier>>,
     pub advisories: Advisories,
-    /// They are an earlier commit's, and get only the answers that are already known.
+    /// The questions are an earlier commit's, and get only the answers that are already known.
     pub is_for_base: bool,
 }
 

@@ -39,7 +39,7 @@ impl<'r> Diagnostic<'r> {
     }
 }
 
-/// By severity, then by rule, then by file and position.
+/// The findings as diagnostics, sorted by severity, rule, file and position.
 pub(super) fn diagnostics<'r>(findings: &[&'r Finding<'r>]) -> Vec<Diagnostic<'r>> {
     let mut alike: IndexMap<_, Vec<&Finding>, RandomState> = IndexMap::default();
     for &finding in findings {

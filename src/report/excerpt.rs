@@ -10,7 +10,7 @@ const MOST_UNDERLINED: usize = 120;
 
 pub(super) struct Excerpt {
     pub text: String,
-    /// Within `text`.
+    /// The part of `text` to underline.
     pub underlined: Span,
     pub first_line: usize,
     /// Of the span in the real file.
@@ -52,7 +52,7 @@ impl Excerpt {
         }
     }
 
-    /// At most `most` bytes of `span`. False if that was not all of it.
+    /// Appends at most `most` bytes of `span`. False if that was not all of it.
     fn push_start(&mut self, source: &Source, span: Span, most: usize) -> bool {
         let is_whole = span.len() <= most;
         let end = if is_whole {

@@ -6,7 +6,8 @@ use sha2::{Digest, Sha256};
 use super::Report;
 use crate::lint::Identity;
 
-/// One for each finding, all different. Services store them, so what goes in must never change.
+/// A fingerprint for each finding, all different. Services store them, so what goes in must never
+/// change.
 pub(super) fn fingerprints(report: &Report) -> Vec<String> {
     let mut seen: HashMap<Identity, usize> = HashMap::default();
     let each = report.findings.iter().map(|finding| {
@@ -18,7 +19,7 @@ pub(super) fn fingerprints(report: &Report) -> Vec<String> {
     each.collect()
 }
 
-/// 128 bits, in hexadecimal.
+/// The hash of `bytes`, as 128 bits in hexadecimal.
 pub(super) fn digest(bytes: &[u8]) -> String {
     let value =
         Sha256::digest(bytes).iter().take(16).fold(0, |value, &byte| value << 8 | u128::from(byte));

@@ -45,7 +45,7 @@ pub enum Format {
 }
 
 pub struct Report<'r> {
-    /// By file and position.
+    /// Sorted by file and position.
     pub findings: Vec<&'r Finding<'r>>,
     pub files: &'r [&'r Document],
     pub summary: &'r Summary,

@@ -28,7 +28,7 @@ impl<'s> Place<'s> {
         self.source.position(self.span.start())
     }
 
-    /// Exclusive.
+    /// The position just after the span.
     pub fn end(self) -> Position {
         self.source.position(self.span.end())
     }

@@ -13,7 +13,8 @@ use crate::config::Severity;
 use crate::span::Span;
 use crate::syntax::{Source, printable};
 
-/// With a severity it is a finding's main place, shown in its colour and between its neighbours.
+/// Draws a span with its label. With a severity it is a finding's main place, shown in that colour
+/// and with the lines around it.
 pub fn snippet(
     source: &Source,
     span: Span,

@@ -16,7 +16,7 @@ use crate::syntax::{mask, printable};
 
 const MOST_NAMES: usize = 3;
 
-/// Also the `summary` of the JSON formats.
+/// The totals of a run, for the last lines of a report and for `summary` in JSON.
 #[derive(Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
@@ -29,7 +29,7 @@ pub struct Summary {
     /// The findings that the earlier commit has too, and those that only it has.
     pub inherited: usize,
     pub mended: usize,
-    /// That commit, as the user named it.
+    /// The earlier commit, as the user named it.
     #[serde(skip)]
     pub since: Option<String>,
     pub stale: usize,

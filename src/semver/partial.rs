@@ -78,7 +78,7 @@ impl Partial {
         !self.sloppy && matches!(self.prefix, Prefix::None | Prefix::V)
     }
 
-    /// `1.x.3`
+    /// Whether it is written like `1.x.3`.
     pub(super) fn has_number_after_wildcard(&self) -> bool {
         self.parts[self.depth()..].iter().any(|part| matches!(part, Part::Number { .. }))
     }

@@ -60,7 +60,8 @@ impl VersionSet {
         Self::common_of(&sets.collect::<Vec<_>>())
     }
 
-    /// By halves, since each set can add a hole that every later step would have to copy.
+    /// The intersection of all the sets, taken by halves, since each can add a hole that every
+    /// later step would have to copy.
     fn common_of(sets: &[&Self]) -> Self {
         match sets {
             [] => Self::default(),

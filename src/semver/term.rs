@@ -112,7 +112,7 @@ impl Term {
     }
 }
 
-/// From `version`, and if asked from its first prerelease.
+/// The lower bound at `version`, or at its first prerelease.
 pub(super) fn opening(version: Version, with_prereleases: bool) -> Comparator {
     Comparator::AtLeast(if with_prereleases { version.first_prerelease() } else { version })
 }

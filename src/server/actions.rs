@@ -117,7 +117,7 @@ impl Actions<'_> {
         Some(self.quick(finding, &format!("{rule}: ignore this here"), edit))
     }
 
-    /// As `--fix` would leave the file, however many rounds that takes.
+    /// The action that leaves the file as `--fix` would, however many rounds that takes.
     fn fix_all(&self, path: &Path) -> Option<CodeAction> {
         let run = self.found.run;
         let plan =

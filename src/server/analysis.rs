@@ -23,7 +23,7 @@ pub(super) struct Run {
     pub files: Files,
     pub plan: Plan,
     pub session: Session,
-    /// Its config or baseline is unusable. It then only serves to look things up.
+    /// The config or the baseline is unusable, so the run only serves to look things up.
     pub is_blocked: bool,
 }
 

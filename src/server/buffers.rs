@@ -19,13 +19,13 @@ pub(super) struct Buffers {
 }
 
 pub(super) struct Buffer {
-    /// As the client spells it.
+    /// The file's URI, as the client spells it.
     pub uri: Uri,
     pub version: i32,
     pub source: Source,
     /// A workspace may know the file by this path, if the editor came through a link.
     real_path: Option<PathBuf>,
-    /// Its text came with a byte-order mark, which the client then counts.
+    /// The text came with a byte-order mark, which the client then counts in positions.
     has_bom: bool,
 }
 
@@ -40,7 +40,7 @@ impl Buffers {
         );
     }
 
-    /// Without a range, `text` is the whole file.
+    /// Applies one edit from the client. Without a range, `text` is the whole file.
     pub fn edit(&mut self, path: &Path, version: i32, range: Option<Range>, text: &str) {
         let Some(Buffer { uri, source, has_bom, .. }) = self.by_path.get(path) else { return };
         let whole = range.map(|range| {

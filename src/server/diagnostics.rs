@@ -29,7 +29,7 @@ pub(super) fn of_findings(findings: &[Finding], buffers: &Buffers) -> ByFile {
 }
 
 pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {
-    // One of each group comes first, so that none is crowded out.
+    // One use of each group comes first, so that no group is crowded out.
     let firsts = finding.groups.iter().skip(1).filter_map(|group| {
         group.uses.first().map(|user| (user.document, user.value_span(), group.label.as_str()))
     });

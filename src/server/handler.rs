@@ -165,7 +165,8 @@ impl<W: Write> Handler<W> {
     fn take_note(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
         let state = &mut self.state;
         match method {
-            // For clients that watch no files.
+            // A client that watches no files tells us of nothing else, so a save may stand for any
+            // change.
             "textDocument/didSave" => state.note_any_change(),
             "workspace/didChangeWatchedFiles" => {
                 let is_idle = |path: &PathBuf| {
@@ -217,7 +218,7 @@ impl<W: Write> Handler<W> {
         Ok(())
     }
 
-    /// A notification cannot be answered.
+    /// Logs a failure to the client, since a notification cannot be answered.
     fn log_refusal(&mut self, result: Result<(), Refusal>) -> io::Result<()> {
         result.or_else(|Refusal(_, why)| {
             self.client.notify("window/logMessage", json!({ "type": ERROR, "message": why }))

@@ -15,7 +15,7 @@ pub(super) struct State {
     folders: Vec<Analysis>,
     strays: Vec<Analysis>,
     published: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)>,
-    /// Those that were edited, and so get an answer even if it is the same as before.
+    /// The files that were edited, which get diagnostics even if those are the same as before.
     awaiting: BTreeSet<PathBuf>,
     /// Something has happened that is not yet published.
     pub has_news: bool,

@@ -25,7 +25,7 @@ pub(super) enum Message {
     },
     /// The client's answer to a request of ours.
     Response,
-    /// Its id is null where it has none that can be read.
+    /// A message that cannot be understood. Its id is null if it has none that can be read.
     Malformed {
         id: Value,
         refusal: Refusal,
@@ -106,7 +106,8 @@ impl<W: Write> Sender<W> {
         self.send(json!({ "method": method, "params": params }))
     }
 
-    /// Its answer is of no interest, and it is only ever sent once.
+    /// Sends a request whose answer is of no interest. The id is fixed, since only one is ever
+    /// sent.
     pub fn request(&mut self, method: &str, params: Value) -> io::Result<()> {
         self.send(json!({ "id": method, "method": method, "params": params }))
     }

@@ -27,7 +27,7 @@ pub enum Form {
 pub enum Registry {
     Npm,
     Jsr,
-    /// pnpm's `gh:` and `npmjs:`.
+    /// A registry that is named by a prefix, such as pnpm's `gh:` and `npmjs:`.
     Named,
 }
 
@@ -35,7 +35,7 @@ pub enum Registry {
 pub struct Git {
     /// The branch, tag or commit asked for.
     pub reference: Option<Box<str>>,
-    /// On one of the hosts that npm knows by name.
+    /// The repository is on one of the hosts that npm knows by name.
     pub is_hosted: bool,
 }
 
@@ -51,11 +51,11 @@ impl Git {
 /// What follows `workspace:`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SiblingTarget {
-    /// Nothing at all.
+    /// Nothing follows the colon.
     Bare,
     /// Whatever version the sibling has. Holds what publishing puts before it: `^`, `~` or nothing.
     Current(&'static str),
-    /// The specifier's range.
+    /// A range follows, and is the specifier's `range`.
     Range,
     /// `workspace:../a`, from the package that asks.
     RelativePath(Box<str>),

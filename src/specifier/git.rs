@@ -8,7 +8,7 @@ use super::selector::Selector;
 use crate::span::Span;
 use crate::syntax::secret_spans;
 
-/// `user/repo` and `git@host:user/repo`.
+/// Reads `user/repo` and `git@host:user/repo`.
 pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<Outcome> {
     let address = before_fragment(text);
     let is_shorthand = !address.contains(|c: char| c.is_whitespace() || matches!(c, '@' | ':'))

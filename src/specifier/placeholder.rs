@@ -37,7 +37,7 @@ pub fn holds_engine_tag(text: &str) -> bool {
 }
 
 pub fn holds_template_tag(text: &str) -> bool {
-    // `<1.0.0 >2` is a range.
+    // Not everything in angle brackets is a placeholder: `<1.0.0 >2` is a range.
     let is_word = |inside: &str| {
         inside.starts_with(|c: char| c.is_ascii_alphabetic()) && !inside.contains('.')
     };

@@ -25,7 +25,7 @@ struct Line<'a> {
     start: usize,
     indent: usize,
     content: &'a str,
-    /// Where the next one starts.
+    /// Where the next line starts.
     end: usize,
 }
 
@@ -33,7 +33,7 @@ struct Parser<'a, 't> {
     text: &'a str,
     take: Take<'a, 't>,
     section: &'a str,
-    /// The next to be read.
+    /// The next line to be read.
     line: Option<Line<'a>>,
 }
 
@@ -121,7 +121,8 @@ impl<'a> Parser<'a, '_> {
         Some(Node::new(Span::of(written, self.text), value))
     }
 
-    /// The entry that starts at `first`, which has been passed, and takes in all that is indented further.
+    /// The entry that starts at `first`, which has been passed, and takes in all that is indented
+    /// further.
     fn by_full_parser(&mut self, first: Line<'a>, depth: usize) -> Option<Member<'a>> {
         let continues = |line: &Line| {
             line.indent > first.indent
@@ -170,7 +171,7 @@ fn is_more_words(rest: &str) -> bool {
         && !rest.as_bytes().windows(2).any(|pair| matches!(pair, b": " | b" #"))
 }
 
-/// It looks at every byte, which lets the compiler look at many at once.
+/// Whether any byte is meant. Not stopping at the first lets the compiler test many at once.
 fn has_byte(text: &str, is_meant: impl Fn(u8) -> bool) -> bool {
     text.bytes().fold(false, |found, byte| found | is_meant(byte))
 }

@@ -107,7 +107,7 @@ impl<'a> Parser<'a, '_> {
         Some(items)
     }
 
-    /// From an opening bracket to `close`, with `read` for what stands between the commas.
+    /// Reads from an opening bracket to `close`, with `read` for what stands between the commas.
     fn separated(
         &mut self,
         close: u8,

@@ -6,7 +6,7 @@ use crate::span::Span;
 
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
-    /// For a string, with its quotes.
+    /// The span of a string includes its quotes.
     pub span: Span,
     pub value: Value<'a>,
     /// Changing this text would change more than this value: a YAML anchor, alias or block.
@@ -48,7 +48,7 @@ impl<'a> Node<'a> {
         self
     }
 
-    /// For a tree that was read from a part of a text, which starts at `offset`.
+    /// Moves every span by `offset`, for a tree that was read from a part of a text.
     pub fn shift(&mut self, offset: usize) {
         self.span = self.span.shifted(offset);
         match &mut self.value {
@@ -121,7 +121,7 @@ impl<'a> Node<'a> {
         self.member(key).map(|member| &member.node)
     }
 
-    /// "a list"
+    /// The type as a message names it, such as "a list".
     pub fn type_name(&self) -> &'static str {
         match self.value {
             Value::Null => "null",

@@ -39,7 +39,7 @@ pub struct Source {
     pub text: String,
     pub encoding: Encoding,
     pub failure: Option<ReadFailure>,
-    /// It may be huge, and no secret in it goes on past the end of a line.
+    /// A lockfile may be huge, but no secret in it spans lines, so it is searched a line at a time.
     pub is_lockfile: bool,
     lines: OnceLock<Lines>,
     secrets: OnceLock<Vec<Span>>,

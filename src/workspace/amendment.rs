@@ -11,7 +11,7 @@ pub enum AmendmentKind {
     Extension,
 }
 
-/// One such setting in one file.
+/// One `patchedDependencies` or `packageExtensions` setting in one file.
 #[derive(Debug)]
 pub struct Amendments {
     pub kind: AmendmentKind,
@@ -41,7 +41,7 @@ impl AmendmentKind {
         }
     }
 
-    /// Its place inside the `pnpm` field of package.json.
+    /// The setting's name inside the `pnpm` field of package.json.
     pub fn pnpm_setting(self) -> &'static str {
         match self {
             Self::Patch => "pnpm.patchedDependencies",

@@ -165,7 +165,8 @@ fn best_match(bearers: &[usize], documents: &[Document], specifier: &Specifier) 
     candidates.clone().find(fits).or_else(|| candidates.next_back())
 }
 
-/// With `always_links`, the manager links any range that fits.
+/// What the uses of a request need to be checked for. With `always_links`, the manager links any
+/// range that fits.
 fn sibling_risks(request: &Request, documents: &[Document], always_links: bool) -> SiblingRisks {
     let (specifier, sibling) = (&request.specifier, request.sibling.map(|index| &documents[index]));
     let is_explicit = match specifier.form {

@@ -46,7 +46,8 @@ impl Workspace {
         })
     }
 
-    /// To most managers, `default` is another name for the catalog that has none.
+    /// The key that a catalog is filed under. To most managers, `default` is another name for the
+    /// unnamed one.
     pub fn catalog_key<'n>(&self, name: &'n str) -> &'n str {
         if name == "default" && !self.manager.lacks(Feature::DefaultCatalogByName) {
             ""
@@ -129,7 +130,7 @@ impl<'w> Dependency<'w> {
         declared.catalog_entry().unwrap_or(declared)
     }
 
-    /// Its document's and its own, for [`Workspace::dependency_at`].
+    /// The index of the document and of the entry, for [`Workspace::dependency_at`].
     pub fn indices(self) -> (usize, usize) {
         let document = self.workspace.documents.element_offset(self.document);
         (

@@ -49,7 +49,7 @@ pub struct Duplicate {
 #[derive(Debug)]
 pub struct Misspelling {
     pub written: Box<str>,
-    /// `None` for the file's name.
+    /// Where the key stands, or `None` if it is the file's name that is misspelled.
     pub key: Option<Span>,
     pub meant: &'static str,
 }

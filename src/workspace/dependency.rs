@@ -61,7 +61,7 @@ impl<'w> Dependency<'w> {
         self.entry.key
     }
 
-    /// With its quotes.
+    /// Where the specifier stands, with its quotes.
     pub fn value_span(self) -> Span {
         self.entry.value
     }
@@ -79,7 +79,7 @@ impl<'w> Dependency<'w> {
         self.span_of(self.specifier().selector_span())
     }
 
-    /// Its text is also another value's, through a YAML anchor.
+    /// Whether the text is also another value's, through a YAML anchor.
     pub fn is_shared(self) -> bool {
         self.entry.is_shared
     }
@@ -137,7 +137,7 @@ impl<'w> Dependency<'w> {
             && notes.any(|(mention, optional)| *optional && &*mention.text == self.name())
     }
 
-    /// It stands in Deno's `imports`.
+    /// Whether the entry stands in Deno's `imports`.
     pub fn is_import(self) -> bool {
         self.section().name == Section::IMPORTS
     }

@@ -26,14 +26,15 @@ pub struct Document {
     pub misspellings: Vec<Misspelling>,
     /// The Rush subspace that it belongs to, unless that is the default one.
     pub subspace: Option<Box<str>>,
-    /// It only shows or tests something. The config has a say, so this is set after reading.
+    /// The package only shows or tests something. The config has a say, so this is set after
+    /// reading.
     pub is_sample: bool,
     /// The index of the lockfile that it is installed by.
     pub lock: Option<usize>,
     /// The batch that it was read in.
     pub(super) batch: usize,
     pub(super) entries: Vec<Entry>,
-    /// Sorted.
+    /// The entries' indices, sorted by name.
     pub(super) by_name: Vec<NamedEntry>,
 }
 
@@ -47,7 +48,7 @@ pub enum Role {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// Asked for.
+    /// The user asked for this file.
     Selected,
     /// Read so that the selection can be judged.
     Context,
@@ -61,11 +62,11 @@ pub struct Package {
     pub version: Option<Version>,
     pub version_span: Option<Span>,
     pub is_private: bool,
-    /// It never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
+    /// The package never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
     pub is_marked_unpublished: bool,
     /// Lerna lists it, and the package manager does not.
     pub is_lerna_only: bool,
-    /// It has the keys that npm once added on installing, so it is a copy of a package.
+    /// The manifest has the keys that npm once added on installing, so it is a copy of a package.
     pub is_vendored: bool,
     pub bundles_everything: bool,
     pub bundled: Vec<Mention>,
@@ -121,9 +122,9 @@ pub struct Override {
     pub selector: Option<Box<str>>,
     /// The one field that pnpm's `name:prod` is for.
     pub group: Option<Field>,
-    /// It applies only below some other package.
+    /// The override applies only below some other package.
     pub is_nested: bool,
-    /// That package as written, where it is the one direct parent.
+    /// The parent as written, where the override names one direct parent.
     pub parent: Option<Box<str>>,
     pub key: Span,
     pub fault: Option<KeyFault>,
@@ -147,7 +148,7 @@ pub enum KeyFault {
 pub struct MemberList {
     pub key: Span,
     pub patterns: Vec<Mention>,
-    /// It is not a list at all.
+    /// What stands in the list's place is not a list.
     pub is_broken: bool,
     /// The parts of it that achieve nothing.
     pub idle: Vec<(Mention, UnmatchedReason)>,
@@ -156,7 +157,7 @@ pub struct MemberList {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnmatchedReason {
     MatchesNothing,
-    /// It names one folder, where there is no package.
+    /// The pattern names one folder, where there is no package.
     MissingFolder,
     NegationIgnored,
     /// The whole list: pnpm reads its own file instead.
@@ -228,7 +229,8 @@ impl Document {
             && !self.is_sample
     }
 
-    /// Its version, unless that is a `0.0.0-…` that stands in until a release sets the real one.
+    /// The package's version, unless that is a `0.0.0-…` that stands in until a release sets the
+    /// real one.
     pub fn released_version(&self) -> Option<&Version> {
         self.package
             .version
@@ -243,7 +245,7 @@ impl Document {
     }
 }
 
-/// In order of precedence.
+/// The names of Deno's manifest, in order of precedence.
 pub(super) const DENO_FILES: [&str; 2] = ["deno.json", "deno.jsonc"];
 
 pub(super) fn is_deno_json(source: &Source) -> bool {

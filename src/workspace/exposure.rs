@@ -2,12 +2,12 @@
 
 use super::{Dependency, Field};
 
-/// From the least exposed to the most.
+/// Who gets a dependency, from the least exposed to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exposure {
     /// Anything in an example, a template, a test project and the like.
     Sample,
-    /// devDependencies.
+    /// One of the devDependencies.
     Tool,
     /// What any other package needs, and overrides.
     Run,

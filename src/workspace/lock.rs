@@ -28,7 +28,7 @@ pub struct Lock {
 pub enum Contents {
     Read(Box<Model>),
     Unreadable(Unreadable),
-    /// It is another manager's, and was not opened.
+    /// The lockfile is another manager's, and was not opened.
     Foreign,
 }
 
@@ -49,7 +49,7 @@ impl Lock {
             };
             read.map_or_else(Contents::Unreadable, |model| Contents::Read(model.into()))
         });
-        // It is a finding about the lockfile, and no failure of the run.
+        // An unreadable lockfile is a finding, and no failure of the run.
         source.failure = None;
         Self::new(source, contents)
     }

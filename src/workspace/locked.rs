@@ -80,7 +80,7 @@ impl<'w> Dependency<'w> {
         self.locked_version().or_else(|| self.catalog_users().find_map(Self::locked_version))
     }
 
-    /// No lockfile says what an override or an extension led to.
+    /// Whether this is an override or an extension, whose result no lockfile records.
     fn is_unrecorded(self) -> bool {
         self.field() == Field::Override || self.field().is_extension()
     }

@@ -57,14 +57,15 @@ pub struct Workspace {
     pub settings: Settings,
     /// The root's own files, then the members in the order of their folders.
     pub documents: Vec<Document>,
-    /// One, or else one for each Rush subspace or each member; then those of other managers.
+    /// The manager's lockfile, or one for each Rush subspace or each member; then those of other
+    /// managers.
     pub locks: Vec<Lock>,
     /// Each distinct name and specifier, once.
     pub requests: Vec<Request>,
     /// Whether "no member has this name" can be trusted.
     pub knows_all_members: bool,
     pub nesting: nesting::Nesting,
-    /// What it was read from.
+    /// The source that the workspace was read from.
     files: Files,
     names: request::Names,
     /// The packages that can be linked, by name: indices into `documents`.

@@ -14,7 +14,7 @@ pub(super) type OverrideIndex = HashMap<NameId, Candidates>;
 /// An index into the root's documents, and one into that document's overrides.
 type Position = (usize, usize);
 
-/// One name can have thousands of overrides, so they are filed under what must match.
+/// The overrides of one name. There can be thousands, so they are filed under what must match.
 #[derive(Debug, Default)]
 pub(super) struct Candidates {
     by_parent: HashMap<Box<str>, Vec<Position>>,

@@ -17,7 +17,7 @@ pub struct File<'w> {
 }
 
 impl<'w> File<'w> {
-    /// If it is a lockfile.
+    /// The lockfile that this file is, if it is one.
     pub fn lock(self) -> Option<&'w Lock> {
         let locks = if self.document.role == Role::Lockfile { &*self.workspace.locks } else { &[] };
         locks.iter().find(|lock| std::ptr::eq(&lock.document, self.document))
@@ -56,7 +56,7 @@ pub fn pair_files<'w>(
         pairing.before = gone;
         pairing.match_by(|single| single.name.clone().ok_or(single.path()));
         pairing.match_by(Single::path);
-        // With no name, only an unchanged text shows that it moved.
+        // A package with no name has moved only if its text is unchanged.
         pairing.match_by(|single| (single.name.clone(), &single.file.document.source.text));
         pairing.before.extend(unasked);
     }

@@ -15,7 +15,7 @@ use crate::specifier::{Form, Specifier, holds_template_tag};
 pub struct NameId(pub(super) u32);
 
 impl NameId {
-    /// Below the number of requests.
+    /// An index below the number of requests, for tables that are kept by name.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -89,7 +89,7 @@ impl Request {
 #[derive(Debug, Default)]
 pub(super) struct Pairs {
     texts: String,
-    /// By number.
+    /// Where each pair lies in `texts`, by its number.
     places: Vec<Place>,
     numbers: HashTable<(Place, u32)>,
     hasher: RandomState,

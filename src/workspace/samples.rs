@@ -8,7 +8,7 @@ use super::{Document, Workspace};
 use crate::files::paths;
 use crate::syntax::json;
 
-/// Each also in the plural.
+/// Words that mark a folder of samples, each also in the plural.
 const SAMPLE_WORDS: [&str; 16] = [
     "bench",
     "benchmark",
@@ -28,10 +28,11 @@ const SAMPLE_WORDS: [&str; 16] = [
     "test",
 ];
 
-/// Beside published packages these hold their manual and their tests. Elsewhere they may be the product.
+/// Beside published packages these hold their manual and their tests. Elsewhere they may be the
+/// product.
 const LIBRARY_FOLDERS: [&str; 4] = ["integration", "site", "website", "www"];
 
-/// Only someone who means to publish writes one of these.
+/// Keys that only someone who means to publish would write.
 const PACKAGING_KEYS: [&str; 5] = ["bin", "exports", "files", "publishConfig", "types"];
 
 impl Workspace {

@@ -24,7 +24,7 @@ pub struct Settings {
     pub has_yarn_plugins: bool,
     /// A pnpmfile or a config dependency may supply what no file shows.
     pub has_hooks: bool,
-    /// `work` in `work:^1.0.0`.
+    /// The prefixes that name a registry, such as `work` in `work:^1.0.0`.
     pub registry_prefixes: BTreeSet<Box<str>>,
     /// Globs of the git addresses that the project allows.
     pub allowed_git: Vec<Box<str>>,
@@ -43,7 +43,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Each with its spelling in .npmrc.
+    /// pnpm's switches, each with its spelling in .npmrc.
     pub(super) const SWITCHES: [(&str, &str); 6] = [
         ("autoInstallPeers", "auto-install-peers"),
         ("dedupePeers", "dedupe-peers"),
@@ -61,7 +61,7 @@ impl Settings {
 /// What a root manifest says about the package manager to use.
 #[derive(Debug)]
 pub struct Toolchain {
-    /// `packageManager`
+    /// The value of `packageManager`.
     pub pinned: Mention,
     /// The alternatives under `devEngines`: each a name, and perhaps a range.
     pub required: Vec<(Mention, Option<Mention>)>,

@@ -10,7 +10,7 @@ use crate::phrase::nearest;
 use crate::specifier::Form;
 use crate::syntax::json;
 
-/// Each costs a pass over every member, and more unknown names than this are not typos.
+/// Each suggestion costs a pass over every member, and more unknown names than this are not typos.
 const MOST_SUGGESTIONS: usize = 20;
 
 pub(super) type Suggestions = HashMap<Box<str>, Suggestion>;

@@ -57,7 +57,8 @@ pub fn split(argument: &str) -> Result<(String, Specifier), Failure> {
 }
 
 impl Listing {
-    /// By the settings of the project around the working directory. `None` if it cannot be asked.
+    /// Asks the registry, by the settings of the project around the working directory. `None` if
+    /// that fails.
     pub fn ask(
         online: &Online,
         files: &Files,
@@ -106,7 +107,7 @@ impl Listing {
         self.versions.is_empty()
     }
 
-    /// Titles and texts, for people.
+    /// The lines of the pretty answer, each a title and a text.
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         if !self.exists {
             return vec![("published", "nothing: the package is absent, or not visible".into())];

@@ -14,7 +14,8 @@ use crate::registry::settings::Network;
 /// How long a registry may be silent.
 const LONGEST_STALL: Duration = Duration::from_secs(15);
 
-/// With the proxy, and whether it needs TLS: reading the system's roots takes a while.
+/// What a pool is kept by: the settings, the proxy, and whether it needs TLS, since reading the
+/// system's roots takes a while.
 type Key = (Arc<Network>, Option<String>, bool);
 
 #[derive(Default)]
@@ -62,7 +63,8 @@ fn build(network: &Network, proxy: Option<&str>, needs_tls: bool) -> Result<Agen
     Ok(config.build().new_agent())
 }
 
-/// As with Node.js, the settings' own replace the system's, and NODE_EXTRA_CA_CERTS adds to those.
+/// The certificates to trust. As in Node.js, those in the settings replace the system's, and
+/// NODE_EXTRA_CA_CERTS adds to them.
 fn roots(network: &Network) -> Result<Vec<Certificate<'static>>, String> {
     let certificates = |pem: &str| -> Vec<Certificate<'static>> {
         let items = parse_pem(pem.as_bytes()).flatten();

@@ -24,7 +24,7 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(20);
 const MOST_FAILURES: usize = 8;
 
 pub(super) struct Request<'r> {
-    /// Below the registry's address.
+    /// Relative to the registry's address.
     pub path: &'r str,
     pub accept: &'r str,
     pub etag: Option<&'r str>,
@@ -35,13 +35,13 @@ pub(super) struct Request<'r> {
 #[derive(Default)]
 pub(super) struct Client {
     agents: Agents,
-    /// By the registry's address.
+    /// How each registry has fared, by its address.
     health: Mutex<HashMap<String, Health>>,
 }
 
 #[derive(Clone, Default)]
 struct Health {
-    /// It asked for a pause, and every thread keeps it.
+    /// The registry asked for a pause, which every thread keeps.
     paused_until: Option<Instant>,
     failures: usize,
     last_cause: String,

@@ -18,7 +18,7 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 pub(in crate::registry) struct Response {
     pub status: u16,
     pub etag: Option<String>,
-    /// For how many seconds it may be kept, if it says.
+    /// For how many seconds the reply may be kept, if it says.
     pub max_age: Option<i64>,
     pub body: Vec<u8>,
 }

@@ -10,7 +10,7 @@ use crate::manager::{Feature, Manager};
 const DAY: f64 = 86_400.0;
 
 pub(in crate::registry) struct ReleaseAge {
-    /// In Unix seconds.
+    /// A release published after this time, in Unix seconds, is too young.
     cutoff: Option<i64>,
     exempt: Vec<Pattern>,
 }

@@ -13,8 +13,8 @@ pub(super) const HOW_TO_TRUST: &str = "pass --trust-project if you trust it";
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     Registry(String),
-    /// With its scope, and a place such as `//host/path/`. Without a place it is for that scope's
-    /// registry.
+    /// A part of a credential, for a scope and a place such as `//host/path/`. Without a place it
+    /// is for that scope's registry.
     Credential {
         part: Part,
         scope: String,
@@ -35,7 +35,7 @@ pub(super) enum Key {
     /// Milliseconds.
     Timeout,
     Retries,
-    /// It would run a program, or read other settings or a client certificate.
+    /// A setting that would run a program, or read other settings or a client certificate.
     Unsupported,
 }
 
@@ -50,9 +50,9 @@ pub(super) enum Part {
 }
 
 pub(super) struct Layer {
-    /// As a report names it.
+    /// The file's name, as a report gives it.
     pub name: String,
-    /// It is the user's own, and no repository's.
+    /// The settings are the user's own, and not a repository's.
     pub is_trusted: bool,
     /// The values of a list are its lines.
     values: HashMap<Key, String>,
@@ -141,7 +141,7 @@ impl Layer {
             (None, Ok(_)) => return result.ok(),
         };
         match (key, &result) {
-            // To go on with another registry would send it names that are not for it.
+            // Falling back to another registry would send it names that are not meant for it.
             (Key::Registry(scope), Err(_)) => {
                 drop(self.unknown_registries.insert(Some(scope.clone()), cause))
             }

@@ -14,12 +14,12 @@ use crate::syntax::{ReadFailure, Source};
 pub(in crate::registry) struct Machine {
     disk: Files,
     home: Option<PathBuf>,
-    /// Those that are set and not empty.
+    /// The environment variables that are set and not empty.
     variables: Vec<(String, String)>,
     npm_registry: OnceLock<Result<String, String>>,
 }
 
-/// With its format, which goes by the name of a project's file.
+/// A settings file with its format, which is the name that such a file has in a project.
 type File = (&'static str, PathBuf);
 type Setter = fn(&mut Layer, &str, &str);
 
@@ -40,7 +40,7 @@ impl Machine {
         }
     }
 
-    /// In any letter case.
+    /// The value of an environment variable, whatever the letter case of its name.
     pub(super) fn variable(&self, name: &str) -> Option<&str> {
         let found = self.variables.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
         found.map(|(_, value)| value.as_str())
@@ -158,7 +158,7 @@ impl Machine {
         layer
     }
 
-    /// For where no setting names a registry.
+    /// npm's own default, for when no setting names a registry.
     pub(super) fn npm_registry(&self) -> Result<&str, String> {
         self.npm_registry.get_or_init(npm::default_registry).as_deref().map_err(Clone::clone)
     }

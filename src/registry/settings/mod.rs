@@ -31,14 +31,14 @@ use self::layer::{Key, Layer};
 use super::Asker;
 use crate::manager::Manager;
 
-/// One project's.
+/// One project's registry settings.
 pub(super) struct Settings<'m> {
     machine: &'m Machine,
     manager: Manager,
-    /// The strongest first.
+    /// The files and variables that were read, the strongest first.
     layers: Vec<Layer>,
     network: Arc<Network>,
-    /// By scope, which is empty for a name without one.
+    /// The route of each scope so far. The scope of an unscoped name is empty.
     routes: HashMap<String, Result<Arc<Route>, String>>,
     pub notes: BTreeSet<String>,
 }

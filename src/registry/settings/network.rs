@@ -8,7 +8,7 @@ use super::layer::{Key, Layer};
 use super::machine::Machine;
 use super::strongest;
 
-/// For one attempt. The settings may ask for less of either.
+/// The limits on one attempt. The settings may lower them.
 const LONGEST_REQUEST: Duration = Duration::from_secs(60);
 const MOST_RETRIES: usize = 2;
 

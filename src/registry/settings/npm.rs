@@ -50,7 +50,7 @@ pub(super) fn set(layer: &mut Layer, written: &str, value: &str) {
     layer.set(key, name, value);
 }
 
-/// `_authToken`, `//host/path/:_authToken`, and pnpm's `//host/path/:@scope:_authToken`.
+/// Takes `_authToken`, `//host/path/:_authToken`, and pnpm's `//host/path/:@scope:_authToken`.
 fn set_credential(layer: &mut Layer, name: &str, value: &str) {
     let (owner, field) = name.rsplit_once(':').unwrap_or(("", name));
     let part = match field.to_ascii_lowercase().as_str() {

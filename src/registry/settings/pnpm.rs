@@ -8,7 +8,7 @@ use crate::syntax::{Node, json};
 
 pub(super) const AUTH_VARIABLE: &str = "pnpm_config__auth";
 
-/// Each with its name in .npmrc.
+/// pnpm's keys, each with its name in .npmrc.
 const SETTINGS: [(&str, &str); 14] = [
     ("registry", "registry"),
     ("proxy", "proxy"),

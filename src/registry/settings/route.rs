@@ -18,7 +18,8 @@ const SHORTEST_SECRET: usize = 8;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::registry) struct Route {
-    /// Without a login, and with a final slash. Its path may still be secret.
+    /// The registry's address, without a login and with a final slash. Its path may still be
+    /// secret.
     pub url: String,
     host: String,
     authorization: Option<String>,
@@ -37,7 +38,8 @@ impl Settings<'_> {
         Ok(Arc::new(Route { url, host, authorization, network: self.network.clone() }))
     }
 
-    /// With `only_own`, the registry that it would be if the repository had no say.
+    /// The registry of a scope. With `only_own`, the one that it would be if the repository had no
+    /// say.
     fn address(&self, scope: &str, only_own: bool) -> Result<Address, String> {
         let layers = || self.layers.iter().filter(|layer| layer.is_trusted || !only_own);
         if let Some(cause) = layers().find_map(|layer| layer.unknown_registries.get(&None)) {
@@ -94,7 +96,7 @@ impl Settings<'_> {
     }
 }
 
-/// As a header's value, with the layer that has its secret.
+/// The credential for a place, as a header's value, with the layer that has its secret.
 fn credential<'l>(layers: &'l [Layer], scope: &str, place: &str) -> Option<(String, &'l Layer)> {
     let part = |part: Part| strongest(layers, &Key::credential(part, scope, place));
     let bearer = part(Part::Token).map(|(token, layer)| (format!("Bearer {token}"), layer));

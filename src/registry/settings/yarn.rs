@@ -25,7 +25,7 @@ const SETTINGS: [&str; 13] = [
     "httpsCertFilePath",
 ];
 
-/// In seconds. A bare number is minutes.
+/// The units of a duration, in seconds. A bare number is minutes.
 const UNITS: [(&str, f64); 6] =
     [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86_400.0), ("w", 604_800.0)];
 

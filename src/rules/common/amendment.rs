@@ -66,7 +66,7 @@ fn noun(kind: AmendmentKind) -> &'static str {
     if kind == AmendmentKind::Patch { "patch" } else { "extension" }
 }
 
-/// The cause, and the help.
+/// Why a key misses its package, and the help for that.
 type Miss = (String, &'static str);
 
 fn unsupported_key(cx: &Context, kind: AmendmentKind, entry: &Amendment) -> Option<Miss> {

@@ -19,7 +19,7 @@ enum Lockstep {
     Major,
 }
 
-/// In each, the package to go by comes first.
+/// Packages that are released in lockstep. In each family, the package to go by comes first.
 const FAMILIES: [(Lockstep, &str); 17] = [
     (Lockstep::Version, "react react-dom react-test-renderer"),
     (Lockstep::Version, "vue @vue/compiler-sfc @vue/server-renderer vue-template-compiler"),

@@ -12,7 +12,7 @@ pub struct Finding<'w> {
     pub rule: &'static Rule,
     /// The rule's default until the config has had its say.
     pub severity: Severity,
-    /// That of the config which governs it.
+    /// The level that fails the run, by the config that governs this finding.
     pub fail_on: FailOn,
     pub subject: Subject<'w>,
     pub dependency: Option<Dependency<'w>>,
@@ -35,7 +35,7 @@ pub struct Finding<'w> {
     /// Where it folds several causes into one: each of them, so that one more makes it new.
     pub causes: Vec<String>,
     pub(super) lockfile_use: Option<LockfileUse>,
-    /// It says that the install fails.
+    /// The finding says that the install fails.
     pub(super) is_refusal: bool,
 }
 
@@ -113,7 +113,7 @@ impl<'w> Finding<'w> {
         [subject, self.source.map_or(subject, Subject::from)]
     }
 
-    /// Those that it is about: its own, and every use in its groups.
+    /// The dependencies that the finding is about: its own, and every use in its groups.
     pub fn dependencies(&self) -> impl Iterator<Item = Dependency<'w>> {
         let in_groups = self.groups.iter().flat_map(|group| &group.uses).copied().skip(1);
         self.dependency.into_iter().chain(in_groups)

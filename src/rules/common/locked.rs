@@ -16,9 +16,9 @@ pub(super) enum LockfileUse {
 /// A version that a dependency is, or was last, installed at.
 struct InUse {
     version: Version,
-    /// "the lockfile has"
+    /// How the help introduces the version, such as "the lockfile has".
     evidence: &'static str,
-    /// It was chosen for this very specifier.
+    /// The version was chosen for this very specifier.
     is_certain: bool,
 }
 

@@ -38,7 +38,7 @@ pub fn by_host<'w>(cx: &Context<'w>, is_wanted: impl Fn(&str) -> bool) -> Vec<Lo
 }
 
 impl<'w> LockedUrl<'w> {
-    /// "`a` and 3 more packages"
+    /// The packages at this host, such as "`a` and 3 more packages".
     pub fn packages(&self) -> String {
         let name = quoted(&self.package.name);
         match self.names.len() - 1 {

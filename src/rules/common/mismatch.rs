@@ -14,7 +14,7 @@ use crate::workspace::{Dependency, Request};
 
 /// One dependency that the workspace asks for in more than one way.
 pub struct Mismatch<'w> {
-    /// At least two, the odd one out first and the largest last.
+    /// One for each set of versions: at least two, the odd one out first and the largest last.
     pub sides: Vec<Side<'w>>,
 }
 

@@ -10,7 +10,8 @@ pub fn has_selector(request: &Request) -> bool {
     request.specifier.selector.is_some()
 }
 
-/// Its package, unless it is misread or empty, and so has a finding that comes first.
+/// What is published under the dependency's name. `None` for a misread or empty range, which has a
+/// finding that comes first.
 pub fn well_formed<'w>(cx: &Context<'w>, dependency: Dependency) -> Option<Published<'w>> {
     let specifier = dependency.specifier();
     let is_misread = specifier.selector.as_ref()?.misreading.is_some();
@@ -18,7 +19,8 @@ pub fn well_formed<'w>(cx: &Context<'w>, dependency: Dependency) -> Option<Publi
         .filter(|_| !is_misread && !specifier.range().is_some_and(Range::is_empty))
 }
 
-/// For something that the registry cannot supply. It is an error only where an install needs it.
+/// Grades a finding about something that the registry cannot supply: an error only where an install
+/// needs it.
 pub fn failing_install<'w>(dependency: Dependency<'w>, finding: Finding<'w>) -> Finding<'w> {
     let is_optional = |user: Dependency| user.field() == Field::Optional || user.is_optional_peer();
     let mut users = dependency.catalog_users().peekable();

@@ -20,7 +20,7 @@ pub enum Group {
     Specifier,
     Workspace,
     Lockfile,
-    /// They run only with `--online`.
+    /// These rules run only with `--online`.
     Registry,
     Policy,
 }
@@ -66,7 +66,7 @@ impl Rule {
         }
     }
 
-    /// As its page says, and the tests hold the page to that.
+    /// Which kinds of fix the rule has, by its page. The tests hold the page to the truth.
     pub fn fixes(&self) -> &'static str {
         let mut sections = self.page.split("\n## ");
         let promise = sections.find(|section| section.starts_with("Fix\n")).unwrap_or_default();

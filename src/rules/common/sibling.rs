@@ -4,7 +4,7 @@ use super::{Context, Fix, Safety};
 use crate::semver::Style;
 use crate::workspace::{Dependency, Document};
 
-/// "is at 1.4.0"
+/// Words for a sibling's version, such as "is at 1.4.0".
 pub fn sibling_version(sibling: &Document) -> String {
     let version = sibling.package.version.as_ref();
     version.map_or("has no version".to_owned(), |version| format!("is at {version}"))

@@ -14,7 +14,7 @@ pub fn explain_typo(dependency: Dependency) -> Option<String> {
     Some(format!("{cause}: write {}", quoted(&meant)))
 }
 
-/// `workspace*`, `catalog`
+/// Recognises `workspace*` and `catalog`, and gives the cause and what was meant.
 fn protocol_without_colon(text: &str) -> Option<(&'static str, String)> {
     let (protocol, rest) = ["workspace", "catalog"]
         .into_iter()
@@ -41,7 +41,7 @@ fn command_line_spelling(text: &str, own_name: &str) -> Option<(&'static str, St
     })
 }
 
-/// `github.com/user/repo`
+/// Recognises `github.com/user/repo`, and gives the cause and what was meant.
 fn address_without_protocol(text: &str) -> Option<(&'static str, String)> {
     let (host, _) = text.split_once('/')?;
     let is_host = [".com", ".org"].iter().any(|ending| host.ends_with(ending));
@@ -53,7 +53,8 @@ fn is_range(text: &str) -> bool {
     !text.is_empty() && text.parse().is_ok_and(|range: Range| range.is_strict())
 }
 
-/// For a `workspace:` or `catalog:` in a package that lies within a workspace and is no member.
+/// The finding for a `workspace:` or `catalog:` in a package that lies within a workspace and is no
+/// member.
 pub fn outside_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let declaration = cx.workspace.nesting.outer_declaration.as_ref()?;
     let protocol = dependency.specifier().protocol()?;

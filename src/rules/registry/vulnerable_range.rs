@@ -53,7 +53,8 @@ fn floor_matters(dependency: Dependency) -> bool {
     has_floor && (is_shipped || dependency.field() == Field::Override)
 }
 
-/// Only a compatible release is for a fix to choose.
+/// The advice for an affected range. A fix is offered only if a compatible release is free of
+/// advisories.
 fn move_past<'w>(dependency: Dependency, published: Published<'w>, newest: &Release) -> Advice {
     let Some(patched) =
         published.after(&newest.version).find(|release| is_patched(published, release))

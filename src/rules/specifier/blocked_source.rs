@@ -7,7 +7,7 @@ use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
-/// Each is tried on every git source. A longer list is taken to allow them all.
+/// Each allowed pattern is tried on every git source, so a longer list is taken to allow them all.
 const MOST_PATTERNS: usize = 100;
 
 fn suspects(request: &Request) -> bool {

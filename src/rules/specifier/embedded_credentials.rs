@@ -43,8 +43,8 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         .collect()
 }
 
-/// As nearly every URL of a lockfile is: no query, no escape, no colon but the scheme's, and no `@`
-/// but a scope's.
+/// Whether a URL plainly holds no secret, as nearly none in a lockfile does: no query, no escape,
+/// no colon but the scheme's, and no `@` but a scope's.
 fn is_plain(url: &str) -> bool {
     let rest = url.strip_prefix("https://").unwrap_or(url).as_bytes();
     let is_odd = |pair: &[u8]| {

@@ -14,7 +14,7 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let fault = dependency.request.name_fault?;
     let is_comment = dependency.name().starts_with("//");
-    // Some take any key for something that they do not look up under that key.
+    // Some managers accept any key for a source that they do not look up by that key.
     let is_looked_up = matches!(dependency.form(), Form::Plain) || dependency.is_shipped();
     let is_checked = is_looked_up || is_comment || !cx.manager().has(Feature::AnyNameForPaths);
     if dependency.field() == Field::Override || dependency.is_import() || !is_checked {

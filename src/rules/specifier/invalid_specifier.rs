@@ -21,7 +21,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "it takes only a strict range, `workspace:` or `catalog:` as a peer",
             "write the range that you support, and install the rest under devDependencies",
         ),
-        // Such a peer is rewritten instead of refused, which is a misreading.
+        // This manager rewrites an invalid peer instead of refusing it, which `misread-range`
+        // reports.
         (Field::Peer, Form::Invalid(_)) if manager.has(Feature::RewritesOddPeers) => return None,
         (_, Form::Invalid(reason)) => (reason.as_str(), "write a version range, such as `^1.2.3`"),
         (_, Form::Alias(_))

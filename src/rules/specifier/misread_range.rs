@@ -32,7 +32,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         return (!dependency.is_peer_reference()).then_some(finding);
     }
-    // Those who install a published package may not use the parser that is kind to it.
+    // Those who install a published package may not use a manager whose parser forgives this range.
     if !manager.lacks(Feature::NpmRangeParser) || !dependency.is_shipped() {
         return None;
     }

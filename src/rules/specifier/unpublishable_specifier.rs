@@ -53,7 +53,7 @@ fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opti
     let sibling = dependency
         .sibling()
         .filter(|document| document.is_complete() && document.package.version_span.is_none())?;
-    // That one is `private-dependency`, and a version would not fix it.
+    // `private-dependency` reports a private sibling, and a version would not fix that.
     if dependency.is_shipped() && sibling.package.is_private {
         return None;
     }
@@ -144,7 +144,7 @@ fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>
     report().into_iter().collect()
 }
 
-/// Whether it has npm pack this very folder, and not a tarball or a build.
+/// Whether a script has npm pack this very folder, and not a tarball or a build.
 fn publishes_with_npm(script: &str) -> bool {
     let is_path =
         |word: &&str| word.contains(['.', '/', '$']) || matches!(*word, "dist" | "build" | "lib");

@@ -23,7 +23,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
 }
 
-/// Each is compared with the first of its family, so that one stray gives one finding.
+/// Compares each dependency with the first of its family, so that one stray gives one finding.
 fn check_manifest<'w>(
     cx: &Context<'w>,
     families: &Families,
@@ -68,7 +68,8 @@ fn check_manifest<'w>(
     ranked.iter().enumerate().filter_map(mismatch).collect()
 }
 
-/// Their ranges would let them agree, but the lockfile does not.
+/// The finding for two members of a family whose ranges would let them agree, but whose locked
+/// versions differ.
 fn locked_apart<'w>(
     cx: &Context<'w>,
     member: Dependency<'w>,

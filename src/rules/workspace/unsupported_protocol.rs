@@ -13,7 +13,8 @@ pub const CHECK: Check = Check::Verdict(suspects, check);
 /// What an unknown protocol may be a typo of.
 const COMMON: [&str; 6] = ["catalog", "github", "patch", "portal", "workspace", "file"];
 
-/// A feature that a specifier needs, what to call that if not by its protocol, and what to write instead.
+/// A feature that a specifier needs, what to call that if not by its protocol, and what to write
+/// instead.
 type Need = (Feature, Option<&'static str>, &'static str);
 
 fn suspects(request: &Request) -> bool {
@@ -128,7 +129,7 @@ fn is_never_resolved(dependency: Dependency) -> bool {
 
 const OTHERWISE: &str = "write a range, or an `npm:`, `file:` or git specifier";
 
-/// The more general first.
+/// The features that a specifier needs of its manager, the more general first.
 fn needs(dependency: Dependency) -> Vec<Need> {
     use Feature::*;
 

@@ -91,8 +91,8 @@ fn style_at(range: &Range, floor: &Version) -> Option<Style> {
         .then_some(style)
 }
 
-/// Whether it cannot move to `versions` alone: it tests the floor of its package's own peer range,
-/// its family would stay behind, or a sibling's peer range might.
+/// Whether a dependency cannot move to `versions` alone: it tests the floor of its package's own
+/// peer range, its family would stay behind, or a sibling's peer range might.
 fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
     let workspace = dependency.workspace;
     let siblings = (workspace.dependencies_of(dependency.document))

@@ -29,7 +29,7 @@ const PACKAGE_PROTOCOLS: [&str; 13] = [
     "https",
 ];
 
-/// `a@1.0.0.tgz` has no host.
+/// Endings that make a file's name and not a host's: `a@1.0.0.tgz` has no host.
 const FILE_ENDINGS: [&str; 8] = ["tgz", "gz", "tar", "zip", "patch", "js", "json", "ts"];
 
 /// Without a limit, a text of nothing but `://a:b` would cost the square of its length.
@@ -62,7 +62,7 @@ fn after_slashes(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// It starts like `user:password`, and no sure host or port follows.
+/// Whether `text` starts like `user:password`, with no sure host or port after that.
 fn ends_within_login(text: &str) -> bool {
     let authority = text.split(|c| ends_word(c) || matches!(c, '/' | '?' | '#')).next();
     let authority = authority.unwrap_or(text);
@@ -124,7 +124,8 @@ fn in_url(rest: &str) -> Option<(&str, bool)> {
     }
 }
 
-/// `user:password@host:path`, `token@host:path` or `github:user:password@owner/repo`.
+/// The login in `user:password@host:path`, `token@host:path` or `github:user:password@owner/repo`,
+/// and whether it can be nothing else.
 fn without_slashes(word: &str) -> Option<(&str, bool)> {
     let (protocol, rest) = word.split_once(':')?;
     if ADDRESS_PROTOCOLS.contains(&protocol) || protocol == "git" || protocol.starts_with("git+") {

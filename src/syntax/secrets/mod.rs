@@ -106,7 +106,7 @@ fn ends_word(c: char) -> bool {
     c.is_whitespace() || matches!(c, '"' | '`')
 }
 
-/// Nothing, `${TOKEN}` or `$TOKEN`.
+/// Whether `text` is empty, or a variable such as `${TOKEN}` or `$TOKEN`.
 fn is_variable(text: &str) -> bool {
     let is_name =
         |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');

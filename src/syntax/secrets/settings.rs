@@ -80,7 +80,7 @@ fn in_line(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Without its quotes.
+/// The value at the start of `rest`, without its quotes.
 fn value_after(rest: &str, ends_at_space: bool) -> &str {
     let rest = rest.trim_start();
     match rest.chars().next() {

@@ -8,7 +8,8 @@ use crate::semver::Range;
 use crate::syntax::{Node, Source, json};
 use crate::workspace::read::peek;
 
-/// Not deno.json, which projects of any manager have in order to publish to JSR.
+/// The files that give a manager away. deno.json is none of them, since projects of any manager
+/// have one in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [
     ("pnpm-workspace.yaml", Tool::Pnpm),
     (".yarnrc.yml", Tool::YarnClassic),
@@ -64,7 +65,7 @@ fn is_overruled(manifest: &Node) -> bool {
     misses() == Some(true)
 }
 
-/// For a folder that has a deno.json and no other manifest.
+/// The manager of a folder that has a deno.json and no other manifest.
 pub(super) fn deno() -> Manager {
     Manager::new(Tool::Deno, None)
 }

@@ -31,13 +31,14 @@ impl Root {
         workspace
     }
 
-    /// Without the lockfile, which is not that of a manifest under another name.
+    /// Loads the workspace without its lockfile, which does not describe a manifest under another
+    /// name.
     pub fn load_manifests(mut self, files: &Files) -> Workspace {
         let manager = self.batch.manager;
         let (mut members, lerna_only) = self.declared_members(files);
         let has_deno_members = self.documents.iter().any(Document::is_deno_json)
             || manager.tool == detect::deno().tool;
-        // One for each thread, so that no lock is ever waited for.
+        // A batch for each thread, so that no lock is ever waited for.
         let batches: Vec<Mutex<Batch>> = (1..=rayon::current_num_threads())
             .map(|number| Mutex::new(Batch::new(number, manager)))
             .collect();
@@ -106,7 +107,7 @@ impl Root {
         workspace
     }
 
-    /// With those of the folders that only Lerna lists.
+    /// The members that the root declares, and those of their folders that only Lerna lists.
     fn declared_members(&mut self, files: &Files) -> (Members, HashSet<PathBuf>) {
         let (manager, settings) = (self.batch.manager, &mut self.settings);
         let has_workspace_file = self

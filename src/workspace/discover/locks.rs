@@ -91,7 +91,8 @@ impl Workspace {
         }
     }
 
-    /// With no known manager, every one of several is in doubt.
+    /// The lockfiles that the manager does not read. With no known manager, each of several is in
+    /// doubt.
     fn foreign_lockfiles(&self) -> Vec<&'static str> {
         let (manager, exists) =
             (self.manager, |name: &str| self.files.exists(&self.root.join(name)));

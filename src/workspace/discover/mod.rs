@@ -111,7 +111,8 @@ impl Discovery<'_> {
         })
     }
 
-    /// For a member that its workspace reaches through a link, and that was named by its real path.
+    /// Selects a member that its workspace reaches through a link, but that was named by its real
+    /// path.
     fn select_through_link(&mut self, real: &Target) -> Option<Target> {
         let file = match real {
             Target::File(file) => file.clone(),

@@ -8,7 +8,8 @@ use crate::workspace::Workspace;
 use crate::workspace::lock::has_lockfile;
 
 impl Workspace {
-    /// Their manifests, sorted. No member's folder is even opened, which keeps this cheap.
+    /// The manifests below the root that are no member's, sorted. No member's folder is even
+    /// opened, which keeps this cheap.
     pub(in crate::workspace) fn outside_manifests(&self) -> Vec<PathBuf> {
         let (mut manifests, mut pending) = (Vec::new(), vec![self.root.clone()]);
         while let Some(folder) = pending.pop() {
@@ -27,7 +28,7 @@ impl Workspace {
         manifests
     }
 
-    /// At least all its entries that are no member's folder and may lead to a manifest.
+    /// The entries of `folder` that may lead to such a manifest, and perhaps others.
     fn unclaimed_in(&self, folder: &Path) -> Vec<Entry> {
         if !self.settings.member_parents.contains(folder) {
             return self.files.list(folder).unwrap_or_default();

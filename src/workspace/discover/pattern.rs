@@ -12,20 +12,20 @@ use super::segment::Segment;
 use crate::files::{Files, Kind, paths};
 use crate::manager::Globbing;
 
-// No real pattern comes near any of these.
+// The limits on patterns. No real one comes near any of them.
 pub(super) const MAX_LENGTH: usize = 1024;
 pub(super) const MOST_SPELLINGS: usize = 1024;
 /// What braces may add in one workspace, over all its patterns.
 pub(super) const MOST_SPELLINGS_IN_ALL: usize = 4096;
 
 pub(super) struct Pattern {
-    /// Without `!`, `./` and a trailing slash.
+    /// The pattern without `!`, `./` and a trailing slash.
     pub text: String,
     pub is_negation: bool,
     /// Too long, or its braces multiply too far. It then matches nothing.
     pub is_over_limit: bool,
     globbing: Globbing,
-    /// One for each choice among its braces.
+    /// The pattern's segments, once for each choice among its braces.
     spellings: Vec<Vec<Segment>>,
 }
 

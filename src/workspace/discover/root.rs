@@ -11,7 +11,7 @@ use crate::workspace::document::DENO_FILES;
 use crate::workspace::read::{self, Batch, RushProject, peek};
 use crate::workspace::{Document, Role, Settings};
 
-/// In order of precedence. Only pnpm reads the last two.
+/// The names of a manifest, in order of precedence. Only pnpm reads the last two.
 pub(super) const MANIFESTS: [&str; 3] = ["package.json", "package.json5", "package.yaml"];
 
 /// A folder with none of these is no project's root.

@@ -12,7 +12,7 @@ const STORES: [&str; 7] = ["node_modules", ".git", ".hg", ".jj", ".svn", ".yarn"
 const FIXTURES: [&str; 2] = ["fixtures", "__fixtures__"];
 
 pub(super) struct Walked {
-    /// Those that may be a project's root, shallowest first.
+    /// The folders that may be a project's root, shallowest first.
     pub folders: Vec<PathBuf>,
     pub unreadable: Vec<Source>,
 }

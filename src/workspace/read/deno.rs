@@ -35,7 +35,7 @@ pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document
 }
 
 impl Reader<'_> {
-    /// Those that come from a registry. The rest are the project's own files, and URLs.
+    /// Reads the imports that come from a registry. The rest are the project's own files, and URLs.
     fn read_imports(&mut self, imports: &Member) {
         self.open_section(imports, Field::Dependencies, Section::IMPORTS.into());
         let members = self.distinct(&imports.node, Section::IMPORTS);

@@ -83,7 +83,7 @@ impl Reader<'_> {
             if has_value && !self.add_override_value(key.name, member) {
                 continue;
             }
-            // With a `.` inside, that key stands for this one.
+            // Where the map has a `.` key, that key stands for this one.
             if !holds_keys || member.node.get(".").is_none() {
                 self.document.overrides.push(Override {
                     path: level.path.as_str().into(),
@@ -133,7 +133,7 @@ fn catalog_names(map: &Node) -> Vec<Box<str>> {
 struct Level<'k> {
     key: &'k str,
     path: String,
-    /// How many keys enclose it.
+    /// How many keys enclose this one.
     depth: usize,
     /// The key around it, if that is at the top.
     parent: Option<&'k str>,

@@ -65,7 +65,8 @@ fn only_in_workspace_file(manager: Manager, what: &str) -> String {
     format!("{which} {manager} reads {what} only from pnpm-workspace.yaml")
 }
 
-/// For a setting in pnpm-workspace.yaml. `competing_field` is the field of package.json that sets it too.
+/// Why the manager passes over a setting in pnpm-workspace.yaml. `competing_field` is the field of
+/// package.json that sets it too.
 pub(super) fn why_unread_in_workspace_file(
     manager: Manager,
     competing_field: Option<&str>,
