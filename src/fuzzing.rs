@@ -203,6 +203,7 @@ mod tests {
             "npm:é@é",
             "a: 'é' # é\nb: [*a",
             "a:\n\r :",
+            "\n?\n?",
             "#\u{10}\n :\nt:",
             "a:\n  b: {c: d, 'e': 1}\n  f:\n  - g\n  ? h\n  : i\nj: k\n  l\n",
             "{\"\\u00e9\":\"\\ud83d\\ude00^1\"}",

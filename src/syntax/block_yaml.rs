@@ -132,9 +132,9 @@ impl<'a> Parser<'a, '_> {
             self.seek(line.end);
         }
         let part = &self.text[first.start..self.line.map_or(self.text.len(), |next| next.start)];
+        let key = first.content.strip_prefix("? ").unwrap_or(first.content);
         // An anchor, a merge key or a second document means something only within the whole.
-        let starts_a_key =
-            first.content.starts_with(|c: char| c.is_alphanumeric() || "\"'?/_".contains(c));
+        let starts_a_key = key.starts_with(|c: char| c.is_alphanumeric() || "\"'/_".contains(c));
         let has_hidden_line = part.lines().any(|line| line.contains('\r'));
         if !starts_a_key || has_hidden_line || part.contains("<<") || part.contains("\n---") {
             return None;
