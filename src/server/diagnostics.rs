@@ -1,7 +1,7 @@
 //! Findings as an editor shows them.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use gen_lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Range};
 use rayon::prelude::*;
@@ -15,7 +15,10 @@ use crate::syntax::printable;
 /// A conflict may have thousands of places.
 const MOST_RELATED: usize = 10;
 
-pub(super) type ByFile = BTreeMap<PathBuf, Vec<Diagnostic>>;
+/// One file's diagnostics. They are shared, since an edit leaves those of most files as they are.
+pub(super) type Diagnostics = Arc<[Diagnostic]>;
+
+pub(super) type ByFile = Vec<(PathBuf, Diagnostics)>;
 
 /// `findings` are sorted by file.
 pub(super) fn of_findings(findings: &[Finding], buffers: &Buffers) -> ByFile {
@@ -63,11 +66,14 @@ pub(super) fn of_failure(failure: &LoadError, buffers: &Buffers) -> ByFile {
         LoadError::Config(config) => {
             let (source, fault) = (&config.file, &config.fault);
             let range = buffers.range(source, fault.span.unwrap_or_default());
-            Some((source.path.clone(), vec![error(range, &fault.message, fault.help.as_deref())]))
+            Some((
+                source.path.clone(),
+                [error(range, &fault.message, fault.help.as_deref())].into(),
+            ))
         }
         LoadError::Baseline(baseline) => Some((
             baseline.path.clone(),
-            vec![error(Range::default(), &baseline.to_string(), None)],
+            [error(Range::default(), &baseline.to_string(), None)].into(),
         )),
         LoadError::NothingFound(_) | LoadError::AllExcluded(_) => None,
     };

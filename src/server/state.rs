@@ -1,12 +1,14 @@
 //! What the server knows: the open files, an analysis for each folder, and what it has published.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashMap;
 use gen_lsp_types::{Diagnostic, PublishDiagnosticsParams, Uri};
 
 use super::analysis::{Analysis, Found, Run};
 use super::buffers::{Buffer, Buffers};
+use super::diagnostics::Diagnostics;
 use crate::workspace::{Scope, Target, is_linted_by_name};
 
 #[derive(Default)]
@@ -14,7 +16,7 @@ pub(super) struct State {
     pub buffers: Buffers,
     folders: Vec<Analysis>,
     strays: Vec<Analysis>,
-    published: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)>,
+    published: HashMap<PathBuf, (Uri, Diagnostics)>,
     /// The files that were edited, which get diagnostics even if those are the same as before.
     awaiting: BTreeSet<PathBuf>,
     /// Something has happened that is not yet published.
@@ -87,30 +89,39 @@ impl State {
         all.min_by_key(|found| !found.document.is_selected())
     }
 
-    /// What the client has yet to be told.
-    pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
-        let mut current: BTreeMap<PathBuf, (Uri, Vec<Diagnostic>)> = BTreeMap::new();
+    /// The diagnostics of every analysis, file by file.
+    fn current(&self) -> HashMap<PathBuf, (Uri, Diagnostics)> {
+        let mut current: HashMap<PathBuf, (Uri, Diagnostics)> = HashMap::default();
+        current.reserve(self.published.len());
         for (path, found) in
             self.folders.iter().chain(&self.strays).flat_map(|analysis| &analysis.diagnostics)
         {
             let path = self.buffers.get(path).map_or(path, |buffer| &buffer.source.path);
-            let entry = current.entry(path.clone());
-            let (_, known) = entry.or_insert_with(|| (self.buffers.uri(path), Vec::new()));
             // Two folders may hold the same workspace.
-            known.extend(Vec::from_iter(
-                found.iter().filter(|diagnostic| !known.contains(diagnostic)).cloned(),
-            ));
+            let merge = |(_, known): &mut (Uri, Diagnostics)| {
+                let new = found.iter().filter(|diagnostic| !known.contains(diagnostic));
+                *known = known.iter().chain(new).cloned().collect();
+            };
+            current
+                .entry(path.clone())
+                .and_modify(merge)
+                .or_insert_with(|| (self.buffers.uri(path), found.clone()));
         }
+        current
+    }
+
+    /// What the client has yet to be told.
+    pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
+        let mut current = self.current();
         let awaiting = std::mem::take(&mut self.awaiting);
         for path in awaiting.iter().filter(|path| self.buffers.get(path).is_some()) {
-            current.entry(path.clone()).or_insert_with(|| (self.buffers.uri(path), Vec::new()));
+            current.entry(path.clone()).or_insert_with(|| (self.buffers.uri(path), [].into()));
         }
         let news = |path: &Path, uri: &Uri, diagnostics: &[Diagnostic]| PublishDiagnosticsParams {
             uri: uri.clone(),
             version: self.buffers.get(path).map(|buffer| buffer.version),
             diagnostics: diagnostics.to_vec(),
         };
-        // First, since an old and a new spelling of a URI may be one file to the client.
         let gone = self
             .published
             .iter()
@@ -118,9 +129,11 @@ impl State {
         let changed = current.iter().filter(|(path, now)| {
             awaiting.contains(*path) || self.published.get(*path) != Some(now)
         });
-        let all = (gone.map(|(path, (uri, _))| news(path, uri, &[])))
+        let mut all: Vec<_> = (gone.map(|(path, (uri, _))| news(path, uri, &[])))
             .chain(changed.map(|(path, (uri, diagnostics))| news(path, uri, diagnostics)))
             .collect();
+        // What clears comes first, since an old and a new spelling of a URI may be one file to the client.
+        all.sort_by_cached_key(|params| (!params.diagnostics.is_empty(), params.uri.to_string()));
         current.retain(|_, (_, diagnostics)| !diagnostics.is_empty());
         (self.published, self.has_news) = (current, false);
         all

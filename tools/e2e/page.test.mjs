@@ -38,6 +38,11 @@ test("the totals are those of check", () => {
   });
 });
 
+test("nothing that is marked as hidden shows", () =>
+  withPage(Sandbox.fixture("shop"), async (page) => {
+    assert.equal(await page.locator("[hidden]:visible").count(), 0);
+  }));
+
 test("searching, sorting and filtering work from the keyboard", () =>
   withPage(Sandbox.fixture("shop"), async (page) => {
     await page.keyboard.press("/");
