@@ -44,7 +44,7 @@ impl Change {
         if present == self.encoding.encode(&self.before) {
             atomic::write(&self.path, &wanted).map_err(failed)
         } else if present == wanted {
-            // Two links led to this file, and it was mended through the other.
+            // Two links led to this file, and it was fixed through the other.
             Ok(())
         } else {
             Err(WriteError::Outdated(self.name.clone()))
