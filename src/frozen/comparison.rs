@@ -18,6 +18,8 @@ pub enum Verdict {
     Unlocked,
     /// The install passes, but leaves some package out.
     NotInstalled,
+    /// Depending on what is published, the install fails, or passes and may keep a wrong version.
+    Unreliable,
     Fails,
 }
 

@@ -5,7 +5,7 @@ use sha2::{Digest, Sha512};
 
 use super::changes::{Recording, declared, own_kind};
 use super::comparison::{Comparison, Difference, Pair, Verdict};
-use super::npm_edges::{admits, dangling_edges, pruned_optional};
+use super::npm_edges::{admits, dangling_edges, misfit, pruned_optional};
 use crate::lockfile::{EdgeKind, Format, Origin, Package};
 use crate::manager::Feature;
 use crate::phrase::quoted;
@@ -102,7 +102,9 @@ fn compare_manifest<'w>(
                     return comparison.left_sibling(dependency, Verdict::Fails);
                 }
                 Some(locked) => (
-                    Verdict::Fails,
+                    misfit(comparison, location, dependency.name(), |outer| {
+                        is_served_by(dependency, outer)
+                    }),
                     format!("the lockfile has {}, which does not fit", quoted(&locked.title())),
                 ),
             };

@@ -45,6 +45,19 @@ pub(super) fn pruned_optional(comparison: &Comparison) -> Verdict {
     }
 }
 
+/// The verdict where the nearest copy of `name` does not fit. If the copy further up does, npm
+/// settles for it unless the registry has a newer one, and `npm ci` then sees nothing new to lock.
+/// It drops the nearer copy only if that is the older of the two.
+pub(super) fn misfit(
+    comparison: &Comparison,
+    location: &str,
+    name: &str,
+    fits: impl FnOnce(&Package) -> bool,
+) -> Verdict {
+    let outer = comparison.lockfile.shadowed(location, name);
+    if outer.is_some_and(fits) { Verdict::Unreliable } else { Verdict::Fails }
+}
+
 /// For one name: the overrides' values, and whether one of them applies wherever it is asked for.
 type Replacements<'w> = HashMap<&'w str, (Vec<Dependency<'w>>, bool)>;
 
@@ -125,6 +138,16 @@ fn is_broken<'l>(
     {
         return false;
     }
+    !fits(edge, target, replacements, parsed)
+}
+
+/// Whether `target` is what the edge asks for, or what an override puts in its place.
+fn fits<'l>(
+    edge: Edge<'l>,
+    target: &Package,
+    replacements: &Replacements,
+    parsed: &mut Parsed<'l>,
+) -> bool {
     let mut fits_own = || match (Style::read(edge.specifier), &target.version) {
         (Some((style, floor)), Some(version)) if !version.is_prerelease() => {
             floor <= *version && *version < style.ceiling(&floor)
@@ -135,10 +158,10 @@ fn is_broken<'l>(
         ),
     };
     match replacements.get(edge.name) {
-        None => !fits_own(),
+        None => fits_own(),
         Some((values, is_always)) => {
-            !values.iter().any(|dependency| admits(dependency.specifier(), target))
-                && (*is_always || !fits_own())
+            values.iter().any(|dependency| admits(dependency.specifier(), target))
+                || (!is_always && fits_own())
         }
     }
 }
@@ -165,8 +188,13 @@ fn report(
         let cause = format!("the lockfile lacks {}, {relation} of {asker}", quoted(edge.name));
         return Some(comparison.in_lockfile(edge.span, verdict, Some(edge.name), cause));
     };
-    let (verdict, locked) =
-        (if is_seen { Verdict::Fails } else { Verdict::Rewritten }, quoted(&target.title()));
+    let would_do = |outer: &Package| fits(edge, outer, replacements, &mut Parsed::default());
+    let verdict = if is_seen {
+        misfit(comparison, &from.location, edge.name, would_do)
+    } else {
+        Verdict::Rewritten
+    };
+    let locked = quoted(&target.title());
     match replacements.get(edge.name).filter(|(_, is_always)| *is_always) {
         Some((values, _)) => comparison.at(
             *values.first()?,

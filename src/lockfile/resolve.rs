@@ -90,15 +90,15 @@ impl<'l> Lockfile<'l> {
     pub fn nearest(self, location: &str, name: &str) -> Option<usize> {
         match self.slots_of(name) {
             [(folder, only)] if folder.is_empty() => Some(*only),
-            slots => {
-                let above = location.rmatch_indices('/').map(|(at, _)| &location[..at]);
-                [location]
-                    .into_iter()
-                    .chain(above)
-                    .chain([""])
-                    .find_map(|folder| find(slots, folder))
-            }
+            slots => folders_upwards(location).find_map(|folder| find(slots, folder)),
         }
+    }
+
+    /// The copy of `name` that Node.js would find if the nearest were not there.
+    pub fn shadowed(self, location: &str, name: &str) -> Option<&'l Package> {
+        let slots = self.slots_of(name);
+        let index = folders_upwards(location).filter_map(|folder| find(slots, folder)).nth(1)?;
+        Some(&self.model.packages[index])
     }
 
     /// The index of the package that an edge from `location` leads to.
@@ -164,6 +164,13 @@ impl Package {
             _ => self.version.clone().map(Locked::Version),
         }
     }
+}
+
+/// `location`, then each folder above it, and last the root, which is the empty text.
+fn folders_upwards(location: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(location), |folder| {
+        (!folder.is_empty()).then(|| folder.rsplit_once('/').map_or("", |(parent, _)| parent))
+    })
 }
 
 fn find(slots: &[(Box<str>, usize)], qualifier: &str) -> Option<usize> {

@@ -133,3 +133,36 @@ fn a_finding_in_the_lockfile_can_be_baselined_and_goes_stale() {
     project.run("--prune-baseline");
     assert!(!project.read("rangelint-baseline.json").contains("missing-integrity"));
 }
+
+#[test]
+fn npm_may_settle_for_a_copy_further_up() {
+    let locked = |version: &str| json!({ "version": version, "integrity": "sha512-0" });
+    let found = |top: &str, range: &str| {
+        let packages = json!({
+            "": uses("a", top), "p/m": uses("a", "^2.0.0"), "node_modules/m": { "link": true, "resolved": "p/m" },
+            "node_modules/a": locked(top), "p/m/node_modules/a": locked("2.0.0"),
+        });
+        Project::new(json!({ "packageManager": "npm@12.0.0", "workspaces": ["p/*"], "dependencies": { "a": top } }))
+            .member("m", uses("a", range))
+            .json("package-lock.json", json!({ "lockfileVersion": 3, "packages": packages }))
+            .graded("--rule version-conflict=off --rule version-drift=off")
+    };
+    assert_eq!(found("1.0.0", "^1.0.0"), ["warning lockfile-drift a"]);
+    assert_eq!(found("3.0.0", "^3.0.0"), ["warning lockfile-drift a"]);
+    assert_eq!(found("1.0.0", "^1.1.0"), ["warning stale-lockfile a"]);
+
+    let overridden = |top: &str| {
+        let mut manifest = json!({ "dependencies": { "a": "1.0.0", "b": "1.0.0" } });
+        let packages = json!({
+            "": manifest, "node_modules/b/node_modules/c": locked("1.0.0"), "node_modules/c": locked(top),
+            "node_modules/a": { "version": "1.0.0", "integrity": "sha512-0", "dependencies": { "c": top } },
+            "node_modules/b": { "version": "1.0.0", "integrity": "sha512-0", "dependencies": { "c": "1.0.0" } },
+        });
+        manifest["overrides"] = json!({ "c": "2.0.0" });
+        Project::new(manifest)
+            .json("package-lock.json", json!({ "lockfileVersion": 3, "packages": packages }))
+            .graded("")
+    };
+    assert_eq!(overridden("2.0.0"), ["warning lockfile-drift c"]);
+    assert_eq!(overridden("3.0.0"), ["warning stale-lockfile c"]);
+}

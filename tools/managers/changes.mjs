@@ -155,6 +155,22 @@ export const CHANGES = [
   { name: "root: renamed", change: set("root.name", "renamed") },
   { name: "member: a range that still fits", change: set("needs.other", "^1.1.0") },
   { name: "member: a range that misses", change: set("needs.other", "^2.0.0") },
+  {
+    name: "member: moved up to the root's version",
+    before: set("root.dependencies.other", "2.0.0"),
+    change: set("needs.other", "^2.0.0"),
+  },
+  {
+    name: "member: moved down to the root's version",
+    before: both(set("root.dependencies.other", "1.1.0"), set("needs.other", "^2.0.0")),
+    change: set("needs.other", "^1.0.0"),
+  },
+  {
+    name: "member: moved up to the sibling's version",
+    only: ["npm"],
+    before: both(set("needs.top", "^1.0.0"), file("p/top/package.json", { name: "top", version: "3.0.0" })),
+    change: set("needs.top", "^3.0.0"),
+  },
   { name: "member: a new dependency", change: set("needs.top", "^1.0.0") },
   { name: "member: one of two uses removed", change: set("ui.devDependencies", {}) },
   { name: "member: a new peer", change: set("ui.peerDependencies", { top: "^1.0.0" }) },
@@ -203,6 +219,13 @@ export const CHANGES = [
     change: set("ui.version", "3.0.0"),
   },
   { name: "override: added, and changes a version", change: set("overrides", { leaf: "2.0.0" }) },
+  {
+    name: "override: added, to the root's version",
+    before: set("root.dependencies.leaf", "2.0.0"),
+    change: set("overrides", { leaf: "2.0.0" }),
+    // It fails only over the entry that is left over.
+    unseenBy: ["yarn-4"],
+  },
   { name: "IdleSettingsPass/an override that fits", change: set("overrides", { leaf: "1.1.0" }) },
   { name: "LocksOverrides/one of nothing", change: set("overrides", { top: "1.0.0" }) },
   {
