@@ -2,13 +2,25 @@
 
 use std::sync::OnceLock;
 
+use foldhash::HashMap;
+
 use super::changes::{Change, Recording, declared, own_kind};
 use super::comparison::{Comparison, Difference, Pair, Place, Verdict};
 use super::npm_edges::admits;
-use crate::lockfile::{EdgeKind, Importer, Origin};
+use crate::lockfile::{Edge, EdgeKind, Importer, Lockfile, Origin, Package};
 use crate::manager::Feature;
 use crate::specifier::Specifier;
 use crate::workspace::{Dependency, Field, Link, Role};
+
+/// More aliases of one package than this are not searched, so that the cost stays linear.
+const MOST_ALIASES: usize = 64;
+
+/// What is worked out only once some manifest has changed.
+#[derive(Default)]
+struct Indexes<'w> {
+    is_needed: OnceLock<Vec<bool>>,
+    hoisted: OnceLock<HashMap<&'w str, Vec<&'w Package>>>,
+}
 
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
     let workspace = comparison.workspace;
@@ -19,10 +31,9 @@ pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
             differences.iter_mut().filter(|difference| !moves_a_package(comparison, difference));
         idle.for_each(|difference| difference.verdict = Verdict::Rewritten);
     }
-    let still_needed = OnceLock::new();
-    differences.extend(
-        comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &still_needed)),
-    );
+    let indexes = Indexes::default();
+    differences
+        .extend(comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &indexes)));
     let verdict = if workspace.manager.lacks(Feature::DeletedMemberPasses) {
         Verdict::Fails
     } else {
@@ -61,7 +72,7 @@ fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
 fn compare_manifest<'w>(
     comparison: &Comparison<'w>,
     pair @ (manifest, importer): Pair<'w>,
-    still_needed: &OnceLock<Vec<bool>>,
+    indexes: &Indexes<'w>,
 ) -> Vec<Difference> {
     let is_known = |importer: &&Importer| {
         manifest.role == Role::Root || importer.name.as_deref() == manifest.package_name()
@@ -76,18 +87,30 @@ fn compare_manifest<'w>(
         let package = lockfile
             .nearest(&importer.location, name)
             .filter(|&index| !matches!(lockfile.packages[index].origin, Origin::Link(_)));
-        package.is_some_and(|index| !still_needed.get_or_init(|| needed(comparison))[index])
+        package.is_some_and(|index| !indexes.is_needed.get_or_init(|| needed(comparison))[index])
     };
     let changes = comparison.changes(manifest, importer, &Recording::VERBATIM).into_iter();
     let judge = |change: Change<'w>| {
-        let fails = match change {
-            Change::Added(dependency) | Change::Respecified(dependency, _) => {
-                !is_served(comparison, importer, dependency)
+        let verdict = match change {
+            Change::Added(dependency) | Change::Respecified(dependency, _)
+                if is_served(comparison, importer, dependency) =>
+            {
+                Verdict::Rewritten
             }
-            Change::Moved(..) => false,
-            Change::Removed(..) => comparison.workspace.is_complete() && is_orphaned(change.name()),
+            Change::Respecified(dependency, recorded)
+                if moves_to_an_alias(lockfile, importer, dependency, recorded, indexes) =>
+            {
+                Verdict::Unreliable
+            }
+            Change::Added(_) | Change::Respecified(..) => Verdict::Fails,
+            Change::Removed(..)
+                if comparison.workspace.is_complete() && is_orphaned(change.name()) =>
+            {
+                Verdict::Fails
+            }
+            Change::Moved(..) | Change::Removed(..) => Verdict::Rewritten,
         };
-        comparison.report(change, if fails { Verdict::Fails } else { Verdict::Rewritten })
+        comparison.report(change, verdict)
     };
     let has_left = |dependency: &Dependency| {
         dependency.request.names_sibling()
@@ -123,6 +146,36 @@ fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependenc
                 || package.origin == Origin::Other
         }
     }
+}
+
+/// Bun can miss that a hoisted package changes, if the new version is hoisted already under another
+/// name and the `recorded` range admits it too.
+fn moves_to_an_alias<'w>(
+    lockfile: Lockfile<'w>,
+    importer: &Importer,
+    dependency: Dependency,
+    recorded: Edge,
+    indexes: &Indexes<'w>,
+) -> bool {
+    let (name, wanted) = (dependency.name(), dependency.deciding_entry());
+    let hoisted = indexes.hoisted.get_or_init(|| hoisted_by_own_name(lockfile));
+    let copies = hoisted.get(wanted.request.target()).into_iter().flatten();
+    let before = Specifier::parse(recorded.specifier);
+    let fits_both =
+        |package: &&Package| admits(wanted.specifier(), package) && admits(&before, package);
+    lockfile.nearest(&importer.location, name) == lockfile.nearest("", name)
+        && copies.take(MOST_ALIASES).any(fits_both)
+}
+
+fn hoisted_by_own_name(lockfile: Lockfile<'_>) -> HashMap<&str, Vec<&Package>> {
+    let mut hoisted: HashMap<&str, Vec<&Package>> = HashMap::default();
+    // The location of a hoisted package is just the name that it is asked for by.
+    let is_hoisted =
+        |package: &&Package| package.origin == Origin::Registry && lockfile.has(&package.location);
+    for package in lockfile.model.packages.iter().filter(is_hoisted) {
+        hoisted.entry(&package.name).or_default().push(package);
+    }
+    hoisted
 }
 
 /// For each package, whether the manifests as they are now lead to it.

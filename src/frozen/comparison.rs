@@ -18,7 +18,7 @@ pub enum Verdict {
     Unlocked,
     /// The install passes, but leaves some package out.
     NotInstalled,
-    /// Depending on what is published, the install fails, or passes and may keep a wrong version.
+    /// What is locked does not fit, and the files do not tell whether the install will notice.
     Unreliable,
     Fails,
 }

@@ -166,3 +166,19 @@ fn npm_may_settle_for_a_copy_further_up() {
     assert_eq!(overridden("2.0.0"), ["warning lockfile-drift c"]);
     assert_eq!(overridden("3.0.0"), ["warning stale-lockfile c"]);
 }
+
+#[test]
+fn bun_may_settle_for_the_version_of_an_alias() {
+    let found = |before: &str, range: &str| {
+        let asking = |range: &str| json!({ "dependencies": { "a": range, "old": "npm:a@1.0.0" } });
+        let locked = |version: &str| json!([format!("a@{version}"), "", {}, "sha512-0"]);
+        let lockfile = json!({
+            "lockfileVersion": 1, "workspaces": { "": asking(before) },
+            "packages": { "a": locked("2.0.0"), "old": locked("1.0.0") },
+        });
+        Project::new(asking(range)).json("bun.lock", lockfile).graded("")
+    };
+    assert_eq!(found("1 || 2", "^1.0.0"), ["warning lockfile-drift a"]);
+    assert_eq!(found("1 || 2", "^1.1.0"), ["warning stale-lockfile a"]);
+    assert_eq!(found("^2.0.0", "^1.0.0"), ["warning stale-lockfile a"]);
+}

@@ -171,6 +171,13 @@ export const CHANGES = [
     before: both(set("needs.top", "^1.0.0"), file("p/top/package.json", { name: "top", version: "3.0.0" })),
     change: set("needs.top", "^3.0.0"),
   },
+  {
+    name: "member: moved to the version of an alias",
+    before: both(set("ui.devDependencies", {}), set("needs.other", "^1.0.0 || ^2.0.0")),
+    change: set("needs.other", "~1.0.0"),
+    // It fails only over the range that is left over.
+    unseenBy: ["deno"],
+  },
   { name: "member: a new dependency", change: set("needs.top", "^1.0.0") },
   { name: "member: one of two uses removed", change: set("ui.devDependencies", {}) },
   { name: "member: a new peer", change: set("ui.peerDependencies", { top: "^1.0.0" }) },

@@ -11,7 +11,9 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         Verdict::Rewritten => Some("the next install rewrites it".to_owned()),
         Verdict::Unlocked => Some("even a frozen install takes whatever is newest".to_owned()),
         Verdict::NotInstalled => Some("a frozen install may pass and leave it out".to_owned()),
-        Verdict::Unreliable => Some("a frozen install may fail, or keep that version".to_owned()),
+        Verdict::Unreliable => {
+            Some("a frozen install may fail, or pass without noticing".to_owned())
+        }
         Verdict::Fails => None,
     };
     let grade = |(verdict, mut finding): (Verdict, Finding<'w>)| {
