@@ -1,25 +1,25 @@
 //! Bun fails if the packages that it would install change, or the overrides or catalogs do.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
-
-use foldhash::HashMap;
 
 use super::changes::{Change, Recording, declared, own_kind};
 use super::comparison::{Comparison, Difference, Pair, Place, Verdict};
 use super::npm_edges::admits;
 use crate::lockfile::{Edge, EdgeKind, Importer, Lockfile, Origin, Package};
 use crate::manager::Feature;
+use crate::semver::Version;
 use crate::specifier::Specifier;
 use crate::workspace::{Dependency, Field, Link, Role};
 
-/// More aliases of one package than this are not searched, so that the cost stays linear.
-const MOST_ALIASES: usize = 64;
+/// More copies of one package than this are not searched, so that the cost stays linear.
+const MOST_COPIES: usize = 64;
 
 /// What is worked out only once some manifest has changed.
 #[derive(Default)]
 struct Indexes<'w> {
     is_needed: OnceLock<Vec<bool>>,
-    hoisted: OnceLock<HashMap<&'w str, Vec<&'w Package>>>,
+    versions: OnceLock<BTreeMap<&'w str, BTreeMap<&'w Version, Vec<usize>>>>,
 }
 
 pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
@@ -98,7 +98,9 @@ fn compare_manifest<'w>(
                 Verdict::Rewritten
             }
             Change::Respecified(dependency, recorded)
-                if moves_to_an_alias(lockfile, importer, dependency, recorded, indexes) =>
+                if narrows_to_a_locked_version(
+                    lockfile, importer, dependency, recorded, indexes,
+                ) =>
             {
                 Verdict::Unreliable
             }
@@ -148,34 +150,29 @@ fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependenc
     }
 }
 
-/// Bun can miss that a hoisted package changes, if the new version is hoisted already under another
-/// name and the `recorded` range admits it too.
-fn moves_to_an_alias<'w>(
+/// Bun can miss a move to a version that is locked elsewhere, if the `recorded` range admits it too.
+/// It does notice when two copies of one name merge.
+fn narrows_to_a_locked_version<'w>(
     lockfile: Lockfile<'w>,
     importer: &Importer,
     dependency: Dependency,
     recorded: Edge,
     indexes: &Indexes<'w>,
 ) -> bool {
-    let (name, wanted) = (dependency.name(), dependency.deciding_entry());
-    let hoisted = indexes.hoisted.get_or_init(|| hoisted_by_own_name(lockfile));
-    let copies = hoisted.get(wanted.request.target()).into_iter().flatten();
-    let before = Specifier::parse(recorded.specifier);
-    let fits_both =
-        |package: &&Package| admits(wanted.specifier(), package) && admits(&before, package);
-    lockfile.nearest(&importer.location, name) == lockfile.nearest("", name)
-        && copies.take(MOST_ALIASES).any(fits_both)
-}
-
-fn hoisted_by_own_name(lockfile: Lockfile<'_>) -> HashMap<&str, Vec<&Package>> {
-    let mut hoisted: HashMap<&str, Vec<&Package>> = HashMap::default();
-    // The location of a hoisted package is just the name that it is asked for by.
-    let is_hoisted =
-        |package: &&Package| package.origin == Origin::Registry && lockfile.has(&package.location);
-    for package in lockfile.model.packages.iter().filter(is_hoisted) {
-        hoisted.entry(&package.name).or_default().push(package);
-    }
-    hoisted
+    let (before, now) = (Specifier::parse(recorded.specifier), dependency.deciding_entry());
+    let outer = lockfile.shadowed(&importer.location, dependency.name());
+    let versions = indexes.versions.get_or_init(|| lockfile.versions());
+    let leaves_the_tree_as_it_is = |package: &Package| match outer {
+        Some(outer) => outer.version != package.version,
+        // The location of a hoisted package is just the name that it is asked for by.
+        None => lockfile.has(&package.location),
+    };
+    let copies = versions.get(now.request.target()).into_iter().flat_map(BTreeMap::values);
+    copies.flatten().take(MOST_COPIES).map(|&index| &lockfile.packages[index]).any(|package| {
+        admits(&before, package)
+            && admits(now.specifier(), package)
+            && leaves_the_tree_as_it_is(package)
+    })
 }
 
 /// For each package, whether the manifests as they are now lead to it.
