@@ -161,7 +161,6 @@ impl Files {
         }
     }
 
-    /// What bears that name in its folder, which may be a link.
     /// What `path` is itself, without following a link.
     pub fn own_kind(&self, path: &Path) -> Option<Kind> {
         match &self.snapshot {

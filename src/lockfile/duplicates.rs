@@ -6,6 +6,7 @@ use super::model::{Edge, Importer, Package};
 use super::resolve::Lockfile;
 use crate::semver::Version;
 use crate::span::Span;
+use crate::specifier::split_name;
 
 pub struct Duplicated<'l> {
     pub name: &'l str,
@@ -77,7 +78,8 @@ impl<'l> Lockfile<'l> {
 
 /// `None` for one of the project's own packages, which goes without a version.
 fn locked_name(asker: &str) -> Option<&str> {
-    asker.rsplit_once('@').map(|(name, _)| name).filter(|name| !name.is_empty())
+    let (name, version) = split_name(asker);
+    version.map(|_| name)
 }
 
 fn title(importer: &Importer) -> String {

@@ -81,6 +81,7 @@ impl Lock {
     pub fn versions_of(&self, name: &str) -> Option<&[Version]> {
         let lockfile = self.lockfile().filter(|lockfile| lockfile.has_packages)?;
         let versions = self.versions.get_or_init(|| {
+            // `Lockfile::versions` also sorts the names and keeps each copy, which is slower.
             let mut by_name: HashMap<Box<str>, Vec<Version>> = HashMap::default();
             for package in &lockfile.model.packages {
                 if let Some(Locked::Version(version)) = package.locked() {
