@@ -53,23 +53,16 @@ pub fn lockfile(text: &str) {
     for name in ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "deno.lock"] {
         let is_inside = |span: Span| text.get(span.start()..span.end()).is_some();
         match lockfile::read(name, text) {
-            Ok(model) => {
-                let lockfile = Lockfile { text, model: &model };
-                let edges = model
-                    .importers
-                    .iter()
-                    .map(|importer| &importer.edges)
-                    .chain(model.packages.iter().map(|package| &package.edges));
-                assert!(
-                    edges.flat_map(|slice| lockfile.edges(slice)).all(|edge| is_inside(edge.span))
-                );
-                assert!(model.packages.iter().all(|package| is_inside(package.span)));
-                assert!(
-                    lockfile
-                        .reached_from(0..model.packages.len())
-                        .iter()
-                        .all(|&is_reached| is_reached)
-                );
+            Ok(graph) => {
+                let lockfile = Lockfile { text, graph: &graph };
+                let importers = graph.importers.iter().map(|importer| &importer.edges);
+                for edges in importers.chain(lockfile.packages().map(|package| &package.edges)) {
+                    assert!(lockfile.edges(edges).all(|edge| is_inside(edge.span)));
+                }
+                assert!(lockfile.packages().all(|package| is_inside(package.span)));
+                assert!(graph.flaws.iter().all(|flaw| is_inside(flaw.span)));
+                let reached = lockfile.reached_from(lockfile.ids());
+                assert!(lockfile.ids().all(|id| reached.contains(id)));
                 assert!(
                     lockfile
                         .duplicated(|_| true)
@@ -81,7 +74,7 @@ pub fn lockfile(text: &str) {
             Err(_) => {}
         }
     }
-    if let Some(fast) = block_yaml::stream(text, 0, &|_, _| false) {
+    if let Some(fast) = block_yaml::stream(text, 0, &mut |_, _| false) {
         let full = yaml::parse(text).unwrap_or_default();
         assert!(
             matches!(&full[..], [only] if is_same_tree(&fast, only)),

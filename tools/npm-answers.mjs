@@ -1,4 +1,4 @@
-// Regenerates tests/fixtures/npm-answers.json by asking npm's own parsers.
+// Regenerates fixtures/npm-answers.json by asking npm's own parsers.
 import { writeFileSync } from "node:fs";
 import npa from "npm-package-arg";
 import semver from "semver";
@@ -134,4 +134,4 @@ const specifiers = [
 ];
 const lines = specifiers.map((specifier) => `    ${JSON.stringify(answer(specifier))}`);
 const table = `{\n  "versions": ${JSON.stringify(VERSIONS)},\n  "answers": [\n${lines.join(",\n")}\n  ]\n}\n`;
-writeFileSync(new URL("../tests/fixtures/npm-answers.json", import.meta.url), table);
+writeFileSync(new URL("../fixtures/npm-answers.json", import.meta.url), table);

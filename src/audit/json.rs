@@ -194,7 +194,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
     let duplicated = inventory.duplicated.iter().map(|(lockfile, package)| {
         let versions = package.copies.iter().map(|copy| LockedVersion {
             version: copy.version.to_string(),
-            dependents: copy.askers.iter().map(|asker| Masked(asker)).collect(),
+            dependents: copy.dependents.iter().map(|dependent| Masked(dependent)).collect(),
         });
         Duplicated {
             name: Masked(package.name),

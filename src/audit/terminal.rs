@@ -18,7 +18,7 @@ const BAR_WIDTH: usize = 30;
 const NAME_WIDTH: usize = 34;
 const MOST_RULES: usize = 6;
 const MOST_LINES: usize = 5;
-const MOST_ASKERS: usize = 4;
+const MAX_DEPENDENTS: usize = 4;
 
 struct Screen<'o> {
     palette: Palette,
@@ -34,7 +34,7 @@ pub(super) fn write(
     screen.headline(inventory)?;
     if inventory.asks_for_uses {
         screen.uses(inventory)?;
-        screen.askers(inventory)?;
+        screen.dependents(inventory)?;
     } else {
         screen.floats(inventory)?;
         screen.rules(inventory)?;
@@ -176,7 +176,7 @@ impl Screen<'_> {
         Ok(())
     }
 
-    fn askers(&mut self, inventory: &Inventory) -> io::Result<()> {
+    fn dependents(&mut self, inventory: &Inventory) -> io::Result<()> {
         for (lockfile, package) in &inventory.duplicated {
             let title = format!(
                 "{} is locked at {}",
@@ -190,11 +190,11 @@ impl Screen<'_> {
                 self.palette.faint(format!("({})", printable(&lockfile.source.name)))
             )?;
             for copy in &package.copies {
-                let askers = listed_briefly(
-                    copy.askers.iter().map(|asker| printable(asker).into_owned()),
-                    MOST_ASKERS,
+                let dependents = listed_briefly(
+                    copy.dependents.iter().map(|dependent| printable(dependent).into_owned()),
+                    MAX_DEPENDENTS,
                 );
-                writeln!(self.out, "  {:<16} {askers}", copy.version.to_string())?;
+                writeln!(self.out, "  {:<16} {dependents}", copy.version.to_string())?;
             }
         }
         Ok(())

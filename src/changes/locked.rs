@@ -55,14 +55,8 @@ impl<'w> LockChange<'w> {
 /// none.
 fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
     let Some(file) = file else { return Some(Vec::new()) };
-    let model = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?.model;
-    Some(
-        model
-            .packages
-            .iter()
-            .filter(|package| !matches!(package.origin, Origin::Link(_)))
-            .collect(),
-    )
+    let lockfile = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?;
+    Some(lockfile.packages().filter(|package| !package.is_link()).collect())
 }
 
 /// The address that a package comes from, unless that is a registry or a folder.

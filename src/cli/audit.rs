@@ -1,5 +1,6 @@
 //! `rangelint audit`
 
+use super::debug::READING;
 use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
 use crate::audit::{Filter, Format, Inventory};
 use crate::config::{FieldGlob, Glob};
@@ -64,7 +65,8 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
     let mut plan = args.judging.applied_to(args.selection.plan(&files)?, &files);
     plan.online = args.online.open(&files, true);
-    let session = until_exit(Session::load(&files, &plan)?);
+    let session = until_exit(console.timed(READING, || Session::load(&files, &plan))?);
+    console.describe_session(session);
     args.output.refuse_an_input(&files, session)?;
     let outcome = until_exit(session.lint());
     let filter = Filter {

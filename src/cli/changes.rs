@@ -1,5 +1,6 @@
 //! `rangelint changes`
 
+use super::debug::READING;
 use super::history::History;
 use super::{Console, Failure, Status, output, selection, until_exit};
 use crate::changes::{Changes, Format};
@@ -29,7 +30,9 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         History::open(&selection::files()?.remembering(), &args.selection, args.staged)?;
     let mut plan = Plan { baseline: BaselineChoice::None, ..args.selection.plan(&history.today)? };
     history.adapt(&mut plan)?;
-    let (today, earlier) = until_exit(history.load_both(&plan, &args.reference)?);
+    let both = console.timed(READING, || history.load_both(&plan, &args.reference))?;
+    let (today, earlier) = until_exit(both);
+    console.describe_session(today);
     args.output.refuse_an_input(&history.today, today)?;
     let pairs = today.pair_with(&earlier.session);
     let changes = Changes::new(pairs, &args.reference, earlier.commit.as_deref());

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
 
+use super::debug::READING;
 use super::history::History;
 use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
 use crate::config::FailOn;
@@ -120,7 +121,8 @@ impl Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
-    let (files, plan, session) = args.load()?;
+    let (files, plan, session) = console.timed(READING, || args.load())?;
+    console.describe_session(&session);
     args.output.refuse_an_input(&files, &session)?;
 
     let check = Check { args, console, files: &files, plan: &plan };
@@ -149,9 +151,11 @@ struct Check<'c> {
 impl Check<'_> {
     fn lint(&self, session: Session) -> Result<Status, Failure> {
         let session = until_exit(session);
-        let (outcome, unlinted) =
-            rayon::join(|| until_exit(session.lint()), || self.unlinted(session));
-        self.report(outcome, &Summary { unlinted, ..self.summary(outcome) })
+        let (outcome, unlinted) = self.console.timed("run rules", || {
+            rayon::join(|| until_exit(session.lint()), || self.unlinted(session))
+        });
+        let summary = Summary { unlinted, ..self.summary(outcome) };
+        self.console.timed("write report", || self.report(outcome, &summary))
     }
 
     fn update_baselines(&self, session: Session, update: Update) -> Result<Status, Failure> {

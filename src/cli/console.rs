@@ -20,11 +20,23 @@ const BUFFER: usize = 64 * 1024;
 #[derive(Clone, Copy)]
 pub struct Console {
     color: ColorChoice,
+    is_debugging: bool,
 }
 
 impl Console {
-    pub fn new(color: ColorChoice) -> Self {
-        Self { color }
+    pub fn new(color: ColorChoice, is_debugging: bool) -> Self {
+        Self { color, is_debugging }
+    }
+
+    pub fn is_debugging(self) -> bool {
+        self.is_debugging
+    }
+
+    /// Writes a line to stderr under `--debug`.
+    pub fn debug(self, text: &str) {
+        if self.is_debugging {
+            self.remark(|out, _| writeln!(out, "debug: {}", printable(text)));
+        }
     }
 
     /// Left to itself, this honours NO_COLOR, CLICOLOR_FORCE and pipes.

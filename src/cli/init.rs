@@ -17,6 +17,10 @@ use crate::workspace::{Field, Target, Workspace};
 
 const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 
+/// These are warnings by default. As errors, they stop a commit that would fail in CI.
+const LOCKFILE_ERRORS: [&str; 2] =
+    [r#""stale-lockfile": "error""#, r#""invalid-lockfile": "error""#];
+
 /// A policy that could suit a workspace: its id, what it is for, and when it makes sense.
 type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 
@@ -67,14 +71,18 @@ pub fn run(console: Console) -> Result<Status, Failure> {
     written.map_err(|error| Failure::Output(name.clone(), error))?;
     console.print(|out, _| {
         writeln!(out, "Wrote {}. Run `rangelint` to lint with it.", printable(&name))?;
-        policies.iter().try_for_each(|Policy { purpose, setting, findings }| match findings {
-            0 => writeln!(out, "  on   {purpose}."),
-            _ => writeln!(
-                out,
-                "  off  {purpose} ({} today): {setting}",
-                counted(*findings, "finding")
-            ),
-        })
+        let errors = LOCKFILE_ERRORS.join(", ");
+        writeln!(out, "  on   A lockfile that fails the frozen install fails the run: {errors}")?;
+        for Policy { purpose, setting, findings } in &policies {
+            match findings {
+                0 => writeln!(out, "  on   {purpose}: {setting}")?,
+                _ => {
+                    let findings = counted(*findings, "finding");
+                    writeln!(out, "  off  {purpose} ({findings} today): {setting}")?;
+                }
+            }
+        }
+        Ok(())
     })?;
     Ok(Status::Clean)
 }
@@ -130,7 +138,7 @@ fn starter(files: &Files, policies: &[Policy], session: &Session, root: &Path) -
 
     let kept = policies.iter().filter(|policy| policy.findings == 0).map(|policy| &*policy.setting);
     let rules: Vec<&str> =
-        kept.chain([r#""stale-lockfile": "error""#, r#""zero-major-caret": "info""#]).collect();
+        kept.chain(LOCKFILE_ERRORS).chain([r#""zero-major-caret": "info""#]).collect();
     let rules = format!(
         "\"rules\": {{\n{indent}{indent}{}\n{indent}}}",
         rules.join(&format!(",\n{indent}{indent}"))

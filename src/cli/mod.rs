@@ -6,6 +6,7 @@ mod check;
 mod ci_escape;
 mod completions;
 mod console;
+mod debug;
 mod explain;
 mod failure;
 mod habits;
@@ -14,6 +15,7 @@ mod init;
 mod judging;
 mod online;
 mod output;
+mod panic;
 mod rule;
 mod selection;
 mod server;
@@ -25,6 +27,7 @@ use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use self::console::Console;
 use self::failure::Failure;
+use self::panic::AfterPanic;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,6 +57,9 @@ struct Cli {
     /// When to use colours
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
+    /// Log to stderr the manager, config, baseline and lockfiles in use, and timings
+    #[arg(long, global = true)]
+    debug: bool,
 }
 
 #[derive(Subcommand)]
@@ -95,8 +101,12 @@ fn until_exit<'v, T: 'v>(value: T) -> &'v T {
 pub fn main() -> ExitCode {
     let arguments = habits::with_subcommand_first(&Cli::command(), std::env::args_os().collect());
     let cli = Cli::parse_from(habits::with_folders_kept(arguments));
-    let console = Console::new(cli.color);
-    let result: Result<Status, Failure> = match cli.command.unwrap_or(Command::Check(cli.check)) {
+    let console = Console::new(cli.color, cli.debug);
+    let command = cli.command.unwrap_or(Command::Check(cli.check));
+    let is_server = matches!(command, Command::Server(_));
+    panic::install_hook(console, if is_server { AfterPanic::Unwind } else { AfterPanic::Exit });
+    console.debug(concat!("rangelint ", env!("CARGO_PKG_VERSION")));
+    let result: Result<Status, Failure> = match command {
         Command::Check(args) => threads::run(|| check::run(&args, console)),
         Command::Explain(args) => threads::run(|| explain::run(&args, console)),
         Command::Rule(args) => rule::run(&args, console),

@@ -187,6 +187,13 @@ impl Files {
         self.own_kind(path) == Some(Kind::Link)
     }
 
+    /// Whether the file's repository ignores it. Outside a repository, only its own folder counts.
+    pub fn is_gitignored(&self, file: &Path) -> bool {
+        let folder = file.parent().unwrap_or(file);
+        let top = paths::repository_root(folder).unwrap_or(folder);
+        Gitignores::default().ignore(top, file, false, |path| self.read_text(path))
+    }
+
     /// Whether a snapshot has it only from the disk, because git does not track it.
     pub fn is_untracked(&self, path: &Path) -> bool {
         self.snapshot.is_some() && matches!(self.locate(path), Location::Disk(_))

@@ -1,192 +1,258 @@
-//! Bun fails if the packages that it would install change, or the overrides or catalogs do.
+//! Bun fails if the packages that it would install change, or if the overrides or catalogs do.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::changes::{Change, Recording, declared, own_kind};
-use super::comparison::{Comparison, Difference, Pair, Place, Verdict};
-use super::npm_edges::admits;
-use crate::lockfile::{Edge, EdgeKind, Importer, Lockfile, Origin, Package};
+use foldhash::HashSet;
+
+use super::changes::{Change, Verbatim, own_kind};
+use super::comparison::Comparison;
+use super::fit::admits;
+use super::problem::{Place, Problem, Verdict};
+use super::settings::CatalogEntries;
+use super::{Checks, cause, entries, skip};
+use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
 use crate::manager::Feature;
 use crate::semver::Version;
-use crate::specifier::Specifier;
-use crate::workspace::{Dependency, Field, Link, Role};
+use crate::specifier::{Form, Specifier};
+use crate::workspace::{Dependency, Document, Field, Link, Role};
 
-/// More copies of one package than this are not searched, so that the cost stays linear.
-const MOST_COPIES: usize = 64;
+pub(super) const CHECKS: Checks =
+    Checks { graph: check_graph, settings: check_settings, manifests: check_manifests };
 
-/// What is worked out only once some manifest has changed.
-#[derive(Default)]
-struct Indexes<'w> {
-    is_needed: OnceLock<Vec<bool>>,
-    versions: OnceLock<BTreeMap<&'w str, BTreeMap<&'w Version, Vec<usize>>>>,
-}
+/// Only this many copies of one package are searched, so that the cost stays linear.
+const MAX_COPIES: usize = 64;
 
-pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
-    let workspace = comparison.workspace;
-    let mut differences = comparison.compare_catalogs(true);
-    differences.extend(comparison.compare_plain_overrides());
-    if !workspace.manager.lacks(Feature::IdleSettingsPass) {
-        let idle =
-            differences.iter_mut().filter(|difference| !moves_a_package(comparison, difference));
-        idle.for_each(|difference| difference.verdict = Verdict::Rewritten);
+/// Bun follows every edge when it loads the file, whether or not anything depends on its owner.
+fn check_graph(comparison: &Comparison) -> Vec<Problem> {
+    let lockfile = comparison.lockfile;
+    let everything = lockfile.reached_from(lockfile.ids());
+    let mut problems = entries::malformed_hashes(comparison, &everything);
+    problems.extend(entries::missing_versions(comparison, &everything));
+    let members: HashSet<&str> =
+        lockfile.importers.iter().filter_map(|importer| importer.name.as_deref()).collect();
+    let importers = lockfile.importers.iter().map(|importer| (None, &importer.edges));
+    let packages = lockfile.packages().map(|package| (Some(package), &package.edges));
+    for (dependent, edges) in importers.chain(packages) {
+        for edge in lockfile.dangling_edges(edges).filter(|edge| !members.contains(edge.name)) {
+            problems.extend(judge_dangling(comparison, dependent, edge));
+        }
     }
-    let indexes = Indexes::default();
-    differences
-        .extend(comparison.in_each_manifest(|pair| compare_manifest(comparison, pair, &indexes)));
-    let verdict = if workspace.manager.lacks(Feature::DeletedMemberPasses) {
-        Verdict::Fails
-    } else {
-        Verdict::Rewritten
-    };
-    differences.extend(comparison.former_members(verdict));
-    differences
+    // A missing entry also hides what it depends on, which would all look unused.
+    if problems.is_empty() {
+        let needed = lockfile.reached_from_importers();
+        for problem in entries::leftovers(comparison, &needed, Verdict::Stale) {
+            problems.extend(comparison.unless(Feature::LeftoverEntryPasses, problem));
+        }
+    }
+    problems
 }
 
-/// Whether a difference in an override or a catalog would change which package is installed.
-fn moves_a_package(comparison: &Comparison, difference: &Difference) -> bool {
-    let (lockfile, name) = (comparison.lockfile, difference.name.as_deref().unwrap_or_default());
-    let Place::Dependency(indices) = difference.place else {
-        let edges = lockfile
-            .packages
-            .iter()
-            .flat_map(|from| lockfile.edges(&from.edges).map(move |edge| (from, edge)));
-        return edges.filter(|(_, edge)| edge.name == name && !edge.kind.is_peer()).any(
-            |(from, edge)| {
-                lockfile.resolve(&from.location, edge).is_some_and(|index| {
-                    !admits(&Specifier::parse(edge.specifier), &lockfile.packages[index])
-                })
-            },
-        );
+fn judge_dangling(
+    comparison: &Comparison,
+    dependent: Option<&Package>,
+    edge: Edge,
+) -> Option<Problem> {
+    let cause =
+        cause::missing_entry(edge.name, edge.kind, dependent.map(Package::title).as_deref());
+    let verdict =
+        if edge.kind == EdgeKind::Optional { Verdict::NotInstalled } else { Verdict::Invalid };
+    let problem = Problem::in_lockfile(edge.span, verdict, cause).named(edge.name);
+    match edge.kind {
+        EdgeKind::OptionalPeer => None,
+        EdgeKind::Peer => comparison.unless(Feature::MissingPeerPasses, problem),
+        _ => Some(problem),
+    }
+}
+
+fn check_settings(comparison: &Comparison) -> Vec<Problem> {
+    let mut problems = comparison.compare_catalogs(CatalogEntries::All);
+    problems.extend(comparison.compare_plain_overrides());
+    let mut judged = Vec::new();
+    for problem in problems {
+        if problem.verdict.fails() && !moves_a_package(comparison, &problem) {
+            judged.extend(comparison.or_rewritten(Feature::IdleSettingsPass, problem));
+        } else {
+            judged.push(problem);
+        }
+    }
+    judged
+}
+
+/// Whether a changed override or catalog entry would change which package is installed.
+fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
+    let lockfile = comparison.lockfile;
+    let name = problem.name.as_deref().unwrap_or_default();
+    let Place::Dependency(indices) = problem.place else {
+        // The setting is gone, so the dependents' own ranges decide again.
+        let mut edges = lockfile.packages().flat_map(|package| lockfile.edges(&package.edges));
+        return edges.any(|edge| {
+            edge.name == name
+                && !edge.kind.is_peer()
+                && edge
+                    .target
+                    .is_some_and(|id| !admits(&Specifier::parse(edge.specifier), &lockfile[id]))
+        });
     };
     let entry = comparison.workspace.dependency_at(indices);
-    match entry.field() {
-        Field::Catalog => entry.catalog_users().next().is_some(),
-        _ => lockfile
-            .slots_of(name)
-            .iter()
-            .any(|(_, index)| !admits(entry.resolved().specifier(), &lockfile.packages[*index])),
+    if entry.field() == Field::Catalog {
+        return entry.catalog_users().next().is_some();
     }
+    let mut copies = lockfile.slots_of(name).iter();
+    copies.any(|slot| !admits(entry.resolved().specifier(), &lockfile[slot.package]))
 }
 
-fn compare_manifest<'w>(
-    comparison: &Comparison<'w>,
-    pair @ (manifest, importer): Pair<'w>,
-    indexes: &Indexes<'w>,
-) -> Vec<Difference> {
-    let is_known = |importer: &&Importer| {
-        manifest.role == Role::Root || importer.name.as_deref() == manifest.package_name()
-    };
-    let Some(importer) = importer.filter(is_known) else {
-        let is_certain =
-            manifest.package_name().is_some() && !comparison.workspace.settings.has_linked_members;
-        return Vec::from_iter(is_certain.then(|| comparison.unknown_member(pair, Verdict::Fails)));
-    };
-    let lockfile = comparison.lockfile;
-    let is_orphaned = |name: &str| {
-        let package = lockfile
-            .nearest(&importer.location, name)
-            .filter(|&index| !matches!(lockfile.packages[index].origin, Origin::Link(_)));
-        package.is_some_and(|index| !indexes.is_needed.get_or_init(|| needed(comparison))[index])
-    };
-    let changes = comparison.changes(manifest, importer, &Recording::VERBATIM).into_iter();
-    let judge = |change: Change<'w>| {
-        let verdict = match change {
+fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
+    let manifests = Manifests { comparison, needed: OnceLock::new(), versions: OnceLock::new() };
+    let mut problems = comparison.in_each_manifest(|manifest| manifests.compare(manifest));
+    for former in comparison.former_members(Verdict::Stale) {
+        problems.extend(comparison.or_rewritten(Feature::DeletedMemberPasses, former));
+    }
+    problems
+}
+
+/// The indexes are built only once some manifest turns out to have changed.
+struct Manifests<'c, 'w> {
+    comparison: &'c Comparison<'w>,
+    needed: OnceLock<PackageSet>,
+    versions: OnceLock<BTreeMap<&'w str, BTreeMap<&'w Version, Vec<PackageId>>>>,
+}
+
+impl<'w> Manifests<'_, 'w> {
+    fn compare(&self, manifest: &'w Document) -> Vec<Problem> {
+        let comparison = self.comparison;
+        let importer = comparison.importer(manifest).filter(|importer| {
+            manifest.role == Role::Root || importer.name.as_deref() == manifest.package_name()
+        });
+        let Some(importer) = importer else {
+            if manifest.package_name().is_none() {
+                let what = "the members without a name";
+                let why = "releases of Bun differ in how they record them";
+                return vec![Problem::skipped(skip::unsupported("nameless-member", what, why))];
+            }
+            return vec![comparison.unknown_member(manifest, Verdict::Stale)];
+        };
+        let changes = comparison.changes(manifest, importer, &Verbatim);
+        let changed: HashSet<&str> = changes.iter().map(|change| change.name()).collect();
+        let mut problems = Vec::new();
+        for change in changes {
+            problems.push(comparison.report(change, self.judge(importer, change)));
+        }
+        for dependency in comparison.declared(manifest) {
+            if dependency.request.names_sibling()
+                && dependency.field().is_direct()
+                && !changed.contains(dependency.name())
+                && !self.is_served(importer, dependency)
+            {
+                problems.extend(comparison.left_sibling(dependency, Verdict::Stale));
+            }
+        }
+        problems
+    }
+
+    fn judge(&self, importer: &Importer, change: Change) -> Verdict {
+        match change {
             Change::Added(dependency) | Change::Respecified(dependency, _)
-                if is_served(comparison, importer, dependency) =>
+                if self.is_served(importer, dependency) =>
             {
                 Verdict::Rewritten
             }
-            Change::Respecified(dependency, recorded)
-                if narrows_to_a_locked_version(
-                    lockfile, importer, dependency, recorded, indexes,
-                ) =>
+            // Another spelling of a git source or a URL may lead to the same contents.
+            Change::Added(dependency) | Change::Respecified(dependency, _)
+                if matches!(dependency.deciding_entry().form(), Form::Git(_) | Form::Url)
+                    && self
+                        .nearest(importer, dependency.name())
+                        .is_some_and(|it| it.origin == Origin::Other) =>
             {
                 Verdict::Unreliable
             }
-            Change::Added(_) | Change::Respecified(..) => Verdict::Fails,
-            Change::Removed(..)
-                if comparison.workspace.is_complete() && is_orphaned(change.name()) =>
+            Change::Respecified(dependency, recorded)
+                if self.narrows_to_a_locked_version(importer, dependency, recorded) =>
             {
-                Verdict::Fails
+                Verdict::Unreliable
             }
+            Change::Added(_) | Change::Respecified(..) => Verdict::Stale,
+            Change::Removed(_, edge) if self.is_orphaned(edge) => Verdict::Stale,
             Change::Moved(..) | Change::Removed(..) => Verdict::Rewritten,
-        };
-        comparison.report(change, verdict)
-    };
-    let has_left = |dependency: &Dependency| {
-        dependency.request.names_sibling()
-            && dependency.field().is_direct()
-            && !is_served(comparison, importer, *dependency)
-    };
-    let left = declared(comparison, manifest)
-        .filter(has_left)
-        .filter_map(|dependency| comparison.left_sibling(dependency, Verdict::Fails));
-    let differences: Vec<Difference> = changes.filter_map(judge).collect();
-    if differences.is_empty() { left.collect() } else { differences }
-}
-
-/// Whether the package that is in place for it will do.
-fn is_served(comparison: &Comparison, importer: &Importer, dependency: Dependency) -> bool {
-    let lockfile = comparison.lockfile;
-    let is_unneeded_peer = dependency.is_optional_peer()
-        || (!dependency.field().is_direct()
-            && dependency.installed_by(dependency.document).is_some());
-    let Some(package) = lockfile
-        .nearest(&importer.location, dependency.name())
-        .map(|index| &lockfile.packages[index])
-    else {
-        return is_unneeded_peer;
-    };
-    match package.origin {
-        // Bun lets a peer make do with whatever version is there.
-        _ if !dependency.field().is_direct() => true,
-        Origin::Link(_) => dependency.link().is_none_or(|(link, _)| link != Link::Missed),
-        _ => {
-            *package.name == *dependency.deciding_entry().request.target()
-                && admits(dependency.deciding_entry().specifier(), package)
-                || package.origin == Origin::Other
         }
+    }
+
+    fn nearest(&self, importer: &Importer, name: &str) -> Option<&'w Package> {
+        let lockfile = self.comparison.lockfile;
+        Some(lockfile.package(lockfile.nearest(&importer.location, name)?))
+    }
+
+    /// Whether the package that is in place for the dependency satisfies it.
+    fn is_served(&self, importer: &Importer, dependency: Dependency) -> bool {
+        let is_peer = !dependency.field().is_direct();
+        let Some(package) = self.nearest(importer, dependency.name()) else {
+            return dependency.is_optional_peer()
+                || (is_peer && dependency.installed_by(dependency.document).is_some());
+        };
+        let wanted = dependency.deciding_entry();
+        match package.origin {
+            // Bun lets a peer use whatever version is there.
+            _ if is_peer => true,
+            Origin::Link(_) => dependency.link().is_none_or(|(link, _)| link != Link::Missed),
+            Origin::Other => wanted != dependency.resolved() && !is_from_registry(dependency),
+            _ => *package.name == *wanted.request.target() && admits(wanted.specifier(), package),
+        }
+    }
+
+    /// Whether no manifest leads to the edge's package any more.
+    fn is_orphaned(&self, edge: Edge) -> bool {
+        let comparison = self.comparison;
+        let Some(id) = edge.target.filter(|&id| !comparison.lockfile[id].is_link()) else {
+            return false;
+        };
+        comparison.workspace.is_complete()
+            && !self.needed.get_or_init(|| needed_packages(comparison)).contains(id)
+    }
+
+    /// Bun can miss a move to a version that is locked elsewhere, if the `recorded` range accepts
+    /// that version too. It does notice when two copies of one name merge.
+    fn narrows_to_a_locked_version(
+        &self,
+        importer: &Importer,
+        dependency: Dependency,
+        recorded: Edge,
+    ) -> bool {
+        let lockfile = self.comparison.lockfile;
+        let before = Specifier::parse(recorded.specifier);
+        let now = dependency.deciding_entry();
+        let outer = lockfile.shadowed(&importer.location, dependency.name());
+        let versions = self.versions.get_or_init(|| lockfile.versions());
+        let copies = versions.get(now.request.target()).into_iter().flat_map(BTreeMap::values);
+        for &id in copies.flatten().take(MAX_COPIES) {
+            let package = &lockfile[id];
+            let keeps_the_tree = match outer {
+                Some(outer) => outer.version != package.version,
+                // The location of a hoisted package is just the name that it is requested by.
+                None => lockfile.has(&package.location),
+            };
+            if keeps_the_tree && admits(&before, package) && admits(now.specifier(), package) {
+                return true;
+            }
+        }
+        false
     }
 }
 
-/// Bun can miss a move to a version that is locked elsewhere, if the `recorded` range admits it too.
-/// It does notice when two copies of one name merge.
-fn narrows_to_a_locked_version<'w>(
-    lockfile: Lockfile<'w>,
-    importer: &Importer,
-    dependency: Dependency,
-    recorded: Edge,
-    indexes: &Indexes<'w>,
-) -> bool {
-    let (before, now) = (Specifier::parse(recorded.specifier), dependency.deciding_entry());
-    let outer = lockfile.shadowed(&importer.location, dependency.name());
-    let versions = indexes.versions.get_or_init(|| lockfile.versions());
-    let leaves_the_tree_as_it_is = |package: &Package| match outer {
-        Some(outer) => outer.version != package.version,
-        // The location of a hoisted package is just the name that it is asked for by.
-        None => lockfile.has(&package.location),
-    };
-    let copies = versions.get(now.request.target()).into_iter().flat_map(BTreeMap::values);
-    copies.flatten().take(MOST_COPIES).map(|&index| &lockfile.packages[index]).any(|package| {
-        admits(&before, package)
-            && admits(now.specifier(), package)
-            && leaves_the_tree_as_it_is(package)
-    })
+fn is_from_registry(dependency: Dependency) -> bool {
+    matches!(dependency.deciding_entry().form(), Form::Plain | Form::Alias(_))
 }
 
-/// For each package, whether the manifests as they are now lead to it.
-fn needed(comparison: &Comparison) -> Vec<bool> {
+/// The packages that the manifests lead to as they are now.
+fn needed_packages(comparison: &Comparison) -> PackageSet {
     let lockfile = comparison.lockfile;
-    let manifests = comparison
-        .documents()
-        .filter(|document| document.is_manifest())
-        .map(|document| comparison.pair(document));
-    lockfile.reached_from(manifests.flat_map(|(manifest, importer)| {
-        let asked = declared(comparison, manifest)
-            .filter(|dependency| own_kind(*dependency) != Some(EdgeKind::OptionalPeer));
-        asked.filter_map(move |dependency| {
-            lockfile.nearest(importer.map_or("", |importer| &importer.location), dependency.name())
-        })
-    }))
+    let mut roots = Vec::new();
+    for manifest in comparison.manifests() {
+        let location = comparison.importer(manifest).map_or("", |importer| &importer.location);
+        for dependency in comparison.declared(manifest) {
+            if own_kind(dependency) != Some(EdgeKind::OptionalPeer) {
+                roots.extend(lockfile.nearest(location, dependency.name()));
+            }
+        }
+    }
+    lockfile.reached_from(roots)
 }

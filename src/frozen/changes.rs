@@ -1,9 +1,11 @@
 //! How a manifest's dependencies differ from an importer's record of them.
 
-use super::comparison::{Comparison, Difference, Verdict};
+use super::cause;
+use super::comparison::Comparison;
+use super::problem::{Problem, Verdict};
+use crate::files::paths;
 use crate::lockfile::{Edge, EdgeKind, Importer};
-use crate::phrase::quoted;
-use crate::specifier::Form;
+use crate::specifier::{Form, Specifier};
 use crate::workspace::{Dependency, Document, Field};
 
 #[derive(Clone, Copy)]
@@ -14,24 +16,30 @@ pub(super) enum Change<'w> {
     Removed(&'w Document, Edge<'w>),
 }
 
-/// What a format records of a manifest.
-pub(super) struct Recording {
+/// How a format records the dependencies of a manifest.
+pub(super) trait Recording {
     /// The field that a dependency is recorded in, if it is recorded at all.
-    pub kind: fn(Dependency) -> Option<EdgeKind>,
-    pub is_same: fn(Dependency, &str) -> bool,
+    fn kind(&self, dependency: Dependency) -> Option<EdgeKind>;
+
+    /// Whether `recorded` is what the format records as the specifier of `dependency`.
+    fn is_same(&self, dependency: Dependency, recorded: &str) -> bool;
 }
 
-impl Recording {
-    /// Every field as it is written, but for the spelling of a path.
-    pub const VERBATIM: Self = Self {
-        kind: own_kind,
-        is_same: |dependency, text| {
-            dependency.text() == text || matches!(dependency.form(), Form::Local(_))
-        },
-    };
+/// Records every field as it is written, except for the spelling of a path.
+pub(super) struct Verbatim;
+
+impl Recording for Verbatim {
+    fn kind(&self, dependency: Dependency) -> Option<EdgeKind> {
+        own_kind(dependency)
+    }
+
+    fn is_same(&self, dependency: Dependency, recorded: &str) -> bool {
+        dependency.text() == recorded || is_same_path(dependency, dependency.document, recorded)
+    }
 }
 
-/// The kind of its own field. Of a name in several fields, only the one that wins has one.
+/// The kind of a dependency's own field. If a name is in several fields, only the entry that gets
+/// installed has a kind.
 pub(super) fn own_kind(dependency: Dependency) -> Option<EdgeKind> {
     let kind = match dependency.field() {
         Field::Peer if dependency.is_optional_peer() => return Some(EdgeKind::OptionalPeer),
@@ -41,18 +49,25 @@ pub(super) fn own_kind(dependency: Dependency) -> Option<EdgeKind> {
         Field::Optional => EdgeKind::Optional,
         _ => return None,
     };
-    (dependency.installed_by(dependency.document) == Some(dependency)).then_some(kind)
+    let is_installed = !dependency.document.repeats_a_name
+        || dependency.installed_by(dependency.document) == Some(dependency);
+    if is_installed { Some(kind) } else { None }
 }
 
-/// A manifest's entries in the four dependency fields.
-pub(super) fn declared<'w>(
-    comparison: &Comparison<'w>,
-    manifest: &'w Document,
-) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
-    comparison
-        .workspace
-        .dependencies_of(manifest)
-        .filter(|dependency| Field::OF_PACKAGES.contains(&dependency.field()))
+/// Whether `dependency` is a path, and `recorded` leads to the same place from `holder`.
+pub(super) fn is_same_path(dependency: Dependency, holder: &Document, recorded: &str) -> bool {
+    let Form::Local(own) = dependency.form() else {
+        return false;
+    };
+    let recorded = Specifier::parse_in(recorded, dependency.workspace.manager.dialect());
+    let Form::Local(other) = &recorded.form else {
+        return false;
+    };
+    let own_path = paths::resolve(dependency.document.source.folder(), own.path.replace('\\', "/"));
+    let bases = [holder.source.folder(), &dependency.workspace.root];
+    // Some managers expand `~`, and some record a path from the root.
+    own.path.starts_with('~')
+        || bases.iter().any(|base| paths::resolve(base, other.path.replace('\\', "/")) == own_path)
 }
 
 impl<'w> Comparison<'w> {
@@ -60,90 +75,83 @@ impl<'w> Comparison<'w> {
         &self,
         manifest: &'w Document,
         importer: &'w Importer,
-        recording: &Recording,
+        recording: &impl Recording,
     ) -> Vec<Change<'w>> {
-        if self.is_verbatim(manifest, importer) {
+        if self.is_equal_in_order(manifest, importer, recording) {
             return Vec::new();
         }
-        let (lockfile, workspace) = (self.lockfile, self.workspace);
-        let changed = declared(self, manifest).filter_map(|dependency| {
-            let kind = (recording.kind)(dependency)?;
-            let recorded = || {
-                lockfile
-                    .edges_named(importer, dependency.name())
-                    .filter(move |edge| edge.kind.is_peer() == kind.is_peer())
-            };
-            let Some(edge) = recorded().find(|edge| edge.kind == kind).or(recorded().next()) else {
-                return Some(Change::Added(dependency));
-            };
-            if !(recording.is_same)(dependency, edge.specifier) {
-                return Some(Change::Respecified(dependency, edge));
+        let mut changes = Vec::new();
+        for dependency in self.declared(manifest) {
+            changes.extend(self.change_of(dependency, importer, recording));
+        }
+        for edge in self.lockfile.edges(&importer.edges) {
+            let namesakes = self.workspace.dependencies_named(manifest, edge.name);
+            let mut kinds = namesakes.filter_map(|dependency| recording.kind(dependency));
+            if !kinds.any(|kind| kind.is_peer() == edge.kind.is_peer()) {
+                changes.push(Change::Removed(manifest, edge));
             }
-            (edge.kind != kind).then_some(Change::Moved(dependency, edge))
-        });
-        let is_gone = |edge: &Edge| {
-            let mut kinds =
-                workspace.dependencies_named(manifest, edge.name).filter_map(recording.kind);
-            !kinds.any(|kind| kind.is_peer() == edge.kind.is_peer())
-        };
-        let removed = lockfile
-            .edges(&importer.edges)
-            .filter(is_gone)
-            .map(|edge| Change::Removed(manifest, edge));
-        changed.chain(removed).collect()
+        }
+        changes
     }
 
-    /// The usual case, which needs no lookups: the same entries, in the same order.
-    fn is_verbatim(&self, manifest: &'w Document, importer: &'w Importer) -> bool {
+    /// The usual case, which needs no lookups. It applies the same tests as the full comparison, so
+    /// the order of the keys affects only the speed.
+    fn is_equal_in_order(
+        &self,
+        manifest: &'w Document,
+        importer: &'w Importer,
+        recording: &impl Recording,
+    ) -> bool {
         let mut edges = self.lockfile.edges(&importer.edges);
-        let is_next = |dependency: Dependency| {
-            edges.next().is_some_and(|edge| {
+        for dependency in self.declared(manifest) {
+            let Some(kind) = recording.kind(dependency) else {
+                continue;
+            };
+            let is_next = edges.next().is_some_and(|edge| {
                 edge.name == dependency.name()
-                    && edge.specifier == dependency.text()
-                    && edge.kind.field() == dependency.field().name()
-            })
-        };
-        declared(self, manifest).all(is_next) && edges.next().is_none()
+                    && edge.kind == kind
+                    && recording.is_same(dependency, edge.specifier)
+            });
+            if !is_next {
+                return false;
+            }
+        }
+        edges.next().is_none()
     }
 
-    pub fn report(&self, change: Change<'w>, verdict: Verdict) -> Option<Difference> {
-        let (dependency, cause) = match change {
-            Change::Added(dependency) => {
-                (dependency, format!("the lockfile does not have {}", quoted(dependency.name())))
+    fn change_of(
+        &self,
+        dependency: Dependency<'w>,
+        importer: &'w Importer,
+        recording: &impl Recording,
+    ) -> Option<Change<'w>> {
+        let kind = recording.kind(dependency)?;
+        let named = self.lockfile.edges_named(importer, dependency.name());
+        let candidates = named.filter(|edge| edge.kind.is_peer() == kind.is_peer());
+        match candidates.min_by_key(|edge| edge.kind != kind) {
+            None => Some(Change::Added(dependency)),
+            Some(edge) if !recording.is_same(dependency, edge.specifier) => {
+                Some(Change::Respecified(dependency, edge))
             }
-            Change::Respecified(dependency, edge) => (
-                dependency,
-                format!(
-                    "the lockfile has {} for {}",
-                    quoted(edge.specifier),
-                    quoted(dependency.name())
-                ),
-            ),
-            Change::Moved(dependency, edge) if edge.kind.is_peer() => {
-                let kind = if edge.kind == EdgeKind::Peer { "a required" } else { "an optional" };
-                (
-                    dependency,
-                    format!("the lockfile has {} as {kind} peer", quoted(dependency.name())),
-                )
+            Some(edge) if edge.kind != kind => Some(Change::Moved(dependency, edge)),
+            Some(_) => None,
+        }
+    }
+
+    pub fn report(&self, change: Change<'w>, verdict: Verdict) -> Problem {
+        match change {
+            Change::Added(added) => self.at(added, verdict, cause::not_locked(added.name())),
+            Change::Respecified(changed, edge) => {
+                self.at(changed, verdict, cause::other_specifier(edge))
             }
-            Change::Moved(dependency, edge) => (
-                dependency,
-                format!(
-                    "the lockfile has {} under {}",
-                    quoted(dependency.name()),
-                    edge.kind.field()
-                ),
-            ),
+            Change::Moved(moved, edge) => self.at(moved, verdict, cause::other_field(edge)),
             Change::Removed(manifest, edge) => {
-                let field =
-                    manifest.sections.iter().find(|section| section.name == edge.kind.field());
-                let span = field.map_or(manifest.identity_span(), |section| section.key);
-                let cause =
-                    format!("the lockfile still has {} for this package", quoted(edge.name));
-                return Some(self.in_document(manifest, span, verdict, Some(edge.name), cause));
+                let field = manifest.sections.iter().find(|field| field.name == edge.kind.field());
+                let span = field.map_or(manifest.identity_span(), |field| field.key);
+                let cause = cause::removed_dependency(edge.name);
+                self.in_document(manifest, span, verdict, cause).named(edge.name)
             }
-        };
-        self.at(dependency, verdict, cause)
+        }
     }
 }
 
@@ -156,9 +164,4 @@ impl<'w> Change<'w> {
             Self::Removed(_, edge) => edge.name,
         }
     }
-}
-
-/// `1.2.3`, `^1.2.3` and `~1.2.3` take `1.2.3`, which spares most versions the parsing.
-pub(super) fn starts_at(range: &str, version: &str) -> bool {
-    matches!(range.strip_suffix(version), Some("" | "^" | "~"))
 }

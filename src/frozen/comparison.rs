@@ -1,133 +1,114 @@
-//! One lockfile beside the manifests that it is for, and the differences between them.
+//! One lockfile together with the files that it is for.
 
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use crate::lockfile::{Importer, Lockfile};
-use crate::phrase::quoted;
+use super::problem::{Cause, Place, Problem, Verdict};
+use super::{cause, skip};
+use crate::lockfile::{Format, Importer, Lockfile};
+use crate::manager::{Answer, Feature, Manager, Tool};
 use crate::span::Span;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Document, Link, Lock, Workspace};
-
-/// What a difference does to the frozen install, the mildest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    /// The frozen install passes, and the next ordinary one rewrites the file.
-    Rewritten,
-    /// The install passes, but takes some package from outside the lockfile.
-    Unlocked,
-    /// The install passes, but leaves some package out.
-    NotInstalled,
-    /// What is locked does not fit, and the files do not tell whether the install will notice.
-    Unreliable,
-    Fails,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    /// At a dependency, given by [`Dependency::indices`].
-    Dependency((usize, usize)),
-    /// At a span in the workspace's document of that index.
-    Document(usize, Span),
-    Lockfile(Span),
-}
-
-#[derive(Debug)]
-pub struct Difference {
-    /// An index into the workspace's `locks`.
-    pub lock: usize,
-    pub place: Place,
-    pub verdict: Verdict,
-    /// The package that it is about, if any.
-    pub name: Option<Box<str>>,
-    /// A clause, such as "the lockfile has `^1.0.0` for `a`".
-    pub cause: String,
-}
-
-impl Difference {
-    /// The file that it stands in.
-    pub fn document<'w>(&self, workspace: &'w Workspace) -> &'w Document {
-        match self.place {
-            Place::Dependency((index, _)) | Place::Document(index, _) => {
-                &workspace.documents[index]
-            }
-            Place::Lockfile(_) => &workspace.locks[self.lock].document,
-        }
-    }
-}
+use crate::workspace::{Dependency, Document, Field, Link, Lock, Workspace};
 
 pub(super) struct Comparison<'w> {
     pub workspace: &'w Workspace,
-    pub lockfile: Lockfile<'w>,
     pub lock: &'w Lock,
-    index: usize,
+    pub lockfile: Lockfile<'w>,
+    /// The releases that may run the install.
+    pub manager: Manager,
+    /// The files that the lockfile is for. A member's own lockfile is for that member alone.
+    pub documents: Vec<&'w Document>,
 }
 
-/// A manifest, and the lockfile's record of it.
-pub(super) type Pair<'w> = (&'w Document, Option<&'w Importer>);
-
 impl<'w> Comparison<'w> {
-    pub fn new(workspace: &'w Workspace, index: usize, lockfile: Lockfile<'w>) -> Self {
-        Self { workspace, lockfile, lock: &workspace.locks[index], index }
+    pub fn new(
+        workspace: &'w Workspace,
+        lock: &'w Lock,
+        lockfile: Lockfile<'w>,
+        documents: Vec<&'w Document>,
+    ) -> Self {
+        let manager = likely_releases(workspace, lockfile);
+        Self { workspace, lock, lockfile, manager, documents }
     }
 
-    /// The files that this lockfile is for. A member's own is for that member alone.
-    pub fn documents(&self) -> impl Iterator<Item = &'w Document> + use<'w> {
-        let (index, documents) = (self.index, self.workspace.documents_near(self.lock));
-        documents.iter().filter(move |document| document.lock == Some(index))
+    pub fn manifests(&self) -> impl Iterator<Item = &'w Document> {
+        self.documents.iter().copied().filter(|document| document.is_manifest())
     }
 
-    pub fn pair(&self, manifest: &'w Document) -> Pair<'w> {
-        (manifest, self.lockfile.importer(&self.workspace.importer_key(self.lock, manifest)))
+    /// The lockfile's record of a manifest.
+    pub fn importer(&self, manifest: &Document) -> Option<&'w Importer> {
+        self.lockfile.importer(&self.workspace.importer_key(self.lock, manifest))
     }
 
-    /// What `compare` finds in each manifest that could be read.
+    /// A manifest's entries in the four dependency fields.
+    pub fn declared(
+        &self,
+        manifest: &'w Document,
+    ) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
+        let entries = self.workspace.dependencies_of(manifest);
+        entries.filter(|dependency| Field::OF_PACKAGES.contains(&dependency.field()))
+    }
+
+    /// Runs `compare` on each manifest that could be read, in parallel.
     pub fn in_each_manifest(
         &self,
-        compare: impl Fn(Pair<'w>) -> Vec<Difference> + Sync,
-    ) -> Vec<Difference> {
-        let manifests: Vec<&Document> = self
-            .documents()
-            .filter(|document| document.is_manifest() && document.is_complete())
-            .collect();
-        manifests.into_par_iter().flat_map_iter(|manifest| compare(self.pair(manifest))).collect()
-    }
-
-    /// The importers that no member stands behind any more.
-    pub fn former_members(&self, verdict: Verdict) -> Vec<Difference> {
-        let manifests = || self.documents().filter(|document| document.is_manifest());
-        if !self.workspace.knows_all_members || self.workspace.settings.has_linked_members {
-            return Vec::new();
-        }
-        let present: HashSet<String> =
-            manifests().map(|document| self.workspace.importer_key(self.lock, document)).collect();
-        let gone = self.lockfile.importers.iter().filter(|importer| {
-            !matches!(&*importer.folder, "" | ".") && !present.contains(&*importer.folder)
+        compare: impl Fn(&'w Document) -> Vec<Problem> + Sync,
+    ) -> Vec<Problem> {
+        let manifests = self.documents.par_iter().filter(|document| document.is_manifest());
+        let problems = manifests.flat_map_iter(|manifest| {
+            if manifest.is_complete() {
+                compare(manifest)
+            } else {
+                vec![Problem::skipped(skip::broken_manifest(&manifest.source.name))]
+            }
         });
-        let report = |importer: &Importer| {
-            let cause = format!("the lockfile still has the member {}", quoted(&importer.folder));
-            self.in_lockfile(importer.span, verdict, Some(&importer.folder), cause)
-        };
-        gone.map(report).collect()
+        problems.collect()
     }
 
-    /// `None` where its specifier has an error of its own, which is then the one cause.
-    pub fn at(
-        &self,
-        dependency: Dependency,
-        verdict: Verdict,
-        cause: String,
-    ) -> Option<Difference> {
-        let is_broken = matches!(dependency.resolved().form(), Form::Invalid(_) | Form::Catalog(_))
-            || dependency.is_placeholder();
-        (!is_broken).then(|| {
-            self.difference(
-                Place::Dependency(dependency.indices()),
-                verdict,
-                Some(dependency.name()),
-                cause,
-            )
-        })
+    /// A problem for each importer that is no longer a member.
+    pub fn former_members(&self, verdict: Verdict) -> Vec<Problem> {
+        let workspace = self.workspace;
+        let present: HashSet<String> =
+            self.manifests().map(|manifest| workspace.importer_key(self.lock, manifest)).collect();
+        let mut problems = Vec::new();
+        for importer in &self.lockfile.importers {
+            if importer.folder.is_empty() || present.contains(&*importer.folder) {
+                continue;
+            }
+            if !workspace.knows_all_members || workspace.settings.has_linked_members {
+                return vec![Problem::skipped(skip::uncertain_members())];
+            }
+            let cause = cause::former_member(&importer.folder);
+            problems
+                .push(Problem::in_lockfile(importer.span, verdict, cause).named(&importer.folder));
+        }
+        problems
+    }
+
+    /// The problem of a member that the lockfile lacks, or has under another name.
+    pub fn unknown_member(&self, manifest: &Document, verdict: Verdict) -> Problem {
+        if self.workspace.settings.has_linked_members {
+            return Problem::skipped(skip::uncertain_members());
+        }
+        let cause = match self.importer(manifest).and_then(|importer| importer.name.as_deref()) {
+            Some(former) if Some(former) != manifest.package_name() => {
+                cause::renamed_member(former)
+            }
+            _ => cause::new_member(),
+        };
+        let span = manifest.package.name.as_ref().map(|name| name.span).unwrap_or_default();
+        self.in_document(manifest, span, verdict, cause)
+    }
+
+    /// A problem at a dependency. If its specifier has an error of its own, that is the one cause.
+    pub fn at(&self, dependency: Dependency, verdict: Verdict, cause: Cause) -> Problem {
+        let name = dependency.name();
+        if matches!(dependency.resolved().form(), Form::Invalid(_) | Form::Catalog(_)) {
+            return Problem::about_file(Verdict::Blocked, skip::broken_specifier(name));
+        }
+        Problem { place: Place::Dependency(dependency.indices()), verdict, name: None, cause }
+            .named(name)
     }
 
     pub fn in_document(
@@ -135,59 +116,63 @@ impl<'w> Comparison<'w> {
         document: &Document,
         span: Span,
         verdict: Verdict,
-        name: Option<&str>,
-        cause: String,
-    ) -> Difference {
-        let index = self.workspace.documents.element_offset(document).unwrap_or_default();
-        self.difference(Place::Document(index, span), verdict, name, cause)
+        cause: Cause,
+    ) -> Problem {
+        let index = self.workspace.documents.element_offset(document);
+        debug_assert!(index.is_some(), "the document belongs to another workspace");
+        let place = index.map_or(Place::Lockfile(Span::default()), |at| Place::Document(at, span));
+        Problem { place, verdict, name: None, cause }
     }
 
-    pub fn in_lockfile(
-        &self,
-        span: Span,
-        verdict: Verdict,
-        name: Option<&str>,
-        cause: String,
-    ) -> Difference {
-        self.difference(Place::Lockfile(span), verdict, name, cause)
-    }
-
-    /// The difference, if the lockfile links a sibling that the dependency's range no longer takes
-    /// in.
-    pub fn left_sibling(&self, dependency: Dependency, verdict: Verdict) -> Option<Difference> {
-        let name = quoted(
-            dependency
-                .link()
-                .filter(|(link, _)| *link == Link::Missed)
-                .map(|_| dependency.name())?,
-        );
-        self.at(
-            dependency,
-            verdict,
-            format!("the lockfile links {name}, whose version has left this range"),
-        )
-    }
-
-    /// The difference for a member that the lockfile lacks, or has under another name.
-    pub fn unknown_member(&self, (manifest, importer): Pair, verdict: Verdict) -> Difference {
-        let cause = match importer
-            .and_then(|importer| importer.name.as_deref())
-            .filter(|&name| Some(name) != manifest.package_name())
-        {
-            Some(former) => format!("the lockfile has this package as {}", quoted(former)),
-            None => "the lockfile does not have this member".to_owned(),
+    /// The problem of a dependency that is locked as a link, if the sibling's version has left its
+    /// range.
+    pub fn left_sibling(&self, dependency: Dependency, verdict: Verdict) -> Option<Problem> {
+        let (Link::Missed, _) = dependency.link()? else {
+            return None;
         };
-        let span = manifest.package.name.as_ref().map(|name| name.span).unwrap_or_default();
-        self.in_document(manifest, span, verdict, None, cause)
+        Some(self.at(dependency, verdict, cause::sibling_left_range(dependency.name())))
     }
 
-    fn difference(
-        &self,
-        place: Place,
-        verdict: Verdict,
-        name: Option<&str>,
-        cause: String,
-    ) -> Difference {
-        Difference { lock: self.index, place, verdict, name: name.map(Into::into), cause }
+    /// Like `unless`, for a difference that a tolerant release still writes on its next install.
+    pub fn or_rewritten(&self, tolerance: Feature, problem: Problem) -> Option<Problem> {
+        if problem.verdict.fails() && self.manager.has(tolerance) {
+            return Some(Problem { verdict: Verdict::Rewritten, ..problem });
+        }
+        self.unless(tolerance, problem)
     }
+
+    /// Keeps a failure if this release lacks `tolerance`, and drops it if the release has that.
+    pub fn unless(&self, tolerance: Feature, problem: Problem) -> Option<Problem> {
+        if problem.verdict <= Verdict::Skipped {
+            return Some(problem);
+        }
+        match self.manager.answer(tolerance) {
+            Answer::Yes => None,
+            Answer::No => Some(problem),
+            Answer::Unknown => Some(Problem {
+                verdict: Verdict::Skipped,
+                cause: skip::depends_on_release(&problem.cause),
+                ..problem
+            }),
+        }
+    }
+}
+
+/// Narrows the workspace's manager with what its settings and the lockfile show.
+fn likely_releases(workspace: &Workspace, lockfile: Lockfile) -> Manager {
+    let manager = workspace.manager;
+    let is_bun_unpinned = lockfile.format == Format::Bun
+        && manager.answer(Feature::LockfileFormat2) == Answer::Unknown;
+    let (tool, releases) = match &workspace.settings.yarn.release {
+        Some(release) => (Tool::YarnBerry, release.to_string()),
+        // Bun 1.3.2 and later add `configVersion` to any lockfile that they write.
+        None if is_bun_unpinned && !lockfile.settings.has_config_version => {
+            (Tool::Bun, "<1.3.2".to_owned())
+        }
+        None if is_bun_unpinned && lockfile.version.is_some_and(|it| it.major >= 2) => {
+            (Tool::Bun, ">=1.4".to_owned())
+        }
+        None => return manager,
+    };
+    Manager::new(tool, releases.parse().ok().as_ref())
 }

@@ -1,86 +1,142 @@
-//! Deno records the set of ranges that each manifest asks for, in a spelling of its own.
+//! Deno records the set of ranges that each manifest requests, in a spelling of its own.
 
 use foldhash::HashSet;
 
-use super::changes::{Change, declared};
-use super::comparison::{Comparison, Difference, Verdict};
-use crate::lockfile::{Edge, EdgeKind};
+use super::changes::Change;
+use super::comparison::Comparison;
+use super::problem::{Problem, Verdict};
+use super::{Checks, cause, entries, skip};
+use crate::lockfile::{Edge, EdgeKind, FlawKind};
 use crate::manager::Feature;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Field};
 
-pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
-    let manifests = comparison.documents().filter(|document| {
-        document.is_complete() && (document.is_manifest() || document.is_deno_json())
-    });
-    let mut differences: Vec<Difference> =
-        manifests.flat_map(|manifest| compare_manifest(comparison, manifest)).collect();
-    differences.extend(comparison.former_members(Verdict::Fails));
-    if comparison.workspace.manager.has(Feature::LocksOverrides)
-        || comparison.lockfile.settings("overrides").next().is_some()
-    {
-        differences.extend(comparison.compare_plain_overrides());
+pub(super) const CHECKS: Checks =
+    Checks { graph: check_graph, settings: check_overrides, manifests: check_manifests };
+
+/// Deno checks every entry when it loads the file, whether or not anything depends on it.
+fn check_graph(comparison: &Comparison) -> Vec<Problem> {
+    let lockfile = comparison.lockfile;
+    let mut problems = entries::malformed_hashes(comparison, &lockfile.reached_from_importers());
+    problems.extend(entries::missing_versions(comparison, &lockfile.reached_from(lockfile.ids())));
+    for flaw in lockfile.flaws.iter().filter(|flaw| flaw.kind == FlawKind::DanglingSpecifier) {
+        let cause = cause::missing_entry(&flaw.subject, EdgeKind::Prod, None);
+        problems.push(Problem::in_lockfile(flaw.span, Verdict::Invalid, cause));
     }
-    differences
+    for package in lockfile.packages() {
+        // An edge with a specifier belongs to a JSR package, which Deno resolves when it is used.
+        for edge in lockfile.dangling_edges(&package.edges).filter(|it| it.specifier.is_empty()) {
+            problems.push(entries::missing_entry(package, edge, Verdict::Invalid));
+        }
+    }
+    problems
 }
 
-fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> Vec<Difference> {
-    let (lockfile, (_, importer)) = (comparison.lockfile, comparison.pair(manifest));
+fn check_overrides(comparison: &Comparison) -> Vec<Problem> {
+    let is_recorded = !comparison.lockfile.settings.overrides.is_empty();
+    let problems = comparison.compare_plain_overrides();
+    if is_recorded || comparison.manager.has(Feature::LocksOverrides) {
+        return problems;
+    }
+    if comparison.manager.lacks(Feature::LocksOverrides) {
+        return Vec::new();
+    }
+    let failing = problems.into_iter().filter(|problem| problem.verdict.fails());
+    failing.filter_map(|problem| comparison.unless(Feature::LocksOverrides, problem)).collect()
+}
+
+fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
+    let mut problems =
+        comparison.in_each_manifest(|manifest| compare_manifest(comparison, manifest));
+    // Beside a package.json, the root's deno.json counts as a settings file.
+    for file in comparison.documents.iter().filter(|it| it.is_deno_json() && !it.is_manifest()) {
+        problems.extend(compare_manifest(comparison, file));
+    }
+    problems.extend(comparison.former_members(Verdict::Stale));
+    problems
+}
+
+fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> Vec<Problem> {
     let kind = if manifest.is_deno_json() { EdgeKind::Import } else { EdgeKind::Prod };
-    let recorded = |name: &'w str| {
-        importer
-            .into_iter()
-            .flat_map(move |importer| lockfile.edges_named(importer, name))
-            .filter(move |edge| edge.kind == kind)
-    };
-    let is_from_registry = |dependency: &Dependency| {
-        matches!(dependency.resolved().form(), Form::Plain | Form::Alias(_))
-    };
-    let asked = || declared(comparison, manifest).filter(is_from_registry);
-    let is_installed = |dependency: &Dependency| {
-        matches!(dependency.field(), Field::Dependencies | Field::Dev)
-            && dependency.installed_by(manifest) == Some(*dependency)
-    };
-    let changed = asked()
-        .filter(|dependency| is_installed(dependency) && dependency.sibling().is_none())
-        .filter_map(|dependency| {
-            let wanted = dependency.resolved();
-            let mut edges = recorded(wanted.request.target());
-            let first = edges.next();
-            let is_same = |edge: Edge| {
-                wanted.means(edge.specifier)
-                    || wanted.specifier().sound_range().is_none_or(|range| !range.is_strict())
-                        && wanted.specifier().tag().is_none()
-            };
-            (!first.into_iter().chain(edges).any(is_same)).then(|| {
-                first
-                    .map_or(Change::Added(dependency), |edge| Change::Respecified(dependency, edge))
-            })
-        });
-    let targets: HashSet<&str> =
-        asked().map(|dependency| dependency.resolved().request.target()).collect();
-    let is_gone = |edge: &Edge| {
-        // Other keys of deno.json name packages too, such as `scopes` and `compilerOptions`.
-        let is_mentioned =
-            || [edge.name, "\"importMap\""].iter().any(|word| manifest.source.text.contains(word));
-        edge.kind == kind
-            && !targets.contains(edge.name)
-            && !edge.name.starts_with("@jsr/")
-            && !is_mentioned()
-    };
-    let edges = importer.into_iter().flat_map(|importer| lockfile.edges(&importer.edges));
-    let removed = edges.filter(is_gone).map(|edge| Change::Removed(manifest, edge));
-    let is_unlocked = |dependency: &Dependency| {
-        dependency.request.names_sibling()
-            && !dependency.is_import()
-            && !lockfile.has(dependency.name())
-    };
-    let left = asked()
-        .filter(is_unlocked)
-        .filter_map(|dependency| comparison.left_sibling(dependency, Verdict::Fails));
-    changed
-        .chain(removed)
-        .filter_map(|change| comparison.report(change, Verdict::Fails))
-        .chain(left)
-        .collect()
+    let importer = comparison.importer(manifest);
+    let edges = importer.into_iter().flat_map(|it| comparison.lockfile.edges(&it.edges));
+    let mut recorded: Vec<Edge> = edges.filter(|edge| edge.kind == kind).collect();
+    recorded.sort_by_key(|edge| edge.name);
+    let mut is_requested = vec![false; recorded.len()];
+    let mut changed_names = HashSet::default();
+    let mut problems = Vec::new();
+    for dependency in comparison.declared(manifest).filter(|&it| is_from_registry(it)) {
+        let wanted = dependency.resolved();
+        let name = wanted.request.target();
+        let first = recorded.partition_point(|edge| edge.name < name);
+        let named = first..recorded.partition_point(|edge| edge.name <= name);
+        let same = named.clone().find(|&index| is_spelling_of(wanted, recorded[index].specifier));
+        if let Some(index) = same {
+            is_requested[index] = true;
+        }
+        if !is_installed(dependency) {
+            continue;
+        }
+        let problem = match same {
+            _ if dependency.sibling().is_some() => left_sibling(comparison, dependency),
+            Some(index) => unresolved(comparison, dependency, recorded[index]),
+            None => {
+                changed_names.insert(name);
+                let change = match recorded[named].first() {
+                    Some(&edge) => Change::Respecified(dependency, edge),
+                    None => Change::Added(dependency),
+                };
+                Some(comparison.report(change, Verdict::Stale))
+            }
+        };
+        problems.extend(problem);
+    }
+    if manifest.package.has_import_map {
+        let why = "they are in a separate file";
+        let what = "the imports of `importMap`";
+        problems.push(Problem::skipped(skip::unsupported("import-map", what, why)));
+        return problems;
+    }
+    changed_names.extend(manifest.package.other_requests.iter().map(|name| &**name));
+    for (edge, is_requested) in recorded.into_iter().zip(is_requested) {
+        // Deno records a JSR dependency of package.json under its name on npm.
+        if !is_requested && !changed_names.contains(edge.name) && !edge.name.starts_with("@jsr/") {
+            problems.push(comparison.report(Change::Removed(manifest, edge), Verdict::Stale));
+        }
+    }
+    problems
+}
+
+/// Deno reads only these two fields of a local manifest.
+fn is_from_registry(dependency: Dependency) -> bool {
+    matches!(dependency.field(), Field::Dependencies | Field::Dev)
+        && matches!(dependency.resolved().form(), Form::Plain | Form::Alias(_) | Form::Invalid(_))
+}
+
+fn is_installed(dependency: Dependency) -> bool {
+    dependency.installed_by(dependency.document) == Some(dependency)
+}
+
+/// Deno has a parser of its own, so any spelling is accepted for a range that is not strict.
+fn is_spelling_of(wanted: Dependency, recorded: &str) -> bool {
+    let specifier = wanted.specifier();
+    let is_strict = specifier.sound_range().is_some_and(|range| range.is_strict());
+    wanted.means(recorded) || (!is_strict && specifier.tag().is_none())
+}
+
+/// The range is recorded for the manifest, but `specifiers` has no version for it.
+fn unresolved(comparison: &Comparison, dependency: Dependency, edge: Edge) -> Option<Problem> {
+    let mut slots = comparison.lockfile.slots_of(edge.name).iter();
+    if edge.target.is_some() || slots.any(|slot| dependency.resolved().means(&slot.qualifier)) {
+        return None;
+    }
+    let cause = cause::not_locked(&format!("{}@{}", edge.name, edge.specifier));
+    Some(comparison.at(dependency, Verdict::Stale, cause))
+}
+
+fn left_sibling(comparison: &Comparison, dependency: Dependency) -> Option<Problem> {
+    if dependency.is_import() || comparison.lockfile.has(dependency.name()) {
+        return None;
+    }
+    comparison.left_sibling(dependency, Verdict::Stale)
 }

@@ -1,47 +1,109 @@
-//! What each manager's frozen install compares, and so where a lockfile is out of step.
+//! Predicts what each package manager's frozen install makes of a lockfile.
 //!
-//! A wrong accusation costs more than a missed one: whatever cannot be decided counts as in step.
+//! Every check ends as passed, failed or skipped. A false verdict costs more than a missed one, so
+//! whatever cannot be decided is reported as skipped, with the reason.
 
 mod bun;
+mod cause;
 mod changes;
 mod comparison;
 mod deno;
+mod entries;
+mod file;
+mod fit;
 mod npm;
-mod npm_edges;
 mod pnpm;
-mod pnpm_settings;
+mod problem;
 mod settings;
+mod skip;
 mod yarn_berry;
 mod yarn_classic;
 
-pub use comparison::{Difference, Place, Verdict};
+pub use problem::{Place, Problem, Repair, Report, Verdict};
 
 use self::comparison::Comparison;
-use crate::lockfile::Format;
-use crate::workspace::{Scope, Workspace};
+use self::problem::Check;
+use crate::lockfile::{Format, Lockfile};
+use crate::workspace::{Document, Lock, Scope, Standing, Workspace};
 
-/// Where the workspace's lockfiles are out of step, in an order that depends on the files alone.
-pub fn differences(workspace: &Workspace) -> Vec<Difference> {
-    // What a broken root leaves out would all count as removed.
-    if workspace.settings.members_are_guessed
-        || workspace.root_documents().iter().any(|document| !document.is_complete())
-    {
-        return Vec::new();
+/// The functions that run the checks of one format.
+struct Checks {
+    graph: fn(&Comparison) -> Vec<Problem>,
+    settings: fn(&Comparison) -> Vec<Problem>,
+    manifests: fn(&Comparison) -> Vec<Problem>,
+}
+
+/// One report for each of the workspace's lockfiles, in the same order.
+pub fn verify(workspace: &Workspace) -> Vec<Report> {
+    let mut reports = Vec::new();
+    for (index, lock) in workspace.locks.iter().enumerate() {
+        let report = match lock.parsed() {
+            Some(lockfile) if lock.document.scope != Scope::Excluded => {
+                verify_lockfile(workspace, index, lockfile)
+            }
+            _ => Report::default(),
+        };
+        reports.push(report);
     }
-    let readable = workspace
-        .locks
-        .iter()
-        .enumerate()
-        .filter(|(_, lock)| lock.document.scope != Scope::Excluded);
-    let comparisons = readable
-        .filter_map(|(index, lock)| Some(Comparison::new(workspace, index, lock.lockfile()?)));
-    let differences = comparisons.flat_map(|comparison| match comparison.lockfile.format {
-        Format::OldNpm | Format::Npm => npm::compare(&comparison),
-        Format::Pnpm => pnpm::compare(&comparison),
-        Format::YarnClassic => yarn_classic::compare(&comparison),
-        Format::YarnBerry => yarn_berry::compare(&comparison),
-        Format::Bun => bun::compare(&comparison),
-        Format::Deno => deno::compare(&comparison),
-    });
-    differences.collect()
+    reports
+}
+
+fn verify_lockfile(workspace: &Workspace, index: usize, lockfile: Lockfile) -> Report {
+    let lock = &workspace.locks[index];
+    if lock.standing != Standing::Own {
+        return verify_for_other_manager(workspace, lock, lockfile);
+    }
+    let nearby = workspace.documents_near(lock).iter();
+    let documents = nearby.filter(|document| document.lock == Some(index)).collect();
+    run_checks(&Comparison::new(workspace, lock, lockfile, documents))
+}
+
+/// The members, overrides and settings that count depend on the manager, so the manifests are read
+/// again as the lockfile's own manager reads them.
+fn verify_for_other_manager(workspace: &Workspace, lock: &Lock, lockfile: Lockfile) -> Report {
+    let Some(other) = workspace.as_read_by(lock.manager) else {
+        return Report::default();
+    };
+    let documents = other.documents.iter().filter(|file| !file.package.is_lerna_only).collect();
+    let mut report = run_checks(&Comparison::new(&other, lock, lockfile, documents));
+    for (_, problems) in &mut report.checks {
+        for problem in problems {
+            problem.place = problem.place.translated(&other, workspace);
+        }
+    }
+    report
+}
+
+fn run_checks(comparison: &Comparison) -> Report {
+    let checks = match comparison.lockfile.format {
+        Format::OldNpm | Format::Npm => npm::CHECKS,
+        Format::Pnpm => pnpm::CHECKS,
+        Format::YarnClassic => yarn_classic::CHECKS,
+        Format::YarnBerry => yarn_berry::CHECKS,
+        Format::Bun => bun::CHECKS,
+        Format::Deno => deno::CHECKS,
+    };
+    let mut report = Report { checks: vec![(Check::File, file::check(comparison))] };
+    for (check, run) in [
+        (Check::Graph, checks.graph),
+        (Check::Settings, checks.settings),
+        (Check::Manifests, checks.manifests),
+    ] {
+        let problems = match reason_to_stop(comparison) {
+            Some(skipped) => vec![skipped],
+            None => run(comparison),
+        };
+        report.checks.push((check, problems));
+    }
+    report
+}
+
+fn reason_to_stop(comparison: &Comparison) -> Option<Problem> {
+    if !file::is_usable(comparison) {
+        return Some(Problem::about_file(Verdict::Blocked, skip::unusable_file()));
+    }
+    // Whatever is missing from a broken root would count as removed.
+    let mut root_files = comparison.workspace.root_documents().iter();
+    let broken = root_files.find(|document| !Document::is_complete(document))?;
+    Some(Problem::skipped(skip::broken_manifest(&broken.source.name)))
 }

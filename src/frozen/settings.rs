@@ -1,169 +1,159 @@
-//! The overrides, catalogs and patches that pnpm, Bun and Deno copy into their lockfiles.
+//! The overrides and catalogs that pnpm, Bun and Deno copy into their lockfiles, and the other
+//! fields of a member that pnpm and Yarn 2+ copy.
+
+use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
-use sha2::{Digest, Sha256};
 
-use super::comparison::{Comparison, Difference, Verdict};
-use crate::lockfile::{Edge, Setting};
-use crate::phrase::quoted;
-use crate::specifier::Form;
+use super::cause::{self, Recorded};
+use super::changes::is_same_path;
+use super::comparison::Comparison;
+use super::problem::{Problem, Verdict};
+use super::skip;
+use crate::lockfile::{Edge, MetaKey, Setting, Spanned};
 use crate::syntax::shorten;
-use crate::workspace::{AmendmentKind, Dependency, Field};
+use crate::workspace::{Dependency, Document, Field};
+
+/// Which entries of the catalogs a format records.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CatalogEntries {
+    All,
+    Used,
+}
 
 impl<'w> Comparison<'w> {
-    /// `recorded` and `configured` are keys as they are written, which must have the same values.
+    /// Compares overrides by their keys as written. Of two `configured` with one key, the first counts.
     pub fn compare_overrides(
         &self,
-        recorded: Vec<&Setting>,
-        configured: Vec<(&str, Dependency<'w>)>,
-    ) -> Vec<Difference> {
-        let by_key: HashMap<String, &Setting> =
-            recorded.iter().map(|&setting| (shorten(&setting.key).into_owned(), setting)).collect();
-        // Of two fields with one key, the first wins.
+        recorded: &[&Setting],
+        configured: &[(&str, Dependency<'w>)],
+    ) -> Vec<Problem> {
+        // The workspace has long keys only in their shortened form.
+        let by_key: HashMap<_, &Setting> =
+            recorded.iter().map(|&setting| (shorten(&setting.key), setting)).collect();
         let mut keys = HashSet::default();
-        let changed = configured.into_iter().filter(|(key, _)| keys.insert(*key)).filter_map(
-            |(key, value)| {
-                let cause = match by_key.get(key) {
-                    None => format!("the lockfile does not have the override of {}", quoted(key)),
-                    Some(recorded) if is_same_value(value, &recorded.value) => return None,
-                    Some(recorded) => format!(
-                        "the lockfile has {} for the override of {}",
-                        quoted(&recorded.value),
-                        quoted(key)
-                    ),
-                };
-                self.at(value, Verdict::Fails, cause)
-            },
-        );
-        let mut differences: Vec<Difference> = changed.collect();
-        differences.extend(
-            recorded.iter().filter(|setting| !keys.contains(&*shorten(&setting.key))).map(
-                |setting| {
-                    self.in_lockfile(
-                        setting.span,
-                        Verdict::Fails,
-                        Some(&setting.key),
-                        format!("the lockfile still has the override of {}", quoted(&setting.key)),
-                    )
-                },
-            ),
-        );
-        differences
-    }
-
-    /// Bun and Deno record other keys in shapes of their own, so then nothing is compared.
-    pub fn compare_plain_overrides(&self) -> Vec<Difference> {
-        let recorded: Vec<&Setting> = self.lockfile.settings("overrides").collect();
-        let mut keys =
-            self.workspace.root_documents().iter().flat_map(|document| &document.overrides);
-        if !keys.all(|key| key.has_value && *key.path == *key.name)
-            || recorded
-                .iter()
-                .any(|setting| setting.value.is_empty() || setting.key.starts_with("//"))
-        {
-            return Vec::new();
+        let mut problems = Vec::new();
+        for &(key, value) in configured {
+            let cause = match by_key.get(key) {
+                _ if !keys.insert(key) => continue,
+                None => Recorded::Override.added(key),
+                Some(setting) if is_same_value(value, &setting.value) => continue,
+                Some(setting) => Recorded::Override.changed(key, &setting.value),
+            };
+            problems.push(self.at(value, Verdict::Stale, cause));
         }
-        self.compare_overrides(
-            recorded,
-            self.workspace.overrides().map(|(key, value)| (&*key.name, value)).collect(),
-        )
+        for setting in recorded.iter().filter(|setting| !keys.contains(&*shorten(&setting.key))) {
+            let cause = Recorded::Override.removed(&setting.key);
+            problems.push(
+                Problem::in_lockfile(setting.span, Verdict::Stale, cause).named(&setting.key),
+            );
+        }
+        problems
     }
 
-    fn catalog_entries(&self) -> impl Iterator<Item = (&'w str, Dependency<'w>)> + use<'w> {
+    /// Compares the overrides that are just a name. Bun and Deno record the others in shapes of
+    /// their own.
+    pub fn compare_plain_overrides(&self) -> Vec<Problem> {
+        let all_recorded = &self.lockfile.settings.overrides;
+        let mut skipped: HashSet<&str> = HashSet::default();
+        for key in self.workspace.root_documents().iter().flat_map(|file| &file.overrides) {
+            if !key.has_value || key.path != key.name {
+                skipped.extend([&*key.name, &*key.path]);
+                skipped.extend(key.parent.as_deref());
+            }
+        }
+        let nested = all_recorded.iter().filter(|setting| setting.value.is_empty());
+        skipped.extend(nested.map(|setting| &*setting.key));
+
+        let mut configured = Vec::new();
+        for (key, value) in self.workspace.overrides() {
+            if !skipped.contains(&*key.name) {
+                configured.push((&*key.name, value));
+            }
+        }
+        let mut recorded = Vec::new();
+        for setting in all_recorded.iter().filter(|setting| !setting.key.starts_with("//")) {
+            let name = crate::workspace::overridden_name(&setting.key);
+            if !skipped.contains(&*setting.key) && !skipped.contains(name) {
+                recorded.push(setting);
+            }
+        }
+        let mut problems = self.compare_overrides(&recorded, &configured);
+        if !skipped.is_empty() {
+            let why = format!("{} records them in a form of its own", self.manager);
+            let what = "the overrides with a parent or a range in the key";
+            problems.push(Problem::skipped(skip::unsupported("nested-overrides", what, &why)));
+        }
+        problems
+    }
+
+    pub fn compare_catalogs(&self, records: CatalogEntries) -> Vec<Problem> {
         let workspace = self.workspace;
-        let entries = workspace
-            .root_documents()
-            .iter()
-            .flat_map(|document| workspace.dependencies_of(document));
-        entries.filter(|dependency| dependency.field() == Field::Catalog).filter_map(|dependency| {
-            Some((workspace.catalog_key(dependency.section().catalog_name()?), dependency))
-        })
-    }
-
-    /// pnpm records only the entries that are used, and Bun records them all.
-    pub fn compare_catalogs(&self, records_all: bool) -> Vec<Difference> {
-        let lockfile = self.lockfile;
-        let recorded = || {
-            lockfile.model.catalogs.iter().flat_map(|importer| {
-                lockfile.edges(&importer.edges).map(|edge| ((&*importer.folder, edge.name), edge))
-            })
-        };
-        let mut left: HashMap<(&str, &str), Edge> = recorded().collect();
-        let changed = self.catalog_entries().filter_map(|(catalog, entry)| {
-            let name = quoted(entry.name());
-            let cause = match left.remove(&(catalog, entry.name())) {
-                None if records_all => {
-                    format!("the lockfile does not have the catalog's entry for {name}")
+        let mut unmatched: BTreeMap<(&str, &str), Edge> = BTreeMap::new();
+        for (catalog, entries) in &self.lockfile.graph.catalogs {
+            for edge in self.lockfile.edges(&entries.edges) {
+                unmatched.insert((catalog, edge.name), edge);
+            }
+        }
+        let mut problems = Vec::new();
+        let files = workspace.root_documents().iter();
+        for entry in files.flat_map(|file| workspace.dependencies_of(file)) {
+            if entry.field() != Field::Catalog {
+                continue;
+            }
+            let catalog = workspace.catalog_key(entry.section().catalog_name().unwrap_or_default());
+            let cause = match unmatched.remove(&(catalog, entry.name())) {
+                None if records == CatalogEntries::All => {
+                    Recorded::CatalogEntry.added(entry.name())
                 }
                 Some(edge) if !is_same_value(entry, edge.specifier) => {
-                    format!("the lockfile has {} for the catalog's {name}", quoted(edge.specifier))
+                    Recorded::CatalogEntry.changed(entry.name(), edge.specifier)
                 }
-                _ => return None,
+                _ => continue,
             };
-            self.at(entry, Verdict::Fails, cause)
-        });
-        let mut differences: Vec<Difference> = changed.collect();
-        differences.extend(recorded().filter(|(key, _)| left.contains_key(key)).map(
-            |(_, edge)| {
-                let cause =
-                    format!("the lockfile still has the catalog's entry for {}", quoted(edge.name));
-                self.in_lockfile(edge.span, Verdict::Fails, Some(edge.name), cause)
-            },
-        ));
-        differences
+            problems.push(self.at(entry, Verdict::Stale, cause));
+        }
+        for edge in unmatched.into_values() {
+            let cause = Recorded::CatalogEntry.removed(edge.name);
+            problems.push(Problem::in_lockfile(edge.span, Verdict::Stale, cause).named(edge.name));
+        }
+        problems
     }
 
-    /// The same keys, and where a SHA-256 is recorded, the same contents.
-    pub fn compare_patches(&self) -> Vec<Difference> {
-        let verdict = Verdict::Fails;
-        let recorded = || self.lockfile.settings(AmendmentKind::Patch.setting());
-        let mut left: HashMap<&str, &Setting> =
-            recorded().map(|setting| (&*setting.key, setting)).collect();
-        let changed =
-            self.workspace.amendments(AmendmentKind::Patch).filter_map(|(holder, patch)| {
-                let is_edited = |setting: &Setting| {
-                    setting.value.len() == 64
-                        && !setting.value.contains('.')
-                        && self
-                            .workspace
-                            .patch_text(holder, patch)
-                            .is_some_and(|text| *pnpm_hash(&text) != *setting.value)
-                };
-                let key = quoted(&patch.key.text);
-                let cause = match left.remove(&*patch.key.text) {
-                    None => format!("the lockfile does not have the patch for {key}"),
-                    Some(recorded) if is_edited(recorded) => {
-                        format!("the lockfile has the hash of another patch for {key}")
-                    }
-                    Some(_) => return None,
-                };
-                Some(self.in_document(holder, patch.key.span, verdict, Some(patch.name()), cause))
-            });
-        let mut differences: Vec<Difference> = changed.collect();
-        differences.extend(recorded().filter(|setting| left.contains_key(&*setting.key)).map(
-            |setting| {
-                self.in_lockfile(
-                    setting.span,
-                    verdict,
-                    Some(&setting.key),
-                    format!("the lockfile still has the patch for {}", quoted(&setting.key)),
-                )
-            },
-        ));
-        differences
+    /// Compares `dependenciesMeta` or `peerDependenciesMeta`, with one problem per dependency.
+    pub fn compare_meta(
+        &self,
+        manifest: &Document,
+        field: &str,
+        declared: &BTreeMap<MetaKey, Spanned>,
+        recorded: &BTreeMap<MetaKey, Spanned>,
+    ) -> Vec<Problem> {
+        let mut differing = BTreeMap::new();
+        for key in recorded.keys().filter(|key| !declared.contains_key(key)) {
+            differing.insert(&key.dependency, manifest.identity_span());
+        }
+        for (key, value) in declared {
+            if recorded.get(key).is_none_or(|other| other.text != value.text) {
+                differing.insert(&key.dependency, value.span);
+            }
+        }
+        let mut problems = Vec::new();
+        for (name, span) in differing {
+            let cause = cause::other_member_field(field, Some(name));
+            problems.push(self.in_document(manifest, span, Verdict::Stale, cause).named(name));
+        }
+        problems
     }
 }
 
-/// `$name` and `catalog:` are recorded as written or as resolved, and a path in another spelling.
+/// `$name` and `catalog:` are recorded either as written or as resolved.
 fn is_same_value(value: Dependency, recorded: &str) -> bool {
+    // A `$name` that leads nowhere has a finding of its own.
+    if value.reference().is_some() && value.referent().is_none() {
+        return true;
+    }
     let spellings = [value, value.referent().unwrap_or(value), value.resolved()];
-    let is_unresolved = value.reference().is_some() && value.referent().is_none();
-    is_unresolved
-        || spellings.iter().any(|dependency| {
-            dependency.text() == recorded || matches!(dependency.form(), Form::Local(_))
-        })
-}
-
-fn pnpm_hash(patch: &str) -> String {
-    Sha256::digest(patch.replace("\r\n", "\n")).iter().map(|byte| format!("{byte:02x}")).collect()
+    spellings.into_iter().any(|spelling| {
+        spelling.text() == recorded || is_same_path(spelling, value.document, recorded)
+    })
 }

@@ -1,108 +1,132 @@
-//! Yarn 1 checks that each `name@range` of the root is a key of the lockfile. It never checks a member's.
+//! Yarn 1 checks that each `name@range` of the root is a key of the lockfile. It never checks a
+//! member's dependencies, or those of a locked package.
 
 use foldhash::HashSet;
 
-use super::changes::{declared, own_kind};
-use super::comparison::{Comparison, Difference, Verdict};
-use crate::lockfile::{Edge, Package};
-use crate::phrase::quoted;
-use crate::span::Span;
+use super::changes::own_kind;
+use super::comparison::Comparison;
+use super::fit::admits;
+use super::problem::{Problem, Verdict};
+use super::{Checks, cause, entries, skip};
+use crate::lockfile::{Edge, PackageSet};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Role};
+use crate::workspace::{Dependency, Document, Role};
 
-pub(super) fn compare(comparison: &Comparison) -> Vec<Difference> {
+pub(super) const CHECKS: Checks =
+    Checks { graph: check_graph, settings: check_resolutions, manifests: check_manifests };
+
+fn check_graph(comparison: &Comparison) -> Vec<Problem> {
+    let lockfile = comparison.lockfile;
+    let installed = requested_packages(comparison);
+    let mut problems = entries::malformed_hashes(comparison, &installed);
+    problems.extend(entries::missing_versions(comparison, &installed));
+    for id in lockfile.ids().filter(|&id| installed.contains(id)) {
+        for edge in lockfile.dangling_edges(&lockfile[id].edges) {
+            if needs_entry(comparison, edge) {
+                problems.push(entries::missing_entry(&lockfile[id], edge, Verdict::Unlocked));
+            }
+        }
+    }
+    // A missing entry also hides what it depends on, which would all look unused.
     let workspace = comparison.workspace;
-    if workspace.manager.profile().reads(".yarnrc.yml") {
-        let cause = "the lockfile is in the format of Yarn 1".to_owned();
-        return vec![comparison.in_lockfile(Span::default(), Verdict::Fails, None, cause)];
+    if problems.is_empty() && workspace.is_complete() && !workspace.settings.is_rush {
+        let mut manifests = comparison.manifests();
+        if manifests.all(|manifest| compare_manifest(comparison, manifest).is_empty()) {
+            problems.extend(entries::leftovers(comparison, &installed, Verdict::Rewritten));
+        }
     }
-    if workspace.settings.is_rush {
-        return Vec::new();
-    }
-    let mut differences = comparison.in_each_manifest(|(manifest, _)| {
-        let verdict = if manifest.role == Role::Root { Verdict::Fails } else { Verdict::Unlocked };
-        let installed = declared(comparison, manifest).filter(|dependency| {
-            is_missing(comparison, *dependency)
-                && own_kind(*dependency).is_some_and(|kind| !kind.is_peer())
-        });
-        installed.filter_map(|dependency| report(comparison, dependency, verdict)).collect()
-    });
-    let resolutions = workspace
-        .overrides()
-        .map(|(_, value)| value)
-        .filter(|dependency| !dependency.is_directive() && is_missing(comparison, *dependency));
-    differences.extend(resolutions.filter_map(|value| {
-        let is_applied = comparison.lockfile.has(value.name());
-        report(comparison, value, if is_applied { Verdict::Unlocked } else { Verdict::Rewritten })
-    }));
-    differences.extend(unlocked_edges(comparison));
-    if differences.is_empty() && workspace.is_complete() {
-        differences.extend(surplus(comparison));
-    }
-    differences
+    problems
 }
 
-/// A path is filed in another spelling, and a sibling not at all.
+/// The packages that any file of the workspace leads to.
+fn requested_packages(comparison: &Comparison) -> PackageSet {
+    let lockfile = comparison.lockfile;
+    let mut roots = Vec::new();
+    // Yarn respells a path in the key, so every entry of that name counts.
+    let mut respelled = HashSet::default();
+    for request in &comparison.workspace.requests {
+        roots.extend(lockfile.by_descriptor(&request.name, request.specifier.text()));
+        if !matches!(request.specifier.form, Form::Plain) && respelled.insert(&request.name) {
+            roots.extend(lockfile.slots_of(&request.name).iter().map(|slot| slot.package));
+        }
+    }
+    lockfile.reached_from(roots)
+}
+
+/// A sibling has no entry, and the entry for a path or URL may be spelled differently.
+fn needs_entry(comparison: &Comparison, edge: Edge) -> bool {
+    !edge.specifier.contains([':', '/'])
+        && comparison.workspace.siblings_named(edge.name).next().is_none()
+}
+
+fn check_resolutions(comparison: &Comparison) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for (_, value) in comparison.workspace.overrides() {
+        if !value.is_directive() && is_missing(comparison, value) {
+            let is_applied = comparison.lockfile.has(value.name());
+            let verdict = if is_applied { Verdict::Unlocked } else { Verdict::Rewritten };
+            problems.push(not_locked(comparison, value, verdict));
+        }
+    }
+    problems
+}
+
+fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
+    if comparison.workspace.settings.is_rush {
+        let why = "Rush locks manifests that it generates";
+        return vec![Problem::skipped(skip::unsupported("rush", "the manifests", why))];
+    }
+    comparison.in_each_manifest(|manifest| compare_manifest(comparison, manifest))
+}
+
+fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> Vec<Problem> {
+    let verdict = if manifest.role == Role::Root { Verdict::Stale } else { Verdict::Unlocked };
+    let mut problems = Vec::new();
+    for dependency in comparison.declared(manifest) {
+        if own_kind(dependency).is_none_or(|kind| kind.is_peer()) {
+            continue;
+        }
+        if is_missing(comparison, dependency) {
+            problems.push(not_locked(comparison, dependency, verdict));
+        } else {
+            problems.extend(check_version(comparison, dependency, verdict));
+        }
+    }
+    problems
+}
+
 fn is_missing(comparison: &Comparison, dependency: Dependency) -> bool {
-    comparison.lockfile.by_descriptor(dependency.name(), dependency.text()).is_none()
-        && !matches!(dependency.form(), Form::Local(_))
-        && dependency.sibling().is_none_or(|document| {
-            dependency
-                .range()
-                .zip(document.package.version.as_ref())
-                .is_some_and(|(range, version)| !range.contains(version))
-        })
+    let lockfile = comparison.lockfile;
+    if lockfile.by_descriptor(dependency.name(), dependency.text()).is_some() {
+        return false;
+    }
+    let Some(sibling) = dependency.sibling() else {
+        // Yarn respells a path in the key.
+        return !matches!(dependency.form(), Form::Local(_)) || !lockfile.has(dependency.name());
+    };
+    let versions = dependency.range().zip(sibling.package.version.as_ref());
+    versions.is_some_and(|(range, version)| !range.contains(version))
 }
 
-fn report(comparison: &Comparison, dependency: Dependency, verdict: Verdict) -> Option<Difference> {
+/// Yarn drops an entry whose version is outside the range in its key.
+fn check_version(
+    comparison: &Comparison,
+    dependency: Dependency,
+    verdict: Verdict,
+) -> Option<Problem> {
+    let lockfile = comparison.lockfile;
+    let package = lockfile.package(lockfile.by_descriptor(dependency.name(), dependency.text())?);
+    if !matches!(dependency.form(), Form::Plain)
+        || package.version.is_none()
+        || admits(dependency.specifier(), package)
+        || dependency.overrides_of_name().any(|(_, value)| admits(value.specifier(), package))
+    {
+        return None;
+    }
+    Some(comparison.at(dependency, verdict, cause::version_misses_range(&package.title())))
+}
+
+fn not_locked(comparison: &Comparison, dependency: Dependency, verdict: Verdict) -> Problem {
     let descriptor = format!("{}@{}", dependency.name(), dependency.text());
-    comparison.at(
-        dependency,
-        verdict,
-        format!("the lockfile does not have {}", quoted(&descriptor)),
-    )
-}
-
-fn unlocked_edges(comparison: &Comparison) -> Vec<Difference> {
-    let (workspace, lockfile) = (comparison.workspace, comparison.lockfile);
-    let is_unlocked = |edge: &Edge| {
-        let is_from_registry = !edge.specifier.contains([':', '/'])
-            && workspace.siblings_named(edge.name).next().is_none();
-        !edge.kind.is_peer() && is_from_registry && lockfile.resolve("", *edge).is_none()
-    };
-    let unlocked = lockfile.packages.iter().flat_map(|from| {
-        lockfile.edges(&from.edges).filter(is_unlocked).map(move |edge| (from, edge))
-    });
-    let report = |(from, edge): (&Package, Edge)| {
-        let cause = format!(
-            "the lockfile lacks {}, a dependency of {}",
-            quoted(edge.name),
-            quoted(&from.title())
-        );
-        comparison.in_lockfile(edge.span, Verdict::Unlocked, Some(edge.name), cause)
-    };
-    unlocked.map(report).collect()
-}
-
-/// The packages that nothing leads to any more.
-fn surplus(comparison: &Comparison) -> Vec<Difference> {
-    let (workspace, lockfile) = (comparison.workspace, comparison.lockfile);
-    let requests = workspace.requests.iter();
-    let local: HashSet<&str> = requests
-        .clone()
-        .filter(|request| !matches!(request.specifier.form, Form::Plain))
-        .map(|request| &*request.name)
-        .collect();
-    let asked = requests
-        .filter_map(|request| lockfile.by_descriptor(&request.name, request.specifier.text()));
-    let is_reached = lockfile.reached_from(asked.chain(
-        local.into_iter().flat_map(|name| lockfile.slots_of(name)).map(|(_, index)| *index),
-    ));
-    let unreached = lockfile.packages.iter().zip(is_reached).filter(|(_, is_reached)| !is_reached);
-    let report = |package: &Package| {
-        let cause =
-            format!("the lockfile still has {}, which nothing asks for", quoted(&package.title()));
-        comparison.in_lockfile(package.span, Verdict::Rewritten, Some(&package.name), cause)
-    };
-    unreached.map(|(package, _)| report(package)).collect()
+    comparison.at(dependency, verdict, cause::not_locked(&descriptor))
 }

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::config::{Severity, Subject};
 use crate::rules::{Finding, RangeGroup};
-use crate::workspace::{Document, Role};
+use crate::workspace::Document;
 
 /// Holds only hashes, so that it outlives the commit's files.
 #[derive(Debug, Default)]
@@ -27,8 +27,8 @@ enum Mark<'f> {
     Subject(Place<'f>, Option<&'f str>, Option<&'f str>),
     /// Whatever its specifier or its extent, it is the same problem.
     Problem([Option<&'f str>; 3]),
-    /// One of several causes that a finding folds.
-    Cause(&'f str),
+    /// One of the causes of a finding about this dependency and detail.
+    Cause(Option<&'f str>, Option<&'f str>, &'f str),
     /// In a conflict: a use outside the largest group, and the range of the largest.
     OddUse(Place<'f>),
     Majority(Option<&'f str>, &'f str),
@@ -155,21 +155,23 @@ impl<'f, PathOf: Fn(&'f Document) -> &'f Path> Marker<'_, 'f, PathOf> {
         if is_simple(finding) {
             self.hash(document, Mark::Problem([field, dependency, finding.detail.as_deref()]))
         } else if finding.groups.is_empty() {
-            // A folded finding in a manifest stands at whichever cause comes first.
-            let subject = if document.role == Role::Lockfile {
-                [dependency, finding.detail.as_deref()]
-            } else {
-                [None; 2]
+            // Findings that are shown as one are one problem, whichever of them comes first.
+            let subject = match &finding.fold {
+                Some(fold) => [None, None, Some(fold.key.as_str())],
+                None => [None, dependency, finding.detail.as_deref()],
             };
-            self.hash(document, Mark::Problem([None, subject[0], subject[1]]))
+            self.hash(document, Mark::Problem(subject))
         } else {
             self.hash(self.root(), Mark::Problem([None, dependency, None]))
         }
     }
 
     fn causes(&self) -> impl Iterator<Item = u64> {
-        let causes = self.finding.causes.iter();
-        causes.map(|cause| self.hash(self.finding.document(), Mark::Cause(cause)))
+        let finding = self.finding;
+        finding.causes.iter().map(|cause| {
+            let mark = Mark::Cause(finding.subject.dependency, finding.detail.as_deref(), cause);
+            self.hash(finding.document(), mark)
+        })
     }
 
     /// A conflict is old while only the usual range gains uses, or moves on as a whole.

@@ -11,7 +11,8 @@ use crate::files::Files;
 use crate::syntax::{Source, json, shorten};
 
 const FILE_NAME: &str = "rangelint-baseline.json";
-const FORMAT_VERSION: u64 = 1;
+/// Format 2 adds `cause` to the entries.
+const FORMAT_VERSION: u64 = 2;
 
 #[derive(Clone, Debug, Default)]
 pub enum BaselineChoice {
@@ -35,10 +36,16 @@ pub struct BaselineError {
 /// A baseline file. One that does not exist yet has no entries.
 pub(super) struct Baseline {
     pub path: PathBuf,
+    /// `None` if the file does not exist.
+    pub version: Option<u64>,
     pub entries: BTreeSet<Identity>,
 }
 
 impl Baseline {
+    pub fn has_old_format(&self) -> bool {
+        self.version.is_some_and(|version| version < FORMAT_VERSION)
+    }
+
     /// The folder that the entries' file names are relative to.
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(&self.path)
@@ -89,14 +96,17 @@ impl Baselines {
 }
 
 fn read(files: &Files, path: PathBuf) -> Result<Baseline, BaselineError> {
-    let failed =
-        |cause: String| BaselineError { path: path.clone(), name: files.name(&path), cause };
-    let entries =
-        files.read_record(path.clone()).map(|source| parse(&source)).transpose().map_err(failed)?;
-    Ok(Baseline { path, entries: entries.unwrap_or_default() })
+    let Some(source) = files.read_record(path.clone()) else {
+        return Ok(Baseline { path, version: None, entries: BTreeSet::new() });
+    };
+    match parse(&source) {
+        Ok((version, entries)) => Ok(Baseline { path, version: Some(version), entries }),
+        Err(cause) => Err(BaselineError { name: files.name(&path), path, cause }),
+    }
 }
 
-fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
+/// The format version and the entries.
+fn parse(source: &Source) -> Result<(u64, BTreeSet<Identity>), String> {
     #[derive(Deserialize)]
     struct Stored {
         findings: Vec<Identity>,
@@ -109,18 +119,18 @@ fn parse(source: &Source) -> Result<BTreeSet<Identity>, String> {
     let top = json::parse(&source.text, |key| key == "version").map_err(|error| {
         format!("{} (line {}); {advice}", error.cause, source.position(error.span.start()).line)
     })?;
-    match top.get("version").and_then(|version| version.as_text()?.parse().ok()) {
-        Some(FORMAT_VERSION) => {}
+    let version = match top.get("version").and_then(|version| version.as_text()?.parse().ok()) {
+        Some(version @ 1..=FORMAT_VERSION) => version,
         Some(other) => {
             return Err(format!(
-                "its format version is {other}, and this rangelint reads {FORMAT_VERSION}; upgrade rangelint"
+                "its format version is {other}, and this rangelint reads up to {FORMAT_VERSION}; upgrade rangelint"
             ));
         }
         None => return Err(format!("it has no format version; {advice}")),
-    }
+    };
     let stored: Stored = serde_json::from_str(&source.text)
         .map_err(|error| format!("{}; {advice}", shorten(&error.to_string())))?;
-    Ok(stored.findings.into_iter().map(Identity::masked).collect())
+    Ok((version, stored.findings.into_iter().map(Identity::masked).collect()))
 }
 
 /// One entry a line, so that a diff shows each finding that came or went.

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::baseline::Baseline;
+use super::fold::{fold, take_groups};
 use super::identity::Identity;
 use super::legacy::former_entry;
 use super::merge::merge_at_sources;
@@ -50,10 +51,13 @@ impl Session {
             )
         });
         let mut hidden = self.take_inherited(&mut findings);
+        let old_baseline = self.old_baseline(&filtered);
         for (project, filtered) in self.projects.iter().zip(&mut filtered) {
             filtered.hidden.extend(self.take_inherited(&mut filtered.shown));
             merge_at_sources(&mut filtered.shown);
+            fold(&mut filtered.shown);
             let recorded = recorded_values(&filtered.hidden);
+            fold_hidden(&mut filtered.hidden);
             filtered
                 .shown
                 .iter_mut()
@@ -61,7 +65,22 @@ impl Session {
             findings.append(&mut filtered.shown);
             hidden.append(&mut filtered.hidden);
         }
-        Outcome::new(findings, hidden, self.selected().collect(), stale, mended)
+        let outcome = Outcome::new(findings, hidden, self.selected().collect(), stale, mended);
+        Outcome { old_baseline, ..outcome }
+    }
+
+    /// The name of a baseline that has the old format, or an old entry that hides several causes.
+    fn old_baseline(&self, filtered: &[Filtered]) -> Option<String> {
+        for (project, found) in self.projects.iter().zip(filtered) {
+            let Some(baseline) = project.baseline.map(|index| &self.baselines.all[index]) else {
+                continue;
+            };
+            let mut replacements = found.outdated_entries.iter();
+            if baseline.has_old_format() || replacements.any(|(_, entry)| entry.cause.is_some()) {
+                return Some(self.files.name(&baseline.path));
+            }
+        }
+        None
     }
 
     fn take_inherited<'s>(
@@ -82,10 +101,19 @@ impl Session {
         let config = &self.configs[project.config];
         let baseline = project.baseline.map(|index| &self.baselines.all[index]);
         let mut filtered = Filtered::default();
-        for finding in run(project, config) {
+        let mut findings = run(project, config);
+        let groups = take_groups(&mut findings);
+        let singles = findings.into_iter().map(|finding| (finding, None));
+        let mut folded = Vec::new();
+        for group in groups {
+            // Format 1 recorded only the first finding of a group, and hid the others with it.
+            let entry = baseline.and_then(|baseline| entry_for_every_cause(&group[0], baseline));
+            folded.extend(group.into_iter().map(|finding| (finding, entry)));
+        }
+        for (finding, group_entry) in singles.chain(folded) {
             if let Some(reason) = filtered.ignore(&finding, config) {
                 filtered.hidden.push((finding, Hidden::Ignored(reason)));
-            } else if baseline.is_some_and(|baseline| filtered.is_recorded(&finding, baseline)) {
+            } else if baseline.is_some_and(|it| filtered.is_recorded(&finding, it, group_entry)) {
                 filtered.hidden.push((finding, Hidden::Baselined));
             } else {
                 filtered.shown.push(finding);
@@ -113,6 +141,31 @@ impl Session {
     }
 }
 
+/// Hidden findings are counted and listed as they would be shown.
+fn fold_hidden<'s>(hidden: &mut Vec<(Finding<'s>, Hidden<'s>)>) {
+    let mut by_reason: Vec<(Hidden, Vec<Finding>)> = Vec::new();
+    for (finding, why) in hidden.extract_if(.., |(finding, _)| finding.fold.is_some()) {
+        match by_reason.iter_mut().find(|(other, _)| *other == why) {
+            Some((_, findings)) => findings.push(finding),
+            None => by_reason.push((why, vec![finding])),
+        }
+    }
+    for (why, mut findings) in by_reason {
+        fold(&mut findings);
+        hidden.extend(findings.into_iter().map(|finding| (finding, why)));
+    }
+}
+
+/// The entry without a cause for a finding that has causes. It hides all of them.
+fn entry_for_every_cause<'s>(finding: &Finding, baseline: &'s Baseline) -> Option<&'s Identity> {
+    if finding.causes.is_empty() || baseline.entries.is_empty() {
+        return None;
+    }
+    let identity = Identity::new(finding, &finding.subject, baseline.folder());
+    let exact = baseline.entries.get(&identity);
+    exact.or_else(|| former_entry(&baseline.entries, &identity, finding.subject.specifier?))
+}
+
 /// Specifiers, each by its file's name and its place there.
 type Values<'s> = HashSet<(&'s str, Span)>;
 
@@ -132,8 +185,9 @@ impl<'s> Filtered<'s> {
     pub fn hide_recorded(&mut self, entries: &BTreeSet<Identity>, folder: &Path) {
         let is_recorded = |finding: &mut Finding| {
             is_covered(finding, |subject| {
+                let needed = Identity::entries(finding, subject, folder);
                 subject.document.fatal_defect().is_none()
-                    && entries.contains(&Identity::new(finding, subject, folder))
+                    && needed.iter().all(|entry| entries.contains(entry))
             })
         };
         let recorded = self.shown.extract_if(.., is_recorded);
@@ -156,7 +210,31 @@ impl<'s> Filtered<'s> {
         reason.filter(|_| is_ignored)
     }
 
-    fn is_recorded(&mut self, finding: &Finding, baseline: &'s Baseline) -> bool {
+    /// `group_entry` hides every finding that is folded with this one.
+    fn is_recorded(
+        &mut self,
+        finding: &Finding,
+        baseline: &'s Baseline,
+        group_entry: Option<&'s Identity>,
+    ) -> bool {
+        if baseline.entries.is_empty() {
+            return false;
+        }
+        if finding.causes.is_empty() {
+            return self.has_every_subject(finding, baseline);
+        }
+        let needed = Identity::entries(finding, &finding.subject, baseline.folder());
+        if let Some(old) = group_entry.or_else(|| entry_for_every_cause(finding, baseline)) {
+            self.used_entries.insert(old);
+            self.outdated_entries.extend(needed.into_iter().map(|entry| (old, entry)));
+            return true;
+        }
+        let found: Vec<_> = needed.iter().filter_map(|entry| baseline.entries.get(entry)).collect();
+        self.used_entries.extend(&found);
+        found.len() == needed.len()
+    }
+
+    fn has_every_subject(&mut self, finding: &Finding, baseline: &'s Baseline) -> bool {
         let mut is_entry = |subject: &Subject| {
             let identity = Identity::new(finding, subject, baseline.folder());
             let entry = baseline.entries.get(&identity).or_else(|| {
@@ -167,7 +245,7 @@ impl<'s> Filtered<'s> {
             self.used_entries.extend(entry);
             entry.is_some() && subject.document.fatal_defect().is_none()
         };
-        !baseline.entries.is_empty() && is_covered(finding, &mut is_entry)
+        is_covered(finding, &mut is_entry)
     }
 }
 

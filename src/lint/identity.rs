@@ -25,6 +25,9 @@ pub struct Identity {
     pub specifier: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub detail: Option<String>,
+    /// One of the finding's causes. An entry without one hides them all, as in format 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cause: Option<String>,
 }
 
 impl Identity {
@@ -37,8 +40,19 @@ impl Identity {
             dependency: subject.dependency.map(Into::into),
             specifier: subject.specifier.map(Into::into),
             detail: finding.detail.clone(),
+            cause: None,
         };
         identity.masked()
+    }
+
+    /// The baseline entries for one subject of a finding: one for each cause, if it has causes.
+    pub(super) fn entries(finding: &Finding, subject: &Subject, base: &Path) -> Vec<Self> {
+        let identity = Self::new(finding, subject, base);
+        if finding.causes.is_empty() {
+            return vec![identity];
+        }
+        let causes = finding.causes.iter().map(|cause| Some(mask(cause).into_owned()));
+        causes.map(|cause| Self { cause, ..identity.clone() }).collect()
     }
 
     /// A stored entry goes through this too, since an earlier release masked less.

@@ -26,6 +26,7 @@ pub(super) fn former_entry<'b>(
         };
         entries.range(&first..).take_while(is_alike).find(|entry| {
             entry.detail == identity.detail
+                && entry.cause.is_none()
                 && entry.specifier.as_ref().is_some_and(|stored| is_masking_of(stored, specifier))
         })
     })

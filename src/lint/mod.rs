@@ -4,6 +4,7 @@ mod base;
 mod baseline;
 mod earlier;
 mod filter;
+mod fold;
 mod identity;
 mod ignores;
 mod inputs;

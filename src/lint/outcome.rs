@@ -13,6 +13,8 @@ pub struct Outcome<'s> {
     pub stale: Stale,
     /// The findings of the earlier commit that are gone, if there is one to compare with.
     pub mended: Option<usize>,
+    /// The name of a baseline that should be rewritten in the current format.
+    pub old_baseline: Option<String>,
 }
 
 /// Baseline entries that no finding needs any more.
@@ -51,7 +53,7 @@ impl<'s> Outcome<'s> {
         };
         findings.sort_by_cached_key(order);
         hidden.sort_by_cached_key(|(finding, _)| order(finding));
-        Self { findings, hidden, files, stale, mended }
+        Self { findings, hidden, files, stale, mended, old_baseline: None }
     }
 
     pub fn packages(&self) -> usize {
@@ -72,6 +74,14 @@ impl<'s> Outcome<'s> {
             .filter_map(|finding| finding.fix.as_ref())
             .filter(|fix| fix.safety == safety)
             .count()
+    }
+
+    /// Whether a baseline or an earlier commit hides the fact that a lockfile was not fully checked.
+    pub fn hides_unchecked_lockfile(&self) -> bool {
+        let mut hidden = self.hidden.iter();
+        hidden.any(|(finding, why)| {
+            finding.leaves_lockfile_unchecked && !matches!(why, Hidden::Ignored(_))
+        })
     }
 
     pub fn count_hidden(&self, is_counted: impl Fn(Hidden) -> bool) -> usize {

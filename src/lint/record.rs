@@ -63,7 +63,8 @@ impl Session {
                 dropped: stale.len(),
             });
         }
-        (recordings, self.outcome(filtered, Stale::default()))
+        let outcome = self.outcome(filtered, Stale::default());
+        (recordings, Outcome { old_baseline: None, ..outcome })
     }
 
     /// A baseline's entries without the stale ones, each as it is written today.
@@ -157,5 +158,5 @@ fn identities(finding: &Finding, base: &Path) -> Vec<Identity> {
         None => vec![finding.subject],
     };
     let readable = subjects.iter().filter(|subject| subject.document.fatal_defect().is_none());
-    readable.map(|subject| Identity::new(finding, subject, base)).collect()
+    readable.flat_map(|subject| Identity::entries(finding, subject, base)).collect()
 }

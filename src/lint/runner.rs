@@ -125,6 +125,7 @@ fn touches_selection(finding: &Finding) -> bool {
         Scope::Excluded => false,
         Scope::Context => {
             affects_every_member()
+                || (finding.leaves_lockfile_unchecked && finding.severity == Severity::Info)
                 || finding.related().any(|(other, ..)| other.is_selected())
                 || finding.dependency.is_some_and(is_in_use)
         }

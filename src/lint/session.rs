@@ -10,10 +10,11 @@ use super::baseline::{BaselineError, Baselines};
 use super::plan::Plan;
 use crate::config::{Config, ConfigError, Configs, Excludes, RuleInfo};
 use crate::files::Files;
-use crate::frozen::{self, Difference};
+use crate::frozen::{self, Problem, Report, Verdict};
+use crate::phrase::counted;
 use crate::registry::Answers;
 use crate::rules::{Context, RULES, Rule};
-use crate::workspace::{Document, Scope, Target, Workspace, discover};
+use crate::workspace::{Document, Lock, Scope, Target, Workspace, discover};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -46,8 +47,8 @@ pub struct Project {
     pub workspace: Workspace,
     /// What the registry said, if it was asked.
     pub answers: Option<Answers>,
-    /// Where its lockfiles are out of step.
-    pub(super) differences: Vec<Difference>,
+    /// One for each of the workspace's lockfiles.
+    pub reports: Vec<Report>,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
     /// The workspace's root was asked for as a folder, and only its declared members were taken.
@@ -56,10 +57,10 @@ pub struct Project {
 
 impl Project {
     pub(super) fn context<'p>(&'p self, config: &'p Config, rule: &'static Rule) -> Context<'p> {
-        let Self { workspace, differences, answers, .. } = self;
+        let Self { workspace, reports, answers, .. } = self;
         Context {
             workspace,
-            differences,
+            reports,
             answers: answers.as_ref(),
             config,
             rule,
@@ -119,7 +120,7 @@ impl Session {
             workspace.settle_locks(|path| {
                 is_left_out(path) || configs.all[config].excludes.covers(path)
             });
-            let differences = frozen::differences(&workspace);
+            let reports = frozen::verify(&workspace);
             let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
             let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
             let is_taken_as_declared = !plan.all
@@ -128,7 +129,7 @@ impl Session {
             projects.push(Project {
                 workspace,
                 answers: None,
-                differences,
+                reports,
                 config,
                 baseline,
                 is_taken_as_declared,
@@ -175,19 +176,42 @@ impl Session {
         folders.filter(|folder| !linted.contains(folder.as_path())).collect()
     }
 
-    /// Each file and name that a lockfile is out of step with.
+    /// The file and the name of each problem of a lockfile.
     pub fn stale_places(&self) -> HashSet<StalePlace> {
-        let places = self.projects.iter().flat_map(|project| {
-            project.differences.iter().map(|difference| stale_place(&project.workspace, difference))
-        });
-        places.collect()
+        let mut places = HashSet::default();
+        for Project { workspace, reports, .. } in &self.projects {
+            for (lock, report) in workspace.locks.iter().zip(reports) {
+                places.extend(report.problems().map(|it| stale_place(workspace, lock, it)));
+            }
+        }
+        places
     }
 
-    /// Forgets the differences that have arisen since `before`. A fix run is their cause, and says
-    /// to run an install.
+    /// Forgets the problems that have arisen since `before`. A fix run is their cause, and says to
+    /// run an install.
     pub fn keep_stale_places(&mut self, before: &HashSet<StalePlace>) {
-        for Project { workspace, differences, .. } in &mut self.projects {
-            differences.retain(|difference| before.contains(&stale_place(workspace, difference)));
+        for Project { workspace, reports, .. } in &mut self.projects {
+            for (lock, report) in workspace.locks.iter().zip(reports) {
+                for (_, problems) in &mut report.checks {
+                    problems.retain(|problem| {
+                        problem.verdict <= Verdict::Skipped
+                            || before.contains(&stale_place(workspace, lock, problem))
+                    });
+                }
+            }
+        }
+    }
+
+    /// The project's baseline in a few words.
+    pub fn describe_baseline(&self, project: &Project) -> String {
+        let baseline = project.baseline.map(|index| &self.baselines.all[index]);
+        match baseline.and_then(|baseline| Some((baseline, baseline.version?))) {
+            Some((baseline, version)) => format!(
+                "{} (format {version}, {})",
+                self.files.name(&baseline.path),
+                counted(baseline.entries.len(), "entry")
+            ),
+            None => "none".to_owned(),
         }
     }
 
@@ -199,13 +223,10 @@ impl Session {
 
 pub type StalePlace = (PathBuf, Option<Box<str>>, bool);
 
-/// A difference's file and name, and whether the frozen install fails on it.
-fn stale_place(workspace: &Workspace, difference: &Difference) -> StalePlace {
-    (
-        difference.document(workspace).source.path.clone(),
-        difference.name.clone(),
-        difference.verdict == frozen::Verdict::Fails,
-    )
+/// A problem's file and name, and whether the frozen install fails on it.
+fn stale_place(workspace: &Workspace, lock: &Lock, problem: &Problem) -> StalePlace {
+    let file = problem.document(workspace, lock).source.path.clone();
+    (file, problem.name.clone(), problem.verdict.fails())
 }
 
 /// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless broken.

@@ -1,105 +1,102 @@
 //! bun.lock, which is JSON with trailing commas.
 
-use super::builder::{Builder, format_version, members, text};
-use super::{EdgeKind, Format, Importer, Integrity, Model, Origin, Package, Unreadable};
+use super::builder::{Builder, OptionalNames, format_version, items, members, text};
+use super::{EdgeKind, Format, Graph, Importer, Integrity, Origin, Package, Setting, Unreadable};
 use crate::specifier::split_name;
 use crate::syntax::{Member, Node, json5};
 
-const NEWEST: u32 = 3;
+const NEWEST_FORMAT: u32 = 3;
 
-pub(super) fn read(source: &str) -> Result<Model, Unreadable> {
+pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     let top = json5::parse(source)?;
-    if top.get("lockfileVersion").is_some() || top.get("workspaces").is_none() {
-        format_version(&top, "lockfileVersion", NEWEST)?;
-    }
     let mut builder = Builder::new(source, Format::Bun);
-    for Member { key, key_span, node } in members(&top, "workspaces") {
-        let (name, edges) =
-            (text(node, "name"), builder.manifest_edges(node, optional_peers(node)));
-        // What only a member uses is filed under the member's name.
-        let location = name.filter(|_| !key.is_empty()).unwrap_or_default().into();
-        builder.add_importer(Importer {
-            folder: (**key).into(),
-            name: name.map(Into::into),
-            location,
-            span: *key_span,
-            edges,
-            ..Importer::default()
-        });
+    builder.graph.version = Some(format_version(&top, "lockfileVersion", NEWEST_FORMAT)?);
+    for entry in members(&top, "workspaces") {
+        add_importer(&mut builder, entry);
     }
-    let named = members(&top, "catalogs").iter().map(|member| (&*member.key, member));
-    for (name, catalog) in top.member("catalog").map(|member| ("", member)).into_iter().chain(named)
-    {
-        let edges = builder.edges(|builder| {
-            for entry in catalog.node.members() {
-                builder.add_edge(
-                    &entry.key,
-                    entry.node.as_text().unwrap_or_default(),
-                    "",
-                    EdgeKind::Prod,
-                );
-            }
-        });
-        let folder = if name == "default" { "" } else { name }.into();
-        builder.model.catalogs.push(Importer {
-            folder,
-            span: catalog.key_span,
-            edges,
-            ..Importer::default()
-        });
+    if let Some(catalog) = top.member("catalog") {
+        add_catalog(&mut builder, "", catalog);
     }
-    for entry in members(&top, "overrides") {
-        builder.add_setting("overrides", entry, entry.node.as_text().unwrap_or_default());
+    for catalog in members(&top, "catalogs") {
+        add_catalog(&mut builder, &catalog.key, catalog);
     }
-    for entry in members(&top, "packages") {
-        builder.add_bun_package(entry);
+    builder.graph.settings.overrides = members(&top, "overrides").iter().map(Setting::of).collect();
+    builder.graph.settings.has_config_version = top.get("configVersion").is_some();
+    if let Some(packages) = top.get("packages") {
+        builder.note_duplicate_keys(packages);
+        for entry in packages.members() {
+            add_package(&mut builder, entry);
+        }
     }
     Ok(builder.finish())
 }
 
-fn optional_peers<'n>(manifest: &'n Node) -> impl Fn(&str, EdgeKind) -> bool + 'n {
-    let listed = manifest.get("optionalPeers").map(Node::items).unwrap_or_default();
-    let names: foldhash::HashSet<&str> = listed.iter().filter_map(Node::as_str).collect();
-    move |name, kind| kind.is_peer() && names.contains(name)
+fn add_importer(builder: &mut Builder, entry: &Member) {
+    let name = text(&entry.node, "name");
+    // The packages that only a member uses have keys that start with the member's name.
+    let location = if entry.key.is_empty() { "" } else { name.unwrap_or_default() };
+    let edges = builder.add_manifest_edges(&entry.node, &optional_peers(&entry.node));
+    builder.add_importer(Importer {
+        folder: (*entry.key).into(),
+        name: name.map(Into::into),
+        location: location.into(),
+        span: entry.key_span,
+        edges,
+        ..Importer::default()
+    });
 }
 
-impl Builder<'_> {
-    /// `["name@1.0.0", "registry", { manifest }, "integrity"]`, with fewer parts for other sources.
-    fn add_bun_package(&mut self, entry: &Member) {
-        let parts = entry.node.items();
-        let Some((first, (name, Some(reference)))) =
-            parts.first().and_then(|node| Some((node, split_name(node.as_str()?))))
-        else {
-            return;
-        };
-        let manifest = parts.iter().find(|part| part.is_map());
-        let version = reference.parse().ok();
-        let (origin, url) = match reference.strip_prefix("workspace:") {
-            Some(folder) => (Origin::Link(folder.into()), None),
-            None if version.is_some() => {
-                (Origin::Registry, parts.get(1).and_then(|node| Some((node.as_str()?, node.span))))
-            }
-            None => (Origin::Other, Some((reference, first.span))),
-        };
-        let edges = manifest.map_or(0..0, |node| self.manifest_edges(node, optional_peers(node)));
-        let package = self.add_package(Package {
-            name: name.into(),
-            version,
-            origin,
-            url: url
-                .filter(|(url, _)| {
-                    url.contains("://") || url.starts_with("github:") || url.ends_with(".tgz")
-                })
-                .map(|(url, span)| (url.into(), span)),
-            integrity: Integrity::of(parts.get(3).and_then(Node::as_str)),
-            location: (*entry.key).into(),
-            span: entry.key_span,
-            edges,
-            ..Package::default()
-        });
-        let (above, alias) = split_location(&entry.key);
-        self.add_slot(alias, above, package);
-    }
+fn add_catalog(builder: &mut Builder, name: &str, catalog: &Member) {
+    let edges = builder.add_edges(catalog.node.members(), EdgeKind::Prod);
+    builder.add_catalog(name, catalog.key_span, edges);
+}
+
+fn optional_peers<'n>(manifest: &'n Node) -> OptionalNames<'n> {
+    let peers = items(manifest, "optionalPeers").iter().filter_map(Node::as_str).collect();
+    OptionalNames { peers, ..OptionalNames::default() }
+}
+
+/// An entry is `["name@1.0.0", "registry", { manifest }, "integrity"]`. Other sources have fewer
+/// parts.
+fn add_package(builder: &mut Builder, entry: &Member) {
+    let parts = entry.node.items();
+    let Some(first) = parts.first() else {
+        return;
+    };
+    let (name, Some(reference)) = split_name(first.as_str().unwrap_or_default()) else {
+        return;
+    };
+    let version = reference.parse().ok();
+    // Bun takes whatever is neither a URL nor a path for a registry version.
+    let is_from_registry = !reference.contains([':', '/']) && !reference.ends_with(".tgz");
+    let (origin, address) = match reference.strip_prefix("workspace:") {
+        Some(folder) => (Origin::Link(folder.into()), None),
+        None if is_from_registry => {
+            (Origin::Registry, parts.get(1).and_then(|url| Some((url.as_str()?, url.span))))
+        }
+        None => (Origin::Other, Some((reference, first.span))),
+    };
+    let edges = match parts.iter().find(|part| part.is_map()) {
+        Some(manifest) => builder.add_manifest_edges(manifest, &optional_peers(manifest)),
+        None => 0..0,
+    };
+    let package = builder.add_package(Package {
+        name: name.into(),
+        version,
+        origin,
+        url: address.filter(|(url, _)| is_download(url)).map(|(url, span)| (url.into(), span)),
+        integrity: Integrity::of_hashes(parts.get(3).and_then(Node::as_str)),
+        location: (*entry.key).into(),
+        span: entry.key_span,
+        edges,
+        ..Package::default()
+    });
+    let (parent, alias) = split_location(&entry.key);
+    builder.add_slot(alias, parent, package);
+}
+
+fn is_download(address: &str) -> bool {
+    address.contains("://") || address.starts_with("github:") || address.ends_with(".tgz")
 }
 
 /// Splits a key into its parent and its name: `("a", "@s/b")` for `a/@s/b`.

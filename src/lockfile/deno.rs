@@ -2,103 +2,151 @@
 
 use foldhash::HashMap;
 
-use super::builder::{Builder, format_version, members, text};
-use super::{EdgeKind, Format, Importer, Integrity, Model, Package, Unreadable};
+use super::builder::{Builder, format_version, items, members, spanned_string, text};
+use super::{
+    Edge, EdgeKind, FlawKind, Format, Graph, Importer, Integrity, Lockfile, Package, PackageId,
+    Setting, Unreadable, Unsupported,
+};
 use crate::semver::Version;
 use crate::span::Span;
 use crate::specifier::split_name;
-use crate::syntax::{Node, json};
+use crate::syntax::{Member, Node, json};
 
-const NEWEST: u32 = 5;
+const OLDEST_FORMAT: u32 = 4;
+const NEWEST_FORMAT: u32 = 5;
+const SHA256_BYTES: usize = 32;
 
-pub(super) fn read(source: &str) -> Result<Model, Unreadable> {
+/// The entries of `npm` and `jsr`.
+#[derive(Default)]
+struct Entries<'n> {
+    by_reference: HashMap<(&'n str, &'n str), PackageId>,
+    /// A dependency is written without a version if its name has only one entry.
+    by_name: HashMap<&'n str, PackageId>,
+}
+
+pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     let top = json::parse(source, |key| key != "remote")?;
-    // Version 1 is a bare map from addresses to hashes.
-    if top.get("version").is_none() || format_version(&top, "version", NEWEST)? < 4 {
-        return Err(Unreadable::Opaque);
+    let obsolete = Unreadable::Unsupported(Unsupported::ObsoleteFormat);
+    // Version 1 is only a map from URLs to hashes.
+    if top.get("version").is_none() {
+        return Err(obsolete);
+    }
+    let version = format_version(&top, "version", NEWEST_FORMAT)?;
+    if version.major < OLDEST_FORMAT {
+        return Err(obsolete);
     }
     let mut builder = Builder::new(source, Format::Deno);
-    let mut by_version: HashMap<(&str, &str), usize> = HashMap::default();
-    for entry in members(&top, "npm").iter().chain(members(&top, "jsr")) {
+    builder.graph.version = Some(version);
+    let mut entries = Entries::default();
+    for entry in members(&top, "npm") {
+        let integrity = Integrity::of_hashes(text(&entry.node, "integrity"));
+        entries.add(&mut builder, entry, integrity);
+    }
+    for entry in members(&top, "jsr") {
+        let digest = text(&entry.node, "integrity");
+        let integrity = digest.map(|digest| Integrity::of_hex_digest(digest, SHA256_BYTES));
+        entries.add(&mut builder, entry, integrity.unwrap_or_default());
+    }
+    for specifier in members(&top, "specifiers") {
+        entries.add_specifier(&mut builder, specifier);
+    }
+    if let Some(workspace) = top.member("workspace") {
+        add_workspace(&mut builder, workspace);
+    }
+    Ok(builder.finish_with(|lockfile, _, index| entries.resolve(lockfile, lockfile.edge(index))))
+}
+
+impl<'n> Entries<'n> {
+    fn add(&mut self, builder: &mut Builder, entry: &'n Member, integrity: Integrity) {
         let (name, reference) = split_request(&entry.key);
-        let edges = builder.edges(|builder| {
-            builder.add_listed_edges(entry.node.get("dependencies"), EdgeKind::Prod);
-            builder.add_listed_edges(entry.node.get("optionalDependencies"), EdgeKind::Optional);
-        });
-        let package = builder.add_package(Package {
+        let start = builder.next_edge();
+        add_edges(builder, items(&entry.node, "dependencies"), EdgeKind::Prod);
+        add_edges(builder, items(&entry.node, "optionalDependencies"), EdgeKind::Optional);
+        let id = builder.add_package(Package {
             name: name.into(),
-            version: version(reference),
-            url: entry
-                .node
-                .get("tarball")
-                .and_then(|node| Some((node.as_str()?.into(), node.span))),
-            integrity: Integrity::of(text(&entry.node, "integrity")),
+            version: version_in(reference),
+            url: entry.node.get("tarball").and_then(spanned_string),
+            integrity,
             span: entry.key_span,
-            edges,
+            edges: start..builder.next_edge(),
             ..Package::default()
         });
-        builder.add_slot(name, reference, package);
-        by_version.insert((name, reference), package);
+        self.by_reference.insert((name, reference), id);
+        self.by_name.insert(name, id);
     }
-    for entry in members(&top, "specifiers") {
-        let (name, range) = split_request(&entry.key);
-        let reference = entry.node.as_str().unwrap_or_default();
-        let package = *by_version.entry((name, reference)).or_insert_with(|| {
-            let (name, version) = (name.into(), version(reference));
+
+    fn add_specifier(&mut self, builder: &mut Builder, specifier: &'n Member) {
+        let (name, range) = split_request(&specifier.key);
+        let reference = specifier.node.as_str().unwrap_or_default();
+        let is_missing = !self.by_reference.contains_key(&(name, reference));
+        // A JSR package gets its entry only once a module of it is loaded.
+        if is_missing && specifier.key.starts_with("npm:") {
+            let subject = format!("{name}@{reference}");
+            builder.add_flaw(FlawKind::DanglingSpecifier, &subject, specifier.key_span);
+        }
+        let id = *self.by_reference.entry((name, reference)).or_insert_with(|| {
             builder.add_package(Package {
-                name,
-                version,
-                span: entry.key_span,
+                name: name.into(),
+                version: version_in(reference),
+                span: specifier.key_span,
                 integrity: Integrity::Sound,
                 ..Package::default()
             })
         });
-        builder.add_slot(name, range, package);
-    }
-    if let Some(workspace) = top.member("workspace") {
-        builder.add_deno_importer("", &workspace.node, workspace.key_span);
-        for entry in workspace
-            .node
-            .get("packageJson")
-            .map(|node| members(node, "overrides"))
-            .unwrap_or_default()
-        {
-            builder.add_setting("overrides", entry, entry.node.as_text().unwrap_or_default());
-        }
-        for member in members(&workspace.node, "members") {
-            builder.add_deno_importer(&member.key, &member.node, member.key_span);
-        }
-    }
-    Ok(builder.finish())
-}
-
-impl Builder<'_> {
-    fn add_deno_importer(&mut self, folder: &str, node: &Node, span: Span) {
-        let edges = self.edges(|builder| {
-            builder.add_listed_edges(node.get("dependencies"), EdgeKind::Import);
-            builder.add_listed_edges(
-                node.get("packageJson").and_then(|node| node.get("dependencies")),
-                EdgeKind::Prod,
-            );
-        });
-        self.add_importer(Importer { folder: folder.into(), span, edges, ..Importer::default() });
+        builder.add_slot(name, range, id);
     }
 
-    fn add_listed_edges(&mut self, list: Option<&Node>, kind: EdgeKind) {
-        for request in list.into_iter().flat_map(Node::items).filter_map(Node::as_str) {
-            let (name, range) = split_request(request);
-            self.add_edge(name, range, "", kind);
+    fn resolve(&self, lockfile: Lockfile<'_>, edge: Edge) -> Option<PackageId> {
+        if !edge.specifier.is_empty() {
+            return lockfile.by_descriptor(edge.name, edge.specifier);
         }
+        if !edge.reference.is_empty() {
+            return self.by_reference.get(&(edge.name, edge.reference)).copied();
+        }
+        let only_specifier = lockfile.slots_of(edge.name).first().map(|slot| slot.package);
+        self.by_name.get(edge.name).copied().or(only_specifier)
     }
 }
 
-/// The version in a reference such as `1.2.3` or `1.2.3_peer@1.0.0`.
-fn version(reference: &str) -> Option<Version> {
+fn add_workspace(builder: &mut Builder, workspace: &Member) {
+    add_importer(builder, "", &workspace.node, workspace.key_span);
+    if let Some(manifest) = workspace.node.get("packageJson") {
+        let overrides = members(manifest, "overrides").iter().map(Setting::of);
+        builder.graph.settings.overrides = overrides.collect();
+    }
+    for member in members(&workspace.node, "members") {
+        add_importer(builder, &member.key, &member.node, member.key_span);
+    }
+}
+
+fn add_importer(builder: &mut Builder, folder: &str, node: &Node, span: Span) {
+    let start = builder.next_edge();
+    add_edges(builder, items(node, "dependencies"), EdgeKind::Import);
+    if let Some(manifest) = node.get("packageJson") {
+        add_edges(builder, items(manifest, "dependencies"), EdgeKind::Prod);
+    }
+    let edges = start..builder.next_edge();
+    builder.add_importer(Importer { folder: folder.into(), span, edges, ..Importer::default() });
+}
+
+/// A request with a protocol is a key of `specifiers`. Any other is a key of `npm`.
+fn add_edges(builder: &mut Builder, requests: &[Node], kind: EdgeKind) {
+    for request in requests.iter().filter_map(Node::as_str) {
+        let (name, rest) = split_request(request);
+        if request.starts_with("npm:") || request.starts_with("jsr:") {
+            builder.add_edge(name, rest, "", kind);
+        } else {
+            builder.add_edge(name, "", rest, kind);
+        }
+    }
+}
+
+/// The version in `1.2.3` or `1.2.3_peer@1.0.0`.
+fn version_in(reference: &str) -> Option<Version> {
     reference.split('_').next()?.parse().ok()
 }
 
-/// The real name, and the range or version, in `npm:a@^1`, `a@1.0.0_peer@1.0.0`, `x@npm:a@1.0.0` or
-/// `a`.
+/// The real name and the range or version in `npm:a@^1`, `a@1.0.0`, `alias@npm:a@1.0.0` or `a`.
 fn split_request(text: &str) -> (&str, &str) {
     let (name, rest) = split_name(text.split_once(':').map_or(text, |(_, rest)| rest));
     (name, rest.unwrap_or_default())

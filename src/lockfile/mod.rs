@@ -1,33 +1,54 @@
-//! Lockfiles as one model: importers, packages, and the edges between them. One reader a format,
-//! and no I/O.
+//! Lockfiles as one graph of importers, packages and edges. There is one reader per format, and no
+//! I/O.
+//!
+//! A reader records what is wrong inside a file, but does not judge it: whether a flaw fails an
+//! install depends on the package manager and its release.
 
 mod builder;
 mod bun;
 mod deno;
 mod duplicates;
+mod integrity;
+mod member_fields;
 mod model;
 mod npm;
 mod pnpm;
-mod resolve;
+pub mod pnpm_checksum;
+mod pnpm_key;
+mod view;
 mod yarn_berry;
+mod yarn_berry_layout;
 mod yarn_classic;
 
 pub use duplicates::{Duplicated, LockedCopy};
-pub use model::{Edge, EdgeKind, Format, Importer, Integrity, Model, Origin, Package, Setting};
-pub use resolve::{Locked, Lockfile};
+pub use integrity::Integrity;
+pub use member_fields::{MemberFields, MetaKey, Spanned};
+pub use model::{
+    Edge, EdgeKind, Flaw, FlawKind, Format, Graph, Importer, Origin, Package, PackageId, Setting,
+    Slot,
+};
+pub use view::{Locked, Lockfile, PackageSet};
 
 use crate::span::Span;
 use crate::syntax::SyntaxError;
 
-/// Why a file gives no model.
+/// Why a file gives no graph.
 #[derive(Debug)]
 pub enum Unreadable {
-    /// A merge conflict, a syntax error, or a part that is missing.
+    /// A merge conflict, a syntax error, or a missing part.
     Broken(SyntaxError),
-    /// The file is in this version of its format, which came after those that we know.
+    /// The file has this version of its format, which is newer than the supported ones.
     TooNew(Box<str>, Span),
-    /// The file is binary, obsolete or empty on purpose. There is nothing to say about it.
-    Opaque,
+    /// The file may be valid, but there is no reader for it.
+    Unsupported(Unsupported),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsupported {
+    Binary,
+    ObsoleteFormat,
+    /// The file locks only pnpm itself and its config dependencies.
+    NoProject,
 }
 
 impl From<SyntaxError> for Unreadable {
@@ -36,21 +57,19 @@ impl From<SyntaxError> for Unreadable {
     }
 }
 
-pub fn read(file_name: &str, text: &str) -> Result<Model, Unreadable> {
+pub fn read(file_name: &str, text: &str) -> Result<Graph, Unreadable> {
     if file_name == "bun.lockb" {
-        return Err(Unreadable::Opaque);
+        return Err(Unreadable::Unsupported(Unsupported::Binary));
     }
     if let Some(conflict) = SyntaxError::merge_conflict(text) {
         return Err(conflict.into());
     }
     match file_name {
-        // An empty one marks a folder as a project of its own.
-        "yarn.lock" if text.trim().is_empty() => Err(Unreadable::Opaque),
-        _ if text.trim_start().is_empty() => {
-            Err(builder::incomplete(Span::default(), "it is empty"))
-        }
         "yarn.lock" if yarn_berry::recognizes(text) => yarn_berry::read(text),
         "yarn.lock" => yarn_classic::read(text),
+        _ if text.trim_start().is_empty() => {
+            Err(builder::broken(Span::default(), "the file is empty"))
+        }
         "pnpm-lock.yaml" => pnpm::read(text),
         "bun.lock" => bun::read(text),
         "deno.lock" => deno::read(text),

@@ -1,16 +1,20 @@
 //! What every lockfile holds, whatever its format.
 
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
+use super::integrity::Integrity;
+use super::member_fields::MemberFields;
 use crate::semver::Version;
 use crate::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// Version 1, which records nothing of the manifests.
+    /// Version 1 of package-lock.json, which does not record the manifests.
     OldNpm,
     Npm,
     Pnpm,
@@ -20,61 +24,91 @@ pub enum Format {
     Deno,
 }
 
-/// What a lockfile holds. Its edges are places in the file's text, so it is read through a
-/// [`super::Lockfile`].
+/// The contents of a lockfile: importers and packages are the nodes, and dependencies the edges.
+///
+/// Edges refer to the text of the file, so a graph is read through a [`super::Lockfile`].
 #[derive(Debug)]
-pub struct Model {
+pub struct Graph {
     pub format: Format,
+    /// `None` if the file does not state one.
+    pub version: Option<FormatVersion>,
     pub importers: Vec<Importer>,
-    /// The recorded catalogs, each with its name as `folder`. The default one's name is empty.
-    pub catalogs: Vec<Importer>,
-    pub packages: Vec<Package>,
-    /// False where only the importers were read.
+    /// The recorded catalogs by name. The default catalog has the empty name.
+    pub catalogs: BTreeMap<Box<str>, Importer>,
+    /// False if only the importers were read.
     pub has_packages: bool,
-    pub settings: Vec<Setting>,
+    pub settings: RecordedSettings,
+    pub flaws: Vec<Flaw>,
+    pub(super) packages: Vec<Package>,
     pub(super) edges: Vec<StoredEdge>,
-    /// The strings that the file has only in an escaped form. Their offsets go on from its end.
+    /// Strings that the file has only in escaped form. Their offsets continue after the file's end.
     pub(super) unescaped: String,
-    pub(super) by_folder: HashMap<Box<str>, usize>,
-    /// For each name that is asked for, its packages by qualifier, sorted. A qualifier is what
-    /// tells them apart in this format: the folder above, a version, or a range.
-    pub(super) slots: HashMap<Box<str>, Vec<(Box<str>, usize)>>,
+    pub(super) importers_by_folder: HashMap<Box<str>, usize>,
+    /// The slots of each requested name, sorted by qualifier.
+    pub(super) slots: HashMap<Box<str>, Vec<Slot>>,
+}
+
+/// The major version of a lockfile's format.
+#[derive(Clone, Copy, Debug)]
+pub struct FormatVersion {
+    pub major: u32,
+    pub span: Span,
+}
+
+/// The position of a package in its graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PackageId(NonZeroU32);
+
+/// One way to request a package under some name.
+#[derive(Debug)]
+pub struct Slot {
+    /// What tells the packages of one name apart: the parent folder, a version or a range.
+    pub qualifier: Box<str>,
+    pub package: PackageId,
 }
 
 /// The record of one of the project's own manifests.
 #[derive(Debug, Default)]
 pub struct Importer {
-    /// Relative to the lockfile's project, and so empty for the root.
+    /// Relative to the lockfile's project, so the root's is empty.
     pub folder: Box<str>,
     pub name: Option<Box<str>>,
-    /// Where its search for a package starts, in a format that is a tree.
+    /// Where the search for its dependencies starts, in a format that is a tree of folders.
     pub location: Box<str>,
     pub span: Span,
-    /// pnpm's copy of `publishConfig.directory`.
-    pub publish_directory: Option<Box<str>>,
-    /// The names that pnpm has as `injected`.
-    pub injected: Vec<Box<str>>,
+    pub fields: Option<Box<MemberFields>>,
     pub edges: Range<usize>,
     pub(super) edges_by_name: OnceLock<Vec<usize>>,
 }
 
-#[derive(Debug, Default)]
+/// One installed copy of a package. A name and version can have several: one per folder for npm and
+/// Bun, and one per set of peers for pnpm and Deno.
+#[derive(Clone, Debug, Default)]
 pub struct Package {
-    /// The package's own name, whatever alias it goes by.
+    /// The real name, even if the package is installed under an alias.
     pub name: Box<str>,
     pub version: Option<Version>,
     pub origin: Origin,
-    /// Where it is fetched from, if the file says.
+    /// Where the package is downloaded from, if the file records that.
     pub url: Option<(Box<str>, Span)>,
     pub integrity: Integrity,
-    /// Where the package lies, in a format that is a tree of folders.
+    /// The package's folder in a format that is a tree. Under Yarn 2+, its `resolution`.
     pub location: Box<str>,
     pub span: Span,
-    /// The integrity of npm's patch for it.
+    /// The integrity of npm's patch for the package.
     pub patch: Option<Box<str>>,
-    /// The package brings what it needs along, in a bundle or a lockfile of its own.
+    /// The package ships its dependencies, in a bundle or through a lockfile of its own.
     pub is_self_contained: bool,
+    /// Set if npm installs the package on every platform although it supports only some.
+    pub required_platform: Option<Box<Platform>>,
     pub edges: Range<usize>,
+}
+
+/// The `os` and `cpu` lists of a package. An empty list allows everything.
+#[derive(Clone, Debug)]
+pub struct Platform {
+    pub os: Vec<Box<str>>,
+    pub cpu: Vec<Box<str>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -84,17 +118,8 @@ pub enum Origin {
     Git,
     /// A link to the importer in this folder.
     Link(Box<str>),
-    /// A path, a URL, a patch, or the inside of another package's tarball.
+    /// A path, a URL, a patch, or part of another package's tarball.
     Other,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Integrity {
-    #[default]
-    Missing,
-    Sha1,
-    /// A stronger hash, or a package that the format has none for.
-    Sound,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,31 +137,94 @@ pub enum EdgeKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Edge<'l> {
     pub name: &'l str,
-    /// Empty where the format does not keep it.
+    /// Empty if the format does not record it.
     pub specifier: &'l str,
-    /// What it resolved to, where the format says so on the edge.
+    /// What the dependency resolved to, if the format records that on the edge.
     pub reference: &'l str,
     pub kind: EdgeKind,
     pub span: Span,
+    /// `None` if the lockfile has no entry for the dependency.
+    pub target: Option<PackageId>,
 }
 
-/// There are millions, so the strings stay where they are.
+/// A large lockfile has millions of edges, so their strings stay in the file's text.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StoredEdge {
     pub name: Span,
     pub specifier: Span,
     pub reference: Span,
     pub kind: EdgeKind,
+    pub target: Option<PackageId>,
 }
 
-/// Something of the project's configuration, as it was when the file was written.
+/// The project's configuration at the time that the file was written.
+#[derive(Debug, Default)]
+pub struct RecordedSettings {
+    pub overrides: Vec<Setting>,
+    /// The hash of each patch, by its key.
+    pub patches: Vec<Setting>,
+    /// The entries of pnpm's `settings`.
+    pub options: Vec<Setting>,
+    /// The patterns of pnpm's `ignoredOptionalDependencies`, as keys.
+    pub ignored_optional: Vec<Setting>,
+    pub extensions_checksum: Option<Setting>,
+    pub pnpmfile_checksum: Option<Setting>,
+    /// The version of pnpm itself.
+    pub manager_version: Option<Setting>,
+    /// Yarn's `cacheKey`.
+    pub cache_key: Option<Setting>,
+    /// The file has Bun's `configVersion`.
+    pub has_config_version: bool,
+}
+
 #[derive(Debug)]
 pub struct Setting {
-    /// The top-level key, such as `overrides`.
-    pub group: &'static str,
     pub key: Box<str>,
+    /// Empty if the value is not a scalar.
     pub value: Box<str>,
     pub span: Span,
+}
+
+/// Something in a readable file that its package manager would not have written.
+#[derive(Debug)]
+pub struct Flaw {
+    pub kind: FlawKind,
+    /// The key or the entry that has the flaw.
+    pub subject: Box<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlawKind {
+    DuplicateKey,
+    /// The file ends before the section that is the subject.
+    Truncated,
+    /// npm: the package has a `version` that is not a version.
+    MalformedVersion(PackageId),
+    /// pnpm: the package is under `snapshots`, but not under `packages`.
+    MissingMetadata(PackageId),
+    /// Deno: a key of `specifiers` refers to a package that has no entry.
+    DanglingSpecifier,
+    /// Yarn 2+: an earlier entry has the same `resolution`.
+    RepeatedResolution,
+    /// Yarn 4: a checksum does not start with a cache key.
+    ChecksumWithoutKey,
+    /// Yarn 2+: the entry sorts before the one above it.
+    Unsorted,
+    /// Yarn 2+: Yarn writes this part of the file differently.
+    Formatting,
+}
+
+impl PackageId {
+    pub(super) fn new(index: usize) -> Self {
+        // The limit on file size keeps the number of packages far below 2^32.
+        Self(NonZeroU32::MIN.saturating_add(u32::try_from(index).unwrap_or(u32::MAX)))
+    }
+
+    /// An index for tables that have one item per package.
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
 impl EdgeKind {
@@ -151,6 +239,10 @@ impl EdgeKind {
         matches!(self, Self::Peer | Self::OptionalPeer)
     }
 
+    pub fn is_optional(self) -> bool {
+        matches!(self, Self::Optional | Self::OptionalPeer)
+    }
+
     pub fn field(self) -> &'static str {
         match self {
             Self::Prod => "dependencies",
@@ -162,29 +254,24 @@ impl EdgeKind {
     }
 }
 
-impl Integrity {
-    pub(super) fn of(hashes: Option<&str>) -> Self {
-        match hashes.map(str::trim) {
-            None | Some("") => Self::Missing,
-            Some(hashes) if hashes.split_whitespace().all(|hash| hash.starts_with("sha1-")) => {
-                Self::Sha1
-            }
-            Some(_) => Self::Sound,
-        }
+impl Edge<'_> {
+    /// True for pnpm's link to a folder, which has no entry.
+    pub fn is_link(self) -> bool {
+        self.reference.starts_with("link:")
     }
 }
 
 impl Origin {
-    /// Tells the origin from the address, for a format that records nothing else.
+    /// Infers the origin from the URL, for a format that records nothing else.
     pub(super) fn of_url(url: &str) -> Self {
-        match url.split_once(':').map(|(scheme, _)| scheme) {
-            Some("http" | "https")
-                if url.contains("://codeload.github.com/") || url.contains(".git#") =>
-            {
-                Self::Git
-            }
-            Some("http" | "https") => Self::Registry,
-            Some(scheme) if scheme.starts_with("git") || scheme == "ssh" => Self::Git,
+        let Some((scheme, _)) = url.split_once(':') else {
+            return Self::Other;
+        };
+        match scheme {
+            "http" | "https" if url.contains("://codeload.github.com/") => Self::Git,
+            "http" | "https" if url.contains(".git#") => Self::Git,
+            "http" | "https" => Self::Registry,
+            _ if scheme.starts_with("git") || scheme == "ssh" => Self::Git,
             _ => Self::Other,
         }
     }
@@ -193,8 +280,28 @@ impl Origin {
 impl Package {
     /// `name@version`
     pub fn title(&self) -> String {
-        self.version
-            .as_ref()
-            .map_or(self.name.to_string(), |version| format!("{}@{version}", self.name))
+        match &self.version {
+            Some(version) => format!("{}@{version}", self.name),
+            None => self.name.to_string(),
+        }
     }
+
+    pub fn is_link(&self) -> bool {
+        matches!(self.origin, Origin::Link(_))
+    }
+}
+
+impl Platform {
+    pub fn supports(&self, os: &str, cpu: &str) -> bool {
+        list_allows(&self.os, os) && list_allows(&self.cpu, cpu)
+    }
+}
+
+/// A list names either what is allowed, or with `!` what is not.
+fn list_allows(list: &[Box<str>], value: &str) -> bool {
+    if list.iter().any(|item| item.strip_prefix('!') == Some(value)) {
+        return false;
+    }
+    list.iter().all(|item| item.starts_with('!'))
+        || list.iter().any(|item| **item == *value || &**item == "any")
 }

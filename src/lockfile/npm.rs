@@ -1,125 +1,151 @@
 //! package-lock.json and npm-shrinkwrap.json, versions 1 to 4.
 
-use std::cell::RefCell;
-
-use super::builder::{Builder, format_version, is_set, members, optional_by_meta, text};
-use super::{EdgeKind, Format, Importer, Integrity, Model, Origin, Package, Unreadable};
+use super::builder::{
+    Builder, OptionalNames, format_version, is_set, items, members, spanned_string, text,
+};
+use super::model::Platform;
+use super::{
+    EdgeKind, FlawKind, Format, Graph, Importer, Integrity, Origin, Package, Setting, Unreadable,
+};
 use crate::specifier::split_name;
-use crate::syntax::{Member, json};
+use crate::syntax::{Member, Node, json};
 
-const NEWEST: u32 = 4;
+const NEWEST_FORMAT: u32 = 4;
 
-pub(super) fn read(text: &str) -> Result<Model, Unreadable> {
-    let builder = RefCell::new(Builder::new(text, Format::Npm));
-    // Version 2 has it all a second time, for npm 6.
-    let is_wanted =
-        |key: &str| key != "dependencies" || builder.borrow().model.importers.is_empty();
-    let top = json::stream(text, &is_wanted, &|section, entry| {
+pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
+    let mut builder = Builder::new(source, Format::Npm);
+    // Version 2 repeats the whole tree under `dependencies`, for npm 6.
+    let top = json::stream(source, &|key| key != "dependencies", &mut |section, entry| {
         if section == "packages" {
-            builder.borrow_mut().add_npm_entry(entry);
+            add_entry(&mut builder, entry);
         }
         section == "packages"
     })?;
-    let mut builder = builder.into_inner();
-    // npm does not insist on the version.
-    if top.get("lockfileVersion").is_some()
-        || top.get("packages").or(top.get("dependencies")).is_none()
-    {
-        format_version(&top, "lockfileVersion", NEWEST)?;
+    let mut has_tree = top.get("packages").is_some();
+    if !has_tree {
+        builder.graph.format = Format::OldNpm;
+        let old = json::parse(source, |key| key == "dependencies")?;
+        has_tree = old.get("dependencies").is_some();
+        for entry in members(&old, "dependencies") {
+            add_old_entry(&mut builder, entry, "");
+        }
     }
-    if top.get("packages").is_none() {
-        builder.model.format = Format::OldNpm;
-        members(&top, "dependencies").iter().for_each(|entry| builder.add_old_npm_entry(entry, ""));
+    // npm accepts a file without the version.
+    if top.get("lockfileVersion").is_some() || !has_tree {
+        builder.graph.version = Some(format_version(&top, "lockfileVersion", NEWEST_FORMAT)?);
     }
     Ok(builder.finish())
 }
 
-impl Builder<'_> {
-    fn add_npm_entry(&mut self, entry: &Member) {
-        let (location, node, span) = (&*entry.key, &entry.node, entry.key_span);
-        let edges = self.manifest_edges(node, optional_by_meta(node));
-        let name = text(node, "name");
-        let place = location
-            .rsplit_once("/node_modules/")
-            .or(location.strip_prefix("node_modules/").map(|name| ("", name)));
-        let Some((above, alias)) = place else {
-            if let Some(hash) = node.member("packageExtensionsHash") {
-                self.add_setting("", hash, "");
-            }
-            let (folder, name) = (Box::<str>::from(location), name.map(Into::into));
-            return self.add_importer(Importer {
-                location: folder.clone(),
-                folder,
-                name,
-                span,
-                edges,
-                ..Importer::default()
-            });
-        };
-        let resolved = node.get("resolved").and_then(|node| Some((node.as_str()?, node.span)));
-        let (is_link, is_bundled) = (is_set(node, "link"), is_set(node, "inBundle"));
-        let package = self.add_package(Package {
-            name: name.unwrap_or(alias).into(),
-            version: text(node, "version").and_then(|version| version.parse().ok()),
-            origin: match resolved {
-                Some((folder, _)) if is_link => Origin::Link(folder.into()),
-                _ if is_bundled => Origin::Other,
-                Some((url, _)) => Origin::of_url(url),
-                None => Origin::Registry,
-            },
-            url: resolved.filter(|_| !is_link).map(|(url, span)| (url.into(), span)),
-            integrity: Integrity::of(text(node, "integrity")),
-            location: location.into(),
-            span,
-            patch: node
-                .get("patched")
-                .map(|node| text(node, "integrity").unwrap_or_default().into()),
-            is_self_contained: is_bundled
-                || is_set(node, "hasShrinkwrap")
-                || node.get("bundleDependencies").is_some(),
-            edges,
-        });
-        self.add_slot(alias, above, package);
+fn add_entry(builder: &mut Builder, entry: &Member) {
+    let location = &*entry.key;
+    if let Some((parent, alias)) = location.rsplit_once("/node_modules/") {
+        add_package(builder, entry, parent, alias);
+    } else if let Some(alias) = location.strip_prefix("node_modules/") {
+        add_package(builder, entry, "", alias);
+    } else {
+        add_importer(builder, entry);
     }
+}
 
-    /// `version` holds the source of what is not from a registry, and the real name of an alias.
-    fn add_old_npm_entry(&mut self, entry: &Member, above: &str) {
-        let (node, written) = (&entry.node, text(&entry.node, "version").unwrap_or_default());
-        let (name, version) =
-            written.strip_prefix("npm:").map_or((&*entry.key, Some(written)), split_name);
-        let version = version.and_then(|version| version.parse().ok());
-        let address = node.get("resolved").or(node.get("version").filter(|_| version.is_none()));
-        let location = format!("{above}/node_modules/{}", entry.key);
-        let edges = self.edges(|builder| {
-            for required in members(node, "requires") {
-                builder.add_edge(
-                    &required.key,
-                    required.node.as_text().unwrap_or_default(),
-                    "",
-                    EdgeKind::Optional,
-                );
-            }
-        });
-        let package = self.add_package(Package {
-            name: name.into(),
-            origin: match Origin::of_url(written) {
-                Origin::Git => Origin::Git,
-                _ if version.is_none() || is_set(node, "bundled") => Origin::Other,
-                _ => Origin::Registry,
-            },
-            version,
-            url: address.and_then(|node| Some((node.as_str()?.into(), node.span))),
-            integrity: Integrity::of(text(node, "integrity")),
-            location: location.as_str().into(),
-            span: entry.key_span,
-            // Which of its edges are optional is not recorded.
-            is_self_contained: true,
-            edges,
-            ..Package::default()
-        });
-        self.add_slot(&entry.key, above, package);
-        members(node, "dependencies")
-            .iter()
-            .for_each(|nested| self.add_old_npm_entry(nested, &location));
+fn add_importer(builder: &mut Builder, entry: &Member) {
+    let node = &entry.node;
+    if let Some(hash) = node.member("packageExtensionsHash") {
+        builder.graph.settings.extensions_checksum = Some(Setting::of(hash));
+    }
+    let edges = builder.add_manifest_edges(node, &OptionalNames::from_meta(node));
+    builder.add_importer(Importer {
+        folder: (*entry.key).into(),
+        location: (*entry.key).into(),
+        name: text(node, "name").map(Into::into),
+        span: entry.key_span,
+        edges,
+        ..Importer::default()
+    });
+}
+
+fn add_package(builder: &mut Builder, entry: &Member, parent: &str, alias: &str) {
+    let node = &entry.node;
+    let is_bundled = is_set(node, "inBundle");
+    let (origin, url) = match node.get("resolved").and_then(spanned_string) {
+        Some((folder, _)) if is_set(node, "link") => (Origin::Link(folder), None),
+        url if is_bundled => (Origin::Other, url),
+        Some((url, span)) => (Origin::of_url(&url), Some((url, span))),
+        None => (Origin::Registry, None),
+    };
+    let edges = builder.add_manifest_edges(node, &OptionalNames::from_meta(node));
+    let written_version = text(node, "version").unwrap_or_default();
+    let version = written_version.parse().ok();
+    let is_malformed = version.is_none() && !written_version.is_empty();
+    let package = builder.add_package(Package {
+        name: text(node, "name").unwrap_or(alias).into(),
+        version,
+        origin,
+        url,
+        integrity: Integrity::of_hashes(text(node, "integrity")),
+        location: (*entry.key).into(),
+        span: entry.key_span,
+        patch: node.get("patched").map(|patch| text(patch, "integrity").unwrap_or("").into()),
+        is_self_contained: is_bundled || is_set(node, "hasShrinkwrap") || has_bundle(node),
+        required_platform: required_platform(node),
+        edges,
+    });
+    builder.add_slot(alias, parent, package);
+    if is_malformed {
+        builder.add_flaw(FlawKind::MalformedVersion(package), &entry.key, entry.key_span);
+    }
+}
+
+fn has_bundle(entry: &Node) -> bool {
+    is_set(entry, "bundleDependencies") || !items(entry, "bundleDependencies").is_empty()
+}
+
+fn required_platform(entry: &Node) -> Option<Box<Platform>> {
+    if is_set(entry, "optional") {
+        return None;
+    }
+    let platform = Platform { os: string_list(entry, "os"), cpu: string_list(entry, "cpu") };
+    if platform.os.is_empty() && platform.cpu.is_empty() { None } else { Some(Box::new(platform)) }
+}
+
+fn string_list(entry: &Node, key: &str) -> Vec<Box<str>> {
+    items(entry, key).iter().filter_map(Node::as_str).map(Into::into).collect()
+}
+
+/// In version 1, `version` also holds the real name of an alias, or a source outside the registry.
+fn add_old_entry(builder: &mut Builder, entry: &Member, parent: &str) {
+    let node = &entry.node;
+    let written = text(node, "version").unwrap_or_default();
+    let (name, version) = match written.strip_prefix("npm:") {
+        Some(alias) => split_name(alias),
+        None => (&*entry.key, Some(written)),
+    };
+    let version = version.and_then(|version| version.parse().ok());
+    let origin = match Origin::of_url(written) {
+        Origin::Git => Origin::Git,
+        _ if version.is_none() || is_set(node, "bundled") => Origin::Other,
+        _ => Origin::Registry,
+    };
+    let mut address = node.get("resolved");
+    if address.is_none() && version.is_none() {
+        address = node.get("version");
+    }
+    let location = format!("{parent}/node_modules/{}", entry.key);
+    // This version does not record which dependencies are optional.
+    let edges = builder.add_edges(members(node, "requires"), EdgeKind::Optional);
+    let package = builder.add_package(Package {
+        name: name.into(),
+        version,
+        origin,
+        url: address.and_then(spanned_string),
+        integrity: Integrity::of_hashes(text(node, "integrity")),
+        location: location.as_str().into(),
+        span: entry.key_span,
+        edges,
+        ..Package::default()
+    });
+    builder.add_slot(&entry.key, parent, package);
+    for nested in members(node, "dependencies") {
+        add_old_entry(builder, nested, &location);
     }
 }

@@ -1,255 +1,309 @@
-//! pnpm-lock.yaml, versions 6 and 9, and the projects of 13.
+//! pnpm-lock.yaml, versions 5, 6 and 9, and the projects of version 13.
 
-use std::cell::RefCell;
+use std::borrow::Cow;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::builder::{Builder, format_version, incomplete, is_set, members, text};
-use super::{EdgeKind, Format, Importer, Integrity, Model, Origin, Package, Unreadable};
-use crate::phrase::quoted;
+use super::builder::{Builder, broken, format_version, items, members, spanned_string, text};
+use super::pnpm_key::{split_key, without_peers, write_key};
+use super::{
+    EdgeKind, FlawKind, Format, Graph, Importer, Integrity, MemberFields, Origin, Package,
+    PackageId, PackageSet, Setting, Unreadable, Unsupported,
+};
+use crate::lockfile::Lockfile;
 use crate::span::Span;
-use crate::specifier::split_name;
-use crate::syntax::{Member, Node, SyntaxError, block_yaml, json5, yaml};
+use crate::syntax::{Member, Node, block_yaml, json5, yaml};
 
-const NEWEST: u32 = 13;
+const OLDEST_FORMAT: u32 = 5;
+const NEWEST_FORMAT: u32 = 13;
+/// From this version on, a package's edges are under `snapshots` and not under `packages`.
+const SNAPSHOT_FORMAT: u32 = 9;
 
 struct Reader<'t> {
     builder: Builder<'t>,
-    /// By `name@version`: each package's index, and whether a snapshot of it has been met.
-    by_key: HashMap<Box<str>, (usize, bool)>,
+    /// The entries of `packages`.
+    packages: HashMap<Cow<'t, str>, PackageId>,
+    snapshots: Vec<Snapshot<'t>>,
 }
 
-pub(super) fn read(text: &str) -> Result<Model, Unreadable> {
-    let fresh = || {
-        RefCell::new(Reader {
-            builder: Builder::new(text, Format::Pnpm),
-            by_key: HashMap::default(),
-        })
+/// A package with one set of peers.
+struct Snapshot<'t> {
+    key: Cow<'t, str>,
+    span: Span,
+    edges: Range<usize>,
+}
+
+pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
+    let start = project_document_start(source);
+    if start > 0 && source[start..].trim_start().is_empty() {
+        return Err(Unreadable::Unsupported(Unsupported::NoProject));
+    }
+    let mut reader = Reader::new(source);
+    let streamed = block_yaml::stream(source, start, &mut |key, entry| reader.take(key, entry));
+    let top = match streamed {
+        Some(top) => top,
+        None => {
+            reader = Reader::new(source);
+            parse_whole(source)?.streamed(&mut |key, entry| reader.take(key, entry))
+        }
     };
-    let (start, reader) = (last_document(text), fresh());
-    if start > 0 && text[start..].trim_start().is_empty() {
-        return Err(Unreadable::Opaque);
-    }
-    if let Some(top) =
-        block_yaml::stream(text, start, &|section, entry| reader.borrow_mut().take(section, entry))
-    {
-        return reader.into_inner().finish(&top, text);
-    }
-    let reader = fresh();
-    let top =
-        parse_whole(text)?.streamed(&|section, entry| reader.borrow_mut().take(section, entry));
-    reader.into_inner().finish(&top, text)
+    reader.builder.graph.settings.manager_version = locked_pnpm_version(&source[..start]);
+    reader.finish(&top, source)
 }
 
-/// pnpm 11 puts a document about its own tools before the project's.
-fn last_document(text: &str) -> usize {
-    let marker = memchr::memmem::find_iter(text.as_bytes(), "\n---").last();
+/// From pnpm 11 on, a document about pnpm's own tools may come before the project's.
+fn project_document_start(source: &str) -> usize {
+    let marker = memchr::memmem::find_iter(source.as_bytes(), "\n---").last();
     marker.map_or(0, |at| at + "\n---".len())
 }
 
-fn parse_whole(text: &str) -> Result<Node<'_>, SyntaxError> {
+fn locked_pnpm_version(tools_document: &str) -> Option<Setting> {
+    let top = yaml::parse(tools_document).ok()?.into_iter().find(Node::is_map)?;
+    let tools = top.get("importers")?.get(".")?.get("packageManagerDependencies")?;
+    Some(Setting::of(tools.get("pnpm")?.member("version")?))
+}
+
+fn parse_whole(source: &str) -> Result<Node<'_>, Unreadable> {
     // Version 13 is JSON5.
-    if text.trim_start().starts_with('{')
-        && let Ok(top) = json5::parse(text)
+    if source.trim_start().starts_with('{')
+        && let Ok(top) = json5::parse(source)
     {
         return Ok(top);
     }
-    yaml::parse(text)?.pop().ok_or_else(|| {
-        SyntaxError::new(Span::default(), "it is empty", "restore it from version control")
-    })
+    yaml::parse(source)?.pop().ok_or_else(|| broken(Span::default(), "the file is empty"))
 }
 
-impl Reader<'_> {
-    fn take(&mut self, section: &str, entry: &Member) -> bool {
-        let builder = &mut self.builder;
-        let value = entry
-            .node
-            .as_flag()
-            .map(|flag| if flag { "true" } else { "false" })
-            .or(entry.node.as_text());
+impl<'t> Reader<'t> {
+    fn new(source: &'t str) -> Self {
+        Self {
+            builder: Builder::new(source, Format::Pnpm),
+            packages: HashMap::default(),
+            snapshots: Vec::new(),
+        }
+    }
+
+    /// Reads one entry of a large section. Returns false for the other sections.
+    fn take(&mut self, section: &str, entry: &Member<'t>) -> bool {
         match section {
             "importers" | "projects" => self.add_importer(&entry.key, &entry.node, entry.key_span),
             "packages" => self.add_package(entry),
-            "snapshots" => self.add_snapshot(entry),
-            "catalogs" => {
-                let edges = builder.edges(|builder| {
-                    add_resolved_edges(builder, entry.node.members(), EdgeKind::Prod)
-                });
-                let folder = if entry.key == "default" { "" } else { &entry.key }.into();
-                builder.model.catalogs.push(Importer {
-                    folder,
+            "snapshots" => {
+                let edges = self.add_package_edges(&entry.node);
+                self.snapshots.push(Snapshot {
+                    key: entry.key.clone(),
                     span: entry.key_span,
                     edges,
-                    ..Importer::default()
                 });
-            }
-            "overrides" => builder.add_setting("overrides", entry, value.unwrap_or_default()),
-            "settings" => builder.add_setting("settings", entry, value.unwrap_or_default()),
-            "patchedDependencies" => {
-                builder.add_setting(
-                    "patchedDependencies",
-                    entry,
-                    value.or(text(&entry.node, "hash")).unwrap_or_default(),
-                );
             }
             _ => return false,
         }
+        self.note_duplicates_within(&entry.node);
         true
     }
 
-    fn add_importer(&mut self, folder: &str, node: &Node, span: Span) {
-        let edges = self.builder.edges(|builder| {
-            for (field, kind) in EdgeKind::FIELDS {
-                add_resolved_edges(builder, members(node, field), kind);
+    fn note_duplicates_within(&mut self, node: &Node) {
+        self.builder.note_duplicate_keys(node);
+        for member in node.members() {
+            if member.node.is_map() {
+                self.note_duplicates_within(&member.node);
             }
-        });
-        let injected = members(node, "dependenciesMeta")
-            .iter()
-            .filter(|member| is_set(&member.node, "injected"));
+        }
+    }
+
+    fn add_importer(&mut self, key: &str, node: &Node, span: Span) {
+        let folder = if key == "." { "" } else { key };
+        if self.builder.graph.importers_by_folder.contains_key(folder) {
+            self.builder.add_flaw(FlawKind::DuplicateKey, key, span);
+        }
+        let start = self.builder.next_edge();
+        // Version 5 lists the specifiers apart from the versions.
+        let mut specifiers = HashMap::default();
+        for entry in members(node, "specifiers") {
+            specifiers.insert(&*entry.key, entry.node.as_text().unwrap_or_default());
+        }
+        for (field, kind) in EdgeKind::FIELDS {
+            for entry in members(node, field) {
+                match (entry.node.as_text(), specifiers.get(&*entry.key)) {
+                    (Some(version), Some(specifier)) => {
+                        self.builder.add_entry_edge(entry, specifier, version, kind);
+                    }
+                    // Version 13 has only the specifier of a sibling.
+                    (Some(specifier), None) => {
+                        self.builder.add_entry_edge(entry, specifier, "link:", kind);
+                    }
+                    (None, _) => self.add_resolved_edge(entry, kind),
+                }
+            }
+        }
         self.builder.add_importer(Importer {
-            folder: if folder == "." { "" } else { folder }.into(),
+            folder: folder.into(),
             span,
-            publish_directory: text(node, "publishDirectory").map(Into::into),
-            injected: injected.map(|member| (*member.key).into()).collect(),
-            edges,
+            fields: MemberFields::of_importer(node),
+            edges: start..self.builder.next_edge(),
             ..Importer::default()
         });
     }
 
-    fn add_package(&mut self, entry: &Member) {
-        let (key, node) = (without_peers(entry.key.trim_start_matches('/')), &entry.node);
-        // Version 6 has an entry for each set of peers, and its edges in the same place.
-        if self.by_key.contains_key(key) {
-            return self.add_snapshot(entry);
-        }
-        let (name, reference) = split_name(key);
+    fn add_resolved_edge(&mut self, entry: &Member, kind: EdgeKind) {
+        let specifier = text(&entry.node, "specifier").unwrap_or_default();
+        let version = text(&entry.node, "version").unwrap_or_default();
+        self.builder.add_entry_edge(entry, specifier, version, kind);
+    }
+
+    fn add_package(&mut self, entry: &Member<'t>) {
+        let node = &entry.node;
+        let (name, source) = split_key(&entry.key);
+        let name = text(node, "name").unwrap_or(name);
         let resolution = node.get("resolution").unwrap_or(node);
-        let url = resolution.get("tarball").or(resolution.get("repo"));
-        let from_registry = reference.and_then(|reference| reference.parse().ok());
-        let package = self.builder.add_package(Package {
-            name: text(node, "name").unwrap_or(name).into(),
-            origin: if from_registry.is_some() { Origin::Registry } else { Origin::Other },
-            version: from_registry.or_else(|| text(node, "version")?.parse().ok()),
-            url: url.and_then(|node| Some((node.as_str()?.into(), node.span))),
-            integrity: Integrity::of(text(resolution, "integrity")),
+        let (origin, version) = match source.parse() {
+            Ok(version) => (Origin::Registry, Some(version)),
+            Err(_) => (Origin::Other, text(node, "version").and_then(|text| text.parse().ok())),
+        };
+        let edges = self.add_package_edges(node);
+        let id = self.builder.add_package(Package {
+            name: name.into(),
+            version,
+            origin,
+            url: resolution.get("tarball").or(resolution.get("repo")).and_then(spanned_string),
+            integrity: Integrity::of_hashes(text(resolution, "integrity")),
             span: entry.key_span,
+            edges,
             ..Package::default()
         });
-        self.builder.add_slot(name, reference.unwrap_or_default(), package);
-        self.by_key.insert(key.into(), (package, false));
-        if entry.key.starts_with('/') {
-            self.add_snapshot(entry);
+        self.builder.add_slot(name, source, id);
+        if self.packages.insert(entry.key.clone(), id).is_some() {
+            self.builder.add_flaw(FlawKind::DuplicateKey, &entry.key, entry.key_span);
         }
     }
 
-    /// The snapshots of one package follow each other, and so their edges make one run.
-    fn add_snapshot(&mut self, entry: &Member) {
-        let Some((index, is_met)) =
-            self.by_key.get_mut(without_peers(entry.key.trim_start_matches('/')))
-        else {
-            return;
-        };
-        let added = self.builder.edges(|builder| {
-            for (field, kind) in
-                [("dependencies", EdgeKind::Prod), ("optionalDependencies", EdgeKind::Optional)]
-            {
-                for edge in members(&entry.node, field) {
-                    builder.add_edge(&edge.key, "", edge.node.as_text().unwrap_or_default(), kind);
-                }
+    fn add_package_edges(&mut self, node: &Node) -> Range<usize> {
+        let start = self.builder.next_edge();
+        for kind in [EdgeKind::Prod, EdgeKind::Optional] {
+            for edge in members(node, kind.field()) {
+                self.builder.add_entry_edge(
+                    edge,
+                    "",
+                    edge.node.as_text().unwrap_or_default(),
+                    kind,
+                );
             }
-        });
-        let edges = &mut self.builder.model.packages[*index].edges;
-        if !std::mem::replace(is_met, true) {
-            *edges = added;
-        } else if edges.end == added.start {
-            edges.end = added.end;
+        }
+        start..self.builder.next_edge()
+    }
+
+    fn read_settings(&mut self, top: &Node) {
+        for catalog in members(top, "catalogs") {
+            let start = self.builder.next_edge();
+            for entry in catalog.node.members() {
+                self.add_resolved_edge(entry, EdgeKind::Prod);
+            }
+            let edges = start..self.builder.next_edge();
+            self.builder.add_catalog(&catalog.key, catalog.key_span, edges);
+        }
+        let settings = &mut self.builder.graph.settings;
+        settings.overrides = members(top, "overrides").iter().map(Setting::of).collect();
+        settings.options = members(top, "settings").iter().map(Setting::of).collect();
+        settings.extensions_checksum = top.member("packageExtensionsChecksum").map(Setting::of);
+        settings.pnpmfile_checksum = top.member("pnpmfileChecksum").map(Setting::of);
+        for entry in members(top, "patchedDependencies") {
+            let mut patch = Setting::of(entry);
+            // Up to pnpm 10, a patch is `{ hash, path }`.
+            if let Some(hash) = text(&entry.node, "hash") {
+                patch.value = hash.into();
+            }
+            settings.patches.push(patch);
+        }
+        for pattern in items(top, "ignoredOptionalDependencies") {
+            let key = pattern.as_text().unwrap_or_default().into();
+            settings.ignored_optional.push(Setting { key, value: "".into(), span: pattern.span });
         }
     }
 
-    fn finish(mut self, top: &Node, text: &str) -> Result<Model, Unreadable> {
-        let model = &self.builder.model;
-        let is_unlabelled = top.get("lockfileVersion").is_none()
-            && !(model.importers.is_empty() && model.catalogs.is_empty());
-        let version =
-            if is_unlabelled { 9 } else { format_version(top, "lockfileVersion", NEWEST)? };
-        if version < 6 {
-            return Err(Unreadable::Opaque);
+    fn finish(mut self, top: &Node, source: &'t str) -> Result<Graph, Unreadable> {
+        let version = format_version(top, "lockfileVersion", NEWEST_FORMAT)?;
+        if version.major < OLDEST_FORMAT {
+            return Err(Unreadable::Unsupported(Unsupported::ObsoleteFormat));
         }
-        // Version 6 has a lone package's fields at the top level.
-        if version == 6 && top.get("importers").is_none() {
+        self.builder.graph.version = Some(version);
+        self.note_duplicates_within(top);
+        self.read_settings(top);
+        if version.major < SNAPSHOT_FORMAT && top.get("importers").is_none() {
+            // A project without members has the fields of its importer at the top level.
             self.add_importer(".", top, Span::default());
         }
-        for name in ["pnpmfileChecksum", "packageExtensionsChecksum"] {
-            top.member(name).inspect(|checksum| self.builder.add_setting("", checksum, ""));
+        if version.major > SNAPSHOT_FORMAT {
+            let graph = &mut self.builder.graph;
+            graph.has_packages = false;
+            graph.packages.clear();
+            graph.slots.clear();
+            return Ok(self.builder.finish_with(|_, _, _| None));
         }
-        for item in top.get("ignoredOptionalDependencies").map(Node::items).unwrap_or_default() {
-            let entry = Member {
-                key: item.as_text().unwrap_or_default().into(),
-                key_span: item.span,
-                node: item.clone(),
+        if let Some(section) = self.missing_section(top, source, version.major) {
+            let end = source.trim_end().len();
+            self.builder.add_flaw(FlawKind::Truncated, section, Span::new(end, end));
+            self.builder.graph.has_packages = !self.packages.is_empty();
+        }
+        let by_key = if version.major == SNAPSHOT_FORMAT {
+            self.join_snapshots(source)
+        } else {
+            std::mem::take(&mut self.packages)
+        };
+        let mut key = String::new();
+        Ok(self.builder.finish_with(|lockfile, _, index| {
+            let edge = lockfile.edge(index);
+            key.clear();
+            write_key(&mut key, version.major, edge.name, edge.reference);
+            by_key.get(key.as_str()).copied()
+        }))
+    }
+
+    /// YAML that is cut off after any line is still valid, so only a missing section shows the loss.
+    fn missing_section(&self, top: &Node, source: &str, format: u32) -> Option<&'static str> {
+        let lockfile = Lockfile { text: source, graph: &self.builder.graph };
+        if lockfile.importers.is_empty() && top.get("importers").is_none() {
+            return Some("importers");
+        }
+        let mut edges = lockfile.importers.iter().flat_map(|owner| lockfile.edges(&owner.edges));
+        if edges.all(|edge| edge.is_link()) {
+            None
+        } else if top.get("packages").is_none() {
+            Some("packages")
+        } else if format == SNAPSHOT_FORMAT && top.get("snapshots").is_none() {
+            Some("snapshots")
+        } else {
+            None
+        }
+    }
+
+    /// Makes one package of each snapshot, and returns them by the snapshot's key.
+    fn join_snapshots(&mut self, source: &str) -> HashMap<Cow<'t, str>, PackageId> {
+        let mut by_key = HashMap::default();
+        let mut joined = PackageSet::empty(Lockfile { text: source, graph: &self.builder.graph });
+        for Snapshot { key, span, edges } in std::mem::take(&mut self.snapshots) {
+            let id = match self.packages.get(without_peers(&key)) {
+                Some(&id) if joined.insert(id) => id,
+                Some(&id) => self.builder.add_package(self.builder.graph[id].clone()),
+                None => self.add_package_without_metadata(&key, span),
             };
-            self.builder.add_setting("ignoredOptionalDependencies", &entry, "");
-        }
-        let missing = self
-            .first_missing(version)
-            .filter(|_| top.get("settings").is_some() || !text.ends_with('\n'));
-        let mut model = self.builder.finish();
-        if let Some(missing) = missing {
-            let end = text.trim_end().len();
-            return Err(incomplete(
-                Span::new(end, end),
-                &format!("it is cut short, or lacks {missing}"),
-            ));
-        }
-        if version > 9 || top.get("packages").is_none() {
-            (model.has_packages, model.packages, model.slots) =
-                (false, Vec::new(), HashMap::default());
-        }
-        Ok(model)
-    }
-
-    /// YAML that is cut off after any line is still valid, so only its contents show the loss.
-    fn first_missing(&self, version: u32) -> Option<String> {
-        let model = &self.builder.model;
-        let unmet =
-            self.by_key.values().filter(|(_, is_met)| !is_met).map(|(index, _)| *index).min();
-        match unmet {
-            _ if version > 9 => None,
-            _ if version == 9 && model.importers.is_empty() => Some("its `importers`".into()),
-            Some(index) if version == 9 => {
-                Some(format!("the snapshot of {}", quoted(&model.packages[index].title())))
+            self.builder.graph.packages[id.index()].edges = edges;
+            if by_key.insert(key.clone(), id).is_some() {
+                self.builder.add_flaw(FlawKind::DuplicateKey, &key, span);
             }
-            _ => (model.packages.is_empty()
-                && self.builder.has_reference(|reference| !reference.starts_with("link:")))
-            .then(|| "its `packages`".into()),
         }
+        by_key
     }
-}
 
-/// Each entry has a `specifier` and a `version`. In version 13 a sibling has the specifier alone.
-fn add_resolved_edges(builder: &mut Builder, entries: &[Member], kind: EdgeKind) {
-    for Member { key, node, .. } in entries {
-        match node.as_text() {
-            Some(specifier) => builder.add_edge(key, specifier, "link:", kind),
-            None => builder.add_edge(
-                key,
-                text(node, "specifier").unwrap_or_default(),
-                text(node, "version").unwrap_or_default(),
-                kind,
-            ),
-        }
+    fn add_package_without_metadata(&mut self, key: &str, span: Span) -> PackageId {
+        let (name, source) = split_key(key);
+        let id = self.builder.add_package(Package {
+            name: name.into(),
+            version: source.parse().ok(),
+            origin: Origin::Other,
+            span,
+            ..Package::default()
+        });
+        self.builder.add_flaw(FlawKind::MissingMetadata(id), without_peers(key), span);
+        id
     }
-}
-
-/// The real name and the version in `1.2.3(peer@1.0.0)`, `real@1.2.3` or `/real@1.2.3`.
-pub(super) fn split_reference<'r>(name: &'r str, reference: &'r str) -> (&'r str, &'r str) {
-    let bare = without_peers(reference.trim_start_matches('/'));
-    match split_name(bare) {
-        (real, Some(version)) if !real.contains(':') => (real, version),
-        _ => (name, bare),
-    }
-}
-
-fn without_peers(key: &str) -> &str {
-    key.split_once('(').map_or(key, |(bare, _)| bare)
 }

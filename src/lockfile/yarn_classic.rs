@@ -1,96 +1,114 @@
-//! The yarn.lock of Yarn 1, in a syntax of its own: `key value`, nested by indentation.
+//! The yarn.lock of Yarn 1. Its syntax is its own: `key value`, nested by two spaces per level.
 
-use super::builder::{Builder, incomplete};
-use super::{EdgeKind, Format, Integrity, Model, Origin, Package, Unreadable};
+use super::builder::{Builder, broken};
+use super::{EdgeKind, Format, Graph, Integrity, Origin, Package, Unreadable};
 use crate::phrase::quoted;
 use crate::span::Span;
 use crate::specifier::split_name;
 
-pub(super) fn read(text: &str) -> Result<Model, Unreadable> {
-    let mut builder = Builder::new(text, Format::YarnClassic);
-    let is_content = |line: &&str| !line.is_empty() && !line.trim_start().starts_with('#');
-    let mut lines = text.lines().map(str::trim_end).filter(is_content).peekable();
+const FIELD_INDENT: usize = 2;
+
+pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
+    let mut builder = Builder::new(source, Format::YarnClassic);
+    let mut lines = source.lines().map(str::trim_end).filter(|line| is_content(line)).peekable();
     while let Some(header) = lines.next() {
-        let span = Span::of(header, text);
-        let descriptors = header.strip_suffix(':').filter(|_| !header.starts_with(' '));
-        let descriptors =
-            descriptors.ok_or_else(|| incomplete(span, "this line starts no entry"))?;
-        let body = std::iter::from_fn(|| lines.next_if(|line| line.starts_with(' ')));
-        let package = builder.read_classic_entry(text, descriptors, body);
-        let package = package.ok_or_else(|| {
-            incomplete(span, &format!("the entry for {} is cut short", quoted(descriptors)))
-        })?;
-        let package = builder.add_package(Package { span, ..package });
-        for (name, range) in split_descriptors(descriptors) {
-            builder.add_slot(name, range.strip_prefix("npm:").unwrap_or(range), package);
+        let span = Span::of(header, source);
+        let Some(key) = header.strip_suffix(':').filter(|_| indent_of(header) == 0) else {
+            return Err(broken(span, "expected the start of an entry"));
+        };
+        match lines.peek().copied().filter(|line| indent_of(line) > 0) {
+            None => return Err(truncated(key, span)),
+            Some(first) if indent_of(first) != FIELD_INDENT => {
+                return Err(broken(Span::of(first, source), "expected an indent of two spaces"));
+            }
+            Some(_) => {}
+        }
+        let body = std::iter::from_fn(|| lines.next_if(|line| indent_of(line) > 0));
+        let Some(package) = read_entry(&mut builder, source, key, body) else {
+            return Err(truncated(key, span));
+        };
+        let id = builder.add_package(Package { span, ..package });
+        for (name, range) in split_descriptors(key) {
+            builder.add_slot(name, range.strip_prefix("npm:").unwrap_or(range), id);
         }
     }
     Ok(builder.finish())
 }
 
-impl Builder<'_> {
-    fn read_classic_entry<'l>(
-        &mut self,
-        text: &str,
-        descriptors: &str,
-        body: impl Iterator<Item = &'l str>,
-    ) -> Option<Package> {
-        let (mut package, mut version, mut kind) = (Package::default(), None, None);
-        let first_edge = self.model.edges.len();
-        for line in body {
-            let (key, value) = split_field(line.trim_start())?;
-            match key {
-                _ if line.starts_with("   ") => {
-                    kind.into_iter().for_each(|kind| self.add_edge(key, value, "", kind))
-                }
-                "version" => version = Some(value),
-                "resolved" => package.url = Some((value.into(), Span::of(value, text))),
-                "integrity" => package.integrity = Integrity::of(Some(value)),
-                _ => {
-                    kind = EdgeKind::FIELDS
-                        .into_iter()
-                        .find(|(field, _)| *field == key)
-                        .map(|(_, kind)| kind)
-                }
+fn is_content(line: &str) -> bool {
+    !line.is_empty() && !line.trim_start().starts_with('#')
+}
+
+fn indent_of(line: &str) -> usize {
+    line.len() - line.trim_start_matches(' ').len()
+}
+
+fn truncated(key: &str, span: Span) -> Unreadable {
+    broken(span, &format!("the entry for {} is incomplete", quoted(key)))
+}
+
+/// `None` if a quote is left open.
+fn read_entry<'l>(
+    builder: &mut Builder,
+    source: &str,
+    key: &str,
+    body: impl Iterator<Item = &'l str>,
+) -> Option<Package> {
+    let mut package = Package::default();
+    let mut edge_kind = None;
+    let first_edge = builder.next_edge();
+    for line in body {
+        let (field, value) = split_field(line.trim_start())?;
+        if indent_of(line) > FIELD_INDENT {
+            if let Some(kind) = edge_kind {
+                builder.add_edge(field, value, "", kind);
             }
+            continue;
         }
-        let url = package.url.as_ref().map_or("", |(url, _)| url);
-        // A resolution files its target under the ranges that it replaces too.
-        let is_elsewhere = split_descriptors(descriptors)
-            .any(|(_, range)| !range.starts_with("npm:") && range.contains([':', '/']));
-        let mut aliases =
-            split_descriptors(descriptors).filter_map(|(_, range)| range.strip_prefix("npm:"));
-        let name =
-            aliases
-                .next()
-                .map(|alias| split_name(alias).0)
-                .or(split_descriptors(descriptors).next().map(|(name, _)| name));
-        Some(Package {
-            name: name?.into(),
-            version: version?.parse().ok(),
-            origin: if is_elsewhere { Origin::Other } else { Origin::of_url(url) },
-            integrity: if package.integrity == Integrity::Missing && url.contains('#') {
-                Integrity::Sha1
-            } else {
-                package.integrity
-            },
-            edges: first_edge..self.model.edges.len(),
-            ..package
-        })
+        edge_kind = None;
+        match field {
+            "version" => package.version = value.parse().ok(),
+            "resolved" => package.url = Some((value.into(), Span::of(value, source))),
+            "integrity" => package.integrity = Integrity::of_hashes(Some(value)),
+            "dependencies" => edge_kind = Some(EdgeKind::Prod),
+            "optionalDependencies" => edge_kind = Some(EdgeKind::Optional),
+            _ => {}
+        }
+    }
+    package.edges = first_edge..builder.next_edge();
+    package.name = real_name(key)?.into();
+    let url = package.url.as_ref().map_or("", |(url, _)| url);
+    // The target of a resolution also has the ranges that it replaces in its key.
+    let is_from_elsewhere = split_descriptors(key)
+        .any(|(_, range)| !range.starts_with("npm:") && range.contains([':', '/']));
+    package.origin = if is_from_elsewhere { Origin::Other } else { Origin::of_url(url) };
+    if package.integrity == Integrity::Missing && url.contains('#') {
+        package.integrity = Integrity::Sha1;
+    }
+    Some(package)
+}
+
+fn real_name(key: &str) -> Option<&str> {
+    match split_descriptors(key).find_map(|(_, range)| range.strip_prefix("npm:")) {
+        Some(alias) => Some(split_name(alias).0),
+        None => split_descriptors(key).next().map(|(name, _)| name),
     }
 }
 
 /// The names and ranges in `a@^1, "a@>=1, <2"`.
-fn split_descriptors(header: &str) -> impl Iterator<Item = (&str, &str)> {
-    let parts = header.split('"').enumerate();
-    let descriptors = parts.flat_map(|(nth, part)| {
-        part.split(move |c| c == ',' && nth % 2 == 0)
-            .map(move |descriptor| if nth % 2 == 0 { descriptor.trim() } else { descriptor })
-    });
-    descriptors
-        .filter(|descriptor| !descriptor.is_empty())
-        .map(split_name)
-        .map(|(name, range)| (name, range.unwrap_or_default()))
+fn split_descriptors(key: &str) -> impl Iterator<Item = (&str, &str)> {
+    let mut rest = key;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches([',', ' ']);
+        let (descriptor, after) = match rest.strip_prefix('"') {
+            Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
+            None if rest.is_empty() => return None,
+            None => rest.split_once(',').unwrap_or((rest, "")),
+        };
+        rest = after;
+        let (name, range) = split_name(descriptor);
+        Some((name, range.unwrap_or_default()))
+    })
 }
 
 /// `None` if a quote is left open.
@@ -100,5 +118,8 @@ fn split_field(line: &str) -> Option<(&str, &str)> {
         None => line.split_at(line.find([' ', ':']).unwrap_or(line.len())),
     };
     let value = rest.trim_start_matches(':').trim_start();
-    Some((key, value.strip_prefix('"').map_or(Some(value), |quoted| quoted.strip_suffix('"'))?))
+    match value.strip_prefix('"') {
+        Some(quoted) => Some((key, quoted.strip_suffix('"')?)),
+        None => Some((key, value)),
+    }
 }

@@ -6,6 +6,11 @@ pub struct Globbing {
     /// The characters that make a name a glob; none where every pattern is literal.
     pub wildcards: &'static [char],
     pub has_braces: bool,
+    pub brace_ranges: BraceRanges,
+    /// `+(a|b)` and the other extglobs.
+    pub has_extglobs: bool,
+    /// `(a|b)` means `@(a|b)`.
+    pub has_bare_groups: bool,
     pub is_case_sensitive: bool,
     /// A backslash separates folders.
     pub takes_backslash: bool,
@@ -17,6 +22,17 @@ pub struct Globbing {
     pub skipped_folders: &'static [&'static str],
     /// A skipped folder stays out even when a pattern names it.
     pub skips_even_when_named: bool,
+}
+
+/// How `{1..3}` is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BraceRanges {
+    /// As `{1,2,3}`.
+    Expanded,
+    /// As `[1-3]`, which differs once a bound has two digits.
+    CharacterClass,
+    /// As plain text.
+    Ignored,
 }
 
 /// What a `!` pattern takes away.
@@ -36,6 +52,9 @@ impl Globbing {
         negation: Negation::Matches,
         wildcards: &['*', '?', '['],
         has_braces: true,
+        brace_ranges: BraceRanges::Expanded,
+        has_extglobs: true,
+        has_bare_groups: false,
         is_case_sensitive: true,
         takes_backslash: false,
         takes_leading_slash: false,
@@ -55,6 +74,7 @@ impl Globbing {
     pub const PNPM: Self = Self {
         skipped_folders: &["node_modules", "bower_components"],
         skips_even_when_named: true,
+        has_bare_groups: true,
         ..Self::LERNA
     };
 
@@ -62,6 +82,7 @@ impl Globbing {
         negation: Negation::MatchesOfGlobs,
         wildcards: &['*', '?'],
         has_braces: false,
+        has_extglobs: false,
         is_case_sensitive: false,
         ..Self::LERNA
     };
@@ -76,7 +97,8 @@ impl Globbing {
 
     pub(super) const YARN_CLASSIC: Self = Self { negation: Negation::Nothing, ..Self::LERNA };
 
-    pub(super) const YARN_BERRY: Self = Self { negation: Negation::MatchesAndBelow, ..Self::LERNA };
+    pub(super) const YARN_BERRY: Self =
+        Self { negation: Negation::MatchesAndBelow, has_bare_groups: true, ..Self::LERNA };
 
     pub(super) const BUN: Self = Self {
         negation: Negation::MatchesOfGlobs,

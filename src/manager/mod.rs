@@ -1,6 +1,7 @@
 //! What each package manager does, as data. The rest of the code asks, and never names a manager.
 
 mod dialect;
+mod extensions;
 mod feature;
 mod globbing;
 mod table;
@@ -11,7 +12,8 @@ mod tests;
 
 use std::fmt;
 
-pub use globbing::{Globbing, Negation};
+pub use extensions::builtin_extensions;
+pub use globbing::{BraceRanges, Globbing, Negation};
 pub use table::Feature;
 pub use tool::{Profile, Tool};
 
@@ -52,6 +54,8 @@ pub struct Manager {
     lacks: Features,
     has_today: Features,
     oldest_major: u64,
+    /// The table treats a prerelease as its release, which is too coarse for lockfile formats.
+    is_prerelease: bool,
 }
 
 impl Manager {
@@ -61,15 +65,17 @@ impl Manager {
         lacks: Features::NONE,
         has_today: Features::NONE,
         oldest_major: 0,
+        is_prerelease: false,
     };
 
     /// The tool at some version within `versions`, or else at any.
     pub fn new(tool: Tool, versions: Option<&Range>) -> Self {
+        let is_prerelease = versions.is_some_and(|range| range.set().releases().is_empty());
         let versions = versions.and_then(releases_of).unwrap_or_else(VersionSet::all_releases);
         let verified = Version::parse_loose(VERIFIED[tool as usize]).ok();
         let is_current = verified.as_ref().filter(|verified| versions.contains(verified));
         let oldest_major = versions.lowest().map_or(0, |oldest| oldest.major);
-        let mut manager = Self { tool: Some(tool), oldest_major, ..Self::UNKNOWN };
+        let mut manager = Self { tool: Some(tool), oldest_major, is_prerelease, ..Self::UNKNOWN };
         for (bit, row) in ROWS.iter().enumerate() {
             let (has, lacks, has_today) = match row.cells[tool as usize] {
                 Cell::Yes => (true, false, true),
@@ -137,6 +143,35 @@ impl Manager {
         Version::parse_loose(verified)
             .is_ok_and(|version| version.major < self.oldest_major)
             .then_some(verified)
+    }
+
+    /// The feature that this release lacks, if it refuses this version of its lockfile format.
+    pub fn refuses_lockfile_format(self, version: u32) -> Option<Feature> {
+        let feature = match version {
+            2 => Feature::LockfileFormat2,
+            3 => Feature::LockfileFormat3,
+            4 => Feature::LockfileFormat4,
+            5 => Feature::LockfileFormat5,
+            6 => Feature::LockfileFormat6,
+            8 => Feature::LockfileFormat8,
+            9 => Feature::LockfileFormat9,
+            10 => Feature::LockfileFormat10,
+            13 => Feature::LockfileFormat13,
+            _ => return None,
+        };
+        if self.lacks(feature) && !self.is_prerelease { Some(feature) } else { None }
+    }
+
+    /// How this release reads the patterns that list the members.
+    pub fn globbing(self) -> Globbing {
+        let brace_ranges = if self.has(Feature::BraceRangesAsClass) {
+            BraceRanges::CharacterClass
+        } else if self.lacks(Feature::BraceRanges) {
+            BraceRanges::Ignored
+        } else {
+            BraceRanges::Expanded
+        };
+        Globbing { brace_ranges, ..self.profile().globbing }
     }
 
     pub fn profile(self) -> &'static Profile {

@@ -102,6 +102,10 @@ table! {
         AdoptsPnpmWorkspace        read no      no                 no      no        yes        yes;
         /// An empty pnpm-workspace.yaml as every folder
         EmptyWorkspaceFileListsAll read no      "<10.5"            no      no        no         no;
+        /// `{1..12}` in a member pattern as a range of numbers
+        BraceRanges                read yes     "<10.7"            yes     yes       yes        no;
+        /// `{1..3}` in a member pattern as the character class `[1-3]`
+        BraceRangesAsClass         read no      ">=10.7 <12"       no      no        no         no;
         /// A member's own `workspaces`
         NestedWorkspaces           ran  no      no                 no      yes       no         no;
         /// A listed folder that is not there
@@ -276,6 +280,66 @@ table! {
         IdleSettingsPass           ran  yes     no                 yes     yes       "<1.4"     unknown;
         /// Passes though a linked sibling's version has left the range
         LeftSiblingPasses          ran  no      "<11.28 || >=12 <12.19" unknown no        no         unknown;
+        /// Passes though an importer's version is outside its own specifier
+        VersionOutsideRangePasses  ran  no      "<10.16"           no      unknown   unknown    unknown;
+        /// Passes though an importer's version is not that of its catalog entry
+        CatalogVersionDriftPasses  ran  unknown "<11.28 || >=12 <12.26" unknown unknown unknown unknown;
+        /// Passes though an optional peer is locked at a version outside its range
+        OptionalPeerMisfitPasses   ran  ">=11.11" yes              yes     yes       yes        yes;
+        /// Passes though an override puts a member's dependency outside its range
+        OverriddenMemberPasses     ran  ">=11.3" yes               yes     yes       yes        yes;
+        /// Passes though the lockfile lacks a required peer of a package
+        MissingPeerPasses          ran  no      unknown            yes     yes       ">=1.4"    no;
+        /// Passes though a binary for another platform is not marked as optional
+        ForeignBinaryPasses        ran  ">=11.12" unknown          unknown unknown   unknown    unknown;
+        /// Passes though the lockfile has an entry that nothing depends on
+        LeftoverEntryPasses        ran  yes     yes                yes     no        ">=1.4"    yes;
+        /// Records `publishConfig.linkDirectory` in the lockfile
+        LocksLinkDirectory         read no      "^11.26 || >=12.29" no     no        no         no;
+        /// Records a checksum of the pnpmfile in the lockfile
+        LocksPnpmfile              ran  no      ">=9"              no      no        no         no;
+        /// Fails if the lockfile has another version of the manager than `packageManager`
+        LocksOwnVersion            read no      ">=12"             no      no        no         no;
+        /// May ignore `dedupePeers` or another recent setting, and so not record it
+        IgnoresNewerSwitches       read unknown "<10.34"           unknown unknown   unknown    unknown;
+        /// A pnpmfile can change the settings
+        HooksChangeSettings        read no      ">=10.8"           no      no        no         no;
+        /// Installs missing peers by default
+        InstallsPeersByDefault     read ">=7"   ">=8"              no      no        yes        yes;
+    }
+    "Lockfiles" {
+        /// Accepts a lockfile that starts with a byte-order mark
+        AcceptsByteOrderMark       ran  yes     yes                yes     no        yes        no;
+        /// Accepts a lockfile that has two entries with one key
+        AcceptsDuplicateEntries    ran  yes     no                 yes     no        no         yes;
+        /// Installs a registry package that has no hash
+        AcceptsMissingHash         ran  yes     "<10.34.1 || >=11 <11.4" yes yes     yes        yes;
+        /// Installs a package whose hash names no algorithm
+        AcceptsUnknownHash         ran  yes     no                 no      no        "<1.4"     no;
+        /// Installs a package whose hash has the wrong length
+        AcceptsCorruptHash         ran  no      no                 no      no        "<1.4"     no;
+        /// Installs a package whose hash has lost its `=` padding
+        AcceptsUnpaddedHash        ran  no      "<12"              no      unknown   yes        no;
+        /// Leaves out an optional package whose hash is wrong, and passes
+        SkipsCorruptOptional       ran  yes     yes                no      no        no         no;
+        /// Accepts version 2 of its lockfile format
+        LockfileFormat2            ran  yes     no                 unknown no        ">=1.4"    unknown;
+        /// Accepts version 3 of its lockfile format
+        LockfileFormat3            read ">=7"   no                 unknown no        ">=1.4"    unknown;
+        /// Accepts version 4 of its lockfile format
+        LockfileFormat4            read yes     no                 unknown "<3.1"    unknown    yes;
+        /// Accepts version 5 of its lockfile format
+        LockfileFormat5            read unknown "<8"               unknown "~3.1"    unknown    yes;
+        /// Accepts version 6 of its lockfile format
+        LockfileFormat6            ran  unknown ">=7.24 <10"       unknown "^3.2"    unknown    unknown;
+        /// Accepts version 8 of its lockfile format
+        LockfileFormat8            ran  unknown no                 unknown ">=4 <4.14" unknown  unknown;
+        /// Accepts version 9 of its lockfile format
+        LockfileFormat9            read unknown ">=9"              unknown "~4.14"   unknown    unknown;
+        /// Accepts version 10 of its lockfile format
+        LockfileFormat10           read unknown no                 unknown ">=4.15"  unknown    unknown;
+        /// Accepts version 13 of its lockfile format
+        LockfileFormat13           read unknown ">=12"             unknown unknown   unknown    unknown;
     }
     "Registries" {
         /// Any .npmrc outranks its own file of settings

@@ -47,7 +47,7 @@ fn every_range_in_the_table_is_strict() {
 
 #[test]
 fn the_rows_that_ran_are_those_with_a_probe() {
-    let probes = ["probes", "changes", "settings.test"]
+    let probes = ["probes", "changes", "damage", "settings.test"]
         .map(|name| read(&format!("tools/managers/{name}.mjs")))
         .concat();
     let words: BTreeSet<&str> =

@@ -21,6 +21,10 @@ pub struct Profile {
     pub command: &'static str,
     /// The install that fails rather than change the lockfile.
     pub frozen_install: &'static str,
+    /// The install that updates the lockfile.
+    pub install: &'static str,
+    /// The install that also adds the entries that a damaged lockfile lacks, if there is one.
+    pub repairing_install: Option<&'static str>,
     /// The names of the manager's lockfiles, in order of precedence.
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
@@ -78,6 +82,8 @@ impl Profile {
         title: "npm",
         command: "npm",
         frozen_install: "npm ci",
+        install: "npm install",
+        repairing_install: Some("npm install"),
         lockfiles: &["npm-shrinkwrap.json", "package-lock.json"],
         settings: &[".npmrc"],
         registry_settings: &[".npmrc"],
@@ -94,6 +100,8 @@ impl Profile {
         title: "pnpm",
         command: "pnpm",
         frozen_install: "pnpm install --frozen-lockfile",
+        install: "pnpm install",
+        repairing_install: Some("pnpm install --fix-lockfile"),
         lockfiles: &["pnpm-lock.yaml"],
         settings: &[".npmrc", "pnpm-workspace.yaml", ".pnpmfile"],
         registry_settings: &[".npmrc", "pnpm-workspace.yaml"],
@@ -110,6 +118,8 @@ impl Profile {
         title: "Yarn 1",
         command: "yarn",
         frozen_install: "yarn install --frozen-lockfile",
+        install: "yarn install",
+        repairing_install: Some("yarn install"),
         lockfiles: &["yarn.lock"],
         settings: &[],
         registry_settings: &[".yarnrc", ".npmrc"],
@@ -137,6 +147,9 @@ impl Profile {
         title: "Bun",
         command: "bun",
         frozen_install: "bun install --frozen-lockfile",
+        install: "bun install",
+        // Bun discards a damaged lockfile, and so updates every package.
+        repairing_install: None,
         lockfiles: &["bun.lock", "bun.lockb"],
         settings: &["bunfig.toml"],
         registry_settings: &[".npmrc", "bunfig.toml"],
@@ -151,6 +164,7 @@ impl Profile {
         title: "Deno",
         command: "deno",
         frozen_install: "deno install --frozen",
+        install: "deno install",
         lockfiles: &["deno.lock"],
         settings: &["deno.json"],
         registry_settings: &[".npmrc"],

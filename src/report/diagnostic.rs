@@ -6,11 +6,14 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::place::Place;
+use super::snippet::whole_file;
 use super::{Palette, snippet};
 use crate::config::Severity;
 use crate::phrase::{counted, quoted};
 use crate::rules::{Finding, RangeGroup};
+use crate::span::Span;
 use crate::syntax::printable;
+use crate::workspace::Role;
 
 // Beyond these, `--verbose` has the rest.
 const MOST_PLACES: usize = 4;
@@ -83,7 +86,11 @@ impl Painter {
         let message = palette.strong(printable(&finding.message));
         let mut text = format!("{}: {message}\n", self.heading(diagnostic));
         let source = &finding.document().source;
-        text += &snippet(source, finding.span, &finding.label, Some(finding.severity), palette);
+        if finding.document().role == Role::Lockfile && finding.span == Span::default() {
+            text += &whole_file(source);
+        } else {
+            text += &snippet(source, finding.span, &finding.label, Some(finding.severity), palette);
+        }
         let (drawn, listed) = finding.notes.split_at(finding.notes.len().min(MOST_NOTES));
         for note in drawn {
             text += &snippet(&note.document.source, note.span, &note.message, None, palette);

@@ -22,10 +22,10 @@ pub fn snippet(
     severity: Option<Severity>,
     palette: Palette,
 ) -> String {
-    let name = printable(&source.name).into_owned();
     if source.text.trim_start().is_empty() {
-        return format!("   ─ {name}\n");
+        return whole_file(source);
     }
+    let name = printable(&source.name).into_owned();
     let excerpt = Excerpt::new(source, span, usize::from(severity.is_some()));
     let snippet = Snippet { name, excerpt, label: printable(label).into_owned() };
     let handler =
@@ -34,8 +34,13 @@ pub fn snippet(
     match handler.render_report(&mut drawn, &snippet) {
         // The first line is miette's own heading, and the caller has written a better one.
         Ok(()) => drawn.split_off(drawn.find('\n').map_or(0, |end| end + 1)),
-        Err(fmt::Error) => format!("   ─ {}\n", snippet.name),
+        Err(fmt::Error) => whole_file(source),
     }
+}
+
+/// Names a file in place of a snippet.
+pub(super) fn whole_file(source: &Source) -> String {
+    format!("   ─ {}\n", printable(&source.name))
 }
 
 fn theme(severity: Option<Severity>, palette: Palette) -> GraphicalTheme {

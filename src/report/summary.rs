@@ -35,6 +35,11 @@ pub struct Summary {
     pub stale: usize,
     #[serde(skip)]
     pub stale_matters: bool,
+    /// The name of a baseline that should be rewritten in the current format.
+    #[serde(skip)]
+    pub old_baseline: Option<String>,
+    #[serde(skip)]
+    pub hides_unchecked_lockfile: bool,
     pub safe_fixes: usize,
     pub unsafe_fixes: usize,
     pub fixed: usize,
@@ -91,6 +96,8 @@ impl Summary {
             since: None,
             stale: outcome.stale.count,
             stale_matters: outcome.stale.matters,
+            old_baseline: outcome.old_baseline.clone(),
+            hides_unchecked_lockfile: outcome.hides_unchecked_lockfile(),
             safe_fixes: outcome.fixable(Safety::Safe),
             unsafe_fixes: outcome.fixable(Safety::Unsafe),
             fixed: 0,
@@ -118,6 +125,9 @@ impl Summary {
             }
             nothing if nothing.is_empty() && !self.unasked.is_empty() => {
                 format!("Found nothing in {packages}, but the check is incomplete.")
+            }
+            nothing if nothing.is_empty() && self.hides_unchecked_lockfile => {
+                format!("Found nothing new in {packages}, but a lockfile was not fully checked.")
             }
             nothing if nothing.is_empty() => {
                 let has_past = self.baselined > 0 || self.since.is_some();
@@ -175,6 +185,13 @@ impl Summary {
                 format!(
                     "Stale: {}, which `--prune-baseline` drops.",
                     counted(self.stale, "baseline entry")
+                )
+            }),
+            self.old_baseline.as_ref().map(|name| {
+                format!(
+                    "Note: {} has entries of format 1, where one entry can also hide later problems \
+                     in a lockfile. Rewrite it with `--prune-baseline`, which accepts nothing new.",
+                    printable(name)
                 )
             }),
             (!fixes.is_empty()).then(|| {

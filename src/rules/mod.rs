@@ -85,6 +85,7 @@ rules! {
     "manager-mismatch"            workspace::manager_mismatch            Warning;
     "invalid-lockfile"            lockfile::invalid_lockfile             Warning;
     "stale-lockfile"              lockfile::stale_lockfile               Warning;
+    "unchecked-lockfile"          lockfile::unchecked_lockfile           Info;
     "lockfile-drift"              lockfile::lockfile_drift               Info;
     "foreign-lockfile"            lockfile::foreign_lockfile             Warning;
     "mismatched-tarball"          lockfile::mismatched_tarball           Warning;

@@ -20,7 +20,7 @@ mod tests;
 
 pub use choice::Choice;
 pub use dialect::{Dialect, Grammar};
-pub use form::{Form, Registry, SiblingTarget};
+pub use form::{Form, Git, Registry, SiblingTarget};
 pub use git::{host_of, repository_path};
 pub use local::LocalProtocol;
 pub use misreading::Misreading;

@@ -17,7 +17,7 @@ type Wanted<'w> = &'w dyn Fn(&str) -> bool;
 
 /// All of it is checked, but only the `wanted` top-level keys are kept.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
-    stream(text, &wanted, &|_, _| false)
+    stream(text, &wanted, &mut |_, _| false)
 }
 
 /// Like `parse`, without the entries that `take` took as they were read.

@@ -32,7 +32,11 @@ fn node(value: ast::Value<'_>, depth: usize) -> Result<Node<'_>, SyntaxError> {
             let members = object.properties.into_iter().map(|property| {
                 let key_span = Span::new(property.name.start(), property.name.end());
                 let node = node(property.value, depth + 1)?;
-                Ok(Member { key: property.name.into_string().into(), key_span, node })
+                let key = match property.name {
+                    ast::ObjectPropName::String(name) => name.value,
+                    ast::ObjectPropName::Word(name) => name.value.into(),
+                };
+                Ok(Member { key, key_span, node })
             });
             Value::Map(members.collect::<Result<_, _>>()?)
         }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
 use crate::span::Span;
 
 #[derive(Clone, Debug)]
@@ -33,7 +35,7 @@ pub struct Member<'a> {
 
 /// Is offered each entry of each top-level map, with that map's key, and says whether it took it.
 /// A file of any size can so be read without its whole tree being in memory.
-pub type Take<'a, 't> = &'t dyn Fn(&str, &Member<'a>) -> bool;
+pub type Take<'a, 't> = &'t mut dyn FnMut(&str, &Member<'a>) -> bool;
 
 impl<'a> Node<'a> {
     /// Offers `take` the entries of a tree that was read whole.
@@ -80,6 +82,15 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// A string, a number or a boolean, as text.
+    pub fn as_scalar(&self) -> Option<&str> {
+        match self.value {
+            Value::Bool(true) => Some("true"),
+            Value::Bool(false) => Some("false"),
+            _ => self.as_text(),
+        }
+    }
+
     /// `true` or `false`, quoted or not.
     pub fn as_flag(&self) -> Option<bool> {
         match &self.value {
@@ -104,12 +115,36 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The strings of a setting that takes either one string or a list of them.
+    pub fn strings(&self) -> impl Iterator<Item = &str> {
+        self.items().iter().chain([self]).filter_map(Node::as_str)
+    }
+
     /// Empty for anything but a map.
     pub fn members(&self) -> &[Member<'a>] {
         match &self.value {
             Value::Map(members) => members,
             _ => &[],
         }
+    }
+
+    /// The members whose key repeats that of an earlier member.
+    pub fn duplicate_members(&self) -> Vec<&Member<'a>> {
+        /// Up to this size, comparing every pair is faster than building a set.
+        const SMALL_MAP: usize = 8;
+        let members = self.members();
+        let mut duplicates = Vec::new();
+        if members.len() <= SMALL_MAP {
+            for (index, member) in members.iter().enumerate() {
+                if members[..index].iter().any(|earlier| earlier.key == member.key) {
+                    duplicates.push(member);
+                }
+            }
+        } else if !members.is_sorted_by(|a, b| a.key < b.key) {
+            let mut seen = HashSet::default();
+            duplicates.extend(members.iter().filter(|member| !seen.insert(&*member.key)));
+        }
+        duplicates
     }
 
     /// The last member with this key, as `JSON.parse` has it.

@@ -1,6 +1,8 @@
 //! `patchedDependencies` and `packageExtensions`: changes to other people's packages.
 
-use super::{Document, Mention, Workspace};
+use std::ops::Range;
+
+use super::{Dependency, Document, Mention, Workspace};
 use crate::files::paths;
 use crate::span::Span;
 use crate::specifier::split_name;
@@ -21,6 +23,8 @@ pub struct Amendments {
     /// Why the manager never reads it. It then has no entries.
     pub unread_because: Option<Box<str>>,
     pub entries: Vec<Amendment>,
+    /// The checksum that pnpm 10 and later record for a list of extensions.
+    pub pnpm_checksum: Option<Box<str>>,
 }
 
 #[derive(Debug)]
@@ -29,6 +33,8 @@ pub struct Amendment {
     pub key: Mention,
     /// A patch's path, from the folder of the file that lists it.
     pub file: Option<Mention>,
+    /// The sections of the file that hold what an extension adds.
+    pub(super) sections: Range<usize>,
 }
 
 impl AmendmentKind {
@@ -62,8 +68,14 @@ impl Workspace {
             .flat_map(|(document, list)| list.entries.iter().map(move |entry| (document, entry)))
     }
 
-    pub fn is_amended(&self, kind: AmendmentKind, name: &str) -> bool {
-        self.amendments(kind).any(|(_, entry)| entry.name() == name)
+    /// The dependencies and peers that an extension adds.
+    pub fn added_by<'w>(
+        &'w self,
+        holder: &'w Document,
+        extension: &Amendment,
+    ) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
+        let sections = holder.sections[extension.sections.clone()].iter();
+        sections.flat_map(move |section| self.dependencies_in(holder, section))
     }
 
     pub fn patch_text(&self, holder: &Document, patch: &Amendment) -> Option<String> {

@@ -118,6 +118,7 @@ fn renumber(document: &mut Document, numbers: &[u32], names: &[NameId]) {
     });
     document.by_name = named.collect();
     document.by_name.sort_unstable();
+    document.repeats_a_name = !document.by_name.is_sorted_by(|a, b| a.name() < b.name());
 }
 
 fn index_siblings(

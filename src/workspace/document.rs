@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::request::NamedEntry;
 use super::{Amendments, Damage, Defect, Duplicate, Field, Misspelling, Toolchain};
+use crate::lockfile::MemberFields;
 use crate::semver::Version;
 use crate::span::Span;
 use crate::syntax::Source;
@@ -36,6 +37,8 @@ pub struct Document {
     pub(super) entries: Vec<Entry>,
     /// The entries' indices, sorted by name.
     pub(super) by_name: Vec<NamedEntry>,
+    /// Some name has several entries.
+    pub repeats_a_name: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +78,11 @@ pub struct Package {
     /// Siblings that Rush is told to take from the registry.
     pub decoupled: Vec<Box<str>>,
     pub toolchain: Option<Box<Toolchain>>,
+    pub locked_fields: Option<Box<MemberFields>>,
+    /// The registry packages that a deno.json requests outside `imports`.
+    pub other_requests: Vec<Box<str>>,
+    /// A deno.json takes its imports from another file.
+    pub has_import_map: bool,
 }
 
 /// A string and where it stands.
@@ -186,6 +194,7 @@ impl Document {
             batch: 0,
             entries: Vec::new(),
             by_name: Vec::new(),
+            repeats_a_name: false,
         }
     }
 
@@ -269,6 +278,11 @@ impl Section {
 }
 
 impl Override {
+    /// The key at the top level that holds this one, or else this key itself.
+    pub fn outermost(&self) -> &str {
+        self.path.split(" > ").next().unwrap_or(&self.path)
+    }
+
     pub fn section<'d>(&self, document: &'d Document) -> &'d Section {
         &document.sections[self.section]
     }

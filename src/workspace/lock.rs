@@ -1,35 +1,53 @@
 //! A lockfile as a file of the workspace.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
 use super::{Document, Role, Scope, Workspace};
 use crate::files::{Files, paths};
-use crate::lockfile::{self, Duplicated, Locked, Lockfile, Model, Unreadable};
-use crate::manager::Tool;
+use crate::lockfile::{self, Duplicated, Graph, Locked, Lockfile, Unreadable};
+use crate::manager::{Manager, Tool};
 use crate::semver::Version;
 use crate::span::Span;
-use crate::syntax::{Source, SyntaxError};
+use crate::syntax::{Encoding, Source, SyntaxError};
 
 #[derive(Debug)]
 pub struct Lock {
     pub document: Document,
     pub contents: Arc<Contents>,
+    /// The manager that installs from this file.
+    pub manager: Manager,
+    pub standing: Standing,
     /// The index of the manifest or settings file that it belongs to.
     pub(super) owner: usize,
-    /// The way from the folder that it counts importers from to the workspace's root.
+    /// The path from the folder that its importers are relative to, to the workspace's root.
     pub(super) prefix: Box<str>,
     versions: OnceLock<HashMap<Box<str>, Vec<Version>>>,
 }
 
 #[derive(Debug)]
 pub enum Contents {
-    Read(Box<Model>),
+    Read(Box<Graph>),
     Unreadable(Unreadable),
-    /// The lockfile is another manager's, and was not opened.
+    /// The file is only mentioned in a finding.
+    Unopened,
+}
+
+/// The part that a lockfile plays in its workspace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// The workspace's manager installs from it.
+    Own,
+    /// The workspace's manager is not known, and may be the one that installs from it.
+    Candidate,
+    /// It belongs to another manager than the workspace's.
     Foreign,
+    /// It belongs to Deno, which the project uses beside its manager.
+    Secondary,
+    /// It is inside a member, where an install of the workspace does not look.
+    InMember,
 }
 
 pub(super) fn has_lockfile(files: &Files, folder: &Path) -> bool {
@@ -37,44 +55,83 @@ pub(super) fn has_lockfile(files: &Files, folder: &Path) -> bool {
     names.any(|name| files.exists(&folder.join(name)))
 }
 
+fn parse(source: &Source) -> Contents {
+    if let Some(failure) = &source.failure {
+        let error = SyntaxError::new(Span::default(), failure.to_string(), "make it readable");
+        return Contents::Unreadable(error.into());
+    }
+    match lockfile::read(source.file_name(), &source.text) {
+        Ok(graph) => Contents::Read(graph.into()),
+        Err(unreadable) => Contents::Unreadable(unreadable),
+    }
+}
+
 impl Lock {
-    pub(super) fn read(files: &Files, mut source: Source) -> Self {
-        let contents = files.parse_once(&source, || {
-            let read = match &source.failure {
-                Some(failure) => {
-                    let cause = failure.to_string();
-                    Err(SyntaxError::new(Span::default(), cause, "make it a readable file").into())
-                }
-                None => lockfile::read(source.file_name(), &source.text),
-            };
-            read.map_or_else(Contents::Unreadable, |model| Contents::Read(model.into()))
-        });
-        // An unreadable lockfile is a finding, and no failure of the run.
+    pub(super) fn read(
+        files: &Files,
+        mut source: Source,
+        manager: Manager,
+        standing: Standing,
+    ) -> Self {
+        let contents = files.parse_once(&source, || parse(&source));
+        // An unreadable lockfile is a finding, and does not make the run fail.
         source.failure = None;
-        Self::new(source, contents)
+        Self::new(source, contents, manager, standing)
     }
 
-    pub(super) fn new(mut source: Source, contents: Arc<Contents>) -> Self {
+    pub(super) fn unopened(
+        files: &Files,
+        path: PathBuf,
+        manager: Manager,
+        standing: Standing,
+    ) -> Self {
+        let name = files.name(&path);
+        let source = Source::new(path, name, Ok((String::new(), Encoding::PLAIN)));
+        Self::new(source, Contents::Unopened.into(), manager, standing)
+    }
+
+    fn new(
+        mut source: Source,
+        contents: Arc<Contents>,
+        manager: Manager,
+        standing: Standing,
+    ) -> Self {
         source.is_lockfile = true;
         Self {
             document: Document::new(source, Role::Lockfile),
             contents,
+            manager,
+            standing,
             owner: 0,
             prefix: "".into(),
             versions: OnceLock::new(),
         }
     }
 
+    /// Whether an install of the workspace may use this file.
+    pub fn is_in_use(&self) -> bool {
+        matches!(self.standing, Standing::Own | Standing::Candidate)
+    }
+
+    /// The contents, if they could be read and an install may use them.
     pub fn lockfile(&self) -> Option<Lockfile<'_>> {
-        let Contents::Read(model) = &*self.contents else { return None };
-        Some(Lockfile { text: &self.document.source.text, model })
+        if self.is_in_use() { self.parsed() } else { None }
+    }
+
+    /// The contents, whichever manager they are for.
+    pub fn parsed(&self) -> Option<Lockfile<'_>> {
+        let Contents::Read(graph) = &*self.contents else {
+            return None;
+        };
+        Some(Lockfile { text: &self.document.source.text, graph })
     }
 
     pub fn is_broken(&self) -> bool {
-        matches!(
-            *self.contents,
-            Contents::Unreadable(Unreadable::Broken(_) | Unreadable::TooNew(..))
-        )
+        self.is_in_use()
+            && matches!(
+                *self.contents,
+                Contents::Unreadable(Unreadable::Broken(_) | Unreadable::TooNew(..))
+            )
     }
 
     /// The versions of `name` that it has for anyone, lowest first. `None` if it lists no packages.
@@ -83,7 +140,7 @@ impl Lock {
         let versions = self.versions.get_or_init(|| {
             // `Lockfile::versions` also sorts the names and keeps each copy, which is slower.
             let mut by_name: HashMap<Box<str>, Vec<Version>> = HashMap::default();
-            for package in &lockfile.model.packages {
+            for package in lockfile.packages() {
                 if let Some(Locked::Version(version)) = package.locked() {
                     by_name.entry(package.name.clone()).or_default().push(version);
                 }
@@ -105,7 +162,9 @@ impl Lock {
 
 impl Workspace {
     pub fn has_lockfile(&self) -> bool {
-        self.settings.is_rush || !self.locks.is_empty() || has_lockfile(&self.files, &self.root)
+        self.settings.is_rush
+            || self.locks.iter().any(Lock::is_in_use)
+            || has_lockfile(&self.files, &self.root)
     }
 
     /// The lockfile that `document` is installed by.
@@ -130,14 +189,14 @@ impl Workspace {
                 .filter(|dependency| dependency.field().is_direct())
                 .collect();
             for user in users {
-                let (version, asker) = (user.locked_version(), user.document.title().to_owned());
+                let version = user.locked_version();
                 let copies = by_name
                     .get_mut(user.request.target())
                     .into_iter()
                     .flat_map(|duplicated| &mut duplicated.copies);
                 copies
                     .filter(|copy| Some(copy.version) == version.as_ref())
-                    .for_each(|copy| copy.askers.insert(0, asker.clone()));
+                    .for_each(|copy| copy.dependents.insert(0, user.document.title().to_owned()));
             }
         }
         duplicated

@@ -25,34 +25,29 @@ impl<'w> Dependency<'w> {
                 lockfile.by_descriptor(name, recorded.text())?
             }
             Format::Deno => {
-                lockfile
-                    .slots_of(recorded.request.target())
-                    .iter()
-                    .find(|(slot, _)| recorded.means(slot))?
-                    .1
+                let mut slots = lockfile.slots_of(recorded.request.target()).iter();
+                slots.find(|slot| recorded.means(&slot.qualifier))?.package
             }
             Format::OldNpm => lockfile
                 .nearest("", name)
-                .filter(|&index| *lockfile.packages[index].name == *recorded.request.target())?,
+                .filter(|&id| *lockfile[id].name == *recorded.request.target())?,
             Format::Npm | Format::Pnpm | Format::Bun => {
                 let importer = lockfile.importer(&workspace.importer_key(lock, self.document));
-                let holder =
-                    match recorded.section().catalog_name().filter(|_| recorded == self.resolved())
-                    {
-                        Some(wanted) => {
-                            lockfile.model.catalogs.iter().find(|importer| {
-                                *importer.folder == *workspace.catalog_key(wanted)
-                            })?
-                        }
-                        None => importer?,
-                    };
-                let edge = lockfile
-                    .edges_named(holder, name)
-                    .find(|edge| edge.specifier == recorded.text())?;
-                return lockfile.locked(importer.unwrap_or(holder), edge);
+                let holder = match recorded.section().catalog_name() {
+                    Some(catalog) if recorded == self.resolved() => {
+                        lockfile.graph.catalogs.get(workspace.catalog_key(catalog))?
+                    }
+                    _ => importer?,
+                };
+                let mut edges = lockfile.edges_named(holder, name);
+                let edge = edges.find(|edge| edge.specifier == recorded.text())?;
+                if lockfile.format == Format::Pnpm {
+                    return lockfile.locked(edge);
+                }
+                lockfile.nearest(&importer.unwrap_or(holder).location, name)?
             }
         };
-        lockfile.packages[package].locked()
+        lockfile[package].locked()
     }
 
     /// Whether `text` is its range or tag in any spelling. Deno records `^1.0.0` as `1`.

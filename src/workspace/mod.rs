@@ -34,16 +34,19 @@ pub use amendment::{Amendment, AmendmentKind, Amendments};
 pub use defect::{Damage, Defect, Duplicate, Effect, Misspelling};
 pub use dependency::Dependency;
 pub use discover::{
-    DiscoveryError, Target, discover, is_linted_by_name, is_read_by_name, names_read,
+    DiscoveryError, MAX_SEARCHED_MEMBERS, Target, discover, is_linted_by_name, is_read_by_name,
+    names_read,
 };
 pub use document::{Document, KeyFault, Mention, Override, Role, Scope, Section, UnmatchedReason};
 pub use exposure::Exposure;
 pub use field::Field;
 pub use link::Link;
-pub use lock::{Contents, Lock};
+pub use lock::{Contents, Lock, Standing};
+pub use overriding::matches_name;
 pub use pairing::{File, Pair, pair_files};
+pub use read::overridden_name;
 pub use request::{NameId, Request};
-pub use settings::{Settings, Toolchain};
+pub use settings::{Evidence, Settings, Switch, Toolchain, YarnSettings};
 pub use suggest::Suggestion;
 
 use crate::files::{Files, Gitignores};
@@ -66,7 +69,7 @@ pub struct Workspace {
     pub knows_all_members: bool,
     pub nesting: nesting::Nesting,
     /// The source that the workspace was read from.
-    files: Files,
+    pub files: Files,
     names: request::Names,
     /// The packages that can be linked, by name: indices into `documents`.
     siblings: foldhash::HashMap<Box<str>, Vec<usize>>,
@@ -122,13 +125,15 @@ impl Workspace {
         self.documents.get_mut(index)
     }
 
-    /// A member's manifest, or a file that the root includes.
-    fn document_mut(&mut self, file: &Path) -> Option<&mut Document> {
+    /// The index of a member's manifest, or of a file at the root.
+    pub fn index_of_file(&self, file: &Path) -> Option<usize> {
         let mut candidates =
             self.package_in(file.parent()?).into_iter().chain(self.root_documents());
-        let index = self
-            .documents
-            .element_offset(candidates.find(|document| document.source.path == file)?)?;
+        self.documents.element_offset(candidates.find(|document| document.source.path == file)?)
+    }
+
+    fn document_mut(&mut self, file: &Path) -> Option<&mut Document> {
+        let index = self.index_of_file(file)?;
         self.documents.get_mut(index)
     }
 

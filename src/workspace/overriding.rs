@@ -21,6 +21,7 @@ pub(super) struct Candidates {
     by_text: HashMap<Box<str>, Vec<Position>>,
     by_range: Vec<(Range, Position)>,
     unconditional: Vec<Position>,
+    all: Vec<Position>,
 }
 
 /// The keys of the overrides, by the names that they set. A name may hold a wildcard.
@@ -86,6 +87,7 @@ impl Workspace {
 
 impl Candidates {
     fn add(&mut self, key: &Override, position: Position, manager: Manager) {
+        self.all.push(position);
         let selector = key.selector.as_deref().map(without_npm);
         if let Some(text) = selector.filter(|_| !manager.has(Feature::KeysSelectByOverlap)) {
             self.by_text.entry(text.into()).or_default().push(position);
@@ -114,9 +116,30 @@ impl<'w> Dependency<'w> {
 
     /// The most specific first. Which of several wins differs even between releases of a manager.
     pub fn covering_overrides(self) -> impl Iterator<Item = Self> {
+        self.matching_overrides(self.can_be_overridden())
+    }
+
+    /// The overrides whose keys select this peer. They change what is locked for it, although the
+    /// range that it is published with stays the same.
+    pub fn overrides_of_peer(self) -> impl Iterator<Item = Self> {
+        self.matching_overrides(self.request.is_overridden_somewhere && self.field() == Field::Peer)
+    }
+
+    /// Every override that sets its name, whether or not the key selects this dependency.
+    pub fn overrides_of_name(self) -> impl Iterator<Item = (&'w Override, Self)> {
         let workspace = self.workspace;
-        let named =
-            self.can_be_overridden().then(|| workspace.candidates(self.request.name_id)).flatten();
+        let candidates = workspace.candidates(self.request.name_id);
+        let positions = candidates.into_iter().flat_map(|candidates| &candidates.all);
+        positions.filter_map(move |&(holder, nth)| {
+            let document = &workspace.documents[holder];
+            let key = &document.overrides[nth];
+            Some((key, workspace.override_value(document, key)?))
+        })
+    }
+
+    fn matching_overrides(self, is_possible: bool) -> impl Iterator<Item = Self> {
+        let workspace = self.workspace;
+        let named = if is_possible { workspace.candidates(self.request.name_id) } else { None };
         let positions = named.into_iter().flat_map(move |named| {
             let below = self.document.package_name().and_then(|name| named.by_parent.get(name));
             let selected = named.by_text.get(without_npm(self.text()));
@@ -149,7 +172,8 @@ impl<'w> Dependency<'w> {
     }
 
     fn is_covered_by(self, key: &Override, value: Self) -> bool {
-        let (manager, is_own) = (self.workspace.manager, self.field().is_direct());
+        let manager = self.workspace.manager;
+        let is_own = self.field() != Field::Extension;
         let takes_effect = if is_own
             && self.document.role == Role::Root
             && manager.lacks(Feature::OverridesRoot)
@@ -201,7 +225,8 @@ fn names(parent: &str, package: &Document) -> bool {
     package.package_name().is_some_and(|own| matches_name(name, own)) && versions.is_none_or(admits)
 }
 
-fn matches_name(pattern: &str, name: &str) -> bool {
+/// Whether `name` matches a pattern in which `*` stands for any text.
+pub fn matches_name(pattern: &str, name: &str) -> bool {
     pattern == name
         || (pattern.contains('*')
             && glob::Pattern::new(pattern).is_ok_and(|pattern| pattern.matches(name)))

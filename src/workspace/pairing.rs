@@ -6,7 +6,7 @@ use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Contents, Document, Lock, Role, Workspace};
+use super::{Document, Lock, Role, Standing, Workspace};
 use crate::files::paths;
 
 /// A document, with what it takes to read its dependencies.
@@ -112,8 +112,8 @@ fn singles<'w>(workspaces: impl Iterator<Item = &'w Workspace>) -> Vec<Single<'w
         // One manager's lockfile may take the place of another's.
         let locks = workspace.locks.iter().map(|lock| {
             let source = &lock.document.source;
-            let is_foreign = matches!(*lock.contents, Contents::Foreign);
-            let place = within(if is_foreign { &source.path } else { source.folder() });
+            let is_own = lock.standing == Standing::Own;
+            let place = within(if is_own { source.folder() } else { &source.path });
             (&lock.document, Some((workspace.title(), place.into())))
         });
         let single = |(document, name)| Single { file: File { workspace, document }, name };

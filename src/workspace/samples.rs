@@ -32,6 +32,8 @@ const SAMPLE_WORDS: [&str; 16] = [
 /// product.
 const LIBRARY_FOLDERS: [&str; 4] = ["integration", "site", "website", "www"];
 
+const DOCUMENTATION_WORDS: [&str; 5] = ["doc", "docs", "site", "website", "www"];
+
 /// Keys that only someone who means to publish would write.
 const PACKAGING_KEYS: [&str; 5] = ["bin", "exports", "files", "publishConfig", "types"];
 
@@ -72,6 +74,22 @@ impl Workspace {
         for (document, is_sample) in self.documents.iter_mut().zip(samples) {
             document.is_sample = is_sample;
         }
+    }
+
+    /// Whether `document` is in a folder such as `docs` or `website`, and in no other sample folder.
+    /// Such a site is built and deployed, so its lockfile gets used.
+    pub fn is_documentation(&self, document: &Document) -> bool {
+        let path = paths::relative(&self.nesting.top, document.source.folder());
+        let mut is_documentation = false;
+        for name in path.split('/') {
+            let mut words = name.split(['-', '_', '.', ' ']);
+            if words.any(|word| DOCUMENTATION_WORDS.contains(&word)) {
+                is_documentation = true;
+            } else if is_sample_folder(name) {
+                return false;
+            }
+        }
+        is_documentation
     }
 }
 

@@ -28,7 +28,7 @@ fn a_list_counts_only_where_the_manager_reads_it() {
     let in_member = Project::workspace(BUN)
         .member("app", json!({ "patchedDependencies": { "a@1.0.0": "gone.patch" } }));
     assert_eq!(in_member.findings(""), ["ineffective-patch"]);
-    assert_eq!(in_member.file("p/app/bun.lock", "{}").findings(""), NOTHING);
+    assert_eq!(in_member.file("p/app/bun.lock", "{}").findings(""), ["unchecked-lockfile"]);
 }
 
 #[test]

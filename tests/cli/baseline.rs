@@ -13,11 +13,11 @@ fn recorded(project: Project) -> Project {
 
 /// Format version 1 as users have it stored. Every later rangelint must read this.
 #[test]
-fn the_stored_format_is_read_and_written_as_it_was_released() {
+fn format_1_is_read_and_keeps_its_entries_when_it_is_rewritten() {
     let project = Project::fixture("baseline-v1");
     let stored = project.read(FILE);
     assert_eq!(project.findings(""), NOTHING);
-    assert_eq!(recorded(project).read(FILE), stored);
+    assert_eq!(recorded(project).read(FILE), stored.replace("\"version\": 1", "\"version\": 2"));
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn a_folder_of_projects_gets_one_baseline() {
 #[test]
 fn a_baseline_that_cannot_be_used_is_refused_and_left_alone() {
     for (text, words) in [
-        (r#"{"version":2}"#, "upgrade rangelint"),
+        (r#"{"version":3}"#, "upgrade rangelint"),
         ("{\n<<<<<<< HEAD\n", "merge conflict"),
         (r#"{"version":1,"findings":[{}]}"#, "missing field"),
     ] {

@@ -89,7 +89,9 @@ fn edited_shop() -> Project {
     ];
     let lockfile = [
         ("'^3.22.0', version: 3.25.76", "'>=3.22.0', version: 4.1.0"),
-        ("  zod@3.25.76: { resolution: { integrity: sha512-0 } }\n", ""),
+        (&format!("  zod@3.25.76: {{ resolution: {{ integrity: {HASH} }} }}\n"), ""),
+        ("  zod@3.25.76: {}\n", ""),
+        ("clsx@2.1.1: {}", "clsx@https://fork.example/clsx.tgz: {}"),
         (
             "clsx@2.1.1: { resolution: {",
             "clsx@https://fork.example/clsx.tgz: { resolution: { tarball: 'https://fork.example/clsx.tgz',",

@@ -42,12 +42,15 @@ fn its_config_gives_the_same_findings() {
 }
 
 #[test]
-fn its_baseline_hides_them_all_and_is_written_back_unchanged() {
+fn its_baseline_hides_them_all_and_keeps_its_entries_when_it_is_rewritten() {
     let project = released();
     let stored = project.read("rangelint-baseline.json");
     assert_eq!(project.findings(""), NOTHING);
     assert_eq!(project.run("--write-baseline").code, 0);
-    assert_eq!(project.read("rangelint-baseline.json"), stored);
+    assert_eq!(
+        project.read("rangelint-baseline.json"),
+        stored.replace("\"version\": 1", "\"version\": 2")
+    );
 }
 
 #[test]

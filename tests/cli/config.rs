@@ -132,7 +132,9 @@ fn families_can_be_added() {
 fn init_fits_the_repository_adds_no_finding_and_never_overwrites() {
     let project = Project::fixture("shop");
     let before = project.findings("");
-    assert_eq!(project.run_in("packages/ui", "init").code, 0);
+    let run = project.run_in("packages/ui", "init");
+    assert_eq!(run.code, 0);
+    assert!(run.stdout.contains(r#""invalid-lockfile": "error""#), "{}", run.stdout);
     let written = project.read("rangelint.json");
     insta::assert_snapshot!(written);
     assert!(project.read_json("rangelint.json").is_object());

@@ -103,6 +103,7 @@ fn the_manager_is_told_from_any_evidence() {
     assert_eq!(
         manager(&[
             ("package.json", r#"{"packageManager":"pnpm@10.0.0+sha512.ab"}"#),
+            ("pnpm-lock.yaml", ""),
             ("yarn.lock", "")
         ]),
         "pnpm"

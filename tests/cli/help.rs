@@ -118,7 +118,7 @@ fn an_open_override_is_bound_around_the_locked_versions() {
             versions.iter().map(|version| format!("  a@{version}: {{}}\n")).collect();
         Project::new(json!({ "packageManager": PNPM }))
             .file("pnpm-workspace.yaml", "overrides:\n  a@<2: '>=2.0.0'\n")
-            .file("pnpm-lock.yaml", format!("lockfileVersion: '9.0'\npackages:\n{packages}"))
+            .file("pnpm-lock.yaml", format!("lockfileVersion: '9.0'\nimporters: {{}}\npackages:\n{packages}snapshots:\n{packages}"))
             .report(LENIENT)["findings"][0]["fix"]["description"]
             .clone()
     };

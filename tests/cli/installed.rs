@@ -204,7 +204,7 @@ fn a_member_with_its_own_lockfile_has_its_own_overrides() {
         Project::workspace(PNPM)
             .member("kit", json!({ field: { "x": "1.0.0" } }))
             .file("p/kit/package-lock.json", "{}")
-            .findings("")
+            .findings("--rule unchecked-lockfile=off")
     };
     assert_eq!(found("overrides"), NOTHING);
     assert_eq!(found("resolutions"), ["ineffective-override"]);

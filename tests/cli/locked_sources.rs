@@ -1,14 +1,13 @@
-//! Where a lockfile's packages come from, and which lockfiles there are.
+//! Where a lockfile's packages come from.
 
 use serde_json::json;
 
-use crate::project::{NOTHING, NPM, PNPM, Project};
+use crate::project::{HASH, NOTHING, NPM, Project};
 
 /// `a` and `@s/b`, both at 1.0.0, from `base` with each one's usual path, unless `url` is given for `a`.
 fn locked(base: &str, url: Option<&str>) -> Project {
     let wanted = json!({ "a": "1.0.0", "@s/b": "1.0.0" });
-    let entry =
-        |url: String| json!({ "version": "1.0.0", "resolved": url, "integrity": "sha512-0" });
+    let entry = |url: String| json!({ "version": "1.0.0", "resolved": url, "integrity": HASH });
     let packages = json!({
         "": { "dependencies": wanted },
         "node_modules/a": entry(url.map_or(format!("{base}/a/-/a-1.0.0.tgz"), str::to_owned)),
@@ -59,34 +58,6 @@ fn only_the_listed_hosts_pass() {
     assert_eq!(found(&["*.acme.example", "evil.example"]), NOTHING);
     assert_eq!(found(&["npm.acme.example:8443"]), ["error lockfile-host"]);
     assert_eq!(found(&["other.example"]).len(), 2);
-}
-
-#[test]
-fn another_managers_lockfile_is_foreign_unless_it_has_a_reason() {
-    let found = |manager: &str, files: &[(&str, &str)]| {
-        let project = files
-            .iter()
-            .fold(Project::new(json!({ "packageManager": manager })), |project, (name, text)| {
-                project.file(name, text)
-            });
-        project.values("", &["rule", "file"])
-    };
-    assert_eq!(
-        found(PNPM, &[("yarn.lock", ""), ("bun.lockb", "")]),
-        ["foreign-lockfile bun.lockb", "foreign-lockfile yarn.lock"]
-    );
-    assert_eq!(
-        found(PNPM, &[("deno.lock", ""), ("deno.json", "{}"), ("npm-shrinkwrap.json", "")]),
-        NOTHING
-    );
-    assert_eq!(
-        found("npm@12.0.0", &[("npm-shrinkwrap.json", "")]),
-        ["foreign-lockfile npm-shrinkwrap.json"]
-    );
-    assert_eq!(
-        found("", &[("yarn.lock", ""), ("pnpm-lock.yaml", "")]),
-        ["foreign-lockfile pnpm-lock.yaml"]
-    );
 }
 
 #[test]

@@ -9,8 +9,8 @@ const NPM_3: &str = r#"{"packages":{"":{"dependencies":{"a":"*","b":"npm:c@lates
 const PNPM_6: &str = "lockfileVersion: '6.0'\ndependencies:\n  a:\n    specifier: '*'\n    version: 4.1.2(p@1.0.0)\n  b:\n    specifier: npm:c@latest\n    version: /c@2.1.0\n";
 const PNPM_9: &str = "---\nlockfileVersion: '9.0'\nimporters:\n  .: {}\n---\nlockfileVersion: '9.0'\nimporters:\n  .:\n    dependencies:\n      a:\n        specifier: '*'\n        version: 4.1.2\n      b:\n        specifier: npm:c@latest\n        version: c@2.1.0\n";
 const YARN_1: &str = "# yarn lockfile v1\n\na@*, a@^4:\n  version \"4.1.2\"\n  dependencies:\n    version \"9.9.9\"\n\n\"b@npm:c@latest\":\n  version \"2.1.0\"\n";
-const YARN_4: &str = "__metadata:\n  version: 8\n\n\"a@npm:^4, a@npm:*\":\n  version: 4.1.2\n\n\"b@npm:c@latest\":\n  version: 2.1.0\n";
-const BUN_1: &str = r#"{"workspaces":{"":{"dependencies":{"a":"*","b":"npm:c@latest",},},},"packages":{"a":["a@4.1.2","",{}],"b":["c@2.1.0"],}}"#;
+const YARN_4: &str = "__metadata:\n  version: 8\n\n\"a@npm:^4, a@npm:*\":\n  version: 4.1.2\n  resolution: \"a@npm:4.1.2\"\n  linkType: hard\n\n\"b@npm:c@latest\":\n  version: 2.1.0\n  resolution: \"c@npm:2.1.0\"\n  linkType: hard\n\n\"root@workspace:.\":\n  resolution: \"root@workspace:.\"\n  linkType: soft\n  dependencies:\n    a: \"npm:*\"\n    b: \"npm:c@latest\"\n";
+const BUN_1: &str = r#"{"lockfileVersion":1,"workspaces":{"":{"dependencies":{"a":"*","b":"npm:c@latest",},},},"packages":{"a":["a@4.1.2","",{}],"b":["c@2.1.0"],}}"#;
 
 const LOCKFILES: [(&str, &str); 8] = [
     ("package-lock.json", NPM_1),
@@ -101,7 +101,7 @@ fn members_and_catalogs_get_their_own_versions() {
         .file("pnpm-workspace.yaml", "catalog:\n  x: latest\n")
         .file(
             "pnpm-lock.yaml",
-            "catalogs:\n  default:\n    x: { specifier: latest, version: 3.0.0 }\n",
+            "lockfileVersion: '9.0'\nimporters: {}\ncatalogs:\n  default:\n    x: { specifier: latest, version: 3.0.0 }\n",
         );
     pnpm.run("--fix --unsafe-fixes");
     assert_eq!(pnpm.read("pnpm-workspace.yaml"), "catalog:\n  x: ^3.0.0\n");

@@ -8,7 +8,7 @@ use crate::project::repository;
 #[test]
 fn every_answer_is_npms() {
     let table: Value = serde_json::from_slice(
-        &std::fs::read(repository().join("tests/fixtures/npm-answers.json")).unwrap(),
+        &std::fs::read(repository().join("fixtures/npm-answers.json")).unwrap(),
     )
     .unwrap();
     let versions: Vec<Version> = table["versions"]

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::fixes::assert_fixes_hold;
 use crate::mock::Mock;
-use crate::project::{Project, entries, files_below, repository};
+use crate::project::{HASH, Project, entries, files_below, repository};
 
 fn rule_ids() -> Vec<String> {
     let list = Project::empty().run("rule").stdout;
@@ -29,7 +29,8 @@ fn section<'p>(page: &'p str, title: &str) -> Option<&'p str> {
 fn example(page: &str, title: &str) -> Project {
     let parts: Vec<&str> = section(page, title).unwrap().split("```").collect();
     parts.chunks_exact(2).fold(Project::empty(), |project, block| {
-        let text = block[1].split_once('\n').unwrap().1;
+        // The pages shorten each hash, for the reader's sake.
+        let text = block[1].split_once('\n').unwrap().1.replace("sha512-…", HASH);
         match block[0].trim() {
             "The registry" => project.online(&Mock::new(text.parse().unwrap())),
             name => project.file(name.trim_matches('`'), text),

@@ -17,6 +17,8 @@ pub const BUN: &str = "bun@1.4.0";
 /// For a lockfile that holds only what a test is about.
 pub const LENIENT: &str =
     "--rule stale-lockfile=off --rule lockfile-drift=off --rule missing-integrity=off";
+/// A well-formed hash, for lockfiles that a test writes.
+pub const HASH: &str = "sha512-AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA==";
 pub const NOTHING: [&str; 0] = [];
 
 /// With a home folder of its own once it is online.
@@ -51,9 +53,9 @@ impl Project {
         }
     }
 
-    /// A copy of a folder under tests/fixtures/.
+    /// A copy of a folder under fixtures/.
     pub fn fixture(name: &str) -> Self {
-        let source = repository().join("tests/fixtures").join(name);
+        let source = repository().join("fixtures").join(name);
         files_below(&source).iter().fold(Self::empty(), |project, file| {
             project.file(file.strip_prefix(&source).unwrap(), fs::read(file).unwrap())
         })
@@ -97,6 +99,13 @@ impl Project {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
         self
+    }
+
+    /// Changes a JSON file.
+    pub fn edit(self, path: &str, change: impl FnOnce(&mut Value)) -> Self {
+        let mut value = self.read_json(path);
+        change(&mut value);
+        self.json(path, value)
     }
 
     pub fn path(&self, path: &str) -> PathBuf {

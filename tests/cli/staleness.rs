@@ -1,8 +1,8 @@
-//! A lockfile that is out of step. tools/managers holds the verdicts to the real programs.
+//! How a lockfile that is out of sync is reported. The verdicts are tested in frozen_installs.rs.
 
 use serde_json::{Value, json};
 
-use crate::project::{CLASSIC, NOTHING, PNPM, Project, entries, uses};
+use crate::project::{CLASSIC, HASH, NOTHING, PNPM, Project, entries, uses};
 
 /// `importers` are folders, each with the range of `a` that is recorded.
 fn pnpm_lock(importers: &[(&str, &str)]) -> String {
@@ -12,7 +12,9 @@ fn pnpm_lock(importers: &[(&str, &str)]) -> String {
         )
     };
     format!(
-        "lockfileVersion: '9.0'\nimporters:\n{}",
+        "lockfileVersion: '9.0'\nimporters:\n{}\
+         packages:\n  a@0.0.3:\n    resolution: {{integrity: {HASH}}}\n\
+         snapshots:\n  a@0.0.3: {{}}\n",
         importers.iter().map(importer).collect::<String>()
     )
 }
@@ -27,10 +29,8 @@ fn the_differences_of_one_manifest_are_one_finding() {
     let report = pnpm(json!({ "b": "1.0.0", "c": "1.0.0", "d": "1.0.0" })).report("");
     let [finding] = entries(&report) else { panic!("{report}") };
     assert!(
-        finding["message"]
-            .as_str()
-            .unwrap()
-            .contains("still has `a` for this package (and 3 more differences)")
+        finding["message"].as_str().unwrap().ends_with("(and 3 more differences)"),
+        "{finding}"
     );
     assert_eq!(finding["related"].as_array().unwrap().len(), 3);
 }
@@ -48,8 +48,7 @@ fn a_fix_run_reports_only_the_staleness_that_it_found() {
 }
 
 #[test]
-fn a_hook_or_an_error_of_its_own_silences_it() {
-    assert_eq!(pnpm(json!({ "a": "0.0.3" })).file(".pnpmfile.cjs", "").findings(""), NOTHING);
+fn an_error_of_its_own_or_an_exclusion_silences_it() {
     assert_eq!(pnpm(json!({ "a": "^latest" })).findings(""), ["invalid-specifier a"]);
     assert_eq!(pnpm(json!({ "a": "0.0.3" })).findings("--exclude pnpm-lock.yaml"), NOTHING);
 }
@@ -67,7 +66,10 @@ fn each_member_may_have_its_own() {
         .file("p/fresh/pnpm-lock.yaml", pnpm_lock(&[(".", "0.0.3")]))
         .member("stale", uses("a", "0.0.3"))
         .file("p/stale/pnpm-lock.yaml", pnpm_lock(&[(".", "~0.0.3")]));
-    assert_eq!(project.values("", &["rule", "file"]), ["stale-lockfile p/stale/package.json"]);
+    assert_eq!(
+        project.values("", &["rule", "file"]),
+        ["stale-lockfile p/stale/package.json", "unchecked-lockfile p/fresh/pnpm-lock.yaml"]
+    );
 }
 
 #[test]
@@ -86,7 +88,7 @@ fn rush_has_one_for_each_subspace() {
             pnpm_lock(&[("../../../p/two", "0.0.3")]),
         );
     assert_eq!(
-        project.values("", &["file", "help"]),
+        project.values("--rule unchecked-lockfile=off", &["file", "help"]),
         ["p/two/package.json run `rush update`, and commit pnpm-lock.yaml"]
     );
 }
@@ -96,7 +98,7 @@ fn npm_misses_what_only_a_member_reaches() {
     let found = |root: Value, field: &str, npmrc: &str| {
         let packages = json!({
             "": root, "p/m": uses("a", "1.0.0"), "node_modules/m": { "link": true, "resolved": "p/m" },
-            "node_modules/a": { "version": "1.0.0", "integrity": "sha512-0", field: { "gone": "1.0.0" } },
+            "node_modules/a": { "version": "1.0.0", "integrity": HASH, field: { "gone": "1.0.0" } },
         });
         let manifest = json!({ "packageManager": "npm@12.0.0", "workspaces": ["p/*"], "dependencies": root["dependencies"] });
         let project = Project::new(manifest).member("m", uses("a", "1.0.0")).file(".npmrc", npmrc);
@@ -129,14 +131,14 @@ fn a_finding_in_the_lockfile_can_be_baselined_and_goes_stale() {
     let project = Project::with_dependencies(json!({ "a": "1.0.0" })).file("yarn.lock", lock(""));
     project.run("--write-baseline");
     assert_eq!(project.findings(""), NOTHING);
-    let project = project.file("yarn.lock", lock("  integrity sha512-0\n"));
+    let project = project.file("yarn.lock", lock(&format!("  integrity {HASH}\n")));
     project.run("--prune-baseline");
     assert!(!project.read("rangelint-baseline.json").contains("missing-integrity"));
 }
 
 #[test]
 fn npm_may_settle_for_a_copy_further_up() {
-    let locked = |version: &str| json!({ "version": version, "integrity": "sha512-0" });
+    let locked = |version: &str| json!({ "version": version, "integrity": HASH });
     let found = |top: &str, range: &str| {
         let packages = json!({
             "": uses("a", top), "p/m": uses("a", "^2.0.0"), "node_modules/m": { "link": true, "resolved": "p/m" },
@@ -155,8 +157,8 @@ fn npm_may_settle_for_a_copy_further_up() {
         let mut manifest = json!({ "dependencies": { "a": "1.0.0", "b": "1.0.0" } });
         let packages = json!({
             "": manifest, "node_modules/b/node_modules/c": locked("1.0.0"), "node_modules/c": locked(top),
-            "node_modules/a": { "version": "1.0.0", "integrity": "sha512-0", "dependencies": { "c": top } },
-            "node_modules/b": { "version": "1.0.0", "integrity": "sha512-0", "dependencies": { "c": "1.0.0" } },
+            "node_modules/a": { "version": "1.0.0", "integrity": HASH, "dependencies": { "c": top } },
+            "node_modules/b": { "version": "1.0.0", "integrity": HASH, "dependencies": { "c": "1.0.0" } },
         });
         manifest["overrides"] = json!({ "c": "2.0.0" });
         Project::new(manifest)
@@ -171,7 +173,7 @@ fn npm_may_settle_for_a_copy_further_up() {
 fn bun_may_settle_for_the_version_of_an_alias() {
     let found = |before: &str, range: &str| {
         let asking = |range: &str| json!({ "dependencies": { "a": range, "old": "npm:a@1.0.0" } });
-        let locked = |version: &str| json!([format!("a@{version}"), "", {}, "sha512-0"]);
+        let locked = |version: &str| json!([format!("a@{version}"), "", {}, HASH]);
         let lockfile = json!({
             "lockfileVersion": 1, "workspaces": { "": asking(before) },
             "packages": { "a": locked("2.0.0"), "old": locked("1.0.0") },

@@ -25,7 +25,7 @@ fn whether_a_range_links_depends_on_the_manager() {
 fn pnpm_links_ranges_when_its_settings_or_its_lockfile_say_so() {
     let project =
         || Project::workspace(PNPM).member("ui", json!({})).member("app", uses("ui", "*"));
-    let lock = "importers:\n  p/app:\n    dependencies:\n      ui: { specifier: '*', version: link:../ui }\n";
+    let lock = "lockfileVersion: '9.0'\nimporters:\n  p/app:\n    dependencies:\n      ui: { specifier: '*', version: link:../ui }\n";
     assert_eq!(project().report("")["summary"]["errors"], 1);
     assert_eq!(project().file(".npmrc", "link-workspace-packages = deep\n").findings(""), NOTHING);
     assert_eq!(project().file("pnpm-lock.yaml", lock).findings(LENIENT), NOTHING);

@@ -210,7 +210,7 @@ function single() {
     `node_modules/lib${index}`,
     {
       version: "1.2.3",
-      integrity: `sha512-${"x".repeat(88)}`,
+      integrity: `sha512-${"A".repeat(86)}==`,
       dependencies: Object.fromEntries(names.slice(0, 3).map((name) => [name, "^1.0.0"])),
     },
   ]);

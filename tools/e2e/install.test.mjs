@@ -19,7 +19,7 @@ function assertWorks(project, ...command) {
 const npmProject = () => {
   const project = installFromTarballs(new Sandbox({ "package.json": {} }), "--for-registry");
   return project.write({
-    "package.json": readFileSync(join(root, "tests/fixtures/readme/package.json"), "utf8"),
+    "package.json": readFileSync(join(root, "fixtures/readme/package.json"), "utf8"),
   });
 };
 

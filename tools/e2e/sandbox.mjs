@@ -36,7 +36,7 @@ export class Sandbox {
 
   static fixture(name) {
     const sandbox = new Sandbox();
-    cpSync(join(root, "tests/fixtures", name), sandbox.folder, { recursive: true });
+    cpSync(join(root, "fixtures", name), sandbox.folder, { recursive: true });
     return sandbox;
   }
 

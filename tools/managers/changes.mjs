@@ -4,19 +4,28 @@
 
 /** @typedef {(probe: any, manager: Manager) => unknown} Step A probe as in probes.mjs, to be altered. */
 
+/** @typedef {(lockfile: string, manager: Manager) => string} Edit */
+
 /**
  * @typedef {object} Change
  * @property {string} name Some are named for the row of the table that they back.
  * @property {string[]} [only] The tools or releases that it makes sense for.
  * @property {Step} [before] What differs from the usual workspace when it is locked.
  * @property {Step} [change] What happens to the workspace afterwards.
- * @property {(lockfile: string) => string} [edit] What happens to the lockfile.
- * @property {string[]} [unseenBy] Where the install fails and rangelint is known not to tell.
+ * @property {Step[]} [branches] Two changes that are each installed, and then merged by git.
+ * @property {NodeJS.ProcessEnv} [lockedWith] Settings of the install that writes the lockfile.
+ * @property {Edit} [edit] What happens to the lockfile.
+ * @property {Edit} [deleteEntry] What a user does if the help says to delete an entry.
+ * @property {BufferEncoding} [encoding] How the lockfile is saved.
+ * @property {string[]} [failsAtOnce] Where the install fails on the lockfile that it has just written.
+ * @property {string[]} [unseenBy] Where rangelint cannot tell whether the install fails, and says so.
  */
 
 const CATALOGS = ["pnpm", "yarn-4", "bun", "deno"];
 const PATCH =
   "diff --git a/index.js b/index.js\n--- a/index.js\n+++ b/index.js\n@@ -1 +1 @@\n-original\n+patched\n";
+
+const PNPMFILE = "module.exports = { hooks: { readPackage: (manifest) => manifest } };\n";
 
 /** @param {Manager} manager */
 export function original(manager) {
@@ -50,18 +59,22 @@ const overrideBelowParent = (project, { tool }) => {
   project.overrides = key ? { [key]: "2.0.0" } : { parent: { leaf: "2.0.0" } };
 };
 
-/** @type {Step} */
-const extendOther = (project, manager) => {
-  const holder = project[manager.tool === "pnpm" ? "settings" : "root"];
-  holder.packageExtensions = { "other@*": { dependencies: { top: "1.0.0" } } };
+/**
+ * @param {string} version
+ * @returns {Step}
+ */
+const extendOtherWith = (version) => (project, manager) => {
+  const holder = project[manager.isAmong(["pnpm", "yarn"]) ? "settings" : "root"];
+  holder.packageExtensions = { "other@*": { dependencies: { top: version } } };
 };
+const extendOther = extendOtherWith("1.0.0");
 
 /**
  * @param {string} path Such as `root.dependencies.parent`.
  * @param {unknown} value
  * @returns {Step}
  */
-const set = (path, value) => (project) => {
+export const set = (path, value) => (project) => {
   const keys = path.split(".");
   const last = /** @type {string} */ (keys.pop());
   keys.reduce((holder, key) => holder[key], project)[last] = value;
@@ -72,14 +85,17 @@ const set = (path, value) => (project) => {
  * @param {string | object} content
  * @returns {Step}
  */
-const file = (name, content) => (project) => Object.assign(project.files, { [name]: content });
+export const file = (name, content) => (project) => Object.assign(project.files, { [name]: content });
 
 /**
  * @param {Step} first
  * @param {Step} second
  * @returns {Step}
  */
-const both = (first, second) => (project, manager) => [first(project, manager), second(project, manager)];
+export const both = (first, second) => (project, manager) => [
+  first(project, manager),
+  second(project, manager),
+];
 
 /** @type {Change[]} */
 export const CHANGES = [
@@ -175,8 +191,6 @@ export const CHANGES = [
     name: "member: moved to the version of an alias",
     before: both(set("ui.devDependencies", {}), set("needs.other", "^1.0.0 || ^2.0.0")),
     change: set("needs.other", "~1.0.0"),
-    // It fails only over the range that is left over.
-    unseenBy: ["deno"],
   },
   { name: "member: a new dependency", change: set("needs.top", "^1.0.0") },
   { name: "member: one of two uses removed", change: set("ui.devDependencies", {}) },
@@ -230,8 +244,6 @@ export const CHANGES = [
     name: "override: added, to the root's version",
     before: set("root.dependencies.leaf", "2.0.0"),
     change: set("overrides", { leaf: "2.0.0" }),
-    // It fails only over the entry that is left over.
-    unseenBy: ["yarn-4"],
   },
   { name: "IdleSettingsPass/an override that fits", change: set("overrides", { leaf: "1.1.0" }) },
   { name: "LocksOverrides/one of nothing", change: set("overrides", { top: "1.0.0" }) },
@@ -241,10 +253,9 @@ export const CHANGES = [
     change: set("overrides", undefined),
   },
   {
-    name: "override: of a member's dependency",
+    name: "OverriddenMemberPasses",
     before: set("overrides", { other: "2.0.0" }),
-    // It fails on the very lockfile that it wrote.
-    unseenBy: ["npm-10"],
+    failsAtOnce: ["npm-10"],
   },
   {
     name: "catalog: an entry changed",
@@ -272,8 +283,8 @@ export const CHANGES = [
     before: patchLeaf,
     change: file("a.patch", PATCH.replace("patched", "patched again")),
   },
-  { name: "extension: added", only: ["npm-12", "pnpm"], change: extendOther },
-  { name: "extension: kept", only: ["npm-12", "pnpm", "bun-1.4"], before: extendOther },
+  { name: "extension: added", only: ["npm-12", "pnpm", "yarn-4"], change: extendOther },
+  { name: "extension: kept", only: ["npm-12", "pnpm", "yarn-4", "bun-1.4"], before: extendOther },
   { name: "settings: autoInstallPeers", only: ["pnpm"], change: set("settings.autoInstallPeers", false) },
   { name: "publishConfig.directory", only: ["pnpm"], change: set("ui.publishConfig", { directory: "dist" }) },
   {
@@ -312,15 +323,129 @@ export const CHANGES = [
     change: file("deno.json", { imports: { top: "npm:top@^1.1.0" } }),
   },
   {
-    name: "lockfile: a package pruned",
-    only: ["npm"],
-    edit: (text) => text.replace('"node_modules/leaf"', '"node_modules/pruned"'),
+    name: "extension: edited",
+    only: ["pnpm", "yarn-4"],
+    before: extendOther,
+    change: extendOtherWith("2.0.0"),
   },
   {
-    name: "PrunedOptionalPasses",
-    only: ["npm"],
-    before: set("root.dependencies.native", "1.0.0"),
-    edit: (text) => text.replace('"node_modules/top"', '"node_modules/pruned"'),
+    name: "extension: removed",
+    only: ["npm-12", "pnpm", "yarn-4"],
+    before: extendOther,
+    change: both(set("settings.packageExtensions", undefined), set("root.packageExtensions", undefined)),
   },
-  { name: "lockfile: saved with CRLF", edit: (text) => text.replaceAll("\n", "\r\n") },
+  { name: "override: added below a parent", change: overrideBelowParent, unseenBy: ["bun", "deno"] },
+  {
+    name: "override: removed below a parent",
+    before: overrideBelowParent,
+    change: set("overrides", undefined),
+    unseenBy: ["bun", "deno"],
+  },
+  {
+    name: "override: below a parent, and a direct range that misses",
+    before: both(overrideBelowParent, set("root.dependencies.leaf", "^1.0.0")),
+    change: set("root.dependencies.leaf", "^2.0.0"),
+  },
+  {
+    name: "override: of a range, and another range that misses",
+    only: ["npm", "pnpm"],
+    before: set("overrides", { "parent@2": "2.0.0" }),
+    change: set("root.dependencies.parent", "~1.0.0"),
+  },
+  {
+    name: "a removal of a longer name, and a new dependency",
+    only: ["pnpm"],
+    before: set("overrides", { topmost: "-" }),
+    change: set("needs.top", "^1.0.0"),
+  },
+  {
+    name: "one optional dependency ignored, and another added",
+    only: ["pnpm-10"],
+    before: both(
+      set("settings.ignoredOptionalDependencies", ["le*"]),
+      set("app.optionalDependencies", { leaf: "1.0.0" }),
+    ),
+    change: set("app.optionalDependencies.top", "1.0.0"),
+  },
+  {
+    name: "kept: an ignored optional dependency",
+    only: ["pnpm"],
+    before: both(
+      set("settings.ignoredOptionalDependencies", ["le*"]),
+      set("app.optionalDependencies", { leaf: "1.0.0" }),
+    ),
+  },
+  { name: "kept: a package that Yarn patches", only: ["yarn-4"], before: set("needs.resolve", "^1.0.0") },
+  { name: "kept: JSR", only: ["pnpm", "yarn-4"], before: set("needs.kit", "jsr:@s/leaf@^1.0.0") },
+  {
+    name: "kept: a patch by protocol",
+    only: ["yarn-4"],
+    before: both(
+      set("overrides", { "leaf@npm:^1.0.0": "patch:leaf@npm%3A1.1.0#~/a.patch" }),
+      file("a.patch", PATCH),
+    ),
+  },
+  {
+    name: "member: a folder moved",
+    before: both(
+      set("needs.leaf", "file:../../lib"),
+      file("lib/package.json", { name: "leaf", version: "9.0.0" }),
+    ),
+    change: both(
+      set("needs.leaf", "file:../../new"),
+      file("new/package.json", { name: "leaf", version: "9.0.0" }),
+    ),
+  },
+  {
+    name: "member: a command changed",
+    before: set("app.bin", { app: "./old.js" }),
+    change: set("app.bin", "./new.js"),
+  },
+  {
+    name: "member: a peer made optional",
+    before: set("ui.peerDependencies", { other: "^1.0.0" }),
+    change: set("ui.peerDependenciesMeta", { other: { optional: true } }),
+  },
+  { name: "member: dependenciesMeta", change: set("app.dependenciesMeta", { other: { built: false } }) },
+  {
+    name: "member: a version that a locked package does not accept",
+    before: file("p/leaf/package.json", { name: "leaf", version: "1.5.0" }),
+    change: file("p/leaf/package.json", { name: "leaf", version: "3.0.0" }),
+    only: ["npm", "yarn-4"],
+  },
+  {
+    name: "root: a dependency made a peer",
+    change: both(set("root.dependencies", {}), set("root.peerDependencies", { parent: "^1.0.0" })),
+  },
+  {
+    name: "settings: autoInstallPeers back to its default",
+    only: ["pnpm"],
+    before: set("settings.autoInstallPeers", false),
+    change: set("settings", {}),
+  },
+  { name: "settings: dedupePeers", only: ["pnpm"], change: set("settings.dedupePeers", true) },
+  {
+    name: "settings: gitBranchLockfile off",
+    only: ["pnpm"],
+    change: both(set("settings.gitBranchLockfile", false), set("needs.other", "^2.0.0")),
+  },
+  {
+    name: "settings: compressionLevel",
+    only: ["yarn-4"],
+    change: set("settings.compressionLevel", "mixed"),
+  },
+  { name: "kept: a pnpmfile", only: ["pnpm"], before: file(".pnpmfile.cjs", PNPMFILE) },
+  { name: "LocksPnpmfile/added", only: ["pnpm"], change: file(".pnpmfile.cjs", PNPMFILE) },
+  {
+    name: "LocksPnpmfile/edited",
+    only: ["pnpm"],
+    before: file(".pnpmfile.cjs", PNPMFILE),
+    change: file(".pnpmfile.cjs", `${PNPMFILE}// Edited\n`),
+  },
+  {
+    name: "LocksPnpmfile/removed",
+    only: ["pnpm"],
+    before: file(".pnpmfile.cjs", PNPMFILE),
+    change: set("files", {}),
+  },
 ];

@@ -57,7 +57,7 @@ export class Manager {
     mkdirSync(home, { recursive: true });
     writeFileSync(
       join(home, ".npmrc"),
-      `registry=${registry}\n@jsr:registry=${registry}\naudit=false\nfund=false\nupdate-notifier=false\n`,
+      `registry=${registry}\n@jsr:registry=${registry}\naudit=false\nfund=false\nupdate-notifier=false\nfetch-retries=0\n`,
     );
     writeFileSync(join(home, ".yarnrc"), `registry "${registry}"\ndisable-self-update-check true\n`);
     if (this.isBerry) writeFileSync(join(home, ".yarnrc.yml"), `npmRegistryServer: ${registry}\n`);
@@ -75,6 +75,7 @@ export class Manager {
       DENO_NO_UPDATE_CHECK: "1",
       npm_config_globalconfig: join(home, "none"),
       npm_config_manage_package_manager_versions: "false",
+      pnpm_config_fetch_retries: "0",
       pnpm_config_pm_on_fail: "ignore",
       pnpm_config_registry: registry,
       pnpm_config_update_notifier: "false",

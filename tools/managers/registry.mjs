@@ -15,6 +15,16 @@ const PACKAGES = {
   parent: { dependencies: { leaf: "^1.0.0" } },
   top: { dependencies: { parent: "^1.0.0" } },
   native: { optionalDependencies: { top: "1.0.0" } },
+  plugin: { peerDependencies: { host: "^1.0.0" } },
+  addon: { peerDependencies: { host: "^1.0.0" }, peerDependenciesMeta: { host: { optional: true } } },
+  suite: { dependencies: { plugin: "^1.0.0" } },
+  modern: { dependencies: { host: "^2.0.0" } },
+  host: {},
+  compiler: { optionalDependencies: { "compiler-android": "1.0.0", "compiler-linux": "1.0.0" } },
+  "compiler-android": { os: ["android"] },
+  "compiler-linux": { os: ["linux"] },
+  // Yarn 2+ has a patch of its own for this name.
+  resolve: {},
   ui: {},
   "@jsr/s__leaf": {},
 };

@@ -12,7 +12,7 @@ import { tarball } from "./registry.mjs";
  * @param {Record<string, string | object | null | undefined>} files
  * @param {(text: string) => string} [fill]
  */
-function write(folder, files, fill = (text) => text) {
+export function write(folder, files, fill = (text) => text) {
   for (const [name, content] of Object.entries(files)) {
     if (content === null || content === undefined) continue;
     const text = typeof content === "string" ? content : JSON.stringify(content, null, 2);
@@ -56,7 +56,7 @@ export function layOut(
 ) {
   const { tool, version, isBerry } = manager;
   const forYarn = Object.entries(settings).filter(([key]) =>
-    /^(enable|catalogs|packageExtensions)/.test(key),
+    /^(enable|catalogs|compressionLevel|packageExtensions)/.test(key),
   );
   const inManifest = tool !== "pnpm" && {
     workspaces: ["p/*"],

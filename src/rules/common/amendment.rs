@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Context, Finding, listed, quoted};
+use crate::frozen::Verdict;
 use crate::manager::Feature;
 use crate::semver::{Range, Version};
 use crate::workspace::{Amendment, AmendmentKind, Amendments, Dependency, Document};
@@ -118,15 +119,13 @@ fn missed(
             help,
         ));
     }
-    let lock = workspace
-        .lock_of(document)
-        .filter(|_| workspace.settings.switch("sharedWorkspaceLockfile") != Some(false))?;
+    let lock = workspace.lock_of(document).filter(|_| workspace.settings.has_shared_lockfile())?;
     let locked = lock.versions_of(entry.name())?;
     // An extension of a package that is gone does no harm, but such a patch fails most installs.
     if entry.file.is_some()
         && users.is_empty()
         && lock.has_package(entry.name()) == Some(false)
-        && cx.differences.iter().all(|difference| difference.name.as_deref() == Some(entry.name()))
+        && is_only_difference(cx, entry.name())
     {
         return Some(("the lockfile has no such package".to_owned(), "remove it"));
     }
@@ -137,4 +136,11 @@ fn missed(
             help,
         )
     })
+}
+
+/// Whether the lockfile is in sync apart from `name`. Otherwise the next install may add anything.
+fn is_only_difference(cx: &Context, name: &str) -> bool {
+    let problems = cx.lock_problems().map(|found| found.problem);
+    let mut differences = problems.filter(|problem| problem.verdict > Verdict::Skipped);
+    differences.all(|problem| problem.name.as_deref() == Some(name))
 }

@@ -4,21 +4,21 @@ use std::sync::Arc;
 
 use super::{Finding, Mismatches, Rule};
 use crate::config::{Config, Options, RuleInfo, Severity, Subject};
-use crate::frozen::Difference;
+use crate::frozen::Report;
 use crate::lockfile::Lockfile;
 use crate::manager::Manager;
 use crate::registry::{Answers, Published};
 use crate::semver::Style;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Override, Scope, Workspace};
+use crate::workspace::{Dependency, Document, Lock, Override, Scope, Workspace};
 
 /// Every fix that writes a range follows this rule's option.
 const RANGE_STYLE: RuleInfo = RuleInfo { id: "range-style", default: Severity::Off, option: None };
 
 pub struct Context<'w> {
     pub workspace: &'w Workspace,
-    /// Where its lockfiles are out of step.
-    pub differences: &'w [Difference],
+    /// One for each of the workspace's lockfiles.
+    pub reports: &'w [Report],
     /// `None` without `--online`.
     pub answers: Option<&'w Answers>,
     pub config: &'w Config,
@@ -63,6 +63,13 @@ impl<'w> Context<'w> {
     ) -> Finding<'w> {
         let finding = self.report_in(lockfile, span, message);
         finding.at_most(if lockfile.is_sample { Severity::Info } else { Severity::Warning })
+    }
+
+    /// Lowers a finding about an install that nobody may ever run. A sample's lockfile is often just
+    /// copied along, but a documentation site gets deployed.
+    pub fn unless_unused(&self, lock: &Lock, finding: Finding<'w>) -> Finding<'w> {
+        let is_unused = lock.document.is_sample && !self.workspace.is_documentation(&lock.document);
+        if is_unused { finding.advisory() } else { finding }
     }
 
     /// A finding that underlines the key of an override.

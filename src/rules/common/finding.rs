@@ -1,7 +1,7 @@
 //! What a rule has to say.
 
 use super::locked::LockfileUse;
-use super::{Fix, Rule};
+use super::{Fix, Fold, Rule};
 use crate::config::{FailOn, Severity, Subject};
 use crate::semver::Range;
 use crate::span::Span;
@@ -32,8 +32,12 @@ pub struct Finding<'w> {
     pub fix: Option<Fix<'w>>,
     /// Tells it from another finding of its rule on the same subject.
     pub detail: Option<String>,
-    /// Where it folds several causes into one: each of them, so that one more makes it new.
+    /// What a baseline or an earlier commit must have, each one, to hide the finding. Baselines
+    /// store these ids, so they must never change.
     pub causes: Vec<String>,
+    pub fold: Option<Fold>,
+    /// The finding is the only sign that a lockfile was not fully checked.
+    pub leaves_lockfile_unchecked: bool,
     pub(super) lockfile_use: Option<LockfileUse>,
     /// The finding says that the install fails.
     pub(super) is_refusal: bool,
@@ -75,6 +79,8 @@ impl<'w> Finding<'w> {
             fix: None,
             detail: None,
             causes: Vec::new(),
+            fold: None,
+            leaves_lockfile_unchecked: false,
             lockfile_use: None,
             is_refusal: false,
         }
@@ -143,8 +149,17 @@ impl<'w> Finding<'w> {
         Self { detail: Some(detail.into()), ..self }
     }
 
-    pub fn folding(self, causes: impl Iterator<Item = String>) -> Self {
-        Self { causes: causes.collect(), ..self }
+    pub fn cause(mut self, id: impl Into<String>) -> Self {
+        self.causes.push(id.into());
+        self
+    }
+
+    pub fn folded(self, fold: Fold) -> Self {
+        Self { fold: Some(fold), ..self }
+    }
+
+    pub fn leaving_lockfile_unchecked(self) -> Self {
+        Self { leaves_lockfile_unchecked: true, ..self }
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {

@@ -1,35 +1,54 @@
-//! A lockfile that cannot be read.
+//! A lockfile that cannot be read, or that is damaged inside.
 
+use crate::frozen::Verdict;
 use crate::lockfile::Unreadable;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::rules::common::{Check, Context, Finding, Fold, LockProblem, quoted};
 use crate::workspace::{Contents, Lock};
 
 pub const CHECK: Check = Check::Workspace(check);
 
+const UNREADABLE_LABEL: &str = "nothing in the file is checked";
+
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let report = |lock: &'w Lock| match &*lock.contents {
+    let locks = cx.workspace.locks.iter().filter(|lock| lock.is_in_use());
+    let mut findings: Vec<Finding> = locks.filter_map(|lock| unreadable(cx, lock)).collect();
+    for damage in cx.lock_problems() {
+        if damage.problem.verdict == Verdict::Invalid {
+            findings.push(damaged(cx, damage));
+        }
+    }
+    findings
+}
+
+fn unreadable<'w>(cx: &Context<'w>, lock: &'w Lock) -> Option<Finding<'w>> {
+    let finding = match &*lock.contents {
         Contents::Unreadable(Unreadable::Broken(error)) => {
-            let finding = cx.report_locked(
-                &lock.document,
-                error.span,
-                format!("the lockfile cannot be read: {}", error.cause),
+            let message = format!("the lockfile cannot be read: {}", error.cause);
+            let help = format!(
+                "restore a complete version of it, such as one side of the merge, and run `{}`",
+                lock.manager.profile().install
             );
-            let command = cx.manager().profile().command;
-            Some(finding.label("nothing in it is checked").help(format!("restore a whole version of it, such as one side of a merge, and run `{command} install`")))
+            cx.report_in(&lock.document, error.span, message).cause("unreadable").help(help)
         }
         Contents::Unreadable(Unreadable::TooNew(version, span)) => {
             let message = format!(
-                "the lockfile is in version {} of its format, which rangelint does not know yet",
+                "the lockfile is in version {} of its format, which rangelint does not support yet",
                 quoted(version)
             );
-            Some(
-                cx.report_locked(&lock.document, *span, message)
-                    .label("nothing in it is checked")
-                    .help("upgrade rangelint")
-                    .advisory(),
-            )
+            let finding = cx.report_in(&lock.document, *span, message).cause("too-new");
+            finding.help("upgrade rangelint").advisory()
         }
-        _ => None,
+        _ => return None,
     };
-    cx.workspace.locks.iter().filter_map(report).collect()
+    Some(cx.unless_unused(lock, finding.label(UNREADABLE_LABEL).leaving_lockfile_unchecked()))
+}
+
+fn damaged<'w>(cx: &Context<'w>, damage: LockProblem<'w>) -> Finding<'w> {
+    let cause = &damage.problem.cause.text;
+    let message = format!("{cause}, so `{}` fails", damage.frozen_install(cx));
+    // Baselines of format 1 know a damaged lockfile by its file alone.
+    let finding =
+        damage.finding(cx, message).concerning(None, None).label("the install stops here");
+    let finding = finding.folded(Fold::in_file("damaged", "problem").note(cause));
+    cx.refusal(cx.unless_unused(damage.lock, finding))
 }

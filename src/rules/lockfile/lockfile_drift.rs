@@ -1,26 +1,27 @@
-//! A lockfile that is out of step, though the frozen install passes.
+//! A lockfile that is out of sync, although the frozen install passes.
 
 use crate::config::Severity;
 use crate::frozen::Verdict;
-use crate::rules::common::{Check, Context, Finding, out_of_step};
+use crate::rules::common::{Check, Context, Finding, LockProblem};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let consequence = |verdict: Verdict| match verdict {
-        Verdict::Rewritten => Some("the next install rewrites it".to_owned()),
-        Verdict::Unlocked => Some("even a frozen install takes whatever is newest".to_owned()),
-        Verdict::NotInstalled => Some("a frozen install may pass and leave it out".to_owned()),
-        Verdict::Unreliable => {
-            Some("a frozen install may fail, or pass without noticing".to_owned())
-        }
-        Verdict::Fails => None,
+    cx.lock_problems().filter_map(|drift| report(cx, drift)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, drift: LockProblem<'w>) -> Option<Finding<'w>> {
+    let verdict = drift.problem.verdict;
+    let consequence = match verdict {
+        Verdict::Blocked | Verdict::Skipped | Verdict::Stale | Verdict::Invalid => return None,
+        Verdict::Rewritten => "the next install rewrites it",
+        Verdict::Unlocked => "even a frozen install takes whatever is newest",
+        Verdict::NotInstalled => "a frozen install may pass and leave it out",
+        Verdict::Unreliable => "a frozen install may fail, or pass without noticing",
     };
-    let grade = |(verdict, mut finding): (Verdict, Finding<'w>)| {
-        if verdict > Verdict::Rewritten && !finding.document().is_sample {
-            finding.severity = Severity::Warning;
-        }
-        finding
-    };
-    out_of_step(cx, consequence).into_iter().map(grade).collect()
+    let mut finding = drift.out_of_sync(cx, consequence);
+    if verdict > Verdict::Rewritten && !finding.document().is_sample {
+        finding.severity = Severity::Warning;
+    }
+    Some(finding)
 }

@@ -1,5 +1,6 @@
 //! A locked package whose URL names another package or version.
 
+use foldhash::HashSet;
 use percent_encoding::percent_decode_str;
 
 use crate::lockfile::{Origin, Package};
@@ -10,10 +11,19 @@ use crate::workspace::Document;
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let packages = cx.lockfiles().flat_map(|(document, lockfile)| {
-        lockfile.model.packages.iter().map(move |package| (document, package))
-    });
-    packages.filter_map(|(document, package)| report(cx, document, package)).collect()
+    let mut findings = Vec::new();
+    for (document, lockfile) in cx.lockfiles() {
+        // pnpm has one entry for all the copies of a package.
+        let mut seen = HashSet::default();
+        for package in lockfile.packages() {
+            if let Some(finding) = report(cx, document, package)
+                && seen.insert(finding.span)
+            {
+                findings.push(finding);
+            }
+        }
+    }
+    findings
 }
 
 fn report<'w>(
@@ -53,6 +63,7 @@ fn report<'w>(
         .report_locked(document, *span, message)
         .concerning(None, Some(&package.name))
         .detail(package.title())
+        .cause(format!("{name}@{version}"))
         .label("this is what gets installed in its place");
     Some(finding.help("find out who changed this entry and why, then delete it and install again"))
 }

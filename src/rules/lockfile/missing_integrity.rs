@@ -1,46 +1,75 @@
 //! Locked packages with no hash, or only a weak one, to check the download against.
 
-use crate::lockfile::{Integrity, Lockfile, Origin, Package};
-use crate::phrase::listed_briefly;
-use crate::rules::common::{Check, Context, Finding, counted, quoted};
-use crate::workspace::Document;
+use foldhash::HashSet;
 
-pub const CHECK: Check = Check::Workspace(|cx| {
-    cx.lockfiles().filter_map(|(document, lockfile)| report(cx, document, lockfile)).collect()
-});
+use crate::frozen::{Place, Verdict};
+use crate::lockfile::{Integrity, Origin, Package};
+use crate::manager::Feature;
+use crate::rules::common::{Check, Context, Finding, Fold, quoted};
+use crate::span::Span;
+use crate::workspace::Lock;
 
-fn report<'w>(
-    cx: &Context<'w>,
-    document: &'w Document,
-    lockfile: Lockfile<'w>,
-) -> Option<Finding<'w>> {
-    let with = |integrity: Integrity| {
-        let packages =
-            lockfile.model.packages.iter().filter(|package| {
-                package.origin == Origin::Registry && package.integrity == integrity
-            });
-        Some((integrity, packages.collect::<Vec<&Package>>()))
-            .filter(|(_, packages)| !packages.is_empty())
-    };
-    let (integrity, packages) = with(Integrity::Missing).or_else(|| with(Integrity::Sha1))?;
-    let (count, names) = (
-        counted(packages.len(), "package"),
-        listed_briefly(packages.iter().map(|package| quoted(&package.title())), 3),
-    );
-    let help = "delete their entries and the manager's cache, install again, and check which versions moved";
-    let report = |what: &str| {
-        cx.report_locked(
-            document,
-            packages[0].span,
-            format!("the lockfile has {what} for {count}: {names}"),
-        )
-        .folding(packages.iter().map(|package| package.name.to_string()))
-        .help(help)
-    };
-    Some(match integrity {
-        Integrity::Sha1 => {
-            report("only a SHA-1 hash").label("a hash that can be forged").advisory()
+pub const CHECK: Check = Check::Workspace(check);
+
+fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let mut findings = Vec::new();
+    for (lock, report) in cx.lock_reports() {
+        let Some(lockfile) = lock.lockfile() else {
+            continue;
+        };
+        // An entry that is damaged has a finding of its own.
+        let mut damaged: HashSet<Span> = HashSet::default();
+        for problem in report.problems() {
+            if let (Place::Lockfile(span), Verdict::Invalid | Verdict::NotInstalled) =
+                (problem.place, problem.verdict)
+            {
+                damaged.insert(span);
+            }
         }
-        _ => report("no integrity hash").label("whatever the registry serves is installed"),
-    })
+        let mut seen = HashSet::default();
+        for package in lockfile.packages() {
+            if package.origin == Origin::Registry
+                && package.integrity <= Integrity::Sha1
+                && !damaged.contains(&package.span)
+                && seen.insert((&package.name, &package.version))
+            {
+                findings.push(report_package(cx, lock, package));
+            }
+        }
+    }
+    findings
+}
+
+fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Finding<'w> {
+    let title = package.title();
+    let is_weak = package.integrity == Integrity::Sha1;
+    let what = match package.integrity {
+        Integrity::Sha1 => "only a SHA-1 hash",
+        Integrity::Missing => "no integrity hash",
+        _ => "no valid integrity hash",
+    };
+    let mut message = format!("the lockfile has {what} for {}", quoted(&title));
+    let label = if is_weak {
+        "a hash that can be forged"
+    } else if lock.manager.lacks(Feature::AcceptsMissingHash) {
+        message += &format!(", so `{}` fails", lock.manager.profile().frozen_install);
+        "the install stops here"
+    } else {
+        "whatever the registry serves is installed"
+    };
+    let fold = Fold::in_file("integrity", "package").rank(u8::from(!is_weak));
+    let finding = cx
+        .report_locked(&lock.document, package.span, message)
+        .folded(fold.note(format!("also {}", quoted(&title))))
+        .label(label)
+        .help(help(lock));
+    if is_weak { finding.cause(format!("sha1 {title}")).advisory() } else { finding.cause(title) }
+}
+
+fn help(lock: &Lock) -> String {
+    let profile = lock.manager.profile();
+    let install = profile.repairing_install.unwrap_or(profile.install);
+    format!(
+        "delete these entries and the manager's cache, run `{install}`, and check which versions moved"
+    )
 }

@@ -6,6 +6,7 @@ pub mod lockfile_drift;
 pub mod mismatched_tarball;
 pub mod missing_integrity;
 pub mod stale_lockfile;
+pub mod unchecked_lockfile;
 pub mod unused_override;
 
 use super::Group;

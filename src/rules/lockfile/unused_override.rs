@@ -9,7 +9,7 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     // The install that is due may well bring the package in.
-    if cx.differences.iter().any(|difference| difference.verdict > Verdict::Rewritten) {
+    if cx.lock_problems().any(|found| found.problem.verdict > Verdict::Rewritten) {
         return Vec::new();
     }
     cx.workspace.overrides().filter_map(|(key, value)| report(cx, key, value)).collect()
@@ -17,9 +17,8 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 
 fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Option<Finding<'w>> {
     let workspace = cx.workspace;
-    let lock = workspace
-        .lock_of(value.document)
-        .filter(|_| workspace.settings.switch("sharedWorkspaceLockfile") != Some(false))?;
+    let lock =
+        workspace.lock_of(value.document).filter(|_| workspace.settings.has_shared_lockfile())?;
     let is_absent = |name: &&str| {
         !name.contains('*')
             && lock.has_package(name) == Some(false)

@@ -10,7 +10,7 @@ use crate::workspace::{Document, Lock};
 pub const CHECK: Check =
     Check::Workspace(|cx| cx.workspace.locks.iter().flat_map(|lock| check(cx, lock)).collect());
 
-const MOST_ASKERS: usize = 4;
+const MAX_DEPENDENTS: usize = 4;
 
 fn check<'w>(cx: &Context<'w>, lock: &'w Lock) -> Vec<Finding<'w>> {
     let must_be_single = |name: &str| {
@@ -32,31 +32,30 @@ fn report<'w>(
     document: &'w Document,
     Duplicated { name, copies }: Duplicated<'w>,
 ) -> Option<Finding<'w>> {
-    let askers = |copy: &LockedCopy| match listed_briefly(
-        copy.askers.iter().map(|asker| shorten(asker).into_owned()),
-        MOST_ASKERS,
+    let dependents = |copy: &LockedCopy| match listed_briefly(
+        copy.dependents.iter().map(|dependent| shorten(dependent).into_owned()),
+        MAX_DEPENDENTS,
     ) {
         names if names.is_empty() => copy.version.to_string(),
         names => format!("{}, for {names}", copy.version),
     };
     let versions = listed(copies.iter().map(|copy| copy.version.to_string()), "and");
     let (first, others) = copies.split_first()?;
-    let finding = cx
+    let mut finding = cx
         .report_in(
             document,
             first.span,
             format!("{} is locked at {versions}, but may have one version only", quoted(name)),
         )
         .concerning(None, Some(name))
-        // A copy that moves on is no news, and one more copy is.
-        .folding((2..=copies.len()).map(|nth| format!("copy {nth} of {name}")))
-        .label(askers(first))
+        .label(dependents(first))
         .help(
             "upgrade what asks for the older version, run the manager's dedupe, or add an override",
         );
-    Some(
-        others
-            .iter()
-            .fold(finding, |finding, copy| finding.note(document, copy.span, askers(copy))),
-    )
+    // A copy that moves to another version is not a new finding, but one more copy is.
+    for (number, copy) in (2..).zip(others) {
+        finding =
+            finding.cause(format!("copy {number}")).note(document, copy.span, dependents(copy));
+    }
+    Some(finding)
 }

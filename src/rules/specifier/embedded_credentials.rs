@@ -1,6 +1,8 @@
 //! A password or token in a URL.
 
-use crate::rules::common::{Check, Context, Finding, LockedUrl, by_host, declared_sources, quoted};
+use crate::rules::common::{
+    Check, Context, Finding, LockedUrl, declared_sources, locked_urls, quoted,
+};
 use crate::specifier::repository_path;
 use crate::syntax::credential_span;
 use crate::workspace::{Dependency, Request};
@@ -31,13 +33,13 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             format!(
                 "the lockfile holds a password or token for {}, in the URL of {}",
                 quoted(url.host),
-                url.packages()
+                quoted(&url.package.name)
             ),
         )
         .label(LABEL)
         .help(HELP)
     };
-    by_host(cx, |url| has_one(url) && !declared.contains(repository_path(url)))
+    locked_urls(cx, |url| has_one(url) && !declared.contains(repository_path(url)))
         .into_iter()
         .map(report)
         .collect()

@@ -1,6 +1,8 @@
 //! A source that is fetched without encryption.
 
-use crate::rules::common::{Check, Context, Finding, LockedUrl, by_host, declared_sources, quoted};
+use crate::rules::common::{
+    Check, Context, Finding, LockedUrl, declared_sources, locked_urls, quoted,
+};
 use crate::span::Span;
 use crate::specifier::{Form, host_of, repository_path};
 use crate::workspace::{Dependency, Request};
@@ -49,7 +51,7 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             cx,
             format!(
                 "the lockfile fetches {} from {} over unencrypted `{protocol}://`",
-                url.packages(),
+                quoted(&url.package.name),
                 quoted(url.host)
             ),
         )
@@ -58,7 +60,7 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             "write `https://` in these addresses, and in the registry setting that they came from",
         )
     };
-    by_host(cx, is_wanted).into_iter().map(report).collect()
+    locked_urls(cx, is_wanted).into_iter().map(report).collect()
 }
 
 fn is_loopback(host: &str) -> bool {

@@ -1,15 +1,51 @@
-//! A `packageManager` that pins no version, or that the same manifest rules out.
+//! A `packageManager` that pins no version, or that the project itself contradicts.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, listed, quoted};
+use crate::rules::common::{Check, Context, Finding, LockState, listed, quoted};
 use crate::semver::{Range, Version};
 use crate::span::Span;
 use crate::specifier::holds_template_tag;
-use crate::workspace::{Dependency, Document, Field, Mention, Request, Role, Toolchain};
+use crate::workspace::{Dependency, Document, Field, Mention, Request, Role, Standing, Toolchain};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
+    let mut findings = check_version(cx);
+    findings.extend(check_lockfile(cx));
+    findings
+}
+
+/// The manifest names one manager, and only another has a lockfile.
+fn check_lockfile<'w>(cx: &Context<'w>) -> Option<Finding<'w>> {
+    let pinned = cx.workspace.settings.pin_without_lockfile?;
+    let root = cx.workspace.root_manifest()?;
+    let others = cx
+        .lock_reports()
+        .filter(|(lock, _)| matches!(lock.standing, Standing::Candidate | Standing::Foreign));
+    let (lock, state) = others
+        .map(|(lock, report)| (lock, LockState::of(lock, report)))
+        .min_by_key(|(_, state)| state.is_failing())?;
+    let (field, span) = match &root.package.toolchain {
+        Some(toolchain) => ("packageManager", toolchain.pinned.span),
+        None => ("devEngines", Span::default()),
+    };
+    let message = format!(
+        "`{field}` names {pinned}, which has no lockfile here; {} is for {} and {}",
+        lock.document.source.file_name(),
+        lock.manager,
+        state.describe()
+    );
+    let help = format!(
+        "if the project uses {}, name that in `{field}`; to move to {pinned}, run `{}` and commit \
+         its lockfile",
+        lock.manager,
+        pinned.profile().install
+    );
+    let finding = cx.report_in(root, span, message).concerning(Some(field), None);
+    Some(finding.detail("lockfile").label("installs without the locked versions").help(help))
+}
+
+fn check_version<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let root = cx.workspace.root_manifest();
     let Some((root, toolchain)) =
         root.zip(root.and_then(|document| document.package.toolchain.as_deref()))

@@ -22,10 +22,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let Form::Catalog(wanted) = dependency.form() else { return None };
     let workspace = cx.workspace;
     // A plugin may keep catalogs somewhere of its own.
-    let is_plugins = workspace.settings.has_yarn_plugins && !workspace.has_catalogs();
+    let is_plugins = workspace.settings.has_yarn_plugins() && !workspace.has_catalogs();
     if dependency.catalog_entry().is_some()
         || is_plugins
-        || workspace.settings.has_hooks
+        || workspace.settings.has_hooks()
         || !workspace.root_documents().iter().all(Document::is_complete)
     {
         return None;

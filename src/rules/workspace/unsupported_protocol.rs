@@ -74,8 +74,8 @@ fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Fin
     };
     if !is_unknown
         || !manager.has(Feature::AddedProtocols)
-        || settings.has_yarn_plugins
-        || settings.has_hooks
+        || settings.has_yarn_plugins()
+        || settings.has_hooks()
         || !dependency.is_installed()
     {
         return None;
@@ -171,7 +171,7 @@ fn needs(dependency: Dependency) -> Vec<Need> {
             );
         }
         Form::Catalog(_) => {
-            need(!settings.has_yarn_plugins, Catalogs, None, "write the range itself")
+            need(!settings.has_yarn_plugins(), Catalogs, None, "write the range itself")
         }
         Form::Alias(Registry::Jsr) => need(
             true,

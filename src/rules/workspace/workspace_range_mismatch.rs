@@ -2,8 +2,8 @@
 
 use crate::manager::Feature;
 use crate::rules::common::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
-use crate::specifier::Form;
-use crate::specifier::SiblingTarget;
+use crate::semver::Version;
+use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -14,7 +14,18 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let (range, sibling) = (dependency.range()?, dependency.sibling()?);
-    let (manager, version) = (cx.manager(), sibling.package.version.as_ref()?);
+    let manager = cx.manager();
+    let version = match &sibling.package.version {
+        Some(version) => version,
+        // The managers that refuse a range that misses take a missing version for 0.0.0.
+        None if sibling.package.version_span.is_none()
+            && sibling.is_complete()
+            && manager.lacks(Feature::WorkspaceRangeMayMiss) =>
+        {
+            &Version::new(0, 0, 0)
+        }
+        None => return None,
+    };
     if range.contains(version)
         || (manager.has(Feature::RangeLinksPrerelease) && range.contains(&version.release()))
     {

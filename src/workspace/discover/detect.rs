@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use super::locks::{is_secondary, other_lockfiles, own_lockfile};
 use crate::files::Files;
 use crate::manager::{Feature, Manager, Tool};
 use crate::semver::Range;
 use crate::syntax::{Node, Source, json};
+use crate::workspace::Evidence;
 use crate::workspace::read::peek;
 
 /// The files that give a manager away. deno.json is none of them, since projects of any manager
@@ -16,6 +18,66 @@ const SETTINGS: [(&str, Tool); 4] = [
     (".yarnrc", Tool::YarnClassic),
     ("bunfig.toml", Tool::Bun),
 ];
+
+#[derive(Default)]
+pub(super) struct Detected {
+    pub manager: Option<Manager>,
+    pub evidence: Evidence,
+    pub pin_without_lockfile: Option<Manager>,
+}
+
+impl Detected {
+    pub fn from(manager: Manager, evidence: Evidence) -> Self {
+        Self { manager: Some(manager), evidence, pin_without_lockfile: None }
+    }
+}
+
+pub(super) fn at_root(
+    files: &Files,
+    folder: &Path,
+    manifest: Option<&Source>,
+    lerna: Option<&Source>,
+) -> Detected {
+    if let Some(pinned) = manifest.and_then(|manifest| from_manifest(files, manifest)) {
+        return check_pin(files, folder, pinned);
+    }
+    if let Some(manager) = from_files(files, folder) {
+        return Detected::from(manager, Evidence::Files);
+    }
+    match lerna.and_then(peek).and_then(|lerna| from_lerna_json(files, folder, &lerna)) {
+        Some(manager) => Detected::from(manager, Evidence::LernaJson),
+        None => Detected::default(),
+    }
+}
+
+/// Corepack adds `packageManager` to any project in which it runs, so the field may be wrong. If only
+/// another manager has a lockfile, the field needs a settings file of its manager to be believed.
+fn check_pin(files: &Files, folder: &Path, pinned: Manager) -> Detected {
+    let mut detected = Detected::from(pinned, Evidence::Manifest);
+    if own_lockfile(files, folder, pinned).is_some() {
+        return detected;
+    }
+    let others = other_lockfiles(files, folder, pinned);
+    if others
+        .iter()
+        .all(|&(_, tool)| Some(tool) == pinned.tool || is_secondary(files, folder, tool))
+    {
+        return detected;
+    }
+    detected.pin_without_lockfile = Some(pinned);
+    let has_own_settings = SETTINGS.iter().any(|(name, tool)| {
+        tool.profile().command == pinned.profile().command && files.exists(&folder.join(name))
+    });
+    if !has_own_settings {
+        detected.manager = None;
+    }
+    detected
+}
+
+/// The releases of `tool` that may have written the lockfile at `path`.
+pub(super) fn of_lockfile(files: &Files, path: &Path, tool: Tool) -> Manager {
+    with_version_from_files(files, path.parent().unwrap_or(path), tool)
+}
 
 pub(super) fn from_rush_json(files: &Files, folder: &Path, rush: &Node) -> Option<Manager> {
     ["pnpm", "npm", "yarn"].into_iter().find_map(|name| {
@@ -70,7 +132,7 @@ pub(super) fn deno() -> Manager {
     Manager::new(Tool::Deno, None)
 }
 
-pub(super) fn from_lerna_json(files: &Files, folder: &Path, lerna: &Node) -> Option<Manager> {
+fn from_lerna_json(files: &Files, folder: &Path, lerna: &Node) -> Option<Manager> {
     named(files, folder, lerna.get("npmClient")?.as_str()?, None)
 }
 
@@ -136,7 +198,8 @@ fn with_version_from_files(files: &Files, folder: &Path, tool: Tool) -> Manager 
             let head = head("pnpm-lock.yaml");
             let format = head.split("lockfileVersion:").nth(1).unwrap_or_default();
             let versions = match format.chars().find(char::is_ascii_digit) {
-                Some('5' | '6') => "<9",
+                Some('5') => "<8",
+                Some('6') => "8",
                 Some('9') => ">=9",
                 _ => "*",
             };

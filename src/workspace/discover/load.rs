@@ -22,6 +22,14 @@ use crate::workspace::read::{
 };
 use crate::workspace::{Document, Field, Mention, Role, Section, UnmatchedReason, Workspace};
 
+impl Workspace {
+    /// Loads the manifests again as `manager` would read them. The result has no lockfile.
+    pub fn as_read_by(&self, manager: Manager) -> Option<Self> {
+        let root = Root::read_as(&self.files, &self.root, Some(manager))?;
+        Some(root.load_manifests(&self.files))
+    }
+}
+
 impl Root {
     pub fn load(self, files: &Files) -> Workspace {
         let (folder, manager) = (self.folder.clone(), self.batch.manager);
@@ -76,7 +84,7 @@ impl Root {
                 document.package.is_lerna_only =
                     !lerna_only.is_empty() && lerna_only.contains(document.source.folder());
                 if manager.has(Feature::NestedWorkspaces) {
-                    members.add(document, manager.profile().globbing);
+                    members.add(document, manager.globbing());
                 } else {
                     mark_ignored(document, UnmatchedReason::ListInMember);
                 }
@@ -146,7 +154,7 @@ fn globbing_of(
     manager: Manager,
     has_workspace_file: bool,
 ) -> Option<Globbing> {
-    let own = manager.profile().globbing;
+    let own = manager.globbing();
     let has_own_file = has_workspace_file && manager.profile().reads(".pnpmfile");
     match document.source.file_name() {
         "rush.json" => Some(Globbing::RUSH),

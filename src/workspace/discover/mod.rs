@@ -1,11 +1,14 @@
 //! From the paths that were asked for to the workspaces that hold them, with the selection marked.
 
+mod attach;
+mod braces;
 mod detect;
 mod lerna;
 mod listing;
 mod load;
 mod locks;
 mod members;
+mod name_glob;
 mod negations;
 mod outside;
 mod pattern;
@@ -19,6 +22,7 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+pub use attach::MAX_SEARCHED_MEMBERS;
 pub use target::{DiscoveryError, Target, is_linted_by_name, is_read_by_name, names_read};
 
 use self::root::Root;

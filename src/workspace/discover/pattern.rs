@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
+use super::braces;
 use super::listing::{Listings, starting_with};
 use super::segment::Segment;
 use crate::files::{Files, Kind, paths};
@@ -50,8 +51,8 @@ impl Pattern {
             _ if !globbing.has_braces => Some(vec![text.clone()]),
             _ => {
                 let most = MOST_SPELLINGS.min(1 + MOST_SPELLINGS_IN_ALL.saturating_sub(*spelled));
-                let spellings = spell_out(&text, most);
-                *spelled += spellings.as_ref().map_or(most, Vec::len) - 1;
+                let spellings = braces::expand(&text, globbing.brace_ranges, most);
+                *spelled += spellings.as_ref().map_or(most, Vec::len).saturating_sub(1);
                 spellings
             }
         };
@@ -191,31 +192,4 @@ impl Pattern {
                 !parent.starts_with(&target) && followed.insert(target)
             })
     }
-}
-
-/// Expands `{a,b}`, `@(a|b)`, `+(a|b)` and `?(a|b)`, which may span several segments.
-fn spell_out(text: &str, most: usize) -> Option<Vec<String>> {
-    let (mut done, mut pending) = (Vec::new(), vec![text.to_owned()]);
-    while done.len() + pending.len() <= most
-        && let Some(text) = pending.pop()
-    {
-        match innermost_group(&text) {
-            Some((before, choices, after)) => {
-                pending.extend(choices.iter().map(|choice| format!("{before}{choice}{after}")));
-            }
-            None => done.push(text),
-        }
-    }
-    pending.is_empty().then_some(done)
-}
-
-fn innermost_group(text: &str) -> Option<(&str, Vec<&str>, &str)> {
-    [("{", '}', ','), ("@(", ')', '|'), ("+(", ')', '|'), ("?(", ')', '|')].into_iter().find_map(
-        |(open, close, separator)| {
-            let (before, rest) = text.rsplit_once(open)?;
-            let (inside, after) = rest.split_once(close)?;
-            let nothing = (open == "?(").then_some("");
-            Some((before, inside.split(separator).chain(nothing).collect(), after))
-        },
-    )
 }

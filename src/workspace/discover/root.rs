@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::detect;
+use super::detect::{self, Detected};
 use crate::files::{Files, paths};
 use crate::manager::{Feature, Manager};
 use crate::syntax::Source;
 use crate::workspace::document::DENO_FILES;
 use crate::workspace::read::{self, Batch, RushProject, peek};
-use crate::workspace::{Document, Role, Settings};
+use crate::workspace::{Document, Evidence, Role, Settings, Switch};
 
 /// The names of a manifest, in order of precedence. Only pnpm reads the last two.
 pub(super) const MANIFESTS: [&str; 3] = ["package.json", "package.json5", "package.yaml"];
@@ -42,6 +42,11 @@ impl Root {
     }
 
     pub fn read(files: &Files, folder: &Path) -> Option<Self> {
+        Self::read_as(files, folder, None)
+    }
+
+    /// Reads the files as the `chosen` manager would, or else as the detected one.
+    pub fn read_as(files: &Files, folder: &Path, chosen: Option<Manager>) -> Option<Self> {
         let file = |name: &str| files.read_if_listed(folder.join(name));
         let [manifest, pnpm, rush, lerna, deno, denoc] = MARKERS.map(file);
         if let Some(rush) = rush {
@@ -54,11 +59,14 @@ impl Root {
             return None;
         }
         let is_deno_alone = deno.is_some() && manifest.is_none() && pnpm.is_none();
-        let manager = (is_deno_alone.then(detect::deno))
-            .or_else(|| detect::from_manifest(files, manifest.as_ref()?))
-            .or_else(|| detect::from_files(files, folder))
-            .or_else(|| detect::from_lerna_json(files, folder, &peek(lerna.as_ref()?)?));
-        let mut root = Self::new(folder, manager);
+        let detected = match chosen {
+            Some(manager) => Detected::from(manager, Evidence::Files),
+            None if is_deno_alone => Detected::from(detect::deno(), Evidence::OnlyDenoJson),
+            None => detect::at_root(files, folder, manifest.as_ref(), lerna.as_ref()),
+        };
+        let mut root = Self::new(folder, detected.manager);
+        root.settings.evidence = detected.evidence;
+        root.settings.pin_without_lockfile = detected.pin_without_lockfile;
         let (batch, settings) = (&mut root.batch, &mut root.settings);
         let manifest = manifest.map(|source| read::read_manifest(batch, source, Role::Root));
         let deno_role = if is_deno_alone { Role::Root } else { Role::Settings };
@@ -79,9 +87,6 @@ impl Root {
             profile.reads(name).then(|| files.read_if_listed(folder.join(name))).flatten()
         };
         let is_pnpm = profile.reads(".pnpmfile");
-        settings.has_hooks = HOOK_FILES
-            .iter()
-            .any(|name| profile.reads("pnpm-workspace.yaml") && files.exists(&folder.join(name)));
         documents
             .extend(file(".npmrc").and_then(|source| read::read_npmrc(source, manager, settings)));
 
@@ -99,10 +104,22 @@ impl Root {
             None if is_pnpm => documents.extend(read::read_misnamed_workspace_file(files, folder)),
             None => {}
         }
+        if is_pnpm
+            && !manager.lacks(Feature::PnpmField)
+            && let Some(manifest) = documents.first().filter(|first| first.role == Role::Root)
+        {
+            read::read_pnpm_field(&manifest.source, settings);
+        }
+        if profile.reads("pnpm-workspace.yaml") {
+            find_pnpmfiles(files, folder, settings);
+        }
         documents
             .extend(file(".yarnrc.yml").map(|source| read::read_yarnrc(batch, source, settings)));
         documents
             .extend(file("bunfig.toml").and_then(|source| read::read_bunfig(source, settings)));
+        if profile.reads(".yarnrc.yml") {
+            read_outer_yarnrcs(files, folder, settings);
+        }
         if profile.reads(".yarnrc.yml") && detect::has_older_yarn_lock(files, folder) {
             // The first install by a newer Yarn allows every repository.
             settings.allowed_git.push("**".into());
@@ -112,6 +129,7 @@ impl Root {
     fn of_rush(files: &Files, folder: &Path, source: Source) -> Self {
         let manager = peek(&source).and_then(|rush| detect::from_rush_json(files, folder, &rush));
         let mut root = Self::new(folder, manager);
+        root.settings.evidence = Evidence::RushJson;
         let (document, projects) =
             read::read_rush_json(&mut root.batch, source, &mut root.settings);
         root.documents.push(document);
@@ -121,8 +139,10 @@ impl Root {
             .into_iter()
             .map(|subspace| (format!("subspaces/{}", subspace.unwrap_or("default")), subspace));
         for (name, subspace) in own_folders.chain([("rush".to_owned(), None)]) {
-            root.settings.has_hooks |=
-                files.exists(&folder.join(format!("common/config/{name}/.pnpmfile.cjs")));
+            let pnpmfile = folder.join(format!("common/config/{name}/.pnpmfile.cjs"));
+            if files.exists(&pnpmfile) {
+                root.settings.pnpm.pnpmfiles.push(pnpmfile);
+            }
             let file = |file: &str| {
                 files.read(paths::resolve(folder, format!("common/config/{name}/{file}")))
             };
@@ -148,6 +168,29 @@ impl Root {
         let document = read::read_manifest(&mut root.batch, source, Role::Root);
         root.documents.push(Document { member_list: None, ..document });
         root
+    }
+}
+
+/// Without a `pnpmfile` setting, pnpm runs the file with the default name.
+fn find_pnpmfiles(files: &Files, folder: &Path, settings: &mut Settings) {
+    if settings.is_on(Switch::IgnorePnpmfile) {
+        settings.pnpm.pnpmfiles.clear();
+    } else if settings.pnpm.pnpmfiles.is_empty() {
+        let defaults = HOOK_FILES.iter().map(|name| folder.join(name));
+        settings.pnpm.pnpmfiles.extend(defaults.filter(|path| files.exists(path)));
+    }
+}
+
+/// Files above the repository differ from one machine to the next, so they are not read.
+fn read_outer_yarnrcs(files: &Files, folder: &Path, settings: &mut Settings) {
+    let top = paths::repository_root(folder);
+    for outer in folder.ancestors().skip(1) {
+        if top.is_some_and(|top| !outer.starts_with(top)) {
+            break;
+        }
+        if let Some(source) = files.read_if_listed(outer.join(".yarnrc.yml")) {
+            read::read_outer_yarnrc(&source, &mut settings.yarn);
+        }
     }
 }
 

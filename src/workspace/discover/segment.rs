@@ -2,8 +2,7 @@
 
 use std::ffi::OsStr;
 
-use glob::MatchOptions;
-
+use super::name_glob::NameGlob;
 use crate::manager::Globbing;
 
 pub(super) enum Segment {
@@ -12,36 +11,19 @@ pub(super) enum Segment {
     Any,
     /// `**`
     AnyDepth,
-    Glob {
-        matcher: glob::Pattern,
-        is_case_sensitive: bool,
-    },
-    /// `!(a|b)`
-    NoneOf(Vec<Segment>),
+    Glob(NameGlob),
 }
 
 impl Segment {
     pub fn new(text: &str, globbing: Globbing) -> Self {
-        let excluded = text.strip_prefix("!(").and_then(|rest| rest.strip_suffix(')'));
-        match (text, excluded) {
+        match text {
             _ if globbing.wildcards.is_empty() => Self::Literal(text.to_owned()),
-            ("*", _) => Self::Any,
-            ("**", _) => Self::AnyDepth,
-            (_, Some(names)) if !names.contains('(') => {
-                Self::NoneOf(names.split('|').map(|name| Self::new(name, globbing)).collect())
-            }
-            _ if !text.contains(globbing.wildcards) => Self::Literal(text.to_owned()),
-            _ => {
-                // Within a name, `**` is just `*`.
-                let mut characters: Vec<char> = text.replace("[^", "[!").chars().collect();
-                characters.dedup_by(|next, kept| (*kept, *next) == ('*', '*'));
-                match glob::Pattern::new(&String::from_iter(characters)) {
-                    Ok(matcher) => {
-                        Self::Glob { matcher, is_case_sensitive: globbing.is_case_sensitive }
-                    }
-                    Err(_) => Self::Literal(text.to_owned()),
-                }
-            }
+            "*" => Self::Any,
+            "**" => Self::AnyDepth,
+            _ => match NameGlob::parse(text, globbing) {
+                Some(glob) => Self::Glob(glob),
+                None => Self::Literal(text.to_owned()),
+            },
         }
     }
 
@@ -49,27 +31,20 @@ impl Segment {
         match self {
             Self::Literal(literal) => name == literal.as_str(),
             Self::Any | Self::AnyDepth => true,
-            Self::Glob { matcher, is_case_sensitive } => {
-                let options =
-                    MatchOptions { case_sensitive: *is_case_sensitive, ..MatchOptions::new() };
-                matcher.matches_with(&name.to_string_lossy(), options)
-            }
-            Self::NoneOf(excluded) => !excluded.iter().any(|segment| segment.matches(name)),
+            Self::Glob(glob) => glob.matches(&name.to_string_lossy()),
         }
     }
 
-    /// What every name that it matches starts with.
+    /// What every matching name starts with.
     pub fn prefix(&self) -> &str {
         match self {
-            Self::Glob { matcher, is_case_sensitive: true } => {
-                matcher.as_str().split(['*', '?', '[']).next().unwrap_or_default()
-            }
+            Self::Glob(glob) => glob.prefix(),
             _ => "",
         }
     }
 
-    /// A wildcard passes over a name that starts with a dot.
+    /// A wildcard skips names that start with a dot, unless the pattern starts with one.
     pub fn takes_hidden(&self) -> bool {
-        matches!(self, Self::Glob { matcher, .. } if matcher.as_str().starts_with('.'))
+        matches!(self, Self::Glob(glob) if glob.starts_with_dot())
     }
 }

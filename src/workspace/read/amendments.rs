@@ -2,6 +2,7 @@
 
 use super::reader::{Reader, key_mention, mention};
 use super::unread::why_amendments_are_unread;
+use crate::lockfile::pnpm_checksum;
 use crate::syntax::{Member, Node, shorten};
 use crate::workspace::{Amendment, AmendmentKind, Amendments, Field, Role};
 
@@ -31,14 +32,21 @@ impl Reader<'_> {
         unread_because: Option<String>,
     ) {
         let members = if unread_because.is_some() { &[] } else { map.node.members() };
-        let entries = members.iter().filter(|member| !member.key.starts_with("//")).map(|member| {
-            if kind == AmendmentKind::Extension {
-                self.read_extension(member, name);
+        let mut entries = Vec::new();
+        for member in members.iter().filter(|member| !member.key.starts_with("//")) {
+            let first_section = self.document.sections.len();
+            let mut file = None;
+            match kind {
+                AmendmentKind::Extension => self.read_extension(member, name),
+                AmendmentKind::Patch => file = mention(&member.node),
             }
-            let file = mention(&member.node).filter(|_| kind == AmendmentKind::Patch);
-            Amendment { key: key_mention(member), file }
-        });
-        let entries = entries.collect();
+            let sections = first_section..self.document.sections.len();
+            entries.push(Amendment { key: key_mention(member), file, sections });
+        }
+        let pnpm_checksum = match kind {
+            AmendmentKind::Extension => pnpm_checksum::of_extensions(&map.node),
+            AmendmentKind::Patch => None,
+        };
         let unread_because =
             unread_because.filter(|_| !map.node.members().is_empty()).map(Into::into);
         self.document.amendments.push(Amendments {
@@ -47,6 +55,7 @@ impl Reader<'_> {
             key: map.key_span,
             unread_because,
             entries,
+            pnpm_checksum,
         });
     }
 

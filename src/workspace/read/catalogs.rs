@@ -29,7 +29,15 @@ impl Reader<'_> {
             return self.wrong_type(&catalogs.key, &catalogs.node, "an object", help);
         }
         for catalog in self.distinct(&catalogs.node, "catalogs") {
-            if !catalog.node.is_null() {
+            if catalog.node.as_text().is_some() {
+                let help = "`catalogs` holds named catalogs: for the default one, write `catalog`";
+                self.wrong_type(
+                    &format!("catalogs.{}", catalog.key),
+                    &catalog.node,
+                    "an object",
+                    help,
+                );
+            } else if !catalog.node.is_null() {
                 self.read_section(
                     catalog,
                     Field::Catalog,

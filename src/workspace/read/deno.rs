@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::Batch;
 use super::reader::Reader;
 use crate::specifier::split_name;
-use crate::syntax::{Member, Source};
+use crate::syntax::{Member, Node, Source};
 use crate::workspace::{Document, Field, Role, Section};
 
 pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document {
@@ -22,6 +22,11 @@ pub fn read_deno_json(batch: &mut Batch, source: Source, role: Role) -> Document
                 top.member(Section::IMPORTS).filter(|member| member.node.is_map())
             {
                 reader.read_imports(imports);
+            }
+            let package = &mut reader.document.package;
+            package.has_import_map = top.get("importMap").is_some_and(|path| !path.is_null());
+            for setting in top.members().iter().filter(|member| member.key != Section::IMPORTS) {
+                collect_requests(&setting.node, &mut package.other_requests);
             }
             if role != Role::Member {
                 if let Some(workspace) = reader.field(top, "workspace") {
@@ -54,6 +59,16 @@ impl Reader<'_> {
                 entry.is_shared |= with_subpath.contains(package_of(text));
             }
         }
+    }
+}
+
+/// Collects the names in the `npm:` and `jsr:` strings of settings such as `scopes`.
+fn collect_requests(node: &Node, names: &mut Vec<Box<str>>) {
+    if let Some(request) = node.as_str().and_then(without_subpath) {
+        names.push(package_of(&request).into());
+    }
+    for child in node.items().iter().chain(node.members().iter().map(|member| &member.node)) {
+        collect_requests(child, names);
     }
 }
 

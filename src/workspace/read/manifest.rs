@@ -3,6 +3,7 @@
 use super::Batch;
 use super::reader::{Reader, key_mention, mention};
 use super::spelling::meant_key;
+use crate::lockfile::MemberFields;
 use crate::manager::Feature;
 use crate::semver::Version;
 use crate::span::Span;
@@ -47,6 +48,7 @@ fn is_wanted(key: &str) -> bool {
             | "devEngines"
     ) || key.ends_with("Dependencies")
         || KEYS.contains(&key)
+        || MemberFields::MANIFEST_KEYS.contains(&key)
         || meant_key(key, &KEYS).is_some()
 }
 
@@ -63,6 +65,7 @@ pub fn read_manifest(batch: &mut Batch, source: Source, role: Role) -> Document 
             }
         }
         reader.read_name_lists(top);
+        reader.document.package.locked_fields = MemberFields::of_manifest(top);
         reader.read_engines(top);
         reader.read_manifest_overrides(top);
         reader.read_manifest_amendments(top);

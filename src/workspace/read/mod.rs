@@ -23,11 +23,12 @@ pub(super) use deno::read_deno_json;
 pub(super) use lerna::read_lerna_json;
 pub(super) use manifest::read_manifest;
 pub(super) use npmrc::read_npmrc;
+pub use override_key::overridden_name;
 pub(super) use parse::peek;
-pub(super) use pnpm::{read_misnamed_workspace_file, read_pnpm_workspace};
+pub(super) use pnpm::{read_misnamed_workspace_file, read_pnpm_field, read_pnpm_workspace};
 pub(super) use rush::{RushProject, read_common_versions, read_pnpm_config, read_rush_json};
 pub(super) use unread::{why_amendments_are_unread, why_overrides_are_unread};
-pub(super) use yarnrc::read_yarnrc;
+pub(super) use yarnrc::{read_outer_yarnrc, read_yarnrc};
 
 use super::request::Pairs;
 use crate::manager::Manager;

@@ -2,7 +2,7 @@
 
 use crate::manager::{Feature, Manager};
 use crate::syntax::{Encoding, Source, ini};
-use crate::workspace::{Defect, Document, Effect, Role, Settings};
+use crate::workspace::{Defect, Document, Effect, Role, Settings, Switch};
 
 /// A document only if the file cannot be read, so that this does not go unsaid.
 pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> Option<Document> {
@@ -16,18 +16,19 @@ pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> 
     if !manager.lacks(Feature::LinkingInNpmrc) {
         settings.links_ranges = value("link-workspace-packages").map(|switch| switch != "false");
     }
-    // A pnpm that may have stopped reading this file leaves its switches in doubt.
-    let is_certain =
-        manager.has(Feature::LinkingInNpmrc) || !manager.profile().reads("pnpm-workspace.yaml");
-    for (name, key) in Settings::SWITCHES {
-        let is_read = is_certain
-            || (name == "sharedWorkspaceLockfile" && !manager.lacks(Feature::LinkingInNpmrc));
-        settings
-            .switches
-            .extend(value(key).filter(|_| is_read).map(|switch| (name, switch != "false")));
+    for (switch, _, key) in Switch::ALL {
+        if let Some(text) = value(key) {
+            settings.npmrc_switches.insert(switch, !matches!(&*text, "false" | "null" | "0"));
+        }
     }
-    settings.moves_lockfile |= value("lockfile-dir").or(value("git-branch-lockfile")).is_some();
-    settings.has_hooks |= value("pnpmfile").is_some();
+    // pnpm 11 stopped reading these settings here. If the release is not known, they still count.
+    if !(manager.profile().reads("pnpm-workspace.yaml") && manager.lacks(Feature::LinkingInNpmrc)) {
+        settings.switches.clone_from(&settings.npmrc_switches);
+        let pnpm = &mut settings.pnpm;
+        pnpm.set_lockfile_dir(source.folder(), value("lockfile-dir").as_deref());
+        pnpm.set_pnpmfiles(source.folder(), value("pnpmfile").as_deref());
+        pnpm.peers_suffix_max_length = value("peers-suffix-max-length").map(Into::into);
+    }
     settings.allowed_git.extend(allows("allow-git").then(|| "**".into()));
     settings.allows_urls = allows("allow-remote");
     None

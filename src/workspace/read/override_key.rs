@@ -129,6 +129,11 @@ impl<'k> Key<'k> {
     }
 }
 
+/// The package whose version the override with this key sets.
+pub fn overridden_name(key: &str) -> &str {
+    Key::parse(key).name
+}
+
 /// What follows pnpm's `>`. After a space, `|` or `@` it is a comparison, as in `a@>1`.
 fn after_arrow(key: &str) -> Option<&str> {
     let is_arrow = |(at, _): &(usize, &str)| *at > 0 && !key[..*at].ends_with([' ', '|', '@']);

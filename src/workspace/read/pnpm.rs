@@ -2,18 +2,18 @@
 
 use std::path::Path;
 
-use super::Batch;
 use super::pnpm_include::{find_included, includes, nested_include};
 use super::reader::Reader;
 use super::spelling::meant_key;
 use super::unread::why_unread_in_workspace_file;
+use super::{Batch, peek};
 use crate::files::Files;
 use crate::manager::Feature;
 use crate::semver::Range;
 use crate::syntax::{Member, Node, Source};
 use crate::workspace::document::MemberList;
 use crate::workspace::{
-    AmendmentKind, Damage, Defect, Document, Field, Mention, Misspelling, Role, Settings,
+    AmendmentKind, Damage, Defect, Document, Field, Mention, Misspelling, Role, Settings, Switch,
 };
 
 const FILE_NAME: &str = "pnpm-workspace.yaml";
@@ -44,13 +44,14 @@ pub fn read_pnpm_workspace(
     settings: &mut Settings,
 ) -> Vec<Document> {
     settings.is_declared = true;
+    let folder = source.folder().to_owned();
     let mut included = Vec::new();
     let mut own = batch.read(
         source,
         Role::Settings,
         |_| true,
         |reader, top| {
-            reader.read_pnpm_settings(top, root, settings);
+            reader.read_pnpm_settings(top, &folder, root, settings);
             let sources =
                 top.get("include").filter(|_| !reader.manager.lacks(Feature::IncludedSettings));
             included = sources.map(includes).unwrap_or_default();
@@ -75,7 +76,7 @@ pub fn read_pnpm_workspace(
             Role::Settings,
             |_| true,
             |reader, top| {
-                reader.read_pnpm_settings(top, root, settings);
+                reader.read_pnpm_settings(top, &folder, root, settings);
                 reader.document.defects.extend(top.member("include").map(nested_include));
             },
         )
@@ -100,7 +101,13 @@ pub fn read_misnamed_workspace_file(files: &Files, folder: &Path) -> Option<Docu
 }
 
 impl Reader<'_> {
-    fn read_pnpm_settings(&mut self, top: &Node, root: Option<&Document>, settings: &mut Settings) {
+    fn read_pnpm_settings(
+        &mut self,
+        top: &Node,
+        folder: &Path,
+        root: Option<&Document>,
+        settings: &mut Settings,
+    ) {
         if let Some(packages) = self.field(top, "packages") {
             self.read_member_list(packages);
         }
@@ -132,16 +139,12 @@ impl Reader<'_> {
         if let Some(linking) = top.get("linkWorkspacePackages") {
             settings.links_ranges = Some(linking.as_flag() != Some(false));
         }
-        for (name, _) in Settings::SWITCHES {
-            settings
-                .switches
-                .extend(top.get(name).and_then(Node::as_flag).map(|flag| (name, flag)));
+        if !self.manager.lacks(Feature::SettingsInWorkspaceFile) {
+            read_install_settings(top, folder, settings);
         }
-        settings.moves_lockfile |=
-            top.get("lockfileDir").or(top.get("gitBranchLockfile")).is_some();
-        let ignored = top.get("ignoredOptionalDependencies").map(Node::items).unwrap_or_default();
-        settings.ignored_optional.extend(ignored.iter().filter_map(Node::as_str).map(Into::into));
-        settings.has_hooks |= top.get("pnpmfile").or(top.get("configDependencies")).is_some();
+        if top.get("configDependencies").is_some_and(|map| !map.members().is_empty()) {
+            settings.pnpm.has_config_dependencies = true;
+        }
         settings.registry_prefixes.extend(registry_prefixes(top).map(Into::into));
     }
 
@@ -181,6 +184,41 @@ impl Reader<'_> {
             ..Defect::default()
         });
         None
+    }
+}
+
+/// Reads the settings that affect the lockfile.
+fn read_install_settings(top: &Node, root: &Path, settings: &mut Settings) {
+    for (switch, name, _) in Switch::ALL {
+        if let Some(flag) = top.get(name).and_then(Node::as_flag) {
+            settings.switches.insert(switch, flag);
+            settings.npmrc_switches.remove(&switch);
+        }
+    }
+    let pnpm = &mut settings.pnpm;
+    pnpm.set_lockfile_dir(root, top.get("lockfileDir").and_then(Node::as_str));
+    pnpm.set_pnpmfiles(root, top.get("pnpmfile").into_iter().flat_map(Node::strings));
+    if let Some(patterns) = top.get("ignoredOptionalDependencies") {
+        pnpm.ignored_optional = patterns.strings().map(Into::into).collect();
+    }
+    if let Some(length) = top.get("peersSuffixMaxLength").and_then(Node::as_text) {
+        pnpm.peers_suffix_max_length = Some(length.into());
+    }
+}
+
+/// Reads the settings in the `pnpm` field of the root manifest that affect the lockfile.
+pub fn read_pnpm_field(manifest: &Source, settings: &mut Settings) {
+    let Some(top) = peek(manifest) else {
+        return;
+    };
+    let Some(field) = top.get("pnpm") else {
+        return;
+    };
+    if let Some(patterns) = field.get("ignoredOptionalDependencies") {
+        settings.pnpm.ignored_optional = patterns.strings().map(Into::into).collect();
+    }
+    if field.get("configDependencies").is_some_and(|map| !map.members().is_empty()) {
+        settings.pnpm.has_config_dependencies = true;
     }
 }
 

@@ -42,7 +42,7 @@ pub(super) fn find_included(
             && path.starts_with(folder)
             && path.extension().is_some_and(|extension| extension == "yaml" || extension == "yml");
         if !is_own {
-            settings.has_hooks = true;
+            settings.pnpm.has_config_dependencies = true;
             settings.may_have_more_members |= may_list_members;
         } else if seen.insert(path.clone()) {
             let source = files.read(path);

@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use super::{Batch, parse};
 use crate::manager::{Feature, Manager};
 use crate::phrase::quoted;
-use crate::semver::Range;
-use crate::syntax::{Encoding, MASK, Member, Node, Source, Value, is_credential_key};
+use crate::specifier::{Form, Specifier};
+use crate::syntax::{Encoding, Member, Node, Source, Value, is_credential_key};
 use crate::workspace::document::{Entry, MemberList};
 use crate::workspace::request::{Pairs, narrow};
 use crate::workspace::{
@@ -145,12 +145,10 @@ impl Reader<'_> {
 
     /// Like `add_entry`, with `text` in place of `member`'s value.
     pub fn add_text(&mut self, name: &str, text: &str, member: &Member) -> Option<&mut Entry> {
-        // A setting that is indented too far lands among the entries, and its value is no less secret.
-        let text = if is_credential_key(&member.key) && text.parse::<Range>().is_err() {
-            MASK
-        } else {
-            text
-        };
+        if self.is_misplaced_credential(&member.key, text) {
+            self.document.defects.push(misplaced_credential(member));
+            return None;
+        }
         let index = self.document.sections.len().checked_sub(1)?;
         let section = &mut self.document.sections[index];
         section.entries.end += 1;
@@ -163,6 +161,25 @@ impl Reader<'_> {
             is_shared: member.node.is_shared,
             is_directive: false,
         }))
+    }
+
+    /// A setting that is indented too far lands among the dependencies. It must not become one,
+    /// because reports quote the specifiers of dependencies.
+    fn is_misplaced_credential(&self, key: &str, text: &str) -> bool {
+        if !is_credential_key(key) {
+            return false;
+        }
+        let specifier = Specifier::parse_in(text, self.manager.dialect());
+        let is_specifier = match specifier.form {
+            Form::Plain => specifier.tag().map_or(specifier.is_strict_range(), is_usual_tag),
+            Form::Workspace(_) | Form::Catalog(_) | Form::Alias(_) | Form::Patch(_) => true,
+            // A token in Base64 can look like `user/repo`, or like a path without a protocol.
+            Form::Git(_) | Form::Url | Form::Local(_) => {
+                text.starts_with('.') || specifier.protocol().is_some()
+            }
+            Form::Other | Form::Invalid(_) => false,
+        };
+        !is_specifier
     }
 
     /// Reads a plain map from names to specifiers.
@@ -211,6 +228,25 @@ impl Reader<'_> {
 
     pub fn wrong_type(&mut self, field: &str, node: &Node, expected: &str, help: &str) {
         self.document.defects.push(wrong_type(field, node, expected, help));
+    }
+}
+
+fn is_usual_tag(tag: &str) -> bool {
+    ["latest", "next", "alpha", "beta", "rc", "canary", "dev", "nightly", "stable"].contains(&tag)
+}
+
+fn misplaced_credential(member: &Member) -> Defect {
+    Defect {
+        span: member.key_span,
+        dependency: Some((*member.key).into()),
+        message: format!(
+            "{} looks like a credential, but is listed as a package",
+            quoted(&member.key)
+        ),
+        label: "read as a package name".into(),
+        help: "move the setting out of this map; if it is a package, give it a version range"
+            .into(),
+        ..Defect::default()
     }
 }
 

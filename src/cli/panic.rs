@@ -1,0 +1,70 @@
+//! Turns a panic into a request for a bug report.
+
+use std::panic::{self, PanicHookInfo};
+
+use super::{Console, Status};
+use crate::config::Severity;
+use crate::syntax::printable;
+
+/// What happens after the report is printed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AfterPanic {
+    Exit,
+    /// The language server answers the one request with an error, and goes on.
+    Unwind,
+}
+
+pub fn install_hook(console: Console, after: AfterPanic) {
+    panic::set_hook(Box::new(move |info| {
+        console.remark(|out, palette| {
+            writeln!(out, "{}: {}", palette.severity(Severity::Error, "error"), describe(info))?;
+            writeln!(
+                out,
+                "This is a bug in rangelint {} ({} {}), and the run is incomplete. Please report it \
+                 with the command that you ran and its output under `--debug`.",
+                env!("CARGO_PKG_VERSION"),
+                std::env::consts::OS,
+                std::env::consts::ARCH,
+            )
+        });
+        if after == AfterPanic::Exit {
+            std::process::exit(Status::Incomplete as i32);
+        }
+    }));
+}
+
+/// The message of a panic may quote a user's file, so it is masked like any other output.
+fn describe(info: &PanicHookInfo) -> String {
+    let message = printable(info.payload_as_str().unwrap_or("no message"));
+    match info.location() {
+        Some(place) => format!("internal error at {}:{}: {message}", place.file(), place.line()),
+        None => format!("internal error: {message}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+
+    const IN_CHILD: &str = "RANGELINT_TEST_PANICS";
+
+    /// The hook ends the process, so the test runs itself again and watches from outside.
+    #[test]
+    fn a_panic_asks_for_a_report_and_exits_2() {
+        if std::env::var_os(IN_CHILD).is_some() {
+            install_hook(Console::new(clap::ColorChoice::Never, false), AfterPanic::Exit);
+            panic!("cannot split https://kim:hunter2@host.example/a");
+        }
+        let child = Command::new(std::env::current_exe().unwrap())
+            .arg("a_panic_asks_for_a_report_and_exits_2")
+            .env(IN_CHILD, "1")
+            .output()
+            .unwrap();
+        let said = String::from_utf8(child.stderr).unwrap();
+        assert_eq!(child.status.code(), Some(2));
+        assert!(said.contains("cannot split") && said.contains("Please report it"), "{said}");
+        assert!(!said.contains("hunter2"), "{said}");
+    }
+}
