@@ -115,6 +115,7 @@ export const PROBES = [
   leaf("WorkspacePathToAnyFolder", "workspace:../../lib", { files: FOLDER }),
   ui("WorkspaceTags", "workspace:latest"),
   ui("WorkspaceRangeMayMiss", "workspace:^1.0.0"),
+  ui("WorkspaceRangeMayMiss/without a version", "workspace:^1.0.0", { ui: { version: undefined } }),
   leaf("LinkProtocol", "link:../../lib", { files: FOLDER }),
   leaf("PortalProtocol", "portal:../../lib", { files: FOLDER }),
   leaf("BarePath", "../../lib", { files: FOLDER }),
