@@ -269,7 +269,7 @@ table! {
     }
     "Frozen installs" {
         /// Passes though the lockfile lacks an optional dependency of a package
-        PrunedOptionalPasses       ran  "<11.19" unknown            unknown unknown   unknown    unknown;
+        PrunedOptionalPasses       ran  "<11.6.2" unknown           unknown unknown   unknown    unknown;
         /// Passes though a manifest has an optional dependency that the lockfile lacks
         UnlockedOptionalPasses     ran  no      "^11.28 || >=12.6" no      no        no         unknown;
         /// Passes though the lockfile has a member that is gone

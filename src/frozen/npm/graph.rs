@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::overrides::{Applying, Overrides};
 use super::peers::PeerConflicts;
-use super::{misfit, missing_optional, no_version};
+use super::{misfit, no_version};
 use crate::files::paths;
 use crate::frozen::comparison::Comparison;
 use crate::frozen::fit::{admits, admits_version};
@@ -155,7 +155,9 @@ impl<'w> EdgeCheck<'_, 'w> {
             EdgeKind::OptionalPeer => return None,
             EdgeKind::Peer if !is_seen => Verdict::Rewritten,
             _ if !is_seen => Verdict::NotInstalled,
-            EdgeKind::Optional => missing_optional(self.comparison),
+            EdgeKind::Optional if !self.comparison.manager.lacks(Feature::PrunedOptionalPasses) => {
+                Verdict::NotInstalled
+            }
             _ => Verdict::Stale,
         };
         Some(entries::missing_entry(self.comparison.lockfile.package(id), edge, verdict))

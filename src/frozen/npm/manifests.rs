@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{misfit, missing_optional, no_version, peers};
+use super::{misfit, no_version, peers};
 use crate::files::paths;
 use crate::frozen::changes::{Change, Verbatim, own_kind};
 use crate::frozen::comparison::Comparison;
@@ -184,7 +184,10 @@ fn missing(
     let (verdict, cause) = match kind {
         EdgeKind::OptionalPeer => return None,
         EdgeKind::Optional if was_declared(comparison, importer, dependency) => {
-            (missing_optional(comparison), cause::optional_not_locked(name))
+            // Older releases look for it again, and pass only if the registry does not have it.
+            let is_certain = comparison.manager.lacks(Feature::PrunedOptionalPasses);
+            let verdict = if is_certain { Verdict::Stale } else { Verdict::Unreliable };
+            (verdict, cause::optional_not_locked(name))
         }
         _ => (Verdict::Stale, cause::not_locked(name)),
     };

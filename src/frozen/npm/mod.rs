@@ -11,19 +11,9 @@ use super::comparison::Comparison;
 use super::problem::{Problem, Verdict};
 use super::{Checks, cause};
 use crate::lockfile::{FlawKind, Integrity, Package, PackageId};
-use crate::manager::Feature;
 
 pub(super) const CHECKS: Checks =
     Checks { graph: graph::check, settings: settings::check, manifests: manifests::check };
-
-/// The verdict for an optional dependency that has no entry.
-fn missing_optional(comparison: &Comparison) -> Verdict {
-    if comparison.manager.lacks(Feature::PrunedOptionalPasses) {
-        Verdict::Stale
-    } else {
-        Verdict::NotInstalled
-    }
-}
 
 /// The verdict where the nearest copy of `name` does not fit.
 ///
