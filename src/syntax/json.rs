@@ -1,192 +1,187 @@
-//! Strict JSON to a tree with spans, in one pass.
+//! Parses strict JSON to a tree with spans, in one pass of serde_json's visitor API.
 //!
-//! serde_json reports no positions, so the punctuation and plain strings are read here. It still
-//! judges numbers and escapes, and says what is wrong with a text that does not parse.
+//! serde_json reports no positions. But it lends each key and scalar as a slice of the text, which
+//! gives its span, and a bracket is the first token after the last known position.
 
 use std::borrow::Cow;
+use std::fmt;
 
-use serde::de::IgnoredAny;
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
 use super::error::{MAX_DEPTH, SyntaxError};
 use super::json_error;
 use super::node::{Member, Node, Take, Value};
 use crate::span::Span;
 
-/// Whether a top-level key is kept.
+/// Tells whether to keep a top-level key.
 type Wanted<'w> = &'w dyn Fn(&str) -> bool;
 
-/// All of it is checked, but only the `wanted` top-level keys are kept.
+/// Checks the whole text, but keeps only the `wanted` top-level keys.
 pub fn parse(text: &str, wanted: fn(&str) -> bool) -> Result<Node<'_>, SyntaxError> {
     stream(text, &wanted, &mut |_, _| false)
 }
 
-/// Like `parse`, without the entries that `take` took as they were read.
-pub fn stream<'a>(
-    text: &'a str,
+/// Like `parse`, but leaves out the entries that `take` accepted as they were read.
+pub fn stream<'t>(
+    text: &'t str,
     wanted: Wanted,
-    take: Take<'a, '_>,
-) -> Result<Node<'a>, SyntaxError> {
-    let mut parser = Parser { text, at: 0, wanted, take };
-    let node = parser.value::<true>(0, "").filter(|_| parser.peek().is_none());
-    node.ok_or_else(|| match serde_json::from_str::<IgnoredAny>(text) {
-        Err(error) => json_error::strict(text, &error),
-        Ok(_) => SyntaxError::too_deep(Span::new(parser.at, parser.at + 1)),
-    })
+    take: Take<'t, '_>,
+) -> Result<Node<'t>, SyntaxError> {
+    let mut cursor = Cursor { text, position: 0, wanted, take };
+    let mut deserializer = serde_json::Deserializer::from_str(text);
+    let top =
+        NodeSeed { cursor: &mut cursor, depth: 0, section: "" }.deserialize(&mut deserializer);
+    if let Ok(top) = top
+        && deserializer.end().is_ok()
+    {
+        return Ok(top);
+    }
+    // A second pass gives the same error for a fault, whether or not its key is wanted.
+    match serde_json::from_str::<IgnoredAny>(text) {
+        Err(error) => Err(json_error::strict(text, &error)),
+        Ok(_) => Err(SyntaxError::too_deep(Span::new(cursor.position, cursor.position + 1))),
+    }
 }
 
-struct Parser<'a, 'r> {
-    text: &'a str,
-    at: usize,
-    wanted: Wanted<'r>,
-    take: Take<'a, 'r>,
+/// Follows serde_json through the text.
+struct Cursor<'t, 'c> {
+    text: &'t str,
+    /// The end of the last token that was seen.
+    position: usize,
+    wanted: Wanted<'c>,
+    take: Take<'t, 'c>,
 }
 
-impl<'a> Parser<'a, '_> {
-    /// The next byte after any white space.
-    fn peek(&mut self) -> Option<u8> {
+impl Cursor<'_, '_> {
+    /// Moves past white space and separators, and returns the first byte of the next token.
+    fn next_token(&mut self) -> Option<u8> {
         loop {
-            match self.text.as_bytes().get(self.at)? {
-                b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
+            match self.text.as_bytes().get(self.position)? {
+                b' ' | b'\n' | b'\r' | b'\t' | b',' | b':' => self.position += 1,
                 &byte => return Some(byte),
             }
         }
     }
 
-    fn eat(&mut self, byte: u8) -> bool {
-        let is_there = self.peek() == Some(byte);
-        self.at += usize::from(is_there);
-        is_there
+    /// Moves past `raw`, and returns its span.
+    fn pass(&mut self, raw: &RawValue) -> Span {
+        let span = Span::of(raw.get(), self.text);
+        self.position = span.end();
+        span
+    }
+}
+
+/// Reads one value of any type.
+struct NodeSeed<'s, 't, 'c> {
+    cursor: &'s mut Cursor<'t, 'c>,
+    depth: usize,
+    /// The key that the value belongs to.
+    section: &'s str,
+}
+
+impl<'t> DeserializeSeed<'t> for NodeSeed<'_, 't, '_> {
+    type Value = Node<'t>;
+
+    fn deserialize<D: Deserializer<'t>>(self, deserializer: D) -> Result<Node<'t>, D::Error> {
+        if !matches!(self.cursor.next_token(), Some(b'{' | b'[')) {
+            let raw = <&RawValue>::deserialize(deserializer)?;
+            return Ok(Node::new(self.cursor.pass(raw), scalar(raw.get())));
+        }
+        if self.depth >= MAX_DEPTH {
+            return Err(D::Error::custom("too deep"));
+        }
+        let start = self.cursor.position;
+        self.cursor.position += 1;
+        let value = deserializer.deserialize_any(NodeSeed { cursor: &mut *self.cursor, ..self })?;
+        self.cursor.next_token();
+        self.cursor.position += 1;
+        Ok(Node::new(Span::new(start, self.cursor.position), value))
+    }
+}
+
+impl<'t> Visitor<'t> for NodeSeed<'_, 't, '_> {
+    type Value = Value<'t>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object or an array")
     }
 
-    /// Unless it `KEEPS`, the value is only checked. `section` is the top-level key that it is under.
-    fn value<const KEEPS: bool>(&mut self, depth: usize, section: &str) -> Option<Node<'a>> {
-        let (first, start) = (self.peek()?, self.at);
-        let value = match first {
-            b'"' => Value::String(self.string()?),
-            b'{' if depth < MAX_DEPTH => Value::Map(self.members::<KEEPS>(depth, section)?),
-            b'[' if depth < MAX_DEPTH => Value::List(self.items::<KEEPS>(depth)?),
-            b'{' | b'[' if KEEPS => return None,
-            _ => match self.checked_by_serde()? {
-                "null" => Value::Null,
-                flag @ ("true" | "false") => Value::Bool(flag == "true"),
-                number => Value::Number(number.into()),
-            },
-        };
-        Some(Node::new(Span::new(start, self.at), value))
-    }
-
-    fn members<const KEEPS: bool>(
-        &mut self,
-        depth: usize,
-        section: &str,
-    ) -> Option<Vec<Member<'a>>> {
-        let mut members = Vec::with_capacity(if KEEPS && depth < 4 { 16 } else { 0 });
-        self.separated(b'}', |parser| {
-            let start = parser.peek().filter(|&byte| byte == b'"').map(|_| parser.at)?;
-            let (key, key_span) = (parser.string()?, Span::new(start, parser.at));
-            parser.eat(b':').then_some(())?;
-            if !KEEPS || (depth == 0 && !(parser.wanted)(&key)) {
-                return parser.value::<false>(depth + 1, "").map(drop);
+    fn visit_map<M: MapAccess<'t>>(self, mut map: M) -> Result<Value<'t>, M::Error> {
+        let Self { cursor, depth, section } = self;
+        // Most maps near the top have about this many members.
+        let mut members = Vec::with_capacity(if depth < 4 { 16 } else { 0 });
+        while let Some(raw_key) = map.next_key::<&RawValue>()? {
+            let key_span = cursor.pass(raw_key);
+            let key = unquote(raw_key.get());
+            if depth == 0 && !(cursor.wanted)(&key) {
+                cursor.pass(map.next_value()?);
+                continue;
             }
-            let member = Member { node: parser.value::<true>(depth + 1, &key)?, key, key_span };
-            if !(depth == 1 && (parser.take)(section, &member)) {
+            let node = map.next_value_seed(NodeSeed { cursor, depth: depth + 1, section: &key })?;
+            let member = Member { key, key_span, node };
+            let is_taken = depth == 1 && (cursor.take)(section, &member);
+            if !is_taken {
                 members.push(member);
             }
-            Some(())
-        })?;
-        Some(members)
+        }
+        Ok(Value::Map(members))
     }
 
-    fn items<const KEEPS: bool>(&mut self, depth: usize) -> Option<Vec<Node<'a>>> {
+    fn visit_seq<S: SeqAccess<'t>>(self, mut list: S) -> Result<Value<'t>, S::Error> {
+        let Self { cursor, depth, .. } = self;
         let mut items = Vec::new();
-        self.separated(b']', |parser| {
-            let item = parser.value::<KEEPS>(depth + 1, "")?;
-            items.extend(KEEPS.then_some(item));
-            Some(())
-        })?;
-        Some(items)
-    }
-
-    /// Reads from an opening bracket to `close`, with `read` for what stands between the commas.
-    fn separated(
-        &mut self,
-        close: u8,
-        mut read: impl FnMut(&mut Self) -> Option<()>,
-    ) -> Option<()> {
-        self.at += 1;
-        if self.eat(close) {
-            return Some(());
+        while let Some(item) =
+            list.next_element_seed(NodeSeed { cursor, depth: depth + 1, section: "" })?
+        {
+            items.push(item);
         }
-        loop {
-            read(self)?;
-            if !self.eat(b',') {
-                return self.eat(close).then_some(());
-            }
-        }
-    }
-
-    fn string(&mut self) -> Option<Cow<'a, str>> {
-        let rest = self.text.get(self.at + 1..)?;
-        let length = plain_length(rest.as_bytes());
-        if rest.as_bytes().get(length) != Some(&b'"') {
-            return self.checked_by_serde().map(unquoted);
-        }
-        self.at += length + 2;
-        rest.get(..length).map(Cow::Borrowed)
-    }
-
-    /// The next value, as it is written.
-    fn checked_by_serde(&mut self) -> Option<&'a str> {
-        let rest = self.text.get(self.at..)?;
-        let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
-        values.next()?.ok()?;
-        self.at += values.byte_offset();
-        rest.get(..values.byte_offset())
+        Ok(Value::List(items))
     }
 }
 
-/// How many bytes come before a quote, a backslash or a control character. It tests eight at once.
-fn plain_length(bytes: &[u8]) -> usize {
-    const EACH: u64 = u64::MAX / 0xFF;
-    let below = |word: u64, limit: u64| word.wrapping_sub(EACH * limit) & !word & (EACH * 0x80);
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().map(|word| u64::from_le_bytes(*word)).enumerate() {
-        let equal = |byte: u8| below(word ^ (EACH * u64::from(byte)), 1);
-        let found = equal(b'"') | equal(b'\\') | below(word, 0x20);
-        if found != 0 {
-            return index * 8 + found.trailing_zeros() as usize / 8;
-        }
+/// `raw` is a valid JSON scalar.
+fn scalar(raw: &str) -> Value<'_> {
+    match raw {
+        _ if raw.starts_with('"') => Value::String(unquote(raw)),
+        "null" => Value::Null,
+        "true" => Value::Bool(true),
+        "false" => Value::Bool(false),
+        _ => Value::Number(raw.into()),
     }
-    words.len() * 8
-        + rest.iter().take_while(|&&byte| !matches!(byte, b'"' | b'\\' | ..0x20)).count()
 }
 
-/// The value of a string that the parser has checked. Half a surrogate pair is valid JSON and no
-/// character, so it becomes U+FFFD.
-fn unquoted(raw: &str) -> Cow<'_, str> {
+/// `raw` is a valid JSON string.
+fn unquote(raw: &str) -> Cow<'_, str> {
     let inner = raw.get(1..raw.len().saturating_sub(1)).unwrap_or_default();
     if !inner.as_bytes().contains(&b'\\') {
         return inner.into();
     }
-    let (mut units, mut rest) = (Vec::<u16>::new(), inner);
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let (unit, width) = match escape.bytes().next().unwrap_or_default() {
-            b'u' => (
-                escape
-                    .get(1..5)
-                    .and_then(|digits| u16::from_str_radix(digits, 16).ok())
-                    .unwrap_or(0xFFFD),
-                5,
-            ),
-            b'b' => (0x08, 1),
-            b'f' => (0x0C, 1),
-            b'n' => (0x0A, 1),
-            b'r' => (0x0D, 1),
-            b't' => (0x09, 1),
-            itself => (itself.into(), 1),
-        };
-        units.extend(plain.encode_utf16().chain([unit]));
-        rest = escape.get(width..).unwrap_or_default();
+    let mut deserializer = serde_json::Deserializer::from_str(raw);
+    deserializer.deserialize_bytes(LossyString).unwrap_or_default().into()
+}
+
+/// Half of a surrogate pair is valid JSON, but is not a character. serde_json accepts it only in
+/// bytes, and this turns it into U+FFFD.
+struct LossyString;
+
+impl Visitor<'_> for LossyString {
+    type Value = String;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a string")
     }
-    (String::from_utf16_lossy(&units) + rest).into()
+
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<String, E> {
+        const SURROGATE_START: u8 = 0xED;
+        let mut text = String::new();
+        for chunk in bytes.utf8_chunks() {
+            text += chunk.valid();
+            if chunk.invalid().first() == Some(&SURROGATE_START) {
+                text.push(char::REPLACEMENT_CHARACTER);
+            }
+        }
+        Ok(text)
+    }
 }
