@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Failure, selection};
 use crate::config::ConfigChoice;
-use crate::files::{Files, GitError, Repository, Tree, paths};
+use crate::files::{Files, GitError, GitTree, Repository, paths};
 use crate::lint::{BaselineChoice, LoadError, Plan, Session};
 
 pub struct History {
@@ -36,7 +36,7 @@ impl History {
         let real = disk.real_path(folder).unwrap_or_else(|| folder.to_owned());
         let repository = Repository::around(&real, &disk.describe(folder))?;
         let today =
-            if is_staged { disk.of_tree(Tree::of_index(&repository)?) } else { disk.clone() };
+            if is_staged { disk.of_tree(GitTree::of_index(&repository)?) } else { disk.clone() };
         Ok(Self { repository, disk: disk.clone(), is_staged, today })
     }
 
@@ -81,7 +81,7 @@ impl History {
     pub fn load_both(&self, plan: &Plan, reference: &str) -> Result<(Session, Earlier), Failure> {
         let list = || -> Result<_, GitError> {
             let commit = self.repository.merge_base(reference)?;
-            Ok((Tree::of_commit(&self.repository, commit.as_deref())?, commit))
+            Ok((GitTree::of_commit(&self.repository, commit.as_deref())?, commit))
         };
         // Waiting for git would idle one of the pool's threads, so it gets its own if it can.
         let (listed, today) = std::thread::scope(|scope| {

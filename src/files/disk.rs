@@ -1,57 +1,62 @@
-//! The disk, read safely and within limits.
+//! Reads the disk, safely and within limits.
 
 use std::ffi::OsString;
-use std::fs::{self, File, FileType};
-use std::io::{self, Read};
+use std::fs::{self, File, FileType, Metadata};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use crate::syntax::ReadFailure;
 
+pub(super) const DANGLING_LINK: ReadFailure = ReadFailure::NotAFile("a link that leads nowhere");
+pub(super) const FOLDER: ReadFailure = ReadFailure::NotAFile("a folder");
+const SPECIAL_FILE: ReadFailure = ReadFailure::NotAFile("a pipe, socket or device");
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     /// Also a pipe, a socket or a device.
     File,
     Folder,
     Link,
 }
 
-/// Something in a folder.
 #[derive(Debug)]
-pub struct Entry {
+pub struct FolderEntry {
     pub name: OsString,
-    pub kind: Kind,
+    pub kind: FileKind,
 }
 
-impl From<FileType> for Kind {
-    fn from(kind: FileType) -> Self {
-        match (kind.is_dir(), kind.is_symlink()) {
-            (true, _) => Self::Folder,
-            (_, true) => Self::Link,
-            _ => Self::File,
+impl From<FileType> for FileKind {
+    fn from(file_type: FileType) -> Self {
+        if file_type.is_dir() {
+            Self::Folder
+        } else if file_type.is_symlink() {
+            Self::Link
+        } else {
+            Self::File
         }
     }
 }
 
-pub(super) const DANGLING_LINK: ReadFailure = ReadFailure::NotAFile("a link that leads nowhere");
-pub(super) const FOLDER: ReadFailure = ReadFailure::NotAFile("a folder");
-
-pub(super) fn kind(path: &Path) -> io::Result<Kind> {
+/// Follows links.
+pub(super) fn kind(path: &Path) -> io::Result<FileKind> {
     Ok(path.metadata()?.file_type().into())
 }
 
-pub(super) fn own_kind(path: &Path) -> Option<Kind> {
+/// Does not follow a link.
+pub(super) fn own_kind(path: &Path) -> Option<FileKind> {
     Some(path.symlink_metadata().ok()?.file_type().into())
 }
 
-pub(super) fn list(folder: &Path) -> io::Result<Vec<Entry>> {
-    let entries = fs::read_dir(folder)?.map(|entry| {
+pub(super) fn list(folder: &Path) -> io::Result<Vec<FolderEntry>> {
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        Ok(Entry { kind: entry.file_type()?.into(), name: entry.file_name() })
-    });
-    entries.collect()
+        entries.push(FolderEntry { kind: entry.file_type()?.into(), name: entry.file_name() });
+    }
+    Ok(entries)
 }
 
-/// `None` if there simply is no such file.
+/// Returns `None` if the file does not exist.
 pub(super) fn read(path: &Path, limit_mib: u64) -> Option<Result<Vec<u8>, ReadFailure>> {
     match open(path) {
         Ok(file) => Some(read_whole(file, limit_mib)),
@@ -70,31 +75,43 @@ fn read_whole(mut file: File, limit_mib: u64) -> Result<Vec<u8>, ReadFailure> {
     if let Some(failure) = wrong_kind(&metadata) {
         return Err(failure);
     }
-    let size = usize::try_from(metadata.len()).ok().filter(|_| metadata.len() <= limit_mib << 20);
-    let mut bytes = vec![0; size.ok_or(ReadFailure::TooLarge(limit_mib))?];
+    if metadata.len() > limit_mib << 20 {
+        return Err(ReadFailure::TooLarge(limit_mib));
+    }
+    let mut bytes = vec![0; metadata.len() as usize];
     file.read_exact(&mut bytes).map_err(|error| system_failure(&error))?;
     Ok(bytes)
 }
 
 fn open(path: &Path) -> io::Result<File> {
     let mut options = File::options();
-    // Opening a pipe would otherwise wait for a writer for ever.
+    // Opening a pipe would otherwise wait for a writer forever.
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
     options.read(true).open(path)
 }
 
+/// Returns `None` if the file does not exist.
 fn explain_failure(path: &Path, error: &io::Error) -> Option<ReadFailure> {
-    if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) {
-        return path.is_symlink().then_some(DANGLING_LINK);
+    if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) {
+        return if path.is_symlink() { Some(DANGLING_LINK) } else { None };
     }
-    let kind = fs::metadata(path).ok().and_then(|metadata| wrong_kind(&metadata));
-    Some(kind.unwrap_or_else(|| system_failure(error)))
+    if let Ok(metadata) = path.metadata()
+        && let Some(failure) = wrong_kind(&metadata)
+    {
+        return Some(failure);
+    }
+    Some(system_failure(error))
 }
 
-fn wrong_kind(metadata: &fs::Metadata) -> Option<ReadFailure> {
-    let special = ReadFailure::NotAFile("a pipe, socket or device");
-    (!metadata.is_file()).then(|| if metadata.is_dir() { FOLDER } else { special })
+fn wrong_kind(metadata: &Metadata) -> Option<ReadFailure> {
+    if metadata.is_file() {
+        None
+    } else if metadata.is_dir() {
+        Some(FOLDER)
+    } else {
+        Some(SPECIAL_FILE)
+    }
 }
 
 fn system_failure(error: &io::Error) -> ReadFailure {

@@ -1,4 +1,4 @@
-//! Whether git is told to ignore a path.
+//! Tells whether .gitignore files exclude a path.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -6,12 +6,16 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-/// Each folder's .gitignore, read on the first question.
+pub const GITIGNORE: &str = ".gitignore";
+/// A file in the same syntax, which search tools read and git does not.
+pub const IGNORE: &str = ".ignore";
+
+/// The .gitignore of each folder, read when it is first needed.
 #[derive(Debug, Default)]
 pub struct Gitignores(Mutex<HashMap<PathBuf, Gitignore>>);
 
 impl Gitignores {
-    /// `path` need not exist. Only the .gitignore files from `top` down count, since they are the
+    /// `path` need not exist. Only the .gitignore files from `top` down count, because they are the
     /// same on every machine.
     pub fn ignore(
         &self,
@@ -20,17 +24,18 @@ impl Gitignores {
         is_folder: bool,
         read: impl Fn(&Path) -> Option<String>,
     ) -> bool {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let folders = path.ancestors().skip(1).take_while(|folder| folder.starts_with(top));
-        let mut verdicts = folders.filter_map(|folder| {
-            let rules = known
+        let mut by_folder = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for folder in path.ancestors().skip(1).take_while(|folder| folder.starts_with(top)) {
+            let patterns = by_folder
                 .entry(folder.to_owned())
-                .or_insert_with(|| parse(&read(&folder.join(".gitignore")).unwrap_or_default()));
-            let verdict =
-                rules.matched_path_or_any_parents(path.strip_prefix(folder).ok()?, is_folder);
-            (!verdict.is_none()).then(|| verdict.is_ignore())
-        });
-        verdicts.next().unwrap_or(false)
+                .or_insert_with(|| parse(&read(&folder.join(GITIGNORE)).unwrap_or_default()));
+            let relative = path.strip_prefix(folder).unwrap_or(path);
+            let verdict = patterns.matched_path_or_any_parents(relative, is_folder);
+            if !verdict.is_none() {
+                return verdict.is_ignore();
+            }
+        }
+        false
     }
 }
 
@@ -38,7 +43,7 @@ impl Gitignores {
 pub(super) fn parse(text: &str) -> Gitignore {
     let mut builder = GitignoreBuilder::new(".");
     for line in text.lines() {
-        // Git passes over a line that is no pattern.
+        // Git skips a line that is not a valid pattern.
         builder.add_line(None, line).ok();
     }
     builder.build().unwrap_or_else(|_| Gitignore::empty())

@@ -1,14 +1,18 @@
 //! Every read and listing, from one of three sources: the disk, a git snapshot, or text in memory
 //! over either. Paths are absolute.
 
+mod cat_file;
 mod disk;
 mod git;
 mod gitignore;
 mod memo;
 pub mod paths;
+mod search;
+mod search_disk;
+mod search_tree;
 mod snapshot;
+mod subfolders;
 mod tree;
-mod walk;
 
 use std::any::Any;
 use std::io;
@@ -17,10 +21,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-pub use disk::{Entry, Kind};
+pub use disk::{FileKind, FolderEntry};
 pub use git::{GitError, Repository};
-pub use gitignore::Gitignores;
-pub use tree::Tree;
+pub use gitignore::{GITIGNORE, Gitignores, IGNORE};
+pub use search::Search;
+pub use subfolders::{Depth, Subfolder};
+pub use tree::GitTree;
 
 use self::memo::Memo;
 use self::snapshot::{Location, Snapshot};
@@ -61,7 +67,7 @@ impl Files {
     }
 
     /// The files as they would be with `tree` checked out.
-    pub fn of_tree(&self, tree: Tree) -> Self {
+    pub fn of_tree(&self, tree: GitTree) -> Self {
         Self { snapshot: Some(Arc::new(Snapshot::new(tree))), ..self.clone() }
     }
 
@@ -70,15 +76,15 @@ impl Files {
         Self { memo: Some(Arc::default()), ..self }
     }
 
-    /// Where it is remembering, `parse` runs again only if the text has changed.
+    /// After `remembering`, `parse` runs again only if the text has changed.
     pub fn parse_once<T: Any + Send + Sync>(
         &self,
         source: &Source,
         parse: impl FnOnce() -> T,
     ) -> Arc<T> {
-        match self.memo.as_ref().filter(|_| source.failure.is_none()) {
-            Some(memo) => memo.get_or_make(source, parse),
-            None => Arc::new(parse()),
+        match &self.memo {
+            Some(memo) if source.failure.is_none() => memo.get_or_parse(source, parse),
+            _ => Arc::new(parse()),
         }
     }
 
@@ -98,15 +104,15 @@ impl Files {
         if folder == self.working_directory { "this folder".to_owned() } else { self.name(folder) }
     }
 
-    /// `None` if nothing has that name. Any other failure is kept in the source.
+    /// Returns `None` if the file does not exist. Any other failure is kept in the source.
     pub fn read(&self, path: PathBuf) -> Option<Source> {
         self.read_within(path, MANIFEST_LIMIT_MIB)
     }
 
-    /// Like `read`, for a file that may well not be there. In a folder that cannot be entered,
-    /// `read` would report every name that we try.
+    /// Like `read`, for a file that is optional. In a folder that cannot be entered, `read` would
+    /// report a failure for every name.
     pub fn read_if_listed(&self, path: PathBuf) -> Option<Source> {
-        self.is_listed(&path).then(|| self.read(path)).flatten()
+        if self.is_listed(&path) { self.read(path) } else { None }
     }
 
     /// Like `read`, for a baseline or a lockfile.
@@ -116,18 +122,19 @@ impl Files {
 
     /// The text of a small file that is only consulted.
     pub fn read_text(&self, path: &Path) -> Option<String> {
-        self.read(path.to_owned())
-            .filter(|source| source.failure.is_none())
-            .map(|source| source.text)
+        let source = self.read(path.to_owned())?;
+        if source.failure.is_none() { Some(source.text) } else { None }
     }
 
     /// The first few lines of a file, which tell the kinds of lockfile apart.
     pub fn read_head(&self, path: &Path) -> Option<String> {
-        let head = |text: &str| text[..text.floor_char_boundary(HEAD_BYTES)].to_owned();
-        match (self.overlaid(path), self.locate(path)) {
-            (None, Location::Disk(path)) => disk::read_head(&path, HEAD_BYTES),
-            _ => self.read_record(path.to_owned()).map(|source| head(&source.text)),
+        if self.overlaid(path).is_none()
+            && let Location::Disk(path) = self.locate(path)
+        {
+            return disk::read_head(&path, HEAD_BYTES);
         }
+        let text = self.read_record(path.to_owned())?.text;
+        Some(text[..text.floor_char_boundary(HEAD_BYTES)].to_owned())
     }
 
     fn read_within(&self, path: PathBuf, limit_mib: u64) -> Option<Source> {
@@ -151,20 +158,24 @@ impl Files {
     }
 
     /// What `path` leads to, through any links.
-    pub fn kind(&self, path: &Path) -> io::Result<Kind> {
+    pub fn kind(&self, path: &Path) -> io::Result<FileKind> {
+        if self.overlaid(path).is_some() {
+            return Ok(FileKind::File);
+        }
         match self.locate(path) {
-            _ if self.overlaid(path).is_some() => Ok(Kind::File),
             Location::Disk(path) => disk::kind(&path),
-            Location::File(..) => Ok(Kind::File),
-            Location::Folder(..) => Ok(Kind::Folder),
+            Location::File(..) => Ok(FileKind::File),
+            Location::Folder(..) => Ok(FileKind::Folder),
             Location::Missing => Err(io::ErrorKind::NotFound.into()),
         }
     }
 
     /// What `path` is itself, without following a link.
-    pub fn own_kind(&self, path: &Path) -> Option<Kind> {
+    pub fn own_kind(&self, path: &Path) -> Option<FileKind> {
+        if self.overlaid(path).is_some() {
+            return Some(FileKind::File);
+        }
         match &self.snapshot {
-            _ if self.overlaid(path).is_some() => Some(Kind::File),
             Some(snapshot) => snapshot.own_kind(path),
             None => disk::own_kind(path),
         }
@@ -180,11 +191,11 @@ impl Files {
     }
 
     pub fn is_folder(&self, path: &Path) -> bool {
-        self.kind(path).is_ok_and(|kind| kind == Kind::Folder)
+        self.kind(path).is_ok_and(|kind| kind == FileKind::Folder)
     }
 
     pub fn is_link(&self, path: &Path) -> bool {
-        self.own_kind(path) == Some(Kind::Link)
+        self.own_kind(path) == Some(FileKind::Link)
     }
 
     /// Whether the file's repository ignores it. Outside a repository, only its own folder counts.
@@ -194,12 +205,12 @@ impl Files {
         Gitignores::default().ignore(top, file, false, |path| self.read_text(path))
     }
 
-    /// Whether a snapshot has it only from the disk, because git does not track it.
+    /// Whether a snapshot reads `path` from the disk, because git does not track it.
     pub fn is_untracked(&self, path: &Path) -> bool {
         self.snapshot.is_some() && matches!(self.locate(path), Location::Disk(_))
     }
 
-    /// The same place with no link on the way, and in the disk's letter case.
+    /// The same path with all links resolved, and in the disk's letter case.
     pub fn real_path(&self, path: &Path) -> Option<PathBuf> {
         match self.locate(path) {
             Location::Disk(path) => dunce::canonicalize(path).ok(),
@@ -209,14 +220,14 @@ impl Files {
     }
 
     /// In no particular order.
-    pub fn list(&self, folder: &Path) -> io::Result<Vec<Entry>> {
+    pub fn list(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
         match &self.snapshot {
             Some(snapshot) => snapshot.list(folder),
             None => disk::list(folder),
         }
     }
 
-    /// The first time that git could not hand over something of the snapshot.
+    /// The first failure of git to supply a file of the snapshot.
     pub fn git_failure(&self) -> Option<GitError> {
         self.snapshot.as_ref()?.failure()
     }
@@ -226,6 +237,9 @@ impl Files {
     }
 
     fn locate<'f>(&'f self, path: &'f Path) -> Location<'f> {
-        self.snapshot.as_ref().map_or(Location::Disk(path.into()), |snapshot| snapshot.locate(path))
+        match &self.snapshot {
+            Some(snapshot) => snapshot.locate(path),
+            None => Location::Disk(path.into()),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The files of one commit, or of the index, each by its name: its path from the top, with `/`.
+//! The files of one commit, or of the index. A file's name is its path from the top, with `/`.
 
 use std::fmt::Write as _;
 use std::path::PathBuf;
@@ -8,74 +8,84 @@ use foldhash::HashMap;
 use sha1::{Digest, Sha1};
 use sha2::Sha256;
 
-use super::disk::{self, Entry, Kind};
+use super::disk::{self, FileKind, FolderEntry};
 use super::git::{GitError, Repository};
 use crate::span::Span;
 use crate::syntax::ReadFailure;
 
-#[derive(Debug)]
-pub struct Tree {
-    pub(super) repository: Arc<Repository>,
-    /// What git printed. The items are places in it.
-    listing: String,
-    /// Sorted by name. A folder is only the start of other names.
-    items: Vec<Item>,
-    /// Each submodule's tree, listed when it is first entered. `None` if it is not checked out.
-    submodules: HashMap<Box<str>, OnceLock<Option<Tree>>>,
-}
+const SHA1_HEX_LENGTH: usize = 40;
 
 #[derive(Debug)]
-struct Item {
+pub struct GitTree {
+    pub(super) repository: Arc<Repository>,
+    /// What git printed. The entries refer to parts of it.
+    listing: String,
+    /// Sorted by name. Folders have no entry: they exist only as the start of other names.
+    entries: Vec<TreeEntry>,
+    /// Each submodule's tree, listed when it is first entered. `None` if it is not checked out.
+    submodules: HashMap<Box<str>, OnceLock<Option<GitTree>>>,
+}
+
+/// A file, a link or a submodule.
+#[derive(Debug)]
+struct TreeEntry {
     name: Span,
     id: Span,
-    kind: Kind,
+    kind: FileKind,
 }
 
-impl Tree {
+impl GitTree {
     /// The tree of the commit `id`, or an empty one before the first commit.
     pub fn of_commit(repository: &Arc<Repository>, id: Option<&str>) -> Result<Self, GitError> {
-        let list = |id: &str| repository.output(&["ls-tree", "-r", "-z", "--full-tree", id]);
-        let listing = id.map(list).transpose()?.unwrap_or_default();
-        // Each line reads "MODE TYPE ID\tNAME".
-        let items = listing.split_terminator('\0').filter_map(|line| {
-            let (facts, name) = line.split_once('\t')?;
-            Some(Item::new(&listing, facts.get(..6)?, facts.rsplit(' ').next()?, name))
-        });
-        let items = items.collect();
-        Ok(Self::new(repository, listing, items))
-    }
-
-    /// What a commit would now record. Unlike `ls-files`, the difference from an empty tree leaves
-    /// out what `git add --intent-to-add` has only announced.
-    pub fn of_index(repository: &Arc<Repository>) -> Result<Self, GitError> {
-        let empty = repository.line(&["hash-object", "-t", "tree", "--stdin"])?;
-        let options = ["--cached", "--ita-invisible-in-index", "--ignore-submodules=none", "-z"];
-        let listing = repository.output(&[&["diff-index"], &options[..], &[&empty]].concat())?;
-        let (mut fields, mut items) = (listing.split_terminator('\0'), Vec::new());
-        while let Some((facts, name)) = fields.next().zip(fields.next()) {
-            // The facts read ":OLD_MODE MODE OLD_ID ID STATUS".
-            let mut facts = facts.split(' ');
-            match (facts.nth(1), facts.nth(1), facts.next()) {
-                (Some(mode), Some(id), Some("A")) => {
-                    items.push(Item::new(&listing, mode, id, name))
-                }
-                _ => return Err(GitError::Unmerged(name.into())),
+        let listing = match id {
+            Some(id) => repository.output(&["ls-tree", "-r", "-z", "--full-tree", id])?,
+            None => String::new(),
+        };
+        let mut entries = Vec::new();
+        for line in listing.split_terminator('\0') {
+            // The line reads "MODE TYPE ID\tNAME".
+            if let Some((facts, name)) = line.split_once('\t')
+                && let Some((mode, _)) = facts.split_once(' ')
+                && let Some((_, id)) = facts.rsplit_once(' ')
+            {
+                entries.push(TreeEntry::new(&listing, mode, id, name));
             }
         }
-        Ok(Self::new(repository, listing, items))
+        Ok(Self::new(repository, listing, entries))
     }
 
-    fn new(repository: &Arc<Repository>, listing: String, mut items: Vec<Item>) -> Self {
-        // Git's own order, unless a name was not UTF-8.
-        items.sort_by_key(|item| item.name.text(&listing));
-        let submodules = items.iter().filter(|item| item.kind == Kind::Folder);
-        let submodules = submodules.map(|item| (item.name.text(&listing).into(), OnceLock::new()));
-        Self {
-            repository: Arc::clone(repository),
-            submodules: submodules.collect(),
-            listing,
-            items,
+    /// What a commit would record now. Unlike `ls-files`, the difference from an empty tree leaves
+    /// out the files that `git add --intent-to-add` has only announced.
+    pub fn of_index(repository: &Arc<Repository>) -> Result<Self, GitError> {
+        let empty_tree = repository.line(&["hash-object", "-t", "tree", "--stdin"])?;
+        let listing = repository.output(&[
+            "diff-index",
+            "--cached",
+            "--ita-invisible-in-index",
+            "--ignore-submodules=none",
+            "-z",
+            &empty_tree,
+        ])?;
+        let mut entries = Vec::new();
+        let mut fields = listing.split_terminator('\0');
+        while let (Some(facts), Some(name)) = (fields.next(), fields.next()) {
+            let facts: Vec<&str> = facts.split(' ').collect();
+            let [_old_mode, mode, _old_id, id, "A"] = facts[..] else {
+                return Err(GitError::Unmerged(name.into()));
+            };
+            entries.push(TreeEntry::new(&listing, mode, id, name));
         }
+        Ok(Self::new(repository, listing, entries))
+    }
+
+    fn new(repository: &Arc<Repository>, listing: String, mut entries: Vec<TreeEntry>) -> Self {
+        // This is git's own order, unless a name was not UTF-8.
+        entries.sort_by_key(|entry| entry.name.text(&listing));
+        let mut submodules = HashMap::default();
+        for entry in entries.iter().filter(|entry| entry.kind == FileKind::Folder) {
+            submodules.insert(entry.name.text(&listing).into(), OnceLock::new());
+        }
+        Self { repository: Arc::clone(repository), listing, entries, submodules }
     }
 
     pub(super) fn path_of(&self, name: &str) -> PathBuf {
@@ -84,89 +94,132 @@ impl Tree {
         path
     }
 
-    /// The items from `name` on.
-    fn from(&self, name: &str) -> &[Item] {
-        &self.items[self.items.partition_point(|item| item.name.text(&self.listing) < name)..]
-    }
-
-    fn item(&self, name: &str) -> Option<&Item> {
-        self.from(name).first().filter(|item| item.name.text(&self.listing) == name)
-    }
-
-    /// What `name` is in this tree. No link is followed, and no submodule entered.
-    pub(super) fn kind(&self, name: &str) -> Option<Kind> {
-        let is_folder = || name.is_empty() || !self.below(name).is_empty();
-        self.item(name).map(|item| item.kind).or_else(|| is_folder().then_some(Kind::Folder))
-    }
-
-    fn below(&self, folder: &str) -> &[Item] {
-        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
-        let rest = self.from(&prefix);
-        &rest[..rest.partition_point(|item| item.name.text(&self.listing).starts_with(&prefix))]
-    }
-
-    pub(super) fn list(&self, folder: &str) -> Vec<Entry> {
-        let start = if folder.is_empty() { 0 } else { folder.len() + 1 };
-        let (mut rest, mut entries) = (self.below(folder), Vec::new());
-        let within = |item: &Item| &item.name.text(&self.listing)[start..];
-        while let Some(item) = rest.first() {
-            let (name, kind, count) = match within(item).find('/') {
-                Some(slash) => {
-                    let prefix = &within(item)[..=slash];
-                    let count = rest.partition_point(|next| within(next).starts_with(prefix));
-                    (&prefix[..slash], Kind::Folder, count)
-                }
-                None => (within(item), item.kind, 1),
-            };
-            entries.push(Entry { name: name.into(), kind });
-            rest = &rest[count..];
+    /// What `name` is in this tree. No link is followed, and no submodule is entered.
+    pub(super) fn kind(&self, name: &str) -> Option<FileKind> {
+        if let Some(entry) = self.entry(name) {
+            Some(entry.kind)
+        } else if name.is_empty() || !self.entries_below(name).is_empty() {
+            Some(FileKind::Folder)
+        } else {
+            None
         }
-        entries
+    }
+
+    pub(super) fn list(&self, folder: &str) -> Vec<FolderEntry> {
+        let mut children = Vec::new();
+        let mut rest = self.entries_below(folder);
+        while let Some(entry) = rest.first() {
+            let name = self.name_within(folder, entry);
+            let Some(slash) = name.find('/') else {
+                children.push(FolderEntry { name: name.into(), kind: entry.kind });
+                rest = &rest[1..];
+                continue;
+            };
+            children.push(FolderEntry { name: name[..slash].into(), kind: FileKind::Folder });
+            let prefix = &name[..=slash];
+            rest = &rest
+                [rest.partition_point(|next| self.name_within(folder, next).starts_with(prefix))..];
+        }
+        children
+    }
+
+    /// The paths of all files below `folder`, relative to it. Those of submodules are included.
+    pub(super) fn paths_below(&self, folder: &str) -> Vec<String> {
+        let mut paths = Vec::new();
+        for entry in self.entries_below(folder) {
+            let name = self.name_within(folder, entry);
+            if entry.kind != FileKind::Folder {
+                paths.push(name.to_owned());
+            } else if let Some(submodule) = self.submodule(self.name(entry)) {
+                paths.extend(
+                    submodule.paths_below("").iter().map(|inner| format!("{name}/{inner}")),
+                );
+            }
+        }
+        paths
     }
 
     /// The tree of the submodule `name`, if it is one and is checked out.
     pub(super) fn submodule(&self, name: &str) -> Option<&Self> {
-        let open = || {
-            let repository = self.repository.submodule(self.path_of(name))?;
-            let commit = self.item(name).map(|item| item.id.text(&self.listing));
-            let failed = |_| self.repository.fail(GitError::MissingObject(name.into()));
-            Self::of_commit(&repository, commit).map_err(failed).ok()
-        };
-        self.submodules.get(name)?.get_or_init(open).as_ref()
+        self.submodules.get(name)?.get_or_init(|| self.open_submodule(name)).as_ref()
+    }
+
+    fn open_submodule(&self, name: &str) -> Option<Self> {
+        let repository = self.repository.submodule(self.path_of(name))?;
+        let commit = self.entry(name).map(|entry| entry.id.text(&self.listing));
+        let tree = Self::of_commit(&repository, commit);
+        if tree.is_err() {
+            self.repository.record_failure(GitError::MissingObject(name.into()));
+        }
+        tree.ok()
     }
 
     /// The bytes of a file, or the target of a link.
     pub(super) fn read(&self, name: &str, limit_mib: u64) -> Result<Vec<u8>, ReadFailure> {
-        let id = self.item(name).ok_or(disk::FOLDER)?.id.text(&self.listing);
-        // Nearly every file is on disk as it was, and hashing it is far cheaper than asking git.
+        let id = self.entry(name).ok_or(disk::FOLDER)?.id.text(&self.listing);
+        // Nearly every file is unchanged on disk, and hashing it is far cheaper than asking git.
         if let Some(Ok(bytes)) = disk::read(&self.path_of(name), limit_mib)
-            && id
-                == if id.len() == 40 { blob_id::<Sha1>(&bytes) } else { blob_id::<Sha256>(&bytes) }
+            && has_id(&bytes, id)
         {
             return Ok(bytes);
         }
-        let bytes = self.repository.blob(id, name, limit_mib << 20);
-        bytes
-            .map_err(|error| ReadFailure::System(error.to_string()))?
-            .ok_or(ReadFailure::TooLarge(limit_mib))
+        match self.repository.blob(id, name, limit_mib << 20) {
+            Ok(Some(bytes)) => Ok(bytes),
+            Ok(None) => Err(ReadFailure::TooLarge(limit_mib)),
+            Err(error) => Err(ReadFailure::System(error.to_string())),
+        }
+    }
+
+    fn name(&self, entry: &TreeEntry) -> &str {
+        entry.name.text(&self.listing)
+    }
+
+    /// `entry` must be below `folder`.
+    fn name_within(&self, folder: &str, entry: &TreeEntry) -> &str {
+        let start = if folder.is_empty() { 0 } else { folder.len() + 1 };
+        &self.name(entry)[start..]
+    }
+
+    fn entry(&self, name: &str) -> Option<&TreeEntry> {
+        self.entries_from(name).first().filter(|entry| self.name(entry) == name)
+    }
+
+    fn entries_from(&self, name: &str) -> &[TreeEntry] {
+        &self.entries[self.entries.partition_point(|entry| self.name(entry) < name)..]
+    }
+
+    fn entries_below(&self, folder: &str) -> &[TreeEntry] {
+        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let rest = self.entries_from(&prefix);
+        &rest[..rest.partition_point(|entry| self.name(entry).starts_with(&prefix))]
     }
 }
 
-impl Item {
+impl TreeEntry {
     fn new(listing: &str, mode: &str, id: &str, name: &str) -> Self {
         let kind = match mode {
-            "120000" => Kind::Link,
-            "160000" => Kind::Folder,
-            _ => Kind::File,
+            "120000" => FileKind::Link,
+            "160000" => FileKind::Folder,
+            _ => FileKind::File,
         };
         Self { name: Span::of(name, listing), id: Span::of(id, listing), kind }
     }
 }
 
+/// Whether git would store `bytes` under `id`.
+fn has_id(bytes: &[u8], id: &str) -> bool {
+    if id.len() == SHA1_HEX_LENGTH {
+        blob_id::<Sha1>(bytes) == id
+    } else {
+        blob_id::<Sha256>(bytes) == id
+    }
+}
+
 fn blob_id<Hash: Digest>(bytes: &[u8]) -> String {
-    let hash = Hash::new().chain_update(format!("blob {}\0", bytes.len())).chain_update(bytes);
-    hash.finalize().iter().fold(String::with_capacity(64), |mut id, byte| {
+    let header = format!("blob {}\0", bytes.len());
+    let mut id = String::with_capacity(64);
+    for byte in Hash::new().chain_update(header).chain_update(bytes).finalize() {
         write!(id, "{byte:02x}").ok();
-        id
-    })
+    }
+    id
 }

@@ -39,6 +39,46 @@ fn a_folder_of_projects_with_ignore_files_and_odd_names() {
     assert_alike(&project, "--all", &["all"]);
 }
 
+#[test]
+fn ignore_files_rank_alike_on_disk_and_in_a_tree() {
+    let mut project = Project::empty();
+    for folder in ["a", "a/build", "b/build", "c/build", "d", "e", "node_modules/x"] {
+        project = project.json(&format!("all/{folder}/package.json"), uses("x", "*"));
+    }
+    let project = project
+        .commit()
+        .file(".gitignore", "build/\n")
+        .file("all/b/.gitignore", "!build\n")
+        .file("all/.ignore", "!/c/build\n/d/package.json\n")
+        .file(".git/info/exclude", "e\n")
+        .commit();
+    assert_eq!(project.linted(""), ["all/a", "all/b/build", "all/c/build"]);
+    assert_alike(&project, "", &["all"]);
+}
+
+#[test]
+fn a_glob_at_any_depth_finds_the_same_members_on_disk_and_in_a_tree() {
+    let mut project =
+        Project::new(json!({ "packageManager": NPM, "workspaces": ["p/**", "q/**/lib"] }));
+    for folder in ["p/a", "p/a/b/c", "p/.hidden", "p/a/node_modules/x", "q/lib", "q/a/b/lib", "q/a"]
+    {
+        project = project.json(
+            &format!("{folder}/package.json"),
+            json!({ "name": folder, "dependencies": { "x": "*" } }),
+        );
+    }
+    assert_eq!(project.linted(""), ["", "p/a", "p/a/b/c", "q/a/b/lib", "q/lib"]);
+    assert_alike(&project.commit(), "", &["p", "q"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_endless_ignore_file_is_not_read() {
+    let project = Project::empty().json("a/b/package.json", uses("x", "*"));
+    std::os::unix::fs::symlink("/dev/zero", project.path("a/.gitignore")).unwrap();
+    assert_eq!(project.linted(""), ["a/b"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn links_to_members_to_manifests_and_to_nowhere() {

@@ -1,4 +1,4 @@
-//! The folders within folders, each listed once however many patterns ask, and what that may cost.
+//! Lists each folder once, however many patterns need it, and limits the work that patterns cause.
 
 use std::ffi::{OsStr, OsString};
 use std::io;
@@ -8,61 +8,97 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::files::{Entry, Files, Kind};
+use crate::files::{Depth, FileKind, Files, Subfolder};
 
-/// Patterns may try this many names, and `STEPS_PER_FOLDER` more for each folder that there is.
-pub(super) const MOST_STEPS: usize = 1_000_000;
+/// Patterns may try this many names, plus `STEPS_PER_FOLDER` for each folder that exists.
+pub(super) const MAX_STEPS: usize = 1_000_000;
 const STEPS_PER_FOLDER: usize = 64;
 
-pub(super) struct Subfolder {
-    pub name: OsString,
-    pub is_link: bool,
-}
+/// The names of the folders that no wildcard enters.
+type SkippedNames = &'static [&'static str];
 
-/// Sorted by name.
-pub(super) type Listing = Rc<[Subfolder]>;
+pub(super) struct Listing {
+    /// Sorted by path.
+    pub folders: Vec<Subfolder>,
+    pub failures: Vec<(PathBuf, Rc<io::Error>)>,
+}
 
 pub(super) struct Listings {
     pub files: Files,
-    by_folder: HashMap<OsString, Result<Listing, Rc<io::Error>>>,
-    kinds: HashMap<OsString, Option<Kind>>,
-    folders: usize,
+    children: HashMap<OsString, Rc<Listing>>,
+    descendants: HashMap<(OsString, SkippedNames), Rc<Listing>>,
+    kinds: HashMap<OsString, Option<FileKind>>,
+    folder_count: usize,
     steps: usize,
 }
 
 impl Listings {
     pub fn new(files: &Files) -> Self {
-        let (by_folder, kinds) = Default::default();
-        Self { files: files.clone(), by_folder, kinds, folders: 0, steps: 0 }
+        Self {
+            files: files.clone(),
+            children: HashMap::default(),
+            descendants: HashMap::default(),
+            kinds: HashMap::default(),
+            folder_count: 0,
+            steps: 0,
+        }
     }
 
-    pub fn of(&mut self, folder: &Path) -> Result<Listing, Rc<io::Error>> {
-        if let Some(known) = self.by_folder.get(folder.as_os_str()) {
-            return known.clone();
+    /// The folders directly in `folder`.
+    pub fn children(&mut self, folder: &Path) -> Rc<Listing> {
+        if let Some(known) = self.children.get(folder.as_os_str()) {
+            return Rc::clone(known);
         }
-        let listing = list(&self.files, folder).map_err(Rc::new);
-        self.folders += listing.as_ref().map_or(0, |subfolders| subfolders.len());
-        self.by_folder.insert(folder.into(), listing.clone());
+        let listing = self.list(folder, Depth::Children, |_| true);
+        self.children.insert(folder.into(), Rc::clone(&listing));
         listing
     }
 
-    /// A list that names each member asks for the same parents again and again.
-    pub fn kind_of(&mut self, path: &Path) -> Option<Kind> {
+    /// The folders at any depth below `folder`, except the hidden and the `skipped` ones.
+    pub fn descendants(&mut self, folder: &Path, skipped: SkippedNames) -> Rc<Listing> {
+        let key = (folder.into(), skipped);
+        if let Some(known) = self.descendants.get(&key) {
+            return Rc::clone(known);
+        }
+        let listing = self.list(folder, Depth::Descendants, |name| {
+            !is_hidden(name) && !skipped.iter().any(|skipped| name == *skipped)
+        });
+        self.descendants.insert(key, Rc::clone(&listing));
+        listing
+    }
+
+    fn list(&mut self, folder: &Path, depth: Depth, keeps: impl Fn(&OsStr) -> bool) -> Rc<Listing> {
+        let mut found = self.files.subfolders(folder, depth, keeps);
+        found.folders.sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
+        // A `**` below another lists the same folders again, and must not raise the limit.
+        if depth == Depth::Children {
+            self.folder_count += found.folders.len();
+        } else {
+            self.folder_count = self.folder_count.max(found.folders.len());
+        }
+        let failures = found.failures.into_iter().map(|(path, error)| (path, Rc::new(error)));
+        Rc::new(Listing { folders: found.folders, failures: failures.collect() })
+    }
+
+    /// A list that names each member asks for the same parents many times.
+    pub fn kind_of(&mut self, path: &Path) -> Option<FileKind> {
         *self.kinds.entry(path.into()).or_insert_with(|| self.files.own_kind(path))
     }
 
-    /// The folders whose every subfolder is among `members`, which are sorted.
+    /// The folders in which every subfolder is one of `members`, which must be sorted.
     pub fn filled_by<'m>(
         &self,
         members: impl ParallelIterator<Item = &'m Path>,
     ) -> HashSet<PathBuf> {
         let parents: Vec<&OsStr> =
             members.filter_map(|folder| Some(folder.parent()?.as_os_str())).collect();
-        let is_filled = |run: &&[&OsStr]| {
-            let listing = self.by_folder.get(run[0]).and_then(|listing| listing.as_ref().ok());
-            listing.is_some_and(|subfolders| subfolders.len() == run.len())
-        };
-        parents.chunk_by(|a, b| a == b).filter(is_filled).map(|run| run[0].into()).collect()
+        let mut filled = HashSet::default();
+        for run in parents.chunk_by(|a, b| a == b) {
+            if self.children.get(run[0]).is_some_and(|listing| listing.folders.len() == run.len()) {
+                filled.insert(run[0].into());
+            }
+        }
+        filled
     }
 
     pub fn spend(&mut self, steps: usize) {
@@ -70,27 +106,21 @@ impl Listings {
     }
 
     pub fn is_over_limit(&self) -> bool {
-        self.steps > MOST_STEPS + STEPS_PER_FOLDER * self.folders
+        self.steps > MAX_STEPS + STEPS_PER_FOLDER * self.folder_count
     }
 }
 
-fn list(files: &Files, folder: &Path) -> io::Result<Listing> {
-    let mut subfolders = Vec::new();
-    for Entry { name, kind } in files.list(folder)? {
-        let is_link = kind == Kind::Link;
-        if kind == Kind::Folder || (is_link && files.is_folder(&folder.join(&name))) {
-            subfolders.push(Subfolder { name, is_link });
-        }
+impl Listing {
+    /// The children whose names start with `prefix`.
+    pub fn starting_with(&self, prefix: &str) -> &[Subfolder] {
+        let prefix = prefix.as_bytes();
+        let start =
+            self.folders.partition_point(|folder| folder.name().as_encoded_bytes() < prefix);
+        let rest = &self.folders[start..];
+        &rest[..rest.partition_point(|folder| folder.name().as_encoded_bytes().starts_with(prefix))]
     }
-    subfolders.sort_unstable_by(|a, b| a.name.as_encoded_bytes().cmp(b.name.as_encoded_bytes()));
-    Ok(subfolders.into())
 }
 
-/// The part of `listing` whose names start with `prefix`.
-pub(super) fn starting_with<'l>(listing: &'l [Subfolder], prefix: &str) -> &'l [Subfolder] {
-    let rest = &listing[listing
-        .partition_point(|subfolder| subfolder.name.as_encoded_bytes() < prefix.as_bytes())..];
-    &rest[..rest.partition_point(|subfolder| {
-        subfolder.name.as_encoded_bytes().starts_with(prefix.as_bytes())
-    })]
+pub(super) fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
 }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::listing::{Listings, MOST_STEPS};
+use super::listing::{Listings, MAX_STEPS};
 use super::negations::Negations;
-use super::pattern::{MAX_LENGTH, MOST_SPELLINGS, MOST_SPELLINGS_IN_ALL, Matches, Pattern};
+use super::pattern::{MAX_EXPANSIONS, MAX_LENGTH, MAX_TOTAL_EXPANSIONS, Matches, MemberPattern};
 use super::root::MANIFESTS;
 use crate::files::{Files, paths};
 use crate::manager::{Globbing, Negation};
@@ -37,8 +37,9 @@ impl Members {
     pub fn add(&mut self, document: &mut Document, globbing: Globbing) {
         let Some(list) = &mut document.member_list else { return };
         let base = document.source.folder();
-        let read = |written: &Mention| Pattern::new(&written.text, globbing, &mut self.spelled);
-        let patterns: Vec<Pattern> = list.patterns.iter().map(read).collect();
+        let read =
+            |written: &Mention| MemberPattern::new(&written.text, globbing, &mut self.spelled);
+        let patterns: Vec<MemberPattern> = list.patterns.iter().map(read).collect();
         if let Some(nth) = patterns.iter().position(|pattern| pattern.is_over_limit) {
             document.defects.push(too_many_spellings(list.patterns[nth].span));
         }
@@ -104,7 +105,7 @@ impl Members {
 
 fn too_many_spellings(span: Span) -> Defect {
     let limit = format!(
-        "{MAX_LENGTH} bytes and {MOST_SPELLINGS} spellings, or {MOST_SPELLINGS_IN_ALL} in all"
+        "{MAX_LENGTH} bytes and {MAX_EXPANSIONS} spellings, or {MAX_TOTAL_EXPANSIONS} in all"
     );
     over_limit(span, &limit, "use a wildcard in place of the braces")
 }
@@ -112,7 +113,7 @@ fn too_many_spellings(span: Span) -> Defect {
 fn too_many_steps(span: Span) -> Defect {
     over_limit(
         span,
-        &format!("{MOST_STEPS} comparisons with folders"),
+        &format!("{MAX_STEPS} comparisons with folders"),
         "use fewer and wider patterns",
     )
 }

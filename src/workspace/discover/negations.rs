@@ -1,12 +1,12 @@
 //! What the `!` patterns of a list take away, by each manager's own rules.
 
 use super::listing::Listings;
-use super::pattern::Pattern;
+use super::pattern::MemberPattern;
 use crate::glob_index::GlobIndex;
 use crate::manager::{Globbing, Negation};
 
 pub(super) struct Negations<'p> {
-    patterns: &'p [Pattern],
+    patterns: &'p [MemberPattern],
     globbing: Globbing,
     /// Numbered by their place among `patterns`.
     index: GlobIndex,
@@ -14,7 +14,7 @@ pub(super) struct Negations<'p> {
 }
 
 impl<'p> Negations<'p> {
-    pub fn new(patterns: &'p [Pattern], globbing: Globbing, listings: &mut Listings) -> Self {
+    pub fn new(patterns: &'p [MemberPattern], globbing: Globbing, listings: &mut Listings) -> Self {
         let in_force: Vec<bool> = patterns.iter().map(|pattern| pattern.is_negation).collect();
         let mut index = GlobIndex::default();
         for (place, pattern) in

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::walk;
-use crate::files::{Entry, Kind};
+use crate::files::{FileKind, FolderEntry};
 use crate::workspace::Workspace;
 use crate::workspace::lock::has_lockfile;
 
@@ -13,10 +13,10 @@ impl Workspace {
     pub(in crate::workspace) fn outside_manifests(&self) -> Vec<PathBuf> {
         let (mut manifests, mut pending) = (Vec::new(), vec![self.root.clone()]);
         while let Some(folder) = pending.pop() {
-            for Entry { name, kind } in self.unclaimed_in(&folder) {
-                let (path, is_folder) = (folder.join(&name), kind == Kind::Folder);
+            for FolderEntry { name, kind } in self.unclaimed_in(&folder) {
+                let (path, is_folder) = (folder.join(&name), kind == FileKind::Folder);
                 let is_wanted = match is_folder {
-                    true => self.package_in(&path).is_none() && walk::enters(&name, false),
+                    true => self.package_in(&path).is_none() && walk::may_hold_projects(&name),
                     false => name == "package.json" && folder != self.root,
                 };
                 if is_wanted && !self.is_gitignored(&path, is_folder) {
@@ -29,11 +29,11 @@ impl Workspace {
     }
 
     /// The entries of `folder` that may lead to such a manifest, and perhaps others.
-    fn unclaimed_in(&self, folder: &Path) -> Vec<Entry> {
+    fn unclaimed_in(&self, folder: &Path) -> Vec<FolderEntry> {
         if !self.settings.member_parents.contains(folder) {
             return self.files.list(folder).unwrap_or_default();
         }
-        let manifest = Entry { name: "package.json".into(), kind: Kind::File };
+        let manifest = FolderEntry { name: "package.json".into(), kind: FileKind::File };
         Vec::from_iter(self.files.exists(&folder.join(&manifest.name)).then_some(manifest))
     }
 

@@ -1,5 +1,6 @@
-//! One workspace glob, followed segment by segment so that only folders it can match are listed.
+//! One workspace glob. It is followed segment by segment, so only folders that can match are listed.
 
+use std::collections::VecDeque;
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,26 +9,26 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::braces;
-use super::listing::{Listings, starting_with};
+use super::listing::{Listings, is_hidden};
 use super::segment::Segment;
-use crate::files::{Files, Kind, paths};
+use crate::files::{FileKind, Files, paths};
 use crate::manager::Globbing;
 
-// The limits on patterns. No real one comes near any of them.
+// The limits on patterns. No real pattern comes near any of them.
 pub(super) const MAX_LENGTH: usize = 1024;
-pub(super) const MOST_SPELLINGS: usize = 1024;
-/// What braces may add in one workspace, over all its patterns.
-pub(super) const MOST_SPELLINGS_IN_ALL: usize = 4096;
+pub(super) const MAX_EXPANSIONS: usize = 1024;
+/// How many expansions braces may add in one workspace, over all its patterns.
+pub(super) const MAX_TOTAL_EXPANSIONS: usize = 4096;
 
-pub(super) struct Pattern {
+pub(super) struct MemberPattern {
     /// The pattern without `!`, `./` and a trailing slash.
     pub text: String,
     pub is_negation: bool,
-    /// Too long, or its braces multiply too far. It then matches nothing.
+    /// The pattern is too long, or its braces expand too far. It then matches nothing.
     pub is_over_limit: bool,
     globbing: Globbing,
-    /// The pattern's segments, once for each choice among its braces.
-    spellings: Vec<Vec<Segment>>,
+    /// The pattern's segments, once for each expansion of its braces.
+    expansions: Vec<Vec<Segment>>,
 }
 
 #[derive(Default)]
@@ -37,159 +38,183 @@ pub(super) struct Matches {
     pub has_links: bool,
 }
 
-impl Pattern {
-    /// `spelled` counts the spellings that braces have added so far.
-    pub fn new(written: &str, globbing: Globbing, spelled: &mut usize) -> Self {
+/// The state of one search for the folders that a pattern matches.
+struct Expansion<'e> {
+    globbing: Globbing,
+    listings: &'e mut Listings,
+    matches: Matches,
+}
+
+impl MemberPattern {
+    /// `total_expansions` counts the expansions that braces have added so far.
+    pub fn new(written: &str, globbing: Globbing, total_expansions: &mut usize) -> Self {
         let body = written.trim_start_matches('!');
         let is_negation = (written.len() - body.len()) % 2 == 1;
         let body = if globbing.takes_backslash { body.replace('\\', "/") } else { body.to_owned() };
         let parts: Vec<&str> = body.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
         let text = parts.join("/");
-        let spellings = match globbing {
-            _ if text.len() > MAX_LENGTH => None,
-            _ if body.starts_with('/') && !globbing.takes_leading_slash => Some(Vec::new()),
-            _ if !globbing.has_braces => Some(vec![text.clone()]),
-            _ => {
-                let most = MOST_SPELLINGS.min(1 + MOST_SPELLINGS_IN_ALL.saturating_sub(*spelled));
-                let spellings = braces::expand(&text, globbing.brace_ranges, most);
-                *spelled += spellings.as_ref().map_or(most, Vec::len).saturating_sub(1);
-                spellings
-            }
+        let texts = if text.len() > MAX_LENGTH {
+            None
+        } else if body.starts_with('/') && !globbing.takes_leading_slash {
+            Some(Vec::new())
+        } else if globbing.has_braces {
+            expand_braces(&text, globbing, total_expansions)
+        } else {
+            Some(vec![text.clone()])
         };
-        let segments = |spelling: &String| {
-            spelling.split('/').map(|part| Segment::new(part, globbing)).collect()
-        };
-        let is_over_limit = spellings.is_none();
-        Self {
-            spellings: spellings.iter().flatten().map(segments).collect(),
-            text,
-            is_negation,
-            is_over_limit,
-            globbing,
+        let mut expansions = Vec::new();
+        for text in texts.iter().flatten() {
+            expansions.push(text.split('/').map(|part| Segment::new(part, globbing)).collect());
         }
+        Self { text, is_negation, is_over_limit: texts.is_none(), globbing, expansions }
     }
 
     pub fn is_literal(&self) -> bool {
-        let is_literal = |segment: &Segment| matches!(segment, Segment::Literal(_));
-        matches!(&self.spellings[..], [only] if only.iter().all(is_literal))
+        let [segments] = &self.expansions[..] else {
+            return false;
+        };
+        segments.iter().all(|segment| matches!(segment, Segment::Literal(_)))
     }
 
     /// The work of one call of `matches`, in steps.
     pub fn cost(&self) -> usize {
-        self.spellings.len()
+        self.expansions.len()
     }
 
-    /// Whether it matches a path relative to its base.
+    /// Whether the pattern matches a path that is relative to its base.
     pub fn matches(&self, path: &str) -> bool {
         let names: Vec<&str> = path.split('/').collect();
-        self.spellings.iter().any(|segments| {
-            // `reached[n]`: the segments so far can stand for the first n names.
-            let mut reached: Vec<bool> = (0..=names.len()).map(|count| count == 0).collect();
-            for segment in segments {
-                reached = (0..=names.len())
-                    .map(|count| match segment {
-                        Segment::AnyDepth => reached[..=count].contains(&true),
-                        _ => {
-                            count > 0
-                                && reached[count - 1]
-                                && segment.matches(names[count - 1].as_ref())
-                        }
-                    })
-                    .collect();
-            }
-            reached[names.len()]
-        })
+        self.expansions.iter().any(|segments| segments_match(segments, &names))
     }
 
-    /// The folders below `base` that it matches, or some of them if `listings` runs over its limit.
+    /// The matching folders below `base`, or only some of them if `listings` exceeds its limit.
     pub fn find(&self, base: &Path, listings: &mut Listings) -> Matches {
-        let mut found = Matches::default();
-        for segments in &self.spellings {
+        let mut expansion =
+            Expansion { globbing: self.globbing, listings, matches: Matches::default() };
+        for segments in &self.expansions {
             let mut folders = vec![base.to_owned()];
             for segment in segments {
-                let step = |folder: PathBuf| self.step(folder, segment, listings, &mut found);
-                folders = folders.into_iter().flat_map(step).collect();
-                if matches!(segment, Segment::AnyDepth) {
-                    folders.sort_unstable();
-                    folders.dedup();
-                }
+                folders = expansion.step(folders, segment);
             }
-            found.folders.append(&mut folders);
+            expansion.matches.folders.append(&mut folders);
         }
-        found
+        expansion.matches
     }
+}
 
-    fn step(
-        &self,
-        folder: PathBuf,
-        segment: &Segment,
-        listings: &mut Listings,
-        found: &mut Matches,
-    ) -> Vec<PathBuf> {
-        listings.spend(1);
-        match segment {
-            _ if listings.is_over_limit() => Vec::new(),
-            Segment::Literal(name) => {
-                let next = paths::resolve(&folder, name);
-                let kind = listings.kind_of(&next);
-                found.has_links |= kind == Some(Kind::Link);
-                let is_skipped = self.globbing.skips_even_when_named && self.skips(name.as_ref());
-                let is_folder = kind == Some(Kind::Folder) || listings.files.is_folder(&next);
-                Vec::from_iter((!is_skipped && is_folder).then_some(next))
+fn expand_braces(text: &str, globbing: Globbing, total: &mut usize) -> Option<Vec<String>> {
+    let limit = MAX_EXPANSIONS.min(1 + MAX_TOTAL_EXPANSIONS.saturating_sub(*total));
+    let texts = braces::expand(text, globbing.brace_ranges, limit);
+    *total += texts.as_ref().map_or(limit, Vec::len).saturating_sub(1);
+    texts
+}
+
+fn segments_match(segments: &[Segment], names: &[&str]) -> bool {
+    // `reached[n]` says that the segments so far can match the first n names.
+    let mut reached = vec![false; names.len() + 1];
+    reached[0] = true;
+    for segment in segments {
+        if let Segment::AnyDepth = segment {
+            for count in 1..reached.len() {
+                reached[count] |= reached[count - 1];
             }
-            Segment::AnyDepth => {
-                let (mut folders, mut followed, mut done) = (vec![folder], HashSet::default(), 0);
-                while let Some(next) = folders.get(done) {
-                    let follows =
-                        |files: &Files, link: &Path| self.follows(files, link, &mut followed);
-                    let mut within = self.matching_in(next, segment, follows, listings, found);
-                    folders.append(&mut within);
-                    done += 1;
-                }
-                folders
+        } else {
+            for count in (1..reached.len()).rev() {
+                reached[count] = reached[count - 1] && segment.matches(names[count - 1].as_ref());
             }
-            _ => self.matching_in(&folder, segment, |_, _| true, listings, found),
+            reached[0] = false;
         }
     }
+    reached[names.len()]
+}
 
-    fn matching_in(
-        &self,
-        folder: &Path,
-        segment: &Segment,
-        mut follows: impl FnMut(&Files, &Path) -> bool,
-        listings: &mut Listings,
-        found: &mut Matches,
-    ) -> Vec<PathBuf> {
-        let listing = listings.of(folder).unwrap_or_else(|error| {
-            found.failures.push((folder.to_owned(), error));
-            Rc::default()
-        });
-        let candidates = starting_with(&listing, segment.prefix());
-        listings.spend(candidates.len());
-        let wanted = candidates.iter().filter(|subfolder| {
-            let is_hidden =
-                subfolder.name.as_encoded_bytes().starts_with(b".") && !segment.takes_hidden();
-            !is_hidden && !self.skips(&subfolder.name) && segment.matches(&subfolder.name)
-        });
-        let paths = wanted.filter_map(|subfolder| {
-            let path = folder.join(&subfolder.name);
-            let is_entered = !subfolder.is_link || follows(&listings.files, &path);
-            found.has_links |= subfolder.is_link && is_entered;
-            is_entered.then_some(path)
-        });
-        paths.collect()
+impl Expansion<'_> {
+    /// The folders that `segment` leads to from any of `folders`.
+    fn step(&mut self, folders: Vec<PathBuf>, segment: &Segment) -> Vec<PathBuf> {
+        let mut next = Vec::new();
+        for folder in folders {
+            self.listings.spend(1);
+            if self.listings.is_over_limit() {
+                break;
+            }
+            match segment {
+                Segment::Literal(name) => next.extend(self.named(&folder, name)),
+                Segment::AnyDepth => next.append(&mut self.at_any_depth(folder)),
+                Segment::Any | Segment::Glob(_) => {
+                    next.append(&mut self.children(&folder, segment))
+                }
+            }
+        }
+        if let Segment::AnyDepth = segment {
+            next.sort_unstable();
+            next.dedup();
+        }
+        next
+    }
+
+    fn named(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let path = paths::resolve(folder, name);
+        let kind = self.listings.kind_of(&path);
+        self.matches.has_links |= kind == Some(FileKind::Link);
+        if self.globbing.skips_even_when_named && self.skips(name.as_ref()) {
+            return None;
+        }
+        let is_folder = kind == Some(FileKind::Folder) || self.listings.files.is_folder(&path);
+        is_folder.then_some(path)
+    }
+
+    fn children(&mut self, folder: &Path, segment: &Segment) -> Vec<PathBuf> {
+        let listing = self.listings.children(folder);
+        self.matches.failures.extend_from_slice(&listing.failures);
+        let candidates = listing.starting_with(segment.prefix());
+        self.listings.spend(candidates.len());
+        let mut children = Vec::new();
+        for child in candidates {
+            let name = child.name();
+            if (segment.takes_hidden() || !is_hidden(name))
+                && !self.skips(name)
+                && segment.matches(name)
+            {
+                self.matches.has_links |= child.is_link;
+                children.push(child.path.clone());
+            }
+        }
+        children
+    }
+
+    /// `top` and the folders below it. A link is followed once, and never if it leads back up.
+    fn at_any_depth(&mut self, top: PathBuf) -> Vec<PathBuf> {
+        let mut folders = vec![top.clone()];
+        let mut link_targets = HashSet::default();
+        let mut pending = VecDeque::from([top]);
+        while let Some(folder) = pending.pop_front() {
+            let listing = self.listings.descendants(&folder, self.globbing.skipped_folders);
+            self.matches.failures.extend_from_slice(&listing.failures);
+            self.listings.spend(listing.folders.len());
+            for descendant in &listing.folders {
+                if !descendant.is_link {
+                    folders.push(descendant.path.clone());
+                } else if self.globbing.follows_links
+                    && let Some(target) =
+                        target_unless_above(&self.listings.files, &descendant.path)
+                    && link_targets.insert(target)
+                {
+                    self.matches.has_links = true;
+                    folders.push(descendant.path.clone());
+                    pending.push_back(descendant.path.clone());
+                }
+            }
+        }
+        folders
     }
 
     fn skips(&self, name: &OsStr) -> bool {
         self.globbing.skipped_folders.iter().any(|skipped| name == *skipped)
     }
+}
 
-    /// `**` follows a link once, and never one that leads back up.
-    fn follows(&self, files: &Files, link: &Path, followed: &mut HashSet<PathBuf>) -> bool {
-        let parent = link.parent().and_then(|parent| files.real_path(parent));
-        self.globbing.follows_links
-            && (files.real_path(link).zip(parent)).is_some_and(|(target, parent)| {
-                !parent.starts_with(&target) && followed.insert(target)
-            })
-    }
+fn target_unless_above(files: &Files, link: &Path) -> Option<PathBuf> {
+    let target = files.real_path(link)?;
+    let parent = files.real_path(link.parent()?)?;
+    if parent.starts_with(&target) { None } else { Some(target) }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::root::MANIFESTS;
-use crate::files::{Files, Kind, paths};
+use crate::files::{FileKind, Files, GITIGNORE, IGNORE, paths};
 
 /// Files that bear on every package, so that naming one means its whole folder.
 const WORKSPACE_FILES: [&str; 20] = [
@@ -30,7 +30,7 @@ const WORKSPACE_FILES: [&str; 20] = [
 ];
 
 /// Files that are consulted wherever they lie, and that stand for nothing to lint.
-const CONSULTED_FILES: [&str; 3] = [".gitignore", ".ignore", ".yarnrc"];
+const CONSULTED_FILES: [&str; 3] = [GITIGNORE, IGNORE, ".yarnrc"];
 
 /// The files that are read if they lie in the right folder.
 pub fn names_read() -> impl Iterator<Item = &'static str> {
@@ -72,7 +72,7 @@ impl Target {
         let kind = files
             .kind(&path)
             .map_err(|source| DiscoveryError { path: files.name(&path), source })?;
-        Ok(Self::of_path(files, path, kind == Kind::Folder))
+        Ok(Self::of_path(files, path, kind == FileKind::Folder))
     }
 
     fn of_path(files: &Files, path: PathBuf, is_folder: bool) -> Self {
