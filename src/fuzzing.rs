@@ -84,7 +84,8 @@ pub fn lockfile(text: &str) {
 }
 
 fn is_same_tree(a: &Node, b: &Node) -> bool {
-    let (items, members) = (a.items().iter().zip(b.items()), a.members().iter().zip(b.members()));
+    let items = a.items().iter().zip(b.items());
+    let members = a.members().iter().zip(b.members());
     let shape =
         |node: &Node| (node.type_name(), node.as_flag(), node.items().len(), node.members().len());
     shape(a) == shape(b)

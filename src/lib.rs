@@ -13,6 +13,7 @@ mod audit;
 mod changes;
 mod cli;
 mod config;
+mod discover;
 mod files;
 mod fix;
 mod frozen;
@@ -22,15 +23,19 @@ mod glob_index;
 mod lint;
 mod lockfile;
 mod manager;
+mod manifest;
 mod phrase;
 mod registry;
 mod report;
+mod resolve;
 mod rules;
 mod semver;
 mod server;
 mod span;
 mod specifier;
 mod syntax;
+mod url;
+mod wildcard;
 mod workspace;
 
 /// The binary's way in, and no part of the library's interface.

@@ -3,7 +3,7 @@
 use crate::syntax::shorten;
 
 /// A list longer than this ends in "and 3 more".
-const MOST_LISTED: usize = 5;
+const MAX_LISTED: usize = 5;
 
 /// Someone's text in backticks, at a length that fits a sentence.
 pub fn quoted(text: &str) -> String {
@@ -23,8 +23,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// "a, b and c"
 pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
-    if items.len() > MOST_LISTED {
-        let rest = items.split_off(MOST_LISTED - 1);
+    if items.len() > MAX_LISTED {
+        let rest = items.split_off(MAX_LISTED - 1);
         items.push(format!("{} more", rest.len()));
     }
     match items.split_last() {
@@ -47,7 +47,8 @@ pub fn listed_briefly(items: impl IntoIterator<Item = String>, most: usize) -> S
 /// The candidate that `word` is most likely a typo of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let unscoped = |name: &str| name.rsplit('/').next().unwrap_or(name).to_lowercase();
-    let (base, length) = (unscoped(word), word.len());
+    let base = unscoped(word);
+    let length = word.len();
     let distance = |candidate: &str| {
         let most = (base.len() / 3).clamp(1, 3);
         let typos = (length.abs_diff(candidate.len()) <= most && length < 256)

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
+use crate::resolve::{Exposure, Redirect};
 use crate::syntax::printable;
 
 const COLUMNS: [&str; 14] = [
@@ -39,16 +40,15 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 .map_err(cause)
         };
     for row in &inventory.rows {
-        let (dependency, (resolves_to, via)) =
-            (row.dependency, row.dependency.resolution().unwrap_or_default());
+        let dependency = row.dependency;
+        let Redirect { target: resolves_to, via } = Redirect::of(dependency).unwrap_or_default();
         let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
         let findings = inventory.findings_of(row).map(Noted::brief).collect::<Vec<_>>().join("; ");
-        let (workspace, package) = (
-            &inventory.workspaces[row.workspace].0,
-            dependency.document.package_name().unwrap_or_default(),
-        );
-        let (field, float, file) =
-            (&dependency.section().name, row.float.name(), &dependency.document.source.name);
+        let workspace = &inventory.workspaces[row.workspace].0;
+        let package = dependency.document.package_name().unwrap_or_default();
+        let field = &dependency.section().name;
+        let float = row.float.name();
+        let file = &dependency.document.source.name;
         record(
             [
                 workspace,
@@ -65,7 +65,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
                 file,
             ],
             row.line(),
-            dependency.exposure().name(),
+            Exposure::of(dependency).name(),
             inventory.freshness(row),
         )?;
     }

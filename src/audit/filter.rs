@@ -3,6 +3,7 @@
 use super::row::kind;
 use crate::config::{FieldGlob, GlobList, Selector, Subject};
 use crate::files::Files;
+use crate::resolve::{self, Exposure};
 use crate::workspace::Dependency;
 
 /// Which rows to keep. A list that is absent keeps all.
@@ -41,8 +42,8 @@ impl Filter {
             list.as_ref().is_none_or(|list| list.iter().any(|allowed| allowed == word))
         };
         takes(&self.kinds, kind(dependency))
-            && takes(&self.exposures, dependency.exposure().name())
+            && takes(&self.exposures, Exposure::of(dependency).name())
             && (is_selected(dependency.name())
-                || is_selected(dependency.resolved().request.target()))
+                || is_selected(resolve::definition(dependency).request.target()))
     }
 }

@@ -1,5 +1,6 @@
 //! How far a dependency can move without its manifest changing.
 
+use crate::resolve::{self, Resolution, links};
 use crate::semver::VersionSet;
 use crate::specifier::Form;
 use crate::workspace::Dependency;
@@ -45,15 +46,15 @@ impl Float {
     pub fn of(dependency: Dependency) -> Self {
         // An override holds only here, so what is shipped floats as far as it says.
         let wanted = if dependency.is_shipped() {
-            dependency.resolved()
+            resolve::definition(dependency)
         } else {
-            dependency.deciding_entry()
+            resolve::deciding_entry(dependency)
         };
         match (wanted.form(), wanted.range()) {
             _ if wanted.is_directive() => Self::Unknown,
             (Form::Local(_) | Form::Workspace(_), _) => Self::Local,
-            _ if dependency.linked_sibling().is_some() => Self::Local,
-            _ if wanted.is_placeholder() => Self::Unknown,
+            _ if links::linked_sibling(dependency).is_some() => Self::Local,
+            _ if Resolution::of(wanted).is_placeholder() => Self::Unknown,
             (Form::Git(git), _) if git.is_pinned() => Self::Pinned,
             (Form::Git(_) | Form::Url, _) => Self::MutableSource,
             (_, Some(range)) => Self::of_set(range.set()),

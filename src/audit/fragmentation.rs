@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::float::Float;
 use super::inventory::Inventory;
+use crate::resolve;
 use crate::semver::{Range, Version, VersionSet};
 
 pub struct Fragmented<'i> {
@@ -41,7 +42,7 @@ impl Inventory<'_> {
             .iter()
             .filter(|row| row.dependency.field().is_direct() && row.float != Float::Local)
         {
-            let wanted = row.dependency.deciding_entry();
+            let wanted = resolve::deciding_entry(row.dependency);
             let Some(range) = wanted.range().filter(|range| !range.is_empty()) else { continue };
             let fragments = by_name.entry(wanted.request.target()).or_default();
             let fragment = fragments.entry(range.set()).or_insert(Fragment {

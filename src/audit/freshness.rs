@@ -2,6 +2,7 @@
 
 use super::row::Row;
 use crate::registry::{Advisory, Answers, Published, Release};
+use crate::resolve;
 use crate::semver::Version;
 
 #[derive(Default)]
@@ -19,7 +20,7 @@ pub struct Freshness<'s> {
 impl<'s> Freshness<'s> {
     /// `None` for what does not come from the registry, or is not known there.
     pub fn of(row: &Row<'s>, answers: &'s Answers) -> Option<Self> {
-        let entry = row.dependency.deciding_entry();
+        let entry = resolve::deciding_entry(row.dependency);
         let published: Published = answers.of(entry)?;
         let locked = row.locked.as_ref().and_then(|version| published.release(version));
         let in_use: Option<&Release> = locked.or_else(|| published.pick(entry.specifier()));

@@ -13,6 +13,7 @@ use crate::lint::{Hidden, Outcome, Session};
 use crate::lockfile::Duplicated;
 use crate::registry::Answers;
 use crate::report::Unasked;
+use crate::resolve::locked;
 use crate::rules::Finding;
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Workspace};
@@ -135,8 +136,7 @@ fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, D
         .flat_map(|workspace| workspace.locks.iter().map(move |lock| (workspace, lock)))
         .filter(|(_, lock)| lock.document.is_selected());
     let found = locks.flat_map(|(workspace, lock)| {
-        workspace
-            .duplicated(lock, is_wanted)
+        locked::duplicated(workspace, lock, is_wanted)
             .into_iter()
             .map(|duplicated| (&lock.document, duplicated))
     });

@@ -12,9 +12,9 @@ use super::row::Row;
 use super::tally::Counts;
 use crate::report::Unasked;
 use crate::report::json_writer::{self, Lazy, Masked};
+use crate::resolve::{Exposure, Redirect};
 use crate::semver::{Version, VersionSet};
 use crate::syntax::mask;
-use crate::workspace::Exposure;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -238,12 +238,14 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
 }
 
 fn mark(id: usize, noted: Noted) -> Mark {
-    let (rule, severity) = (noted.finding.rule.id(), noted.finding.severity.name());
+    let rule = noted.finding.rule.id();
+    let severity = noted.finding.severity.name();
     Mark { id, rule, severity, status: noted.status(), reason: noted.reason().map(Masked) }
 }
 
 fn finding(id: usize, noted: Noted) -> Finding {
-    let (finding, source) = (noted.finding, &noted.finding.document().source);
+    let finding = noted.finding;
+    let source = &noted.finding.document().source;
     Finding {
         mark: mark(id, noted),
         message: Masked(&finding.message),
@@ -255,7 +257,8 @@ fn finding(id: usize, noted: Noted) -> Finding {
 }
 
 fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
-    let (dependency, (resolves_to, via)) = (row.dependency, row.dependency.resolution().unzip());
+    let dependency = row.dependency;
+    let (resolves_to, via) = Redirect::of(dependency).map(|to| (to.target, to.via)).unzip();
     Dependency {
         workspace: &inventory.workspaces[row.workspace].0,
         package: dependency.document.package_name().map(Masked),
@@ -266,7 +269,7 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
         resolves_to: resolves_to.map(|text| mask(&text).into_owned()),
         via,
         float: row.float.name(),
-        exposure: dependency.exposure().name(),
+        exposure: Exposure::of(dependency).name(),
         locked: row.locked.as_ref().map(ToString::to_string),
         findings: row.findings.iter().map(|&id| mark(id, inventory.findings[id])).collect(),
         file: &dependency.document.source.name,

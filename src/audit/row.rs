@@ -1,6 +1,7 @@
 //! One declared dependency, as the audit shows it.
 
 use super::float::Float;
+use crate::resolve::locked;
 use crate::semver::Version;
 use crate::span::Span;
 use crate::workspace::Dependency;
@@ -30,7 +31,7 @@ impl<'s> Row<'s> {
             dependency,
             workspace,
             float: Float::of(dependency),
-            locked: dependency.locked_version().map(Box::new),
+            locked: locked::version(dependency).map(Box::new),
             findings: own.map(|mark| mark.1).collect(),
         }
     }

@@ -12,12 +12,13 @@ use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
 use crate::report::{Palette, Unasked};
+use crate::resolve::{self, Exposure, Redirect};
 use crate::syntax::{printable, shorten};
 
 const BAR_WIDTH: usize = 30;
 const NAME_WIDTH: usize = 34;
-const MOST_RULES: usize = 6;
-const MOST_LINES: usize = 5;
+const MAX_RULES: usize = 6;
+const MAX_LINES: usize = 5;
 const MAX_DEPENDENTS: usize = 4;
 
 struct Screen<'o> {
@@ -52,8 +53,8 @@ pub(super) fn write(
 impl Screen<'_> {
     fn headline(&mut self, inventory: &Inventory) -> io::Result<()> {
         let noun = if inventory.is_filtered { "matching dependency" } else { "dependency" };
-        let (rows, packages) =
-            (counted(inventory.rows.len(), noun), counted(inventory.packages, "package"));
+        let rows = counted(inventory.rows.len(), noun);
+        let packages = counted(inventory.packages, "package");
         let workspaces = match inventory.workspaces.len() {
             0 | 1 => String::new(),
             count => format!(" of {count} workspaces"),
@@ -84,10 +85,8 @@ impl Screen<'_> {
                 Float::SeveralMajors | Float::Unknown => Severity::Warning,
                 _ => Severity::Info,
             };
-            let (name, bar) = (
-                float.name().replace('-', " "),
-                self.palette.severity(severity, bar(count, total)),
-            );
+            let name = float.name().replace('-', " ");
+            let bar = self.palette.severity(severity, bar(count, total));
             writeln!(self.out, "  {name:<NAME_WIDTH$} {bar} {count:>6} {share:>3}%")?;
         }
         Ok(())
@@ -98,9 +97,9 @@ impl Screen<'_> {
         let size =
             |counts: Counts| counts.errors + counts.warnings + counts.infos + counts.hidden();
         let largest =
-            rules.iter().take(MOST_RULES).map(|(_, counts)| size(*counts)).max().unwrap_or(1);
-        self.heading("Findings by rule", MOST_RULES, rules.len())?;
-        for &(rule, counts) in rules.iter().take(MOST_RULES) {
+            rules.iter().take(MAX_RULES).map(|(_, counts)| size(*counts)).max().unwrap_or(1);
+        self.heading("Findings by rule", MAX_RULES, rules.len())?;
+        for &(rule, counts) in rules.iter().take(MAX_RULES) {
             let worst = counts
                 .reported()
                 .into_iter()
@@ -114,8 +113,8 @@ impl Screen<'_> {
 
     fn riskiest(&mut self, inventory: &Inventory) -> io::Result<()> {
         let packages = inventory.riskiest();
-        self.heading("Riskiest packages", MOST_LINES, packages.len())?;
-        for &(document, counts) in packages.iter().take(MOST_LINES) {
+        self.heading("Riskiest packages", MAX_LINES, packages.len())?;
+        for &(document, counts) in packages.iter().take(MAX_LINES) {
             writeln!(self.out, "  {} {}", column(document.title()), self.counts(counts))?;
         }
         Ok(())
@@ -123,20 +122,20 @@ impl Screen<'_> {
 
     fn fragmented(&mut self, inventory: &Inventory) -> io::Result<()> {
         let all = inventory.fragmented();
-        self.heading("Most fragmented dependencies", MOST_LINES, all.len())?;
-        for fragmented in all.iter().take(MOST_LINES) {
+        self.heading("Most fragmented dependencies", MAX_LINES, all.len())?;
+        for fragmented in all.iter().take(MAX_LINES) {
             let verdict =
                 if fragmented.common.is_empty() { ", with no version in common" } else { "" };
-            let (ranges, uses) =
-                (counted(fragmented.fragments.len(), "range"), counted(fragmented.uses(), "use"));
+            let ranges = counted(fragmented.fragments.len(), "range");
+            let uses = counted(fragmented.uses(), "use");
             writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(fragmented.name))?;
         }
         Ok(())
     }
 
     fn duplicated(&mut self, inventory: &Inventory) -> io::Result<()> {
-        self.heading("Locked at the most versions", MOST_LINES, inventory.duplicated.len())?;
-        for (_, package) in inventory.duplicated.iter().take(MOST_LINES) {
+        self.heading("Locked at the most versions", MAX_LINES, inventory.duplicated.len())?;
+        for (_, package) in inventory.duplicated.iter().take(MAX_LINES) {
             let versions =
                 listed(package.copies.iter().map(|copy| copy.version.to_string()), "and");
             writeln!(self.out, "  {} {versions}", column(package.name))?;
@@ -147,7 +146,7 @@ impl Screen<'_> {
     fn published(&mut self, inventory: &Inventory) -> io::Result<()> {
         // Each list has a name once, with its worst use.
         let mut lists: [BTreeMap<&str, (u64, String)>; 3] = Default::default();
-        for row in inventory.rows.iter().filter(|row| row.dependency.is_installed()) {
+        for row in inventory.rows.iter().filter(|row| resolve::is_installed(row.dependency)) {
             let Some(freshness) = inventory.freshness(row) else { continue };
             let advisories = freshness.advisory_titles().count() as u64;
             let measures = [
@@ -158,8 +157,9 @@ impl Screen<'_> {
             for (list, (weight, words)) in
                 lists.iter_mut().zip(measures).filter(|pair| pair.1.0 > 0)
             {
-                let worst =
-                    list.entry(row.dependency.deciding_entry().request.target()).or_default();
+                let worst = list
+                    .entry(resolve::deciding_entry(row.dependency).request.target())
+                    .or_default();
                 *worst = std::mem::take(worst).max((weight, words.unwrap_or_default()));
             }
         }
@@ -168,8 +168,8 @@ impl Screen<'_> {
         {
             let mut list = Vec::from_iter(list);
             list.sort_by_key(|(_, (weight, _))| Reverse(*weight));
-            self.heading(title, MOST_LINES, list.len())?;
-            for (name, (_, words)) in list.iter().take(MOST_LINES) {
+            self.heading(title, MAX_LINES, list.len())?;
+            for (name, (_, words)) in list.iter().take(MAX_LINES) {
                 writeln!(self.out, "  {} {}", column(name), printable(&shorten(words)))?;
             }
         }
@@ -203,7 +203,8 @@ impl Screen<'_> {
     fn uses(&mut self, inventory: &Inventory) -> io::Result<()> {
         let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
         for row in &inventory.rows {
-            let (dependency, wanted) = (row.dependency, row.dependency.resolved());
+            let dependency = row.dependency;
+            let wanted = resolve::definition(row.dependency);
             let lowest = wanted.range().and_then(|range| range.lowest());
             groups
                 .entry((
@@ -211,13 +212,13 @@ impl Screen<'_> {
                     lowest,
                     dependency.name(),
                     dependency.text(),
-                    row.dependency.resolution(),
+                    Redirect::of(row.dependency),
                 ))
                 .or_default()
                 .push(row);
         }
-        for ((_, _, name, text, resolution), rows) in groups {
-            let leads_to = resolution.map(|(target, _)| format!(" → {target}")).unwrap_or_default();
+        for ((_, _, name, text, redirect), rows) in groups {
+            let leads_to = redirect.map(|to| format!(" → {}", to.target)).unwrap_or_default();
             let title = printable(&format!("{name} {text}{leads_to}")).into_owned();
             let about = format!(
                 "({}, {})",
@@ -235,11 +236,11 @@ impl Screen<'_> {
 
     fn one_use<'s>(&mut self, inventory: &Inventory<'s>, row: &Row<'s>) -> io::Result<()> {
         let document = row.dependency.document;
-        let (package, field) =
-            (column(document.title()), printable(&row.dependency.section().name));
+        let package = column(document.title());
+        let field = printable(&row.dependency.section().name);
         let place =
             self.palette.faint(format!("{}:{}", printable(&document.source.name), row.line()));
-        let exposure = row.dependency.exposure().name();
+        let exposure = Exposure::of(row.dependency).name();
         write!(self.out, "  {package} {field:<20} {exposure:<7} {place}")?;
         if let Some(locked) = &row.locked {
             write!(self.out, "  locked {locked}")?;
@@ -264,8 +265,8 @@ impl Screen<'_> {
     }
 
     fn unread(&mut self, inventory: &Inventory) -> io::Result<()> {
-        self.heading("Unread, and so missing above", MOST_LINES, inventory.unread.len())?;
-        for document in inventory.unread.iter().take(MOST_LINES) {
+        self.heading("Unread, and so missing above", MAX_LINES, inventory.unread.len())?;
+        for document in inventory.unread.iter().take(MAX_LINES) {
             let cause =
                 document.fatal_defect().map(|defect| defect.message.as_str()).unwrap_or_default();
             writeln!(self.out, "  {}: {}", printable(&document.source.name), printable(cause))?;

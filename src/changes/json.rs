@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::locked::LockChange;
 use super::{Change, Changes};
 use crate::report::json_writer::{self, Lazy, Masked};
+use crate::resolve::Exposure;
 use crate::semver::Version;
 
 const FORMAT_VERSION: u32 = 1;
@@ -81,7 +82,7 @@ fn entry<'c>(change: &'c Change) -> Entry<'c> {
         field_before: change.before.map(|before| Masked(&before.section().name)),
         selector: entry.override_key().map(|key| Masked(&key.path)),
         description: Masked(&change.verdict.words),
-        exposure: entry.exposure().name(),
+        exposure: Exposure::of(entry).name(),
         users: change.users().into_iter().map(|user| Masked(user.title())).collect(),
     }
 }

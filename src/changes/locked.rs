@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 
 use super::is_unchanged;
+use crate::lint::{FilePair, WorkspaceFile};
 use crate::lockfile::{Origin, Package};
-use crate::specifier::host_of;
-use crate::workspace::{Document, File, Pair};
+use crate::url;
+use crate::workspace::Document;
 
 pub(super) struct LockChange<'w> {
     pub document: &'w Document,
@@ -21,15 +22,16 @@ pub(super) struct LockChange<'w> {
 
 impl<'w> LockChange<'w> {
     /// `None` unless they are lockfiles, and differ in one of these ways.
-    pub fn of(pair: &Pair<'w>) -> Option<Self> {
+    pub fn of(pair: &FilePair<'w>) -> Option<Self> {
         let lock = pair.after.or(pair.before)?.lock().filter(|_| !is_unchanged(pair))?;
-        let (before, after) = (packages(pair.before)?, packages(pair.after)?);
+        let before = packages(pair.before)?;
+        let after = packages(pair.after)?;
         let identities = |packages: &[&'w Package]| -> HashSet<_> {
             packages.iter().map(|package| (&package.name, &package.version)).collect()
         };
         let hosts = |packages: &[&'w Package]| -> BTreeSet<&str> {
             let urls = packages.iter().filter_map(|package| package.url.as_ref());
-            urls.filter_map(|(url, _)| host_of(url)).filter(|host| !host.is_empty()).collect()
+            urls.filter_map(|(url, _)| url::host(url)).filter(|host| !host.is_empty()).collect()
         };
         let sources = |packages: &[&'w Package]| -> BTreeSet<_> {
             packages
@@ -37,7 +39,8 @@ impl<'w> LockChange<'w> {
                 .filter_map(|package| Some((&*package.name, own_source(package)?)))
                 .collect()
         };
-        let (old, new) = (identities(&before), identities(&after));
+        let old = identities(&before);
+        let new = identities(&after);
         let change = Self {
             document: &lock.document,
             added: new.difference(&old).count(),
@@ -53,7 +56,7 @@ impl<'w> LockChange<'w> {
 
 /// A lockfile's packages: an empty list where there is no file, and `None` where the file lists
 /// none.
-fn packages(file: Option<File<'_>>) -> Option<Vec<&Package>> {
+fn packages(file: Option<WorkspaceFile<'_>>) -> Option<Vec<&Package>> {
     let Some(file) = file else { return Some(Vec::new()) };
     let lockfile = file.lock()?.lockfile().filter(|lockfile| lockfile.has_packages)?;
     Some(lockfile.packages().filter(|package| !package.is_link()).collect())

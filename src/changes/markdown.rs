@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Changes;
 use super::verdict::Kind;
 use super::words::Line;
-use crate::report::markdown_writer::{Comment, Item, MOST_OPEN_ITEMS, code, prose};
+use crate::report::markdown_writer::{Comment, Item, MAX_OPEN_ITEMS, code, prose};
 
 pub(super) fn write(changes: &Changes, out: &mut dyn Write) -> io::Result<()> {
     let mut comment = Comment::default();
@@ -14,15 +14,16 @@ pub(super) fn write(changes: &Changes, out: &mut dyn Write) -> io::Result<()> {
 
     let sentence = |text: String| Item { lines: vec![prose(&text)], count: 1 };
     let unreadable = changes.unreadable.iter().map(|file| sentence(file.summary()));
-    comment.list("Not compared", MOST_OPEN_ITEMS, unreadable);
+    comment.list("Not compared", MAX_OPEN_ITEMS, unreadable);
     // Before the specifiers, so that no flood of those can push a new host out.
     let locks =
         changes.locks.iter().flat_map(|change| [change.summary()].into_iter().chain(change.news()));
-    comment.list("Lockfile", MOST_OPEN_ITEMS, locks.map(sentence));
+    comment.list("Lockfile", MAX_OPEN_ITEMS, locks.map(sentence));
 
     for alike in changes.lines().chunk_by(|a, b| a.kind == b.kind) {
-        let (kind, count) = (alike[0].kind, alike.iter().map(|line| line.count).sum::<usize>());
-        let open = if kind == Kind::Respelled { 0 } else { MOST_OPEN_ITEMS };
+        let kind = alike[0].kind;
+        let count = alike.iter().map(|line| line.count).sum::<usize>();
+        let open = if kind == Kind::Respelled { 0 } else { MAX_OPEN_ITEMS };
         comment.list(&format!("{} ({count})", title(kind)), open, alike.iter().map(item));
     }
     comment.write("change", out)
@@ -34,7 +35,8 @@ fn title(kind: Kind) -> String {
 }
 
 fn item(line: &Line) -> Item {
-    let (name, specifiers) = (code(&line.dependency), prose(&line.specifiers));
+    let name = code(&line.dependency);
+    let specifiers = prose(&line.specifiers);
     let mut lines = vec![format!("**{name}** {specifiers} in {}", prose(&line.places))];
     lines.extend((!line.effect.is_empty()).then(|| prose(&line.effect)));
     Item { lines, count: line.count }

@@ -7,7 +7,8 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::is_unchanged;
-use crate::workspace::{Dependency, Field, File, Pair};
+use crate::lint::{FilePair, WorkspaceFile};
+use crate::workspace::{Dependency, Field};
 
 /// An entry before and after. It lacks one side if it was added or removed.
 pub(super) struct Matched<'w> {
@@ -26,7 +27,7 @@ struct Single<'w> {
 }
 
 /// All the entries of the files that changed.
-pub(super) fn changed_entries<'w>(pairs: &[Pair<'w>]) -> Vec<Matched<'w>> {
+pub(super) fn changed_entries<'w>(pairs: &[FilePair<'w>]) -> Vec<Matched<'w>> {
     let singles = pairs.iter().filter(|pair| !is_unchanged(pair)).flat_map(singles).collect();
     let mut matched = Vec::new();
     let in_place =
@@ -38,7 +39,8 @@ pub(super) fn changed_entries<'w>(pairs: &[Pair<'w>]) -> Vec<Matched<'w>> {
         field => (single.root, Some(field), key(single.entry)),
     };
     for Single { entry, is_earlier, .. } in match_by(singles, elsewhere, &mut matched) {
-        let (before, after) = (is_earlier.then_some(entry), (!is_earlier).then_some(entry));
+        let before = is_earlier.then_some(entry);
+        let after = (!is_earlier).then_some(entry);
         matched.push(Matched { before, after });
     }
     matched
@@ -49,10 +51,11 @@ pub(super) fn key(entry: Dependency<'_>) -> &str {
     entry.override_key().map_or(entry.name(), |key| &key.path)
 }
 
-fn singles<'w>(pair: &Pair<'w>) -> Vec<Single<'w>> {
+fn singles<'w>(pair: &FilePair<'w>) -> Vec<Single<'w>> {
     let Some(today) = pair.after.or(pair.before) else { return Vec::new() };
-    let (file, root) = (&*today.document.source.path, &*today.workspace.root);
-    let of_side = |(side, is_earlier): (Option<File<'w>>, bool)| {
+    let file = &*today.document.source.path;
+    let root = &*today.workspace.root;
+    let of_side = |(side, is_earlier): (Option<WorkspaceFile<'w>>, bool)| {
         let entries =
             side.into_iter().flat_map(|file| file.workspace.dependencies_of(file.document));
         let entries = entries.filter(|entry| entry.field().holds_packages());

@@ -17,9 +17,11 @@ use std::io::{self, Write};
 use self::locked::LockChange;
 use self::matching::Matched;
 use self::verdict::{Kind, Verdict};
+use crate::lint::{FilePair, WorkspaceFile};
 use crate::report::Palette;
+use crate::resolve::{self, Exposure, catalogs};
 use crate::semver::Version;
-use crate::workspace::{Dependency, Document, File, Pair};
+use crate::workspace::{Dependency, Document};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -57,7 +59,7 @@ struct Unreadable<'w> {
 }
 
 impl<'w> Changes<'w> {
-    pub fn new(mut pairs: Vec<Pair<'w>>, reference: &'w str, base: Option<&'w str>) -> Self {
+    pub fn new(mut pairs: Vec<FilePair<'w>>, reference: &'w str, base: Option<&'w str>) -> Self {
         let mut unreadable = Vec::new();
         pairs.retain(|pair| {
             let broken = Unreadable::of(pair);
@@ -68,8 +70,9 @@ impl<'w> Changes<'w> {
         let mut all: Vec<Change> =
             matching::changed_entries(&pairs).into_iter().filter_map(Change::new).collect();
         all.sort_by_cached_key(|change| {
-            let (entry, verdict) = (change.entry, &change.verdict);
-            let risk = (verdict.kind, Reverse((verdict.is_open, entry.exposure())));
+            let entry = change.entry;
+            let verdict = &change.verdict;
+            let risk = (verdict.kind, Reverse((verdict.is_open, Exposure::of(entry))));
             (risk, entry.name(), &entry.document.source.name, entry.key_span())
         });
         let locks = pairs.iter().filter_map(LockChange::of).collect();
@@ -92,8 +95,8 @@ impl<'w> Change<'w> {
             before,
             after,
             verdict: Verdict::between(before, after)?,
-            locked_before: before.and_then(Dependency::version_in_use),
-            locked_after: after.and_then(Dependency::version_in_use),
+            locked_before: before.and_then(resolve::locked::version_in_use),
+            locked_after: after.and_then(resolve::locked::version_in_use),
         })
     }
 
@@ -104,26 +107,26 @@ impl<'w> Change<'w> {
     /// For a catalog entry, the files that refer to it.
     fn users(&self) -> Vec<&'w Document> {
         let mut users: Vec<&Document> =
-            self.entry.catalog_users().map(|dependency| dependency.document).collect();
+            catalogs::users(self.entry).map(|dependency| dependency.document).collect();
         users.dedup_by(|a, b| std::ptr::eq(*a, *b));
         users
     }
 }
 
 impl<'w> Unreadable<'w> {
-    fn of(pair: &Pair<'w>) -> Option<Self> {
-        let is_broken = |file: &File| {
+    fn of(pair: &FilePair<'w>) -> Option<Self> {
+        let is_broken = |file: &WorkspaceFile| {
             file.document.fatal_defect().is_some()
                 || file.lock().is_some_and(|lock| lock.is_broken())
         };
-        let broken = |file: Option<File<'w>>, is_earlier: bool| {
+        let broken = |file: Option<WorkspaceFile<'w>>, is_earlier: bool| {
             Some(Self { document: file.filter(is_broken)?.document, is_earlier })
         };
         broken(pair.after, false).or_else(|| broken(pair.before, true))
     }
 }
 
-fn is_unchanged(pair: &Pair) -> bool {
+fn is_unchanged(pair: &FilePair) -> bool {
     let [before, after] = [pair.before, pair.after].map(|file| Some(&file?.document.source));
     before
         .zip(after)

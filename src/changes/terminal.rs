@@ -16,7 +16,8 @@ pub(super) fn write(changes: &Changes, palette: Palette, out: &mut dyn Write) ->
             let severity = if line.kind < Kind::Added { Severity::Warning } else { Severity::Info };
             let kind = palette.severity(severity, format!("{:9}", line.kind.name()));
             let name = palette.strong(printable(&shorten(&line.dependency)).into_owned());
-            let (specifiers, places) = (printable(&line.specifiers), printable(&line.places));
+            let specifiers = printable(&line.specifiers);
+            let places = printable(&line.places);
             writeln!(out, "{kind}  {name} {specifiers} {}", palette.faint(format!("in {places}")))?;
             if !line.effect.is_empty() {
                 writeln!(out, "{:9}  {}", "", printable(&line.effect))?;

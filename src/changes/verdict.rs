@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use crate::phrase::quoted;
+use crate::resolve::{self, links, local};
 use crate::semver::VersionSet;
-use crate::specifier::{Form, Registry, SiblingTarget, host_of, repository_path};
+use crate::specifier::{Form, Registry, SiblingTarget};
+use crate::url;
 use crate::workspace::Dependency;
 
 /// The kinds of change, the riskiest first.
@@ -62,10 +64,10 @@ impl Verdict {
     pub fn between(before: Option<Dependency>, after: Option<Dependency>) -> Option<Self> {
         let (kind, words) = match (before, after) {
             (Some(before), Some(after)) => compare_in_place(before, after)?,
-            (None, Some(after)) => (Kind::Added, describe(after.resolved())),
+            (None, Some(after)) => (Kind::Added, describe(resolve::definition(after))),
             (_, None) => (Kind::Removed, String::new()),
         };
-        let is_open = after.map(Dependency::resolved).is_some_and(|entry| match entry.form() {
+        let is_open = after.map(resolve::definition).is_some_and(|entry| match entry.form() {
             Form::Git(_) | Form::Url => true,
             Form::Plain | Form::Alias(_) => entry.range().is_none_or(|range| !range.is_bounded()),
             _ => false,
@@ -76,9 +78,10 @@ impl Verdict {
 
 fn compare_in_place(before: Dependency, after: Dependency) -> Option<(Kind, String)> {
     // Behind an unchanged `catalog:`, the change is the catalog entry's.
-    let change =
-        (before.text() != after.text()).then(|| compare(before.resolved(), after.resolved()));
-    let (was, is) = (before.document.source.file_name(), after.document.source.file_name());
+    let change = (before.text() != after.text())
+        .then(|| compare(resolve::definition(before), resolve::definition(after)));
+    let was = before.document.source.file_name();
+    let is = after.document.source.file_name();
     let moved = match &before.section().name {
         field if was != is => format!("moved from {} in {}", quoted(field), quoted(was)),
         field if *field != after.section().name => format!("moved from {}", quoted(field)),
@@ -108,8 +111,10 @@ fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
 }
 
 fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {
-    let (gained, lost) = (after.without(before), before.without(after));
-    let (new, old) = (gained.summarize(), lost.summarize());
+    let gained = after.without(before);
+    let lost = before.without(after);
+    let new = gained.summarize();
+    let old = lost.summarize();
     match (gained.is_empty(), lost.is_empty()) {
         (true, true) => (Kind::Respelled, "the same versions".into()),
         (false, true) => (Kind::Widened, format!("now admits {new}")),
@@ -135,7 +140,8 @@ fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
 }
 
 fn source(entry: Dependency<'_>) -> Source<'_> {
-    let (target, text) = (entry.request.target(), entry.text());
+    let target = entry.request.target();
+    let text = entry.text();
     match entry.form() {
         _ if entry.is_directive() => Source::Other(text),
         Form::Plain | Form::Invalid(_) => Source::Registry(Registry::Npm, target),
@@ -144,11 +150,11 @@ fn source(entry: Dependency<'_>) -> Source<'_> {
         }
         Form::Alias(registry) => Source::Registry(*registry, target),
         Form::Workspace(_) => {
-            Source::Sibling(entry.sibling().map_or(target, |document| document.title()))
+            Source::Sibling(links::sibling(entry).map_or(target, |document| document.title()))
         }
-        Form::Git(_) => Source::Git(git_host(text), repository_path(text)),
-        Form::Local(_) if !entry.local_paths().is_empty() => {
-            Source::Paths(entry.local_paths().into_iter().map(|(_, path)| path).collect())
+        Form::Git(_) => Source::Git(git_host(text), url::repository_path(text)),
+        Form::Local(_) if !local::paths(entry).is_empty() => {
+            Source::Paths(local::paths(entry).into_iter().map(|(_, path)| path).collect())
         }
         Form::Patch(_) => Source::Patched(target),
         Form::Local(_) | Form::Url | Form::Catalog(_) | Form::Other => Source::Other(text),
@@ -159,7 +165,7 @@ fn source(entry: Dependency<'_>) -> Source<'_> {
 fn git_host(address: &str) -> &str {
     let before_path = address.split('#').next().and_then(|address| address.split_once(':'));
     let written = before_path.and_then(|(start, _)| start.rsplit('@').next());
-    match host_of(address).or(written) {
+    match url::host(address).or(written) {
         None | Some("github") => "github.com",
         Some("gitlab") => "gitlab.com",
         Some("bitbucket") => "bitbucket.org",

@@ -10,9 +10,10 @@ use super::matching::key;
 use super::verdict::Kind;
 use super::{Change, Changes, Unreadable};
 use crate::phrase::{counted, listed_briefly, quoted};
+use crate::resolve;
 use crate::workspace::{Dependency, Field};
 
-const MOST_PACKAGES: usize = 3;
+const MAX_PACKAGES: usize = 3;
 
 /// One change, in all the packages that made it.
 pub(super) struct Line {
@@ -31,13 +32,15 @@ impl Changes<'_> {
     pub(super) fn lines(&self) -> Vec<Line> {
         let mut alike: IndexMap<_, Vec<&Change>, RandomState> = IndexMap::default();
         for change in &self.all {
-            let (entry, what) = (change.entry, (change.specifiers(), change.effect()));
+            let entry = change.entry;
+            let what = (change.specifiers(), change.effect());
             let own = (entry.field() == Field::Catalog).then_some(&entry.document.source.name);
             let place = (key(entry), &entry.section().name, own);
             alike.entry((change.kind(), place, what)).or_default().push(change);
         }
         let lines = alike.into_iter().map(|((kind, (name, ..), (specifiers, effect)), changes)| {
-            let (places, count) = (places(&changes), changes.len());
+            let places = places(&changes);
+            let count = changes.len();
             Line { kind, dependency: name.to_owned(), specifiers, effect, places, count }
         });
         lines.collect()
@@ -64,7 +67,7 @@ impl Changes<'_> {
 
 impl Change<'_> {
     fn specifiers(&self) -> String {
-        let written = |entry: Dependency| match entry.resolved() {
+        let written = |entry: Dependency| match resolve::definition(entry) {
             resolved if resolved == entry => quoted(entry.text()),
             resolved => format!("{} ({})", quoted(entry.text()), quoted(resolved.text())),
         };
@@ -89,19 +92,21 @@ impl Change<'_> {
 
 /// `changes` are in one field, and never empty.
 fn places(changes: &[&Change]) -> String {
-    let (entry, users) = (changes[0].entry, changes[0].users());
+    let entry = changes[0].entry;
+    let users = changes[0].users();
     let field = &entry.section().name;
     if !users.is_empty() {
         let users = users.iter().map(|user| quoted(user.title()));
-        return format!("{field}, used by {}", listed_briefly(users, MOST_PACKAGES));
+        return format!("{field}, used by {}", listed_briefly(users, MAX_PACKAGES));
     }
     let holders = changes.iter().map(|change| quoted(change.entry.document.title()));
-    format!("{field} of {}", listed_briefly(holders, MOST_PACKAGES))
+    format!("{field} of {}", listed_briefly(holders, MAX_PACKAGES))
 }
 
 impl LockChange<'_> {
     pub(super) fn summary(&self) -> String {
-        let (name, added) = (quoted(&self.document.source.name), counted(self.added, "package"));
+        let name = quoted(&self.document.source.name);
+        let added = counted(self.added, "package");
         format!("{name}: {added} added, {} removed", self.removed)
     }
 

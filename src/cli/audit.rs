@@ -7,8 +7,8 @@ use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
 use crate::phrase::counted;
 use crate::report::Unasked;
+use crate::resolve::Exposure;
 use crate::syntax::printable;
-use crate::workspace::Exposure;
 
 const KINDS: [&str; 17] = [
     "version",
@@ -84,8 +84,8 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         args.format.unwrap_or(Format::Terminal).write(inventory, palette, out)
     })?;
     if let Some(path) = args.output.file() {
-        let (rows, packages) =
-            (counted(inventory.rows.len(), "dependency"), counted(inventory.packages, "package"));
+        let rows = counted(inventory.rows.len(), "dependency");
+        let packages = counted(inventory.packages, "package");
         console.print(|out, _| {
             writeln!(out, "Wrote {rows} of {packages} to {}.", printable(&path.to_string_lossy()))
         })?;

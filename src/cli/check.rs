@@ -8,16 +8,16 @@ use clap::ArgGroup;
 use super::debug::READING;
 use super::history::History;
 use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
+use crate::atomic;
 use crate::config::FailOn;
+use crate::discover::Target;
 use crate::files::{Files, paths};
-use crate::fix::{Fixed, Fixer};
+use crate::fix::{self, Fixed, Fixer};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
-use crate::report::{Format, MOST_SARIF_RESULTS, Report, Summary, Unasked};
+use crate::report::{Format, MAX_SARIF_RESULTS, Report, Summary, Unasked};
 use crate::rules::Safety;
 use crate::syntax::printable;
-use crate::workspace::Target;
-use crate::{atomic, fix};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -126,7 +126,8 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     args.output.refuse_an_input(&files, &session)?;
 
     let check = Check { args, console, files: &files, plan: &plan };
-    let (fixes, update) = (args.fix || args.fix_named, args.baseline_update());
+    let fixes = args.fix || args.fix_named;
+    let update = args.baseline_update();
     let status = match Failure::of_guessing(&session) {
         Some(guessing) if args.diff => Err(guessing),
         // The report shows what is broken.
@@ -168,8 +169,10 @@ impl Check<'_> {
             let name = self.files.name(&recording.path);
             atomic::write(&recording.path, recording.text.as_bytes())
                 .map_err(|error| Failure::Output(name.clone(), error))?;
-            let (entries, name) = (counted(recording.entries, "entry"), printable(&name));
-            let (added, dropped) = (recording.added, recording.dropped);
+            let entries = counted(recording.entries, "entry");
+            let name = printable(&name);
+            let added = recording.added;
+            let dropped = recording.dropped;
             self.console.remark(|out, _| {
                 writeln!(out, "Wrote {entries} to {name}: {added} added, {dropped} dropped.")
             });
@@ -204,7 +207,8 @@ impl Check<'_> {
 
     /// Only the patch goes to stdout, so that it can be piped to `git apply`.
     fn diff(&self, session: Session) -> Result<Status, Failure> {
-        let (mut summary, mut status) = (Summary::default(), Status::Clean);
+        let mut summary = Summary::default();
+        let mut status = Status::Clean;
         let (changes, fixes) = self.fixer().apply_fixes(
             session,
             |outcome| (summary, status) = (self.summary(outcome), self.status(outcome)),
@@ -215,7 +219,8 @@ impl Check<'_> {
                 .iter()
                 .try_for_each(|change| out.write_all(fix::unified_diff(change).as_bytes()))
         })?;
-        let (fixes, files) = (counted(fixes, "fix"), counted(changes.len(), "file"));
+        let fixes = counted(fixes, "fix");
+        let files = counted(changes.len(), "file");
         self.console.remark(|out, palette| {
             summary.write(palette, out)?;
             writeln!(out, "The patch has {fixes} in {files}. Nothing was changed.")
@@ -231,14 +236,16 @@ impl Check<'_> {
     }
 
     fn report(&self, outcome: &Outcome, summary: &Summary) -> Result<Status, Failure> {
-        let (args, format, file) = (self.args, self.format(), self.args.output.file());
+        let args = self.args;
+        let format = self.format();
+        let file = self.args.output.file();
         let findings: Vec<_> =
             outcome.findings.iter().filter(|finding| !args.quiet || finding.is_failing()).collect();
         let has_summary =
             !args.quiet || !findings.is_empty() || summary.fixed > 0 || !summary.unasked.is_empty();
-        if format == Format::Sarif && findings.len() > MOST_SARIF_RESULTS {
+        if format == Format::Sarif && findings.len() > MAX_SARIF_RESULTS {
             self.console.hint(&format!(
-                "SARIF holds only the {MOST_SARIF_RESULTS} most severe findings, which is GitHub's limit"
+                "SARIF holds only the {MAX_SARIF_RESULTS} most severe findings, which is GitHub's limit"
             ));
         }
         let repository = repository(&self.files.working_directory);

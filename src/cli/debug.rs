@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use super::Console;
+use crate::discover::MAX_SEARCHED_MEMBERS;
 use crate::frozen::{Problem, Report, Verdict};
 use crate::lint::{Project, Session};
 use crate::phrase::counted;
-use crate::workspace::{Evidence, Lock, MAX_SEARCHED_MEMBERS, Standing, Workspace};
+use crate::workspace::{Evidence, Lock, Standing, Workspace};
 
 /// The name of the step that loads a session.
 pub const READING: &str = "read files and check lockfiles";

@@ -3,10 +3,10 @@
 use std::io;
 
 use crate::config::ConfigError;
+use crate::discover::DiscoveryError;
 use crate::files::GitError;
 use crate::fix::{FixError, WriteError};
 use crate::lint::{LoadError, Session};
-use crate::workspace::DiscoveryError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {

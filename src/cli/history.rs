@@ -89,7 +89,8 @@ impl History {
             let today = self.load(plan);
             (listing.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(list), today)
         });
-        let ((tree, commit), today) = (listed?, today?);
+        let (tree, commit) = listed?;
+        let today = today?;
         let files = self.disk.of_tree(tree);
         let session = today.load_earlier(&files, &self.repository.top, plan)?;
         Ok((today, Earlier { commit, session, files }))

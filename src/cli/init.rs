@@ -6,14 +6,16 @@ use std::path::Path;
 
 use super::{Console, Failure, Status, selection};
 use crate::config::{ConfigChoice, FILE_NAME, Forced, Severity, config_in};
+use crate::discover::Target;
 use crate::files::Files;
 use crate::lint::{BaselineChoice, Plan, Session};
 use crate::manager::Feature;
 use crate::phrase::counted;
+use crate::resolve::{self, Resolution};
 use crate::semver::Style;
 use crate::specifier::Form;
 use crate::syntax::printable;
-use crate::workspace::{Field, Target, Workspace};
+use crate::workspace::{Field, Workspace};
 
 const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 
@@ -65,7 +67,8 @@ pub fn run(console: Console) -> Result<Status, Failure> {
         return Err(guessing);
     }
     let policies = policies(&session);
-    let (path, text) = (root.join(FILE_NAME), starter(&files, &policies, &session, &root));
+    let path = root.join(FILE_NAME);
+    let text = starter(&files, &policies, &session, &root);
     let name = files.name(&path);
     let written = File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| Failure::Output(name.clone(), error))?;
@@ -110,7 +113,8 @@ struct Policy {
 }
 
 fn policies(session: &Session) -> Vec<Policy> {
-    let (outcome, (style, strays)) = (session.lint(), usual_style(session));
+    let outcome = session.lint();
+    let (style, strays) = usual_style(session);
     let range_style = Policy {
         purpose: format!("Ranges are written in one style, here mostly {style}"),
         setting: format!(r#""range-style": {{ "severity": "warning", "allow": ["{style}"] }}"#),
@@ -157,7 +161,9 @@ fn usual_style(session: &Session) -> (Style, usize) {
                 .workspace
                 .uses_of(|request| matches!(request.specifier.form, Form::Plain | Form::Alias(_)))
         })
-        .filter(|dependency| dependency.is_installed() && !dependency.stays_in_workspace())
+        .filter(|&dependency| {
+            resolve::is_installed(dependency) && !Resolution::of(dependency).is_linked()
+        })
         .filter_map(|dependency| dependency.range().map(|range| range.style()))
         .collect();
     let strays = |style: Style| styles.iter().filter(|&&used| used != Some(style)).count();

@@ -8,7 +8,7 @@ use super::{Console, Failure, Status};
 use crate::files::Files;
 use crate::lint::Online;
 use crate::phrase::{listed, quoted};
-use crate::registry::{Options, Progress, Registry, Remarks};
+use crate::registry::{Progress, Registries, RegistryOptions, Remarks};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -27,25 +27,29 @@ pub struct Args {
 impl Args {
     /// `None` without the flag. Nothing else can turn the network on.
     pub fn open(&self, files: &Files, shows_advisories: bool) -> Option<Online> {
-        let options = Options { trusts_project: self.trust_project, refreshes: self.refresh };
-        let registry = || Arc::new(Registry::new(files, options, Box::new(Bar::new())));
-        self.online.then(|| Online { registry: registry(), shows_advisories })
+        if !self.online {
+            return None;
+        }
+        let options =
+            RegistryOptions { trusts_project: self.trust_project, refreshes: self.refresh };
+        let registries = Arc::new(Registries::new(files, options, Box::new(Bar::new())));
+        Some(Online { registries, shows_advisories })
     }
 }
 
 pub fn remarks(online: Option<&Online>) -> Remarks {
-    online.map(|online| online.registry.remarks()).unwrap_or_default()
+    online.map(|online| online.registries.remarks()).unwrap_or_default()
 }
 
 /// Says what was passed over and what could not be asked. After the latter no run is clean.
 pub fn conclude(online: Option<&Online>, status: Status, console: Console) -> Status {
-    let Remarks { unasked, notes } = remarks(online);
+    let Remarks { not_queried, notes } = remarks(online);
     notes.iter().for_each(|note| console.note(note));
-    for (cause, names) in &unasked {
+    for (cause, names) in &not_queried {
         let names = listed(names.iter().map(|name| quoted(name)), "and");
         console.complain(&Failure::Unasked(names, cause.clone()));
     }
-    if unasked.is_empty() { status } else { Status::Incomplete }
+    if not_queried.is_empty() { status } else { Status::Incomplete }
 }
 
 /// A progress bar on stderr, drawn only if that is a terminal.

@@ -50,7 +50,7 @@ fn write_list(palette: Palette, out: &mut dyn Write) -> io::Result<()> {
                 out,
                 "  {:width$}  {default}  {:6}  {}",
                 rule.id(),
-                rule.fixes(),
+                rule.fixes.name(),
                 rule.summary()
             )?;
         }

@@ -6,9 +6,9 @@ use clap::{CommandFactory, ValueHint};
 
 use super::{Cli, Failure, habits};
 use crate::config::{ConfigChoice, ExcludePattern};
+use crate::discover::Target;
 use crate::files::{Files, paths};
 use crate::lint::Plan;
-use crate::workspace::Target;
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -7,13 +7,13 @@ use rayon::ThreadPoolBuilder;
 use super::{Failure, Status};
 
 /// More than this cost more to start than they save.
-const MOST_THREADS: usize = 12;
+const MAX_THREADS: usize = 12;
 
 /// Runs `job` on `RAYON_NUM_THREADS` threads or one for each core, and on this thread alone where
 /// the system allows no more.
 pub fn run(job: impl FnOnce() -> Result<Status, Failure> + Send) -> Result<Status, Failure> {
     let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS);
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
     let with = |threads: usize| ThreadPoolBuilder::new().num_threads(threads);
     let pool = with(chosen.unwrap_or_else(cores))
         .build()

@@ -16,20 +16,20 @@ pub(super) fn decode<T: DeserializeOwned>(node: &Node) -> Result<T, Fault> {
 }
 
 fn within<'de, S: DeserializeSeed<'de>>(node: &Node, seed: S) -> Result<S::Value, Fault> {
-    seed.deserialize(Tree(node)).map_err(|fault| fault.at(node.span))
+    seed.deserialize(NodeDeserializer(node)).map_err(|fault| fault.at(node.span))
 }
 
-struct Tree<'n>(&'n Node<'n>);
+struct NodeDeserializer<'n>(&'n Node<'n>);
 
-impl<'de> Deserializer<'de> for Tree<'_> {
+impl<'de> Deserializer<'de> for NodeDeserializer<'_> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         match &self.0.value {
             Value::String(text) => visitor.visit_str(text),
-            Value::List(items) => visitor.visit_seq(Items(items.iter())),
+            Value::List(items) => visitor.visit_seq(ItemAccess(items.iter())),
             Value::Map(members) => {
-                visitor.visit_map(Members { members, next: 0, seen: HashSet::default() })
+                visitor.visit_map(MemberAccess { members, next: 0, seen: HashSet::default() })
             }
             _ => Err(Fault::invalid_type(Unexpected::Unit, &visitor)),
         }
@@ -63,15 +63,19 @@ impl<'de> Deserializer<'de> for Tree<'_> {
         }
     }
 
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
-        newtype_struct seq tuple tuple_struct map identifier ignored_any
+        newtype_struct seq tuple tuple_struct map identifier
     }
 }
 
-struct Items<'n>(std::slice::Iter<'n, Node<'n>>);
+struct ItemAccess<'n>(std::slice::Iter<'n, Node<'n>>);
 
-impl<'de> SeqAccess<'de> for Items<'_> {
+impl<'de> SeqAccess<'de> for ItemAccess<'_> {
     type Error = Fault;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
@@ -82,13 +86,13 @@ impl<'de> SeqAccess<'de> for Items<'_> {
     }
 }
 
-struct Members<'n> {
+struct MemberAccess<'n> {
     members: &'n [Member<'n>],
     next: usize,
     seen: HashSet<&'n str>,
 }
 
-impl<'de> MapAccess<'de> for Members<'_> {
+impl<'de> MapAccess<'de> for MemberAccess<'_> {
     type Error = Fault;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(

@@ -7,6 +7,7 @@ use jsonc_parser::cst::{CstInputValue, CstRootNode};
 
 use super::locate::MANIFEST_KEY;
 use super::selector::Subject;
+use crate::manager::files::PACKAGE_JSON;
 use crate::syntax::{Source, mask};
 
 /// A blank reason would be an error.
@@ -26,7 +27,7 @@ impl NewIgnore<'_> {
         let text = config.map(|source| source.text.as_str()).filter(|text| !text.trim().is_empty());
         let file = CstRootNode::parse(text.unwrap_or("{}\n"), &ParseOptions::default()).ok()?;
         let mut top = file.object_value()?;
-        if config.is_some_and(|source| source.file_name() == "package.json") {
+        if config.is_some_and(|source| source.file_name() == PACKAGE_JSON) {
             top = top.object_value(MANIFEST_KEY)?;
         }
         let package = self

@@ -24,16 +24,16 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(super) fn new(message: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), help: None, span: None }
     }
 
-    pub(super) fn help(self, help: impl Into<String>) -> Self {
+    pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
     /// The innermost place is the first to be set, and stays.
-    pub(super) fn at(self, span: Span) -> Self {
+    pub fn at(self, span: Span) -> Self {
         Self { span: self.span.or(Some(span)), ..self }
     }
 

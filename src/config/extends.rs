@@ -5,6 +5,7 @@ use std::path::Path;
 use super::error::Fault;
 use super::locate::config_in;
 use crate::files::{Files, paths};
+use crate::manager::files::PACKAGE_JSON;
 use crate::phrase::quoted;
 use crate::syntax::{Source, json5};
 
@@ -33,7 +34,7 @@ fn at(files: &Files, path: &Path) -> Option<Source> {
         return files.read(path.to_owned());
     }
     config_in(files, path).or_else(|| {
-        let manifest = files.read(path.join("package.json"))?;
+        let manifest = files.read(path.join(PACKAGE_JSON))?;
         let top = json5::parse(&manifest.text).ok()?;
         let main = top
             .get("main")?

@@ -96,9 +96,9 @@ pub struct Day(pub Date);
 impl ConfigFile {
     /// What `later` says wins, and lists add up.
     pub fn followed_by(mut self, mut later: Self) -> Self {
-        for (rule, RuleSetting(options)) in later.rules {
-            let earlier = self.rules.remove(&rule).map(|setting| setting.0).unwrap_or_default();
-            self.rules.insert(rule, RuleSetting(earlier.followed_by(options)));
+        for (rule, setting) in later.rules {
+            let earlier = self.rules.remove(&rule).unwrap_or_default();
+            self.rules.insert(rule, earlier.followed_by(setting));
         }
         self.exclude.append(&mut later.exclude);
         self.overrides.append(&mut later.overrides);

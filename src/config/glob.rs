@@ -74,7 +74,7 @@ impl GlobList {
         self.globs.first().is_some_and(|first| first.is_negation)
     }
 
-    pub(super) fn followed_by(self, later: Self) -> Self {
+    pub fn followed_by(self, later: Self) -> Self {
         [self.globs, later.globs].concat().into()
     }
 }

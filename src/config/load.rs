@@ -7,17 +7,18 @@ use foldhash::HashMap;
 use super::decode::decode;
 use super::error::{ConfigError, Fault};
 use super::extends;
-use super::file::ConfigFile;
+use super::file::{ConfigFile, Rules};
 use super::locate::{MANIFEST_KEY, config_in};
 use super::{Config, Forced, RuleInfo};
 use crate::files::Files;
+use crate::manager::files::PACKAGE_JSON;
 use crate::phrase::quoted;
 use crate::span::Span;
 use crate::syntax::{Node, ReadFailure, Source, json5};
 use crate::workspace::{Document, Role};
 
 /// Configs that extend each other more deeply than this are not meant.
-const MOST_NESTING: usize = 32;
+const MAX_NESTING: usize = 32;
 
 #[derive(Clone, Debug, Default)]
 pub enum ConfigChoice {
@@ -81,7 +82,7 @@ impl<'r> Configs<'r> {
         let source = self.files.read(path.to_owned()).unwrap_or_else(missing);
         let here = self.files.working_directory.as_path();
         let is_at_a_root = |folder: &&Path| {
-            here.starts_with(folder) || self.files.exists(&folder.join("package.json"))
+            here.starts_with(folder) || self.files.exists(&folder.join(PACKAGE_JSON))
         };
         self.read(source, path.parent().filter(is_at_a_root).unwrap_or(here))
     }
@@ -112,9 +113,9 @@ impl<'r> Configs<'r> {
         for (entry, place) in own.extends.iter().zip(places) {
             let base = match extends::find(self.files, entry, &source) {
                 Err(fault) => return Err(failed(source, fault.at(place))),
-                Ok(base) if chain.contains(&real(&base)) || chain.len() > MOST_NESTING => {
+                Ok(base) if chain.contains(&real(&base)) || chain.len() > MAX_NESTING => {
                     let message = format!(
-                        "{} leads in a circle, or more than {MOST_NESTING} configs deep",
+                        "{} leads in a circle, or more than {MAX_NESTING} configs deep",
                         quoted(entry)
                     );
                     return Err(failed(source, Fault::new(message).at(place)));
@@ -138,22 +139,38 @@ impl<'r> Configs<'r> {
         let top = json5::parse(&source.text)
             .map_err(|error| Fault::new(error.cause).help(error.help).at(error.span))?;
         let node = match top.get(MANIFEST_KEY) {
-            Some(node) if source.path.ends_with("package.json") => node,
+            Some(node) if source.path.ends_with(PACKAGE_JSON) => node,
             _ => &top,
         };
         let entries = |key: &str| node.get(key).map(Node::items).unwrap_or_default();
         for holder in entries("overrides").iter().chain([node]) {
-            for setting in holder.get("rules").map(Node::members).unwrap_or_default() {
+            for setting in holder.members_at("rules") {
                 let rule = self.rule(&setting.key).map_err(|fault| fault.at(setting.key_span))?;
-                check_options(rule, &setting.node)?;
+                check_option_keys(rule, &setting.node)?;
             }
         }
         let mut file: ConfigFile = decode(node)?;
+        self.decode_options(&mut file.rules, node)?;
+        for (layer, written) in file.overrides.iter_mut().zip(entries("overrides")) {
+            self.decode_options(&mut layer.rules, written)?;
+        }
         for (ignore, written) in file.ignore.iter_mut().zip(entries("ignore")) {
             let span = *ignore.span.insert(written.get("rule").unwrap_or(written).span);
             self.rule(&ignore.rule).map_err(|fault| fault.at(span))?;
         }
         Ok((file, entries("extends").iter().map(|entry| entry.span).collect()))
+    }
+
+    /// `holder` is the object whose `rules` were decoded to `rules`.
+    fn decode_options(&self, rules: &mut Rules, holder: &Node) -> Result<(), Fault> {
+        for written in holder.members_at("rules").iter().filter(|written| written.node.is_map()) {
+            if let Some(options) = self.rule(&written.key)?.options
+                && let Some(setting) = rules.get_mut(&*written.key)
+            {
+                setting.options = Some((options.decode)(&written.node)?);
+            }
+        }
+        Ok(())
     }
 
     fn rule(&self, id: &str) -> Result<RuleInfo, Fault> {
@@ -165,16 +182,13 @@ impl<'r> Configs<'r> {
     }
 }
 
-fn check_options(rule: RuleInfo, setting: &Node) -> Result<(), Fault> {
-    let known: Vec<&str> = ["severity"].into_iter().chain(rule.option).collect();
-    for option in setting.members() {
-        if !known.contains(&&*option.key) {
-            return Err(Fault::unknown("option", &option.key, &known).at(option.key_span));
-        }
-        if option.key == "allow" && option.node.items().is_empty() {
-            let fault = Fault::new("`allow` needs a list of at least one style");
-            return Err(fault.help("write [\"caret\"], for example").at(option.node.span));
-        }
+fn check_option_keys(rule: RuleInfo, setting: &Node) -> Result<(), Fault> {
+    let mut known = vec!["severity"];
+    if let Some(options) = rule.options {
+        known.extend(options.keys);
     }
-    Ok(())
+    match setting.members().iter().find(|option| !known.contains(&&*option.key)) {
+        Some(unknown) => Err(Fault::unknown("option", &unknown.key, &known).at(unknown.key_span)),
+        None => Ok(()),
+    }
 }

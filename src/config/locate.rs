@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::files::Files;
+use crate::manager::files::PACKAGE_JSON;
 use crate::syntax::{Source, json5};
 
 pub const FILE_NAME: &str = "rangelint.json";
@@ -18,5 +19,5 @@ pub fn config_in(files: &Files, folder: &Path) -> Option<Source> {
     let own = [FILE_NAME, COMMENTED_FILE_NAME]
         .iter()
         .find_map(|name| files.read_if_listed(folder.join(name)));
-    own.or_else(|| files.read(folder.join("package.json")).filter(has_key))
+    own.or_else(|| files.read(folder.join(PACKAGE_JSON)).filter(has_key))
 }

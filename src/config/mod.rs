@@ -14,6 +14,7 @@ mod options;
 pub mod schema;
 mod selector;
 mod severity;
+mod values;
 
 use std::path::{Path, PathBuf};
 
@@ -24,15 +25,18 @@ pub use file::Ignore;
 pub use glob::{FieldGlob, Glob, GlobList};
 pub use load::{ConfigChoice, Configs};
 pub use locate::{FILE_NAME, config_in};
-pub use options::Options;
+pub use options::{OptionsType, RuleOptions, joined};
 pub use selector::{Selector, Subject};
 pub use severity::{FailOn, Severity};
+pub use values::{ByName, StrictRange};
 
 use foldhash::HashMap;
 
 use self::file::ConfigFile;
+use self::options::RuleSetting;
 use self::selector::SelectorIndex;
 use crate::files::paths;
+use crate::resolve::samples;
 use crate::workspace::{Document, Workspace};
 
 /// What the config has to know of a rule.
@@ -40,8 +44,7 @@ use crate::workspace::{Document, Workspace};
 pub struct RuleInfo {
     pub id: &'static str,
     pub default: Severity,
-    /// The key of [`Options`] that it takes, if any.
-    pub option: Option<&'static str>,
+    pub options: Option<OptionsType>,
 }
 
 /// What the command line says, which outranks everything in a file.
@@ -104,8 +107,8 @@ impl Config {
 
     /// Marks the samples: those that the config names, or else those that look it.
     pub fn mark_samples(&self, workspace: &mut Workspace) {
-        let Some(globs) = &self.file.samples else { return workspace.guess_samples() };
-        workspace.set_samples(|folder| {
+        let Some(globs) = &self.file.samples else { return samples::guess(workspace) };
+        samples::mark(workspace, |folder| {
             let folder = paths::relative(&self.base, folder);
             let parents = folder.match_indices('/').map(|(at, _)| &folder[..at]);
             let own = if folder.is_empty() { "." } else { &folder };
@@ -124,7 +127,7 @@ impl Config {
     /// Whether the rule is on anywhere.
     pub fn may_run(&self, rule: RuleInfo) -> bool {
         let mut by_layer = self.file.overrides.iter().filter_map(|layer| layer.rules.get(rule.id));
-        let turns_on = by_layer.any(|setting| setting.0.severity != Some(Severity::Off));
+        let turns_on = by_layer.any(|setting| setting.severity != Some(Severity::Off));
         (turns_on && !self.is_forced_off(rule.id)) || self.severity(rule, &[]) != Severity::Off
     }
 
@@ -137,10 +140,10 @@ impl Config {
     pub fn chosen_severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Option<Severity> {
         let mut settings = self.settings(rule.id, subjects).peekable();
         // Nobody writes the options of a policy in order to leave it off.
-        let implied =
-            settings.peek().filter(|_| rule.default == Severity::Off).map(|_| Severity::Error);
+        let is_policy_with_options = rule.default == Severity::Off && settings.peek().is_some();
+        let implied = is_policy_with_options.then_some(Severity::Error);
         self.forced_severity(rule.id)
-            .or_else(|| settings.find_map(|options| options.severity))
+            .or_else(|| settings.find_map(|setting| setting.severity))
             .or(implied)
     }
 
@@ -148,23 +151,31 @@ impl Config {
         self.chosen_severity(rule, subjects).unwrap_or(rule.default)
     }
 
-    /// The settings of `rule` that apply to any of `subjects`, the strongest first.
-    pub fn settings<'c, 'r>(
+    /// The options of `rule` that apply to any of `subjects`, the strongest first.
+    pub fn options<'c, 'r, T: RuleOptions>(
         &'c self,
         rule: &'r str,
         subjects: &[Subject],
-    ) -> impl Iterator<Item = &'c Options> + use<'c, 'r> {
+    ) -> impl Iterator<Item = &'c T> + use<'c, 'r, T> {
+        self.settings(rule, subjects).filter_map(RuleSetting::options)
+    }
+
+    fn settings<'c, 'r>(
+        &'c self,
+        rule: &'r str,
+        subjects: &[Subject],
+    ) -> impl Iterator<Item = &'c RuleSetting> + use<'c, 'r> {
         let layers = &self.file.overrides;
         let applying =
             self.matching(&self.layers, rule, subjects, |position| layers[position].selector());
         let maps = applying.into_iter().rev().map(|position| &layers[position].rules);
-        maps.chain([&self.file.rules]).filter_map(move |rules| Some(&rules.get(rule)?.0))
+        maps.chain([&self.file.rules]).filter_map(move |rules| rules.get(rule))
     }
 
-    /// Every setting of `rule`, wherever it applies.
-    pub fn all_settings<'c>(&'c self, rule: &str) -> impl Iterator<Item = &'c Options> {
+    /// All options of `rule`, wherever they apply.
+    pub fn all_options<'c, T: RuleOptions>(&'c self, rule: &str) -> impl Iterator<Item = &'c T> {
         let maps = self.file.overrides.iter().map(|layer| &layer.rules).chain([&self.file.rules]);
-        maps.filter_map(move |rules| rules.get(rule)).map(|setting| &setting.0)
+        maps.filter_map(move |rules| rules.get(rule)?.options())
     }
 
     fn matching<'c>(

@@ -1,182 +1,137 @@
-//! What can be said about one rule.
+//! What the config can say about one rule: a severity, and the rule's own options.
+//!
+//! Each rule defines its options type. The config does not know those types, so it stores them erased.
 
-use std::borrow::Borrow;
-use std::fmt;
-use std::marker::PhantomData;
+use std::any::Any;
+use std::fmt::{self, Debug};
 
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{IntoDeserializer, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::glob::{Glob, GlobList};
+use super::decode::decode;
+use super::error::Fault;
 use super::severity::Severity;
-use crate::glob_index::GlobIndex;
-use crate::phrase::quoted;
-use crate::semver::{Range, Style};
-use crate::specifier::split_name;
+use crate::syntax::Node;
 
-/// A severity with options.
-#[derive(Debug, Default, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct Options {
-    pub severity: Option<Severity>,
-    /// The styles that pass. Fixes write the first.
-    #[cfg_attr(test, schemars(length(min = 1)))]
-    pub allow: Option<Vec<Style>>,
-    /// From a name glob, or name@range, to the message that explains the ban.
-    #[cfg_attr(test, schemars(with = "Option<std::collections::BTreeMap<String, String>>"))]
-    pub packages: Option<ByName<Ban, String>>,
-    /// From a name glob to the range that it must stay within. Later entries win.
-    #[cfg_attr(test, schemars(with = "Option<std::collections::BTreeMap<String, String>>"))]
-    pub versions: Option<ByName<Glob, StrictRange>>,
-    /// Further groups of name globs that are released in lockstep.
-    pub families: Option<Vec<GlobList>>,
-    /// Globs for the only hosts that a lockfile may fetch from.
-    pub hosts: Option<GlobList>,
-    /// Globs for the packages that may be locked at one version only.
-    pub names: Option<GlobList>,
+/// The options of one rule. Each is an `Option`, because a setting may give only some of them.
+pub trait RuleOptions: DeserializeOwned + Any + Debug + Send + Sync {
+    const KEYS: &[&str];
+
+    /// Combines the options of a config with those of a `later` one that extends it.
+    fn followed_by(self, later: Self) -> Self;
+
+    /// Checks what the type alone cannot.
+    fn validate(_setting: &Node) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
-impl Options {
-    /// `allow` is replaced, because a config must be able to allow less than the one it extends.
-    pub(super) fn followed_by(self, later: Self) -> Self {
+/// Describes a type of [`RuleOptions`].
+#[derive(Clone, Copy, Debug)]
+pub struct OptionsType {
+    pub(super) keys: &'static [&'static str],
+    pub(super) decode: fn(&Node) -> Result<Box<dyn ErasedOptions>, Fault>,
+    #[cfg(test)]
+    pub(super) schema: fn(&mut schemars::SchemaGenerator) -> schemars::Schema,
+}
+
+impl OptionsType {
+    pub const fn of<T: RuleOptions + HasSchema>() -> Self {
         Self {
-            severity: later.severity.or(self.severity),
-            allow: later.allow.or(self.allow),
-            // Of two bans the first counts, and of two required versions the last.
-            packages: joined(later.packages, self.packages, ByName::followed_by),
-            versions: joined(self.versions, later.versions, ByName::followed_by),
-            families: joined(self.families, later.families, |first, second| {
-                [first, second].concat()
-            }),
-            hosts: joined(self.hosts, later.hosts, GlobList::followed_by),
-            names: joined(self.names, later.names, GlobList::followed_by),
+            keys: T::KEYS,
+            decode: decode_erased::<T>,
+            #[cfg(test)]
+            schema: T::json_schema,
         }
     }
 }
 
-pub(super) fn joined<T>(first: Option<T>, second: Option<T>, join: fn(T, T) -> T) -> Option<T> {
+// Only the test that generates the JSON Schema needs schemars.
+#[cfg(test)]
+pub use schemars::JsonSchema as HasSchema;
+#[cfg(not(test))]
+pub use std::any::Any as HasSchema;
+
+pub(super) trait ErasedOptions: Any + Debug + Send + Sync {
+    fn followed_by_erased(self: Box<Self>, later: Box<dyn ErasedOptions>)
+    -> Box<dyn ErasedOptions>;
+}
+
+impl<T: RuleOptions> ErasedOptions for T {
+    fn followed_by_erased(
+        self: Box<Self>,
+        later: Box<dyn ErasedOptions>,
+    ) -> Box<dyn ErasedOptions> {
+        let later = (later as Box<dyn Any>).downcast::<T>();
+        debug_assert!(later.is_ok(), "the settings of one rule have one type");
+        match later {
+            Ok(later) => Box::new(self.followed_by(*later)),
+            Err(_) => self,
+        }
+    }
+}
+
+fn decode_erased<T: RuleOptions>(setting: &Node) -> Result<Box<dyn ErasedOptions>, Fault> {
+    T::validate(setting)?;
+    Ok(Box::new(decode::<T>(setting)?))
+}
+
+/// A severity, or an object with a severity and options.
+#[derive(Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "()"))]
+pub(super) struct RuleSetting {
+    pub severity: Option<Severity>,
+    /// Decoded in a second step, once the rule is known.
+    pub options: Option<Box<dyn ErasedOptions>>,
+}
+
+impl RuleSetting {
+    pub fn followed_by(self, later: Self) -> Self {
+        Self {
+            severity: later.severity.or(self.severity),
+            options: joined(self.options, later.options, ErasedOptions::followed_by_erased),
+        }
+    }
+
+    pub fn options<T: RuleOptions>(&self) -> Option<&T> {
+        (self.options.as_deref()? as &dyn Any).downcast_ref()
+    }
+}
+
+/// Calls `join` if both values are there, and otherwise returns the one that is.
+pub fn joined<T>(first: Option<T>, second: Option<T>, join: fn(T, T) -> T) -> Option<T> {
     match (first, second) {
         (Some(first), Some(second)) => Some(join(first, second)),
         (first, second) => first.or(second),
     }
 }
 
-/// Options, or just their severity.
-#[derive(Debug)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-pub(super) struct RuleSetting(pub Options);
-
 impl<'de> Deserialize<'de> for RuleSetting {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SeverityOrOptions).map(Self)
+        let severity = deserializer.deserialize_any(SeverityVisitor)?;
+        Ok(Self { severity, options: None })
     }
 }
 
-struct SeverityOrOptions;
+struct SeverityVisitor;
 
-impl<'de> Visitor<'de> for SeverityOrOptions {
-    type Value = Options;
+impl<'de> Visitor<'de> for SeverityVisitor {
+    type Value = Option<Severity>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("\"off\", \"info\", \"warning\", \"error\" or an object with options")
     }
 
-    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Options, E> {
-        let severity = Severity::deserialize(text.into_deserializer())?;
-        Ok(Options { severity: Some(severity), ..Options::default() })
+    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Self::Value, E> {
+        Severity::deserialize(text.into_deserializer()).map(Some)
     }
 
-    fn visit_map<M: MapAccess<'de>>(self, map: M) -> Result<Options, M::Error> {
-        Options::deserialize(MapAccessDeserializer::new(map))
-    }
-}
-
-/// An object whose keys hold a name glob, in the order written.
-#[derive(Debug)]
-pub struct ByName<K, V> {
-    entries: Vec<(K, V)>,
-    index: GlobIndex,
-}
-
-impl<K: Borrow<Glob>, V> ByName<K, V> {
-    fn new(entries: Vec<(K, V)>) -> Self {
-        Self { index: entries.iter().map(|(key, _)| key.borrow().text()).collect(), entries }
-    }
-
-    fn followed_by(mut self, mut later: Self) -> Self {
-        self.entries.append(&mut later.entries);
-        Self::new(self.entries)
-    }
-
-    /// The entries whose glob matches `name`, in order.
-    pub fn matching(&self, name: &str) -> impl DoubleEndedIterator<Item = &(K, V)> {
-        let mut numbers: Vec<usize> = self.index.candidates(name).collect();
-        numbers.retain(|&number| self.entries[number].0.borrow().matches_name(name));
-        numbers.sort_unstable();
-        numbers.into_iter().map(|number| &self.entries[number])
-    }
-}
-
-impl<'de, K: Deserialize<'de> + Borrow<Glob>, V: Deserialize<'de>> Deserialize<'de>
-    for ByName<K, V>
-{
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Entries(PhantomData)).map(Self::new)
-    }
-}
-
-struct Entries<K, V>(PhantomData<(K, V)>);
-
-impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Entries<K, V> {
-    type Value = Vec<(K, V)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
-    }
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Ban {
-    name: Glob,
-    pub versions: Option<StrictRange>,
-}
-
-impl Borrow<Glob> for Ban {
-    fn borrow(&self) -> &Glob {
-        &self.name
-    }
-}
-
-impl TryFrom<String> for Ban {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let (name, versions) = split_name(&text);
-        let versions = versions.map(|range| range.to_owned().try_into()).transpose()?;
-        Ok(Self { name: name.to_owned().try_into()?, versions })
-    }
-}
-
-/// A policy must not be misread the way a manifest can be.
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub struct StrictRange(pub Range);
-
-impl TryFrom<String> for StrictRange {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let range =
-            text.parse().ok().filter(|range: &Range| range.is_strict() && !range.is_empty());
-        range.map(Self).ok_or_else(|| {
-            format!("{} is not a strictly valid range, or no version matches it", quoted(&text))
-        })
+    fn visit_map<M: MapAccess<'de>>(self, map: M) -> Result<Self::Value, M::Error> {
+        #[derive(Deserialize)]
+        struct WithSeverity {
+            severity: Option<Severity>,
+        }
+        Ok(WithSeverity::deserialize(MapAccessDeserializer::new(map))?.severity)
     }
 }

@@ -3,43 +3,42 @@
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
-use super::RuleInfo;
 use super::file::ConfigFile;
+use super::{RuleInfo, Severity};
 
-/// The types know that rules have options; only the list knows which rule takes which.
+/// Each rule comes with its summary.
 pub fn generate(rules: &[(RuleInfo, &str)]) -> Value {
-    let generator = SchemaSettings::draft07().into_generator();
-    let mut schema = generator.into_root_schema_for::<ConfigFile>().to_value();
-    let definitions = schema["definitions"].as_object_mut().unwrap();
-    let options = definitions.remove("Options").unwrap()["properties"].take();
-    definitions.remove("RuleSetting");
-
-    let severity = json!({ "$ref": "#/definitions/Severity" });
-    let setting = |option: Option<&str>| {
-        let mut properties = json!({ "severity": severity });
-        if let Some(option) = option {
-            properties[option] = options[option].clone();
-        }
-        json!([severity, { "type": "object", "additionalProperties": false, "properties": properties }])
-    };
-    definitions.insert("Setting".into(), json!({ "anyOf": setting(None) }));
-    let by_id = rules.iter().map(|(rule, summary)| {
-        let plain = json!([{ "$ref": "#/definitions/Setting" }]);
-        let forms = rule.option.map_or(plain, |option| setting(Some(option)));
-        (
+    let mut generator = SchemaSettings::draft07().into_generator();
+    generator.subschema_for::<Severity>();
+    let mut by_id = Map::new();
+    for (rule, summary) in rules {
+        let forms = match rule.options {
+            Some(options) => {
+                forms_of_setting((options.schema)(&mut generator).to_value()["properties"].take())
+            }
+            None => json!([{ "$ref": "#/definitions/Setting" }]),
+        };
+        by_id.insert(
             rule.id.to_owned(),
             json!({ "description": summary, "default": rule.default.name(), "anyOf": forms }),
-        )
-    });
-    let properties: Map<String, Value> = by_id.collect();
-    let ids: Vec<&String> = properties.keys().collect();
-    definitions["Ignore"]["properties"]["rule"]["enum"] = json!(ids);
-    definitions.insert(
-        "Rules".into(),
-        json!({ "type": "object", "additionalProperties": false, "properties": properties }),
-    );
-    let reference = json!({ "$ref": "#/definitions/Rules" });
-    definitions["Layer"]["properties"]["rules"] = reference.clone();
-    schema["properties"]["rules"] = reference;
+        );
+    }
+    let mut schema = generator.into_root_schema_for::<ConfigFile>().to_value();
+    let rules_reference = json!({ "$ref": "#/definitions/Rules" });
+    schema["properties"]["rules"] = rules_reference.clone();
+    let definitions = &mut schema["definitions"];
+    definitions["Layer"]["properties"]["rules"] = rules_reference;
+    definitions["Ignore"]["properties"]["rule"]["enum"] = by_id.keys().cloned().collect();
+    definitions["Setting"] = json!({ "anyOf": forms_of_setting(json!({})) });
+    definitions["Rules"] =
+        json!({ "type": "object", "additionalProperties": false, "properties": by_id });
+    definitions.as_object_mut().unwrap().remove("RuleSetting");
     schema
+}
+
+/// A severity, or an object with a severity and these `properties`.
+fn forms_of_setting(mut properties: Value) -> Value {
+    let severity = json!({ "$ref": "#/definitions/Severity" });
+    properties["severity"] = severity.clone();
+    json!([severity, { "type": "object", "additionalProperties": false, "properties": properties }])
 }

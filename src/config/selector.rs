@@ -118,7 +118,8 @@ impl SelectorIndex {
             numbers.extend(
                 subject.dependency.iter().flat_map(|name| self.by_dependency.candidates(name)),
             );
-            let (name, folder) = (subject.document.package_name(), subject.folder(base));
+            let name = subject.document.package_name();
+            let folder = subject.folder(base);
             numbers.extend(
                 name.into_iter()
                     .chain([&*folder])

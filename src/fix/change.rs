@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::atomic;
 use crate::syntax::Encoding;
 
-const MOST_WRITERS: usize = 16;
+const MAX_WRITERS: usize = 16;
 
 #[derive(Debug)]
 pub struct Change {
@@ -32,15 +32,15 @@ pub fn write_all(changes: &[Change]) -> Vec<WriteError> {
     let write = || changes.par_iter().filter_map(|change| change.write().err()).collect();
     // Each write waits for the disk, so more of them than there are cores can be under way.
     let writers =
-        rayon::ThreadPoolBuilder::new().num_threads(changes.len().clamp(1, MOST_WRITERS)).build();
+        rayon::ThreadPoolBuilder::new().num_threads(changes.len().clamp(1, MAX_WRITERS)).build();
     writers.map_or_else(|_| write(), |pool| pool.install(write))
 }
 
 impl Change {
     fn write(&self) -> Result<(), WriteError> {
         let failed = |error: io::Error| WriteError::Failed(self.name.clone(), error);
-        let (present, wanted) =
-            (fs::read(&self.path).map_err(failed)?, self.encoding.encode(&self.after));
+        let present = fs::read(&self.path).map_err(failed)?;
+        let wanted = self.encoding.encode(&self.after);
         if present == self.encoding.encode(&self.before) {
             atomic::write(&self.path, &wanted).map_err(failed)
         } else if present == wanted {
@@ -61,7 +61,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("package.json");
         fs::write(&path, "edited meanwhile").unwrap();
-        let (before, after) = ("as read".to_owned(), "as fixed".to_owned());
+        let before = "as read".to_owned();
+        let after = "as fixed".to_owned();
         let change = Change {
             path: path.clone(),
             name: "it".into(),

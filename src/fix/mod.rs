@@ -15,7 +15,7 @@ use crate::lint::{LoadError, Outcome, Plan, Session};
 use crate::rules::Safety;
 
 /// One fix can lead to the next (misread, then style, then drift), but never this many times.
-const MOST_PASSES: usize = 12;
+const MAX_PASSES: usize = 12;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FixError {
@@ -55,11 +55,13 @@ impl Fixer<'_> {
         before: impl FnOnce(&Outcome),
         after: impl FnOnce(Fixed) -> T,
     ) -> Result<T, FixError> {
-        let (mut files, mut before) = (self.files.clone(), Some(before));
+        let mut files = self.files.clone();
+        let mut before = Some(before);
         let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
-        let (mut fixes, mut last_rules) = (0, Vec::new());
-        let stale_before = session.stale_places();
-        for _ in 0..MOST_PASSES {
+        let mut fixes = 0;
+        let mut last_rules = Vec::new();
+        let problems_before = session.lock_problems();
+        for _ in 0..MAX_PASSES {
             let outcome = session.lint();
             if let Some(before) = before.take() {
                 before(&outcome);
@@ -81,7 +83,7 @@ impl Fixer<'_> {
             drop(outcome);
             drop(session);
             session = Session::load(&files, self.plan)?;
-            session.keep_stale_places(&stale_before);
+            session.keep_only_lock_problems(&problems_before);
         }
         last_rules.sort_unstable();
         last_rules.dedup();

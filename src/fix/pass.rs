@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Change, FixError};
 use crate::lint::Outcome;
 use crate::rules::{Edit, Safety};
-use crate::syntax::{Format, Source, json, json5, yaml};
+use crate::syntax::{Language, Source, json, json5, yaml};
 
 pub(super) struct Pass {
     pub changes: Vec<Change>,
@@ -55,16 +55,17 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
 
 fn edited(source: &Source, edits: &Edits) -> Result<Change, FixError> {
     let broken = || FixError::BreaksSyntax(source.name.to_string());
-    let (mut after, mut done) = (String::with_capacity(source.text.len()), 0);
+    let mut after = String::with_capacity(source.text.len());
+    let mut done = 0;
     for edit in edits.values() {
         after.extend([source.text.get(done..edit.span.start()).ok_or_else(broken)?, &edit.text]);
         done = edit.span.end();
     }
     after.push_str(source.text.get(done..).ok_or_else(broken)?);
     let is_strict_json = |text: &str| json::parse(text, |_| false).is_ok();
-    let still_parses = match source.format() {
-        Format::Yaml => yaml::parse(&after).is_ok(),
-        Format::Json => {
+    let still_parses = match source.language() {
+        Language::Yaml => yaml::parse(&after).is_ok(),
+        Language::Json => {
             is_strict_json(&after)
                 || (!is_strict_json(&source.text) && json5::parse(&after).is_ok())
         }

@@ -13,9 +13,10 @@ use super::settings::CatalogEntries;
 use super::{Checks, cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
 use crate::manager::Feature;
+use crate::resolve::{self, Link, catalogs, links};
 use crate::semver::Version;
 use crate::specifier::{Form, Specifier};
-use crate::workspace::{Dependency, Document, Field, Link, Role};
+use crate::workspace::{Dependency, Document, Field, Role};
 
 pub(super) const CHECKS: Checks =
     Checks { graph: check_graph, settings: check_settings, manifests: check_manifests };
@@ -83,7 +84,7 @@ fn check_settings(comparison: &Comparison) -> Vec<Problem> {
 fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
     let lockfile = comparison.lockfile;
     let name = problem.name.as_deref().unwrap_or_default();
-    let Place::Dependency(indices) = problem.place else {
+    let Place::Dependency(id) = problem.place else {
         // The setting is gone, so the dependents' own ranges decide again.
         let mut edges = lockfile.packages().flat_map(|package| lockfile.edges(&package.edges));
         return edges.any(|edge| {
@@ -94,12 +95,12 @@ fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
                     .is_some_and(|id| !admits(&Specifier::parse(edge.specifier), &lockfile[id]))
         });
     };
-    let entry = comparison.workspace.dependency_at(indices);
+    let entry = comparison.workspace.dependency(id);
     if entry.field() == Field::Catalog {
-        return entry.catalog_users().next().is_some();
+        return catalogs::users(entry).next().is_some();
     }
     let mut copies = lockfile.slots_of(name).iter();
-    copies.any(|slot| !admits(entry.resolved().specifier(), &lockfile[slot.package]))
+    copies.any(|slot| !admits(resolve::definition(entry).specifier(), &lockfile[slot.package]))
 }
 
 fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
@@ -159,10 +160,12 @@ impl<'w> Manifests<'_, 'w> {
             }
             // Another spelling of a git source or a URL may lead to the same contents.
             Change::Added(dependency) | Change::Respecified(dependency, _)
-                if matches!(dependency.deciding_entry().form(), Form::Git(_) | Form::Url)
-                    && self
-                        .nearest(importer, dependency.name())
-                        .is_some_and(|it| it.origin == Origin::Other) =>
+                if matches!(
+                    resolve::deciding_entry(dependency).form(),
+                    Form::Git(_) | Form::Url
+                ) && self
+                    .nearest(importer, dependency.name())
+                    .is_some_and(|it| it.origin == Origin::Other) =>
             {
                 Verdict::Unreliable
             }
@@ -189,12 +192,16 @@ impl<'w> Manifests<'_, 'w> {
             return dependency.is_optional_peer()
                 || (is_peer && dependency.installed_by(dependency.document).is_some());
         };
-        let wanted = dependency.deciding_entry();
+        let wanted = resolve::deciding_entry(dependency);
         match package.origin {
             // Bun lets a peer use whatever version is there.
             _ if is_peer => true,
-            Origin::Link(_) => dependency.link().is_none_or(|(link, _)| link != Link::Missed),
-            Origin::Other => wanted != dependency.resolved() && !is_from_registry(dependency),
+            Origin::Link(_) => {
+                links::outcome(dependency).is_none_or(|(link, _)| link != Link::Missed)
+            }
+            Origin::Other => {
+                wanted != resolve::definition(dependency) && !is_from_registry(dependency)
+            }
             _ => *package.name == *wanted.request.target() && admits(wanted.specifier(), package),
         }
     }
@@ -219,7 +226,7 @@ impl<'w> Manifests<'_, 'w> {
     ) -> bool {
         let lockfile = self.comparison.lockfile;
         let before = Specifier::parse(recorded.specifier);
-        let now = dependency.deciding_entry();
+        let now = resolve::deciding_entry(dependency);
         let outer = lockfile.shadowed(&importer.location, dependency.name());
         let versions = self.versions.get_or_init(|| lockfile.versions());
         let copies = versions.get(now.request.target()).into_iter().flat_map(BTreeMap::values);
@@ -239,7 +246,7 @@ impl<'w> Manifests<'_, 'w> {
 }
 
 fn is_from_registry(dependency: Dependency) -> bool {
-    matches!(dependency.deciding_entry().form(), Form::Plain | Form::Alias(_))
+    matches!(resolve::deciding_entry(dependency).form(), Form::Plain | Form::Alias(_))
 }
 
 /// The packages that the manifests lead to as they are now.

@@ -7,9 +7,10 @@ use super::problem::{Cause, Place, Problem, Verdict};
 use super::{cause, skip};
 use crate::lockfile::{Format, Importer, Lockfile};
 use crate::manager::{Answer, Feature, Manager, Tool};
+use crate::resolve::{self, Link, links};
 use crate::span::Span;
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Document, Field, Link, Lock, Workspace};
+use crate::workspace::{Dependency, Document, Field, Lock, Workspace};
 
 pub(super) struct Comparison<'w> {
     pub workspace: &'w Workspace,
@@ -104,10 +105,10 @@ impl<'w> Comparison<'w> {
     /// A problem at a dependency. If its specifier has an error of its own, that is the one cause.
     pub fn at(&self, dependency: Dependency, verdict: Verdict, cause: Cause) -> Problem {
         let name = dependency.name();
-        if matches!(dependency.resolved().form(), Form::Invalid(_) | Form::Catalog(_)) {
+        if matches!(resolve::definition(dependency).form(), Form::Invalid(_) | Form::Catalog(_)) {
             return Problem::about_file(Verdict::Blocked, skip::broken_specifier(name));
         }
-        Problem { place: Place::Dependency(dependency.indices()), verdict, name: None, cause }
+        Problem { place: Place::Dependency(dependency.id()), verdict, name: None, cause }
             .named(name)
     }
 
@@ -118,16 +119,14 @@ impl<'w> Comparison<'w> {
         verdict: Verdict,
         cause: Cause,
     ) -> Problem {
-        let index = self.workspace.documents.element_offset(document);
-        debug_assert!(index.is_some(), "the document belongs to another workspace");
-        let place = index.map_or(Place::Lockfile(Span::default()), |at| Place::Document(at, span));
-        Problem { place, verdict, name: None, cause }
+        debug_assert!(std::ptr::eq(&self.workspace[document.id], document));
+        Problem { place: Place::Document(document.id, span), verdict, name: None, cause }
     }
 
     /// The problem of a dependency that is locked as a link, if the sibling's version has left its
     /// range.
     pub fn left_sibling(&self, dependency: Dependency, verdict: Verdict) -> Option<Problem> {
-        let (Link::Missed, _) = dependency.link()? else {
+        let (Link::Missed, _) = links::outcome(dependency)? else {
             return None;
         };
         Some(self.at(dependency, verdict, cause::sibling_left_range(dependency.name())))

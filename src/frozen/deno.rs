@@ -8,6 +8,7 @@ use super::problem::{Problem, Verdict};
 use super::{Checks, cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, FlawKind};
 use crate::manager::Feature;
+use crate::resolve::{self, links};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Field};
 
@@ -66,7 +67,7 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
     let mut changed_names = HashSet::default();
     let mut problems = Vec::new();
     for dependency in comparison.declared(manifest).filter(|&it| is_from_registry(it)) {
-        let wanted = dependency.resolved();
+        let wanted = resolve::definition(dependency);
         let name = wanted.request.target();
         let first = recorded.partition_point(|edge| edge.name < name);
         let named = first..recorded.partition_point(|edge| edge.name <= name);
@@ -78,7 +79,7 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
             continue;
         }
         let problem = match same {
-            _ if dependency.sibling().is_some() => left_sibling(comparison, dependency),
+            _ if links::sibling(dependency).is_some() => left_sibling(comparison, dependency),
             Some(index) => unresolved(comparison, dependency, recorded[index]),
             None => {
                 changed_names.insert(name);
@@ -110,7 +111,10 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
 /// Deno reads only these two fields of a local manifest.
 fn is_from_registry(dependency: Dependency) -> bool {
     matches!(dependency.field(), Field::Dependencies | Field::Dev)
-        && matches!(dependency.resolved().form(), Form::Plain | Form::Alias(_) | Form::Invalid(_))
+        && matches!(
+            resolve::definition(dependency).form(),
+            Form::Plain | Form::Alias(_) | Form::Invalid(_)
+        )
 }
 
 fn is_installed(dependency: Dependency) -> bool {
@@ -127,7 +131,9 @@ fn is_spelling_of(wanted: Dependency, recorded: &str) -> bool {
 /// The range is recorded for the manifest, but `specifiers` has no version for it.
 fn unresolved(comparison: &Comparison, dependency: Dependency, edge: Edge) -> Option<Problem> {
     let mut slots = comparison.lockfile.slots_of(edge.name).iter();
-    if edge.target.is_some() || slots.any(|slot| dependency.resolved().means(&slot.qualifier)) {
+    if edge.target.is_some()
+        || slots.any(|slot| resolve::definition(dependency).means(&slot.qualifier))
+    {
         return None;
     }
     let cause = cause::not_locked(&format!("{}@{}", edge.name, edge.specifier));

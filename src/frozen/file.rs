@@ -4,6 +4,7 @@ use super::comparison::Comparison;
 use super::problem::{Cause, Problem, Verdict};
 use super::{cause, skip};
 use crate::lockfile::{Flaw, FlawKind, Format};
+use crate::manager::files::YARNRC_YML;
 use crate::manager::{Feature, Tool};
 use crate::syntax::Encoding;
 
@@ -50,7 +51,7 @@ fn check_yarn_generation(comparison: &Comparison) -> Option<Problem> {
         (Format::YarnClassic, Tool::YarnBerry) => cause::other_format("the format of Yarn 1"),
         (Format::YarnBerry, Tool::YarnClassic) => {
             // Yarn 1 hands over to the release that `yarnPath` names there.
-            if workspace.files.exists(&workspace.root.join(".yarnrc.yml")) {
+            if workspace.files.exists(&workspace.root.join(YARNRC_YML)) {
                 let why = "`packageManager` names Yarn 1, but .yarnrc.yml is for Yarn 2+";
                 let reason = skip::unsupported("yarn-release", "the lockfile's contents", why);
                 return Some(Problem::skipped(reason.advice("correct `packageManager`")));
@@ -74,7 +75,7 @@ fn check_format_version(comparison: &Comparison) -> Option<Problem> {
     let advice = format!(
         "pin a release that reads this version, or run `{}` with the pinned one and review which \
          versions moved",
-        manager.profile().install
+        manager.commands().install
     );
     let cause = cause::other_format(&format).advice(advice);
     Some(Problem::in_lockfile(version.span, Verdict::Stale, cause))
@@ -106,7 +107,7 @@ fn duplicate_key(comparison: &Comparison, key: &str) -> Cause {
     if comparison.lockfile.format == Format::YarnBerry {
         return cause;
     }
-    let install = comparison.manager.profile().install;
+    let install = comparison.manager.commands().install;
     cause.advice(format!(
         "delete one of the two entries, and then run `{install}`; an install alone discards the \
          lockfile and updates every package"

@@ -2,7 +2,8 @@
 
 use crate::lockfile::{Origin, Package};
 use crate::semver::Version;
-use crate::specifier::{Form, Git, Specifier, repository_path};
+use crate::specifier::{Form, Git, Specifier};
+use crate::url;
 
 pub(super) fn admits(wanted: &Specifier, package: &Package) -> bool {
     let url = package.url.as_ref().map(|(url, _)| &**url);
@@ -33,8 +34,8 @@ fn is_any_version(wanted: &Specifier) -> bool {
 
 /// The locked URL may use another protocol, or be a host's download URL for the commit.
 fn is_same_source(address: &str, git: &Git, url: &str) -> bool {
-    let wanted = repository_path(address).to_lowercase();
-    let locked = repository_path(url).to_lowercase();
+    let wanted = url::repository_path(address).to_lowercase();
+    let locked = url::repository_path(url).to_lowercase();
     let wanted: Vec<&str> = wanted.split('/').filter(|part| !part.is_empty()).collect();
     let locked: Vec<&str> = locked.split('/').collect();
     if !wanted.is_empty() && !locked.windows(wanted.len()).any(|parts| parts == wanted) {

@@ -23,8 +23,9 @@ pub use problem::{Place, Problem, Repair, Report, Verdict};
 
 use self::comparison::Comparison;
 use self::problem::Check;
+use crate::discover;
 use crate::lockfile::{Format, Lockfile};
-use crate::workspace::{Document, Lock, Scope, Standing, Workspace};
+use crate::workspace::{Document, Lock, LockId, Scope, Standing, Workspace};
 
 /// The functions that run the checks of one format.
 struct Checks {
@@ -39,7 +40,7 @@ pub fn verify(workspace: &Workspace) -> Vec<Report> {
     for (index, lock) in workspace.locks.iter().enumerate() {
         let report = match lock.parsed() {
             Some(lockfile) if lock.document.scope != Scope::Excluded => {
-                verify_lockfile(workspace, index, lockfile)
+                verify_lockfile(workspace, LockId::new(index), lockfile)
             }
             _ => Report::default(),
         };
@@ -48,20 +49,20 @@ pub fn verify(workspace: &Workspace) -> Vec<Report> {
     reports
 }
 
-fn verify_lockfile(workspace: &Workspace, index: usize, lockfile: Lockfile) -> Report {
-    let lock = &workspace.locks[index];
+fn verify_lockfile(workspace: &Workspace, id: LockId, lockfile: Lockfile) -> Report {
+    let lock = &workspace.locks[id.index()];
     if lock.standing != Standing::Own {
         return verify_for_other_manager(workspace, lock, lockfile);
     }
     let nearby = workspace.documents_near(lock).iter();
-    let documents = nearby.filter(|document| document.lock == Some(index)).collect();
+    let documents = nearby.filter(|document| document.lock == Some(id)).collect();
     run_checks(&Comparison::new(workspace, lock, lockfile, documents))
 }
 
 /// The members, overrides and settings that count depend on the manager, so the manifests are read
 /// again as the lockfile's own manager reads them.
 fn verify_for_other_manager(workspace: &Workspace, lock: &Lock, lockfile: Lockfile) -> Report {
-    let Some(other) = workspace.as_read_by(lock.manager) else {
+    let Some(other) = discover::reload_as(workspace, lock.manager) else {
         return Report::default();
     };
     let documents = other.documents.iter().filter(|file| !file.package.is_lerna_only).collect();

@@ -1,7 +1,7 @@
 //! The results of checking a lockfile.
 
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Lock, Workspace};
+use crate::workspace::{Dependency, DependencyId, Document, DocumentId, Lock, Workspace};
 
 /// The checks that ran on one lockfile, each with its problems. It is empty if the file was not read.
 #[derive(Debug, Default)]
@@ -53,10 +53,8 @@ pub struct Problem {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    /// At a dependency, given by [`Dependency::indices`].
-    Dependency((usize, usize)),
-    /// At a span in the workspace's document with this index.
-    Document(usize, Span),
+    Dependency(DependencyId),
+    Document(DocumentId, Span),
     Lockfile(Span),
 }
 
@@ -129,16 +127,15 @@ impl Problem {
     /// The file that the problem is reported in.
     pub fn document<'w>(&self, workspace: &'w Workspace, lock: &'w Lock) -> &'w Document {
         match self.place {
-            Place::Dependency((index, _)) | Place::Document(index, _) => {
-                &workspace.documents[index]
-            }
+            Place::Dependency(id) => &workspace[id.document],
+            Place::Document(id, _) => &workspace[id],
             Place::Lockfile(_) => &lock.document,
         }
     }
 
     pub fn dependency<'w>(&self, workspace: &'w Workspace) -> Option<Dependency<'w>> {
         match self.place {
-            Place::Dependency(indices) => Some(workspace.dependency_at(indices)),
+            Place::Dependency(id) => Some(workspace.dependency(id)),
             _ => None,
         }
     }
@@ -151,28 +148,28 @@ impl Problem {
 impl Place {
     fn span(self, workspace: &Workspace) -> Span {
         match self {
-            Self::Dependency(indices) => workspace.dependency_at(indices).value_span(),
+            Self::Dependency(id) => workspace.dependency(id).value_span(),
             Self::Document(_, span) | Self::Lockfile(span) => span,
         }
     }
 
     /// The same place in `to`, which is another reading of the files of `from`.
     pub(super) fn translated(self, from: &Workspace, to: &Workspace) -> Self {
-        let (Self::Dependency((index, _)) | Self::Document(index, _)) = self else {
+        let (Self::Dependency(DependencyId { document, .. }) | Self::Document(document, _)) = self
+        else {
             return self;
         };
-        let Some(index) = to.index_of_file(&from.documents[index].source.path) else {
+        let Some(document) = to.document_at(&from[document].source.path) else {
             return Self::Lockfile(Span::default());
         };
         let span = self.span(from);
-        if let Self::Dependency(indices) = self {
-            let name = from.dependency_at(indices).name();
-            let mut namesakes = to.dependencies_named(&to.documents[index], name);
+        if let Self::Dependency(id) = self {
+            let mut namesakes = to.dependencies_named(document, from.dependency(id).name());
             if let Some(same) = namesakes.find(|other| other.value_span() == span) {
-                return Self::Dependency(Dependency::indices(same));
+                return Self::Dependency(same.id());
             }
         }
-        Self::Document(index, span)
+        Self::Document(document.id, span)
     }
 }
 

@@ -11,6 +11,8 @@ use super::comparison::Comparison;
 use super::problem::{Problem, Verdict};
 use super::skip;
 use crate::lockfile::{Edge, MetaKey, Setting, Spanned};
+use crate::manifest::overridden_name;
+use crate::resolve::{self, catalogs};
 use crate::syntax::shorten;
 use crate::workspace::{Dependency, Document, Field};
 
@@ -73,7 +75,7 @@ impl<'w> Comparison<'w> {
         }
         let mut recorded = Vec::new();
         for setting in all_recorded.iter().filter(|setting| !setting.key.starts_with("//")) {
-            let name = crate::workspace::overridden_name(&setting.key);
+            let name = overridden_name(&setting.key);
             if !skipped.contains(&*setting.key) && !skipped.contains(name) {
                 recorded.push(setting);
             }
@@ -101,7 +103,10 @@ impl<'w> Comparison<'w> {
             if entry.field() != Field::Catalog {
                 continue;
             }
-            let catalog = workspace.catalog_key(entry.section().catalog_name().unwrap_or_default());
+            let catalog = catalogs::key(
+                workspace.manager,
+                entry.section().catalog_name().unwrap_or_default(),
+            );
             let cause = match unmatched.remove(&(catalog, entry.name())) {
                 None if records == CatalogEntries::All => {
                     Recorded::CatalogEntry.added(entry.name())
@@ -149,10 +154,10 @@ impl<'w> Comparison<'w> {
 /// `$name` and `catalog:` are recorded either as written or as resolved.
 fn is_same_value(value: Dependency, recorded: &str) -> bool {
     // A `$name` that leads nowhere has a finding of its own.
-    if value.reference().is_some() && value.referent().is_none() {
+    if value.reference().is_some() && resolve::referent(value).is_none() {
         return true;
     }
-    let spellings = [value, value.referent().unwrap_or(value), value.resolved()];
+    let spellings = [value, resolve::referent(value).unwrap_or(value), resolve::definition(value)];
     spellings.into_iter().any(|spelling| {
         spelling.text() == recorded || is_same_path(spelling, value.document, recorded)
     })

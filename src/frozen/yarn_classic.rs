@@ -9,6 +9,7 @@ use super::fit::admits;
 use super::problem::{Problem, Verdict};
 use super::{Checks, cause, entries, skip};
 use crate::lockfile::{Edge, PackageSet};
+use crate::resolve::{links, overrides};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Role};
 
@@ -29,7 +30,10 @@ fn check_graph(comparison: &Comparison) -> Vec<Problem> {
     }
     // A missing entry also hides what it depends on, which would all look unused.
     let workspace = comparison.workspace;
-    if problems.is_empty() && workspace.is_complete() && !workspace.settings.is_rush {
+    if problems.is_empty()
+        && workspace.is_complete()
+        && !workspace.manager.installs_generated_files()
+    {
         let mut manifests = comparison.manifests();
         if manifests.all(|manifest| compare_manifest(comparison, manifest).is_empty()) {
             problems.extend(entries::leftovers(comparison, &installed, Verdict::Rewritten));
@@ -72,7 +76,7 @@ fn check_resolutions(comparison: &Comparison) -> Vec<Problem> {
 }
 
 fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
-    if comparison.workspace.settings.is_rush {
+    if comparison.manager.installs_generated_files() {
         let why = "Rush locks manifests that it generates";
         return vec![Problem::skipped(skip::unsupported("rush", "the manifests", why))];
     }
@@ -100,7 +104,7 @@ fn is_missing(comparison: &Comparison, dependency: Dependency) -> bool {
     if lockfile.by_descriptor(dependency.name(), dependency.text()).is_some() {
         return false;
     }
-    let Some(sibling) = dependency.sibling() else {
+    let Some(sibling) = links::sibling(dependency) else {
         // Yarn respells a path in the key.
         return !matches!(dependency.form(), Form::Local(_)) || !lockfile.has(dependency.name());
     };
@@ -119,7 +123,7 @@ fn check_version(
     if !matches!(dependency.form(), Form::Plain)
         || package.version.is_none()
         || admits(dependency.specifier(), package)
-        || dependency.overrides_of_name().any(|(_, value)| admits(value.specifier(), package))
+        || overrides::of_name(dependency).any(|(_, value)| admits(value.specifier(), package))
     {
         return None;
     }

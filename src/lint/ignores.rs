@@ -1,47 +1,56 @@
-//! Runs the rules that judge the config's own `ignore` entries.
+//! Runs the rules that check the config's own `ignore` entries.
 
 use super::filter::Filtered;
 use super::runner::graded;
 use super::session::Session;
-use crate::config::Config;
 use crate::rules::{Check, Finding, RULES};
 
 impl Session {
-    pub(super) fn judge_ignores<'s>(&'s self, filtered: &[Filtered]) -> Vec<Finding<'s>> {
-        let with_ignores =
-            self.configs.iter().enumerate().filter(|(_, config)| !config.ignores().is_empty());
-        let judge = |(index, config): (usize, &'s Config)| {
-            let governed: Vec<_> = self
-                .projects
-                .iter()
-                .zip(filtered)
-                .filter(|(project, _)| project.config == index)
-                .collect();
-            let is_sure = self.is_whole[index]
-                && governed.iter().all(|(project, _)| project.workspace.is_complete());
-            let is_idle = |entry: usize| {
-                is_sure
-                    && governed.iter().all(|(_, found)| !found.used_ignores.contains(&entry))
-                    && self.has_run(config, &config.ignores()[entry].rule)
+    pub(super) fn check_ignores<'s>(&'s self, filtered: &[Filtered]) -> Vec<Finding<'s>> {
+        let mut findings = Vec::new();
+        for (index, config) in self.configs.iter().enumerate() {
+            let Some(document) = &config.document else {
+                continue;
             };
-            if governed.is_empty() { Vec::new() } else { judge_config(config, is_idle) }
-        };
-        with_ignores.flat_map(judge).collect()
-    }
-}
-
-fn judge_config(config: &Config, is_idle: impl Fn(usize) -> bool) -> Vec<Finding<'_>> {
-    let mut findings = Vec::new();
-    for rule in RULES {
-        let (Check::Ignore(check), Some(document)) = (rule.check, &config.document) else {
-            continue;
-        };
-        for (index, ignore) in config.ignores().iter().enumerate() {
-            findings.extend(
-                check(rule, document, ignore, is_idle(index))
-                    .and_then(|finding| graded(config, finding)),
-            );
+            let Some(unused) = self.unused_ignores(index, filtered) else {
+                continue;
+            };
+            for rule in RULES {
+                let Check::Ignore(check) = rule.check else {
+                    continue;
+                };
+                for (ignore, &is_unused) in config.ignores().iter().zip(&unused) {
+                    let finding = check(rule, document, ignore, is_unused);
+                    findings.extend(finding.and_then(|finding| graded(config, finding)));
+                }
+            }
         }
+        findings
     }
-    findings
+
+    /// For each ignore of a config, whether it is known to match nothing. `None` if the config has
+    /// no ignores, or governs no project of this run.
+    fn unused_ignores(&self, index: usize, filtered: &[Filtered]) -> Option<Vec<bool>> {
+        let config = &self.configs[index];
+        if config.ignores().is_empty() {
+            return None;
+        }
+        let governed: Vec<_> = self
+            .projects
+            .iter()
+            .zip(filtered)
+            .filter(|(project, _)| project.config == index)
+            .collect();
+        if governed.is_empty() {
+            return None;
+        }
+        let has_seen_all = self.is_whole[index]
+            && governed.iter().all(|(project, _)| project.workspace.is_complete());
+        let mut unused = Vec::new();
+        for (position, ignore) in config.ignores().iter().enumerate() {
+            let is_used = governed.iter().any(|(_, found)| found.used_ignores.contains(&position));
+            unused.push(has_seen_all && !is_used && self.has_run(config, &ignore.rule));
+        }
+        Some(unused)
+    }
 }

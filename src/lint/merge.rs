@@ -14,7 +14,8 @@ pub(super) fn merge_at_sources<'w>(findings: &mut Vec<Finding<'w>>) {
         let Some(source) = finding.source else { continue };
         let user =
             Note { document: finding.document(), span: finding.span, message: "used here".into() };
-        let (severity, exposure) = (finding.severity, finding.exposure);
+        let severity = finding.severity;
+        let exposure = finding.exposure;
         let place = (&source.document.source.name, source.key_span());
         let key = (finding.rule.id(), place, finding.message.clone());
         let shown = merged.entry(key).or_insert_with(|| moved_to(source, finding));
@@ -26,6 +27,7 @@ pub(super) fn merge_at_sources<'w>(findings: &mut Vec<Finding<'w>>) {
 }
 
 fn moved_to<'w>(source: Dependency<'w>, mut finding: Finding<'w>) -> Finding<'w> {
-    (finding.subject, finding.dependency) = (source.into(), Some(source));
+    finding.subject = source.into();
+    finding.dependency = Some(source);
     finding.at(source.value_span())
 }

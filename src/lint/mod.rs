@@ -1,25 +1,22 @@
-//! Runs the rules over the workspaces, and sorts what they find by config, baseline and history.
+//! Runs the rules over the workspaces, and hides the findings that the config, a baseline or an
+//! earlier commit lets through.
 
-mod base;
 mod baseline;
-mod earlier;
 mod filter;
 mod fold;
-mod identity;
 mod ignores;
 mod inputs;
-mod legacy;
+mod lock_state;
 mod merge;
 mod online;
 mod outcome;
 mod plan;
-mod record;
 mod runner;
 mod session;
+mod since;
 
-pub use baseline::BaselineChoice;
-pub use identity::Identity;
+pub use baseline::{BaselineChoice, Identity, Update};
 pub use outcome::{Hidden, Outcome};
 pub use plan::{Online, Plan};
-pub use record::Update;
 pub use session::{LoadError, Project, Session};
+pub use since::{FilePair, WorkspaceFile};

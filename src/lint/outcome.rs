@@ -11,8 +11,8 @@ pub struct Outcome<'s> {
     /// The files that were asked for.
     pub files: Vec<&'s Document>,
     pub stale: Stale,
-    /// The findings of the earlier commit that are gone, if there is one to compare with.
-    pub mended: Option<usize>,
+    /// How many findings of the earlier commit are gone, if there is one to compare with.
+    pub fixed_since: Option<usize>,
     /// The name of a baseline that should be rewritten in the current format.
     pub old_baseline: Option<String>,
 }
@@ -35,25 +35,11 @@ pub enum Hidden<'s> {
 }
 
 impl<'s> Outcome<'s> {
-    pub(super) fn new(
-        mut findings: Vec<Finding<'s>>,
-        mut hidden: Vec<(Finding<'s>, Hidden<'s>)>,
-        files: Vec<&'s Document>,
-        stale: Stale,
-        mended: Option<usize>,
-    ) -> Self {
-        // A total order, so that the output cannot depend on threads.
-        let order = |finding: &Finding<'s>| {
-            (
-                &*finding.document().source.name,
-                finding.span,
-                finding.rule.id(),
-                finding.detail.clone(),
-            )
-        };
-        findings.sort_by_cached_key(order);
-        hidden.sort_by_cached_key(|(finding, _)| order(finding));
-        Self { findings, hidden, files, stale, mended, old_baseline: None }
+    /// The order is total, so that the output cannot depend on threads.
+    pub(super) fn sorted(mut self) -> Self {
+        self.findings.sort_by_cached_key(sort_key);
+        self.hidden.sort_by_cached_key(|(finding, _)| sort_key(finding));
+        self
     }
 
     pub fn packages(&self) -> usize {
@@ -87,4 +73,8 @@ impl<'s> Outcome<'s> {
     pub fn count_hidden(&self, is_counted: impl Fn(Hidden) -> bool) -> usize {
         self.hidden.iter().filter(|(_, why)| is_counted(*why)).count()
     }
+}
+
+fn sort_key<'s>(finding: &Finding<'s>) -> impl Ord + use<'s> {
+    (&*finding.document().source.name, finding.span, finding.rule.id(), finding.detail.clone())
 }

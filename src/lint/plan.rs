@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::base::Base;
 use super::baseline::BaselineChoice;
+use super::since::Base;
 use crate::config::{ConfigChoice, ExcludePattern, Forced};
-use crate::registry::Registry;
-use crate::workspace::Target;
+use crate::discover::Target;
+use crate::registry::Registries;
 
 /// What to lint, and by which settings.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +22,7 @@ pub struct Plan {
     pub baseline: BaselineChoice,
     /// The only files that fixes may edit, where that is not all that is linted.
     pub editable: Option<HashSet<PathBuf>>,
-    /// What git ignores only serves as context.
+    /// Gitignored files only serve as context.
     pub tracked_only: bool,
     /// The findings of an earlier commit, which are not reported.
     pub base: Option<Arc<Base>>,
@@ -31,7 +31,7 @@ pub struct Plan {
 
 #[derive(Clone, Debug)]
 pub struct Online {
-    pub registry: Arc<Registry>,
+    pub registries: Arc<Registries>,
     /// The output shows advisories, so they are fetched even if no rule needs them.
     pub shows_advisories: bool,
 }

@@ -6,66 +6,98 @@ use rayon::prelude::*;
 
 use super::session::Project;
 use crate::config::{Config, Severity};
-use crate::rules::{Check, Context, Finding, Group, Mismatches, RULES, Rule};
+use crate::resolve::{Resolution, catalogs};
+use crate::rules::{Check, Context, Finding, Group, RULES, SharedResults};
 use crate::workspace::{Dependency, Document, Field, Request, Role, Scope};
 
 /// One check of one rule.
-type Step<'w> = (Context<'w>, Check);
+struct Step<'w> {
+    cx: Context<'w>,
+    check: Check,
+}
 
 /// The findings that touch the selection, each with its severity, in no particular order.
 pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'w>> {
     let workspace = &project.workspace;
-    let can_run = |rule: &&Rule| rule.group != Group::Registry || project.answers.is_some();
-    let running = RULES.iter().filter(can_run).filter(|rule| config.may_run(rule.info));
-    let mismatches: Arc<Mismatches> = Arc::default();
-    let checks = running.flat_map(|rule| rule.checks().iter().map(move |&check| (rule, check)));
-    let steps: Vec<Step> = checks
-        .map(|(rule, check)| {
-            (Context { mismatches: mismatches.clone(), ..project.context(config, rule) }, check)
-        })
-        .collect();
-    let of_documents = steps.iter().filter_map(|(cx, check)| match check {
-        Check::Document(check) => Some((cx, check)),
-        _ => None,
-    });
-    let of_documents: Vec<_> = of_documents.collect();
+    let steps = steps_of(project, config);
+    let of_documents: Vec<&Step> =
+        steps.iter().filter(|step| matches!(step.check, Check::Document(_))).collect();
     let by_request: Vec<Vec<&Step>> =
         workspace.requests.par_iter().map(|request| suspecting(&steps, request)).collect();
-    let of_document = |document: &'w Document| {
+    let in_documents = workspace.documents.par_iter().flat_map_iter(|document| {
         let mut findings = Vec::new();
-        for dependency in workspace.dependencies_of(document) {
-            let suspecting = &by_request[dependency.request_index()];
-            if !suspecting.is_empty() {
-                check_dependency(suspecting, dependency, &mut findings);
+        if document.scope != Scope::Excluded {
+            for dependency in workspace.dependencies_of(document) {
+                check_dependency(
+                    &by_request[dependency.request_id().index()],
+                    dependency,
+                    &mut findings,
+                );
             }
-        }
-        for (cx, check) in &of_documents {
-            findings.extend(
-                check(cx, document).into_iter().filter_map(|finding| graded(config, finding)),
-            );
+            check_document(&of_documents, document, &mut findings);
         }
         findings
-    };
-    let of_workspace = |(cx, check): &Step<'w>| match check {
-        Check::Workspace(check) => check(cx),
-        _ => Vec::new(),
-    };
-    let documents =
-        workspace.documents.par_iter().filter(|document| document.scope != Scope::Excluded);
-    let spanning =
-        steps.par_iter().flat_map_iter(of_workspace).filter_map(|finding| graded(config, finding));
-    spanning.chain(documents.flat_map_iter(of_document)).filter(touches_selection).collect()
+    });
+    steps
+        .par_iter()
+        .flat_map_iter(check_workspace)
+        .chain(in_documents)
+        .filter(touches_selection)
+        .collect()
 }
 
-/// The rules that suspect `request`, in the order of the list. For most requests there are none.
-fn suspecting<'c, 'w>(steps: &'c [Step<'w>], request: &Request) -> Vec<&'c Step<'w>> {
-    let suspects = |(_, check): &&Step| match check {
-        Check::Verdict(suspects, _)
+fn steps_of<'w>(project: &'w Project, config: &'w Config) -> Vec<Step<'w>> {
+    let shared: Arc<SharedResults> = Arc::default();
+    let mut steps = Vec::new();
+    for rule in RULES {
+        let lacks_answers = rule.group == Group::Registry && project.answers.is_none();
+        if lacks_answers || !config.may_run(rule.info) {
+            continue;
+        }
+        for &check in rule.checks() {
+            steps.push(Step {
+                cx: Context { shared: Arc::clone(&shared), ..project.context(config, rule) },
+                check,
+            });
+        }
+    }
+    steps
+}
+
+/// The steps that suspect `request`, in the order of the rules. For most requests there are none.
+fn suspecting<'s, 'w>(steps: &'s [Step<'w>], request: &Request) -> Vec<&'s Step<'w>> {
+    let mut suspecting = Vec::new();
+    for step in steps {
+        if let Check::Verdict(suspects, _)
         | Check::Syntax(suspects, _)
-        | Check::Dependency(suspects, _) => suspects(request),
-        _ => false,
+        | Check::Dependency(suspects, _) = step.check
+            && suspects(request)
+        {
+            suspecting.push(step);
+        }
+    }
+    suspecting
+}
+
+fn check_workspace<'w>(Step { cx, check }: &Step<'w>) -> Vec<Finding<'w>> {
+    let Check::Workspace(check) = check else {
+        return Vec::new();
     };
-    steps.iter().filter(suspects).collect()
+    check(cx).into_iter().filter_map(|finding| graded(cx.config, finding)).collect()
+}
+
+fn check_document<'w>(
+    steps: &[&Step<'w>],
+    document: &'w Document,
+    findings: &mut Vec<Finding<'w>>,
+) {
+    for Step { cx, check } in steps {
+        if let Check::Document(check) = check {
+            findings.extend(
+                check(cx, document).into_iter().filter_map(|finding| graded(cx.config, finding)),
+            );
+        }
+    }
 }
 
 fn check_dependency<'w>(
@@ -73,12 +105,12 @@ fn check_dependency<'w>(
     dependency: Dependency<'w>,
     findings: &mut Vec<Finding<'w>>,
 ) {
-    if dependency.is_directive() || dependency.field() == Field::Alternative {
+    if steps.is_empty() || dependency.is_directive() || dependency.field() == Field::Alternative {
         return;
     }
-    let is_never_read = dependency.is_replaced() || dependency.is_template_placeholder();
+    let is_never_read = Resolution::is_never_read(dependency);
     let mut verdict: Option<Finding> = None;
-    for (cx, check) in steps {
+    for Step { cx, check } in steps {
         let (check, is_verdict) = match check {
             Check::Syntax(_, check) => (check, true),
             _ if dependency.field() == Field::Engines => continue,
@@ -113,21 +145,20 @@ pub(super) fn graded<'w>(config: &Config, mut finding: Finding<'w>) -> Option<Fi
 
 fn touches_selection(finding: &Finding) -> bool {
     let document = finding.document();
-    // What is wrong with the root's files may have skewed the verdict on any member.
-    let affects_every_member =
-        || document.role != Role::Member && !document.is_complete() && finding.dependency.is_none();
-    let is_in_use = |dependency: Dependency| {
-        dependency.field() == Field::Catalog
-            && dependency.catalog_users().any(|user| user.document.is_selected())
-    };
     match document.scope {
         Scope::Selected => true,
         Scope::Excluded => false,
         Scope::Context => {
-            affects_every_member()
+            // A defect in the root's files may have changed the result for any member.
+            let affects_every_member = document.role != Role::Member
+                && !document.is_complete()
+                && finding.dependency.is_none();
+            affects_every_member
                 || (finding.leaves_lockfile_unchecked && finding.severity == Severity::Info)
                 || finding.related().any(|(other, ..)| other.is_selected())
-                || finding.dependency.is_some_and(is_in_use)
+                || finding.dependency.is_some_and(|entry| {
+                    catalogs::users(entry).any(|user| user.document.is_selected())
+                })
         }
     }
 }

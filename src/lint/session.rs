@@ -5,16 +5,17 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::base::Base;
-use super::baseline::{BaselineError, Baselines};
+use super::baseline::{Baseline, BaselineError, Baselines};
 use super::plan::Plan;
+use super::since::Base;
 use crate::config::{Config, ConfigError, Configs, Excludes, RuleInfo};
+use crate::discover::{Target, discover, outside_projects};
 use crate::files::Files;
-use crate::frozen::{self, Problem, Report, Verdict};
+use crate::frozen::{self, Report};
 use crate::phrase::counted;
 use crate::registry::Answers;
 use crate::rules::{Context, RULES, Rule};
-use crate::workspace::{Document, Lock, Scope, Target, Workspace, discover};
+use crate::workspace::{Document, Scope, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -32,7 +33,7 @@ pub struct Session {
     pub projects: Vec<Project>,
     pub(super) files: Files,
     pub(super) configs: Vec<Config>,
-    /// For each config, whether the run takes in everything that it governs.
+    /// For each config, whether the run includes everything that it governs.
     pub(super) is_whole: Vec<bool>,
     pub(super) baselines: Baselines,
     /// The patterns of `--exclude`.
@@ -45,7 +46,7 @@ pub struct Session {
 
 pub struct Project {
     pub workspace: Workspace,
-    /// What the registry said, if it was asked.
+    /// What the registry said, if it was queried.
     pub answers: Option<Answers>,
     /// One for each of the workspace's lockfiles.
     pub reports: Vec<Report>,
@@ -64,7 +65,7 @@ impl Project {
             answers: answers.as_ref(),
             config,
             rule,
-            mismatches: Arc::default(),
+            shared: Arc::default(),
         }
     }
 }
@@ -72,16 +73,20 @@ impl Project {
 impl Session {
     pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
         let (workspaces, targets) = discover(files, &plan.targets, plan.all);
-        // A hook may well pass files that lead to nothing. A whole folder with nothing is a mistake.
-        let is_served = |folder: &&Path| workspaces.iter().any(|found| serves(found, folder));
-        let empty = named_folders(&targets).find(|folder| !is_served(folder));
-        let empty = empty.map(|folder| LoadError::NothingFound(files.describe(folder)));
+        // A hook may pass files that lead to nothing. A whole folder with nothing in it is a mistake.
+        let empty = named_folders(&targets)
+            .find(|folder| !workspaces.iter().any(|found| serves(found, folder)));
+        let empty = empty.map(|folder| files.describe(folder));
         let mut session = Self::configure(files, plan, workspaces, targets)?;
-        let excluded = named_folders(&session.targets).next();
-        let excluded = excluded.filter(|_| session.selected().next().is_none());
-        let excluded = excluded.map(|folder| LoadError::AllExcluded(files.describe(folder)));
-        empty.or(excluded).map_or(Ok(()), Err)?;
-        session.ask_registry(plan, false);
+        if let Some(folder) = empty {
+            return Err(LoadError::NothingFound(folder));
+        }
+        if session.selected().next().is_none()
+            && let Some(folder) = named_folders(&session.targets).next()
+        {
+            return Err(LoadError::AllExcluded(files.describe(folder)));
+        }
+        session.query_registry(plan, false);
         Ok(session)
     }
 
@@ -95,17 +100,15 @@ impl Session {
         let rules: Vec<RuleInfo> = RULES.iter().map(|rule| rule.info).collect();
         let mut configs = Configs::new(files, &rules, &plan.config, &plan.forced)?;
         let folders: Vec<&Path> = targets.iter().filter_map(Target::folder).collect();
-        // What the config of a walked folder excludes stays out, whatever config it has itself.
+        // What the config of a searched folder excludes stays out, whatever config it has itself.
         let outer: Vec<usize> =
             folders.iter().map(|folder| configs.governing(folder)).collect::<Result<_, _>>()?;
         let given = Excludes::new(&files.working_directory, &plan.excludes);
-        let is_left_out =
-            |path: &Path| given.covers(path) || (plan.tracked_only && files.is_untracked(path));
 
         let mut baselines = Baselines::new(files, &plan.baseline)?;
         let mut projects = Vec::new();
         for mut workspace in workspaces {
-            exclude(&mut workspace, is_left_out);
+            exclude(&mut workspace, |path| is_left_out(path, &given, plan, files));
             for (&config, folder) in outer.iter().zip(&folders) {
                 if workspace.root.starts_with(folder) {
                     exclude(&mut workspace, |path| configs.all[config].excludes.covers(path));
@@ -118,11 +121,11 @@ impl Session {
             exclude(&mut workspace, |path| configs.all[config].excludes.covers(path));
             configs.all[config].mark_samples(&mut workspace);
             workspace.settle_locks(|path| {
-                is_left_out(path) || configs.all[config].excludes.covers(path)
+                is_left_out(path, &given, plan, files) || configs.all[config].excludes.covers(path)
             });
             let reports = frozen::verify(&workspace);
-            let walked = folders.iter().find(|folder| workspace.root.starts_with(folder));
-            let baseline = baselines.governing(files, &workspace.root, walked.copied())?;
+            let searched = folders.iter().find(|folder| workspace.root.starts_with(folder));
+            let baseline = baselines.governing(files, &workspace.root, searched.copied())?;
             let is_taken_as_declared = !plan.all
                 && workspace.settings.is_declared
                 && named_folders(&targets).any(|folder| workspace.root.starts_with(folder));
@@ -156,6 +159,10 @@ impl Session {
         &self.configs[project.config]
     }
 
+    pub(super) fn baseline_of(&self, project: &Project) -> Option<&Baseline> {
+        Some(&self.baselines.all[project.baseline?])
+    }
+
     pub fn workspaces(&self) -> impl Iterator<Item = &Workspace> {
         self.projects.iter().map(|project| &project.workspace)
     }
@@ -163,56 +170,29 @@ impl Session {
     /// The folders of projects that lie within a linted workspace, and that only `--all` takes.
     pub fn unlinted(&self) -> Vec<PathBuf> {
         let linted: HashSet<&Path> =
-            self.projects.iter().map(|project| project.workspace.root.as_path()).collect();
-        let outside = |project: &Project| {
-            let mut manifests = project.workspace.outside_projects();
-            let excludes = [&self.excludes, &self.configs[project.config].excludes];
-            manifests.retain(|manifest| !excludes.iter().any(|excludes| excludes.covers(manifest)));
-            manifests
-        };
-        let manifests =
-            self.projects.iter().filter(|project| project.is_taken_as_declared).flat_map(outside);
-        let folders = manifests.filter_map(|manifest| Some(manifest.parent()?.to_owned()));
-        folders.filter(|folder| !linted.contains(folder.as_path())).collect()
-    }
-
-    /// The file and the name of each problem of a lockfile.
-    pub fn stale_places(&self) -> HashSet<StalePlace> {
-        let mut places = HashSet::default();
-        for Project { workspace, reports, .. } in &self.projects {
-            for (lock, report) in workspace.locks.iter().zip(reports) {
-                places.extend(report.problems().map(|it| stale_place(workspace, lock, it)));
-            }
-        }
-        places
-    }
-
-    /// Forgets the problems that have arisen since `before`. A fix run is their cause, and says to
-    /// run an install.
-    pub fn keep_stale_places(&mut self, before: &HashSet<StalePlace>) {
-        for Project { workspace, reports, .. } in &mut self.projects {
-            for (lock, report) in workspace.locks.iter().zip(reports) {
-                for (_, problems) in &mut report.checks {
-                    problems.retain(|problem| {
-                        problem.verdict <= Verdict::Skipped
-                            || before.contains(&stale_place(workspace, lock, problem))
-                    });
+            self.workspaces().map(|workspace| workspace.root.as_path()).collect();
+        let mut folders = Vec::new();
+        for project in self.projects.iter().filter(|project| project.is_taken_as_declared) {
+            for manifest in outside_projects(&project.workspace) {
+                if !self.excludes.covers(&manifest)
+                    && !self.config_of(project).excludes.covers(&manifest)
+                    && let Some(folder) = manifest.parent()
+                    && !linted.contains(folder)
+                {
+                    folders.push(folder.to_owned());
                 }
             }
         }
+        folders
     }
 
     /// The project's baseline in a few words.
     pub fn describe_baseline(&self, project: &Project) -> String {
-        let baseline = project.baseline.map(|index| &self.baselines.all[index]);
-        match baseline.and_then(|baseline| Some((baseline, baseline.version?))) {
-            Some((baseline, version)) => format!(
-                "{} (format {version}, {})",
-                self.files.name(&baseline.path),
-                counted(baseline.entries.len(), "entry")
-            ),
-            None => "none".to_owned(),
-        }
+        let Some(Baseline { path, version: Some(version), entries }) = self.baseline_of(project)
+        else {
+            return "none".to_owned();
+        };
+        format!("{} (format {version}, {})", self.files.name(path), counted(entries.len(), "entry"))
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Document> {
@@ -221,21 +201,18 @@ impl Session {
     }
 }
 
-pub type StalePlace = (PathBuf, Option<Box<str>>, bool);
-
-/// A problem's file and name, and whether the frozen install fails on it.
-fn stale_place(workspace: &Workspace, lock: &Lock, problem: &Problem) -> StalePlace {
-    let file = problem.document(workspace, lock).source.path.clone();
-    (file, problem.name.clone(), problem.verdict.fails())
+/// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless they are broken.
+fn serves(workspace: &Workspace, folder: &Path) -> bool {
+    workspace.documents.iter().any(|document| {
+        document.is_selected()
+            && (workspace.root == folder || document.source.path.starts_with(folder))
+            && (document.is_manifest() || !document.is_complete())
+    })
 }
 
-/// Whether `workspace` gives `folder` something to lint. Settings alone do not, unless broken.
-fn serves(workspace: &Workspace, folder: &Path) -> bool {
-    let is_within =
-        |document: &Document| workspace.root == folder || document.source.path.starts_with(folder);
-    let mut within =
-        workspace.documents.iter().filter(|document| document.is_selected() && is_within(document));
-    within.any(|document| document.is_manifest() || !document.is_complete())
+/// Whether the command line leaves `path` out.
+fn is_left_out(path: &Path, excludes: &Excludes, plan: &Plan, files: &Files) -> bool {
+    excludes.covers(path) || (plan.tracked_only && files.is_untracked(path))
 }
 
 fn named_folders(targets: &[Target]) -> impl Iterator<Item = &Path> {
@@ -243,6 +220,9 @@ fn named_folders(targets: &[Target]) -> impl Iterator<Item = &Path> {
 }
 
 fn exclude(workspace: &mut Workspace, covers: impl Fn(&Path) -> bool) {
-    let covered = workspace.documents.iter_mut().filter(|document| covers(&document.source.path));
-    covered.for_each(|document| document.scope = Scope::Excluded);
+    for document in &mut workspace.documents {
+        if covers(&document.source.path) {
+            document.scope = Scope::Excluded;
+        }
+    }
 }

@@ -202,7 +202,7 @@ impl Setting {
 }
 
 pub(super) fn members<'n, 'a>(node: &'n Node<'a>, key: &str) -> &'n [Member<'a>] {
-    node.get(key).map(Node::members).unwrap_or_default()
+    node.members_at(key)
 }
 
 pub(super) fn items<'n, 'a>(node: &'n Node<'a>, key: &str) -> &'n [Node<'a>] {

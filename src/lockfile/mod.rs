@@ -29,6 +29,7 @@ pub use model::{
 };
 pub use view::{Locked, Lockfile, PackageSet};
 
+use crate::manager::files::{BUN_BINARY_LOCK, BUN_LOCK, DENO_LOCK, PNPM_LOCK, YARN_LOCK};
 use crate::span::Span;
 use crate::syntax::SyntaxError;
 
@@ -58,21 +59,21 @@ impl From<SyntaxError> for Unreadable {
 }
 
 pub fn read(file_name: &str, text: &str) -> Result<Graph, Unreadable> {
-    if file_name == "bun.lockb" {
+    if file_name == BUN_BINARY_LOCK {
         return Err(Unreadable::Unsupported(Unsupported::Binary));
     }
     if let Some(conflict) = SyntaxError::merge_conflict(text) {
         return Err(conflict.into());
     }
     match file_name {
-        "yarn.lock" if yarn_berry::recognizes(text) => yarn_berry::read(text),
-        "yarn.lock" => yarn_classic::read(text),
+        YARN_LOCK if yarn_berry::recognizes(text) => yarn_berry::read(text),
+        YARN_LOCK => yarn_classic::read(text),
         _ if text.trim_start().is_empty() => {
             Err(builder::broken(Span::default(), "the file is empty"))
         }
-        "pnpm-lock.yaml" => pnpm::read(text),
-        "bun.lock" => bun::read(text),
-        "deno.lock" => deno::read(text),
+        PNPM_LOCK => pnpm::read(text),
+        BUN_LOCK => bun::read(text),
+        DENO_LOCK => deno::read(text),
         _ => npm::read(text),
     }
 }

@@ -1,8 +1,10 @@
-//! What each package manager does, as data. The rest of the code asks, and never names a manager.
+//! What each package manager does, as data. Other modules ask for a feature, and name a manager only
+//! where they read that manager's own files.
 
 mod dialect;
 mod extensions;
 mod feature;
+pub mod files;
 mod globbing;
 mod table;
 mod tool;
@@ -13,9 +15,10 @@ mod tests;
 use std::fmt;
 
 pub use extensions::builtin_extensions;
+pub use files::SettingsFile;
 pub use globbing::{BraceRanges, Globbing, Negation};
 pub use table::Feature;
-pub use tool::{Profile, Tool};
+pub use tool::{Commands, Profile, Tool};
 
 use self::feature::Cell;
 use self::table::{ROWS, VERIFIED};
@@ -40,6 +43,10 @@ impl Features {
         self.0[row / 64] |= u64::from(is_set) << (row % 64);
     }
 
+    fn clear(&mut self, feature: Feature) {
+        self.0[feature as usize / 64] &= !(1 << (feature as usize % 64));
+    }
+
     fn contains(self, feature: Feature) -> bool {
         self.0[feature as usize / 64] >> (feature as usize % 64) & 1 == 1
     }
@@ -56,6 +63,8 @@ pub struct Manager {
     oldest_major: u64,
     /// The table treats a prerelease as its release, which is too coarse for lockfile formats.
     is_prerelease: bool,
+    /// Rush runs the manager, on manifests and settings that it generates.
+    is_run_by_rush: bool,
 }
 
 impl Manager {
@@ -66,6 +75,7 @@ impl Manager {
         has_today: Features::NONE,
         oldest_major: 0,
         is_prerelease: false,
+        is_run_by_rush: false,
     };
 
     /// The tool at some version within `versions`, or else at any.
@@ -96,6 +106,42 @@ impl Manager {
             manager.has_today.set(bit, has_today);
         }
         manager
+    }
+
+    /// The same manager as Rush runs it.
+    pub fn run_by_rush(mut self) -> Self {
+        self.is_run_by_rush = true;
+        // Rush refuses two projects of one name.
+        self.has.clear(Feature::SharedMemberNames);
+        self
+    }
+
+    pub fn is(self, tool: Tool) -> bool {
+        self.tool == Some(tool)
+    }
+
+    /// Whether the install runs on generated copies of the project's manifests and settings.
+    pub fn installs_generated_files(self) -> bool {
+        self.is_run_by_rush
+    }
+
+    /// Whether the manager takes settings from this file at the root.
+    pub fn reads(self, file: SettingsFile) -> bool {
+        self.profile().settings.contains(&file)
+    }
+
+    /// An unknown manager may be Deno.
+    pub fn reads_deno_json(self) -> bool {
+        self.tool.is_none_or(|tool| tool == Tool::Deno)
+    }
+
+    pub fn commands(self) -> &'static Commands {
+        if self.is_run_by_rush { &Commands::RUSH } else { &self.profile().commands }
+    }
+
+    /// The file that holds the catalogs, as a sentence names it.
+    pub fn catalog_file(self) -> &'static str {
+        if self.is_run_by_rush { files::RUSH_PNPM_CONFIG } else { self.profile().catalog_file }
     }
 
     pub fn answer(self, feature: Feature) -> Answer {

@@ -1,6 +1,7 @@
 //! The managers, and what is the same in all their releases.
 
-use super::Globbing;
+use super::files::SettingsFile::{self, Bunfig, Npmrc, PnpmWorkspace, Yarnrc, YarnrcYml};
+use super::{Globbing, files};
 
 /// In the order of the table's columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,20 +20,15 @@ pub struct Profile {
     pub title: &'static str,
     /// The name in `packageManager` and `engines`.
     pub command: &'static str,
-    /// The install that fails rather than change the lockfile.
-    pub frozen_install: &'static str,
-    /// The install that updates the lockfile.
-    pub install: &'static str,
-    /// The install that also adds the entries that a damaged lockfile lacks, if there is one.
-    pub repairing_install: Option<&'static str>,
+    pub(super) commands: Commands,
     /// The names of the manager's lockfiles, in order of precedence.
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
-    pub settings: &'static [&'static str],
+    pub(super) settings: &'static [SettingsFile],
     /// The files that name its registries. Of their variables, the later outrank the earlier.
-    pub registry_settings: &'static [&'static str],
+    pub registry_settings: &'static [SettingsFile],
     /// The file that holds the manager's catalogs.
-    pub catalog_file: &'static str,
+    pub(super) catalog_file: &'static str,
     /// The places for a catalog in package.json, in order of precedence; empty for the top level.
     pub catalog_fields: &'static [&'static str],
     /// Of a name in several of these fields, the first is installed.
@@ -44,6 +40,24 @@ pub struct Profile {
     /// How a project allows git, where the manager asks it to.
     pub git_permission: &'static str,
     pub globbing: Globbing,
+}
+
+#[derive(Debug)]
+pub struct Commands {
+    /// The install that fails rather than change the lockfile.
+    pub frozen_install: &'static str,
+    /// The install that updates the lockfile.
+    pub install: &'static str,
+    /// The install that also adds the entries that a damaged lockfile lacks, if there is one.
+    pub repairing_install: Option<&'static str>,
+}
+
+impl Commands {
+    pub(super) const RUSH: Self = Self {
+        frozen_install: "rush install",
+        install: "rush update",
+        repairing_install: Some("rush update --recheck"),
+    };
 }
 
 const PROD: &str = "dependencies";
@@ -71,7 +85,7 @@ impl Profile {
     pub(super) const UNKNOWN: Self = Self {
         command: "",
         lockfiles: &[],
-        settings: &["pnpm-workspace.yaml", ".yarnrc.yml", "deno.json"],
+        settings: &[PnpmWorkspace, YarnrcYml],
         catalog_file: "the workspace's settings",
         catalog_fields: &["workspaces", ""],
         git_fragment: (&["::", "&"], true),
@@ -81,12 +95,14 @@ impl Profile {
     const NPM: Self = Self {
         title: "npm",
         command: "npm",
-        frozen_install: "npm ci",
-        install: "npm install",
-        repairing_install: Some("npm install"),
-        lockfiles: &["npm-shrinkwrap.json", "package-lock.json"],
-        settings: &[".npmrc"],
-        registry_settings: &[".npmrc"],
+        commands: Commands {
+            frozen_install: "npm ci",
+            install: "npm install",
+            repairing_install: Some("npm install"),
+        },
+        lockfiles: &[files::SHRINKWRAP, files::PACKAGE_LOCK],
+        settings: &[Npmrc],
+        registry_settings: &[Npmrc],
         catalog_file: "the root package.json",
         catalog_fields: &[],
         precedence: [DEV, OPTIONAL, PROD],
@@ -99,13 +115,15 @@ impl Profile {
     const PNPM: Self = Self {
         title: "pnpm",
         command: "pnpm",
-        frozen_install: "pnpm install --frozen-lockfile",
-        install: "pnpm install",
-        repairing_install: Some("pnpm install --fix-lockfile"),
-        lockfiles: &["pnpm-lock.yaml"],
-        settings: &[".npmrc", "pnpm-workspace.yaml", ".pnpmfile"],
-        registry_settings: &[".npmrc", "pnpm-workspace.yaml"],
-        catalog_file: "pnpm-workspace.yaml",
+        commands: Commands {
+            frozen_install: "pnpm install --frozen-lockfile",
+            install: "pnpm install",
+            repairing_install: Some("pnpm install --fix-lockfile"),
+        },
+        lockfiles: &[files::PNPM_LOCK],
+        settings: &[Npmrc, PnpmWorkspace],
+        registry_settings: &[Npmrc, PnpmWorkspace],
+        catalog_file: files::PNPM_WORKSPACE,
         catalog_fields: &[],
         precedence: [OPTIONAL, PROD, DEV],
         git_fragment: (&["&"], false),
@@ -117,12 +135,14 @@ impl Profile {
     const YARN_CLASSIC: Self = Self {
         title: "Yarn 1",
         command: "yarn",
-        frozen_install: "yarn install --frozen-lockfile",
-        install: "yarn install",
-        repairing_install: Some("yarn install"),
-        lockfiles: &["yarn.lock"],
+        commands: Commands {
+            frozen_install: "yarn install --frozen-lockfile",
+            install: "yarn install",
+            repairing_install: Some("yarn install"),
+        },
+        lockfiles: &[files::YARN_LOCK],
         settings: &[],
-        registry_settings: &[".yarnrc", ".npmrc"],
+        registry_settings: &[Yarnrc, Npmrc],
         precedence: [OPTIONAL, PROD, DEV],
         git_fragment: (&[], false),
         child_override: "`parent/child`",
@@ -132,10 +152,13 @@ impl Profile {
 
     const YARN_BERRY: Self = Self {
         title: "Yarn",
-        frozen_install: "yarn install --immutable",
-        settings: &[".yarnrc.yml"],
-        registry_settings: &[".yarnrc.yml"],
-        catalog_file: ".yarnrc.yml",
+        commands: Commands {
+            frozen_install: "yarn install --immutable",
+            ..Self::YARN_CLASSIC.commands
+        },
+        settings: &[YarnrcYml],
+        registry_settings: &[YarnrcYml],
+        catalog_file: files::YARNRC_YML,
         precedence: [DEV, OPTIONAL, PROD],
         git_fragment: (&["&"], true),
         git_permission: "add it to `approvedGitRepositories` in .yarnrc.yml",
@@ -146,13 +169,15 @@ impl Profile {
     const BUN: Self = Self {
         title: "Bun",
         command: "bun",
-        frozen_install: "bun install --frozen-lockfile",
-        install: "bun install",
-        // Bun discards a damaged lockfile, and so updates every package.
-        repairing_install: None,
-        lockfiles: &["bun.lock", "bun.lockb"],
-        settings: &["bunfig.toml"],
-        registry_settings: &[".npmrc", "bunfig.toml"],
+        commands: Commands {
+            frozen_install: "bun install --frozen-lockfile",
+            install: "bun install",
+            // Bun discards a damaged lockfile, and so updates every package.
+            repairing_install: None,
+        },
+        lockfiles: &[files::BUN_LOCK, files::BUN_BINARY_LOCK],
+        settings: &[Bunfig],
+        registry_settings: &[Npmrc, Bunfig],
         catalog_fields: &["workspaces", ""],
         precedence: [OPTIONAL, DEV, PROD],
         git_fragment: (&["::", "&"], true),
@@ -163,19 +188,18 @@ impl Profile {
     const DENO: Self = Self {
         title: "Deno",
         command: "deno",
-        frozen_install: "deno install --frozen",
-        install: "deno install",
-        lockfiles: &["deno.lock"],
-        settings: &["deno.json"],
-        registry_settings: &[".npmrc"],
+        commands: Commands {
+            frozen_install: "deno install --frozen",
+            install: "deno install",
+            repairing_install: None,
+        },
+        lockfiles: &[files::DENO_LOCK],
+        settings: &[],
+        registry_settings: &[Npmrc],
         catalog_file: "the root's deno.json or package.json",
         catalog_fields: &["", "workspaces"],
         precedence: [PROD, DEV, OPTIONAL],
         globbing: Globbing::DENO,
         ..Self::BUN
     };
-
-    pub fn reads(&self, settings_file: &str) -> bool {
-        self.settings.contains(&settings_file)
-    }
 }

@@ -6,14 +6,14 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 use serde::Deserialize;
 
-use super::package::{Advisory, Package};
+use super::package::{Advisory, Metadata};
 use super::packument::one_line;
 use crate::semver::Range;
 
 pub(super) const PATH: &str = "-/npm/v1/security/advisories/bulk";
 
 /// A request stays near 100 KB, unless one package alone has more.
-pub(super) const MOST_VERSIONS: usize = 8000;
+pub(super) const MAX_VERSIONS: usize = 8000;
 
 #[derive(Deserialize)]
 struct Reported {
@@ -25,34 +25,36 @@ struct Reported {
 
 /// Only advisories for a version that was sent come back. Sending every one makes the answer hold
 /// for any range, and for any version that a fix might offer.
-pub(super) fn request<'p>(packages: impl Iterator<Item = (&'p str, &'p Package)>) -> Vec<u8> {
-    let versions = |package: &Package| -> Vec<String> {
-        package.releases.iter().map(|release| release.version.to_string()).collect()
-    };
-    let all: BTreeMap<&str, _> =
-        packages.map(|(name, package)| (name, versions(package))).collect();
+pub(super) fn request<'p>(packages: impl Iterator<Item = (&'p str, &'p Metadata)>) -> Vec<u8> {
+    let mut all: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (name, package) in packages {
+        all.insert(
+            name,
+            package.releases.iter().map(|release| release.version.to_string()).collect(),
+        );
+    }
     serde_json::to_vec(&all).unwrap_or_default()
 }
 
-/// The advisories by package, the worst first. `None` if `body` is no such answer.
+/// The advisories by package, the worst first. `None` if `body` is not such an answer.
 pub(super) fn parse(body: &[u8]) -> Option<HashMap<String, Vec<Advisory>>> {
     let reported: HashMap<String, Vec<Reported>> = serde_json::from_slice(body).ok()?;
-    let by_package = reported.into_iter().map(|(name, reported)| {
+    let mut by_package = HashMap::default();
+    for (name, reported) in reported {
         let mut advisories: Vec<Advisory> = reported.into_iter().filter_map(advisory).collect();
         advisories.sort_by_cached_key(|advisory| (Reverse(advisory.rank()), advisory.url.clone()));
-        (name, advisories)
-    });
-    Some(by_package.collect())
+        by_package.insert(name, advisories);
+    }
+    Some(by_package)
 }
 
 /// An advisory without a range is for every version, as npm takes it.
 fn advisory(reported: Reported) -> Option<Advisory> {
     let range: Range = reported.vulnerable_versions.as_deref().unwrap_or("*").parse().ok()?;
-    let text = |text: Option<String>| one_line(&text.unwrap_or_default());
     Some(Advisory {
-        title: text(reported.title),
-        severity: text(reported.severity),
-        url: text(reported.url),
+        title: one_line(&reported.title.unwrap_or_default()),
+        severity: one_line(&reported.severity.unwrap_or_default()),
+        url: one_line(&reported.url.unwrap_or_default()),
         range: range.including_prereleases(),
     })
 }

@@ -5,26 +5,26 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::lookup::Reply;
-use super::package::{Advisory, Package, Release};
-use super::questions::{is_asked_for, is_for_a_registry};
+use super::package::{Advisory, Metadata, Release};
+use super::query::queried_name;
 use super::settings::ReleaseAge;
 use crate::semver::Version;
 use crate::specifier::Specifier;
 use crate::workspace::Dependency;
 
 pub struct Answers {
-    packages: HashMap<Box<str>, Arc<Package>>,
+    packages: HashMap<Box<str>, Arc<Metadata>>,
     /// The names that the registry denies having, each with whether it may only be hidden from us.
     absent: HashMap<Box<str>, bool>,
     age: ReleaseAge,
-    /// Every question was answered in full, so what is not found is not there.
+    /// Every name got a complete answer, so what is not found does not exist.
     pub is_complete: bool,
 }
 
 /// A package, with the project's minimum release age.
 #[derive(Clone, Copy)]
 pub struct Published<'a> {
-    package: &'a Package,
+    package: &'a Metadata,
     /// What was published later is too young.
     cutoff: Option<i64>,
 }
@@ -37,10 +37,12 @@ impl Answers {
     pub(super) fn add(&mut self, name: &str, reply: &Reply, is_anonymous: bool) {
         self.is_complete &= matches!(reply, Reply::Found(_, None) | Reply::Absent);
         match reply {
-            Reply::Found(package, _) => self.packages.extend([(name.into(), package.clone())]),
-            // A registry may deny a private package to a stranger, and those have scopes.
+            Reply::Found(package, _) => {
+                self.packages.insert(name.into(), Arc::clone(package));
+            }
             Reply::Absent => {
-                self.absent.extend([(name.into(), is_anonymous && name.starts_with('@'))])
+                // A registry may hide a private package from an anonymous client, and those have scopes.
+                self.absent.insert(name.into(), is_anonymous && name.starts_with('@'));
             }
             Reply::Failed(_) => {}
         }
@@ -55,13 +57,8 @@ impl Answers {
         self.absent.get(name).copied()
     }
 
-    /// The name that `entry` puts to the registry, if it does.
-    pub fn name_asked_by(entry: Dependency<'_>) -> Option<&str> {
-        (is_for_a_registry(entry.request) && is_asked_for(entry)).then(|| entry.request.target())
-    }
-
     pub fn of(&self, entry: Dependency) -> Option<Published<'_>> {
-        self.named(Self::name_asked_by(entry)?)
+        self.named(queried_name(entry)?)
     }
 }
 
@@ -93,12 +90,16 @@ impl<'a> Published<'a> {
         self,
         version: &Version,
     ) -> impl DoubleEndedIterator<Item = &'a Release> + use<'a> {
-        let through = |version: &Version| {
-            self.releases().partition_point(|release| release.version <= *version)
-        };
-        let end = self.latest().map_or(self.releases().len(), |latest| through(&latest.version));
-        let later = self.releases().get(through(version)..end).unwrap_or_default();
+        let end = self
+            .latest()
+            .map_or(self.releases().len(), |latest| self.count_through(&latest.version));
+        let later = self.releases().get(self.count_through(version)..end).unwrap_or_default();
         later.iter().filter(|release| !release.version.is_prerelease())
+    }
+
+    /// The number of releases up to and including `version`.
+    fn count_through(self, version: &Version) -> usize {
+        self.releases().partition_point(|release| release.version <= *version)
     }
 
     /// The advisories that cover `release`, the worst first.
@@ -130,26 +131,31 @@ impl<'a> Published<'a> {
     pub fn pick(self, specifier: &Specifier) -> Option<&'a Release> {
         let mut candidates = self.matching(specifier);
         if specifier.tag().is_some() {
-            // A tag that is too young stands for everything below it.
             let tagged = *candidates.first()?;
             if !self.is_too_young(tagged) {
                 return Some(tagged);
             }
-            let below =
-                self.releases().iter().take_while(|release| release.version < tagged.version);
-            let is_admitted = |release: &&Release| {
+            candidates = self.fallbacks_for(tagged);
+        }
+        candidates.retain(|release| !self.is_too_young(release));
+        let latest = self.latest().map(|latest| &latest.version);
+        candidates.into_iter().max_by_key(|release| {
+            (
+                release.deprecation.is_none(),
+                latest == Some(&release.version) && self.may_offer(release),
+            )
+        })
+    }
+
+    /// A tag that is too young stands for the releases below it, and for its own earlier prereleases.
+    fn fallbacks_for(self, tagged: &Release) -> Vec<&'a Release> {
+        let below = self.releases().iter().take_while(|release| release.version < tagged.version);
+        below
+            .filter(|release| {
                 !release.version.is_prerelease()
                     || release.version.numbers() == tagged.version.numbers()
-            };
-            candidates = below.filter(is_admitted).collect();
-        }
-        let is_latest = |release: &Release| {
-            self.latest().is_some_and(|latest| latest.version == release.version)
-        };
-        let old_enough = candidates.into_iter().filter(|release| !self.is_too_young(release));
-        old_enough.max_by_key(|release| {
-            (release.deprecation.is_none(), is_latest(release) && self.may_offer(release))
-        })
+            })
+            .collect()
     }
 
     /// The highest release up to `latest` that may be offered.

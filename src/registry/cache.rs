@@ -1,4 +1,4 @@
-//! Answers kept between runs, a file each. A cache that fails only makes a run slower.
+//! Answers kept between runs, one file each. A cache that fails only makes a run slower.
 
 use std::fs::{self, DirBuilder};
 use std::io::{self, Write};
@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::package::Package;
+use super::package::Metadata;
 use super::settings::Route;
 
 pub(super) struct Cache {
@@ -15,11 +15,11 @@ pub(super) struct Cache {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Entry {
+pub(super) struct CacheEntry {
     pub etag: Option<String>,
-    /// From when to when the answer is reused without asking again, in Unix seconds.
+    /// From when to when the answer is reused without revalidation, in Unix seconds.
     pub fresh: (i64, i64),
-    pub package: Package,
+    pub package: Metadata,
 }
 
 impl Cache {
@@ -28,12 +28,14 @@ impl Cache {
         Self { folder: folder.map(|folder| folder.join("registry-1")) }
     }
 
-    pub fn read(&self, route: &Route, name: &str) -> Option<Entry> {
+    pub fn read(&self, route: &Route, name: &str) -> Option<CacheEntry> {
         serde_json::from_slice(&fs::read(self.path(route, name)?).ok()?).ok()
     }
 
-    pub fn write(&self, route: &Route, name: &str, entry: &Entry) {
-        if let Some((folder, path)) = self.folder.as_ref().zip(self.path(route, name)) {
+    pub fn write(&self, route: &Route, name: &str, entry: &CacheEntry) {
+        if let Some(folder) = &self.folder
+            && let Some(path) = self.path(route, name)
+        {
             replace(folder, &path, entry).ok();
         }
     }
@@ -46,12 +48,13 @@ impl Cache {
     }
 }
 
-fn replace(folder: &Path, path: &Path, entry: &Entry) -> io::Result<()> {
+fn replace(folder: &Path, path: &Path, entry: &CacheEntry) -> io::Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(folder)?;
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(&serde_json::to_vec(entry)?)?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    file.persist(path)?;
+    Ok(())
 }

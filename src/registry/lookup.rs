@@ -1,27 +1,26 @@
-//! Asks for many packages at once: first their metadata, and then their advisories.
+//! Fetches many packages at once: first their metadata, and then their advisories.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
+use foldhash::HashMap;
 use jiff::Timestamp;
 
-use super::cache::{Cache, Entry};
-use super::http::{Client, Request, Response};
-use super::package::{Advisory, Package};
-use super::questions::Advisories;
+use super::cache::{Cache, CacheEntry};
+use super::http::{Client, HttpRequest, Response};
+use super::package::{Advisory, Metadata};
+use super::query::Advisories;
 use super::settings::Route;
-use super::{advisories, packument};
+use super::{advisories, packument, parallel};
 use crate::specifier::Specifier;
 
-pub(super) const AT_A_TIME: usize = 16;
 /// How long an answer is reused at most, which is as long as npm's registry allows.
-const MOST_FRESH_SECONDS: i64 = 300;
+const MAX_FRESH_SECONDS: i64 = 300;
 
 const ABBREVIATED: &str =
     "application/vnd.npm.install-v1+json; q=1.0, application/json; q=0.8, */*";
 const FULL: &str = "application/json";
 
-/// Is told how far the asking has come.
+/// Is told how many packages have been fetched.
 pub trait Progress: Send + Sync {
     fn start(&self, total: usize);
     fn advance(&self);
@@ -33,30 +32,32 @@ pub(super) struct Job<'w> {
     pub route: Arc<Route>,
     pub name: &'w str,
     specifiers: Vec<&'w Specifier>,
-    /// The earliest that any project has.
+    /// The earliest cutoff for the release age that any project has.
     cutoff: Option<i64>,
     wants_advisories: bool,
 }
 
 pub(super) enum Reply {
-    Found(Arc<Package>, Option<Gap>),
+    Found(Arc<Metadata>, Option<AdvisoryGap>),
     Absent,
-    /// The registry could not be asked, for this cause.
+    /// The registry could not be queried, for this cause.
     Failed(String),
 }
 
-/// Why a package has no word on advisories.
+/// Why a package's advisories are not known.
 #[derive(Clone)]
-pub(super) enum Gap {
+pub(super) enum AdvisoryGap {
     NoService,
     Failed(String),
 }
 
-/// A package on its way to a reply.
-struct Found {
-    entry: Entry,
+/// A package whose metadata is there.
+struct Fetched<'j> {
+    job: &'j Job<'j>,
+    entry: CacheEntry,
+    /// The entry differs from what the cache has.
     is_changed: bool,
-    gap: Option<Gap>,
+    gap: Option<AdvisoryGap>,
 }
 
 pub(super) struct Lookup<'l> {
@@ -68,14 +69,8 @@ pub(super) struct Lookup<'l> {
 }
 
 impl<'w> Job<'w> {
-    pub fn new(route: &Arc<Route>, name: &'w str) -> Self {
-        Self {
-            route: route.clone(),
-            name,
-            specifiers: Vec::new(),
-            cutoff: None,
-            wants_advisories: false,
-        }
+    pub fn new(route: Arc<Route>, name: &'w str) -> Self {
+        Self { route, name, specifiers: Vec::new(), cutoff: None, wants_advisories: false }
     }
 
     pub fn add(
@@ -89,10 +84,12 @@ impl<'w> Job<'w> {
         self.wants_advisories |= advisories != Advisories::Unwanted;
     }
 
-    /// The abbreviated form has no times, but what has not changed since the cutoff needs none.
-    fn lacks_times(&self, package: &Package) -> bool {
-        let may_be_young = |cutoff| package.modified.is_none_or(|modified| modified > cutoff);
-        !package.has_times && self.cutoff.is_some_and(may_be_young)
+    /// The abbreviated form has no times, but a package that is unchanged since the cutoff needs none.
+    fn lacks_times(&self, package: &Metadata) -> bool {
+        let Some(cutoff) = self.cutoff else {
+            return false;
+        };
+        !package.has_times && package.modified.is_none_or(|modified| modified > cutoff)
     }
 }
 
@@ -102,168 +99,174 @@ impl<'l> Lookup<'l> {
         Self { cache, client: Client::default(), refreshes, progress, now }
     }
 
-    /// A reply for each job, in the order of `jobs`.
+    /// Returns a reply for each job, in the order of `jobs`.
     pub fn run(&self, jobs: &[Job]) -> Vec<Reply> {
         if jobs.is_empty() {
             return Vec::new();
         }
         self.progress.start(jobs.len());
-        let mut results = in_parallel(jobs, |job| {
+        let mut results = parallel::map(jobs, |job| {
             let result = self.find(job);
             self.progress.advance();
             result
         });
-        let pairs = jobs.iter().zip(&mut results);
-        let mut found: Vec<(&Job, &mut Found)> = pairs
-            .filter_map(|(job, result)| Some((job, result.as_mut().ok()?.as_mut()?)))
-            .collect();
-        self.add_advisories(&mut found);
-        found.retain(|(_, found)| found.is_changed);
-        in_parallel(&found, |(job, found)| self.cache.write(&job.route, job.name, &found.entry));
+        let mut fetched: Vec<&mut Fetched> = results.iter_mut().flatten().flatten().collect();
+        self.add_advisories(&mut fetched);
+        fetched.retain(|package| package.is_changed);
+        parallel::map(&fetched, |package| {
+            self.cache.write(&package.job.route, package.job.name, &package.entry)
+        });
         self.progress.finish();
 
-        let replies = results.into_iter().map(|result| match result {
-            Ok(Some(found)) => Reply::Found(Arc::new(found.entry.package), found.gap),
-            Ok(None) => Reply::Absent,
-            Err(cause) => Reply::Failed(cause),
-        });
-        replies.collect()
-    }
-
-    /// `None` if the registry has no such package.
-    fn find(&self, job: &Job) -> Result<Option<Found>, String> {
-        let cached = match self.cache.read(&job.route, job.name) {
-            Some(entry) if self.suffices(job, &entry) => {
-                return Ok(Some(Found { entry, is_changed: false, gap: None }));
-            }
-            cached => cached,
-        };
-        let Some(mut entry) = self.fetch(job, ABBREVIATED, cached)? else {
-            // Some registries know only the full form, so it is asked for next, as npm does.
-            return Ok(self.fetch(job, FULL, None)?.and_then(Found::of));
-        };
-        if job.lacks_times(&entry.package) {
-            let Some(full) = self.fetch(job, FULL, None)? else { return Ok(None) };
-            entry.package = full.package;
+        let mut replies = Vec::new();
+        for result in results {
+            replies.push(match result {
+                Ok(Some(fetched)) => Reply::Found(Arc::new(fetched.entry.package), fetched.gap),
+                Ok(None) => Reply::Absent,
+                Err(cause) => Reply::Failed(cause),
+            });
         }
-        Ok(Found::of(entry))
+        replies
     }
 
-    /// What was published a moment ago must not be called missing, so no error rests on the cache.
-    fn suffices(&self, job: &Job, Entry { fresh, package, .. }: &Entry) -> bool {
+    /// Returns `None` if the registry has no such package.
+    fn find<'j>(&self, job: &'j Job) -> Result<Option<Fetched<'j>>, String> {
+        let mut cached = self.cache.read(&job.route, job.name);
+        if let Some(entry) = cached.take_if(|entry| self.suffices(job, entry)) {
+            return Ok(Some(Fetched { job, entry, is_changed: false, gap: None }));
+        }
+        let entry = self.fetch_in_a_form_that_suffices(job, cached)?;
+        // A package that was unpublished leaves a stub without releases.
+        let entry = entry.filter(|entry| !entry.package.releases.is_empty());
+        Ok(entry.map(|entry| Fetched { job, entry, is_changed: true, gap: None }))
+    }
+
+    /// A release that was published a moment ago must not be called missing, so no error is based on
+    /// the cache.
+    fn suffices(&self, job: &Job, CacheEntry { fresh, package, .. }: &CacheEntry) -> bool {
+        let (from, until) = *fresh;
         !self.refreshes
-            && (fresh.0..fresh.1).contains(&self.now)
+            && (from..until).contains(&self.now)
             && !job.lacks_times(package)
             && job.specifiers.iter().all(|specifier| !package.matching(specifier).is_empty())
+    }
+
+    fn fetch_in_a_form_that_suffices(
+        &self,
+        job: &Job,
+        cached: Option<CacheEntry>,
+    ) -> Result<Option<CacheEntry>, String> {
+        let Some(mut entry) = self.fetch(job, ABBREVIATED, cached)? else {
+            // Some registries have only the full form, so that is requested next, as npm does.
+            return self.fetch(job, FULL, None);
+        };
+        if job.lacks_times(&entry.package) {
+            let Some(full) = self.fetch(job, FULL, None)? else {
+                return Ok(None);
+            };
+            entry.package = full.package;
+        }
+        Ok(Some(entry))
     }
 
     fn fetch(
         &self,
         job: &Job,
         accept: &str,
-        cached: Option<Entry>,
-    ) -> Result<Option<Entry>, String> {
+        cached: Option<CacheEntry>,
+    ) -> Result<Option<CacheEntry>, String> {
         let etag = cached.as_ref().and_then(|entry| entry.etag.as_deref());
-        let request = Request { path: &job.name.replace('/', "%2f"), accept, etag, body: None };
+        let request = HttpRequest { path: &job.name.replace('/', "%2f"), accept, etag, body: None };
         let response = self.client.send(&job.route, &request)?;
-        let (etag, package) = match (response.status, cached) {
-            (304, Some(Entry { etag: Some(etag), package, .. })) => {
-                (Some(etag), Package { advisories: None, ..package })
+        let seconds = response.max_age.unwrap_or(MAX_FRESH_SECONDS).min(MAX_FRESH_SECONDS);
+        let fresh = (self.now, self.now + seconds);
+        match (response.status, cached) {
+            (304, Some(mut entry)) if entry.etag.is_some() => {
+                entry.package.advisories = None;
+                Ok(Some(CacheEntry { fresh, ..entry }))
             }
-            // A proxy may answer so to a request that had no condition.
-            (304, _) if accept == ABBREVIATED => return Ok(None),
-            (404, _) => return Ok(None),
+            // A proxy may answer this to a request that had no condition.
+            (304, _) if accept == ABBREVIATED => Ok(None),
+            (404, _) => Ok(None),
             (200, _) => {
-                let mut package = packument::parse(&response.body).ok_or_else(|| {
-                    format!(
-                        "{} answered with something other than a package's metadata",
-                        job.route.host()
-                    )
-                })?;
+                let Some(mut package) = packument::parse(&response.body) else {
+                    let host = job.route.host();
+                    return Err(format!(
+                        "{host} answered with something other than a package's metadata"
+                    ));
+                };
                 package.has_times |= accept == FULL;
-                (response.etag, package)
+                Ok(Some(CacheEntry { etag: response.etag, fresh, package }))
             }
-            (status, _) => return Err(job.route.explain(status)),
-        };
-        let seconds =
-            response.max_age.map_or(MOST_FRESH_SECONDS, |age| age.min(MOST_FRESH_SECONDS));
-        Ok(Some(Entry { etag, fresh: (self.now, self.now + seconds), package }))
+            (status, _) => Err(job.route.explain(status)),
+        }
     }
 
-    /// Each registry is asked about its own packages, so that no other learns their names.
-    fn add_advisories(&self, found: &mut [(&Job, &mut Found)]) {
-        let lacking = |(job, found): &(&Job, &mut Found)| {
-            job.wants_advisories && found.entry.package.advisories.is_none()
-        };
-        let mut places: Vec<usize> = (0..found.len()).filter(|&at| lacking(&found[at])).collect();
-        places.sort_by_key(|&at| &found[at].0.route);
-        let mut versions = 0;
-        let batches = places.chunk_by(|&last, &next| {
-            versions += found[last].1.entry.package.releases.len();
-            let goes_on =
-                found[last].0.route == found[next].0.route && versions < advisories::MOST_VERSIONS;
-            versions *= usize::from(goes_on);
-            goes_on
+    /// Each registry is asked only about its own packages, so that no other learns their names.
+    fn add_advisories(&self, fetched: &mut [&mut Fetched]) {
+        let lacking = fetched.iter_mut().filter(|package| {
+            package.job.wants_advisories && package.entry.package.advisories.is_none()
         });
-        let batches: Vec<&[usize]> = batches.collect();
-        let answers = in_parallel(&batches, |batch| {
-            let packages = batch.iter().map(|&at| (found[at].0.name, &found[at].1.entry.package));
-            self.fetch_advisories(&found[batch[0]].0.route, &advisories::request(packages))
-        });
+        let batches = into_batches(lacking.map(|package| &mut **package).collect());
+        let answers = parallel::map(&batches, |batch| self.fetch_advisories(batch));
         for (batch, mut answer) in batches.into_iter().zip(answers) {
-            for &at in batch {
-                let (job, found) = &mut found[at];
+            for package in batch {
                 match &mut answer {
                     Ok(by_name) => {
-                        found.entry.package.advisories =
-                            Some(by_name.remove(job.name).unwrap_or_default());
-                        found.is_changed = true;
+                        package.entry.package.advisories =
+                            Some(by_name.remove(package.job.name).unwrap_or_default());
+                        package.is_changed = true;
                     }
-                    Err(gap) => found.gap = Some(gap.clone()),
+                    Err(gap) => package.gap = Some(gap.clone()),
                 }
             }
         }
     }
 
+    /// `batch` is not empty, and has packages of one registry.
     fn fetch_advisories(
         &self,
-        route: &Route,
-        body: &[u8],
-    ) -> Result<foldhash::HashMap<String, Vec<Advisory>>, Gap> {
-        let failed = |cause: String| Gap::Failed(format!("for advisories, {cause}"));
+        batch: &[&mut Fetched],
+    ) -> Result<HashMap<String, Vec<Advisory>>, AdvisoryGap> {
+        let route = &batch[0].job.route;
+        let body = advisories::request(
+            batch.iter().map(|package| (package.job.name, &package.entry.package)),
+        );
         let request =
-            Request { path: advisories::PATH, accept: FULL, etag: None, body: Some(body) };
-        match self.client.send(route, &request).map_err(failed)? {
-            Response { status: 200, body, .. } => advisories::parse(&body)
-                .ok_or_else(|| failed(format!("{} answered with something else", route.host()))),
-            Response { status: 404 | 405 | 501, .. } => Err(Gap::NoService),
-            Response { status, .. } => Err(failed(route.explain(status))),
-        }
+            HttpRequest { path: advisories::PATH, accept: FULL, etag: None, body: Some(&body) };
+        let cause = match self.client.send(route, &request) {
+            Ok(Response { status: 200, body, .. }) => match advisories::parse(&body) {
+                Some(by_name) => return Ok(by_name),
+                None => format!("{} answered with something else", route.host()),
+            },
+            Ok(Response { status: 404 | 405 | 501, .. }) => return Err(AdvisoryGap::NoService),
+            Ok(Response { status, .. }) => route.explain(status),
+            Err(cause) => cause,
+        };
+        Err(AdvisoryGap::Failed(format!("for advisories, {cause}")))
     }
 }
 
-impl Found {
-    /// What was unpublished leaves a stub with no releases.
-    fn of(entry: Entry) -> Option<Self> {
-        (!entry.package.releases.is_empty()).then_some(Self { entry, is_changed: true, gap: None })
-    }
-}
-
-/// The work is waiting, so it has more threads than there are cores. It needs none but this one.
-fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let (next, done) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
-    let worker = || loop {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        let Some(result) = items.get(index).map(&work) else { break };
-        done.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
-    };
-    std::thread::scope(|scope| {
-        for _ in 1..AT_A_TIME.min(items.len()) {
-            std::thread::Builder::new().spawn_scoped(scope, worker).ok();
+/// Splits the packages into requests, each for one registry and of a limited size.
+fn into_batches<'p, 'j>(mut packages: Vec<&'p mut Fetched<'j>>) -> Vec<Vec<&'p mut Fetched<'j>>> {
+    packages.sort_by_key(|package| &package.job.route);
+    let mut batches: Vec<Vec<&mut Fetched>> = Vec::new();
+    let mut versions = 0;
+    for package in packages {
+        let own_versions = package.entry.package.releases.len();
+        match batches.last_mut() {
+            Some(batch)
+                if batch[0].job.route == package.job.route
+                    && versions < advisories::MAX_VERSIONS =>
+            {
+                batch.push(package);
+                versions += own_versions;
+            }
+            _ => {
+                batches.push(vec![package]);
+                versions = own_versions;
+            }
         }
-        worker();
-    });
-    let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
-    done.sort_by_key(|(index, _)| *index);
-    done.into_iter().map(|(_, result)| result).collect()
+    }
+    batches
 }

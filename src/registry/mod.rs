@@ -1,7 +1,7 @@
-//! What is published. This is the only floor that uses the network, and only `--online` leads here.
+//! What is published. This is the only layer that uses the network, and only `--online` leads here.
 //!
-//! `questions` says which names may be sent, `settings` where each goes, and `lookup` asks through
-//! `http` and `cache`. Rules then read the [`Answers`], and do no I/O.
+//! `query` says which names may be sent, `settings` where each goes, and `lookup` fetches them
+//! through `http` and `cache`. Rules then read the [`Answers`].
 
 mod advisories;
 mod answers;
@@ -10,12 +10,13 @@ mod http;
 mod lookup;
 mod package;
 mod packument;
-mod questions;
+mod parallel;
+mod query;
+mod remarks;
 mod settings;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashMap;
@@ -23,144 +24,140 @@ use foldhash::HashMap;
 pub use answers::{Answers, Published};
 pub use lookup::Progress;
 pub use package::{Advisory, Release};
-pub use questions::{Advisories, Questions, own_names};
+pub use query::{Advisories, Query, own_names, queried_name};
+pub use remarks::Remarks;
+pub use settings::SettingsRoot;
 
 use self::cache::Cache;
-use self::lookup::{Gap, Job, Lookup, Reply};
-use self::settings::{Machine, Route, Settings};
+use self::lookup::{Job, Lookup, Reply};
+use self::settings::{Machine, RegistrySettings, Route};
 use crate::files::Files;
-use crate::manager::Manager;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct RegistryOptions {
     /// The project's own settings may do all that the user's may.
     pub trusts_project: bool,
-    /// No cached answer is taken without asking whether it still holds.
+    /// Every cached answer is revalidated.
     pub refreshes: bool,
 }
 
-/// The registries of one run. It asks for each name once, however often the run loads a workspace.
-pub struct Registry {
-    options: Options,
+/// The registries of one run. Each name is fetched once, however often the run loads a workspace.
+pub struct Registries {
+    options: RegistryOptions,
     machine: Machine,
     progress: Box<dyn Progress>,
-    state: Mutex<State>,
+    known: Mutex<Known>,
 }
 
+/// A name at one registry.
+type RoutedName = (Arc<Route>, Box<str>);
+
+/// The jobs to run, sorted by name.
+type Jobs<'w> = BTreeMap<(&'w str, Arc<Route>), Job<'w>>;
+
+/// What the run has learned so far.
 #[derive(Default)]
-struct State {
-    replies: HashMap<(Arc<Route>, Box<str>), Reply>,
+struct Known {
+    replies: HashMap<RoutedName, Reply>,
     remarks: Remarks,
 }
 
-/// What the user must be told beside the findings.
-#[derive(Clone, Debug, Default)]
-pub struct Remarks {
-    /// For each cause, the names that it kept from being asked about in full.
-    pub unasked: BTreeMap<String, BTreeSet<Box<str>>>,
-    /// Settings that were passed over, and services that a registry does not have.
-    pub notes: BTreeSet<String>,
+/// A query whose names have their registries, and whose answers are still empty.
+struct RoutedQuery {
+    names: Vec<RoutedName>,
+    answers: Answers,
 }
 
-/// A project, as far as its settings go.
-#[derive(Clone, Copy)]
-pub struct Asker<'a> {
-    pub files: &'a Files,
-    pub root: &'a Path,
-    pub manager: Manager,
-}
-
-impl Registry {
-    pub fn new(files: &Files, options: Options, progress: Box<dyn Progress>) -> Self {
-        Self { options, machine: Machine::new(files), progress, state: Mutex::default() }
+impl Registries {
+    pub fn new(files: &Files, options: RegistryOptions, progress: Box<dyn Progress>) -> Self {
+        Self { options, machine: Machine::new(files), progress, known: Mutex::default() }
     }
 
-    /// One set of answers for each project.
-    pub fn ask(&self, projects: &[(Asker, Questions)]) -> Vec<Answers> {
-        let mut state = self.state();
-        let mut jobs: BTreeMap<(&str, Arc<Route>), Job> = BTreeMap::new();
+    /// Returns one set of answers for each project.
+    pub fn query(&self, projects: &[(SettingsRoot, Query)]) -> Vec<Answers> {
+        let mut known = self.known();
+        let mut jobs = Jobs::new();
         let mut routed = Vec::new();
-        for (asker, questions) in projects {
-            let mut settings = Settings::read(&self.machine, *asker, self.options.trusts_project);
-            let (age, mut routes, mut is_routed) = (settings.release_age(), Vec::new(), true);
-            for (&name, specifiers) in &questions.names {
-                let route = match settings.route(name) {
-                    Ok(Some(route)) => route,
-                    Ok(None) => continue,
-                    Err(cause) => {
-                        state.remarks.add_unasked(&cause, name, questions);
-                        is_routed = false;
-                        continue;
-                    }
-                };
-                if !questions.is_for_base
-                    && !state.replies.contains_key(&(route.clone(), name.into()))
-                {
-                    let job = jobs.entry((name, route.clone())).or_insert(Job::new(&route, name));
-                    job.add(specifiers, age.cutoff_for(name), questions.advisories);
-                }
-                routes.push((route, Box::from(name)));
-            }
-            state.remarks.notes.append(&mut settings.notes);
-            routed.push((routes, Answers::new(age, is_routed)));
+        for (root, query) in projects {
+            let settings =
+                RegistrySettings::read(&self.machine, *root, self.options.trusts_project);
+            routed.push(known.route(query, settings, &mut jobs));
         }
 
         let jobs: Vec<Job> = jobs.into_values().collect();
         let cache = Cache::new(self.machine.cache_folder());
         let replies = Lookup::new(cache, self.options.refreshes, &*self.progress).run(&jobs);
-        state.replies.extend(jobs.into_iter().map(|job| (job.route, job.name.into())).zip(replies));
-
-        let State { replies, remarks } = &mut *state;
-        let answers =
-            routed.into_iter().zip(projects).map(|((routes, mut answers), (_, questions))| {
-                for key @ (route, name) in &routes {
-                    let Some(reply) = replies.get(key) else { continue };
-                    remarks.add(reply, route, name, questions);
-                    answers.add(name, reply, route.is_anonymous());
-                }
-                answers
-            });
-        answers.collect()
+        for (job, reply) in jobs.into_iter().zip(replies) {
+            known.replies.insert((job.route, job.name.into()), reply);
+        }
+        routed
+            .into_iter()
+            .zip(projects)
+            .map(|(routed, (_, query))| known.answer(query, routed))
+            .collect()
     }
 
     pub fn remarks(&self) -> Remarks {
-        self.state().remarks.clone()
+        self.known().remarks.clone()
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn known(&self) -> MutexGuard<'_, Known> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Remarks {
-    fn add(&mut self, reply: &Reply, route: &Route, name: &str, questions: &Questions) {
-        let no_service = || format!("{} has no service for advisories", route.host());
-        match reply {
-            Reply::Failed(cause) | Reply::Found(_, Some(Gap::Failed(cause))) => {
-                self.add_unasked(cause, name, questions);
-            }
-            Reply::Found(_, Some(Gap::NoService)) => match questions.advisories {
-                Advisories::Required => self.add_unasked(&no_service(), name, questions),
-                Advisories::Wanted => {
-                    self.notes
-                        .insert(no_service() + ", so `vulnerable-range` cannot judge its packages");
+impl Known {
+    /// Finds the registry of each name, and adds a job for each name that has no reply yet.
+    fn route<'w>(
+        &mut self,
+        query: &Query<'w>,
+        mut settings: RegistrySettings,
+        jobs: &mut Jobs<'w>,
+    ) -> RoutedQuery {
+        let age = settings.release_age();
+        let mut names = Vec::new();
+        let mut is_complete = true;
+        for (&name, specifiers) in &query.names {
+            let route = match settings.route(name) {
+                Ok(Some(route)) => route,
+                Ok(None) => continue,
+                Err(cause) => {
+                    self.remarks.add_not_queried(&cause, name, query);
+                    is_complete = false;
+                    continue;
                 }
-                Advisories::Unwanted => {}
-            },
-            Reply::Found(_, None) | Reply::Absent => {}
+            };
+            let routed = (Arc::clone(&route), name.into());
+            if !query.is_for_base && !self.replies.contains_key(&routed) {
+                let job = jobs.entry((name, Arc::clone(&route))).or_insert(Job::new(route, name));
+                job.add(specifiers, age.cutoff_for(name), query.advisories);
+            }
+            names.push(routed);
         }
+        self.remarks.notes.append(&mut settings.notes);
+        RoutedQuery { names, answers: Answers::new(age, is_complete) }
     }
 
-    fn add_unasked(&mut self, cause: &str, name: &str, questions: &Questions) {
-        if !questions.is_for_base {
-            self.unasked.entry(cause.to_owned()).or_default().insert(name.into());
+    fn answer(
+        &mut self,
+        query: &Query,
+        RoutedQuery { names, mut answers }: RoutedQuery,
+    ) -> Answers {
+        for routed in &names {
+            let Some(reply) = self.replies.get(routed) else {
+                continue;
+            };
+            let (route, name) = routed;
+            self.remarks.add(reply, route, name, query);
+            answers.add(name, reply, route.is_anonymous());
         }
+        answers
     }
 }
 
-/// A registry holds credentials, so its debug form shows nothing.
-impl fmt::Debug for Registry {
+/// The settings hold credentials, so the debug form shows nothing.
+impl fmt::Debug for Registries {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Registry").finish_non_exhaustive()
+        f.debug_struct("Registries").finish_non_exhaustive()
     }
 }

@@ -8,7 +8,7 @@ use crate::semver::{Range, Version};
 use crate::specifier::Specifier;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Package {
+pub struct Metadata {
     /// Lowest first.
     pub(super) releases: Vec<Release>,
     pub(super) tags: BTreeMap<Box<str>, Tagged>,
@@ -16,7 +16,7 @@ pub struct Package {
     pub(super) modified: Option<i64>,
     /// The releases carry all the publication times that the registry knows.
     pub(super) has_times: bool,
-    /// `None` where they were not asked for, or could not be.
+    /// `None` if they were not requested, or could not be fetched.
     pub(super) advisories: Option<Vec<Advisory>>,
 }
 
@@ -43,7 +43,7 @@ pub struct Advisory {
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Tagged(#[serde(with = "as_text")] pub Version);
 
-impl Package {
+impl Metadata {
     pub(super) fn release(&self, version: &Version) -> Option<&Release> {
         let found = self.releases.binary_search_by(|release| release.version.cmp(version));
         self.releases.get(found.ok()?)
@@ -58,13 +58,14 @@ impl Package {
         let Some(range) = specifier.range() else {
             return Vec::from_iter(specifier.tag().and_then(|tag| self.tagged(tag)));
         };
-        // `*` takes `latest` even as a prerelease.
-        let latest = self.tagged("latest").filter(|_| matches!(range.text().trim(), "*" | ""));
-        let admits = |release: &&Release| {
-            range.contains(&release.version)
-                || latest.is_some_and(|other| other.version == release.version)
-        };
-        self.releases.iter().filter(admits).collect()
+        // `*` accepts `latest` even if that is a prerelease.
+        let is_star = matches!(range.text().trim(), "*" | "");
+        let latest =
+            if is_star { self.tagged("latest").map(|latest| &latest.version) } else { None };
+        let releases = self.releases.iter();
+        releases
+            .filter(|release| range.contains(&release.version) || latest == Some(&release.version))
+            .collect()
     }
 }
 

@@ -5,11 +5,11 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::package::{Package, Release, Tagged};
+use super::package::{Metadata, Release, Tagged};
 use crate::semver::Version;
 
 /// Longer than any note that a person would read in a report.
-const MOST_CHARACTERS: usize = 300;
+const MAX_CHARACTERS: usize = 300;
 
 /// Old packages have all kinds of values, so anything that may be odd is taken as it comes.
 #[derive(Deserialize)]
@@ -27,30 +27,28 @@ struct Manifest {
     deprecated: Option<Value>,
 }
 
-/// `None` if it is no package's metadata. One that was unpublished has no releases.
-pub(super) fn parse(body: &[u8]) -> Option<Package> {
+/// Returns `None` if `body` is not a package's metadata. A package that was unpublished has no releases.
+pub(super) fn parse(body: &[u8]) -> Option<Metadata> {
     let Packument { name, versions, tags, time, modified } = serde_json::from_slice(body).ok()?;
     if name.is_none() && versions.is_none() {
         return None;
     }
     let time = time.unwrap_or_default();
-    let seconds = |value: &Value| Some(value.as_str()?.parse::<Timestamp>().ok()?.as_second());
-    let release = |(text, manifest): (String, Option<Manifest>)| {
-        let deprecation = match manifest?.deprecated {
-            Some(Value::String(note)) if !note.is_empty() => Some(one_line(&note)),
-            Some(Value::Bool(true)) => Some("".into()),
-            _ => None,
-        };
-        let (version, published) = (Version::parse_loose(&text).ok()?, time.get(&text));
-        Some(Release { version, deprecation, published: published.and_then(seconds) })
-    };
-    let mut releases: Vec<Release> = versions.into_iter().flatten().filter_map(release).collect();
+    let mut releases = Vec::new();
+    for (text, manifest) in versions.unwrap_or_default() {
+        if let Some(manifest) = manifest
+            && let Ok(version) = Version::parse_loose(&text)
+        {
+            let published = time.get(&text).and_then(seconds);
+            releases.push(Release { version, deprecation: deprecation(manifest), published });
+        }
+    }
     releases.sort_by(|a, b| (&a.version, &a.deprecation).cmp(&(&b.version, &b.deprecation)));
     releases.dedup_by(|a, b| a.version == b.version);
     let tags = tags.into_iter().flatten().filter_map(|(tag, version)| {
         Some((tag.into(), Tagged(Version::parse_loose(version.as_str()?).ok()?)))
     });
-    Some(Package {
+    Some(Metadata {
         has_times: releases.iter().any(|release| release.published.is_some()),
         modified: modified.as_ref().or(time.get("modified")).and_then(seconds),
         tags: tags.collect(),
@@ -59,10 +57,22 @@ pub(super) fn parse(body: &[u8]) -> Option<Package> {
     })
 }
 
+fn deprecation(manifest: Manifest) -> Option<Box<str>> {
+    match manifest.deprecated? {
+        Value::String(note) if !note.is_empty() => Some(one_line(&note)),
+        Value::Bool(true) => Some("".into()),
+        _ => None,
+    }
+}
+
+fn seconds(time: &Value) -> Option<i64> {
+    Some(time.as_str()?.parse::<Timestamp>().ok()?.as_second())
+}
+
 /// A registry's text, at a length that fits a report.
 pub(super) fn one_line(text: &str) -> Box<str> {
     let mut line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if let Some((end, _)) = line.char_indices().nth(MOST_CHARACTERS) {
+    if let Some((end, _)) = line.char_indices().nth(MAX_CHARACTERS) {
         // Cut at a space, since half an address no longer shows which part is secret.
         line.truncate(line[..end].rfind(' ').unwrap_or(0));
         line.push('…');

@@ -16,9 +16,9 @@ use crate::syntax::printable;
 use crate::workspace::Role;
 
 // Beyond these, `--verbose` has the rest.
-const MOST_PLACES: usize = 4;
-const MOST_NOTES: usize = 2;
-const MOST_GROUPS: usize = 6;
+const MAX_PLACES: usize = 4;
+const MAX_NOTES: usize = 2;
+const MAX_GROUPS: usize = 6;
 const PLACES_PER_GROUP: usize = 1;
 
 /// Findings that read the same and differ only in where they are. Never empty.
@@ -77,12 +77,14 @@ impl Painter {
         if let more @ 1.. = diagnostic.0.len() - 1 {
             places += &format!(" and {}", counted(more, "more place"));
         }
-        let (heading, message) = (self.heading(diagnostic), printable(&finding.message));
+        let heading = self.heading(diagnostic);
+        let message = printable(&finding.message);
         format!("{heading}: {message} {}", self.palette.faint(format_args!("({places})")))
     }
 
     pub fn draw(self, diagnostic: &Diagnostic) -> String {
-        let (finding, palette) = (diagnostic.first(), self.palette);
+        let finding = diagnostic.first();
+        let palette = self.palette;
         let message = palette.strong(printable(&finding.message));
         let mut text = format!("{}: {message}\n", self.heading(diagnostic));
         let source = &finding.document().source;
@@ -91,7 +93,7 @@ impl Painter {
         } else {
             text += &snippet(source, finding.span, &finding.label, Some(finding.severity), palette);
         }
-        let (drawn, listed) = finding.notes.split_at(finding.notes.len().min(MOST_NOTES));
+        let (drawn, listed) = finding.notes.split_at(finding.notes.len().min(MAX_NOTES));
         for note in drawn {
             text += &snippet(&note.document.source, note.span, &note.message, None, palette);
         }
@@ -108,9 +110,9 @@ impl Painter {
     /// Whether `draw` names only some of its places.
     pub fn leaves_out_places(self, diagnostic: &Diagnostic) -> bool {
         let Finding { notes, groups, .. } = diagnostic.first();
-        diagnostic.0.len() - 1 > self.most(MOST_PLACES)
-            || notes.len().saturating_sub(MOST_NOTES) > self.most(MOST_PLACES)
-            || groups.len() > self.most(MOST_GROUPS)
+        diagnostic.0.len() - 1 > self.most(MAX_PLACES)
+            || notes.len().saturating_sub(MAX_NOTES) > self.most(MAX_PLACES)
+            || groups.len() > self.most(MAX_GROUPS)
             || groups.iter().any(|group| group.uses.len() > self.most(PLACES_PER_GROUP))
     }
 
@@ -121,7 +123,7 @@ impl Painter {
     /// A row for each range: the odd ones out first, and always the majority at the end.
     fn tabulate(self, text: &mut String, groups: &[RangeGroup]) {
         let Some((majority, odd)) = groups.split_last() else { return };
-        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MOST_GROUPS - 1)));
+        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MAX_GROUPS - 1)));
         let range = |group: &RangeGroup| printable(&quoted(group.range.text())).into_owned();
         let width = shown.iter().chain([majority]).map(|group| range(group).chars().count()).max();
         let width = width.unwrap_or_default();
@@ -154,7 +156,9 @@ impl Painter {
         lead: &str,
         places: impl ExactSizeIterator<Item = Place<'s>>,
     ) {
-        let (total, most, width) = (places.len(), self.most(MOST_PLACES), lead.len() + 1);
+        let total = places.len();
+        let most = self.most(MAX_PLACES);
+        let width = lead.len() + 1;
         for (index, place) in places.take(most).enumerate() {
             let lead = if index == 0 { format!("{lead}:") } else { " ".repeat(width) };
             writeln!(text, "  {} {place}", self.palette.faint(lead)).ok();

@@ -6,7 +6,7 @@ use crate::syntax::{MASK, Position, Source, printable_char};
 
 /// Bytes kept on either side of what is underlined, and at most of that itself.
 const MARGIN: usize = 60;
-const MOST_UNDERLINED: usize = 120;
+const MAX_UNDERLINED: usize = 120;
 
 pub(super) struct Excerpt {
     pub text: String,
@@ -45,7 +45,7 @@ impl Excerpt {
         }
         self.push(source, Span::new(from, start));
         let underlined_from = self.text.len();
-        let is_whole = self.push_start(source, Span::new(start, end), MOST_UNDERLINED);
+        let is_whole = self.push_start(source, Span::new(start, end), MAX_UNDERLINED);
         self.underlined = Span::new(underlined_from, self.text.len());
         if is_whole {
             self.push_start(source, Span::new(end, line.end()), MARGIN);

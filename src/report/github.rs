@@ -17,8 +17,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let level =
             if finding.severity == Severity::Info { "notice" } else { finding.severity.name() };
         let place = Place::of(finding);
-        let (file, start, end) =
-            (property(&place.path_from(report.repository)), place.start(), place.end());
+        let file = property(&place.path_from(report.repository));
+        let start = place.start();
+        let end = place.end();
         write!(out, "::{level} file={file},line={},endLine={}", start.line, end.line)?;
         // Columns are refused on an annotation that spans lines.
         if start.line == end.line {

@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::json_writer::{self, Lazy, Masked};
 use super::place::Place;
 use super::{Report, Summary};
+use crate::resolve::Exposure;
 use crate::rules::Finding;
-use crate::workspace::Exposure;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -66,8 +66,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
-    let (place, subject) = (Place::of(finding), finding.subject);
-    let (start, end) = (place.start(), place.end());
+    let place = Place::of(finding);
+    let subject = finding.subject;
+    let start = place.start();
+    let end = place.end();
     let related = finding.related().map(|(document, span, message)| {
         let start = Place::new(document, span).start();
         Related {

@@ -30,7 +30,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         failures(&report.findings)
     )?;
     for (path, findings) in &suites {
-        let (file, tests, failures) = (escape(path), findings.len().max(1), failures(findings));
+        let file = escape(path);
+        let tests = findings.len().max(1);
+        let failures = failures(findings);
         writeln!(
             out,
             r#"  <testsuite name="{file}" tests="{tests}" failures="{failures}" errors="0" skipped="0">"#
@@ -47,8 +49,11 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_case(finding: &Finding, file: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (rule, severity, start) = (finding.rule.id(), finding.severity, Place::of(finding).start());
-    let (line, column) = (start.line, start.column);
+    let rule = finding.rule.id();
+    let severity = finding.severity;
+    let start = Place::of(finding).start();
+    let line = start.line;
+    let column = start.column;
     // Services drop a case whose name they have already seen.
     let subject =
         finding.subject.dependency.map(|name| format!(" {}", escape(name))).unwrap_or_default();

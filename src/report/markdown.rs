@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::diagnostic::{Diagnostic, diagnostics};
-use super::markdown_writer::{Comment, Item, MOST_OPEN_ITEMS, code, prose};
+use super::markdown_writer::{Comment, Item, MAX_OPEN_ITEMS, code, prose};
 use super::place::Place;
 use super::{Palette, Report};
 use crate::config::Severity;
 use crate::phrase::listed_briefly;
 
-const MOST_PLACES: usize = 3;
+const MAX_PLACES: usize = 3;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut comment = Comment::default();
@@ -21,9 +21,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for alike in diagnostics.chunk_by(|a, b| a.severity() == b.severity()) {
         let count: usize = alike.iter().map(|diagnostic| diagnostic.findings().len()).sum();
         let (title, open) = match alike[0].severity() {
-            Severity::Error => ("Errors", MOST_OPEN_ITEMS),
-            Severity::Warning => ("Warnings", MOST_OPEN_ITEMS),
-            _ => ("Infos", if alike[0].first().is_failing() { MOST_OPEN_ITEMS } else { 0 }),
+            Severity::Error => ("Errors", MAX_OPEN_ITEMS),
+            Severity::Warning => ("Warnings", MAX_OPEN_ITEMS),
+            _ => ("Infos", if alike[0].first().is_failing() { MAX_OPEN_ITEMS } else { 0 }),
         };
         let open = if report.is_verbose { usize::MAX } else { open };
         comment.list(
@@ -37,7 +37,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn item(report: &Report, diagnostic: &Diagnostic) -> Item {
-    let (first, findings) = (diagnostic.first(), diagnostic.findings());
+    let first = diagnostic.first();
+    let findings = diagnostic.findings();
     let other_groups = first.groups.iter().skip(1).filter_map(|group| group.uses.first());
     let places = (findings.iter().map(|finding| Place::of(finding)))
         .chain(other_groups.map(|user| Place::new(user.document, user.value_span())))
@@ -46,7 +47,7 @@ fn item(report: &Report, diagnostic: &Diagnostic) -> Item {
         });
     let lines = vec![
         format!("**{}**: {}", first.rule.id(), prose(&first.message)),
-        format!("At {}", listed_briefly(places, MOST_PLACES)),
+        format!("At {}", listed_briefly(places, MAX_PLACES)),
         format!("Help: {}", prose(&first.help)),
     ];
     Item { lines, count: findings.len() }

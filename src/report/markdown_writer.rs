@@ -10,11 +10,11 @@ use crate::phrase::counted;
 use crate::syntax::printable;
 
 /// GitHub takes 65,536 characters. The rest is for the closing lines, and for what a bot adds.
-const MOST_BYTES: usize = 60_000;
+const MAX_BYTES: usize = 60_000;
 /// Of a longer list, the rest is folded.
-pub const MOST_OPEN_ITEMS: usize = 10;
+pub const MAX_OPEN_ITEMS: usize = 10;
 /// Longer than any sentence of ours, and short enough that one item cannot fill the comment.
-const MOST_CHARACTERS: usize = 600;
+const MAX_CHARACTERS: usize = 600;
 
 #[derive(Default)]
 pub struct Comment {
@@ -40,12 +40,13 @@ impl Comment {
     /// Shows the first `open` items, and folds the others. Once one does not fit, all that come
     /// later are only counted, so the most important must come first.
     pub fn list(&mut self, heading: &str, open: usize, items: impl Iterator<Item = Item>) {
-        let (mut parts, mut size) = ([String::new(), String::new()], self.text.len());
+        let mut parts = [String::new(), String::new()];
+        let mut size = self.text.len();
         let mut folded = 0;
         for (index, item) in items.enumerate() {
             let text = format!("- {}\n", item.lines.join("\\\n  "));
             size += text.len();
-            if self.left_out > 0 || size > MOST_BYTES {
+            if self.left_out > 0 || size > MAX_BYTES {
                 self.left_out += item.count;
                 continue;
             }
@@ -120,6 +121,6 @@ fn is_plain(word: &str) -> bool {
 
 fn clipped(text: &str) -> String {
     let text = printable(text);
-    let end = text.char_indices().nth(MOST_CHARACTERS);
+    let end = text.char_indices().nth(MAX_CHARACTERS);
     end.map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -22,7 +22,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use palette::Palette;
-pub use sarif::MOST_RESULTS as MOST_SARIF_RESULTS;
+pub use sarif::MAX_RESULTS as MAX_SARIF_RESULTS;
 pub use snippet::snippet;
 pub use summary::{Summary, Unasked};
 

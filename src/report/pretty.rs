@@ -15,10 +15,10 @@ use crate::rules::Finding;
 use crate::syntax::printable;
 
 /// Of one rule, this many diagnostics are drawn, and the rest take a line each.
-const MOST_DRAWN: usize = 3;
+const MAX_DRAWN: usize = 3;
 /// More infos than this are folded to a line a rule.
-const MOST_INFOS: usize = 5;
-const MOST_NAMES: usize = 3;
+const MAX_INFOS: usize = 5;
+const MAX_NAMES: usize = 3;
 
 /// Diagnostics are drawn in parallel, this many at a time.
 const BATCH: usize = 512;
@@ -32,7 +32,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let (infos, others): (Vec<_>, Vec<_>) =
         diagnostics(&report.findings).into_iter().partition(is_aside);
 
-    let folds_infos = infos.len() > MOST_INFOS;
+    let folds_infos = infos.len() > MAX_INFOS;
     for of_rule in infos.chunk_by(|a, b| folds_infos && a.heading() == b.heading()) {
         match of_rule {
             [only] => writeln!(out, "{}", painter.line(only))?,
@@ -44,7 +44,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     let mut is_abridged = folds_infos;
     for of_rule in others.chunk_by(|a, b| a.heading() == b.heading()) {
-        let most = if report.is_verbose { usize::MAX } else { MOST_DRAWN };
+        let most = if report.is_verbose { usize::MAX } else { MAX_DRAWN };
         let (drawn, rest) = of_rule.split_at(of_rule.len().min(most));
         write_each(drawn, |diagnostic| painter.draw(diagnostic), out)?;
         write_each(rest, |diagnostic| painter.line(diagnostic), out)?;
@@ -72,8 +72,8 @@ fn folded(of_rule: &[Diagnostic], painter: Painter) -> String {
         };
     let names: IndexSet<String, RandomState> =
         of_rule.iter().map(|diagnostic| subject(diagnostic.first())).collect();
-    let (count, names) =
-        (counted(findings().count(), "finding"), listed_briefly(names, MOST_NAMES));
+    let count = counted(findings().count(), "finding");
+    let names = listed_briefly(names, MAX_NAMES);
     format!("{}: {count}, for {}", painter.heading(&of_rule[0]), printable(&names))
 }
 

@@ -18,9 +18,9 @@ use crate::rules::{Finding, Fix, RULES, Rule};
 use crate::syntax::{mask, secret_spans};
 
 /// A conflict can have thousands of uses. GitHub refuses a file with too many on one result.
-const MOST_RELATED: usize = 10;
+const MAX_RELATED: usize = 10;
 /// GitHub refuses a run with more.
-pub const MOST_RESULTS: usize = 25_000;
+pub const MAX_RESULTS: usize = 25_000;
 
 const IN_URI: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'@');
@@ -46,15 +46,15 @@ struct Run<Results> {
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let fingerprints = fingerprints(report);
     let mut kept: Vec<(&&Finding, &String)> = report.findings.iter().zip(&fingerprints).collect();
-    let left_out = kept.len().saturating_sub(MOST_RESULTS);
+    let left_out = kept.len().saturating_sub(MAX_RESULTS);
     if left_out > 0 {
         kept.sort_by_key(|(finding, _)| Reverse(finding.severity));
-        kept.truncate(MOST_RESULTS);
+        kept.truncate(MAX_RESULTS);
     }
     let results = || kept.iter().map(|(finding, print)| result(finding, print, report.repository));
     let invocations = (left_out > 0).then(|| {
         let text = format!(
-            "Left out, to stay within {MOST_RESULTS} results: the {}.",
+            "Left out, to stay within {MAX_RESULTS} results: the {}.",
             counted(left_out, "least severe finding")
         );
         let notification = json!({ "level": "warning", "message": { "text": text } });
@@ -142,14 +142,14 @@ fn related_places<'f>(finding: &'f Finding) -> Vec<(Place<'f>, &'f str)> {
         .notes
         .iter()
         .map(|note| (Place::new(note.document, note.span), note.message.as_str()));
-    let uses = (0..=MOST_RELATED).flat_map(|nth| {
+    let uses = (0..=MAX_RELATED).flat_map(|nth| {
         finding.groups.iter().filter_map(move |group| {
             group.uses.get(nth).map(|dependency| {
                 (Place::new(dependency.document, dependency.value_span()), group.label.as_str())
             })
         })
     });
-    notes.chain(uses.skip(1)).take(MOST_RELATED).collect()
+    notes.chain(uses.skip(1)).take(MAX_RELATED).collect()
 }
 
 fn changes(fix: &Fix, repository: &Path) -> Value {
@@ -185,7 +185,8 @@ fn artifact(place: Place, repository: &Path) -> Value {
 }
 
 fn region(place: Place) -> Value {
-    let (start, end) = (place.start(), place.end());
+    let start = place.start();
+    let end = place.end();
     json!({
         "startLine": start.line,
         "startColumn": start.column,

@@ -90,8 +90,9 @@ impl SourceCode for Snippet {
         let Excerpt { text, first_line, position, .. } = &self.excerpt;
         let (line, column) =
             if context == 0 { (position.line, position.column) } else { (*first_line, 1) };
-        let (name, whole, lines) =
-            (self.name.clone(), (0, text.len()).into(), text.lines().count());
+        let name = self.name.clone();
+        let whole = (0, text.len()).into();
+        let lines = text.lines().count();
         Ok(Box::new(MietteSpanContents::new_named(
             name,
             text.as_bytes(),

@@ -14,7 +14,7 @@ use crate::registry::Remarks;
 use crate::rules::Safety;
 use crate::syntax::{mask, printable};
 
-const MOST_NAMES: usize = 3;
+const MAX_NAMES: usize = 3;
 
 /// The totals of a run, for the last lines of a report and for `summary` in JSON.
 #[derive(Debug, Default, Serialize)]
@@ -59,7 +59,7 @@ pub struct Unasked {
 
 impl Unasked {
     pub fn list(remarks: &Remarks) -> Vec<Self> {
-        let each = remarks.unasked.iter().flat_map(|(cause, names)| {
+        let each = remarks.not_queried.iter().flat_map(|(cause, names)| {
             names
                 .iter()
                 .map(|name| Self { package: name.to_string(), cause: mask(cause).into_owned() })
@@ -69,7 +69,7 @@ impl Unasked {
 
     /// "Not checked online: 2 packages (`a` and `b`)."
     pub fn sentence(all: &[Self]) -> Option<String> {
-        let names = listed_briefly(all.iter().map(|unasked| quoted(&unasked.package)), MOST_NAMES);
+        let names = listed_briefly(all.iter().map(|unasked| quoted(&unasked.package)), MAX_NAMES);
         (!all.is_empty())
             .then(|| format!("Not checked online: {} ({names}).", counted(all.len(), "package")))
     }
@@ -92,7 +92,7 @@ impl Summary {
             ignored: outcome.count_hidden(|why| matches!(why, Hidden::Ignored(_))),
             baselined: outcome.count_hidden(|why| why == Hidden::Baselined),
             inherited: outcome.count_hidden(|why| why == Hidden::Inherited),
-            mended: outcome.mended.unwrap_or(0),
+            mended: outcome.fixed_since.unwrap_or(0),
             since: None,
             stale: outcome.stale.count,
             stale_matters: outcome.stale.matters,
@@ -161,11 +161,13 @@ impl Summary {
             .iter()
             .filter(|tally| tally.0 > 0)
             .map(|(count, flags)| format!("{count} with `{flags}`"));
-        let (hidden, fixes) = (listed(hidden, "and"), listed(fixes, "and"));
+        let hidden = listed(hidden, "and");
+        let fixes = listed(fixes, "and");
         let remarks = [
             Unasked::sentence(&self.unasked),
             self.since.as_ref().map(|since| {
-                let (inherited, since) = (counted(self.inherited, "finding"), quoted(since));
+let inherited = counted(self.inherited, "finding");
+let since = quoted(since);
                 format!(
                     "Since {}: {inherited} inherited, {} mended.",
                     printable(&since),
@@ -177,7 +179,7 @@ impl Summary {
                 format!(
                     "Not linted: {} with a lockfile, outside the workspace ({}). Use `--all`.",
                     counted(self.unlinted.len(), "project"),
-                    listed_briefly(folders, MOST_NAMES)
+                    listed_briefly(folders, MAX_NAMES)
                 )
             }),
             (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),

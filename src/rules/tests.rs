@@ -34,8 +34,9 @@ fn the_published_schema_is_current() {
 #[test]
 fn the_index_of_rules_is_current() {
     let row = |rule: &Rule| {
-        let (id, summary) = (rule.id(), rule.summary().replace('|', "\\|"));
-        format!("| [{id}]({id}.md) | {} | {} | {summary} |\n", rule.info.default, rule.fixes())
+        let id = rule.id();
+        let summary = rule.summary().replace('|', "\\|");
+        format!("| [{id}]({id}.md) | {} | {} | {summary} |\n", rule.info.default, rule.fixes.name())
     };
     let tables = Group::ALL.map(|group| {
         let rows: String = RULES.iter().filter(|rule| rule.group == group).map(row).collect();

@@ -71,7 +71,8 @@ fn hyphen_terms(text: &str) -> Option<Vec<Term>> {
 
 fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {
     let last = words.iter().count() - 1;
-    let (mut terms, mut survives) = (Vec::new(), false);
+    let mut terms = Vec::new();
+    let mut survives = false;
     for (index, (word, span)) in words.iter().enumerate() {
         // npm loses a wildcard that stands between two other words.
         let is_outer = index == 0 || index == last;

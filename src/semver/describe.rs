@@ -10,7 +10,7 @@ use super::set::VersionSet;
 use super::version::Version;
 
 /// A sentence with more clauses than this no longer explains anything.
-const MOST_CLAUSES: usize = 4;
+const MAX_CLAUSES: usize = 4;
 
 impl VersionSet {
     /// The set as people picture it: intervals in order, each from a version up to, not including,
@@ -97,8 +97,8 @@ fn summarize_run(Interval { low, high }: &Interval) -> String {
 }
 
 fn abridge(mut clauses: Vec<String>, separator: &str) -> String {
-    if clauses.len() > MOST_CLAUSES {
-        let rest = clauses.split_off(MOST_CLAUSES - 1);
+    if clauses.len() > MAX_CLAUSES {
+        let rest = clauses.split_off(MAX_CLAUSES - 1);
         clauses.push(format!("{} more", rest.len()));
     }
     clauses.join(separator)

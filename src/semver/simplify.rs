@@ -5,13 +5,13 @@ use super::range::Range;
 use super::words::trim;
 
 /// Comparing every alternative with every other is only worth it for ranges that people write.
-const MOST_COMPARED: usize = 64;
+const MAX_COMPARED: usize = 64;
 
 impl Range {
     /// `None` when the range is already as plain as it gets, spacing aside.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
         let written = self.alternatives();
-        if written.len() > MOST_COMPARED
+        if written.len() > MAX_COMPARED
             || written.iter().any(|alternative| alternative.terms.is_empty())
         {
             return None;

@@ -73,7 +73,8 @@ impl Term {
     }
 
     pub(super) fn expand(&self, include_prerelease: bool) -> Vec<Comparator> {
-        let (partial, depth) = (&self.partial, self.partial.depth());
+        let partial = &self.partial;
+        let depth = self.partial.depth();
         let from = || self.lower_bound(include_prerelease);
         let until = |depth: usize| Some(Comparator::before(&partial.ceiling(depth)));
         let bounds = match (self.operator, depth) {
@@ -102,7 +103,8 @@ impl Term {
     }
 
     fn lower_bound(&self, include_prerelease: bool) -> Option<Comparator> {
-        let (partial, floor) = (&self.partial, self.partial.floor());
+        let partial = &self.partial;
+        let floor = self.partial.floor();
         // npm drops the text `>=0.0.0`, which lets prereleases of 0.0.0 through.
         let respelled = partial.sloppy || (self.is_primitive() && partial.prefix != Prefix::None);
         if !include_prerelease && !respelled && floor == Version::new(0, 0, 0) {

@@ -119,7 +119,8 @@ proptest! {
 
     #[test]
     fn questions_about_two_ranges_agree_with_their_members(a in any_range(), b in any_range()) {
-        let (of_a, of_b) = (members(&a), members(&b));
+let of_a = members(&a);
+let of_b = members(&b);
         let shared: Vec<Version> = of_a.iter().filter(|version| b.contains(version)).cloned().collect();
         prop_assert_eq!(a.intersects(&b), !shared.is_empty());
         prop_assert_eq!(a.is_subset_of(&b), shared == of_a);

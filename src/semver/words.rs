@@ -67,7 +67,8 @@ impl Words {
         let mut joined = Self { text: String::new(), origins: Vec::new() };
         for (at, c) in self.text.char_indices() {
             if c == ' ' {
-                let (before, after) = (&self.text[..at], &self.text[at + 1..]);
+                let before = &self.text[..at];
+                let after = &self.text[at + 1..];
                 if ends_in_comparison(before) && starts_with_version(after) {
                     continue;
                 }

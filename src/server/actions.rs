@@ -51,7 +51,8 @@ impl Actions<'_> {
         {
             return Vec::new();
         }
-        let (outcome, path) = (session.lint(), &*self.found.document.source.path);
+        let outcome = session.lint();
+        let path = &*self.found.document.source.path;
         let own: Vec<&Finding> = outcome
             .findings
             .iter()
@@ -103,7 +104,8 @@ impl Actions<'_> {
         if is_in_config || !can_write || finding.document().fatal_defect().is_some() {
             return None;
         }
-        let (rule, spans_packages) = (finding.rule.id(), !finding.groups.is_empty());
+        let rule = finding.rule.id();
+        let spans_packages = !finding.groups.is_empty();
         let base = if source.is_some() { &config.base } else { &project.workspace.root };
         let text =
             NewIgnore { rule, subject: finding.subject, spans_packages }.added_to(source, base)?;
@@ -154,7 +156,8 @@ impl Actions<'_> {
             pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
         };
         let start = shared(&mut source.text.split_inclusive('\n').zip(text.split_inclusive('\n')));
-        let (old, new) = (&source.text[start..], &text[start..]);
+        let old = &source.text[start..];
+        let new = &text[start..];
         let end = shared(&mut old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()));
         let range = self.buffers.range(source, Span::new(start, source.text.len() - end));
         TextEdit { range, new_text: new[..new.len() - end].into() }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use super::buffers::{Buffer, Buffers};
 use super::diagnostics::{self, ByFile};
 use crate::config::ConfigChoice;
+use crate::discover::Target;
 use crate::files::Files;
 use crate::lint::{BaselineChoice, LoadError, Plan, Project, Session};
-use crate::workspace::{Document, Target};
+use crate::workspace::Document;
 
 pub(super) struct Analysis {
     /// A folder of the editor's, or an open file that no such folder takes in.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::workspace::names_read;
+use crate::discover::names_read;
 
 pub(super) const FIX_ALL: &str = "source.fixAll.rangelint";
 

@@ -11,6 +11,7 @@ use super::cursor::Cursor;
 use super::hover::specifiers_in_use;
 use crate::manager::Feature;
 use crate::phrase::counted;
+use crate::resolve::catalogs;
 use crate::specifier::{Form, Specifier};
 use crate::syntax::printable;
 use crate::workspace::Field;
@@ -74,7 +75,7 @@ fn specifiers(Found { project, document, .. }: Found, name: &str) -> Offers {
         .iter()
         .flat_map(|document| workspace.dependencies_named(document, name));
     let cataloged = entries.filter_map(|entry| {
-        let catalog = workspace.catalog_key(entry.section().catalog_name()?);
+        let catalog = catalogs::key(workspace.manager, entry.section().catalog_name()?);
         Some((format!("catalog:{catalog}"), entry.text().to_owned()))
     });
 

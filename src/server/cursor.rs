@@ -17,7 +17,9 @@ impl<'t> Cursor<'t> {
     pub fn at(text: &'t str, offset: usize) -> Option<Self> {
         // For each open bracket, the key whose value is being read.
         let mut keys: Vec<Option<&str>> = Vec::new();
-        let (mut opened, mut last, mut is_escaped) = (None, "", false);
+        let mut opened = None;
+        let mut last = "";
+        let mut is_escaped = false;
         for (at, byte) in text.bytes().enumerate().take(offset) {
             match (opened, byte, keys.last_mut()) {
                 // A string that is left open ends with its line.

@@ -13,7 +13,7 @@ use crate::rules::Finding;
 use crate::syntax::printable;
 
 /// A conflict may have thousands of places.
-const MOST_RELATED: usize = 10;
+const MAX_RELATED: usize = 10;
 
 /// One file's diagnostics. They are shared, since an edit leaves those of most files as they are.
 pub(super) type Diagnostics = Arc<[Diagnostic]>;
@@ -37,7 +37,7 @@ pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {
         group.uses.first().map(|user| (user.document, user.value_span(), group.label.as_str()))
     });
     let mut related: Vec<DiagnosticRelatedInformation> = Vec::new();
-    for (document, span, message) in firsts.chain(finding.related()).take(MOST_RELATED) {
+    for (document, span, message) in firsts.chain(finding.related()).take(MAX_RELATED) {
         let location = buffers.location(&document.source, span);
         if related.iter().all(|known| known.location != location) {
             related.push(DiagnosticRelatedInformation {
@@ -64,7 +64,8 @@ pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {
 pub(super) fn of_failure(failure: &LoadError, buffers: &Buffers) -> ByFile {
     let found = match failure {
         LoadError::Config(config) => {
-            let (source, fault) = (&config.file, &config.fault);
+            let source = &config.file;
+            let fault = &config.fault;
             let range = buffers.range(source, fault.span.unwrap_or_default());
             Some((
                 source.path.clone(),

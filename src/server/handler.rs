@@ -153,7 +153,8 @@ impl<W: Write> Handler<W> {
     fn code_actions(&self, params: &Value) -> Result<Value, Refusal> {
         let (range, only): (Range, Option<Vec<String>>) =
             (field(params, "/range")?, field(params, "/context/only")?);
-        let (buffers, capabilities) = (&self.state.buffers, self.capabilities);
+        let buffers = &self.state.buffers;
+        let capabilities = self.capabilities;
         let actions = document_path(params)?.and_then(|path| {
             let buffer = buffers.get(&path)?;
             let actions = Actions { found: self.state.find(buffer)?, buffers, capabilities };

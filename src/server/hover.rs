@@ -9,6 +9,7 @@ use super::analysis::Found;
 use super::buffers::Buffers;
 use crate::phrase::{counted, listed, quoted};
 use crate::report::markdown_writer::prose;
+use crate::resolve::{self, Redirect, catalogs, links, locked};
 use crate::syntax::printable;
 use crate::workspace::{Dependency, Workspace};
 
@@ -42,16 +43,18 @@ fn facts(entry: Dependency) -> Vec<String> {
         );
         facts.extend(entry.specifier().caveats().iter().map(|caveat| format!("Note: {caveat}")));
     }
-    if let Some((target, via)) = entry.resolution() {
-        let deciding = entry.deciding_entry();
-        let is_elsewhere = deciding != entry && entry.linked_sibling().is_none();
+    if let Some(Redirect { target, via }) = Redirect::of(entry) {
+        let deciding = resolve::deciding_entry(entry);
+        let is_elsewhere = deciding != entry && links::linked_sibling(entry).is_none();
         let meaning = if is_elsewhere { format!(": {}", meaning(deciding)) } else { String::new() };
         facts.push(match via {
             "sibling" => format!("It links to the sibling {}.", quoted(&target)),
             _ => format!("Through the {via} it leads to {}{meaning}.", quoted(&target)),
         });
     }
-    facts.extend(entry.version_in_use().map(|version| format!("The lockfile has {version}.")));
+    facts.extend(
+        locked::version_in_use(entry).map(|version| format!("The lockfile has {version}.")),
+    );
     let others = specifiers_in_use(entry.workspace, entry.name(), |other| other != entry);
     let others =
         others.iter().map(|(text, uses)| format!("{} ({})", quoted(text), counted(*uses, "use")));
@@ -83,10 +86,10 @@ pub(super) fn specifiers_in_use<'w>(
 
 /// The catalog's entry, the dependency that `$name` stands for, or the sibling.
 pub(super) fn definition(entry: Dependency, buffers: &Buffers) -> Option<Location> {
-    if let Some(other) = entry.catalog_entry().or_else(|| entry.referent()) {
+    if let Some(other) = catalogs::entry(entry).or_else(|| resolve::referent(entry)) {
         return Some(buffers.location(&other.document.source, other.key_span()));
     }
-    let sibling = entry.linked_sibling()?;
+    let sibling = links::linked_sibling(entry)?;
     let name = sibling.package.name.as_ref().map(|name| name.span);
     Some(buffers.location(&sibling.source, name.unwrap_or_default()))
 }

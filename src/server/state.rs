@@ -9,7 +9,8 @@ use gen_lsp_types::{Diagnostic, PublishDiagnosticsParams, Uri};
 use super::analysis::{Analysis, Found, Run};
 use super::buffers::{Buffer, Buffers};
 use super::diagnostics::Diagnostics;
-use crate::workspace::{Scope, Target, is_linted_by_name};
+use crate::discover::{Target, is_linted_by_name};
+use crate::workspace::Scope;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -146,7 +147,8 @@ impl State {
 
 /// An open file gets what naming it on the command line would give, unless a run already has that.
 fn needs_own_analysis<'a>(buffer: &Buffer, mut others: impl Iterator<Item = &'a Analysis>) -> bool {
-    let (path, folder) = (&buffer.source.path, buffer.source.folder());
+    let path = &buffer.source.path;
+    let folder = buffer.source.folder();
     let is_manifest = |run: &Run| matches!(Target::new(&run.files, path), Ok(Target::File(_)));
     let covers = |analysis: &Analysis| match (analysis.find(buffer), &analysis.run) {
         (Some(found), _) => found.document.scope != Scope::Context,

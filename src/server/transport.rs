@@ -9,9 +9,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 const LENGTH_HEADER: &str = "content-length:";
-const LONGEST_HEADER: u64 = 1 << 16;
+const MAX_HEADER: u64 = 1 << 16;
 /// Room for the largest lockfile that is read.
-const LONGEST_MESSAGE: u64 = 300 << 20;
+const MAX_MESSAGE: u64 = 300 << 20;
 
 pub(super) enum Message {
     Request {
@@ -42,14 +42,15 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
             refusal: Refusal(ErrorCodes::ParseError, cause.into()),
         })
     };
-    let (mut length, mut has_header) = (None, false);
+    let mut length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&size| size > 0)?;
+        input.take(MAX_HEADER).read_until(b'\n', &mut line).ok().filter(|&size| size > 0)?;
         let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
         // After a wrong length, the rest of that message stands before the next header.
         if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
-            length = value.trim().parse::<u64>().ok().filter(|&length| length <= LONGEST_MESSAGE);
+            length = value.trim().parse::<u64>().ok().filter(|&length| length <= MAX_MESSAGE);
         }
         match line.is_empty() {
             true if has_header => break,
@@ -67,8 +68,8 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
 
 fn classify(mut message: Value) -> Message {
     let mut take = |key: &str| message.as_object_mut()?.remove(key);
-    let (params, is_answer) =
-        (take("params").unwrap_or_default(), take("result").or(take("error")).is_some());
+    let params = take("params").unwrap_or_default();
+    let is_answer = take("result").or(take("error")).is_some();
     let is_valid = |id: &Value| id.is_string() || id.is_number();
     match (take("id"), take("method")) {
         (Some(id), Some(Value::String(method))) if is_valid(&id) => {

@@ -6,18 +6,18 @@ use super::dialect::Dialect;
 use super::form::{Form, Git, Outcome, Reading};
 use super::selector::Selector;
 use crate::span::Span;
-use crate::syntax::secret_spans;
+use crate::url;
 
 /// Reads `user/repo` and `git@host:user/repo`.
 pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<Outcome> {
-    let address = before_fragment(text);
+    let address = url::without_fragment(text);
     let is_shorthand = !address.contains(|c: char| c.is_whitespace() || matches!(c, '@' | ':'))
         && address.split_once('/').is_some_and(|(_, repo)| !repo.is_empty() && !repo.contains('/'));
     if is_shorthand {
         return Some(source(text, true, None, dialect));
     }
     address.find('@').filter(|&at| at > 0 && !address[..at].contains('/'))?;
-    let location = Location::parse(address);
+    let location = GitAddress::parse(address);
     let is_hosted = location.is_hosted_repository("git+ssh");
     let is_scp =
         dialect.takes_git_on_any_host && address.contains(':') && location.host.contains('.');
@@ -40,8 +40,8 @@ pub(super) fn with_protocol(
         | "git+rsync" => false,
         _ => return None,
     };
-    let address = before_fragment(rest.trim_end());
-    let location = Location::parse(address.trim_start_matches('/'));
+    let address = url::without_fragment(rest.trim_end());
+    let location = GitAddress::parse(address.trim_start_matches('/'));
     let is_hosted = location.is_hosted_repository(protocol);
     let names_git = dialect.takes_git_on_any_host && address.ends_with(".git");
     let takes_scp = is_hosted || matches!(protocol, "ssh" | "git+ssh");
@@ -62,18 +62,14 @@ pub(super) fn with_protocol(
     )
 }
 
-fn before_fragment(text: &str) -> &str {
-    text.split('#').next().unwrap_or_default()
-}
-
-struct Location<'a> {
+struct GitAddress<'a> {
     host: String,
     path: Vec<&'a str>,
     /// A colon, and no port, stands between the two.
     is_scp: bool,
 }
 
-impl<'a> Location<'a> {
+impl<'a> GitAddress<'a> {
     /// Reads `user@host/path` and `user@host:path`.
     fn parse(address: &'a str) -> Self {
         let address = address.split('?').next().unwrap_or_default();
@@ -132,7 +128,9 @@ fn source(text: &str, is_hosted: bool, in_path: Option<&str>, dialect: Dialect) 
     for separator in dialect.fragment_separators {
         parts = parts.iter().flat_map(|part| part.split(separator)).collect();
     }
-    let (mut reference, mut selector, mut choices) = (in_path, None, 0);
+    let mut reference = in_path;
+    let mut selector = None;
+    let mut choices = 0;
     for part in parts.into_iter().filter(|part| !part.is_empty()) {
         let keyed = part.split_once(|c| c == ':' || (c == '=' && dialect.fragment_takes_equals));
         match keyed {
@@ -156,27 +154,4 @@ fn decoded_range(range: &str, text: &str, dialect: Dialect) -> Option<Selector> 
     let decoded = percent_decode_str(range).decode_utf8_lossy();
     let selector = Selector::parse_range(&decoded, Span::of(range, text), dialect.grammar)?;
     Some(Selector { is_encoded: decoded != range, ..selector })
-}
-
-/// `host:8080` in `https://user@host:8080/a`, and `host` in `ssh://git@host:a/b`.
-pub fn host_of(url: &str) -> Option<&str> {
-    // A password may hold a slash, so the login is what is masked and not what comes before one.
-    let login = secret_spans(url).into_iter().find(|secret| url[secret.end()..].starts_with('@'));
-    let rest =
-        url.split_once("://").map(|(_, rest)| login.map_or(rest, |span| &url[span.end()..]))?;
-    let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
-    let without_path = authority
-        .rsplit_once(':')
-        .filter(|(_, port)| port.parse::<u16>().is_err() && !port.ends_with(']'));
-    Some(without_path.map_or(authority, |(host, _)| host))
-}
-
-/// `a/b` in `github:a/b#main`, `git@host:a/b.git` and `https://host/a/b.git`; `*` if a URL has no path.
-pub fn repository_path(address: &str) -> &str {
-    let address = before_fragment(address);
-    let path = match address.split_once("://") {
-        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
-        None => address.rsplit(':').next().unwrap_or(address),
-    };
-    path.trim_end_matches(".git")
 }

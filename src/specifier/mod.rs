@@ -21,7 +21,6 @@ mod tests;
 pub use choice::Choice;
 pub use dialect::{Dialect, Grammar};
 pub use form::{Form, Git, Registry, SiblingTarget};
-pub use git::{host_of, repository_path};
 pub use local::LocalProtocol;
 pub use misreading::Misreading;
 pub use name::{name_fault, split_name};
@@ -152,8 +151,8 @@ impl Specifier {
     /// The whole specifier with another range in place of its range or tag.
     pub(crate) fn with_range(&self, range: &str) -> Option<String> {
         let selector = self.selector.as_ref().filter(|selector| !selector.is_encoded)?;
-        let (before, after) =
-            (self.text.get(..selector.span.start())?, self.text.get(selector.span.end()..)?);
+        let before = self.text.get(..selector.span.start())?;
+        let after = self.text.get(selector.span.end()..)?;
         let needs_at = self.package.is_some() && !before.ends_with('@');
         Some(format!("{before}{}{range}{after}", if needs_at { "@" } else { "" }))
     }

@@ -56,7 +56,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn map(&mut self, indent: usize, depth: usize) -> Option<Node<'a>> {
-        let (mut members, start) = (Vec::with_capacity(2), self.line?.start + indent);
+        let mut members = Vec::with_capacity(2);
+        let start = self.line?.start + indent;
         let mut end = start;
         while let Some(line) = self.line.filter(|line| line.indent >= indent) {
             let member = (line.indent == indent).then(|| self.entry(line, depth))??;

@@ -14,8 +14,10 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
     }
     let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
     let offset = (lines_before.map(str::len).sum::<usize>() + error.column()).saturating_sub(1);
-    let (span, complaint) = (character_at(text, offset), error.to_string());
-    let (before, rest) = (text[..span.start()].trim_end(), &text[span.start()..]);
+    let span = character_at(text, offset);
+    let complaint = error.to_string();
+    let before = text[..span.start()].trim_end();
+    let rest = &text[span.start()..];
     let previous = character_at(text, before.len().saturating_sub(1));
     let says = |words: &str| complaint.starts_with(words);
     let (span, cause, help) = match rest.chars().next() {

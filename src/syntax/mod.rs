@@ -1,4 +1,4 @@
-//! Source text, JSON and YAML with byte spans, and text made safe to show.
+//! Source text, parsers that keep byte spans, and text made safe to show.
 
 pub mod block_yaml;
 mod encoding;
@@ -13,6 +13,7 @@ mod printable;
 pub mod scalar;
 mod secrets;
 mod source;
+pub mod toml;
 pub mod yaml;
 
 #[cfg(test)]
@@ -26,4 +27,4 @@ pub use printable::{printable, printable_char, shorten};
 pub use secrets::{
     MASK, credential_span, file_secret_spans, is_credential_key, mask, mask_spans, secret_spans,
 };
-pub use source::{Format, ReadFailure, Source};
+pub use source::{Language, ReadFailure, Source};

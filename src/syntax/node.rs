@@ -120,6 +120,12 @@ impl<'a> Node<'a> {
         self.items().iter().chain([self]).filter_map(Node::as_str)
     }
 
+    /// The values of a setting that takes either one scalar or a list of them, as text.
+    pub fn scalars_at(&self, key: &str) -> impl Iterator<Item = &str> + use<'_, 'a> {
+        let nodes = self.get(key).into_iter().flat_map(|node| node.items().iter().chain([node]));
+        nodes.filter_map(Node::as_scalar)
+    }
+
     /// Empty for anything but a map.
     pub fn members(&self) -> &[Member<'a>] {
         match &self.value {
@@ -154,6 +160,21 @@ impl<'a> Node<'a> {
 
     pub fn get(&self, key: &str) -> Option<&Node<'a>> {
         self.member(key).map(|member| &member.node)
+    }
+
+    /// The string or number under `key`.
+    pub fn text_at(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_text()
+    }
+
+    /// The members of the map under `key`. Empty if there is no such map.
+    pub fn members_at(&self, key: &str) -> &[Member<'a>] {
+        self.get(key).map(Node::members).unwrap_or_default()
+    }
+
+    /// Whether the value under `key` is `true`, quoted or not.
+    pub fn is_on(&self, key: &str) -> bool {
+        self.get(key).and_then(Node::as_flag) == Some(true)
     }
 
     /// The type as a message names it, such as "a list".

@@ -6,7 +6,7 @@ use super::encoding::stray_byte;
 use super::secrets::mask;
 
 /// Longer than any name or specifier that a person would want to read in a sentence.
-const MOST_CHARACTERS: usize = 100;
+const MAX_CHARACTERS: usize = 100;
 
 /// Secrets masked, and nothing left that a terminal would obey.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -34,7 +34,7 @@ pub fn printable_char(c: char) -> Option<String> {
 /// Masked first, because half a URL is no longer recognisable as holding a secret.
 pub fn shorten(text: &str) -> Cow<'_, str> {
     let masked = mask(text);
-    match masked.char_indices().nth(MOST_CHARACTERS) {
+    match masked.char_indices().nth(MAX_CHARACTERS) {
         Some((end, _)) => format!("{}…", &masked[..end]).into(),
         None => masked,
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::node::Value;
-use super::source::Format;
+use super::source::Language;
 use crate::span::Span;
 
 /// Where `part` of the string `value` stands in the literal `written`, escapes and quotes counted.
@@ -29,13 +29,13 @@ pub fn locate(written: &str, value: &str, part: Span) -> Option<Span> {
 }
 
 /// `value` as a literal to put in place of `written`, in the same quotes where they will do.
-pub fn write_like(written: &str, value: &str, format: Format) -> String {
+pub fn write_like(written: &str, value: &str, language: Language) -> String {
     let is_simple = !value.contains(|c: char| c == '\'' || c == '\\' || c.is_control());
-    match (written.chars().next(), format) {
+    match (written.chars().next(), language) {
         (Some('\''), _) if is_simple => format!("'{value}'"),
-        (Some('"' | '\''), _) | (_, Format::Json) => serde_json::Value::from(value).to_string(),
+        (Some('"' | '\''), _) | (_, Language::Json) => serde_json::Value::from(value).to_string(),
         _ if is_simple && can_stand_plain(value) => value.to_owned(),
-        _ => write_like("'", value, format),
+        _ => write_like("'", value, language),
     }
 }
 

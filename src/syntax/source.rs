@@ -13,7 +13,7 @@ use crate::span::Span;
 const LONG_LINE: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum Language {
     Json,
     Yaml,
 }
@@ -72,9 +72,9 @@ impl Source {
         &self.name[self.name.bytes().rposition(|byte| byte == b'/').map_or(0, |at| at + 1)..]
     }
 
-    pub fn format(&self) -> Format {
+    pub fn language(&self) -> Language {
         let is_yaml = self.name.ends_with(".yaml") || self.name.ends_with(".yml");
-        if is_yaml { Format::Yaml } else { Format::Json }
+        if is_yaml { Language::Yaml } else { Language::Json }
     }
 
     fn lines(&self) -> &Lines {

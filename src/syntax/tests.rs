@@ -28,7 +28,7 @@ fn a_new_yaml_value_is_quoted_only_where_it_must_be() {
         ("^1", "catalog:", "'catalog:'"),
         ("\"^1\"", "2.0.0", "\"2.0.0\""),
     ] {
-        assert_eq!(scalar::write_like(old, value, Format::Yaml), new);
+        assert_eq!(scalar::write_like(old, value, Language::Yaml), new);
     }
 }
 

@@ -26,6 +26,11 @@ pub fn parse(text: &str) -> Result<Vec<Node<'_>>, SyntaxError> {
     builder.documents().map_err(|error| SyntaxError::merge_conflict(text).unwrap_or(error))
 }
 
+/// The first document that is not empty.
+pub fn parse_first(text: &str) -> Result<Option<Node<'_>>, SyntaxError> {
+    Ok(parse(text)?.into_iter().find(|document| !document.is_null()))
+}
+
 struct Builder<'a> {
     text: &'a str,
     /// The parser counts characters; these are their byte offsets, unless the two are the same.
@@ -158,7 +163,8 @@ impl<'a> Builder<'a> {
     }
 
     fn list(&mut self, start: Span, depth: usize) -> Result<Node<'a>, SyntaxError> {
-        let (mut items, mut end) = (Vec::new(), start);
+        let mut items = Vec::new();
+        let mut end = start;
         while let Some(item) = self.next_node(depth, &mut end)? {
             items.push(item);
         }
@@ -166,7 +172,9 @@ impl<'a> Builder<'a> {
     }
 
     fn map(&mut self, start: Span, depth: usize) -> Result<Node<'a>, SyntaxError> {
-        let (mut members, mut merged, mut end) = (Vec::new(), Vec::new(), start);
+        let mut members = Vec::new();
+        let mut merged = Vec::new();
+        let mut end = start;
         while let Some(key) = self.next_node(depth, &mut end)?
             && let Some(node) = self.next_node(depth, &mut end)?
         {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Dependency, Document, Mention, Workspace};
-use crate::files::paths;
 use crate::span::Span;
 use crate::specifier::split_name;
 
@@ -34,7 +33,7 @@ pub struct Amendment {
     /// A patch's path, from the folder of the file that lists it.
     pub file: Option<Mention>,
     /// The sections of the file that hold what an extension adds.
-    pub(super) sections: Range<usize>,
+    pub sections: Range<usize>,
 }
 
 impl AmendmentKind {
@@ -59,13 +58,10 @@ impl AmendmentKind {
 impl Workspace {
     /// Each patch or extension that is in force, with the file that lists it.
     pub fn amendments(&self, kind: AmendmentKind) -> impl Iterator<Item = (&Document, &Amendment)> {
-        let lists = self
-            .root_documents()
-            .iter()
-            .flat_map(|document| document.amendments.iter().map(move |list| (document, list)));
-        lists
-            .filter(move |(_, list)| list.kind == kind)
-            .flat_map(|(document, list)| list.entries.iter().map(move |entry| (document, entry)))
+        self.root_documents().iter().flat_map(move |document| {
+            let lists = document.amendments.iter().filter(move |list| list.kind == kind);
+            lists.flat_map(|list| &list.entries).map(move |entry| (document, entry))
+        })
     }
 
     /// The dependencies and peers that an extension adds.
@@ -76,10 +72,6 @@ impl Workspace {
     ) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
         let sections = holder.sections[extension.sections.clone()].iter();
         sections.flat_map(move |section| self.dependencies_in(holder, section))
-    }
-
-    pub fn patch_text(&self, holder: &Document, patch: &Amendment) -> Option<String> {
-        self.files.read_text(&paths::resolve(holder.source.folder(), &*patch.file.as_ref()?.text))
     }
 }
 

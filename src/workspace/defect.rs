@@ -20,7 +20,7 @@ pub struct Defect {
 pub enum Effect {
     #[default]
     Fails,
-    /// The manager may well cope, and it is we who cannot tell.
+    /// The manager may cope, but rangelint cannot tell.
     Unknown,
     /// Wrong, but the install goes through.
     Tolerated,
@@ -35,7 +35,7 @@ pub enum Damage {
     Everything,
 }
 
-/// A key that stands twice.
+/// A duplicate key.
 #[derive(Debug)]
 pub struct Duplicate {
     pub key: Box<str>,
@@ -49,7 +49,7 @@ pub struct Duplicate {
 #[derive(Debug)]
 pub struct Misspelling {
     pub written: Box<str>,
-    /// Where the key stands, or `None` if it is the file's name that is misspelled.
+    /// The span of the key, or `None` if it is the file's name that is misspelled.
     pub key: Option<Span>,
     pub meant: &'static str,
 }

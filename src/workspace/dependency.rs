@@ -1,7 +1,8 @@
-//! The one record that rules see, wherever a specifier stands.
+//! A dependency as it is written. `resolve` tells what it leads to.
 
-use super::document::Entry;
-use super::{Document, Field, Override, Request, Section, Workspace};
+use super::{
+    DependencyId, Document, Entry, EntryId, Field, Override, Request, RequestId, Section, Workspace,
+};
 use crate::manager::Feature;
 use crate::semver::Range;
 use crate::span::Span;
@@ -28,9 +29,12 @@ impl<'w> Dependency<'w> {
         &self.request.name
     }
 
-    /// The index of its request among the workspace's.
-    pub fn request_index(self) -> usize {
-        self.entry.request as usize
+    pub fn id(self) -> DependencyId {
+        DependencyId { document: self.document.id, entry: self.entry_id() }
+    }
+
+    pub fn request_id(self) -> RequestId {
+        self.entry.request
     }
 
     pub fn specifier(self) -> &'w Specifier {
@@ -54,27 +58,31 @@ impl<'w> Dependency<'w> {
     }
 
     pub fn section(self) -> &'w Section {
-        &self.document.sections[self.entry.section as usize]
+        self.document.section(self.entry.section)
     }
 
     pub fn key_span(self) -> Span {
         self.entry.key
     }
 
-    /// Where the specifier stands, with its quotes.
+    /// The span of the specifier, with its quotes.
     pub fn value_span(self) -> Span {
         self.entry.value
     }
 
-    /// Where a part of the specifier stands in the file; the whole value if that is all there is.
+    /// The span in the file of a part of the specifier, or else of the whole value.
     pub fn span_of(self, part: Span) -> Span {
         let value = self.value_span();
-        let is_proper = !part.is_empty() && part.len() < self.text().len();
-        let located = || scalar::locate(value.text(&self.document.source.text), self.text(), part);
-        is_proper.then(located).flatten().map_or(value, |span| span.shifted(value.start()))
+        if part.is_empty() || part.len() >= self.text().len() {
+            return value;
+        }
+        match scalar::locate(value.text(&self.document.source.text), self.text(), part) {
+            Some(span) => span.shifted(value.start()),
+            None => value,
+        }
     }
 
-    /// Where the range or tag stands in the file.
+    /// The span in the file of the range or tag.
     pub fn selector_span(self) -> Span {
         self.span_of(self.specifier().selector_span())
     }
@@ -89,12 +97,18 @@ impl<'w> Dependency<'w> {
         self.entry.is_directive
     }
 
+    /// The `name` of an override's `$name`.
+    pub fn reference(self) -> Option<&'w str> {
+        if self.is_directive() { self.text().strip_prefix('$') } else { None }
+    }
+
     /// The key that it has as an override.
     pub fn override_key(self) -> Option<&'w Override> {
-        let overrides = &self.document.overrides;
-        let index = self.document.entries.element_offset(self.entry)?;
-        let last = overrides.partition_point(|key| key.entry <= index).checked_sub(1)?;
-        overrides.get(last).filter(|_| self.field() == Field::Override)
+        if self.field() != Field::Override {
+            return None;
+        }
+        let keys = &self.document.overrides;
+        keys[..keys.partition_point(|key| key.entry <= self.entry_id())].last()
     }
 
     /// The entries for the same name in the same file, this one included.
@@ -113,16 +127,22 @@ impl<'w> Dependency<'w> {
 
     /// Whether Rush is told to let this very specifier differ from the rest.
     pub fn is_allowed_alternative(self) -> bool {
-        let (workspace, entry) = (self.workspace, self.entry);
-        let is_listed_in = |list: &Document| {
-            let mut named = workspace.with_name(list, self.request.name_id);
-            list.subspace == self.document.subspace
-                && named.any(|dependency| {
-                    dependency.field() == Field::Alternative
-                        && dependency.entry.request == entry.request
-                })
-        };
-        workspace.settings.is_rush && workspace.root_documents().iter().any(is_listed_in)
+        let workspace = self.workspace;
+        if workspace.settings.rush.is_none() {
+            return false;
+        }
+        let lists = workspace.root_documents().iter();
+        lists
+            .filter(|list| list.subspace == self.document.subspace)
+            .flat_map(|list| workspace.with_name(list, self.request.name_id))
+            .any(|listed| {
+                listed.field() == Field::Alternative && listed.request_id() == self.request_id()
+            })
+    }
+
+    /// Whether this very entry reaches those who install the package from a registry.
+    pub fn is_shipped(self) -> bool {
+        self.field().is_public() && self.document.is_published()
     }
 
     pub fn is_bundled(self) -> bool {
@@ -137,7 +157,7 @@ impl<'w> Dependency<'w> {
             && notes.any(|(mention, optional)| *optional && &*mention.text == self.name())
     }
 
-    /// Whether the entry stands in Deno's `imports`.
+    /// Whether the entry is in Deno's `imports`.
     pub fn is_import(self) -> bool {
         self.section().name == Section::IMPORTS
     }
@@ -147,5 +167,19 @@ impl<'w> Dependency<'w> {
         self.field() == Field::Peer
             && self.workspace.manager.has(Feature::ReferencesWithinPeers)
             && ["workspace:", "catalog:"].iter().any(|protocol| self.text().contains(protocol))
+    }
+
+    /// Whether `text` is its range or tag in any spelling. Deno records `^1.0.0` as `1`.
+    pub fn means(self, text: &str) -> bool {
+        match self.range() {
+            Some(range) => text.parse::<Range>().is_ok_and(|other| other == *range),
+            None => self.specifier().tag() == Some(text),
+        }
+    }
+
+    fn entry_id(self) -> EntryId {
+        let index = self.document.entries.element_offset(self.entry);
+        debug_assert!(index.is_some(), "the entry belongs to the document");
+        EntryId::new(index.unwrap_or_default())
     }
 }

@@ -40,7 +40,7 @@ impl Field {
     }
 
     /// Whether an entry makes an install choose a version, which a peer only constrains.
-    pub(super) fn installs(self) -> bool {
+    pub fn installs(self) -> bool {
         self.is_direct() || matches!(self, Self::Override | Self::Catalog | Self::Extension)
     }
 

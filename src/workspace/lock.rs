@@ -1,17 +1,16 @@
 //! A lockfile as a file of the workspace.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use super::{Document, Role, Scope, Workspace};
-use crate::files::{Files, paths};
-use crate::lockfile::{self, Duplicated, Graph, Locked, Lockfile, Unreadable};
-use crate::manager::{Manager, Tool};
+use super::{Document, DocumentId, Role, Scope, Workspace};
+use crate::files::paths;
+use crate::lockfile::{Graph, Locked, Lockfile, Unreadable};
+use crate::manager::Manager;
 use crate::semver::Version;
-use crate::span::Span;
-use crate::syntax::{Encoding, Source, SyntaxError};
+use crate::syntax::Source;
 
 #[derive(Debug)]
 pub struct Lock {
@@ -20,10 +19,10 @@ pub struct Lock {
     /// The manager that installs from this file.
     pub manager: Manager,
     pub standing: Standing,
-    /// The index of the manifest or settings file that it belongs to.
-    pub(super) owner: usize,
+    /// The manifest or settings file that it belongs to.
+    pub owner: DocumentId,
     /// The path from the folder that its importers are relative to, to the workspace's root.
-    pub(super) prefix: Box<str>,
+    pub prefix: Box<str>,
     versions: OnceLock<HashMap<Box<str>, Vec<Version>>>,
 }
 
@@ -50,47 +49,8 @@ pub enum Standing {
     InMember,
 }
 
-pub(super) fn has_lockfile(files: &Files, folder: &Path) -> bool {
-    let mut names = Tool::ALL.into_iter().flat_map(|tool| tool.profile().lockfiles);
-    names.any(|name| files.exists(&folder.join(name)))
-}
-
-fn parse(source: &Source) -> Contents {
-    if let Some(failure) = &source.failure {
-        let error = SyntaxError::new(Span::default(), failure.to_string(), "make it readable");
-        return Contents::Unreadable(error.into());
-    }
-    match lockfile::read(source.file_name(), &source.text) {
-        Ok(graph) => Contents::Read(graph.into()),
-        Err(unreadable) => Contents::Unreadable(unreadable),
-    }
-}
-
 impl Lock {
-    pub(super) fn read(
-        files: &Files,
-        mut source: Source,
-        manager: Manager,
-        standing: Standing,
-    ) -> Self {
-        let contents = files.parse_once(&source, || parse(&source));
-        // An unreadable lockfile is a finding, and does not make the run fail.
-        source.failure = None;
-        Self::new(source, contents, manager, standing)
-    }
-
-    pub(super) fn unopened(
-        files: &Files,
-        path: PathBuf,
-        manager: Manager,
-        standing: Standing,
-    ) -> Self {
-        let name = files.name(&path);
-        let source = Source::new(path, name, Ok((String::new(), Encoding::PLAIN)));
-        Self::new(source, Contents::Unopened.into(), manager, standing)
-    }
-
-    fn new(
+    pub fn new(
         mut source: Source,
         contents: Arc<Contents>,
         manager: Manager,
@@ -102,7 +62,7 @@ impl Lock {
             contents,
             manager,
             standing,
-            owner: 0,
+            owner: DocumentId::default(),
             prefix: "".into(),
             versions: OnceLock::new(),
         }
@@ -137,20 +97,7 @@ impl Lock {
     /// The versions of `name` that it has for anyone, lowest first. `None` if it lists no packages.
     pub fn versions_of(&self, name: &str) -> Option<&[Version]> {
         let lockfile = self.lockfile().filter(|lockfile| lockfile.has_packages)?;
-        let versions = self.versions.get_or_init(|| {
-            // `Lockfile::versions` also sorts the names and keeps each copy, which is slower.
-            let mut by_name: HashMap<Box<str>, Vec<Version>> = HashMap::default();
-            for package in lockfile.packages() {
-                if let Some(Locked::Version(version)) = package.locked() {
-                    by_name.entry(package.name.clone()).or_default().push(version);
-                }
-            }
-            for versions in by_name.values_mut() {
-                versions.sort();
-                versions.dedup();
-            }
-            by_name
-        });
+        let versions = self.versions.get_or_init(|| versions_by_name(lockfile));
         Some(versions.get(name).map_or(&[], Vec::as_slice))
     }
 
@@ -160,71 +107,61 @@ impl Lock {
     }
 }
 
+/// `Lockfile::versions` also sorts the names and keeps each copy, which is slower.
+fn versions_by_name(lockfile: Lockfile) -> HashMap<Box<str>, Vec<Version>> {
+    let mut by_name: HashMap<Box<str>, Vec<Version>> = HashMap::default();
+    for package in lockfile.packages() {
+        if let Some(Locked::Version(version)) = package.locked() {
+            by_name.entry(package.name.clone()).or_default().push(version);
+        }
+    }
+    for versions in by_name.values_mut() {
+        versions.sort();
+        versions.dedup();
+    }
+    by_name
+}
+
 impl Workspace {
     pub fn has_lockfile(&self) -> bool {
-        self.settings.is_rush
+        self.settings.has_lockfile_at_root
+            || self.settings.rush.is_some()
             || self.locks.iter().any(Lock::is_in_use)
-            || has_lockfile(&self.files, &self.root)
     }
 
-    /// The lockfile that `document` is installed by.
+    /// The lockfile that `document` is installed from.
     pub fn lock_of(&self, document: &Document) -> Option<&Lock> {
-        self.locks.get(document.lock?)
-    }
-
-    /// The packages that `lock` has at several versions, among the names that `is_wanted` takes.
-    pub fn duplicated<'w>(
-        &'w self,
-        lock: &'w Lock,
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> Vec<Duplicated<'w>> {
-        let Some(lockfile) = lock.lockfile() else { return Vec::new() };
-        let mut duplicated = lockfile.duplicated(is_wanted);
-        // Yarn 1 and the first npm record nothing of the manifests.
-        if lockfile.importers.is_empty() {
-            let mut by_name: HashMap<&str, &mut Duplicated> =
-                duplicated.iter_mut().map(|duplicated| (duplicated.name, duplicated)).collect();
-            let users: Vec<_> = self
-                .uses_of(|request| by_name.contains_key(request.target()))
-                .filter(|dependency| dependency.field().is_direct())
-                .collect();
-            for user in users {
-                let version = user.locked_version();
-                let copies = by_name
-                    .get_mut(user.request.target())
-                    .into_iter()
-                    .flat_map(|duplicated| &mut duplicated.copies);
-                copies
-                    .filter(|copy| Some(copy.version) == version.as_ref())
-                    .for_each(|copy| copy.dependents.insert(0, user.document.title().to_owned()));
-            }
-        }
-        duplicated
+        Some(&self.locks[document.lock?.index()])
     }
 
     /// A part of the documents that holds all those that `lock` is for.
     pub fn documents_near(&self, lock: &Lock) -> &[Document] {
-        let own = self.documents.get(lock.owner).filter(|document| document.role == Role::Member);
-        own.map_or(&self.documents, std::slice::from_ref)
+        match self.owning_member(lock) {
+            Some(member) => std::slice::from_ref(member),
+            None => &self.documents,
+        }
     }
 
     /// The key that `manifest` has among the importers of `lock`.
     pub fn importer_key(&self, lock: &Lock, manifest: &Document) -> String {
-        let base = self.documents.get(lock.owner).filter(|document| document.role == Role::Member);
-        let folder = paths::relative(
-            base.map_or(&self.root, |document| document.source.folder()),
-            manifest.source.folder(),
-        );
+        let base = self.owning_member(lock).map_or(&*self.root, |member| member.source.folder());
+        let folder = paths::relative(base, manifest.source.folder());
         if lock.prefix.is_empty() { folder } else { format!("{}{folder}", lock.prefix) }
     }
 
     /// A lockfile is selected, excluded or a sample along with the file that it belongs to.
     pub fn settle_locks(&mut self, is_excluded: impl Fn(&Path) -> bool) {
         for Lock { document, owner, .. } in &mut self.locks {
-            let Some(owner) = self.documents.get(*owner) else { continue };
+            let Some(owner) = self.documents.get(owner.index()) else {
+                continue;
+            };
             document.scope =
                 if is_excluded(&document.source.path) { Scope::Excluded } else { owner.scope };
             document.is_sample = owner.is_sample;
         }
+    }
+
+    fn owning_member(&self, lock: &Lock) -> Option<&Document> {
+        self.documents.get(lock.owner.index()).filter(|owner| owner.role == Role::Member)
     }
 }

@@ -1,22 +1,13 @@
-//! The ways to get at a workspace's dependencies.
+//! The ways to list and find a workspace's dependencies.
 
-use super::document::Entry;
-use super::request::{NamedEntry, narrow};
-use super::{Dependency, Document, Field, NameId, Override, Request, Section, Workspace};
+use super::{
+    Dependency, DependencyId, Document, Entry, EntryId, Field, NameId, NamedEntry, Override,
+    Request, Section, Workspace,
+};
 
 impl Workspace {
-    pub(super) fn view<'w>(&'w self, document: &'w Document, entry: &'w Entry) -> Dependency<'w> {
-        Dependency {
-            workspace: self,
-            document,
-            request: &self.requests[entry.request as usize],
-            entry,
-        }
-    }
-
-    pub fn dependency_at(&self, (document, entry): (usize, usize)) -> Dependency<'_> {
-        let document = &self.documents[document];
-        self.view(document, &document.entries[entry])
+    pub fn dependency(&self, id: DependencyId) -> Dependency<'_> {
+        self.dependency_in(&self[id.document], id.entry)
     }
 
     pub fn dependencies_of<'w>(
@@ -31,9 +22,8 @@ impl Workspace {
         document: &'w Document,
         section: &Section,
     ) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
-        document.entries[section.entries.clone()]
-            .iter()
-            .map(move |entry| self.view(document, entry))
+        let entries = &document.entries[section.entries.clone()];
+        entries.iter().map(move |entry| self.view(document, entry))
     }
 
     pub fn peers_of<'w>(&'w self, document: &'w Document) -> impl Iterator<Item = Dependency<'w>> {
@@ -47,66 +37,80 @@ impl Workspace {
         document: &'w Document,
         name: &str,
     ) -> impl Iterator<Item = Dependency<'w>> + use<'w> {
-        let id = self.names.get_index_of(name).map(|index| NameId(narrow(index)));
+        let id = self.index.names.get_index_of(name).map(NameId::new);
         id.into_iter().flat_map(move |id| self.with_name(document, id))
     }
 
-    pub(super) fn with_name<'w>(
+    pub fn with_name<'w>(
         &'w self,
         document: &'w Document,
         name: NameId,
     ) -> impl Iterator<Item = Dependency<'w>> {
         let first = document.by_name.partition_point(|entry| entry.name() < name);
         let named = document.by_name[first..].iter().take_while(move |entry| entry.name() == name);
-        named.map(move |entry| self.view(document, &document.entries[entry.entry()]))
+        named.map(move |entry| self.dependency_in(document, entry.entry()))
     }
 
-    pub(super) fn in_section<'w>(
+    pub fn in_section<'w>(
         &'w self,
         document: &'w Document,
         section: &Section,
         name: NameId,
     ) -> Option<Dependency<'w>> {
-        let first = document
-            .by_name
-            .partition_point(|entry| *entry < NamedEntry::new(name, section.entries.start));
-        let found = document
-            .by_name
-            .get(first)
-            .filter(|entry| entry.name() == name && section.entries.contains(&entry.entry()))?;
-        Some(self.view(document, &document.entries[found.entry()]))
+        let lowest = NamedEntry::new(name, EntryId::new(section.entries.start));
+        let found =
+            document.by_name.get(document.by_name.partition_point(|entry| *entry < lowest))?;
+        if found.name() != name || !section.entries.contains(&found.entry().index()) {
+            return None;
+        }
+        Some(self.dependency_in(document, found.entry()))
     }
 
-    /// The entries of `document` whose name stands there more than once.
+    /// The entries of `document` whose name occurs there more than once.
     pub fn repeated_in<'w>(
         &'w self,
         document: &'w Document,
     ) -> impl Iterator<Item = Dependency<'w>> {
-        let runs =
-            document.by_name.chunk_by(|a, b| a.name() == b.name()).filter(|run| run.len() > 1);
-        runs.flatten().map(move |entry| self.view(document, &document.entries[entry.entry()]))
+        let runs = document.by_name.chunk_by(|a, b| a.name() == b.name());
+        let repeated = runs.filter(|run| run.len() > 1).flatten();
+        repeated.map(move |entry| self.dependency_in(document, entry.entry()))
     }
 
-    /// Every use of the requests that `wanted` picks. It is asked once a request, not once a use.
+    /// Every use of the requests that `is_wanted` accepts. It is called once per request, not per use.
     pub fn uses_of(
         &self,
-        wanted: impl Fn(&Request) -> bool,
+        is_wanted: impl Fn(&Request) -> bool,
     ) -> impl Iterator<Item = Dependency<'_>> {
-        let picked: Vec<bool> = self.requests.iter().map(wanted).collect();
-        let documents = if picked.contains(&true) { self.documents.as_slice() } else { &[] };
-        let all = documents
+        let wanted: Vec<bool> = self.requests.iter().map(is_wanted).collect();
+        let documents = if wanted.contains(&true) { self.documents.as_slice() } else { &[] };
+        documents
             .iter()
-            .flat_map(|document| document.entries.iter().map(move |entry| (document, entry)));
-        all.filter(move |(_, entry)| picked[entry.request as usize])
+            .flat_map(|document| document.entries.iter().map(move |entry| (document, entry)))
+            .filter(move |(_, entry)| wanted[entry.request.index()])
             .map(|(document, entry)| self.view(document, entry))
     }
 
-    /// The value of an override, if it has one.
+    /// Each override that is in force, with its value.
+    pub fn overrides(&self) -> impl Iterator<Item = (&Override, Dependency<'_>)> {
+        self.root_documents().iter().flat_map(move |document| {
+            let keys = document.overrides.iter();
+            keys.filter_map(move |key| Some((key, self.override_value(document, key)?)))
+        })
+    }
+
     pub fn override_value<'w>(
         &'w self,
         document: &'w Document,
         key: &Override,
     ) -> Option<Dependency<'w>> {
-        key.has_value.then(|| self.view(document, &document.entries[key.entry]))
+        if key.has_value { Some(self.dependency_in(document, key.entry)) } else { None }
+    }
+
+    fn dependency_in<'w>(&'w self, document: &'w Document, entry: EntryId) -> Dependency<'w> {
+        self.view(document, &document.entries[entry.index()])
+    }
+
+    fn view<'w>(&'w self, document: &'w Document, entry: &'w Entry) -> Dependency<'w> {
+        Dependency { workspace: self, document, request: &self[entry.request], entry }
     }
 }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::Mention;
 use crate::files::paths;
 use crate::manager::Manager;
 use crate::semver::Version;
@@ -31,9 +30,10 @@ pub struct Settings {
     /// Globs of the git addresses that the project allows.
     pub allowed_git: Vec<Box<str>>,
     pub allows_urls: bool,
-    pub is_rush: bool,
-    /// Rush's `useWorkspaces`.
-    pub rush_uses_workspaces: bool,
+    /// Some lockfile is at the root, whichever manager it is for.
+    pub has_lockfile_at_root: bool,
+    /// `None` unless the workspace is a Rush monorepo.
+    pub rush: Option<RushSettings>,
     pub is_lerna: bool,
     /// `lerna bootstrap` may be in use.
     pub lerna_may_link: bool,
@@ -76,6 +76,12 @@ pub enum Switch {
     StrictPeerDeps,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RushSettings {
+    /// `useWorkspaces`
+    pub uses_workspaces: bool,
+}
+
 #[derive(Debug, Default)]
 pub struct PnpmSettings {
     /// The pnpmfiles that pnpm runs.
@@ -87,7 +93,7 @@ pub struct PnpmSettings {
     /// The name of a lockfile that `gitBranchLockfile` may put in place of the usual one.
     pub branch_lockfile: Option<Box<str>>,
     /// The patterns of `ignoredOptionalDependencies`.
-    pub ignored_optional: Vec<Box<str>>,
+    pub ignored_optional: Option<Vec<Box<str>>>,
     pub peers_suffix_max_length: Option<Box<str>>,
 }
 
@@ -104,7 +110,7 @@ pub struct YarnSettings {
 
 impl Switch {
     /// Each switch, with its name in pnpm-workspace.yaml and its name in .npmrc.
-    pub(super) const ALL: [(Self, &str, &str); 10] = [
+    pub const ALL: [(Self, &str, &str); 10] = [
         (Self::AutoInstallPeers, "autoInstallPeers", "auto-install-peers"),
         (Self::DedupePeers, "dedupePeers", "dedupe-peers"),
         (Self::ExcludeLinksFromLockfile, "excludeLinksFromLockfile", "exclude-links-from-lockfile"),
@@ -124,7 +130,7 @@ impl Switch {
 }
 
 impl PnpmSettings {
-    pub(super) fn set_lockfile_dir(&mut self, root: &Path, value: Option<&str>) {
+    pub fn set_lockfile_dir(&mut self, root: &Path, value: Option<&str>) {
         if let Some(folder) = value {
             let is_moved = paths::resolve(root, folder) != root;
             self.lockfile_dir = if is_moved { Some(folder.into()) } else { None };
@@ -132,11 +138,7 @@ impl PnpmSettings {
     }
 
     /// Does nothing if `values` names no file.
-    pub(super) fn set_pnpmfiles<'v>(
-        &mut self,
-        root: &Path,
-        values: impl IntoIterator<Item = &'v str>,
-    ) {
+    pub fn set_pnpmfiles<'v>(&mut self, root: &Path, values: impl IntoIterator<Item = &'v str>) {
         let names = values.into_iter().filter(|name| !name.is_empty());
         let files: Vec<PathBuf> = names.map(|name| paths::resolve(root, name)).collect();
         if !files.is_empty() {
@@ -146,6 +148,10 @@ impl PnpmSettings {
 }
 
 impl Settings {
+    pub fn rush_uses_workspaces(&self) -> bool {
+        self.rush.is_some_and(|rush| rush.uses_workspaces)
+    }
+
     pub fn is_on(&self, switch: Switch) -> bool {
         self.switches.get(&switch) == Some(&true)
     }
@@ -163,13 +169,4 @@ impl Settings {
     pub fn has_yarn_plugins(&self) -> bool {
         !self.yarn.third_party_plugins.is_empty()
     }
-}
-
-/// What a root manifest says about the package manager to use.
-#[derive(Debug)]
-pub struct Toolchain {
-    /// The value of `packageManager`.
-    pub pinned: Mention,
-    /// The alternatives under `devEngines`: each a name, and perhaps a range.
-    pub required: Vec<(Mention, Option<Mention>)>,
 }

@@ -41,7 +41,8 @@ fn the_totals_are_those_of_check_and_hidden_findings_stay_visible() {
     let project = Project::fixture("shop")
         .config(json!({ "ignore": [{ "rule": "dist-tag", "reason": "nightly" }] }));
     project.run("--write-baseline apps/admin");
-    let (check, audit) = (project.report(""), project.run("audit --format json").json());
+    let check = project.report("");
+    let audit = project.run("audit --format json").json();
     for key in ["packages", "errors", "warnings", "infos", "ignored", "baselined"] {
         assert_eq!(audit["summary"][key], check["summary"][key], "{key}");
     }

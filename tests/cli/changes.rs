@@ -163,8 +163,8 @@ fn the_lockfile_tells_of_new_hosts_and_sources() {
         }
         json!({ "lockfileVersion": 3, "packages": packages })
     };
-    let (a, git) =
-        (("a", "1.0.0", "https://r.example/a/-/a-1.0.0.tgz"), "git+ssh://git@g.example/c.git#abc");
+    let a = ("a", "1.0.0", "https://r.example/a/-/a-1.0.0.tgz");
+    let git = "git+ssh://git@g.example/c.git#abc";
     let project = Project::new(json!({}))
         .json("package-lock.json", lock(&[a, ("b", "1.0.0", "https://r.example/b/-/b-1.0.0.tgz")]));
     let project = project.commit().json(

@@ -29,13 +29,15 @@ pub fn assert_fixes_hold(project: &Project) {
     let unread = |report: &Value| {
         names(report).iter().filter(|name| name.starts_with("invalid-manifest")).count()
     };
-    let (before, first) = (meanings(project), project.report(""));
+    let before = meanings(project);
+    let first = project.report("");
     let after_safe = project.report("--fix");
     assert_eq!(meanings(project), before);
     assert_eq!(after_safe["summary"]["safeFixes"], 0);
 
     project.run(ALL);
-    let (settled, last) = (project.contents(), project.report(""));
+    let settled = project.contents();
+    let last = project.report("");
     assert_eq!(unread(&last), unread(&first));
     assert!(entries(&last).iter().all(|finding| finding["fix"].is_null()), "{last:#}");
     for fixed in entries(&after_safe).iter().filter(|finding| !finding["fix"].is_null()) {
@@ -169,7 +171,8 @@ fn sorting_follows_the_manager_and_spares_comments() {
     let manifest = |manager: &str, body: &str| {
         format!("{{\"packageManager\":\"{manager}\",\"dependencies\":{{{body}}}}}")
     };
-    let (given, commented) = (r#""a-b":"1", "B":"2","a_b":"3""#, r#""b":"1", /* why */ "a":"2""#);
+    let given = r#""a-b":"1", "B":"2","a_b":"3""#;
+    let commented = r#""b":"1", /* why */ "a":"2""#;
     for (manager, before, after) in [
         (NPM, given, r#""a_b":"3", "a-b":"1","B":"2""#),
         (BERRY, given, r#""B":"2", "a-b":"1","a_b":"3""#),

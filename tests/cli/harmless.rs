@@ -94,7 +94,8 @@ proptest! {
         overridden in prop::option::weighted(0.3, RANGE),
     ) {
         let project = lay_out(manager, &members, &catalog, overridden);
-        let (before, known) = (declared(&project), warnings(&project.report("")));
+let before = declared(&project);
+let known = warnings(&project.report(""));
         for warning in warnings(&project.report("--fix")) {
             prop_assert!(known.contains(&warning), "{warning}");
         }

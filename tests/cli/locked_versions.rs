@@ -42,7 +42,8 @@ fn every_lockfile_tells_the_version_in_use() {
 #[test]
 fn a_stale_or_broken_lockfile_gives_no_fix() {
     for (name, text) in LOCKFILES {
-        let (changed, same) = (json!({ "a": ">=5", "b": "npm:d@latest" }), json!({ "a": "*" }));
+        let changed = json!({ "a": ">=5", "b": "npm:d@latest" });
+        let same = json!({ "a": "*" });
         assert_eq!(
             fixed(Project::with_dependencies(changed.clone()).file(name, text)),
             changed,

@@ -135,7 +135,8 @@ fn passing_trouble_and_odd_replies_are_got_over() {
         Reply::new(200, gzip(&whole())).with("content-encoding", "gzip"),
         Reply::new(200, &gzip(&whole())[..20]),
     ] {
-        let (status, mut first) = (first.status, Some(first));
+        let status = first.status;
+        let mut first = Some(first);
         let registry = registry().failing(move |request| first.take_if(|_| request.path == "a"));
         let run = project(&registry).file(".npmrc", "fetch-timeout=2000").run("");
         assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{status}");

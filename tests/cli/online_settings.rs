@@ -165,7 +165,8 @@ fn a_login_may_be_written_in_three_ways() {
 
 #[test]
 fn a_repository_chooses_no_proxy_weakens_no_tls_and_starts_no_helper() {
-    let (registry, proxy) = (registry(), registry());
+    let proxy = registry();
+    let registry = registry();
     for (manager, file, text, objection) in [
         (NPM, ".npmrc", "proxy=URL", "may not choose a proxy"),
         (NPM, ".npmrc", "strict-ssl=false", "may not weaken TLS"),
@@ -226,7 +227,8 @@ fn a_credential_goes_only_to_the_host_that_it_was_set_for() {
             "install.registry = 'URL'",
         ),
     ] {
-        let (own, other) = (registry(), registry());
+        let own = registry();
+        let other = registry();
         let project = project(manager, &own).user_file(own_file, &filled(own_text, &own));
         run(&project, "");
         assert_eq!(seen(&own)[0], format!("@s%2fb {BEARER}"), "{own_text}");

@@ -88,7 +88,8 @@ fn a_broken_bunfig_is_named_and_never_shown() {
 
 #[test]
 fn a_source_is_blocked_until_the_project_allows_it() {
-    let (git, url) = (format!("github:acme/common#{COMMIT}"), "https://h.example/common.tgz");
+    let git = format!("github:acme/common#{COMMIT}");
+    let url = "https://h.example/common.tgz";
     for (manager, source, file, setting, is_blocked) in [
         (NPM, &*git, ".npmrc", "", false),
         ("npm@12.0.0", &git, ".npmrc", "allow-git=none", true),

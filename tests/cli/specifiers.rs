@@ -154,7 +154,8 @@ fn each_manager_has_its_own_rules_for_peers() {
 
 #[test]
 fn protocols_depend_on_the_manager_and_its_version() {
-    let (field, no) = ("dependencies", "unsupported-protocol");
+    let field = "dependencies";
+    let no = "unsupported-protocol";
     assert_verdicts(
         Some(NPM),
         field,

@@ -4,18 +4,19 @@ use foldhash::HashSet;
 use serde::Serialize;
 
 use crate::cli::Failure;
+use crate::discover::{Target, discover};
 use crate::files::Files;
 use crate::lint::Online;
 use crate::manager::Manager;
+use crate::manager::files::PACKAGE_JSON;
 use crate::phrase::{counted, quoted};
-use crate::registry::{Asker, Published, Questions, own_names};
+use crate::registry::{Published, Query, SettingsRoot, own_names};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, Specifier, name_fault, split_name};
 use crate::syntax::mask;
-use crate::workspace::{Target, discover};
 
 /// Of more versions, only this many at either end are named.
-const MOST_AT_AN_END: usize = 5;
+const MAX_AT_AN_END: usize = 5;
 
 /// The `published` of the JSON format.
 #[derive(Default, Serialize)]
@@ -66,20 +67,23 @@ impl Listing {
         specifier: &Specifier,
     ) -> Result<Option<Self>, Failure> {
         let mut manifests =
-            files.working_directory.ancestors().map(|folder| folder.join("package.json"));
+            files.working_directory.ancestors().map(|folder| folder.join(PACKAGE_JSON));
         let nearest = manifests.find(|manifest| files.exists(manifest)).map(Target::File);
         let (workspaces, _) = discover(files, nearest.as_slice(), false);
         if workspaces.iter().flat_map(own_names).collect::<HashSet<_>>().contains(name) {
             let cause = "is a private or linked member here, and its name is never sent";
             return Err(Failure::Usage(format!("{} {cause}", quoted(name))));
         }
-        let asker = match workspaces.first() {
-            Some(workspace) => Asker { files, root: &workspace.root, manager: workspace.manager },
-            None => Asker { files, root: &files.working_directory, manager: Manager::UNKNOWN },
+        let root = match workspaces.first() {
+            Some(workspace) => {
+                SettingsRoot { files, folder: &workspace.root, manager: workspace.manager }
+            }
+            None => {
+                SettingsRoot { files, folder: &files.working_directory, manager: Manager::UNKNOWN }
+            }
         };
-        let questions =
-            Questions { names: [(name, vec![specifier])].into(), ..Questions::default() };
-        let answers = online.registry.ask(&[(asker, questions)]);
+        let query = Query { names: [(name, vec![specifier])].into(), ..Query::default() };
+        let answers = online.registries.query(&[(root, query)]);
         Ok(answers.first().and_then(|answers| match answers.named(name) {
             Some(published) => Some(Self::of(published, specifier)),
             None => answers.absence_of(name).map(|_| Self::default()),
@@ -138,9 +142,9 @@ impl Listing {
 
 fn abridged(mut versions: Vec<&str>) -> Option<String> {
     let count = versions.len();
-    if count <= 2 * MOST_AT_AN_END + 1 {
+    if count <= 2 * MAX_AT_AN_END + 1 {
         return (count > 0).then(|| versions.join(", "));
     }
-    versions.splice(MOST_AT_AN_END..count - MOST_AT_AN_END, ["…"]);
+    versions.splice(MAX_AT_AN_END..count - MAX_AT_AN_END, ["…"]);
     Some(format!("{} ({})", versions.join(", "), counted(count, "version")))
 }

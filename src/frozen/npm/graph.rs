@@ -55,12 +55,12 @@ fn reached_from(comparison: &Comparison, is_wanted: fn(Role) -> bool) -> Package
     let mut is_done = vec![false; comparison.workspace.requests.len()];
     for manifest in comparison.manifests().filter(|manifest| is_wanted(manifest.role)) {
         for dependency in comparison.declared(manifest) {
-            if is_done[dependency.request_index()] {
+            if is_done[dependency.request_id().index()] {
                 continue;
             }
             match lockfile.slots_of(dependency.name()) {
                 [only] if only.qualifier.is_empty() => {
-                    is_done[dependency.request_index()] = true;
+                    is_done[dependency.request_id().index()] = true;
                     roots.push(only.package);
                 }
                 _ => {

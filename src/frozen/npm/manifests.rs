@@ -11,11 +11,12 @@ use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, skip};
 use crate::lockfile::{EdgeKind, Format, Importer, Origin, Package};
 use crate::manager::Feature;
-use crate::workspace::{Dependency, Document, Link, Request, Role, Switch};
+use crate::resolve::{self, Link, links, local, overrides};
+use crate::workspace::{Dependency, Document, Request, Role, Switch};
 
 pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
     let workspace = comparison.workspace;
-    if workspace.settings.is_rush {
+    if workspace.manager.installs_generated_files() {
         let why = "Rush locks manifests that it generates";
         return vec![Problem::skipped(skip::unsupported("rush", "the manifests", why))];
     }
@@ -48,7 +49,7 @@ fn compare_manifest<'w>(
     }
     let mut problems = Vec::new();
     for dependency in comparison.declared(manifest) {
-        if !is_settled[dependency.request_index()] {
+        if !is_settled[dependency.request_id().index()] {
             problems.extend(check_dependency(comparison, importer, dependency));
         }
     }
@@ -69,7 +70,7 @@ fn judge_served(comparison: &Comparison, change: Change) -> Verdict {
         return Verdict::Rewritten;
     };
     let target = recorded.target.map(|id| &comparison.lockfile[id].origin);
-    let (Some(Origin::Link(linked)), [(_, wanted)]) = (target, &dependency.local_paths()[..])
+    let (Some(Origin::Link(linked)), [(_, wanted)]) = (target, &local::paths(dependency)[..])
     else {
         return Verdict::Rewritten;
     };
@@ -215,16 +216,16 @@ fn is_followed(comparison: &Comparison, dependency: Dependency, kind: EdgeKind) 
 
 fn is_served_by(dependency: Dependency, package: &Package) -> bool {
     if package.is_link() {
-        return dependency.link().is_none_or(|(link, _)| link != Link::Missed);
+        return links::outcome(dependency).is_none_or(|(link, _)| link != Link::Missed);
     }
     // Which of several overrides wins differs between releases.
     let mut overrides = overrides_of(dependency).peekable();
     if overrides.peek().is_none() {
         return admits(dependency.specifier(), package);
     }
-    overrides.any(|value| admits(value.resolved().specifier(), package))
+    overrides.any(|value| admits(resolve::definition(value).specifier(), package))
 }
 
 fn overrides_of(dependency: Dependency<'_>) -> impl Iterator<Item = Dependency<'_>> {
-    dependency.covering_overrides().chain(dependency.overrides_of_peer())
+    overrides::covering(dependency).chain(overrides::of_peer(dependency))
 }

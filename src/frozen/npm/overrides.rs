@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use crate::frozen::comparison::Comparison;
 use crate::lockfile::{Edge, Lockfile, PackageId, PackageSet};
+use crate::resolve;
 use crate::semver::Range;
 use crate::specifier::split_name;
 use crate::workspace::{Dependency, Override};
@@ -54,10 +55,10 @@ impl<'w> Overrides<'w> {
                 _ => key.selector.is_none(),
             };
             let is_in_scope = !key.is_nested || key.parent.as_deref() == Some(dependent_name);
-            if is_selected && is_in_scope && !value.resolved().is_directive() {
-                applying.certain.push(value.resolved());
+            if is_selected && is_in_scope && !resolve::definition(value).is_directive() {
+                applying.certain.push(resolve::definition(value));
             } else if is_in_scope || may_be_below(self.lockfile, &mut self.below, key, dependent) {
-                applying.possible.push(value.resolved());
+                applying.possible.push(resolve::definition(value));
             }
         }
         applying

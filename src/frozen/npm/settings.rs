@@ -9,6 +9,7 @@ use crate::frozen::comparison::Comparison;
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::skip;
 use crate::manager::Feature;
+use crate::resolve::local;
 use crate::workspace::AmendmentKind;
 
 pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
@@ -33,7 +34,7 @@ fn compare_patches(comparison: &Comparison) -> Vec<Problem> {
     for (holder, patch) in workspace.amendments(AmendmentKind::Patch) {
         names.insert(patch.name());
         // A patch file that is missing has a finding of its own.
-        let Some(text) = workspace.patch_text(holder, patch) else {
+        let Some(text) = local::patch_text(workspace, holder, patch) else {
             continue;
         };
         let hash = format!("sha512-{}", BASE64_STANDARD.encode(Sha512::digest(text)));

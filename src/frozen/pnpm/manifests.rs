@@ -9,9 +9,12 @@ use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Locked, MemberFields};
 use crate::manager::{Feature, builtin_extensions};
+use crate::resolve::{self, catalogs, overrides};
 use crate::semver::Range;
-use crate::specifier::{Form, repository_path};
-use crate::workspace::{AmendmentKind, Dependency, Document, Field, Switch, matches_name};
+use crate::specifier::Form;
+use crate::url;
+use crate::wildcard;
+use crate::workspace::{AmendmentKind, Dependency, Document, Field, Switch};
 
 pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
     let mut problems = Vec::new();
@@ -62,11 +65,12 @@ impl Recording for Importers<'_, '_> {
         // Releases differ in what an override does to a peer, a catalog or a key that ends in `@`.
         let is_certain = dependency.field() != Field::Peer
             && !matches!(dependency.form(), Form::Catalog(_))
-            && dependency.overridden_by().is_some();
+            && overrides::winner(dependency).is_some();
         let mut values = self.possible_overrides(dependency).into_iter();
         (is_as_written && !is_certain)
             || values.any(|value| {
-                let spellings = [value, value.referent().unwrap_or(value), value.resolved()];
+                let spellings =
+                    [value, resolve::referent(value).unwrap_or(value), resolve::definition(value)];
                 spellings.into_iter().any(|it| is_spelling_of(it, dependency.document, recorded))
             })
     }
@@ -86,7 +90,7 @@ impl<'c, 'w> Importers<'c, 'w> {
     fn is_dropped(&self, dependency: Dependency) -> bool {
         if dependency.request.is_overridden_somewhere {
             let mut overrides =
-                dependency.covering_overrides().chain(dependency.overrides_of_peer());
+                overrides::covering(dependency).chain(overrides::of_peer(dependency));
             if overrides.next().is_some_and(|value| value.text() == "-") {
                 return true;
             }
@@ -98,7 +102,7 @@ impl<'c, 'w> Importers<'c, 'w> {
         // The last pattern that matches decides.
         let mut is_ignored = patterns.iter().all(|pattern| pattern.key.starts_with('!'));
         for pattern in patterns {
-            if matches_name(pattern.key.trim_start_matches('!'), dependency.name()) {
+            if wildcard::matches(pattern.key.trim_start_matches('!'), dependency.name()) {
                 is_ignored = !pattern.key.starts_with('!');
             }
         }
@@ -106,11 +110,11 @@ impl<'c, 'w> Importers<'c, 'w> {
     }
 
     fn possible_overrides<'d>(&self, dependency: Dependency<'d>) -> Vec<Dependency<'d>> {
-        let mut values: Vec<Dependency> = dependency.covering_overrides().collect();
-        values.extend(dependency.namesakes().flat_map(Dependency::overrides_of_peer));
+        let mut values: Vec<Dependency> = overrides::covering(dependency).collect();
+        values.extend(dependency.namesakes().flat_map(overrides::of_peer));
         if values.is_empty() {
             let is_catalog = matches!(dependency.form(), Form::Catalog(_));
-            for (key, value) in dependency.overrides_of_name() {
+            for (key, value) in overrides::of_name(dependency) {
                 if !key.is_nested && (is_catalog || key.selector.as_deref() == Some("")) {
                     values.push(value);
                 }
@@ -134,7 +138,7 @@ impl<'c, 'w> Importers<'c, 'w> {
             }
         }
         // Rush writes `dependenciesMeta` and other fields itself before it runs pnpm.
-        if !comparison.workspace.settings.is_rush {
+        if !comparison.manager.installs_generated_files() {
             problems.extend(compare_fields(comparison, manifest, importer));
         }
         problems
@@ -147,7 +151,7 @@ impl<'c, 'w> Importers<'c, 'w> {
         }
         match change {
             Change::Added(added) => {
-                let is_link = added.deciding_entry().text().starts_with("link:");
+                let is_link = resolve::deciding_entry(added).text().starts_with("link:");
                 added.text().is_empty() || (is_link && self.excludes_links)
             }
             // An override to a source makes a dependency of a peer.
@@ -165,7 +169,7 @@ impl<'c, 'w> Importers<'c, 'w> {
 
     fn has_overridden_peer(&self, manifest: &Document, name: &str) -> bool {
         let namesakes = self.comparison.workspace.dependencies_named(manifest, name);
-        namesakes.flat_map(Dependency::overrides_of_peer).any(|value| value.text() != "-")
+        namesakes.flat_map(overrides::of_peer).any(|value| value.text() != "-")
     }
 
     /// A name that is only in `peerDependenciesMeta` counts as an optional peer.
@@ -211,14 +215,14 @@ fn is_spelling_of(entry: Dependency, manifest: &Document, recorded: &str) -> boo
     }
     match entry.form() {
         Form::Git(_) => {
-            repository_path(entry.text()) == repository_path(recorded)
+            url::repository_path(entry.text()) == url::repository_path(recorded)
                 && fragment(entry.text()) == fragment(recorded)
         }
         Form::Local(_) if entry.field() == Field::Override => {
             is_same_path(entry, manifest, recorded)
         }
         // Rush narrows a range to the version that the repository prefers.
-        _ if entry.workspace.settings.is_rush => {
+        _ if entry.workspace.manager.installs_generated_files() => {
             let ranges = recorded.parse::<Range>().ok().zip(entry.range());
             ranges.is_some_and(|(recorded, declared)| recorded.is_subset_of(declared))
         }
@@ -266,7 +270,10 @@ fn check_version(comparison: &Comparison, manifest: &Document, edge: Edge) -> Op
         }
         (Form::Catalog(catalog), Locked::Version(version)) => {
             let lockfile = comparison.lockfile;
-            let entries = lockfile.graph.catalogs.get(comparison.workspace.catalog_key(catalog))?;
+            let entries = lockfile
+                .graph
+                .catalogs
+                .get(catalogs::key(comparison.workspace.manager, catalog))?;
             let entry = lockfile.edges_named(entries, edge.name).next()?;
             let Locked::Version(expected) = lockfile.locked(entry)? else {
                 return None;

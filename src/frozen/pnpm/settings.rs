@@ -12,10 +12,12 @@ use crate::frozen::settings::CatalogEntries;
 use crate::frozen::skip;
 use crate::lockfile::{Setting, pnpm_checksum};
 use crate::manager::{Answer, Feature};
+use crate::manifest::overridden_name;
 use crate::phrase::quoted;
+use crate::resolve::local;
 use crate::semver::Version;
 use crate::span::Span;
-use crate::workspace::{AmendmentKind, Document, Role, Switch, overridden_name};
+use crate::workspace::{AmendmentKind, Document, Role, Switch};
 
 const DEFAULT_PEERS_SUFFIX_MAX_LENGTH: &str = "1000";
 const FIRST_FORMAT_WITH_OPTIONS: u32 = 6;
@@ -46,7 +48,7 @@ pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
 }
 
 fn why_unsupported(comparison: &Comparison) -> Option<&'static str> {
-    if comparison.workspace.settings.is_rush {
+    if comparison.manager.installs_generated_files() {
         Some("Rush generates them")
     } else if !comparison.lockfile.has_packages {
         Some("version 13 of the format is experimental")
@@ -115,7 +117,7 @@ fn compare_patches(comparison: &Comparison, is_read: fn(&Document) -> bool) -> V
                 continue;
             }
             // A patch file that is missing has a finding of its own.
-            Some(hash) => match workspace.patch_text(holder, patch) {
+            Some(hash) => match local::patch_text(workspace, holder, patch) {
                 Some(text) if pnpm_checksum::of_patch(&text) != *hash.value => {
                     Recorded::Patch.changed(key, &hash.value)
                 }
@@ -313,7 +315,7 @@ fn compare_ignored_optional(comparison: &Comparison) -> Option<Problem> {
     let recorded = &comparison.lockfile.settings.ignored_optional;
     let configured = &comparison.workspace.settings.pnpm.ignored_optional;
     let recorded_patterns: BTreeSet<&str> = recorded.iter().map(|it| &*it.key).collect();
-    if recorded_patterns == configured.iter().map(|pattern| &**pattern).collect() {
+    if recorded_patterns == configured.iter().flatten().map(|pattern| &**pattern).collect() {
         return None;
     }
     let cause = cause::other_setting(name, &format!("with different `{name}`"));

@@ -13,6 +13,7 @@ use crate::frozen::problem::{Cause, Problem, Verdict};
 use crate::frozen::{cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
 use crate::manager::builtin_extensions;
+use crate::resolve;
 use crate::semver::{Range, Version};
 use crate::span::Span;
 use crate::specifier::{Form, split_name};
@@ -190,7 +191,7 @@ impl<'c, 'w> Walk<'c, 'w> {
                 _ => false,
             };
             for entry in comparison.workspace.added_by(holder, extension) {
-                if !entry.serves_a_peer() {
+                if !resolve::serves_a_peer(entry) {
                     let is_first = added.iter().all(|earlier| earlier.name != entry.name());
                     added.push(Request {
                         dependent,
@@ -214,7 +215,7 @@ impl<'c, 'w> Walk<'c, 'w> {
         let name = request.name;
         let resolution = self.resolutions.find(request.dependent, name, request.range);
         // The entry to edit, if the range comes from a file other than the lockfile.
-        let source = resolution.or(request.declared).map(Dependency::resolved);
+        let source = resolution.or(request.declared).map(resolve::definition);
         let range = source.map_or(request.range, Dependency::text);
         let is_invalid = source.is_some_and(|entry| matches!(entry.form(), Form::Invalid(_)));
         if is_invalid || range.starts_with("catalog:") || range.starts_with('$') {

@@ -8,18 +8,23 @@ use ureq::http::Uri;
 use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig, parse_pem};
 use ureq::{Agent, Proxy};
 
-use crate::registry::lookup::AT_A_TIME;
+use crate::registry::parallel::MAX_PARALLEL_REQUESTS;
 use crate::registry::settings::Network;
+use crate::url::UrlParts;
 
 /// How long a registry may be silent.
-const LONGEST_STALL: Duration = Duration::from_secs(15);
+const MAX_STALL: Duration = Duration::from_secs(15);
 
-/// What a pool is kept by: the settings, the proxy, and whether it needs TLS, since reading the
-/// system's roots takes a while.
-type Key = (Arc<Network>, Option<String>, bool);
+#[derive(PartialEq, Eq, Hash)]
+struct PoolKey {
+    network: Arc<Network>,
+    proxy: Option<String>,
+    /// Reading the system's root certificates takes a while, so a pool without TLS skips it.
+    needs_tls: bool,
+}
 
 #[derive(Default)]
-pub(super) struct Agents(Mutex<HashMap<Key, Result<Agent, String>>>);
+pub(super) struct Agents(Mutex<HashMap<PoolKey, Result<Agent, String>>>);
 
 impl Agents {
     pub fn for_address(&self, network: &Arc<Network>, uri: &Uri) -> Result<Agent, String> {
@@ -27,61 +32,63 @@ impl Agents {
         let needs_tls = uri.scheme_str() == Some("https")
             || proxy.is_some_and(|proxy| proxy.starts_with("https:"));
         let mut agents = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (network.clone(), proxy.map(Into::into), needs_tls);
+        let key = PoolKey { network: Arc::clone(network), proxy: proxy.map(Into::into), needs_tls };
         agents.entry(key).or_insert_with(|| build(network, proxy, needs_tls)).clone()
     }
 }
 
 fn build(network: &Network, proxy: Option<&str>, needs_tls: bool) -> Result<Agent, String> {
-    let is_http =
-        |proxy: &str| proxy.split_once("://").is_none_or(|parts| parts.0.starts_with("http"));
-    let proxy = proxy.map(|address| {
-        let proxy = Proxy::new(address).ok().filter(|_| is_http(address));
-        proxy.ok_or("the proxy's address is no http or https URL")
-    });
-    #[expect(deprecated, reason = "the other provider is a far larger C build, on every install")]
+    let proxy = proxy.map(parse_proxy).transpose()?;
+    let roots = if needs_tls { roots(network)? } else { Vec::new() };
+    #[expect(deprecated, reason = "see \"Choices\" in docs/architecture.md")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let tls = TlsConfig::builder()
         .unversioned_rustls_crypto_provider(provider)
-        .root_certs(RootCerts::new_with_certs(&if needs_tls {
-            roots(network)?
-        } else {
-            Vec::new()
-        }))
+        .root_certs(RootCerts::new_with_certs(&roots))
         .disable_verification(!network.verifies_tls);
     let config = Agent::config_builder()
         .user_agent(concat!("rangelint/", env!("CARGO_PKG_VERSION")))
-        .proxy(proxy.transpose()?)
+        .proxy(proxy)
         .tls_config(tls.build())
         .http_status_as_error(false)
         .max_redirects(0)
-        .max_idle_connections(4 * AT_A_TIME)
-        .max_idle_connections_per_host(AT_A_TIME)
+        .max_idle_connections(4 * MAX_PARALLEL_REQUESTS)
+        .max_idle_connections_per_host(MAX_PARALLEL_REQUESTS)
         .timeout_global(Some(network.timeout))
-        .timeout_connect(Some(LONGEST_STALL))
-        .timeout_per_read(Some(LONGEST_STALL));
+        .timeout_connect(Some(MAX_STALL))
+        .timeout_per_read(Some(MAX_STALL));
     Ok(config.build().new_agent())
 }
 
 /// The certificates to trust. As in Node.js, those in the settings replace the system's, and
 /// NODE_EXTRA_CA_CERTS adds to them.
 fn roots(network: &Network) -> Result<Vec<Certificate<'static>>, String> {
-    let certificates = |pem: &str| -> Vec<Certificate<'static>> {
-        let items = parse_pem(pem.as_bytes()).flatten();
-        items
-            .filter_map(
-                |item| if let PemItem::Certificate(item) = item { Some(item) } else { None },
-            )
-            .collect()
-    };
-    match &network.own_roots {
-        Some(pem) => Some(certificates(pem))
-            .filter(|roots| !roots.is_empty())
-            .ok_or_else(|| "the `ca` or `cafile` of your settings gives no certificate".to_owned()),
-        None => {
-            let system = rustls_native_certs::load_native_certs().certs;
-            let system = system.iter().map(|root| Certificate::from_der(root).to_owned());
-            Ok(system.chain(certificates(&network.extra_roots)).collect())
+    if let Some(pem) = &network.own_roots {
+        let own = certificates_in(pem);
+        if own.is_empty() {
+            return Err("the `ca` or `cafile` of your settings gives no certificate".to_owned());
         }
+        return Ok(own);
+    }
+    let system = rustls_native_certs::load_native_certs().certs;
+    let system = system.iter().map(|root| Certificate::from_der(root).to_owned());
+    Ok(system.chain(certificates_in(&network.extra_roots)).collect())
+}
+
+fn certificates_in(pem: &str) -> Vec<Certificate<'static>> {
+    let mut certificates = Vec::new();
+    for item in parse_pem(pem.as_bytes()) {
+        if let Ok(PemItem::Certificate(certificate)) = item {
+            certificates.push(certificate);
+        }
+    }
+    certificates
+}
+
+fn parse_proxy(address: &str) -> Result<Proxy, String> {
+    let scheme = UrlParts::of(address).scheme;
+    match Proxy::new(address) {
+        Ok(proxy) if scheme.is_empty() || scheme.starts_with("http") => Ok(proxy),
+        _ => Err("the proxy's address is no http or https URL".to_owned()),
     }
 }

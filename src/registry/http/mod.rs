@@ -9,21 +9,23 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
+use ureq::RequestBuilder;
 use ureq::http::{self, Uri, header};
 
 pub(super) use reply::Response;
 
 use self::agents::Agents;
 use super::settings::{Route, origin};
+use crate::url::UrlParts;
 
-const MOST_REDIRECTS: usize = 5;
+const MAX_REDIRECTS: usize = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
-/// A registry that asks for a longer one is not waited for.
-const LONGEST_PAUSE: Duration = Duration::from_secs(20);
-/// After this many requests in a row have failed for good, a registry is given up on.
-const MOST_FAILURES: usize = 8;
+/// If a registry asks for a longer pause, the request fails.
+const MAX_PAUSE: Duration = Duration::from_secs(20);
+/// After this many requests in a row have failed, no more are sent to that registry.
+const MAX_FAILURES: usize = 8;
 
-pub(super) struct Request<'r> {
+pub(super) struct HttpRequest<'r> {
     /// Relative to the registry's address.
     pub path: &'r str,
     pub accept: &'r str,
@@ -35,7 +37,7 @@ pub(super) struct Request<'r> {
 #[derive(Default)]
 pub(super) struct Client {
     agents: Agents,
-    /// How each registry has fared, by its address.
+    /// The recent failures of each registry, by its address.
     health: Mutex<HashMap<String, Health>>,
 }
 
@@ -48,29 +50,31 @@ struct Health {
 }
 
 /// Why one attempt gave no answer.
-struct Failure {
+struct FailedAttempt {
     cause: String,
     is_transient: bool,
     retry_after: Option<Duration>,
 }
 
-impl Failure {
-    fn permanent(cause: String) -> Self {
-        Self { cause, is_transient: false, retry_after: None }
+impl FailedAttempt {
+    /// `what` is a predicate, such as "is not a known host".
+    fn permanent(route: &Route, what: &str) -> Self {
+        Self { cause: format!("{} {what}", route.host()), is_transient: false, retry_after: None }
     }
 
-    fn transient(cause: String) -> Self {
-        Self { is_transient: true, ..Self::permanent(cause) }
+    fn transient(route: &Route, what: &str) -> Self {
+        Self { is_transient: true, ..Self::permanent(route, what) }
     }
 }
 
 impl Client {
-    /// A status that is no transient trouble is an answer, and is left to the caller.
-    pub fn send(&self, route: &Route, request: &Request) -> Result<Response, String> {
-        let (mut pause, mut retries) = (FIRST_PAUSE, route.network.retries);
+    /// Any status that is not a transient failure is returned to the caller.
+    pub fn send(&self, route: &Route, request: &HttpRequest) -> Result<Response, String> {
+        let mut pause = FIRST_PAUSE;
+        let mut retries = route.network.retries;
         loop {
             let health = self.health(route, |health| health.clone());
-            if health.failures >= MOST_FAILURES {
+            if health.failures >= MAX_FAILURES {
                 return Err(health.last_cause);
             }
             if let Some(until) = health.paused_until {
@@ -84,20 +88,21 @@ impl Client {
                 Err(failure) if !failure.is_transient => return Err(failure.cause),
                 Err(failure) => failure,
             };
+            if retries == 0 || failure.retry_after > Some(MAX_PAUSE) {
+                self.health(route, |health| {
+                    health.failures += 1;
+                    health.last_cause.clone_from(&failure.cause);
+                });
+                return Err(failure.cause);
+            }
             match failure.retry_after {
-                _ if retries == 0 || failure.retry_after > Some(LONGEST_PAUSE) => {
-                    self.health(route, |health| {
-                        (health.failures, health.last_cause) =
-                            (health.failures + 1, failure.cause.clone());
-                    });
-                    return Err(failure.cause);
-                }
-                Some(asked) => self.health(route, |health| {
-                    health.paused_until = health.paused_until.max(Some(Instant::now() + asked));
+                Some(requested) => self.health(route, |health| {
+                    health.paused_until = health.paused_until.max(Some(Instant::now() + requested));
                 }),
                 None => std::thread::sleep(pause),
             }
-            (pause, retries) = (pause * 4, retries - 1);
+            pause *= 4;
+            retries -= 1;
         }
     }
 
@@ -106,70 +111,84 @@ impl Client {
         visit(all.entry(route.url.clone()).or_default())
     }
 
-    fn follow(&self, route: &Route, request: &Request) -> Result<Response, Failure> {
-        let host = route.host();
-        let permanent = |what: &str| Failure::permanent(format!("{host} {what}"));
-        let first = format!("{}{}", route.url, request.path).parse::<Uri>();
-        let mut uri = first.map_err(|_| permanent("cannot be asked for such a name"))?;
-        let home = origin(&uri);
-        for _ in 0..=MOST_REDIRECTS {
-            let authorization = route.authorization().filter(|_| origin(&uri) == home);
+    fn follow(&self, route: &Route, request: &HttpRequest) -> Result<Response, FailedAttempt> {
+        let Ok(mut uri) = format!("{}{}", route.url, request.path).parse::<Uri>() else {
+            return Err(FailedAttempt::permanent(route, "cannot be asked for such a name"));
+        };
+        let own_origin = origin(&uri);
+        for _ in 0..=MAX_REDIRECTS {
+            let authorization =
+                if origin(&uri) == own_origin { route.authorization() } else { None };
             let reply = self.exchange(route, &uri, request, authorization)?;
             if !matches!(reply.status().as_u16(), 301..=303 | 307 | 308) {
                 return reply::read(reply, route);
             }
             let location =
                 reply.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
-            let next = location.and_then(|location| resolve(&uri, location));
-            uri = match next {
-                Some(next)
-                    if next.scheme_str() == Some("https") || next.scheme() == uri.scheme() =>
-                {
-                    next
-                }
-                Some(_) => return Err(permanent("redirects to an address without TLS")),
-                None => return Err(permanent("redirects to no valid address")),
+            let Some(next) = location.and_then(|location| resolve(&uri, location)) else {
+                return Err(FailedAttempt::permanent(route, "redirects to no valid address"));
             };
+            if next.scheme_str() != Some("https") && next.scheme() != uri.scheme() {
+                return Err(FailedAttempt::permanent(route, "redirects to an address without TLS"));
+            }
+            uri = next;
         }
-        Err(permanent("redirects without end"))
+        Err(FailedAttempt::permanent(route, "redirects without end"))
     }
 
     fn exchange(
         &self,
         route: &Route,
         uri: &Uri,
-        request: &Request,
+        request: &HttpRequest,
         authorization: Option<&str>,
-    ) -> Result<http::Response<ureq::Body>, Failure> {
-        let agent = self.agents.for_address(&route.network, uri).map_err(Failure::permanent)?;
-        let headers = [
-            (header::ACCEPT, Some(request.accept)),
-            (header::ACCEPT_ENCODING, Some("gzip")),
-            (header::AUTHORIZATION, authorization),
-            (header::IF_NONE_MATCH, request.etag),
-            (header::CONTENT_TYPE, request.body.map(|_| "application/json")),
-        ];
-        let headers = headers.into_iter().filter_map(|(name, value)| Some((name, value?)));
-        let sent = match request.body {
-            Some(body) => headers
-                .fold(agent.post(uri), |post, (name, value)| post.header(name, value))
-                .send(body),
-            None => {
-                headers.fold(agent.get(uri), |get, (name, value)| get.header(name, value)).call()
+    ) -> Result<http::Response<ureq::Body>, FailedAttempt> {
+        let agent = match self.agents.for_address(&route.network, uri) {
+            Ok(agent) => agent,
+            Err(cause) => {
+                return Err(FailedAttempt { cause, is_transient: false, retry_after: None });
             }
+        };
+        let sent = match request.body {
+            Some(body) => {
+                let post = agent.post(uri).header(header::CONTENT_TYPE, "application/json");
+                with_headers(post, request, authorization).send(body)
+            }
+            None => with_headers(agent.get(uri), request, authorization).call(),
         };
         sent.map_err(|error| reply::explain(&error, route))
     }
 }
 
+fn with_headers<B>(
+    builder: RequestBuilder<B>,
+    request: &HttpRequest,
+    authorization: Option<&str>,
+) -> RequestBuilder<B> {
+    let mut builder =
+        builder.header(header::ACCEPT, request.accept).header(header::ACCEPT_ENCODING, "gzip");
+    if let Some(authorization) = authorization {
+        builder = builder.header(header::AUTHORIZATION, authorization);
+    }
+    if let Some(etag) = request.etag {
+        builder = builder.header(header::IF_NONE_MATCH, etag);
+    }
+    builder
+}
+
 /// Where a `Location` leads from `base`.
 fn resolve(base: &Uri, location: &str) -> Option<Uri> {
-    let (scheme, authority) = (base.scheme_str()?, base.authority()?);
-    let whole = match location {
-        _ if location.starts_with("http://") || location.starts_with("https://") => location.into(),
-        _ if location.starts_with("//") => format!("{scheme}:{location}"),
-        _ if location.starts_with('/') => format!("{scheme}://{authority}{location}"),
-        _ => format!("{scheme}://{authority}{}/{location}", base.path().rsplit_once('/')?.0),
+    let scheme = base.scheme_str()?;
+    let authority = base.authority()?;
+    let whole = if matches!(UrlParts::of(location).scheme, "http" | "https") {
+        location.to_owned()
+    } else if location.starts_with("//") {
+        format!("{scheme}:{location}")
+    } else if location.starts_with('/') {
+        format!("{scheme}://{authority}{location}")
+    } else {
+        let (folder, _) = base.path().rsplit_once('/')?;
+        format!("{scheme}://{authority}{folder}/{location}")
     };
     whole.parse().ok()
 }

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use flate2::read::MultiGzDecoder;
 use jiff::Timestamp;
-use ureq::http::{self, HeaderName, header};
+use ureq::http::{self, HeaderMap, HeaderName, header};
 use ureq::{Body, Error};
 
-use super::Failure;
+use super::FailedAttempt;
 use crate::registry::settings::Route;
 
-/// Before and after unpacking. The largest packages' full metadata is about half of it.
+/// The limit before and after decompression. The largest packages' full metadata is about half of it.
 const LIMIT_MIB: u64 = 128;
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -23,28 +23,40 @@ pub(in crate::registry) struct Response {
     pub body: Vec<u8>,
 }
 
-pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Response, Failure> {
+pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Response, FailedAttempt> {
     let (head, body) = reply.into_parts();
-    let (status, header) =
-        (head.status.as_u16(), |name: HeaderName| head.headers.get(name)?.to_str().ok());
+    let status = head.status.as_u16();
     if matches!(status, 408 | 420 | 429 | 500 | 502..) {
-        let retry_after = header(header::RETRY_AFTER).and_then(pause);
-        return Err(Failure { retry_after, ..Failure::transient(route.explain(status)) });
+        let retry_after = header_text(&head.headers, header::RETRY_AFTER).and_then(pause);
+        return Err(FailedAttempt {
+            cause: route.explain(status),
+            is_transient: true,
+            retry_after,
+        });
     }
-    let mut bytes = within_limit(body.into_reader()).map_err(|error| explain(&error.into(), route));
-    // Some registries pack a reply without saying so.
-    if let Ok(packed) = &bytes
-        && packed.starts_with(&GZIP_MAGIC)
-    {
-        bytes = within_limit(MultiGzDecoder::new(&packed[..]))
-            .map_err(|error| explain(&error.into(), route));
+    // The body of any status is read, so that the connection can be used again.
+    let body = match read_body(body) {
+        _ if status != 200 => Vec::new(),
+        Ok(bytes) => route.without_secrets(bytes),
+        Err(error) => return Err(explain(&error.into(), route)),
+    };
+    let etag = header_text(&head.headers, header::ETAG).filter(|etag| !route.is_leaked_in(etag));
+    let max_age = header_text(&head.headers, header::CACHE_CONTROL).and_then(max_age);
+    Ok(Response { status, etag: etag.map(Into::into), max_age, body })
+}
+
+fn header_text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
+    headers.get(name)?.to_str().ok()
+}
+
+fn read_body(body: Body) -> io::Result<Vec<u8>> {
+    let bytes = within_limit(body.into_reader())?;
+    // Some registries compress a reply without saying so.
+    if bytes.starts_with(&GZIP_MAGIC) {
+        within_limit(MultiGzDecoder::new(&bytes[..]))
+    } else {
+        Ok(bytes)
     }
-    Ok(Response {
-        status,
-        etag: header(header::ETAG).filter(|etag| !route.is_leaked_in(etag)).map(Into::into),
-        max_age: header(header::CACHE_CONTROL).and_then(max_age),
-        body: if status == 200 { route.without_secrets(bytes?) } else { Vec::new() },
-    })
 }
 
 fn within_limit(reader: impl Read) -> io::Result<Vec<u8>> {
@@ -55,11 +67,11 @@ fn within_limit(reader: impl Read) -> io::Result<Vec<u8>> {
 
 /// `Retry-After` has seconds or a date.
 fn pause(text: &str) -> Option<Duration> {
-    let until_date = || {
-        let date = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok()?;
-        Some(Duration::try_from(date.duration_since(Timestamp::now())).unwrap_or_default())
-    };
-    text.trim().parse().ok().map(Duration::from_secs).or_else(until_date)
+    if let Ok(seconds) = text.trim().parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let date = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok()?;
+    Some(Duration::try_from(date.duration_since(Timestamp::now())).unwrap_or_default())
 }
 
 fn max_age(directives: &str) -> Option<i64> {
@@ -70,37 +82,46 @@ fn max_age(directives: &str) -> Option<i64> {
     ages.min()
 }
 
-pub(super) fn explain(error: &Error, route: &Route) -> Failure {
-    let host = route.host();
-    let (permanent, transient) = (
-        |what: &str| Failure::permanent(format!("{host} {what}")),
-        |what: &str| Failure::transient(format!("{host} {what}")),
-    );
-    let refused_by_tls = |error: &rustls::Error| match error {
-        rustls::Error::InvalidCertificate(_) => permanent(
-            "has a certificate that is not trusted; name its issuer with `cafile` in your own \
-             settings, or with NODE_EXTRA_CA_CERTS",
-        ),
-        _ => permanent(&format!("failed to set up TLS: {error}")),
-    };
+pub(super) fn explain(error: &Error, route: &Route) -> FailedAttempt {
     match error {
-        Error::Timeout(_) => transient("did not answer in time"),
-        Error::HostNotFound => transient("is not a known host"),
-        Error::ConnectProxyFailed(_) => transient("cannot be reached through the proxy"),
-        Error::Rustls(error) => refused_by_tls(error),
-        Error::Http(_) => permanent("has a credential with characters that HTTP does not allow"),
-        Error::Io(error) => {
-            match (error.get_ref().and_then(|cause| cause.downcast_ref()), error.kind()) {
-                (Some(error), _) => refused_by_tls(error),
-                (_, io::ErrorKind::FileTooLarge) => {
-                    permanent(&format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"))
-                }
-                (_, io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput) => {
-                    transient("sent a reply that is cut short or damaged")
-                }
-                _ => transient(&format!("cannot be reached: {error}")),
-            }
+        Error::Timeout(_) => FailedAttempt::transient(route, "did not answer in time"),
+        Error::HostNotFound => FailedAttempt::transient(route, "is not a known host"),
+        Error::ConnectProxyFailed(_) => {
+            FailedAttempt::transient(route, "cannot be reached through the proxy")
         }
-        _ => transient("sent no valid reply"),
+        Error::Rustls(error) => explain_tls(error, route),
+        Error::Http(_) => FailedAttempt::permanent(
+            route,
+            "has a credential with characters that HTTP does not allow",
+        ),
+        Error::Io(error) => explain_io(error, route),
+        _ => FailedAttempt::transient(route, "sent no valid reply"),
     }
+}
+
+fn explain_io(error: &io::Error, route: &Route) -> FailedAttempt {
+    if let Some(error) = error.get_ref().and_then(|cause| cause.downcast_ref()) {
+        return explain_tls(error, route);
+    }
+    match error.kind() {
+        io::ErrorKind::FileTooLarge => FailedAttempt::permanent(
+            route,
+            &format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"),
+        ),
+        io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => {
+            FailedAttempt::transient(route, "sent a reply that is cut short or damaged")
+        }
+        _ => FailedAttempt::transient(route, &format!("cannot be reached: {error}")),
+    }
+}
+
+fn explain_tls(error: &rustls::Error, route: &Route) -> FailedAttempt {
+    let what = match error {
+        rustls::Error::InvalidCertificate(_) => {
+            "has a certificate that is not trusted; name its issuer with `cafile` in your own \
+             settings, or with NODE_EXTRA_CA_CERTS"
+        }
+        _ => &format!("failed to set up TLS: {error}"),
+    };
+    FailedAttempt::permanent(route, what)
 }

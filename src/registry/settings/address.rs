@@ -1,9 +1,9 @@
 //! The addresses of registries, and the forms in which they are compared.
 
-use std::net::IpAddr;
-
 use percent_encoding::percent_decode_str;
 use ureq::http::Uri;
+
+use crate::url::{self, UrlParts};
 
 /// A registry's URL, taken apart.
 pub(super) struct Address {
@@ -14,12 +14,10 @@ pub(super) struct Address {
 
 /// `//host/path/`, as .npmrc keys a credential.
 pub(super) fn place_of(url: &str) -> String {
-    let rest = url.split_once("//").map_or(url, |(_, rest)| rest);
-    let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
-    let default_port = if url.starts_with("http:") { ":80" } else { ":443" };
-    let host = host.rsplit('@').next().unwrap_or(host).to_ascii_lowercase();
-    let place = format!("//{}/{path}", host.strip_suffix(default_port).unwrap_or(&host));
-    format!("{}/", place.trim_end_matches('/'))
+    let UrlParts { scheme, authority, path, .. } = UrlParts::of(url);
+    let default_port = if scheme == "http" { ":80" } else { ":443" };
+    let host = authority.strip_suffix(default_port).unwrap_or(authority).to_ascii_lowercase();
+    format!("//{host}{}/", path.trim_end_matches('/'))
 }
 
 /// `place` and each shorter one, with and without its final slash, down to the host.
@@ -30,39 +28,40 @@ pub(super) fn places_above(place: &str) -> Vec<String> {
 
 /// The scheme, and the host with any port but the scheme's own.
 pub(in crate::registry) fn origin(uri: &Uri) -> (String, String) {
-    let (scheme, host) = (uri.scheme_str().unwrap_or_default(), uri.host().unwrap_or_default());
-    let port = uri.port_u16().filter(|&port| port != if scheme == "http" { 80 } else { 443 });
-    let port = port.map(|port| format!(":{port}")).unwrap_or_default();
-    (scheme.to_owned(), host.to_ascii_lowercase() + &port)
+    let scheme = uri.scheme_str().unwrap_or_default();
+    let default_port = if scheme == "http" { 80 } else { 443 };
+    let mut host = uri.host().unwrap_or_default().to_ascii_lowercase();
+    if let Some(port) = uri.port_u16().filter(|&port| port != default_port) {
+        host += &format!(":{port}");
+    }
+    (scheme.to_owned(), host)
 }
 
-/// Whether nobody on the way can read along.
-pub(super) fn is_private_line(uri: &Uri) -> bool {
-    let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
-    uri.scheme_str() == Some("https")
-        || host == "localhost"
-        || host.parse().is_ok_and(|address: IpAddr| address.is_loopback())
+/// True for HTTPS and loopback addresses.
+pub(super) fn is_secure(uri: &Uri) -> bool {
+    uri.scheme_str() == Some("https") || uri.host().is_some_and(url::is_loopback)
 }
 
 impl Address {
-    /// `source` names where the URL stands.
+    /// `source` names the file that has the URL.
     pub fn parse(url: &str, source: &str) -> Result<Self, String> {
-        let parse = || {
-            let (scheme, rest) =
-                url.split_once("://").filter(|parts| matches!(parts.0, "http" | "https"))?;
-            let login = rest.split('/').next()?.rsplit_once('@').map(|(login, _)| login);
-            let uri: Uri =
-                format!("{scheme}://{}", &rest[login.map_or(0, |login| login.len() + 1)..])
-                    .parse()
-                    .ok()?;
-            // Otherwise part of a password with a slash in it would pass for the host.
-            let host = uri.host()?;
-            (uri.port_u16().is_some() || uri.authority()?.as_str() == host).then_some(())?;
-            Some(Self {
-                uri,
-                login: login.map(|login| percent_decode_str(login).decode_utf8_lossy().into()),
-            })
-        };
-        parse().ok_or_else(|| format!("the registry in {source} is no http or https URL"))
+        Self::of_http_url(url)
+            .ok_or_else(|| format!("the registry in {source} is no http or https URL"))
+    }
+
+    fn of_http_url(url: &str) -> Option<Self> {
+        let UrlParts { scheme, login, authority, path } = UrlParts::of(url);
+        if !matches!(scheme, "http" | "https") {
+            return None;
+        }
+        let uri: Uri = format!("{scheme}://{authority}{path}").parse().ok()?;
+        // Otherwise part of a password with a slash in it would be taken for the host.
+        if uri.port_u16().is_none() && uri.authority()?.as_str() != uri.host()? {
+            return None;
+        }
+        Some(Self {
+            uri,
+            login: login.map(|login| percent_decode_str(login).decode_utf8_lossy().into()),
+        })
     }
 }

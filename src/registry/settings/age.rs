@@ -1,41 +1,59 @@
 //! The minimum release age: how old a version must be before the manager takes it.
 
-use glob::Pattern;
+use globset::{Glob, GlobSet, GlobSetBuilder};
 use jiff::Timestamp;
 
-use super::layer::{Key, Layer};
-use super::strongest;
+use super::layer::{SettingKey, SettingsLayer, value_of};
 use crate::manager::{Feature, Manager};
 
-const DAY: f64 = 86_400.0;
+const SECONDS_PER_DAY: f64 = 86_400.0;
 
 pub(in crate::registry) struct ReleaseAge {
-    /// A release published after this time, in Unix seconds, is too young.
+    /// A release that was published after this time, in Unix seconds, is too young.
     cutoff: Option<i64>,
-    exempt: Vec<Pattern>,
+    exempt: GlobSet,
 }
 
 impl ReleaseAge {
-    pub(super) fn new(layers: &[Layer], manager: Manager) -> Self {
-        let setting = |key: Key| strongest(layers, &key).map(|(value, _)| value);
-        let default = manager.has_by_default(Feature::DayOldByDefault).then_some(DAY);
-        let seconds = setting(Key::ReleaseAge).and_then(|age| age.parse::<f64>().ok()).or(default);
-        let by_age = seconds
-            .filter(|&age| age > 0.0)
-            .map(|age| Timestamp::now().as_second().saturating_sub(age as i64));
-        let by_date = setting(Key::Before).and_then(|date| {
-            date.parse::<Timestamp>().or_else(|_| format!("{date}T00:00Z").parse()).ok()
-        });
+    pub(super) fn new(layers: &[SettingsLayer], manager: Manager) -> Self {
+        let by_age = cutoff_by_age(layers, manager);
+        let by_date = value_of(layers, &SettingKey::Before).and_then(parse_date);
         // An exception for single versions matches no name, which errs on the side of waiting.
-        let exempt = setting(Key::ReleaseAgeExclude).unwrap_or_default().split(['\n', ',']);
+        let mut exempt = GlobSetBuilder::new();
+        for pattern in
+            value_of(layers, &SettingKey::ReleaseAgeExclude).unwrap_or_default().split(['\n', ','])
+        {
+            if let Ok(glob) = Glob::new(pattern.trim()) {
+                exempt.add(glob);
+            }
+        }
         Self {
-            cutoff: by_age.into_iter().chain(by_date.map(|date| date.as_second())).min(),
-            exempt: exempt.filter_map(|pattern| Pattern::new(pattern.trim()).ok()).collect(),
+            cutoff: by_age.into_iter().chain(by_date).min(),
+            exempt: exempt.build().unwrap_or_default(),
         }
     }
 
-    /// What was published later is too young.
+    /// A release of `name` that was published later is too young.
     pub fn cutoff_for(&self, name: &str) -> Option<i64> {
-        self.cutoff.filter(|_| !self.exempt.iter().any(|pattern| pattern.matches(name)))
+        if self.exempt.is_match(name) { None } else { self.cutoff }
     }
+}
+
+fn cutoff_by_age(layers: &[SettingsLayer], manager: Manager) -> Option<i64> {
+    let seconds = match value_of(layers, &SettingKey::ReleaseAge).and_then(|age| age.parse().ok()) {
+        Some(seconds) => seconds,
+        None if manager.has_by_default(Feature::DayOldByDefault) => SECONDS_PER_DAY,
+        None => return None,
+    };
+    if seconds > 0.0 {
+        Some(Timestamp::now().as_second().saturating_sub(seconds as i64))
+    } else {
+        None
+    }
+}
+
+/// A date without a time stands for its start in UTC.
+fn parse_date(text: &str) -> Option<i64> {
+    let time = text.parse::<Timestamp>().or_else(|_| format!("{text}T00:00Z").parse());
+    Some(time.ok()?.as_second())
 }

@@ -5,18 +5,19 @@ use std::env;
 use foldhash::HashMap;
 
 use super::address::place_of;
+use super::variables::expand;
 use crate::phrase::quoted;
 
 pub(super) const HOW_TO_TRUST: &str = "pass --trust-project if you trust it";
 
 /// A scope has its `@`, and is empty for the default.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub(super) enum SettingKey {
     Registry(String),
     /// A part of a credential, for a scope and a place such as `//host/path/`. Without a place it
     /// is for that scope's registry.
     Credential {
-        part: Part,
+        part: CredentialPart,
         scope: String,
         place: String,
     },
@@ -40,7 +41,7 @@ pub(super) enum Key {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum CredentialPart {
     Token,
     /// `user:password` in base64.
     Login,
@@ -49,20 +50,20 @@ pub(super) enum Part {
     Password,
 }
 
-pub(super) struct Layer {
+pub(super) struct SettingsLayer {
     /// The file's name, as a report gives it.
     pub name: String,
     /// The settings are the user's own, and not a repository's.
     pub is_trusted: bool,
     /// The values of a list are its lines.
-    values: HashMap<Key, String>,
+    values: HashMap<SettingKey, String>,
     /// Why a registry that it names cannot be known, by scope. `None` stands for every scope.
     pub unknown_registries: HashMap<Option<String>, String>,
     pub notes: Vec<String>,
 }
 
-impl Key {
-    pub fn credential(part: Part, scope: &str, place: &str) -> Self {
+impl SettingKey {
+    pub fn credential(part: CredentialPart, scope: &str, place: &str) -> Self {
         Self::Credential { part, scope: scope.into(), place: place.into() }
     }
 
@@ -81,71 +82,94 @@ impl Key {
     }
 }
 
-impl Layer {
+impl SettingsLayer {
     pub fn new(name: String, is_trusted: bool) -> Self {
-        let (values, unknown_registries) = Default::default();
-        Self { name, is_trusted, values, unknown_registries, notes: Vec::new() }
+        Self {
+            name,
+            is_trusted,
+            values: HashMap::default(),
+            unknown_registries: HashMap::default(),
+            notes: Vec::new(),
+        }
     }
 
-    pub fn get(&self, key: &Key) -> Option<&str> {
+    pub fn get(&self, key: &SettingKey) -> Option<&str> {
         self.values.get(key).map(String::as_str)
     }
 
     /// `written` is the setting's name in its file. Variables in `value` are expanded.
-    pub fn set(&mut self, key: Key, written: &str, value: &str) {
+    pub fn set(&mut self, key: SettingKey, written: &str, value: &str) {
         if let Some(value) = self.expanded(&key, written, value) {
             self.set_literally(key, written, value);
         }
     }
 
-    pub fn set_literally(&mut self, key: Key, written: &str, value: String) {
-        let ignored = format!("{} in {} is ignored", quoted(written), self.name);
-        match key.forbidden_act(&value).filter(|_| !self.is_trusted) {
-            _ if value.is_empty() || value == "null" => {}
-            _ if key == Key::Unsupported => self.notes.push(format!(
-                "{ignored}: rangelint starts no helper, and reads no file that a setting names for logging in"
-            )),
-            Some(forbidden_act) => {
-                self.notes.push(format!("{ignored}: a repository may not {forbidden_act}; {HOW_TO_TRUST}"));
-            }
-            None if key.is_list() => *self.values.entry(key).or_default() += &(value + "\n"),
-            None => drop(self.values.insert(key, value)),
+    pub fn set_literally(&mut self, key: SettingKey, written: &str, value: String) {
+        if value.is_empty() || value == "null" {
+            return;
+        }
+        if let Some(reason) = self.reason_to_ignore(&key, &value) {
+            self.notes.push(format!("{} in {} is ignored: {reason}", quoted(written), self.name));
+        } else if key.is_list() {
+            *self.values.entry(key).or_default() += &(value + "\n");
+        } else {
+            self.values.insert(key, value);
         }
     }
 
-    /// `seconds` is the length of the setting's unit.
-    pub fn set_release_age(&mut self, written: &str, value: &str, seconds: f64) {
-        let number =
-            self.expanded(&Key::ReleaseAge, written, value).and_then(|age| age.parse().ok());
-        if let Some(number) = number.map(|number: f64| number * seconds) {
-            self.set_literally(Key::ReleaseAge, written, number.to_string());
+    fn reason_to_ignore(&self, key: &SettingKey, value: &str) -> Option<String> {
+        if *key == SettingKey::Unsupported {
+            return Some(
+                "rangelint starts no helper, and reads no file that a setting names for logging in"
+                    .to_owned(),
+            );
+        }
+        if self.is_trusted {
+            return None;
+        }
+        Some(format!("a repository may not {}; {HOW_TO_TRUST}", key.forbidden_act(value)?))
+    }
+
+    /// `unit_seconds` is the length of the setting's unit.
+    pub fn set_release_age(&mut self, written: &str, value: &str, unit_seconds: f64) {
+        if let Some(value) = self.expanded(&SettingKey::ReleaseAge, written, value)
+            && let Ok(number) = value.parse::<f64>()
+        {
+            self.set_literally(
+                SettingKey::ReleaseAge,
+                written,
+                (number * unit_seconds).to_string(),
+            );
         }
     }
 
-    /// `None`, with a note, where a variable cannot be or may not be expanded.
-    pub fn expanded(&mut self, key: &Key, written: &str, text: &str) -> Option<String> {
+    /// Expands the variables in `text`. If one is not set or may not be read, this adds a note, and
+    /// returns `None` unless the variable has a default.
+    pub fn expanded(&mut self, key: &SettingKey, written: &str, text: &str) -> Option<String> {
         let mut refused = None;
         let result = expand(text, |name| {
-            refused = refused.take().or((!self.is_trusted).then(|| name.to_owned()));
-            self.is_trusted.then(|| env::var(name).ok()).flatten()
-        });
-        let setting = format!("{} in {}", quoted(written), self.name);
-        let cause = match (refused, &result) {
-            (Some(name), _) => format!(
-                "{setting} uses the variable {}, which a repository may not read; {HOW_TO_TRUST}",
-                quoted(&name)
-            ),
-            (None, Err(name)) => {
-                format!("{setting} uses the variable {}, which is not set", quoted(name))
+            if self.is_trusted {
+                return env::var(name).ok();
             }
+            refused.get_or_insert_with(|| name.to_owned());
+            None
+        });
+        let (name, why) = match (&refused, &result) {
+            (Some(name), _) => (name, format!("a repository may not read; {HOW_TO_TRUST}")),
+            (None, Err(name)) => (name, "is not set".to_owned()),
             (None, Ok(_)) => return result.ok(),
         };
-        match (key, &result) {
+        let cause = format!(
+            "{} in {} uses the variable {}, which {why}",
+            quoted(written),
+            self.name,
+            quoted(name)
+        );
+        if let (SettingKey::Registry(scope), Err(_)) = (key, &result) {
             // Falling back to another registry would send it names that are not meant for it.
-            (Key::Registry(scope), Err(_)) => {
-                drop(self.unknown_registries.insert(Some(scope.clone()), cause))
-            }
-            _ => self.notes.push(cause),
+            self.unknown_registries.insert(Some(scope.clone()), cause);
+        } else {
+            self.notes.push(cause);
         }
         result.ok()
     }
@@ -154,44 +178,30 @@ impl Layer {
         self.unknown_registries.insert(None, format!("{} cannot be read: {cause}", self.name));
     }
 
-    /// A credential with no place of its own is for the registry that stands beside it, whatever a
-    /// stronger layer may choose.
+    /// A credential without a place of its own is for the registry in the same file, whichever
+    /// registry a stronger layer chooses.
     pub fn tie_credentials(&mut self) {
-        let tied = |key: &Key| {
-            let Key::Credential { part, scope, place } = key else { return None };
-            let registry = self.get(&Key::Registry(scope.clone())).filter(|_| place.is_empty())?;
-            Some((key.clone(), Key::credential(*part, scope, &place_of(registry))))
-        };
-        for (loose, tied) in Vec::from_iter(self.values.keys().filter_map(tied)) {
-            if let Some(value) = self.values.remove(&loose) {
-                self.values.entry(tied).or_insert(value);
+        let keys: Vec<SettingKey> = self.values.keys().cloned().collect();
+        for key in keys {
+            if let SettingKey::Credential { part, scope, place } = &key
+                && place.is_empty()
+                && let Some(registry) = self.get(&SettingKey::Registry(scope.clone())).map(place_of)
+                && let Some(value) = self.values.remove(&key)
+            {
+                self.values.entry(SettingKey::credential(*part, scope, &registry)).or_insert(value);
             }
         }
     }
 }
 
-/// `${A}`, npm's `${A?}`, and `${A-default}` and `${A:-default}`. Fails with the name that is unset.
-fn expand(text: &str, mut variable: impl FnMut(&str) -> Option<String>) -> Result<String, String> {
-    let (mut expanded, mut rest) = (String::new(), text);
-    while let Some((before, (inside, after))) =
-        rest.split_once("${").and_then(|(before, after)| Some((before, after.split_once('}')?)))
-    {
-        rest = after;
-        if let Some(before) = before.strip_suffix('\\') {
-            expanded += &format!("{before}${{{inside}}}");
-            continue;
-        }
-        let (name, default) = match (inside.strip_suffix('?'), inside.split_once('-')) {
-            (Some(name), _) => (name, Some("")),
-            (_, Some((name, default))) => (name, Some(default)),
-            _ => (inside, None),
-        };
-        let value = match name.strip_suffix(':') {
-            Some(name) => variable(name).filter(|value| !value.is_empty()),
-            None => variable(name),
-        };
-        expanded += before;
-        expanded += value.as_deref().or(default).ok_or(name)?;
-    }
-    Ok(expanded + rest)
+/// The value that counts, and the layer that has it. The strongest of `layers` comes first.
+pub(super) fn strongest<'l>(
+    layers: &'l [SettingsLayer],
+    key: &SettingKey,
+) -> Option<(&'l str, &'l SettingsLayer)> {
+    layers.iter().find_map(|layer| Some((layer.get(key)?, layer)))
+}
+
+pub(super) fn value_of<'l>(layers: &'l [SettingsLayer], key: &SettingKey) -> Option<&'l str> {
+    layers.iter().find_map(|layer| layer.get(key))
 }

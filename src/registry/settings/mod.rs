@@ -1,8 +1,8 @@
 //! Which registry has a name, and how it is reached.
 //!
-//! `machine` finds the files and variables, a reader for each format turns one into a `layer`, and
-//! `route`, `network` and `age` each take their part from the layers. A repository's own layers
-//! may be a stranger's, so `layer` keeps from them whatever could betray the user.
+//! `stack` finds the files and variables, a reader for each format turns one into a `layer`, and
+//! `route`, `network` and `age` each take their part from the layers. A repository may be a
+//! stranger's, so `layer` refuses its settings that could leak the user's credentials.
 
 mod address;
 mod age;
@@ -13,7 +13,8 @@ mod network;
 mod npm;
 mod pnpm;
 mod route;
-mod yaml;
+mod stack;
+mod variables;
 mod yarn;
 
 use std::collections::BTreeSet;
@@ -26,51 +27,47 @@ pub(super) use age::ReleaseAge;
 pub(super) use machine::Machine;
 pub(super) use network::Network;
 pub(super) use route::Route;
+pub use stack::SettingsRoot;
 
-use self::layer::{Key, Layer};
-use super::Asker;
+use self::layer::{SettingKey, SettingsLayer, value_of};
 use crate::manager::Manager;
 
 /// One project's registry settings.
-pub(super) struct Settings<'m> {
+pub(super) struct RegistrySettings<'m> {
     machine: &'m Machine,
     manager: Manager,
     /// The files and variables that were read, the strongest first.
-    layers: Vec<Layer>,
+    layers: Vec<SettingsLayer>,
     network: Arc<Network>,
     /// The route of each scope so far. The scope of an unscoped name is empty.
     routes: HashMap<String, Result<Arc<Route>, String>>,
     pub notes: BTreeSet<String>,
 }
 
-impl<'m> Settings<'m> {
-    pub fn read(machine: &'m Machine, asker: Asker, trusts_project: bool) -> Self {
-        let mut layers = machine.layers(asker, trusts_project);
-        layers.reverse();
+impl<'m> RegistrySettings<'m> {
+    pub fn read(machine: &'m Machine, root: SettingsRoot, trusts_project: bool) -> Self {
+        let mut layers = stack::read_layers(machine, root, trusts_project);
         let notes = layers.iter_mut().flat_map(|layer| std::mem::take(&mut layer.notes)).collect();
         let network = Arc::new(Network::new(machine, &layers));
-        Self { machine, manager: asker.manager, layers, network, routes: HashMap::default(), notes }
+        Self { machine, manager: root.manager, layers, network, routes: HashMap::default(), notes }
     }
 
     /// `None` for a package on JSR that no setting gives a registry.
     pub fn route(&mut self, name: &str) -> Result<Option<Arc<Route>>, String> {
         let scope = name.split_once('/').map_or("", |(scope, _)| scope);
-        if scope == "@jsr" && strongest(&self.layers, &Key::Registry(scope.into())).is_none() {
+        if scope == "@jsr" && value_of(&self.layers, &SettingKey::Registry(scope.into())).is_none()
+        {
             return Ok(None);
         }
-        let route = self.routes.get(scope).cloned().unwrap_or_else(|| self.work_out_route(scope));
-        self.routes.entry(scope.into()).or_insert(route).clone().map(Some)
+        if let Some(known) = self.routes.get(scope) {
+            return known.clone().map(Some);
+        }
+        let route = self.work_out_route(scope);
+        self.routes.insert(scope.into(), route.clone());
+        route.map(Some)
     }
 
     pub fn release_age(&self) -> ReleaseAge {
         ReleaseAge::new(&self.layers, self.manager)
     }
-}
-
-/// The value that counts, and the layer that has it.
-fn strongest<'l>(
-    layers: impl IntoIterator<Item = &'l Layer>,
-    key: &Key,
-) -> Option<(&'l str, &'l Layer)> {
-    layers.into_iter().find_map(|layer| Some((layer.get(key)?, layer)))
 }

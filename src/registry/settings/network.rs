@@ -1,16 +1,15 @@
-//! How requests leave this machine: proxies, certificates and patience.
+//! How requests leave this machine: proxies, certificates, timeouts and retries.
 
 use std::time::Duration;
 
 use ureq::http::Uri;
 
-use super::layer::{Key, Layer};
+use super::layer::{SettingKey, SettingsLayer, value_of};
 use super::machine::Machine;
-use super::strongest;
 
 /// The limits on one attempt. The settings may lower them.
-const LONGEST_REQUEST: Duration = Duration::from_secs(60);
-const MOST_RETRIES: usize = 2;
+const MAX_REQUEST_TIME: Duration = Duration::from_secs(60);
+const MAX_RETRIES: usize = 2;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::registry) struct Network {
@@ -26,49 +25,58 @@ pub(in crate::registry) struct Network {
 }
 
 impl Network {
-    pub(super) fn new(machine: &Machine, layers: &[Layer]) -> Self {
-        let setting = |key: Key| strongest(layers, &key).map(|(value, _)| value);
-        let number = |key: Key| setting(key)?.parse::<u32>().ok();
-        // As in npm, either setting serves both schemes.
-        let proxy = |own: Key, other: Key, variables: &[&str]| {
-            let variable = || variables.iter().find_map(|name| machine.variable(name));
-            let proxy = setting(own).or(setting(other)).or_else(variable);
-            proxy.filter(|&proxy| proxy != "false").map(Into::into)
+    pub(super) fn new(machine: &Machine, layers: &[SettingsLayer]) -> Self {
+        let own_roots = match value_of(layers, &SettingKey::CaFile) {
+            Some(file) => Some(machine.read_text(file).unwrap_or_default()),
+            None => value_of(layers, &SettingKey::Ca).map(|pem| pem.replace("\\n", "\n")),
         };
-        let from_file =
-            setting(Key::CaFile).map(|file| machine.read_text(file).unwrap_or_default());
-        let extra =
+        let extra_roots =
             machine.variable("NODE_EXTRA_CA_CERTS").and_then(|file| machine.read_text(file));
-        let timeout = number(Key::Timeout)
-            .filter(|&millis| millis > 0)
-            .map(|millis| Duration::from_millis(millis.into()));
+        let timeout = match number(layers, &SettingKey::Timeout) {
+            None | Some(0) => MAX_REQUEST_TIME,
+            Some(millis) => Duration::from_millis(millis.into()).min(MAX_REQUEST_TIME),
+        };
+        // As in npm, either setting serves both schemes.
+        let http = value_of(layers, &SettingKey::HttpProxy);
+        let https = value_of(layers, &SettingKey::HttpsProxy);
+        let https_variable = machine.variable("https_proxy");
+        let no_proxy = value_of(layers, &SettingKey::NoProxy).or(machine.variable("no_proxy"));
         Self {
-            http_proxy: proxy(Key::HttpProxy, Key::HttpsProxy, &["http_proxy", "https_proxy"]),
-            https_proxy: proxy(Key::HttpsProxy, Key::HttpProxy, &["https_proxy"]),
-            no_proxy: setting(Key::NoProxy)
-                .or(machine.variable("no_proxy"))
-                .unwrap_or_default()
-                .into(),
-            own_roots: from_file.or(setting(Key::Ca).map(|pem| pem.replace("\\n", "\n"))),
-            extra_roots: extra.unwrap_or_default(),
-            verifies_tls: !matches!(setting(Key::StrictSsl), Some("false" | "0")),
-            timeout: timeout.map_or(LONGEST_REQUEST, |timeout| timeout.min(LONGEST_REQUEST)),
-            retries: number(Key::Retries)
-                .map_or(MOST_RETRIES, |retries| MOST_RETRIES.min(retries as usize)),
+            http_proxy: first_proxy(&[http, https, machine.variable("http_proxy"), https_variable]),
+            https_proxy: first_proxy(&[https, http, https_variable]),
+            no_proxy: no_proxy.unwrap_or_default().into(),
+            own_roots,
+            extra_roots: extra_roots.unwrap_or_default(),
+            verifies_tls: !matches!(value_of(layers, &SettingKey::StrictSsl), Some("false" | "0")),
+            timeout,
+            retries: number(layers, &SettingKey::Retries)
+                .map_or(MAX_RETRIES, |retries| MAX_RETRIES.min(retries as usize)),
         }
     }
 
     pub fn proxy_for(&self, uri: &Uri) -> Option<&str> {
         let host = format!(".{}", uri.host()?.to_ascii_lowercase());
         let with_port = format!("{host}:{}", uri.port_u16().unwrap_or_default());
-        let is_exempt =
-            self.no_proxy.split([',', '\n', ' ']).filter(|host| !host.is_empty()).any(|domain| {
-                let suffix =
-                    format!(".{}", domain.trim_start_matches(['*', '.']).to_ascii_lowercase());
-                domain == "*" || host.ends_with(&suffix) || with_port.ends_with(&suffix)
-            });
-        let proxy =
-            if uri.scheme_str() == Some("https") { &self.https_proxy } else { &self.http_proxy };
-        proxy.as_deref().filter(|_| !is_exempt)
+        for domain in self.no_proxy.split([',', '\n', ' ']).filter(|domain| !domain.is_empty()) {
+            let suffix = format!(".{}", domain.trim_start_matches(['*', '.']).to_ascii_lowercase());
+            if domain == "*" || host.ends_with(&suffix) || with_port.ends_with(&suffix) {
+                return None;
+            }
+        }
+        if uri.scheme_str() == Some("https") {
+            self.https_proxy.as_deref()
+        } else {
+            self.http_proxy.as_deref()
+        }
     }
+}
+
+fn number(layers: &[SettingsLayer], key: &SettingKey) -> Option<u32> {
+    value_of(layers, key)?.parse().ok()
+}
+
+/// The value `false` turns the proxy off.
+fn first_proxy(choices: &[Option<&str>]) -> Option<String> {
+    let first = choices.iter().flatten().next()?;
+    if *first == "false" { None } else { Some((*first).to_owned()) }
 }

@@ -1,4 +1,4 @@
-//! Where a scope's packages are asked for, and with which credential.
+//! Where a scope's packages are fetched from, and with which credential.
 
 use std::sync::Arc;
 
@@ -7,14 +7,14 @@ use base64::engine::general_purpose::STANDARD;
 use memchr::memmem;
 use ureq::http::Uri;
 
-use super::address::{Address, is_private_line, origin, place_of, places_above};
-use super::layer::{HOW_TO_TRUST, Key, Layer, Part};
+use super::RegistrySettings;
+use super::address::{Address, is_secure, origin, place_of, places_above};
+use super::layer::{CredentialPart, HOW_TO_TRUST, SettingKey, SettingsLayer, strongest};
 use super::network::Network;
-use super::{Settings, strongest};
 use crate::syntax::MASK;
 
 /// A shorter credential could be part of any honest text.
-const SHORTEST_SECRET: usize = 8;
+const MIN_SECRET_LENGTH: usize = 8;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::registry) struct Route {
@@ -26,7 +26,7 @@ pub(in crate::registry) struct Route {
     pub network: Arc<Network>,
 }
 
-impl Settings<'_> {
+impl RegistrySettings<'_> {
     pub(super) fn work_out_route(&mut self, scope: &str) -> Result<Arc<Route>, String> {
         let address = self.address(scope, false)?;
         let authorization = match &address.login {
@@ -38,78 +38,121 @@ impl Settings<'_> {
         Ok(Arc::new(Route { url, host, authorization, network: self.network.clone() }))
     }
 
-    /// The registry of a scope. With `only_own`, the one that it would be if the repository had no
-    /// say.
-    fn address(&self, scope: &str, only_own: bool) -> Result<Address, String> {
-        let layers = || self.layers.iter().filter(|layer| layer.is_trusted || !only_own);
-        if let Some(cause) = layers().find_map(|layer| layer.unknown_registries.get(&None)) {
+    /// The registry of a scope. With `only_users`, the repository's own settings do not count.
+    fn address(&self, scope: &str, only_users: bool) -> Result<Address, String> {
+        let layers: Vec<&SettingsLayer> =
+            self.layers.iter().filter(|layer| layer.is_trusted || !only_users).collect();
+        if let Some(cause) = layers.iter().find_map(|layer| layer.unknown_registries.get(&None)) {
             return Err(cause.clone());
         }
-        for (scope, layer) in
-            [scope, ""].into_iter().flat_map(|scope| layers().map(move |layer| (scope, layer)))
-        {
-            if let Some(cause) = layer.unknown_registries.get(&Some(scope.into())) {
-                return Err(cause.clone());
-            }
-            if let Some(url) = layer.get(&Key::Registry(scope.into())) {
-                return Address::parse(url, &layer.name);
+        for scope in [scope, ""] {
+            for layer in &layers {
+                if let Some(cause) = layer.unknown_registries.get(&Some(scope.into())) {
+                    return Err(cause.clone());
+                }
+                if let Some(url) = layer.get(&SettingKey::Registry(scope.into())) {
+                    return Address::parse(url, &layer.name);
+                }
             }
         }
         Address::parse(self.machine.npm_registry()?, "npm's settings")
     }
 
+    fn is_registry_of(&self, uri: &Uri, scope: &str, only_users: bool) -> bool {
+        self.address(scope, only_users).is_ok_and(|address| origin(&address.uri) == origin(uri))
+    }
+
+    /// The value of the `Authorization` header for `uri`. A user's credential is withheld, with a note,
+    /// if the repository's settings could make it leak.
     fn authorization(&mut self, scope: &str, uri: &Uri) -> Option<String> {
-        let places = places_above(&place_of(&uri.to_string()));
-        // The most specific first. The empty place stands for a credential that names none.
-        let owners = [scope, ""].into_iter().flat_map(|scope| {
-            places.iter().map(String::as_str).chain([""]).map(move |place| (scope, place))
-        });
-        let mut found = owners.filter_map(|(scope, place)| {
-            let (header, layer) = credential(&self.layers, scope, place)?;
-            let is_for = |only_own| {
-                self.address(scope, only_own)
-                    .is_ok_and(|address| origin(&address.uri) == origin(uri))
-            };
-            (!place.is_empty() || is_for(false)).then_some((
-                header,
-                layer,
-                !place.is_empty(),
-                scope,
-            ))
-        });
-        let (header, layer, has_place, owner) = found.next()?;
-        let is_users_choice = |scope| {
-            self.address(scope, true).is_ok_and(|address| origin(&address.uri) == origin(uri))
+        let credential = self.find_credential(scope, uri)?;
+        let Some(objection) = self.objection_to(&credential, scope, uri) else {
+            return Some(credential.header);
         };
-        let objection = match has_place {
-            _ if !layer.is_trusted => return Some(header),
-            true if is_private_line(uri) || is_users_choice(scope) => return Some(header),
-            false if is_users_choice(owner) => return Some(header),
-            true => "the repository asks for that registry without TLS",
-            false => "it names no host, and the repository chose that one",
-        };
-        let (name, (_, host)) = (&layer.name, origin(uri));
+        let (_, host) = origin(uri);
+        let file = &credential.layer.name;
         self.notes.insert(format!(
-            "the credential in {name} is not sent to {host}: {objection}; {HOW_TO_TRUST}"
+            "the credential in {file} is not sent to {host}: {objection}; {HOW_TO_TRUST}"
         ));
         None
     }
+
+    /// Returns the most specific credential.
+    fn find_credential<'s>(&'s self, scope: &'s str, uri: &Uri) -> Option<Credential<'s>> {
+        let places = places_above(&place_of(&uri.to_string()));
+        for scope in [scope, ""] {
+            if let Some(credential) =
+                places.iter().find_map(|place| credential_at(&self.layers, scope, place))
+            {
+                return Some(credential);
+            }
+            if let Some(credential) = credential_at(&self.layers, scope, "")
+                && self.is_registry_of(uri, scope, false)
+            {
+                return Some(credential);
+            }
+        }
+        None
+    }
+
+    fn objection_to(
+        &self,
+        credential: &Credential,
+        scope: &str,
+        uri: &Uri,
+    ) -> Option<&'static str> {
+        if !credential.layer.is_trusted {
+            return None;
+        }
+        if credential.has_place {
+            let is_safe = is_secure(uri) || self.is_registry_of(uri, scope, true);
+            if is_safe { None } else { Some("the repository asks for that registry without TLS") }
+        } else if self.is_registry_of(uri, credential.scope, true) {
+            None
+        } else {
+            Some("it names no host, and the repository chose that one")
+        }
+    }
 }
 
-/// The credential for a place, as a header's value, with the layer that has its secret.
-fn credential<'l>(layers: &'l [Layer], scope: &str, place: &str) -> Option<(String, &'l Layer)> {
-    let part = |part: Part| strongest(layers, &Key::credential(part, scope, place));
-    let bearer = part(Part::Token).map(|(token, layer)| (format!("Bearer {token}"), layer));
-    let basic = || part(Part::Login).map(|(login, layer)| (format!("Basic {login}"), layer));
-    bearer.or_else(basic).or_else(|| {
-        let ((username, _), (password, layer)) = part(Part::Username).zip(part(Part::Password))?;
+struct Credential<'s> {
+    /// The value of the `Authorization` header.
+    header: String,
+    /// The layer that has the secret.
+    layer: &'s SettingsLayer,
+    scope: &'s str,
+    /// The setting names the host that the credential is for.
+    has_place: bool,
+}
+
+/// An empty `place` finds a credential that names no host.
+fn credential_at<'s>(
+    layers: &'s [SettingsLayer],
+    scope: &'s str,
+    place: &str,
+) -> Option<Credential<'s>> {
+    let [token, login, username, password] = [
+        CredentialPart::Token,
+        CredentialPart::Login,
+        CredentialPart::Username,
+        CredentialPart::Password,
+    ]
+    .map(|part| strongest(layers, &SettingKey::credential(part, scope, place)));
+    let (header, layer) = if let Some((token, layer)) = token {
+        (format!("Bearer {token}"), layer)
+    } else if let Some((login, layer)) = login {
+        (format!("Basic {login}"), layer)
+    } else {
+        let (username, _) = username?;
+        let (password, layer) = password?;
         let login = [username.as_bytes(), b":", &STANDARD.decode(password).ok()?].concat();
-        Some((format!("Basic {}", STANDARD.encode(login)), layer))
-    })
+        (format!("Basic {}", STANDARD.encode(login)), layer)
+    };
+    Some(Credential { header, layer, scope, has_place: !place.is_empty() })
 }
 
 impl Route {
-    /// All that may be shown of it.
+    /// The only part of the route that may be shown.
     pub fn host(&self) -> &str {
         &self.host
     }
@@ -122,7 +165,7 @@ impl Route {
         self.authorization.is_none()
     }
 
-    /// A status that is no answer, in words.
+    /// Describes a status that is a failure.
     pub fn explain(&self, status: u16) -> String {
         let why = match status {
             401 | 403 if self.is_anonymous() => ", and no setting gives it a credential",
@@ -134,30 +177,46 @@ impl Route {
     }
 
     /// The credential as it is sent, and the password within a login.
-    fn secrets(&self) -> impl Iterator<Item = Vec<u8>> {
-        let sent = self.authorization().and_then(|header| header.split_once(' '));
-        let login = sent
-            .filter(|(kind, _)| *kind == "Basic")
-            .and_then(|header| STANDARD.decode(header.1).ok());
-        let password =
-            login.and_then(|login| Some(login.splitn(2, |&byte| byte == b':').nth(1)?.to_vec()));
-        let sent = sent.map(|(_, secret)| secret.as_bytes().to_vec());
-        sent.into_iter().chain(password).filter(|secret| secret.len() >= SHORTEST_SECRET)
+    fn secrets(&self) -> Vec<Vec<u8>> {
+        let Some((kind, sent)) = self.authorization().and_then(|header| header.split_once(' '))
+        else {
+            return Vec::new();
+        };
+        let mut secrets = vec![sent.as_bytes().to_vec()];
+        if kind == "Basic"
+            && let Ok(login) = STANDARD.decode(sent)
+            && let Some(colon) = memchr::memchr(b':', &login)
+        {
+            secrets.push(login[colon + 1..].to_vec());
+        }
+        secrets.retain(|secret| secret.len() >= MIN_SECRET_LENGTH);
+        secrets
     }
 
     pub fn is_leaked_in(&self, text: &str) -> bool {
-        self.secrets().any(|secret| memmem::find(text.as_bytes(), &secret).is_some())
+        self.secrets().iter().any(|secret| memmem::find(text.as_bytes(), secret).is_some())
     }
 
     /// A registry may echo what it was sent, and its text goes into reports and the cache.
-    pub fn without_secrets(&self, body: Vec<u8>) -> Vec<u8> {
-        self.secrets().fold(body, |body, secret| {
-            let (mut clean, mut done) = (Vec::new(), 0);
-            for at in memmem::find_iter(&body, &secret) {
-                clean.extend([&body[done..at], MASK.as_bytes()].concat());
-                done = at + secret.len();
-            }
-            if done == 0 { body } else { [&clean, &body[done..]].concat() }
-        })
+    pub fn without_secrets(&self, mut body: Vec<u8>) -> Vec<u8> {
+        for secret in self.secrets() {
+            body = masked(body, &secret);
+        }
+        body
     }
+}
+
+fn masked(body: Vec<u8>, secret: &[u8]) -> Vec<u8> {
+    let mut masked = Vec::new();
+    let mut copied = 0;
+    for start in memmem::find_iter(&body, secret) {
+        masked.extend_from_slice(&body[copied..start]);
+        masked.extend_from_slice(MASK.as_bytes());
+        copied = start + secret.len();
+    }
+    if copied == 0 {
+        return body;
+    }
+    masked.extend_from_slice(&body[copied..]);
+    masked
 }

@@ -1,12 +1,10 @@
-//! .yarnrc.yml, Yarn 1's .yarnrc, and the environment variables that stand for their keys.
+//! .yarnrc.yml, and the environment variables that stand for its keys.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::address::place_of;
-use super::layer::{Key, Layer, Part};
-use super::npm;
-use super::yaml::{self, scalars};
+use super::layer::{CredentialPart, SettingKey, SettingsLayer};
 use crate::syntax::Node;
 
 const SETTINGS: [&str; 13] = [
@@ -29,27 +27,22 @@ const SETTINGS: [&str; 13] = [
 const UNITS: [(&str, f64); 6] =
     [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86_400.0), ("w", 604_800.0)];
 
-pub(super) fn read(layer: &mut Layer, text: &str) {
-    let Some(top) = yaml::top(layer, text) else { return };
-    let mut read_block = |block: &Node, names: &[&str], scope: &str, place: Option<&str>| {
-        let key = Key::credential(Part::Token, "", "");
-        let place = match place.map(|url| layer.expanded(&key, "npmRegistries", url)) {
-            Some(None) => return,
-            url => url.flatten().map(|url| place_of(&url)).unwrap_or_default(),
-        };
-        for name in names {
-            scalars(block.get(name)).for_each(|value| set(layer, name, value, scope, &place));
+/// The settings that an entry of `npmRegistries` may have, and those of an entry of `npmScopes`.
+const REGISTRY_SETTINGS: [&str; 2] = ["npmAuthToken", "npmAuthIdent"];
+const SCOPE_SETTINGS: [&str; 3] = ["npmRegistryServer", "npmAuthToken", "npmAuthIdent"];
+
+pub(super) fn read(layer: &mut SettingsLayer, top: &Node) {
+    read_block(layer, top, &SETTINGS, "", "");
+    for registry in top.members_at("npmRegistries") {
+        let key = SettingKey::credential(CredentialPart::Token, "", "");
+        if let Some(url) = layer.expanded(&key, "npmRegistries", &registry.key) {
+            read_block(layer, &registry.node, &REGISTRY_SETTINGS, "", &place_of(&url));
         }
-    };
-    let entries = |name: &str| top.get(name).map(Node::members).unwrap_or_default();
-    read_block(&top, &SETTINGS, "", None);
-    for registry in entries("npmRegistries") {
-        read_block(&registry.node, &SETTINGS[1..3], "", Some(&registry.key));
     }
-    for scope in entries("npmScopes") {
-        read_block(&scope.node, &SETTINGS[..3], &format!("@{}", scope.key), None);
+    for scope in top.members_at("npmScopes") {
+        read_block(layer, &scope.node, &SCOPE_SETTINGS, &format!("@{}", scope.key), "");
     }
-    if !entries("networkSettings").is_empty() {
+    if !top.members_at("networkSettings").is_empty() {
         layer.notes.push(format!(
             "`networkSettings` in {} is ignored: rangelint does not read it",
             layer.name
@@ -57,8 +50,16 @@ pub(super) fn read(layer: &mut Layer, text: &str) {
     }
 }
 
+fn read_block(layer: &mut SettingsLayer, block: &Node, names: &[&str], scope: &str, place: &str) {
+    for name in names {
+        for value in block.scalars_at(name) {
+            set(layer, name, value, scope, place);
+        }
+    }
+}
+
 /// `name` is a variable's, without its prefix.
-pub(super) fn set_from_variable(layer: &mut Layer, name: &str, value: &str) {
+pub(super) fn set_from_variable(layer: &mut SettingsLayer, name: &str, value: &str) {
     if let Some(name) =
         SETTINGS.iter().find(|known| known.eq_ignore_ascii_case(&name.replace('_', "")))
     {
@@ -66,37 +67,38 @@ pub(super) fn set_from_variable(layer: &mut Layer, name: &str, value: &str) {
     }
 }
 
-fn set(layer: &mut Layer, name: &str, value: &str, scope: &str, place: &str) {
+fn set(layer: &mut SettingsLayer, name: &str, value: &str, scope: &str, place: &str) {
     let key = match name {
-        "npmRegistryServer" => Key::Registry(scope.into()),
-        "npmAuthToken" => Key::credential(Part::Token, scope, place),
+        "npmRegistryServer" => SettingKey::Registry(scope.into()),
+        "npmAuthToken" => SettingKey::credential(CredentialPart::Token, scope, place),
         "npmAuthIdent" => {
-            let key = Key::credential(Part::Login, scope, place);
+            let key = SettingKey::credential(CredentialPart::Login, scope, place);
             let Some(login) = layer.expanded(&key, name, value) else { return };
             let encoded = if login.contains(':') { STANDARD.encode(login) } else { login };
             return layer.set_literally(key, name, encoded);
         }
-        "httpProxy" => Key::HttpProxy,
-        "httpsProxy" => Key::HttpsProxy,
-        "httpsCaFilePath" | "caFilePath" => Key::CaFile,
-        "enableStrictSsl" => Key::StrictSsl,
+        "httpProxy" => SettingKey::HttpProxy,
+        "httpsProxy" => SettingKey::HttpsProxy,
+        "httpsCaFilePath" | "caFilePath" => SettingKey::CaFile,
+        "enableStrictSsl" => SettingKey::StrictSsl,
         "npmMinimalAgeGate" => {
-            let with_unit =
-                |(unit, seconds): &(&str, f64)| Some((value.strip_suffix(unit)?, *seconds));
-            let (number, seconds) = UNITS.iter().find_map(with_unit).unwrap_or((value, 60.0));
+            let (number, seconds) = split_unit(value);
             return layer.set_release_age(name, number, seconds);
         }
-        "npmPreapprovedPackages" => Key::ReleaseAgeExclude,
-        "httpTimeout" => Key::Timeout,
-        "httpRetry" => Key::Retries,
-        _ => Key::Unsupported,
+        "npmPreapprovedPackages" => SettingKey::ReleaseAgeExclude,
+        "httpTimeout" => SettingKey::Timeout,
+        "httpRetry" => SettingKey::Retries,
+        _ => SettingKey::Unsupported,
     };
     layer.set(key, name, value);
 }
 
-/// .yarnrc has npm's keys, with a space in place of `=`.
-pub(super) fn read_classic(layer: &mut Layer, text: &str) {
-    for (name, value) in text.lines().filter_map(|line| line.trim().split_once(' ')) {
-        npm::set(layer, name.trim_matches('"'), value.trim().trim_matches('"'));
+/// The number of a duration, and the length of its unit in seconds.
+fn split_unit(duration: &str) -> (&str, f64) {
+    for (unit, seconds) in UNITS {
+        if let Some(number) = duration.strip_suffix(unit) {
+            return (number, seconds);
+        }
     }
+    (duration, 60.0)
 }

@@ -2,9 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Context, Finding, listed, quoted};
+use super::lock_problems::lock_problems;
 use crate::frozen::Verdict;
 use crate::manager::Feature;
+use crate::phrase::{listed, quoted};
+use crate::resolve::{self, locked};
+use crate::rules::api::{Context, Finding};
 use crate::semver::{Range, Version};
 use crate::workspace::{Amendment, AmendmentKind, Amendments, Dependency, Document};
 
@@ -29,7 +32,9 @@ pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<
         // A range that a thousand members share is tried once.
         let mut seen = HashSet::default();
         let distinct: Vec<Dependency> = direct
-            .filter(|dependency| seen.insert(dependency.deciding_entry().request_index()))
+            .filter(|dependency| {
+                seen.insert(resolve::deciding_entry(*dependency).request_id().index())
+            })
             .collect();
         for user in distinct {
             users.entry(user.request.target()).or_default().push(user);
@@ -102,8 +107,8 @@ fn missed(
     let workspace = cx.workspace;
     let selector = entry.selector().unwrap_or("*").parse::<Range>().ok()?.including_prereleases();
     let may_fit = |user: &Dependency| {
-        user.versions().is_none_or(|set| set.intersects(selector.set()))
-            && user.locked_version().is_none_or(|version| selector.contains(&version))
+        resolve::versions(*user).is_none_or(|set| set.intersects(selector.set()))
+            && locked::version(*user).is_none_or(|version| selector.contains(&version))
     };
     if !workspace.is_complete()
         || workspace.siblings_named(entry.name()).next().is_some()
@@ -115,7 +120,10 @@ fn missed(
         "check whether it is still needed, then move the key to the version in use or remove it";
     if !workspace.has_lockfile() {
         return Some((
-            format!("the workspace asks for {}", quoted(users.first()?.deciding_entry().text())),
+            format!(
+                "the workspace asks for {}",
+                quoted(resolve::deciding_entry(*users.first()?).text())
+            ),
             help,
         ));
     }
@@ -140,7 +148,7 @@ fn missed(
 
 /// Whether the lockfile is in sync apart from `name`. Otherwise the next install may add anything.
 fn is_only_difference(cx: &Context, name: &str) -> bool {
-    let problems = cx.lock_problems().map(|found| found.problem);
+    let problems = lock_problems(cx).map(|found| found.problem);
     let mut differences = problems.filter(|problem| problem.verdict > Verdict::Skipped);
     differences.all(|problem| problem.name.as_deref() == Some(name))
 }

@@ -3,13 +3,33 @@
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
+use serde::Deserialize;
 
-use crate::config::{Config, GlobList};
+use crate::config::{Config, GlobList, RuleOptions, joined};
 use crate::glob_index::GlobIndex;
 use crate::workspace::Dependency;
 
 /// The rule whose option adds families.
 const OWNER: &str = "family-mismatch";
+
+#[derive(Debug, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct FamilyOptions {
+    /// Further groups of name globs that are released in lockstep.
+    pub families: Option<Vec<GlobList>>,
+}
+
+impl RuleOptions for FamilyOptions {
+    const KEYS: &[&str] = &["families"];
+
+    fn followed_by(self, later: Self) -> Self {
+        Self {
+            families: joined(self.families, later.families, |first, second| {
+                [first, second].concat()
+            }),
+        }
+    }
+}
 
 /// How far the versions within a family must agree.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,8 +103,11 @@ pub struct Families<'c> {
 
 impl<'c> Families<'c> {
     pub fn of(config: &'c Config) -> Self {
-        let lists = config.all_settings(OWNER).filter_map(|options| options.families.as_ref());
-        let (configured, mut index) = (lists.flatten().collect::<Vec<_>>(), GlobIndex::default());
+        let lists = config
+            .all_options::<FamilyOptions>(OWNER)
+            .filter_map(|options| options.families.as_ref());
+        let configured = lists.flatten().collect::<Vec<_>>();
+        let mut index = GlobIndex::default();
         for (number, family) in configured.iter().enumerate() {
             match family.required() {
                 Some(globs) => globs.for_each(|glob| index.insert(glob, number)),

@@ -1,8 +1,9 @@
 //! What the rules share that report the results of `frozen`.
 
-use super::{Context, Finding, Fold};
 use crate::frozen::{Problem, Repair, Report, Verdict};
 use crate::lockfile::Unreadable;
+use crate::manager::Commands;
+use crate::rules::api::{Context, Finding, Fold};
 use crate::workspace::{Contents, Lock, Standing};
 
 /// A problem, with the lockfile that has it.
@@ -23,27 +24,20 @@ pub enum LockState {
     Damaged,
 }
 
-impl<'w> Context<'w> {
-    pub fn lock_reports(&self) -> impl Iterator<Item = (&'w Lock, &'w Report)> + use<'w> {
-        self.workspace.locks.iter().zip(self.reports)
-    }
-
-    /// The problems that get a finding of their own. Of a lockfile that is probably not the one in
-    /// use, `foreign-lockfile` gives only the state.
-    pub fn lock_problems(&self) -> impl Iterator<Item = LockProblem<'w>> + use<'w> {
-        let candidates =
-            self.lock_reports().filter(|(lock, _)| lock.standing == Standing::Candidate);
-        let states: Vec<LockState> = candidates.map(|(lock, it)| LockState::of(lock, it)).collect();
-        let has_choice = states.len() > 1 && states.iter().any(|state| !state.is_failing());
-        let counted = self.lock_reports().filter(move |(lock, _)| match lock.standing {
-            Standing::Own => true,
-            Standing::Candidate => !has_choice,
-            Standing::Foreign | Standing::Secondary | Standing::InMember => false,
-        });
-        counted.flat_map(|(lock, report)| {
-            report.problems().map(move |problem| LockProblem { lock, problem })
-        })
-    }
+/// The problems that get a finding of their own. Of a lockfile that is probably not the one in
+/// use, `foreign-lockfile` gives only the state.
+pub fn lock_problems<'w>(cx: &Context<'w>) -> impl Iterator<Item = LockProblem<'w>> + use<'w> {
+    let candidates = cx.lock_reports().filter(|(lock, _)| lock.standing == Standing::Candidate);
+    let states: Vec<LockState> = candidates.map(|(lock, it)| LockState::of(lock, it)).collect();
+    let has_choice = states.len() > 1 && states.iter().any(|state| !state.is_failing());
+    let counted = cx.lock_reports().filter(move |(lock, _)| match lock.standing {
+        Standing::Own => true,
+        Standing::Candidate => !has_choice,
+        Standing::Foreign | Standing::Secondary | Standing::InMember => false,
+    });
+    counted.flat_map(|(lock, report)| {
+        report.problems().map(move |problem| LockProblem { lock, problem })
+    })
 }
 
 impl LockState {
@@ -79,12 +73,8 @@ impl LockState {
 
 impl<'w> LockProblem<'w> {
     /// The command that fails on the lockfile.
-    pub fn frozen_install(self, cx: &Context) -> &'static str {
-        if cx.workspace.settings.is_rush {
-            "rush install"
-        } else {
-            self.lock.manager.profile().frozen_install
-        }
+    pub fn frozen_install(self) -> &'static str {
+        self.lock.manager.commands().frozen_install
     }
 
     /// A finding at the problem's place, without a label.
@@ -98,7 +88,7 @@ impl<'w> LockProblem<'w> {
                     .concerning(None, problem.name.as_deref())
             }
         };
-        finding.cause(&problem.cause.id).help(self.help(cx))
+        finding.cause(&problem.cause.id).help(self.help())
     }
 
     /// A finding for a lockfile that is out of sync. Each file shows only its worst problems.
@@ -117,17 +107,12 @@ impl<'w> LockProblem<'w> {
         cx.unless_unused(lock, finding.label(label).folded(fold))
     }
 
-    fn help(self, cx: &Context) -> String {
+    fn help(self) -> String {
         let file = self.lock.document.source.file_name();
-        let profile = self.lock.manager.profile();
-        let (install, repairing_install) = if cx.workspace.settings.is_rush {
-            ("rush update", Some("rush update --recheck"))
-        } else {
-            (profile.install, profile.repairing_install)
-        };
+        let Commands { install, repairing_install, .. } = self.lock.manager.commands();
         match (&self.problem.cause.repair, repairing_install) {
             (Repair::Advice(advice), _) if advice.is_empty() => {
-                format!("only `{}` itself can check this", self.frozen_install(cx))
+                format!("only `{}` itself can check this", self.frozen_install())
             }
             (Repair::Advice(advice), _) => advice.clone(),
             (Repair::Install, _) => format!("run `{install}`, and commit {file}"),

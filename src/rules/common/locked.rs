@@ -1,17 +1,15 @@
 //! Help and a fix from the version in use, or else from the one that the registry offers. This runs
 //! last, since it is only worth working out for a finding that is shown.
 
-use super::{Context, Finding, Fix, Safety, listed, quoted};
+use super::styles::allowed_styles;
+use super::styles::allows_style;
 use crate::config::Severity;
+use crate::phrase::{listed, quoted};
 use crate::registry::Release;
+use crate::resolve::{self, Exposure, links, locked, overrides};
+use crate::rules::api::{Context, Finding, Fix, LockfileUse, Safety};
 use crate::semver::{Range, Style, Version};
-use crate::workspace::{Dependency, Exposure, Field};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum LockfileUse {
-    Help,
-    HelpAndFix,
-}
+use crate::workspace::{Dependency, Field};
 
 /// A version that a dependency is, or was last, installed at.
 struct InUse {
@@ -22,64 +20,53 @@ struct InUse {
     is_certain: bool,
 }
 
-impl<'w> Finding<'w> {
-    /// Asks for the range to be narrowed around the locked version, if there turns out to be one.
-    pub fn narrowed_by_lockfile(self) -> Self {
-        Self { lockfile_use: Some(LockfileUse::HelpAndFix), ..self }
+pub fn advise_a_version<'w>(cx: &Context<'w>, finding: &mut Finding<'w>) {
+    let Some((dependency, wanted)) = finding.dependency.zip(finding.lockfile_use) else { return };
+    // The help of an info is seldom read, and a lockfile can be large.
+    if wanted == LockfileUse::Help && finding.severity == Severity::Info {
+        return;
     }
-
-    /// Asks for the help to name the locked version, if there turns out to be one.
-    pub fn advised_by_lockfile(self) -> Self {
-        Self { lockfile_use: Some(LockfileUse::Help), ..self }
+    if wanted == LockfileUse::HelpAndFix
+        && let Some((versions, range)) = around_several(dependency)
+    {
+        finding.help = format!("the lockfile has {versions}: write {}", quoted(&range));
+        if locked::candidates(dependency).all(|version| may_offer(cx, dependency, version)) {
+            finding.fix = Fix::range(Safety::Unsafe, dependency, &range);
+        }
+        return;
     }
-
-    pub fn advise_a_version(&mut self, cx: &Context<'w>) {
-        let Some((dependency, wanted)) = self.dependency.zip(self.lockfile_use) else { return };
-        // The help of an info is seldom read, and a lockfile can be large.
-        if wanted == LockfileUse::Help && self.severity == Severity::Info {
-            return;
-        }
-        if wanted == LockfileUse::HelpAndFix
-            && let Some((versions, range)) = around_several(dependency)
-        {
-            self.help = format!("the lockfile has {versions}: write {}", quoted(&range));
-            let is_fit =
-                dependency.locked_candidates().all(|version| may_offer(cx, dependency, version));
-            self.fix = Fix::range(Safety::Unsafe, dependency, &range).filter(|_| is_fit);
-            return;
-        }
-        let Some(InUse { version, evidence, is_certain }) = to_offer(cx, dependency) else {
-            return;
-        };
-        let range = bounded_around(cx, dependency, &version);
-        let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
-        let (whole, is_overridden) = (quoted(&whole), dependency.overridden_by().is_some());
-        self.help = match (dependency.serves_a_peer(), dependency.is_installed()) {
-            (false, _) if is_overridden => format!(
-                "{evidence} {version}, by an override that users do not get: \
+    let Some(InUse { version, evidence, is_certain }) = to_offer(cx, dependency) else {
+        return;
+    };
+    let range = bounded_around(cx, dependency, &version);
+    let whole = dependency.specifier().with_range(&range).unwrap_or_else(|| range.clone());
+    let whole = quoted(&whole);
+    let is_overridden = overrides::winner(dependency).is_some();
+    finding.help = match (resolve::serves_a_peer(dependency), resolve::is_installed(dependency)) {
+        (false, _) if is_overridden => format!(
+            "{evidence} {version}, by an override that users do not get: \
                  write the majors that you support, {whole} among them"
-            ),
-            (false, _) => format!("{evidence} {version}: write {whole}"),
-            (true, false) => format!("write every major that you support; {evidence} {version}"),
-            (true, true) => format!(
-                "{evidence} {version}, but peers use this entry too: \
+        ),
+        (false, _) => format!("{evidence} {version}: write {whole}"),
+        (true, false) => format!("write every major that you support; {evidence} {version}"),
+        (true, true) => format!(
+            "{evidence} {version}, but peers use this entry too: \
                  give them a range or a catalog of their own, then write {whole}"
-            ),
-        };
-        if wanted == LockfileUse::HelpAndFix && is_certain && !is_overridden {
-            self.fix = Fix::range(Safety::Unsafe, dependency, &range);
-        }
+        ),
+    };
+    if wanted == LockfileUse::HelpAndFix && is_certain && !is_overridden {
+        finding.fix = Fix::range(Safety::Unsafe, dependency, &range);
     }
 }
 
-/// An open override may have led to several versions. The range keeps them all, and has a ceiling.
+/// An open override may have led to several versions. The range keeps them all, and has an upper bound.
 fn around_several(dependency: Dependency) -> Option<(String, String)> {
     dependency.range().filter(|range| {
         dependency.field() == Field::Override
             && !range.is_bounded()
             && range.alternatives().len() == 1
     })?;
-    let mut versions: Vec<&Version> = dependency.locked_candidates().collect();
+    let mut versions: Vec<&Version> = locked::candidates(dependency).collect();
     versions.reverse();
     let mut lines: Vec<&Version> = versions.get(1).map(|_| versions.clone())?;
     lines.dedup_by(|later, first| Style::Caret.around(first).contains(later));
@@ -96,7 +83,7 @@ fn around_several(dependency: Dependency) -> Option<(String, String)> {
 fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
     let in_use = in_use(dependency);
     let Some(published) =
-        cx.published(dependency).filter(|_| dependency.linked_sibling().is_none())
+        cx.published(dependency).filter(|_| links::linked_sibling(dependency).is_none())
     else {
         return in_use;
     };
@@ -145,11 +132,11 @@ fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
 }
 
 fn in_use(dependency: Dependency) -> Option<InUse> {
-    let (version, evidence, is_certain) = match dependency.linked_sibling() {
+    let (version, evidence, is_certain) = match links::linked_sibling(dependency) {
         Some(sibling) => (sibling.released_version()?.clone(), "the sibling is at", true),
-        None => match dependency.locked_version() {
+        None => match locked::version(dependency) {
             Some(version) => (version, "the lockfile has", true),
-            None => (dependency.locked_candidates().next()?.clone(), "the lockfile has", false),
+            None => (locked::candidates(dependency).next()?.clone(), "the lockfile has", false),
         },
     };
     let fits = dependency.range().is_none_or(|range| range.contains(&version));
@@ -159,14 +146,14 @@ fn in_use(dependency: Dependency) -> Option<InUse> {
 fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> String {
     // Any other tag may be holding the package back, and even the next minor could be too new.
     if dependency.specifier().tag().is_some_and(|tag| tag != "latest")
-        && cx.allows(dependency, Style::Exact)
+        && allows_style(cx, dependency, Style::Exact)
     {
         return version.to_string();
     }
-    let styles = cx.allowed_styles(dependency);
-    let promised = dependency.range().filter(|_| dependency.exposure() == Exposure::Shipped);
+    let styles = allowed_styles(cx, dependency);
+    let promised = dependency.range().filter(|_| Exposure::of(dependency) == Exposure::Shipped);
     let capped =
-        promised.filter(|_| styles.is_none()).and_then(|range| with_ceiling(range, version));
+        promised.filter(|_| styles.is_none()).and_then(|range| with_upper_bound(range, version));
     capped.unwrap_or_else(|| {
         let narrows = |style: &Style| {
             dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
@@ -177,18 +164,18 @@ fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> St
     })
 }
 
-/// A published floor is a promise to users, so an open range keeps it and only gains a ceiling.
-fn with_ceiling(range: &Range, version: &Version) -> Option<String> {
+/// A published lower bound is a promise to users, so an open range keeps it and only gains an upper bound.
+fn with_upper_bound(range: &Range, version: &Version) -> Option<String> {
     let open = range.set().releases().last().filter(|run| run.high.is_none())?;
     if open.low.numbers() == (0, 0, 0) || !Style::Caret.suits(version) || *version < open.low {
         return None;
     }
     let compatible = Style::Caret.around(version);
-    let ceiling = compatible.releases().first()?.high.as_ref()?;
+    let upper_bound = compatible.releases().first()?.high.as_ref()?;
     let last = if Style::Caret.around(&open.low).contains(version) {
         Style::Caret.write(&open.low)
     } else {
-        format!(">={} <{ceiling}", open.low)
+        format!(">={} <{upper_bound}", open.low)
     };
     let closed = range.text().split("||").map(str::trim);
     let closed = closed.filter(|part| part.parse().is_ok_and(|range: Range| range.is_bounded()));

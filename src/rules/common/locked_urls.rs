@@ -2,10 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::{Context, Finding, Fold, quoted};
 use crate::lockfile::Package;
+use crate::phrase::quoted;
+use crate::rules::api::{Context, Finding, Fold};
 use crate::span::Span;
-use crate::specifier::{Form, host_of, repository_path};
+use crate::specifier::Form;
+use crate::url;
 use crate::workspace::Document;
 
 pub struct LockedUrl<'w> {
@@ -24,7 +26,7 @@ pub fn locked_urls<'w>(cx: &Context<'w>, is_wanted: impl Fn(&str) -> bool) -> Ve
         for package in lockfile.packages() {
             if let Some((url, span)) = &package.url
                 && is_wanted(url)
-                && let Some(host) = host_of(url).filter(|host| !host.is_empty())
+                && let Some(host) = url::host(url).filter(|host| !host.is_empty())
                 && seen.insert(url)
             {
                 urls.push(LockedUrl { document, package, url, span: *span, host });
@@ -54,5 +56,5 @@ pub fn declared_sources<'w>(
     let addresses = specifiers
         .filter(|specifier| matches!(specifier.form, Form::Git(_) | Form::Url))
         .map(|specifier| specifier.text());
-    addresses.filter(|text| is_wanted(text)).map(repository_path).collect()
+    addresses.filter(|text| is_wanted(text)).map(url::repository_path).collect()
 }

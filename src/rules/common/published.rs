@@ -1,8 +1,9 @@
 //! What the rules that read the registry's answers share.
 
-use super::{Context, Finding};
 use crate::config::Severity;
 use crate::registry::Published;
+use crate::resolve::catalogs;
+use crate::rules::api::{Context, Finding};
 use crate::semver::{Range, Style, Version};
 use crate::workspace::{Dependency, Field, Request};
 
@@ -23,7 +24,7 @@ pub fn well_formed<'w>(cx: &Context<'w>, dependency: Dependency) -> Option<Publi
 /// needs it.
 pub fn failing_install<'w>(dependency: Dependency<'w>, finding: Finding<'w>) -> Finding<'w> {
     let is_optional = |user: Dependency| user.field() == Field::Optional || user.is_optional_peer();
-    let mut users = dependency.catalog_users().peekable();
+    let mut users = catalogs::users(dependency).peekable();
     let is_exempt =
         if users.peek().is_some() { users.all(is_optional) } else { is_optional(dependency) };
     if is_exempt || !dependency.workspace.gets_installed() {

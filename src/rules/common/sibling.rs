@@ -1,6 +1,7 @@
 //! What the rules about a range that misses its sibling share.
 
-use super::{Context, Fix, Safety};
+use super::styles::allows_style;
+use crate::rules::api::{Context, Fix, Safety};
 use crate::semver::Style;
 use crate::workspace::{Dependency, Document};
 
@@ -17,7 +18,7 @@ pub fn sibling_range_fix<'w>(
     sibling: &Document,
 ) -> Option<Fix<'w>> {
     let version = sibling.released_version()?;
-    let style = dependency.range()?.style().filter(|&style| cx.allows(dependency, style))?;
+    let style = dependency.range()?.style().filter(|&style| allows_style(cx, dependency, style))?;
     let style = if style.suits(version) { style } else { Style::Exact };
     Fix::range(Safety::Unsafe, dependency, &style.write(version))
 }

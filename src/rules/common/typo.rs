@@ -1,6 +1,7 @@
 //! The mistakes behind findings, so that the help names the cause and not the symptom.
 
-use super::{Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Context, Finding};
 use crate::semver::Range;
 use crate::specifier::{name_fault, split_name};
 use crate::workspace::{Dependency, Workspace};

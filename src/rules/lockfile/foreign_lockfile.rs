@@ -1,6 +1,8 @@
 //! A lockfile that the project's manager does not read.
 
-use crate::rules::common::{Check, Context, Finding, LockState, listed};
+use crate::phrase::listed;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::LockState;
 use crate::span::Span;
 use crate::workspace::{Lock, Standing};
 
@@ -31,7 +33,7 @@ fn report_foreign<'w>(
     own: Option<(&Lock, LockState)>,
 ) -> Finding<'w> {
     let manager = cx.manager();
-    let install = manager.profile().install;
+    let install = manager.commands().install;
     let mut message = format!("{manager} does not read {}, which {}", name(lock), state.describe());
     if let Some((own, own_state)) = own {
         message += &format!("; {} {}", name(own), own_state.describe());

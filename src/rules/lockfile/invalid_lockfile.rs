@@ -2,7 +2,9 @@
 
 use crate::frozen::Verdict;
 use crate::lockfile::Unreadable;
-use crate::rules::common::{Check, Context, Finding, Fold, LockProblem, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fold};
+use crate::rules::common::{LockProblem, lock_problems};
 use crate::workspace::{Contents, Lock};
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -12,7 +14,7 @@ const UNREADABLE_LABEL: &str = "nothing in the file is checked";
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let locks = cx.workspace.locks.iter().filter(|lock| lock.is_in_use());
     let mut findings: Vec<Finding> = locks.filter_map(|lock| unreadable(cx, lock)).collect();
-    for damage in cx.lock_problems() {
+    for damage in lock_problems(cx) {
         if damage.problem.verdict == Verdict::Invalid {
             findings.push(damaged(cx, damage));
         }
@@ -26,7 +28,7 @@ fn unreadable<'w>(cx: &Context<'w>, lock: &'w Lock) -> Option<Finding<'w>> {
             let message = format!("the lockfile cannot be read: {}", error.cause);
             let help = format!(
                 "restore a complete version of it, such as one side of the merge, and run `{}`",
-                lock.manager.profile().install
+                lock.manager.commands().install
             );
             cx.report_in(&lock.document, error.span, message).cause("unreadable").help(help)
         }
@@ -45,7 +47,7 @@ fn unreadable<'w>(cx: &Context<'w>, lock: &'w Lock) -> Option<Finding<'w>> {
 
 fn damaged<'w>(cx: &Context<'w>, damage: LockProblem<'w>) -> Finding<'w> {
     let cause = &damage.problem.cause.text;
-    let message = format!("{cause}, so `{}` fails", damage.frozen_install(cx));
+    let message = format!("{cause}, so `{}` fails", damage.frozen_install());
     // Baselines of format 1 know a damaged lockfile by its file alone.
     let finding =
         damage.finding(cx, message).concerning(None, None).label("the install stops here");

@@ -2,12 +2,13 @@
 
 use crate::config::Severity;
 use crate::frozen::Verdict;
-use crate::rules::common::{Check, Context, Finding, LockProblem};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{LockProblem, lock_problems};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    cx.lock_problems().filter_map(|drift| report(cx, drift)).collect()
+    lock_problems(cx).filter_map(|drift| report(cx, drift)).collect()
 }
 
 fn report<'w>(cx: &Context<'w>, drift: LockProblem<'w>) -> Option<Finding<'w>> {

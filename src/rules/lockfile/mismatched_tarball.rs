@@ -4,8 +4,10 @@ use foldhash::HashSet;
 use percent_encoding::percent_decode_str;
 
 use crate::lockfile::{Origin, Package};
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Version;
+use crate::url;
 use crate::workspace::Document;
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -32,11 +34,11 @@ fn report<'w>(
     package: &'w Package,
 ) -> Option<Finding<'w>> {
     let (url, span) = package.url.as_ref().filter(|_| package.origin == Origin::Registry)?;
-    let path = percent_decode_str(url.split(['#', '?']).next()?).decode_utf8_lossy();
+    let path = percent_decode_str(url::without_query(url)).decode_utf8_lossy();
     // Only a registry's usual layout says what it serves: …/name/-/name-1.0.0.tgz
     let (folder, file) = path.rsplit_once("/-/")?;
-    let (stem, served) =
-        (file.rsplit('/').next()?.strip_suffix(".tgz")?, folder.rsplit('/').next()?);
+    let stem = file.rsplit('/').next()?.strip_suffix(".tgz")?;
+    let served = folder.rsplit('/').next()?;
     let mut splits = stem.match_indices('-').map(|(at, _)| (&stem[..at], &stem[at + 1..]));
     let is_version = |(_, version): &(&str, &str)| version.parse::<Version>().is_ok();
     let usual = stem

@@ -5,7 +5,8 @@ use foldhash::HashSet;
 use crate::frozen::{Place, Verdict};
 use crate::lockfile::{Integrity, Origin, Package};
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, Fold, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fold};
 use crate::span::Span;
 use crate::workspace::Lock;
 
@@ -52,7 +53,7 @@ fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Fi
     let label = if is_weak {
         "a hash that can be forged"
     } else if lock.manager.lacks(Feature::AcceptsMissingHash) {
-        message += &format!(", so `{}` fails", lock.manager.profile().frozen_install);
+        message += &format!(", so `{}` fails", lock.manager.commands().frozen_install);
         "the install stops here"
     } else {
         "whatever the registry serves is installed"
@@ -67,8 +68,8 @@ fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Fi
 }
 
 fn help(lock: &Lock) -> String {
-    let profile = lock.manager.profile();
-    let install = profile.repairing_install.unwrap_or(profile.install);
+    let commands = lock.manager.commands();
+    let install = commands.repairing_install.unwrap_or(commands.install);
     format!(
         "delete these entries and the manager's cache, run `{install}`, and check which versions moved"
     )

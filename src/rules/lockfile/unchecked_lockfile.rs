@@ -2,7 +2,9 @@
 
 use crate::frozen::Verdict;
 use crate::lockfile::{Unreadable, Unsupported};
-use crate::rules::common::{Check, Context, Finding, Fold, LockProblem, LockState, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fold};
+use crate::rules::common::{LockProblem, LockState, lock_problems};
 use crate::span::Span;
 use crate::workspace::{Contents, Lock, Standing};
 
@@ -21,7 +23,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             Standing::Foreign => {}
         }
     }
-    for skip in cx.lock_problems() {
+    for skip in lock_problems(cx) {
         if skip.problem.verdict == Verdict::Skipped {
             findings.push(skipped(cx, skip));
         }
@@ -68,7 +70,7 @@ fn secondary<'w>(cx: &Context<'w>, lock: &'w Lock) -> Finding<'w> {
         "{} may be out of date, but was not judged, because the project installs with another manager",
         lock.document.source.file_name()
     );
-    let help = format!("only `{}` itself can check this", lock.manager.profile().frozen_install);
+    let help = format!("only `{}` itself can check this", lock.manager.commands().frozen_install);
     cx.report_in(&lock.document, Span::default(), message)
         .cause("secondary")
         .label(LABEL)

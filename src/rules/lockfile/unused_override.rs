@@ -1,7 +1,10 @@
 //! An override of a package that nothing installs.
 
 use crate::frozen::Verdict;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::lock_problems;
 use crate::specifier::{Form, split_name};
 use crate::workspace::{Dependency, Override};
 
@@ -9,7 +12,7 @@ pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     // The install that is due may well bring the package in.
-    if cx.lock_problems().any(|found| found.problem.verdict > Verdict::Rewritten) {
+    if lock_problems(cx).any(|found| found.problem.verdict > Verdict::Rewritten) {
         return Vec::new();
     }
     cx.workspace.overrides().filter_map(|(key, value)| report(cx, key, value)).collect()
@@ -25,7 +28,8 @@ fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Opt
             && workspace.siblings_named(name).next().is_none()
     };
     // Whatever removes a package, or puts another in its place, leaves no trace of it.
-    let keeps_name = value.text() != "-" && matches!(value.resolved().form(), Form::Plain);
+    let keeps_name =
+        value.text() != "-" && matches!(resolve::definition(value).form(), Form::Plain);
     let parent = key.parent.as_deref().map(|parent| split_name(parent).0).filter(|name| {
         Some(*name) != workspace.root_manifest().and_then(|root| root.package_name())
     });

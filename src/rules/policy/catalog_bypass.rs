@@ -1,6 +1,8 @@
 //! A literal range for a package that a catalog has.
 
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::resolve::catalogs;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 
@@ -20,8 +22,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         Some((theirs, ours)) if theirs.intersects(ours) => 1,
         _ => 2,
     };
-    let offers = dependency
-        .catalog_offers()
+    let offers = catalogs::offers(dependency)
         .filter(|other| other.request.target() == dependency.request.target());
     let entry = offers.min_by_key(distance)?;
     let reference = format!("catalog:{}", entry.section().catalog_name()?);

@@ -1,9 +1,9 @@
 //! A dependency map with nothing in it.
 
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::span::Span;
-use crate::syntax::Format;
-use crate::syntax::json;
+use crate::syntax::{Language, json};
 use crate::workspace::{Document, Field, Section};
 
 pub const CHECK: Check = Check::Document(check);
@@ -33,13 +33,18 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 /// The member with one of its commas. `None` where a comment stands in the way, or where a
 /// duplicate would come into force.
 fn removal(document: &Document, section: &Section) -> Option<Span> {
-    let (text, member) = (&document.source.text, section.key.through(section.body));
-    let (before, after) = (text.get(..member.start())?, text.get(member.end()..)?);
+    let text = &document.source.text;
+    let member = section.key.through(section.body);
+    let before = text.get(..member.start())?;
+    let after = text.get(member.end()..)?;
     let lead = before.trim_end();
     let previous_line = lead.lines().next_back().unwrap_or_default();
     let follows_comment = previous_line.contains("//") && json::parse(text, |_| false).is_err();
     let has_comment = follows_comment || member.text(text).contains('/');
-    if document.source.format() == Format::Yaml || has_comment || !document.duplicates.is_empty() {
+    if document.source.language() == Language::Yaml
+        || has_comment
+        || !document.duplicates.is_empty()
+    {
         return None;
     }
     match (after.trim_start().strip_prefix(','), lead.strip_suffix(',')) {

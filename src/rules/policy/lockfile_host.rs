@@ -1,22 +1,52 @@
 //! A lockfile that fetches from a host that the team has not listed.
 
-use crate::rules::common::{Check, Context, Finding, LockedUrl, locked_urls, quoted};
+use serde::Deserialize;
+
+use crate::config::{GlobList, RuleOptions, joined};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{LockedUrl, locked_urls};
+use crate::url;
 
 pub const CHECK: Check = Check::Workspace(check);
 
+#[derive(Debug, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Options {
+    /// Globs for the only hosts that a lockfile may fetch from.
+    hosts: Option<GlobList>,
+}
+
+impl RuleOptions for Options {
+    const KEYS: &[&str] = &["hosts"];
+
+    fn followed_by(self, later: Self) -> Self {
+        Self { hosts: joined(self.hosts, later.hosts, GlobList::followed_by) }
+    }
+}
+
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let unlisted = locked_urls(cx, |_| true).into_iter().filter(|url| {
-        let mut settings = cx.config.settings(cx.rule.id(), &[url.document.into()]);
-        let spellings =
-            [url.host, url.host.split(':').next().unwrap_or_default()].map(str::to_ascii_lowercase);
-        settings
-            .find_map(|options| options.hosts.as_ref())
-            .is_some_and(|hosts| !hosts.takes(&[&spellings[0], &spellings[1]], &[]))
-    });
-    let report = |url: LockedUrl<'w>| {
-        url.report(cx, format!("the lockfile fetches {} from {}, which is not among the `hosts`", quoted(&url.package.name), quoted(url.host)))
-            .label("another host than the team uses")
-            .help("delete these entries and install with the team's registry, or add the host to the config")
+    let urls = locked_urls(cx, |_| true);
+    urls.iter().filter(|url| !is_allowed(cx, url)).map(|url| report(cx, url)).collect()
+}
+
+fn is_allowed(cx: &Context, url: &LockedUrl) -> bool {
+    let Some(hosts) = cx.option(url.document, |options: &Options| options.hosts.as_ref()) else {
+        return true;
     };
-    unlisted.map(report).collect()
+    let host = url.host.to_ascii_lowercase();
+    hosts.takes(&[&host, url::without_port(&host)], &[])
+}
+
+fn report<'w>(cx: &Context<'w>, url: &LockedUrl<'w>) -> Finding<'w> {
+    let package = quoted(&url.package.name);
+    let host = quoted(url.host);
+    url.report(
+        cx,
+        format!("the lockfile fetches {package} from {host}, which is not among the `hosts`"),
+    )
+    .label("another host than the team uses")
+    .help(
+        "delete these entries and install with the team's registry, or add the host to the config",
+    )
 }

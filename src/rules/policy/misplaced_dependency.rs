@@ -1,12 +1,14 @@
 //! A run-time dependency that nothing needs at run time.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Field, Role};
 
 pub const CHECK: Check = Check::Dependency(|_| true, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (document, name) = (dependency.document, dependency.name());
+    let document = dependency.document;
+    let name = dependency.name();
     let is_root = document.role == Role::Root && !cx.workspace.members().is_empty();
     let label = match dependency.field() {
         Field::Dependencies if is_root && !document.is_published() => {

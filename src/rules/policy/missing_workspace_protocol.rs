@@ -1,9 +1,11 @@
 //! A sibling that is asked for without `workspace:`.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{Link, links};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::specifier::Form;
-use crate::workspace::{Dependency, Link, Request};
+use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
@@ -15,7 +17,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if cx.manager().lacks(Feature::WorkspaceProtocol) || !dependency.field().is_direct() {
         return None;
     }
-    let (link, sibling) = dependency.link()?;
+    let (link, sibling) = links::outcome(dependency)?;
     let is_decoupled = link == Link::Declined && dependency.range().is_some();
     if is_decoupled || link == Link::Unlisted || std::ptr::eq(sibling, dependency.document) {
         return None;

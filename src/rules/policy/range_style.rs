@@ -1,6 +1,9 @@
 //! A registry range in a style that the team does not use.
 
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, listed, quoted};
+use crate::phrase::{listed, quoted};
+use crate::resolve::Resolution;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
+use crate::rules::common::allowed_styles;
 use crate::semver::Style;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
@@ -13,16 +16,18 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
-    let allowed = cx.allowed_styles(dependency)?;
+    let allowed = allowed_styles(cx, dependency)?;
     let style = range.style();
-    if style.is_some_and(|style| allowed.contains(&style))
-        || dependency.stays_in_workspace()
-        || dependency.is_placeholder()
-    {
+    if style.is_some_and(|style| allowed.contains(&style)) {
+        return None;
+    }
+    let resolution = Resolution::of(dependency);
+    if resolution.is_linked() || resolution.is_placeholder() {
         return None;
     }
     let wanted = listed(allowed.iter().map(Style::to_string), "or");
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
     let finding = cx
         .report(dependency, format!("{text} for {name} is not in an allowed style: {wanted}"))
         .at(dependency.selector_span())
@@ -33,7 +38,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     else {
         return Some(finding);
     };
-    let (rewritten, versions) = (preferred.write(lowest), preferred.around(lowest));
+    let rewritten = preferred.write(lowest);
+    let versions = preferred.around(lowest);
     let offer = |finding: Finding<'w>, safety: Safety| {
         finding.help(format!("write `{rewritten}`")).fix(Fix::range(safety, dependency, &rewritten))
     };

@@ -1,27 +1,37 @@
 //! A package that the team wants at one version, locked at several.
 
-use crate::config::Subject;
+use serde::Deserialize;
+
+use crate::config::{GlobList, RuleOptions, Subject, joined};
 use crate::lockfile::{Duplicated, LockedCopy};
-use crate::phrase::listed_briefly;
-use crate::rules::common::{Check, Context, Finding, listed, quoted};
+use crate::phrase::{listed, listed_briefly, quoted};
+use crate::resolve::locked;
+use crate::rules::api::{Check, Context, Finding};
 use crate::syntax::shorten;
 use crate::workspace::{Document, Lock};
 
 pub const CHECK: Check =
     Check::Workspace(|cx| cx.workspace.locks.iter().flat_map(|lock| check(cx, lock)).collect());
 
+#[derive(Debug, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Options {
+    /// Globs for the packages that may be locked at one version only.
+    names: Option<GlobList>,
+}
+
+impl RuleOptions for Options {
+    const KEYS: &[&str] = &["names"];
+
+    fn followed_by(self, later: Self) -> Self {
+        Self { names: joined(self.names, later.names, GlobList::followed_by) }
+    }
+}
+
 const MAX_DEPENDENTS: usize = 4;
 
 fn check<'w>(cx: &Context<'w>, lock: &'w Lock) -> Vec<Finding<'w>> {
-    let must_be_single = |name: &str| {
-        let subject = Subject { dependency: Some(name), ..Subject::from(&lock.document) };
-        let mut settings = cx.config.settings(cx.rule.id(), &[subject]);
-        settings
-            .find_map(|options| options.names.as_ref())
-            .is_some_and(|names| names.takes_name(name))
-    };
-    cx.workspace
-        .duplicated(lock, must_be_single)
+    locked::duplicated(cx.workspace, lock, |name| must_be_single(cx, lock, name))
         .into_iter()
         .filter_map(|duplicated| report(cx, &lock.document, duplicated))
         .collect()
@@ -58,4 +68,10 @@ fn report<'w>(
             finding.cause(format!("copy {number}")).note(document, copy.span, dependents(copy));
     }
     Some(finding)
+}
+
+fn must_be_single(cx: &Context, lock: &Lock, name: &str) -> bool {
+    let subject = Subject { dependency: Some(name), ..Subject::from(&lock.document) };
+    cx.option(subject, |options: &Options| options.names.as_ref())
+        .is_some_and(|names| names.takes_name(name))
 }

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use crate::manager::{Answer, Feature};
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::span::Span;
-use crate::syntax::Format;
+use crate::syntax::Language;
 use crate::workspace::{Dependency, Document, Field, Section};
 
 pub const CHECK: Check = Check::Document(check);
@@ -35,7 +36,8 @@ fn check_section<'w>(
         entries.windows(2).find(|pair| order(pair[0].name(), pair[1].name()).is_gt())
     };
     let strays: Vec<&[Dependency]> = orders.iter().map(first_stray).collect::<Option<_>>()?;
-    let (before, stray) = (strays[0][0], strays[0][1]);
+    let before = strays[0][0];
+    let stray = strays[0][1];
     let message =
         format!("{} is not in the order that {} writes", quoted(&section.name), cx.manager());
     let finding = cx
@@ -60,7 +62,8 @@ fn sort<'w>(
     sorted.sort_by(|a, b| order(a.name(), b.name()));
     let is_bare =
         |gap: &str| gap.chars().all(|c| c.is_whitespace() || matches!(c, ',' | '{' | '}'));
-    let (mut rewritten, mut done) = (String::new(), section.body.start());
+    let mut rewritten = String::new();
+    let mut done = section.body.start();
     for (old, new) in entries.iter().zip(&sorted) {
         let gap =
             text.get(done..slot(old).start()).filter(|gap| is_bare(gap) && !old.is_shared())?;
@@ -68,7 +71,7 @@ fn sort<'w>(
         done = slot(old).end();
     }
     let line_end = text.get(done..)?.find('\n').map_or(text.len(), |at| done + at);
-    let is_yaml = document.source.format() == Format::Yaml;
+    let is_yaml = document.source.language() == Language::Yaml;
     let tail = text.get(done..if is_yaml { line_end } else { section.body.end() })?;
     is_bare(tail).then(|| {
         Fix::edit(

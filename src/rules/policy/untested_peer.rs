@@ -1,6 +1,7 @@
 //! A required peer that the package does not install for its own development.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Document};
 
 pub const CHECK: Check = Check::Document(check);

@@ -1,7 +1,8 @@
 //! An `ignore` entry that has expired or lets nothing through.
 
 use crate::config::Ignore;
-use crate::rules::common::{Check, Finding, Rule, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Finding, Rule};
 use crate::workspace::Document;
 
 pub const CHECK: Check = Check::Ignore(check);

@@ -1,8 +1,8 @@
 //! A range that admits only deprecated versions.
 
-use crate::rules::common::{
-    Check, Context, Finding, has_selector, in_own_style, quoted, well_formed,
-};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{has_selector, in_own_style, well_formed};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);

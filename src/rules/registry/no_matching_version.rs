@@ -1,11 +1,9 @@
 //! A range that no published version fits, or a tag that does not exist.
 
-use crate::phrase::nearest;
+use crate::phrase::{listed, nearest, quoted};
 use crate::registry::Published;
-use crate::rules::common::{
-    Check, Context, Finding, failing_install, has_selector, in_own_style, listed, quoted,
-    well_formed,
-};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{failing_install, has_selector, in_own_style, well_formed};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);
@@ -42,8 +40,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn advise(dependency: Dependency, published: Published) -> String {
-    let (releases, lowest) =
-        (published.releases(), dependency.range().and_then(|range| range.lowest()));
+    let releases = published.releases();
+    let lowest = dependency.range().and_then(|range| range.lowest());
     let above = releases.partition_point(|release| Some(&release.version) < lowest);
     let neighbours = releases[..above].last().into_iter().chain(releases.get(above));
     let neighbours = listed(neighbours.map(|release| release.version.to_string()), "and");

@@ -1,18 +1,21 @@
 //! A range that `latest` has left behind.
 
-use crate::rules::common::{
-    Check, Context, Finding, Fix, Safety, has_selector, in_own_style, quoted, well_formed,
-};
+use crate::phrase::quoted;
+use crate::resolve;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
+use crate::rules::common::{has_selector, in_own_style, well_formed};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (published, range) = (well_formed(cx, dependency)?, dependency.range()?);
+    let published = well_formed(cx, dependency)?;
+    let range = dependency.range()?;
     let newest = &published.matching(dependency.specifier()).last()?.version;
     // A range that is ahead of `latest` is no more outdated than one that has it.
     let latest = &published.latest().filter(|latest| latest.version > *newest)?.version;
-    let (name, text) = (quoted(dependency.request.target()), quoted(range.text()));
+    let name = quoted(dependency.request.target());
+    let text = quoted(range.text());
     let finding = cx
         .report(dependency, format!("{text} keeps {name} from its latest version, {latest}"))
         .at(dependency.selector_span())
@@ -23,7 +26,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         );
     };
     let moved = in_own_style(dependency, &offer.version);
-    Some(match dependency.serves_a_peer() {
+    Some(match resolve::serves_a_peer(dependency) {
         true => {
             finding.help(format!("once you support it, add {}", quoted(&format!("|| {moved}"))))
         }

@@ -1,15 +1,16 @@
 //! A name that the registry does not have.
 
 use crate::config::Severity;
-use crate::phrase::nearest;
-use crate::registry::Answers;
-use crate::rules::common::{Check, Context, Finding, failing_install, has_selector, quoted};
+use crate::phrase::{nearest, quoted};
+use crate::registry::queried_name;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{failing_install, has_selector};
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let name = Answers::name_asked_by(dependency)?;
+    let name = queried_name(dependency)?;
     let may_be_hidden = cx.answers?.absence_of(name)?;
     let report = |message: String| {
         let finding = cx.report(dependency, message);

@@ -1,19 +1,22 @@
 //! A range that admits only versions with an advisory, or that starts at one where that matters.
 
+use crate::phrase::{counted, quoted};
 use crate::registry::{Advisory, Published, Release};
-use crate::rules::common::{
-    Check, Context, Finding, Fix, Safety, counted, has_selector, in_own_style, quoted, well_formed,
-};
+use crate::resolve::{self, Exposure};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
+use crate::rules::common::{has_selector, in_own_style, well_formed};
 use crate::semver::Style;
-use crate::workspace::{Dependency, Exposure, Field};
+use crate::workspace::{Dependency, Field};
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
     let matching = published.matching(dependency.specifier());
-    let (floor, newest) = (*matching.first()?, *matching.last()?);
-    let (name, text) = (quoted(dependency.request.target()), quoted(dependency.text()));
+    let floor = *matching.first()?;
+    let newest = *matching.last()?;
+    let name = quoted(dependency.request.target());
+    let text = quoted(dependency.text());
     let (claim, affected, advice) =
         if matching.iter().all(|release| published.is_vulnerable(release)) {
             let claim = format!("every version of {name} that {text} admits has an advisory");
@@ -49,7 +52,8 @@ fn floor_matters(dependency: Dependency) -> bool {
         .range()
         .and_then(|range| range.lowest())
         .is_some_and(|version| version.numbers() != (0, 0, 0));
-    let is_shipped = dependency.exposure() == Exposure::Shipped && dependency.is_installed();
+    let is_shipped =
+        Exposure::of(dependency) == Exposure::Shipped && resolve::is_installed(dependency);
     has_floor && (is_shipped || dependency.field() == Field::Override)
 }
 
@@ -63,7 +67,8 @@ fn move_past<'w>(dependency: Dependency, published: Published<'w>, newest: &Rele
                      to `ignore` with the reason why it does no harm";
         return Advice { words: words.into(), range: None };
     };
-    let (range, version) = (in_own_style(dependency, &patched.version), &patched.version);
+    let range = in_own_style(dependency, &patched.version);
+    let version = &patched.version;
     let is_compatible = Style::Caret.around(&newest.version).contains(version);
     let step = if is_compatible { ": write" } else { ", but may break: upgrade to" };
     let words = format!("{version} has none{step} {}", quoted(&range));

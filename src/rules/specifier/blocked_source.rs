@@ -1,21 +1,27 @@
 //! Git or a URL that the manager refuses unless the project allows it.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted};
-use crate::specifier::{Form, repository_path};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution};
+use crate::rules::api::{Check, Context, Finding};
+use crate::specifier::Form;
+use crate::url;
+use crate::wildcard;
 use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
 /// Each allowed pattern is tried on every git source, so a longer list is taken to allow them all.
-const MOST_PATTERNS: usize = 100;
+const MAX_PATTERNS: usize = 100;
 
 fn suspects(request: &Request) -> bool {
     matches!(request.specifier.form, Form::Git(_) | Form::Url)
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (manager, settings, text) = (cx.manager(), &cx.workspace.settings, dependency.text());
+    let manager = cx.manager();
+    let settings = &cx.workspace.settings;
+    let text = dependency.text();
     let is_blocked = |supported: Feature, by_default: Feature| {
         manager.has(supported) && manager.lacks(by_default)
     };
@@ -33,7 +39,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         _ => return None,
     };
-    if !dependency.is_installed() || dependency.is_replaced() {
+    if !resolve::is_installed(dependency)
+        || matches!(Resolution::of(dependency), Resolution::Overridden { .. })
+    {
         return None;
     }
     let message = format!(
@@ -48,11 +56,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 /// Yarn respells an address before it matches it, so only the part after the host is compared.
 fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
-    let address = repository_path(specifier);
-    settings.allowed_git.len() > MOST_PATTERNS
+    let address = url::repository_path(specifier);
+    settings.allowed_git.len() > MAX_PATTERNS
         || settings.allowed_git.iter().any(|allowed| {
-            let is_plain_glob = !allowed.contains(['{', '(', '!']);
-            let pattern = glob::Pattern::new(&repository_path(allowed).replace("**", "*"));
-            !is_plain_glob || pattern.ok().is_none_or(|pattern| pattern.matches(address))
+            // A pattern with any other syntax is taken to match.
+            allowed.contains(['{', '(', '!', '?', '['])
+                || wildcard::matches(url::repository_path(allowed), address)
         })
 }

@@ -1,6 +1,9 @@
 //! A dist-tag in place of a range.
 
-use crate::rules::common::{Check, Context, Finding, explain_typo, installed_today, quoted};
+use crate::phrase::quoted;
+use crate::resolve::Resolution;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{explain_typo, installed_today};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -11,7 +14,7 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let tag = dependency.specifier().tag()?;
-    if !dependency.meets_registry() {
+    if !Resolution::of(dependency).meets_registry() {
         return None;
     }
     let message = format!(

@@ -1,8 +1,9 @@
 //! One key twice, of which only one counts.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted};
-use crate::syntax::Format;
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
+use crate::syntax::Language;
 use crate::workspace::{Document, Duplicate};
 
 pub const CHECK: Check = Check::Document(check);
@@ -12,25 +13,26 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 }
 
 fn report<'w>(cx: &Context<'w>, document: &'w Document, duplicate: &'w Duplicate) -> Finding<'w> {
-    let (manager, key) = (cx.manager(), quoted(&duplicate.key));
+    let manager = cx.manager();
+    let key = quoted(&duplicate.key);
     let place = duplicate
         .section
         .as_ref()
         .map(|section| format!(" in {}", quoted(section)))
         .unwrap_or_default();
-    let outcome = match document.source.format() {
-        Format::Yaml => format!("which {manager} refuses"),
-        Format::Json if manager.has(Feature::FirstDuplicateWins) => {
+    let outcome = match document.source.language() {
+        Language::Yaml => format!("which {manager} refuses"),
+        Language::Json if manager.has(Feature::FirstDuplicateWins) => {
             format!("and {manager} keeps only the first")
         }
-        Format::Json => format!("and {manager} keeps only the last"),
+        Language::Json => format!("and {manager} keeps only the last"),
     };
     let finding = cx
         .report_in(document, duplicate.lost, format!("{key} stands twice{place}, {outcome}"))
         .label("this one is lost")
         .note(document, duplicate.kept, "this one wins");
     let finding =
-        if document.source.format() == Format::Yaml { cx.refusal(finding) } else { finding };
+        if document.source.language() == Language::Yaml { cx.refusal(finding) } else { finding };
     match duplicate.section.as_deref() {
         Some(section) => finding
             .concerning(Some(section), Some(&duplicate.key))

@@ -1,10 +1,10 @@
 //! A password or token in a URL.
 
-use crate::rules::common::{
-    Check, Context, Finding, LockedUrl, declared_sources, locked_urls, quoted,
-};
-use crate::specifier::repository_path;
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{LockedUrl, declared_sources, locked_urls};
 use crate::syntax::credential_span;
+use crate::url;
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check =
@@ -39,7 +39,7 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         .label(LABEL)
         .help(HELP)
     };
-    locked_urls(cx, |url| has_one(url) && !declared.contains(repository_path(url)))
+    locked_urls(cx, |url| has_one(url) && !declared.contains(url::repository_path(url)))
         .into_iter()
         .map(report)
         .collect()

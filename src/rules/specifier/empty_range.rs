@@ -1,6 +1,7 @@
 //! A range that no version can match.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Range;
 use crate::workspace::{Dependency, Request};
 

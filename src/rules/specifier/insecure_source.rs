@@ -1,10 +1,11 @@
 //! A source that is fetched without encryption.
 
-use crate::rules::common::{
-    Check, Context, Finding, LockedUrl, declared_sources, locked_urls, quoted,
-};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{LockedUrl, declared_sources, locked_urls};
 use crate::span::Span;
-use crate::specifier::{Form, host_of, repository_path};
+use crate::specifier::Form;
+use crate::url;
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check =
@@ -31,7 +32,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn insecure_protocol(address: &str) -> Option<&str> {
-    let (protocol, _) = address.split_once(':')?;
+    let protocol = url::scheme(address)?;
     ["http", "git", "git+http", "git+ftp", "git+rsync"]
         .iter()
         .any(|insecure| protocol.eq_ignore_ascii_case(insecure))
@@ -42,8 +43,8 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let declared = declared_sources(cx, |text| insecure_protocol(text).is_some());
     let is_wanted = |url: &str| {
         insecure_protocol(url).is_some()
-            && !host_of(url).is_some_and(is_loopback)
-            && !declared.contains(repository_path(url))
+            && !url::host(url).is_some_and(url::is_loopback)
+            && !declared.contains(url::repository_path(url))
     };
     let report = |url: LockedUrl<'w>| {
         let protocol = insecure_protocol(url.url).unwrap_or_default();
@@ -61,14 +62,4 @@ fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         )
     };
     locked_urls(cx, is_wanted).into_iter().map(report).collect()
-}
-
-fn is_loopback(host: &str) -> bool {
-    let name =
-        host.rsplit_once(':').filter(|_| !host.ends_with(']')).map_or(host, |(name, _)| name);
-    name == "localhost"
-        || name
-            .trim_matches(['[', ']'])
-            .parse::<std::net::IpAddr>()
-            .is_ok_and(|address| address.is_loopback())
 }

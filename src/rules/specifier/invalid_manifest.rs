@@ -1,7 +1,8 @@
 //! A file, or a part of one, that the package manager cannot read.
 
 use crate::config::Severity;
-use crate::rules::common::{Check, Context, Finding};
+use crate::resolve::Resolution;
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::holds_engine_tag;
 use crate::workspace::{Damage, Defect, Document, Effect};
 
@@ -22,7 +23,7 @@ fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Findi
     let placeholder = cx
         .workspace
         .dependencies_of(document)
-        .find(|dependency| dependency.is_template_placeholder());
+        .find(|&dependency| Resolution::of(dependency) == Resolution::TemplatePlaceholder);
     let unreadable = || document.fatal_defect().filter(|_| holds_engine_tag(&document.source.text));
     let span = placeholder
         .map(|dependency| dependency.value_span())

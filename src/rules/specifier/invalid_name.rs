@@ -1,7 +1,8 @@
 //! A dependency name that npm refuses.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Field, Request};
 

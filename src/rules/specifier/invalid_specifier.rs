@@ -1,9 +1,10 @@
 //! A specifier that the manager refuses.
 
 use crate::manager::Feature;
-use crate::rules::common::{
-    Check, Context, Finding, Fix, Safety, explain_typo, is_beyond_imports, quoted,
-};
+use crate::phrase::quoted;
+use crate::resolve::catalogs;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety, is_beyond_imports};
+use crate::rules::common::explain_typo;
 use crate::specifier::{Form, LocalProtocol, evident_meaning};
 use crate::workspace::{Dependency, Field, Request};
 
@@ -50,7 +51,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         ),
         _ => return None,
     };
-    let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(dependency.text());
     let is_npms_verdict = matches!(dependency.form(), Form::Invalid(_))
         && dependency.specifier().protocol().is_none()
         && manager.lacks(Feature::NpmRangeParser);
@@ -118,5 +120,5 @@ fn is_refused_entry(entry: Dependency) -> bool {
         Form::Catalog(_) => Feature::CatalogInCatalog,
         _ => return false,
     };
-    entry.workspace.manager.lacks(feature) && entry.catalog_users().next().is_some()
+    entry.workspace.manager.lacks(feature) && catalogs::users(entry).next().is_some()
 }

@@ -1,7 +1,8 @@
 //! Text that the manager accepts, but not as it was meant.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::semver::Range;
 use crate::specifier::{Choice, Form, Misreading, Selector, evident_meaning};
 use crate::workspace::{Dependency, Field, Request};
@@ -14,7 +15,8 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (manager, is_peer) = (cx.manager(), dependency.field() == Field::Peer);
+    let manager = cx.manager();
+    let is_peer = dependency.field() == Field::Peer;
     if is_peer && manager.has(Feature::RewritesOddPeers) && is_rewritten_by_yarn(dependency) {
         return Some(report_rewritten(cx, dependency));
     }
@@ -42,7 +44,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn report_rewritten<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Finding<'w> {
-    let (name, text) = (quoted(peer.name()), quoted(peer.text()));
+    let name = quoted(peer.name());
+    let text = quoted(peer.text());
     cx.report(peer, format!("Yarn rewrites {text} for the peer {name} to `*`"))
         .label("not a strict range, so it becomes any version")
         .help("write the range that you support")

@@ -1,6 +1,8 @@
 //! A range with a ceiling and no floor.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::Resolution;
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::{Alternative, Version};
 use crate::workspace::{Dependency, Request};
 
@@ -22,10 +24,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
         !alternative.has_lower_bound() || spans_majors
     };
-    if !range.alternatives().iter().any(is_floorless) || !dependency.decides_version() {
+    if !range.alternatives().iter().any(is_floorless)
+        || Resolution::of(dependency) != Resolution::Registry
+    {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
     let finding = cx
         .report(
             dependency,

@@ -2,7 +2,10 @@
 
 use crate::files::paths;
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, explain_typo, quoted};
+use crate::phrase::quoted;
+use crate::resolve::local;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::explain_typo;
 use crate::specifier::{Form, LocalProtocol, SiblingTarget};
 use crate::workspace::{Amendment, Dependency, Document, Field, Request};
 
@@ -17,7 +20,7 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (written, _) = dependency.missing_path()?;
+    let (written, _) = local::missing_path(dependency)?;
     let is_link =
         matches!(dependency.form(), Form::Local(local) if local.protocol == LocalProtocol::Link);
     if is_link && dependency.field() == Field::Override && cx.manager().has(Feature::RemovalByLink)
@@ -37,7 +40,7 @@ fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w
     let report = |field: &'w str, patch: &'w Amendment| {
         let file = patch.file.as_ref()?;
         let path = paths::resolve(document.source.folder(), &*file.text);
-        cx.workspace.is_missing(&path, false).then(|| {
+        local::is_missing(cx.workspace, &path, false).then(|| {
             let message = format!(
                 "the patch for {} is at {}, which does not exist",
                 quoted(patch.name()),

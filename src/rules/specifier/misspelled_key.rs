@@ -1,13 +1,15 @@
 //! A key, or a file's name, that is nearly one that the manager reads.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Document, Misspelling};
 
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let report = |typo: &'w Misspelling| {
-        let (written, meant) = (quoted(&typo.written), quoted(typo.meant));
+        let written = quoted(&typo.written);
+        let meant = quoted(typo.meant);
         let what = if typo.key.is_some() { "key" } else { "file" };
         cx.report_in(
             document,

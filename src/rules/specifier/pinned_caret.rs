@@ -1,6 +1,9 @@
 //! `^0.0.3`, which looks flexible and admits one release.
 
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution, links};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
+use crate::rules::common::allows_style;
 use crate::semver::Style;
 use crate::workspace::{Dependency, Request};
 
@@ -16,11 +19,12 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
     let version = range.set().single()?;
-    if !dependency.meets_registry() || dependency.tracks_sibling() {
+    if !Resolution::of(dependency).meets_registry() || links::tracks_sibling(dependency) {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
-    let help = if dependency.serves_a_peer() {
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
+    let help = if resolve::serves_a_peer(dependency) {
         format!("a peer should not be a pin: write `~{version}` to take later 0.0.x releases")
     } else {
         format!("write `{version}` to say so, or `~{version}` to take later 0.0.x releases")
@@ -31,5 +35,5 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .at(dependency.selector_span())
         .label(format!("only {version}, not even {}", version.next_patch()))
         .help(help);
-    Some(finding.fix(fix.filter(|_| cx.allows(dependency, Style::Exact))))
+    Some(finding.fix(fix.filter(|_| allows_style(cx, dependency, Style::Exact))))
 }

@@ -1,6 +1,8 @@
 //! A floating range that names a prerelease.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -17,7 +19,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .filter_map(|alternative| alternative.set.prereleases().first())
         .map(|run| &run.low)
         .next()?;
-    if !dependency.decides_version() || dependency.tracks_sibling() {
+    if Resolution::of(dependency) != Resolution::Registry || links::tracks_sibling(dependency) {
         return None;
     }
     let release = start.release();
@@ -32,7 +34,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     } else {
         format!("{taken}, but not {missed}")
     };
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
     let help = "pin the prerelease that you have installed, or start the range at a release";
     let message = format!(
         "{text} lets {name} float over the prereleases of {release}, which may break each other"

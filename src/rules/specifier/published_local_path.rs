@@ -1,6 +1,8 @@
 //! A published package that depends on a folder only its authors have.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::links;
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 
@@ -11,7 +13,7 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let is_rewritten = cx.workspace.settings.is_lerna && dependency.sibling().is_some();
+    let is_rewritten = cx.workspace.settings.is_lerna && links::sibling(dependency).is_some();
     if !dependency.is_shipped() || dependency.is_bundled() || is_rewritten {
         return None;
     }

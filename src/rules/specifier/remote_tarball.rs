@@ -1,6 +1,7 @@
 //! A tarball URL.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 

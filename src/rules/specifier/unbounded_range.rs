@@ -1,7 +1,10 @@
 //! A range with no upper bound.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, installed_today, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution, links, overrides};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::installed_today;
 use crate::semver::Version;
 use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Field, Request};
@@ -15,13 +18,14 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Some(range) = dependency.range() else { return check_bare_workspace(cx, dependency) };
-    if !dependency.decides_version()
-        || dependency.is_packed_as_star()
+    if Resolution::of(dependency) != Resolution::Registry
+        || links::is_packed_as_star(dependency)
         || is_bounded_as_peer(dependency)
     {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(dependency.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(dependency.text());
     let floor =
         range.set().releases().last().map(|run| &run.low).filter(|low| low.numbers() != (0, 0, 0));
     let label = if dependency.text().is_empty() && cx.manager().lacks(Feature::EmptySpecifier) {
@@ -55,7 +59,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 /// Why a range is reported although this workspace never goes by it.
 fn for_users_only(dependency: Dependency) -> &'static str {
-    if dependency.overridden_by().is_some() || dependency.linked_sibling().is_some() {
+    if overrides::winner(dependency).is_some() || links::linked_sibling(dependency).is_some() {
         ", for the users of this package, which lacks `\"private\": true`"
     } else {
         ""
@@ -64,13 +68,14 @@ fn for_users_only(dependency: Dependency) -> &'static str {
 
 /// Yarn and Bun publish a bare `workspace:` as the empty range.
 fn check_bare_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    if !dependency.is_installed()
+    if !resolve::is_installed(dependency)
         || !dependency.is_shipped()
-        || !dependency.published_range()?.is_empty()
+        || !links::published_range(dependency)?.is_empty()
     {
         return None;
     }
-    let (name, manager) = (quoted(dependency.name()), cx.manager());
+    let name = quoted(dependency.name());
+    let manager = cx.manager();
     let message =
         format!("{name} has no upper bound: {manager} publishes a bare `workspace:` as `\"\"`");
     let finding = cx.report(dependency, message).label("any version, once published");
@@ -81,5 +86,5 @@ fn check_bare_workspace<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opt
 fn is_bounded_as_peer(dependency: Dependency) -> bool {
     let mut peers = dependency.namesakes().filter(|dependency| dependency.field() == Field::Peer);
     dependency.field().is_direct()
-        && peers.any(|peer| peer.versions().is_some_and(|set| set.is_bounded()))
+        && peers.any(|peer| resolve::versions(peer).is_some_and(|set| set.is_bounded()))
 }

@@ -1,6 +1,8 @@
 //! A git source that can change under the same specifier.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::Resolution;
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Version;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
@@ -13,7 +15,10 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Git(git) = dependency.form() else { return None };
-    if git.is_pinned() || dependency.is_replaced() || dependency.is_placeholder() {
+    if git.is_pinned()
+        || matches!(Resolution::of(dependency), Resolution::Overridden { .. })
+        || Resolution::of(dependency).is_placeholder()
+    {
         return None;
     }
     let label = match git.reference.as_deref() {

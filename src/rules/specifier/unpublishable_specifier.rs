@@ -1,11 +1,13 @@
 //! A specifier that works here, but breaks the package when it is published.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Exposure, links};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::semver::Range;
 use crate::specifier::{Form, SiblingTarget, evident_meaning};
 use crate::syntax::json;
-use crate::workspace::{Dependency, Document, Exposure, Request};
+use crate::workspace::{Dependency, Document, Request};
 
 pub const CHECK: Check =
     Check::Several(&[Check::Verdict(suspects, check), Check::Document(check_script)]);
@@ -26,9 +28,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if let Form::Workspace(_) | Form::Catalog(_) = dependency.form() {
         return versionless_sibling(cx, dependency);
     }
-    if dependency.exposure() != Exposure::Shipped
+    if Exposure::of(dependency) != Exposure::Shipped
         || dependency.is_bundled()
-        || !dependency.is_installed()
+        || !resolve::is_installed(dependency)
     {
         return None;
     }
@@ -44,14 +46,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let manager = cx.manager();
-    let needs_version = matches!(dependency.resolved().form(), Form::Workspace(target) if *target != SiblingTarget::Range);
+    let needs_version = matches!(resolve::definition(dependency).form(), Form::Workspace(target) if *target != SiblingTarget::Range);
     let is_packed = dependency.document.is_published()
         && (dependency.field().is_direct() || dependency.field().is_public());
     if !needs_version || !is_packed || !manager.lacks(Feature::PacksVersionlessSibling) {
         return None;
     }
-    let sibling = dependency
-        .sibling()
+    let sibling = links::sibling(dependency)
         .filter(|document| document.is_complete() && document.package.version_span.is_none())?;
     // `private-dependency` reports a private sibling, and a version would not fix that.
     if dependency.is_shipped() && sibling.package.is_private {
@@ -73,8 +74,8 @@ fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opti
 
 fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let selector = dependency.specifier().selector.as_ref()?;
-    let (range, written) =
-        (dependency.specifier().sound_range()?, selector.span.text(dependency.text()));
+    let range = dependency.specifier().sound_range()?;
+    let written = selector.span.text(dependency.text());
     if written.parse().is_ok_and(|range: Range| range.is_strict()) {
         return None;
     }

@@ -1,6 +1,8 @@
 //! A range that has a plainer spelling.
 
-use crate::rules::common::{Check, Context, Finding, Fix, Safety, quoted};
+use crate::phrase::quoted;
+use crate::resolve;
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -15,16 +17,20 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let selector = dependency.specifier().selector.as_ref()?;
-    let (simpler, range) = (selector.simpler.as_deref()?, dependency.range()?);
+    let simpler = selector.simpler.as_deref()?;
+    let range = dependency.range()?;
     // A peer lists what it supports and an override what it rules out, bound by bound.
     let lists_bounds =
         range.is_strict() && (range.text().contains('<') || range.text().contains("||"));
-    if lists_bounds && (dependency.serves_a_peer() || dependency.field() == Field::Override) {
+    if lists_bounds && (resolve::serves_a_peer(dependency) || dependency.field() == Field::Override)
+    {
         return None;
     }
     let written =
         if selector.is_encoded { range.text() } else { selector.span.text(dependency.text()) };
-    let (name, text, plain) = (quoted(dependency.name()), quoted(written), quoted(simpler));
+    let name = quoted(dependency.name());
+    let text = quoted(written);
+    let plain = quoted(simpler);
     let message = if range.has_partial_hyphen() {
         format!("{text} for {name} is easy to misread: it means {plain}")
     } else {

@@ -1,6 +1,8 @@
 //! `^0.2.3`, which stops before the next minor.
 
-use crate::rules::common::{Check, Context, Finding, listed, quoted};
+use crate::phrase::{listed, quoted};
+use crate::resolve::{Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -16,12 +18,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let lowest = range.lowest()?;
     let end = lowest.next_minor();
     if range.set().releases().first()?.high.as_ref() != Some(&end)
-        || !dependency.meets_registry()
-        || dependency.tracks_sibling()
+        || !Resolution::of(dependency).meets_registry()
+        || links::tracks_sibling(dependency)
     {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
     let missed = missed_releases(cx, dependency);
     let finding = cx.report(
         dependency,

@@ -1,6 +1,8 @@
 //! `^0`, which admits every breaking 0.x minor.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Version;
 use crate::workspace::{Dependency, Request};
 
@@ -13,11 +15,14 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
     let run = range.set().releases().first()?;
-    if run.high.as_ref()?.major == 0 || !dependency.decides_version() || dependency.tracks_sibling()
+    if run.high.as_ref()?.major == 0
+        || Resolution::of(dependency) != Resolution::Registry
+        || links::tracks_sibling(dependency)
     {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(range.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
     let finding = cx
         .report(
             dependency,

@@ -1,6 +1,7 @@
 //! One name in two of the fields that a package installs.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Document};
 
 pub const CHECK: Check = Check::Document(check);
@@ -13,7 +14,9 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 
 fn report<'w>(cx: &Context<'w>, loser: Dependency<'w>) -> Option<Finding<'w>> {
     let winner = loser.installed_by(loser.document).filter(|winner| *winner != loser)?;
-    let (name, lost, kept) = (quoted(loser.name()), loser.field().name(), winner.field().name());
+    let name = quoted(loser.name());
+    let lost = loser.field().name();
+    let kept = winner.field().name();
     let message =
         format!("{name} is in both {lost} and {kept}; {} uses the one in {kept}", cx.manager());
     let finding = cx.report(loser, message).at(loser.key_span()).label("this one is overruled");

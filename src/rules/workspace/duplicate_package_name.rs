@@ -1,15 +1,14 @@
 //! Two members with one name.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, counted, quoted};
+use crate::phrase::{counted, quoted};
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Document, Scope};
 
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    if cx.manager().has(Feature::SharedMemberNames) && !cx.workspace.settings.is_rush
-        || cx.workspace.settings.members_are_guessed
-    {
+    if cx.manager().has(Feature::SharedMemberNames) || cx.workspace.settings.members_are_guessed {
         return Vec::new();
     }
     let shared = cx.workspace.sibling_names().filter(|(_, bearers)| *bearers > 1);

@@ -1,7 +1,10 @@
 //! Packages that are released in lockstep, at ranges that share no version.
 
+use crate::phrase::quoted;
+use crate::resolve::{self, locked};
+use crate::rules::api::{Check, Context, Finding};
 use crate::rules::common::{
-    Check, Context, Families, Finding, are_related, built_in_family, needs_only_the_major, quoted,
+    Families, FamilyOptions, are_related, built_in_family, needs_only_the_major,
 };
 use crate::semver::{Range, VersionSet};
 use crate::workspace::Dependency;
@@ -17,7 +20,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
                 && takes_part(dependency)
                 && dependency.installed_by(dependency.document) == Some(dependency)
         })
-        .filter(|dependency| dependency.resolved().request.target() == dependency.name())
+        .filter(|dependency| resolve::definition(*dependency).request.target() == dependency.name())
         .collect();
     let by_manifest = members.chunk_by(|a, b| std::ptr::eq(a.document, b.document));
     by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
@@ -35,7 +38,7 @@ fn check_manifest<'w>(
     });
     let mismatch = |(index, &member): (usize, &Dependency<'w>)| {
         let own = cx
-            .option(member, |options| options.families.as_ref())
+            .option(member, |options: &FamilyOptions| options.families.as_ref())
             .map(Vec::as_slice)
             .unwrap_or_default();
         let mut configured = families.configured_for(member.name());
@@ -43,7 +46,8 @@ fn check_manifest<'w>(
         let head = *ranked[..index]
             .iter()
             .find(|dependency| are_related(member.name(), dependency.name(), &configured))?;
-        let (ours, theirs) = (member.versions()?, head.versions()?);
+        let ours = resolve::versions(member)?;
+        let theirs = resolve::versions(head)?;
         let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
         if ours.is_empty() || theirs.is_empty() {
             return None;
@@ -51,9 +55,10 @@ fn check_manifest<'w>(
         if ours.intersects(&theirs) || (is_by_major && share_a_major(&ours, &theirs)) {
             return locked_apart(cx, member, head, is_by_major);
         }
-        let (name, other) = (quoted(member.name()), quoted(head.name()));
+        let name = quoted(member.name());
+        let other = quoted(head.name());
         let unit = if is_by_major { "major version" } else { "version" };
-        let anchor = head.deciding_entry();
+        let anchor = resolve::deciding_entry(head);
         let finding = cx
             .report(
                 member,
@@ -63,7 +68,7 @@ fn check_manifest<'w>(
             )
             .label(ours.describe())
             .note(anchor.document, anchor.value_span(), theirs.describe());
-        Some(finding.caused_by(member.deciding_entry()).help("give both the same range"))
+        Some(finding.caused_by(resolve::deciding_entry(member)).help("give both the same range"))
     };
     ranked.iter().enumerate().filter_map(mismatch).collect()
 }
@@ -76,17 +81,20 @@ fn locked_apart<'w>(
     head: Dependency<'w>,
     is_by_major: bool,
 ) -> Option<Finding<'w>> {
-    let (ours, theirs) = (member.locked_version()?, head.locked_version()?);
+    let ours = locked::version(member)?;
+    let theirs = locked::version(head)?;
     if ours == theirs || (is_by_major && ours.major == theirs.major) {
         return None;
     }
-    let (name, other, anchor) = (quoted(member.name()), quoted(head.name()), head.deciding_entry());
+    let name = quoted(member.name());
+    let other = quoted(head.name());
+    let anchor = resolve::deciding_entry(head);
     let finding = cx
         .report(member, format!("{name} is released in lockstep with {other}, but they are locked at {ours} and {theirs}"))
         .label(format!("locked at {ours}"))
         .note(anchor.document, anchor.value_span(), format!("locked at {theirs}"))
         .help("update the two together, so that the lockfile has one version for both");
-    Some(finding.caused_by(member.deciding_entry()))
+    Some(finding.caused_by(resolve::deciding_entry(member)))
 }
 
 fn share_a_major(ours: &VersionSet, theirs: &VersionSet) -> bool {

@@ -1,6 +1,7 @@
 //! An override that the manager never reads.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Document, Field, KeyFault};
 
 pub const CHECK: Check = Check::Document(check);

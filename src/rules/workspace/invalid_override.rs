@@ -2,7 +2,9 @@
 
 use crate::config::Severity;
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve;
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Range;
 use crate::workspace::{Dependency, Document, Field, KeyFault, Override};
 
@@ -23,7 +25,9 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 }
 
 fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Finding<'w>> {
-    let (workspace, manager, name) = (cx.workspace, cx.manager(), value.reference()?);
+    let workspace = cx.workspace;
+    let manager = cx.manager();
+    let name = value.reference()?;
     let report = |message: String, help: &str| {
         let finding = cx.report(value, message).help(help);
         if manager.has(Feature::DanglingReference) {
@@ -45,7 +49,10 @@ fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Fin
                 .iter()
                 .any(|document| workspace.dependencies_named(document, name).next().is_some())
     };
-    if value.referent().is_some() || !workspace.root_manifest()?.is_complete() || is_in_a_member() {
+    if resolve::referent(value).is_some()
+        || !workspace.root_manifest()?.is_complete()
+        || is_in_a_member()
+    {
         return None;
     }
     let message = format!(
@@ -104,11 +111,11 @@ fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<
     let selector = key.selector.as_ref().and_then(|text| text.parse::<Range>().ok());
     let applies =
         selector.zip(direct.range()).is_none_or(|(selector, range)| selector.intersects(range));
-    let text = value.resolved().text();
+    let text = resolve::definition(value).text();
     if !applies
         || matches!(text, "" | "*")
         || text == direct.text()
-        || value.resolved().is_directive()
+        || resolve::definition(value).is_directive()
     {
         return None;
     }

@@ -1,7 +1,9 @@
 //! A `packageManager` that pins no version, or that the project itself contradicts.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, LockState, listed, quoted};
+use crate::phrase::{listed, quoted};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::LockState;
 use crate::semver::{Range, Version};
 use crate::span::Span;
 use crate::specifier::holds_template_tag;
@@ -39,7 +41,7 @@ fn check_lockfile<'w>(cx: &Context<'w>) -> Option<Finding<'w>> {
         "if the project uses {}, name that in `{field}`; to move to {pinned}, run `{}` and commit \
          its lockfile",
         lock.manager,
-        pinned.profile().install
+        pinned.commands().install
     );
     let finding = cx.report_in(root, span, message).concerning(Some(field), None);
     Some(finding.detail("lockfile").label("installs without the locked versions").help(help))

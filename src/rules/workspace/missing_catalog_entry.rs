@@ -1,9 +1,9 @@
 //! `catalog:` with no entry behind it.
 
-use crate::phrase::nearest;
-use crate::rules::common::{
-    Check, Context, Finding, misspelled_setting, outside_workspace, quoted,
-};
+use crate::phrase::{nearest, quoted};
+use crate::resolve::catalogs;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{misspelled_setting, outside_workspace};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document, Request, Section};
 
@@ -12,7 +12,7 @@ pub const CHECK: Check = Check::Verdict(suspects, check);
 const LABEL: &str = "leads nowhere, so the install fails";
 
 /// Every missing entry is compared with this many, at most.
-const MOST_COMPARED: usize = 500;
+const MAX_COMPARED: usize = 500;
 
 fn suspects(request: &Request) -> bool {
     matches!(request.specifier.form, Form::Catalog(_))
@@ -23,7 +23,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let workspace = cx.workspace;
     // A plugin may keep catalogs somewhere of its own.
     let is_plugins = workspace.settings.has_yarn_plugins() && !workspace.has_catalogs();
-    if dependency.catalog_entry().is_some()
+    if catalogs::entry(dependency).is_some()
         || is_plugins
         || workspace.settings.has_hooks()
         || !workspace.root_documents().iter().all(Document::is_complete)
@@ -39,8 +39,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     } else {
         format!("catalog {}", quoted(wanted))
     };
-    let catalog = workspace.catalogs_named(wanted, dependency.document).next();
-    let default = workspace.catalogs_named("", dependency.document).next();
+    let catalog = catalogs::named(workspace, wanted, dependency.document).next();
+    let default = catalogs::named(workspace, "", dependency.document).next();
     if let Some(reason) = default.and_then(|(_, section)| section.unread_because.as_ref()) {
         let finding =
             cx.report(dependency, format!("there is no {title} for {name} to come from: {reason}"));
@@ -48,7 +48,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             finding.label(LABEL).help("add `\"workspaces\": []`, or write the range here"),
         ));
     }
-    let help = match dependency.catalog_offers().find_map(|offer| offer.section().catalog_name()) {
+    let help = match catalogs::offers(dependency).find_map(|offer| offer.section().catalog_name()) {
         Some(other) => {
             format!("another catalog has it: write {}", quoted(&format!("catalog:{other}")))
         }
@@ -58,7 +58,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
                 format!("it has {}, which nothing uses: is one of the two misspelled?", quoted(key))
             }
             None => misspelled_setting(workspace, &["catalog", "catalogs"]).unwrap_or_else(|| {
-                format!("add {name} to the {title} in {}, or write a range here", home(cx))
+                format!(
+                    "add {name} to the {title} in {}, or write a range here",
+                    cx.manager().catalog_file()
+                )
             }),
         },
     };
@@ -76,15 +79,7 @@ fn misspelled<'w>(
     holder: &'w Document,
     catalog: &Section,
 ) -> Option<&'w str> {
-    let entries = dependency.workspace.dependencies_in(holder, catalog).take(MOST_COMPARED);
-    let unused = entries.filter(|entry| entry.catalog_users().next().is_none());
+    let entries = dependency.workspace.dependencies_in(holder, catalog).take(MAX_COMPARED);
+    let unused = entries.filter(|entry| catalogs::users(*entry).next().is_none());
     nearest(dependency.name(), unused.map(Dependency::name))
-}
-
-fn home(cx: &Context) -> &'static str {
-    if cx.workspace.settings.is_rush {
-        "pnpm-config.json"
-    } else {
-        cx.manager().profile().catalog_file
-    }
 }

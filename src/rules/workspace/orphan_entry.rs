@@ -1,6 +1,7 @@
 //! A note about a dependency that the manifest does not have.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Document, Field, Mention};
 
 pub const CHECK: Check = Check::Document(check);

@@ -1,6 +1,8 @@
 //! An override that forces a dependency outside the range that its package declares.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution, links, overrides};
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 
@@ -11,20 +13,24 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let replacement = dependency.overridden_by().filter(|_| dependency.field().is_direct())?;
-    let entry = dependency.resolved();
-    let declared = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
-    let forced = dependency.versions().filter(|versions| !versions.is_empty())?;
+    let replacement = overrides::winner(dependency).filter(|_| dependency.field().is_direct())?;
+    let entry = resolve::definition(dependency);
+    let declared = entry.specifier().sound_range()?;
+    if Resolution::of(entry).is_placeholder() {
+        return None;
+    }
+    let forced = resolve::versions(dependency).filter(|versions| !versions.is_empty())?;
     let may_fit = |other: Dependency| {
-        other.resolved().range().is_some_and(|range| range.intersects(declared))
+        resolve::definition(other).range().is_some_and(|range| range.intersects(declared))
     };
     if forced.intersects(declared.set())
-        || dependency.covering_overrides().any(may_fit)
+        || overrides::covering(dependency).any(may_fit)
         || cx.manager().tool.is_none()
     {
         return None;
     }
-    let (name, text) = (quoted(dependency.name()), quoted(declared.text()));
+    let name = quoted(dependency.name());
+    let text = quoted(declared.text());
     let help = if dependency.is_shipped() {
         format!(
             "its users get {text}, which is never tested here: move the range, or narrow the override"
@@ -39,6 +45,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .help(help)
         .caused_by(entry);
     // Pointing examples and tests at the workspace's own copy is what such an override is for.
-    let is_linked_on_purpose = dependency.linked_sibling().is_some() && !dependency.is_shipped();
+    let is_linked_on_purpose =
+        links::linked_sibling(dependency).is_some() && !dependency.is_shipped();
     Some(if is_linked_on_purpose { finding.advisory() } else { finding })
 }

@@ -1,6 +1,8 @@
 //! An installed range that shares no version with a peer range it has to meet.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document};
 
@@ -13,7 +15,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
         dependency.request.sibling_risks.sibling_with_peers && dependency.field().is_direct()
     });
     let of_siblings = direct.flat_map(|user| {
-        let sibling = user.sibling().filter(|file| !std::ptr::eq(*file, document));
+        let sibling = links::sibling(user).filter(|file| !std::ptr::eq(*file, document));
         let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));
         peers.filter_map(move |peer| mismatch(cx, document, peer, Some(user)))
     });
@@ -37,23 +39,25 @@ fn mismatch<'w>(
     through: Option<Dependency<'w>>,
 ) -> Option<Finding<'w>> {
     let installed = peer.installed_by(document)?;
-    let is_another_package =
-        installed.resolved().request.target() != peer.resolved().request.target();
-    let ours = installed.versions().filter(|set| !set.is_empty() && !is_another_package)?;
-    let theirs = peer
-        .resolved()
+    let is_another_package = resolve::definition(installed).request.target()
+        != resolve::definition(peer).request.target();
+    let ours = resolve::versions(installed).filter(|set| !set.is_empty() && !is_another_package)?;
+    let theirs = resolve::definition(peer)
         .range()
-        .filter(|range| !range.is_empty() && !matches!(peer.form(), Form::Workspace(_)))
-        .filter(|_| !peer.resolved().is_placeholder())?;
+        .filter(|range| !range.is_empty() && !matches!(peer.form(), Form::Workspace(_)))?;
+    if Resolution::of(resolve::definition(peer)).is_placeholder() {
+        return None;
+    }
     if ours.intersects(theirs.set())
-        || through.is_some_and(|dependency| dependency.linked_sibling().is_none())
+        || through.is_some_and(|dependency| links::linked_sibling(dependency).is_none())
     {
         return None;
     }
     let whose = through.map_or("this package's own peer range".to_owned(), |dependency| {
         format!("the peer range of {}", quoted(dependency.name()))
     });
-    let (name, wanted) = (quoted(installed.name()), quoted(theirs.text()));
+    let name = quoted(installed.name());
+    let wanted = quoted(theirs.text());
     let finding = cx
         .report(
             installed,
@@ -67,7 +71,7 @@ fn mismatch<'w>(
         );
     Some(
         finding
-            .caused_by(installed.deciding_entry())
+            .caused_by(resolve::deciding_entry(installed))
             .help("install a version within the peer range, or widen the peer range to cover it"),
     )
 }

@@ -1,6 +1,8 @@
 //! An exact version as a peer.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::semver::{Style, Version};
 use crate::workspace::{Dependency, Document};
 
@@ -11,10 +13,13 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 }
 
 fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Option<Finding<'w>> {
-    let entry = peer.resolved();
+    let entry = resolve::definition(peer);
     let range = entry.range().filter(|range| range.style() == Some(Style::Exact))?;
-    let version = range.set().single().filter(|_| peer.is_shipped() && !entry.is_placeholder())?;
-    if peer.sibling().is_some() || is_released_together(peer, version) {
+    let version = range
+        .set()
+        .single()
+        .filter(|_| peer.is_shipped() && !Resolution::of(entry).is_placeholder())?;
+    if links::sibling(peer).is_some() || is_released_together(peer, version) {
         return None;
     }
     let message = format!(

@@ -1,6 +1,8 @@
 //! A published package that needs a sibling which is never published.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::links;
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::Dependency;
 
@@ -10,15 +12,15 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if !dependency.field().is_public() {
         return None;
     }
-    let sibling = dependency.sibling().filter(|sibling| sibling.package.is_private)?;
+    let sibling = links::sibling(dependency).filter(|sibling| sibling.package.is_private)?;
     let is_exempt = dependency.is_bundled()
         || dependency.is_optional_peer()
         || matches!(dependency.form(), Form::Local(_));
-    if !dependency.is_shipped() || is_exempt || dependency.linked_sibling().is_none() {
+    if !dependency.is_shipped() || is_exempt || links::linked_sibling(dependency).is_none() {
         return None;
     }
     let name = quoted(dependency.request.target());
-    let label = match dependency.published_range() {
+    let label = match links::published_range(dependency) {
         Some(range) => format!("published as {}, which the registry does not have", quoted(&range)),
         None => "linked here, but not to be had from the registry".to_owned(),
     };

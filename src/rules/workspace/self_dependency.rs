@@ -1,6 +1,8 @@
 //! A package that ships a dependency on itself.
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::{self, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Document};
 
 pub const CHECK: Check = Check::Document(check);
@@ -9,16 +11,18 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let Some(name) = document.package_name() else { return Vec::new() };
     (cx.workspace.dependencies_named(document, name))
         .filter(|dependency| {
-            dependency.field().is_public() && dependency.resolved().request.target() == name
+            dependency.field().is_public()
+                && resolve::definition(*dependency).request.target() == name
         })
         .map(|dependency| report(cx, dependency))
         .collect()
 }
 
 fn report<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Finding<'w> {
-    let (document, name) = (dependency.document, quoted(dependency.name()));
+    let document = dependency.document;
+    let name = quoted(dependency.name());
     let say = |message: String| cx.report(dependency, message).at(dependency.key_span());
-    if dependency.linked_sibling().is_some_and(|sibling| std::ptr::eq(sibling, document)) {
+    if links::linked_sibling(dependency).is_some_and(|sibling| std::ptr::eq(sibling, document)) {
         return say(format!("{name} depends on itself")).label("a link that loops").help(
             "with `exports`, a package can import itself without this entry; \
              if the registry's package is meant, rename this one",

@@ -1,10 +1,13 @@
 //! `workspace:` with no member behind it.
 
-use crate::rules::common::{
-    Check, Context, Finding, misspelled_setting, outside_workspace, quoted,
-};
+use crate::discover::Suggestion;
+use crate::manager::files::{LERNA_JSON, PNPM_WORKSPACE};
+use crate::phrase::quoted;
+use crate::resolve::{links, local};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{misspelled_setting, outside_workspace};
 use crate::specifier::{Form, SiblingTarget};
-use crate::workspace::{Dependency, Request, Suggestion, Workspace};
+use crate::workspace::{Dependency, Request, Workspace};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -14,8 +17,8 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let Form::Workspace(target) = dependency.form() else { return None };
-    if dependency.sibling().is_some()
-        || dependency.links_any_folder()
+    if links::sibling(dependency).is_some()
+        || local::links_any_folder(dependency)
         || !cx.workspace.knows_all_members
     {
         return None;
@@ -32,21 +35,19 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             ),
             "correct the path, or write `workspace:*`".to_owned(),
         ),
-        _ => (
-            format!("no member of the workspace is named {}", quoted(wanted)),
-            help(cx.workspace, wanted),
-        ),
+        _ => (format!("no member of the workspace is named {}", quoted(wanted)), help(cx, wanted)),
     };
     let finding =
         cx.report(dependency, message).label("`workspace:` never falls back to the registry");
     Some(cx.refusal(finding.help(help)))
 }
 
-fn help(workspace: &Workspace, wanted: &str) -> String {
+fn help(cx: &Context, wanted: &str) -> String {
+    let workspace = cx.workspace;
     if let Some(typo) = misspelled_setting(workspace, &["packages", "workspaces", "workspace"]) {
         return typo;
     }
-    match workspace.suggest_sibling(wanted) {
+    match cx.suggest_sibling(wanted) {
         _ if workspace.siblings_named(wanted).any(|document| workspace.is_unlisted(document)) => {
             format!(
                 "only lerna.json lists it: add its folder to the members that {} reads",
@@ -73,9 +74,9 @@ fn member_list(workspace: &Workspace) -> Option<String> {
         workspace
             .root_documents()
             .iter()
-            .filter(|document| document.source.file_name() != "lerna.json")
+            .filter(|document| document.source.file_name() != LERNA_JSON)
     };
-    let pnpm = files().find(|document| document.source.file_name() == "pnpm-workspace.yaml");
+    let pnpm = files().find(|document| document.source.file_name() == PNPM_WORKSPACE);
     match (files().rfind(|document| document.member_list.is_some()), pnpm) {
         (Some(list), _) if pnpm.is_none() || !list.is_manifest() => {
             Some(format!("the members in {}", list.source.name))

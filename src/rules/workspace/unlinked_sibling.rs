@@ -1,7 +1,10 @@
 //! A plain range that gets the registry's copy of a sibling.
 
-use crate::rules::common::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
-use crate::workspace::{Dependency, Document, Exposure, Link};
+use crate::phrase::quoted;
+use crate::resolve::{self, Exposure, Link, Resolution, links};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{sibling_range_fix, sibling_version};
+use crate::workspace::{Dependency, Document};
 
 pub const CHECK: Check = Check::Dependency(|request| request.sibling_risks.unlinked_sibling, check);
 
@@ -9,18 +12,22 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if !dependency.field().is_direct() {
         return None;
     }
-    let (link, sibling) = dependency
-        .link()
+    let (link, sibling) = links::outcome(dependency)
         .filter(|(link, _)| matches!(link, Link::Missed | Link::SwitchedOff | Link::Unlisted))?;
-    let entry = dependency.resolved();
-    let range = entry.specifier().sound_range().filter(|_| !entry.is_placeholder())?;
+    let entry = resolve::definition(dependency);
+    let range = entry.specifier().sound_range()?;
+    if Resolution::of(entry).is_placeholder() {
+        return None;
+    }
     // A package can only mean an earlier release of itself.
     if std::ptr::eq(sibling, dependency.document)
         || (link == Link::Missed && is_namesake(cx, sibling))
     {
         return None;
     }
-    let (name, text, manager) = (quoted(dependency.name()), quoted(range.text()), cx.manager());
+    let name = quoted(dependency.name());
+    let text = quoted(range.text());
+    let manager = cx.manager();
     let finding = if link == Link::SwitchedOff {
         let message = format!(
             "{name} comes from the registry: here {manager} links a sibling only through `workspace:`"
@@ -33,7 +40,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         );
         let finding = cx.report(dependency, message).label("not linked");
         finding.help(format!("add the sibling's folder to the members that {manager} reads"))
-    } else if cx.workspace.settings.rush_uses_workspaces {
+    } else if cx.workspace.settings.rush_uses_workspaces() {
         let message = format!(
             "the sibling {name} {}, outside {text}, so `rush update` fails",
             sibling_version(sibling)
@@ -62,10 +69,14 @@ fn report_missed<'w>(
     } else {
         "if the registry's package is meant, rename the sibling"
     };
-    if !dependency.links_ranges() {
+    if !links::applies_to_ranges(dependency) {
         let finding = finding.help(format!("write `workspace:^` to use the sibling; {otherwise}"));
         // Where no range links, a tool with one is building with its own last release.
-        return if dependency.exposure() == Exposure::Tool { finding.advisory() } else { finding };
+        return if Exposure::of(dependency) == Exposure::Tool {
+            finding.advisory()
+        } else {
+            finding
+        };
     }
     if sibling.released_version().is_none() {
         return finding

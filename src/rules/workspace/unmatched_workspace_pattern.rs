@@ -2,13 +2,14 @@
 
 use crate::config::Severity;
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Document, Mention, UnmatchedReason};
 
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let idle = document.member_list.iter().flat_map(|list| &list.idle);
+    let idle = document.member_list.iter().flat_map(|list| &list.unmatched);
     idle.map(|(pattern, reason)| report(cx, document, pattern, *reason)).collect()
 }
 
@@ -18,7 +19,8 @@ fn report<'w>(
     pattern: &Mention,
     reason: UnmatchedReason,
 ) -> Finding<'w> {
-    let (text, manager) = (quoted(&pattern.text), cx.manager());
+    let text = quoted(&pattern.text);
+    let manager = cx.manager();
     let is_refused = reason == UnmatchedReason::MissingFolder
         && document.is_manifest()
         && manager.lacks(Feature::MissingMemberFolder);

@@ -2,8 +2,9 @@
 
 use crate::config::Severity;
 use crate::manager::Feature;
-use crate::phrase::nearest;
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::{nearest, quoted};
+use crate::resolve::{self, catalogs, links};
+use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::{Form, LocalProtocol, Registry, SiblingTarget};
 use crate::syntax::secret_spans;
 use crate::workspace::{Dependency, Field, Request, Role};
@@ -63,7 +64,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 
 /// A protocol that the manager has to be taught, in a project that does not teach it.
 fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (manager, settings, written) = (cx.manager(), &cx.workspace.settings, protocol(dependency));
+    let manager = cx.manager();
+    let settings = &cx.workspace.settings;
+    let written = protocol(dependency);
     let is_unknown = match (dependency.form(), written.as_str()) {
         (Form::Other, "exec") => manager.lacks(Feature::ExecProtocol),
         (Form::Other, "runtime") => manager.lacks(Feature::RuntimeProtocol),
@@ -76,7 +79,7 @@ fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Fin
         || !manager.has(Feature::AddedProtocols)
         || settings.has_yarn_plugins()
         || settings.has_hooks()
-        || !dependency.is_installed()
+        || !resolve::is_installed(dependency)
     {
         return None;
     }
@@ -104,7 +107,7 @@ fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Fin
     let finding = cx
         .refusal(cx.report(dependency, message).label(format!("unknown to {manager}")).help(help));
     let is_certain = !may_be_global
-        && (dependency.field().is_direct() || dependency.catalog_users().next().is_some());
+        && (dependency.field().is_direct() || catalogs::users(dependency).next().is_some());
     Some(if is_certain { finding } else { finding.at_most(Severity::Warning) })
 }
 
@@ -133,9 +136,11 @@ const OTHERWISE: &str = "write a range, or an `npm:`, `file:` or git specifier";
 fn needs(dependency: Dependency) -> Vec<Need> {
     use Feature::*;
 
-    let (manager, settings) = (dependency.workspace.manager, &dependency.workspace.settings);
-    let (star, file, full_url) =
-        ("write `workspace:*`", "write `file:` instead", "write the full `git+https://` URL");
+    let manager = dependency.workspace.manager;
+    let settings = &dependency.workspace.settings;
+    let star = "write `workspace:*`";
+    let file = "write `file:` instead";
+    let full_url = "write the full `git+https://` URL";
     let mut needs: Vec<Need> = Vec::new();
     let mut need =
         |applies: bool, feature: Feature, what: Option<&'static str>, help: &'static str| {
@@ -143,7 +148,8 @@ fn needs(dependency: Dependency) -> Vec<Need> {
         };
     match dependency.form() {
         Form::Workspace(target) => {
-            let is_from_root = manager.has(WorkspacePathFromRoot) && dependency.sibling().is_some();
+            let is_from_root =
+                manager.has(WorkspacePathFromRoot) && links::sibling(dependency).is_some();
             need(
                 true,
                 WorkspaceProtocol,

@@ -2,7 +2,9 @@
 
 use foldhash::HashSet;
 
-use crate::rules::common::{Check, Context, Finding, quoted};
+use crate::phrase::quoted;
+use crate::resolve::catalogs;
+use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Document, Field};
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -18,7 +20,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let all = holders.flat_map(|document| workspace.dependencies_of(document));
     let mut unused: Vec<Dependency> = all
         .filter(|dependency| {
-            dependency.field() == Field::Catalog && dependency.catalog_users().next().is_none()
+            dependency.field() == Field::Catalog && catalogs::users(*dependency).next().is_none()
         })
         .collect();
     if !unused.is_empty() {

@@ -1,7 +1,9 @@
 //! Members whose ranges for one package share no version.
 
-use crate::rules::common::{Check, Context, Finding, Mismatch, Overlap, mismatches};
-use crate::workspace::{Dependency, Exposure};
+use crate::resolve::{Exposure, Mismatch};
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{Overlap, mismatches, report_mismatch};
+use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Workspace(check);
 
@@ -25,14 +27,18 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 }
 
 fn is_sample(dependency: Dependency) -> bool {
-    dependency.exposure() == Exposure::Sample
+    Exposure::of(dependency) == Exposure::Sample
 }
 
 fn report<'w>(cx: &Context<'w>, mismatch: Mismatch<'w>) -> Finding<'w> {
-    let (name, tally) = (mismatch.name(), mismatch.tally());
-    mismatch
-        .report(cx, format!("no one version of {name} suits the whole workspace: {tally}"))
-        .help("agree on one range; to keep a second version on purpose, give it an `npm:` alias")
+    let name = mismatch.name();
+    let tally = mismatch.tally();
+    report_mismatch(
+        cx,
+        mismatch,
+        format!("no one version of {name} suits the whole workspace: {tally}"),
+    )
+    .help("agree on one range; to keep a second version on purpose, give it an `npm:` alias")
 }
 
 /// The finding stands in a sample, even where the samples are the majority.
@@ -43,11 +49,14 @@ fn report_samples<'w>(cx: &Context<'w>, mut mismatch: Mismatch<'w>) -> Finding<'
     {
         sides[..=odd].rotate_right(1);
     }
-    let (name, tally) = (mismatch.name(), mismatch.tally());
-    let mut finding =
-        mismatch.report(cx, format!("samples bring in a second version of {name}: {tally}")).help(
-            "nothing to do if a sample shows that version on purpose; otherwise agree on one range",
-        );
+    let name = mismatch.name();
+    let tally = mismatch.tally();
+    let mut finding = report_mismatch(
+        cx,
+        mismatch,
+        format!("samples bring in a second version of {name}: {tally}"),
+    )
+    .help("nothing to do if a sample shows that version on purpose; otherwise agree on one range");
     finding.exposure = Some(Exposure::Sample);
     finding
 }

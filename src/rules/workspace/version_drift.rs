@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::rules::common::{
-    Check, Context, Families, Finding, Fix, Mismatch, Overlap, Safety, listed, mismatches, quoted,
-};
+use crate::phrase::{listed, quoted};
+use crate::resolve::{self, Exposure, Mismatch, links};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
+use crate::rules::common::{Families, Overlap, allows_style, mismatches, report_mismatch};
 use crate::semver::{Range, Style, Version, VersionSet};
-use crate::workspace::{Dependency, Exposure, Field};
+use crate::workspace::{Dependency, Field};
 
 pub const CHECK: Check = Check::Workspace(check);
 
@@ -26,7 +27,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
                 mismatch.common().describe()
             ),
         };
-        Some(mismatch.report(cx, message).help(help).fix(fix))
+        Some(report_mismatch(cx, mismatch, message).help(help).fix(fix))
     })
 }
 
@@ -37,12 +38,15 @@ fn raise_floors<'w>(
     mismatch: &Mismatch<'w>,
 ) -> Option<Fix<'w>> {
     let floors = Floors::of(mismatch);
-    let (mut edits, mut written) = (Vec::new(), BTreeSet::new());
+    let mut edits = Vec::new();
+    let mut written = BTreeSet::new();
     for &dependency in mismatch.sides.iter().flat_map(|side| &side.uses) {
-        let Some(floor) = floors.for_exposure(dependency.exposure()) else { continue };
+        let Some(floor) = floors.for_exposure(Exposure::of(dependency)) else { continue };
         let Some(range) = dependency.range() else { continue };
         let Some(style) = style_at(range, floor) else { continue };
-        if !cx.allows(dependency, style) || is_tied(dependency, families, &style.around(floor)) {
+        if !allows_style(cx, dependency, style)
+            || is_tied(dependency, families, &style.around(floor))
+        {
             continue;
         }
         let raised = style.write(floor);
@@ -62,9 +66,9 @@ impl<'w> Floors<'w> {
     fn of(mismatch: &Mismatch<'w>) -> Self {
         let floating = mismatch.sides.iter().filter(|side| floats(side.range));
         Self([Exposure::Shipped, Exposure::Tool, Exposure::Sample].map(|least| {
-            let counting = floating
-                .clone()
-                .filter(|side| side.uses.iter().any(|dependency| dependency.exposure() >= least));
+            let counting = floating.clone().filter(|side| {
+                side.uses.iter().any(|dependency| Exposure::of(*dependency) >= least)
+            });
             counting.filter_map(|side| side.range.lowest()).max()
         }))
     }
@@ -99,11 +103,12 @@ fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -
         .filter(|dependency| {
             dependency.request.sibling_risks.sibling_with_peers && dependency.field().is_direct()
         })
-        .filter_map(Dependency::linked_sibling);
+        .filter_map(links::linked_sibling);
     let mut their_peers = siblings
         .flat_map(|sibling| workspace.dependencies_named(sibling, dependency.name()))
         .filter(|dependency| dependency.field() == Field::Peer);
     dependency.namesakes().any(|dependency| dependency.field() == Field::Peer)
         || families.has_relative(dependency)
-        || their_peers.any(|peer| peer.versions().is_some_and(|set| !set.intersects(versions)))
+        || their_peers
+            .any(|peer| resolve::versions(peer).is_some_and(|set| !set.intersects(versions)))
 }

@@ -1,7 +1,10 @@
 //! A `workspace:` range that its sibling's version misses.
 
 use crate::manager::Feature;
-use crate::rules::common::{Check, Context, Finding, quoted, sibling_range_fix, sibling_version};
+use crate::phrase::quoted;
+use crate::resolve::links;
+use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{sibling_range_fix, sibling_version};
 use crate::semver::Version;
 use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Request};
@@ -13,7 +16,8 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let (range, sibling) = (dependency.range()?, dependency.sibling()?);
+    let range = dependency.range()?;
+    let sibling = links::sibling(dependency)?;
     let manager = cx.manager();
     let version = match &sibling.package.version {
         Some(version) => version,
@@ -31,7 +35,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     {
         return None;
     }
-    let (name, state) = (quoted(dependency.request.target()), sibling_version(sibling));
+    let name = quoted(dependency.request.target());
+    let state = sibling_version(sibling);
     let outcome = if manager.tool.is_some() && !manager.lacks(Feature::WorkspaceRangeMayMiss) {
         format!("{manager} may link it all the same, and then publishes the wrong range")
     } else {

@@ -30,11 +30,12 @@ pub struct Client {
 impl Client {
     /// Not yet initialized.
     pub fn connect(files: &[(&str, &str)]) -> Self {
-        let ((server_input, input), (output, server_output)) =
-            (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+        let (server_input, input) = std::io::pipe().unwrap();
+        let (output, server_output) = std::io::pipe().unwrap();
         let server =
             std::thread::spawn(|| serve(BufReader::new(server_input), server_output).unwrap());
-        let (top, output) = (TempDir::with_prefix("a b é").unwrap(), BufReader::new(output));
+        let top = TempDir::with_prefix("a b é").unwrap();
+        let output = BufReader::new(output);
         let (texts, shown, heard) = Default::default();
         let client = Self { top, input, output, server, texts, shown, heard, version: 0 };
         files.iter().for_each(|(name, text)| client.write(name, text));

@@ -2,7 +2,9 @@
 
 /// The text with its escapes undone, and for each of its offsets the offset in `text`.
 pub(super) fn undo(text: &str, undo_percent: bool) -> (String, Vec<usize>) {
-    let (mut plain, mut origins, mut at) = (String::new(), Vec::new(), 0);
+    let mut plain = String::new();
+    let mut origins = Vec::new();
+    let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
         let code = |digits: std::ops::Range<usize>| {
             u8::from_str_radix(text[at..].get(digits)?, 16).ok().filter(u8::is_ascii_graphic)

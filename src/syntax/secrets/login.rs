@@ -33,7 +33,7 @@ const PACKAGE_PROTOCOLS: [&str; 13] = [
 const FILE_ENDINGS: [&str; 8] = ["tgz", "gz", "tar", "zip", "patch", "js", "json", "ts"];
 
 /// Without a limit, a text of nothing but `://a:b` would cost the square of its length.
-const MOST_SLASHES_IN_PASSWORD: usize = 8;
+const MAX_SLASHES_IN_PASSWORD: usize = 8;
 
 pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
     let in_urls = after_slashes(text).filter_map(in_url);
@@ -58,7 +58,7 @@ fn after_slashes(text: &str) -> impl Iterator<Item = &str> {
         let up_to = |nth: usize| {
             &rest[..rest.match_indices(slashes).nth(nth).map_or(rest.len(), |(end, _)| end)]
         };
-        if ends_within_login(up_to(0)) { up_to(MOST_SLASHES_IN_PASSWORD) } else { up_to(0) }
+        if ends_within_login(up_to(0)) { up_to(MAX_SLASHES_IN_PASSWORD) } else { up_to(0) }
     })
 }
 
@@ -94,7 +94,8 @@ fn in_url(rest: &str) -> Option<(&str, bool)> {
         if is_cut_short || (is_doubtful && port.is_some()) { rest.lines().next()? } else { word };
 
     let host_after = |at: usize| {
-        let (before, host) = (&reach[..at], host_at(&reach[at + 1..])?);
+        let before = &reach[..at];
+        let host = host_at(&reach[at + 1..])?;
         let is_scope = before.ends_with(['/', '#']) || before.ends_with("workspace=");
         let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
             && reach[at + 1 + host.len()..].starts_with(['/', ':']);

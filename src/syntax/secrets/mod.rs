@@ -34,7 +34,8 @@ pub fn mask_spans<'t>(text: &'t str, secrets: &[Span]) -> Cow<'t, str> {
     if secrets.is_empty() {
         return text.into();
     }
-    let (mut masked, mut shown) = (String::new(), 0);
+    let mut masked = String::new();
+    let mut shown = 0;
     for secret in secrets {
         masked.extend([Span::new(shown, secret.start()).text(text), MASK]);
         shown = secret.end();

@@ -1,0 +1,122 @@
+//! The findings of an earlier commit, and which of today's findings are the same.
+
+use std::path::Path;
+
+use foldhash::quality::RandomState;
+use foldhash::{HashMap, HashSet};
+
+use super::marks::{Marks, PathToday, is_simple};
+use crate::config::Severity;
+use crate::rules::Finding;
+use crate::workspace::Document;
+
+/// Holds only hashes, so that it outlives the commit's files.
+#[derive(Debug, Default)]
+pub struct Base {
+    hasher: RandomState,
+    occurrences: HashMap<u64, Occurrences>,
+    /// The problems that today's run would see if they were still there.
+    problems: HashSet<u64>,
+}
+
+/// The earlier findings that have one mark.
+#[derive(Debug)]
+struct Occurrences {
+    count: usize,
+    highest_severity: Severity,
+}
+
+/// How many of today's findings have been matched with each mark.
+type Claims = HashMap<u64, usize>;
+
+impl Base {
+    /// `is_in_view` says whether the finding can count as fixed, should today's run lack it.
+    pub(super) fn add<'f>(
+        &mut self,
+        finding: &Finding<'f>,
+        path_today: PathToday<'_, 'f>,
+        is_in_view: bool,
+    ) {
+        let marks = Marks { hasher: &self.hasher, finding, path_today };
+        for mark in marks.all() {
+            let known = self
+                .occurrences
+                .entry(mark)
+                .or_insert(Occurrences { count: 0, highest_severity: finding.severity });
+            known.count += 1;
+            known.highest_severity = known.highest_severity.max(finding.severity);
+        }
+        if is_in_view {
+            self.problems.insert(marks.problem());
+        }
+    }
+
+    /// Removes and returns the findings that the base has too, at the same or a higher severity.
+    pub fn take_inherited<'f>(&self, findings: &mut Vec<Finding<'f>>) -> Vec<Finding<'f>> {
+        // One earlier finding excuses one of today's. Those with the same message are matched first.
+        let mut claims = Claims::default();
+        let mut inherited: Vec<Finding> =
+            findings.extract_if(.., |finding| self.has_same(finding, &mut claims)).collect();
+        inherited.extend(findings.extract_if(.., |finding| {
+            is_simple(finding) && self.claim(finding, self.marks(finding).subject(), &mut claims)
+        }));
+        inherited
+    }
+
+    /// How many of the base's problems are not among `findings`.
+    pub fn count_fixed<'f>(&self, findings: impl Iterator<Item = &'f Finding<'f>>) -> usize {
+        let today: HashSet<u64> = findings.map(|finding| self.marks(finding).problem()).collect();
+        self.problems.difference(&today).count()
+    }
+
+    fn has_same(&self, finding: &Finding, claims: &mut Claims) -> bool {
+        let marks = self.marks(finding);
+        if is_simple(finding) {
+            self.claim(finding, marks.subject_and_message(), claims)
+                && self.claim(finding, marks.subject(), claims)
+        } else if finding.groups.is_empty() {
+            marks.causes().all(|mark| self.has(finding, mark))
+        } else {
+            self.has_conflict(finding)
+        }
+    }
+
+    /// A conflict is old while only the usual range gains uses, or changes as a whole.
+    fn has_conflict(&self, finding: &Finding) -> bool {
+        let marks = self.marks(finding);
+        let mut sizes: Vec<usize> = finding.groups.iter().map(|group| group.uses.len()).collect();
+        sizes.sort_unstable();
+        let second_largest = sizes.iter().nth_back(1).copied().unwrap_or(0);
+        self.has(finding, marks.problem())
+            && finding.groups.iter().all(|group| {
+                group.uses.len() > second_largest
+                    || self.has(finding, marks.majority(group))
+                    || marks.odd_uses(group).all(|mark| self.has(finding, mark))
+            })
+    }
+
+    fn claim(&self, finding: &Finding, mark: u64, claims: &mut Claims) -> bool {
+        let claimed = claims.entry(mark).or_default();
+        *claimed += 1;
+        *claimed <= self.count(finding, mark)
+    }
+
+    fn has(&self, finding: &Finding, mark: u64) -> bool {
+        self.count(finding, mark) > 0
+    }
+
+    fn count(&self, finding: &Finding, mark: u64) -> usize {
+        match self.occurrences.get(&mark) {
+            Some(known) if known.highest_severity >= finding.severity => known.count,
+            _ => 0,
+        }
+    }
+
+    fn marks<'m, 'f>(&'m self, finding: &'m Finding<'f>) -> Marks<'m, 'f> {
+        Marks { hasher: &self.hasher, finding, path_today: &own_path }
+    }
+}
+
+fn own_path(document: &Document) -> &Path {
+    &document.source.path
+}

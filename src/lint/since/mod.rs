@@ -1,0 +1,9 @@
+//! `--since`: compares a run with the same run on an earlier commit.
+
+mod base;
+mod earlier;
+mod marks;
+mod pairing;
+
+pub(super) use base::Base;
+pub use pairing::{FilePair, WorkspaceFile};

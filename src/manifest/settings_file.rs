@@ -1,0 +1,53 @@
+//! Parses any manager's settings file to the same kind of tree.
+
+use crate::manager::SettingsFile;
+use crate::syntax::{Encoding, Node, Source, SyntaxError, ini, toml, yaml};
+use crate::workspace::{Defect, Document, Effect, Role};
+
+/// Returns `None` for a YAML file without content.
+pub fn parse_settings(file: SettingsFile, text: &str) -> Result<Option<Node<'_>>, SyntaxError> {
+    match file {
+        SettingsFile::Npmrc => Ok(Some(ini::parse(text))),
+        SettingsFile::Yarnrc => Ok(Some(ini::parse_yarnrc(text))),
+        SettingsFile::Bunfig => toml::parse(text).map(Some),
+        SettingsFile::PnpmWorkspace | SettingsFile::YarnrcYml => yaml::parse_first(text),
+    }
+}
+
+/// Lets `read` take settings from a file whose text is not kept, because it may hold tokens. Returns
+/// a document only if the file cannot be read, so that this gets reported.
+pub(super) fn read_without_keeping(
+    file: SettingsFile,
+    source: &Source,
+    read: impl FnOnce(&Node),
+) -> Option<Document> {
+    if let Some(failure) = &source.failure {
+        return Some(unreadable(source, &failure.to_string()));
+    }
+    match parse_settings(file, &source.text) {
+        Ok(top) => {
+            read(&top?);
+            None
+        }
+        // Of these files, only bunfig.toml can have a syntax error.
+        Err(error) => {
+            let line = source.position(error.span.start()).line;
+            Some(unreadable(source, &format!("line {line} is not valid TOML")))
+        }
+    }
+}
+
+fn unreadable(source: &Source, cause: &str) -> Document {
+    let defect = Defect {
+        effect: Effect::Unknown,
+        message: format!("cannot be read, so its settings are not taken into account: {cause}"),
+        help: "make it a valid, readable file of an ordinary size".into(),
+        ..Defect::default()
+    };
+    let blank = Source::new(
+        source.path.clone(),
+        source.name.to_string(),
+        Ok((String::new(), Encoding::PLAIN)),
+    );
+    Document { defects: vec![defect], ..Document::new(blank, Role::Settings) }
+}

@@ -1,0 +1,156 @@
+//! Finds the version that a lockfile has for a dependency.
+//!
+//! An answer counts only if the lockfile was written for the very specifier in question.
+
+use foldhash::HashMap;
+
+use super::overrides::{self, deciding_entry};
+use super::{catalogs, definition};
+use crate::lockfile::{Duplicated, Format, Locked, Lockfile};
+use crate::manager::Feature;
+use crate::semver::Version;
+use crate::specifier::Form;
+use crate::workspace::{Dependency, Field, Lock, Workspace};
+
+/// The version in use, if the lockfile proves one that the deciding specifier accepts.
+pub fn version(dependency: Dependency) -> Option<Version> {
+    if is_unrecorded(dependency) {
+        return by_elimination(dependency);
+    }
+    let Locked::Version(version) = look_up(dependency)? else {
+        return None;
+    };
+    let is_accepted =
+        deciding_entry(dependency).range().is_none_or(|range| range.contains(&version));
+    is_accepted.then_some(version)
+}
+
+/// Like `version`, but a catalog entry also gets the version of one of its users.
+pub fn version_in_use(dependency: Dependency) -> Option<Version> {
+    version(dependency).or_else(|| catalogs::users(dependency).find_map(version))
+}
+
+/// The versions of the package that are locked for anyone and that the dependency accepts, highest
+/// first.
+pub fn candidates(dependency: Dependency<'_>) -> impl Iterator<Item = &Version> {
+    let entry = deciding_entry(dependency);
+    let mut versions: &[Version] = &[];
+    if !entry.is_directive()
+        && matches!(entry.form(), Form::Plain | Form::Alias(_) | Form::Invalid(_))
+        && let Some(lock) = dependency.workspace.lock_of(dependency.document)
+    {
+        versions = lock.versions_of(entry.request.target()).unwrap_or_default();
+    }
+    versions
+        .iter()
+        .rev()
+        .filter(move |version| entry.range().is_none_or(|range| range.contains(version)))
+}
+
+/// A lockfile that cannot be read may have the link too, so no finding may assume that it does not.
+pub(super) fn may_be_link(dependency: Dependency) -> bool {
+    dependency.workspace.lock_of(dependency.document).is_some_and(Lock::is_broken)
+        || look_up(dependency) == Some(Locked::Link)
+}
+
+/// The packages that `lock` has at several versions, among the names that `is_wanted` accepts.
+pub fn duplicated<'w>(
+    workspace: &'w Workspace,
+    lock: &'w Lock,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Vec<Duplicated<'w>> {
+    let Some(lockfile) = lock.lockfile() else {
+        return Vec::new();
+    };
+    let mut duplicated = lockfile.duplicated(is_wanted);
+    // Yarn 1 and the first format of npm record nothing about the manifests.
+    if lockfile.importers.is_empty() {
+        add_manifests_as_dependents(workspace, &mut duplicated);
+    }
+    duplicated
+}
+
+fn add_manifests_as_dependents(workspace: &Workspace, duplicated: &mut [Duplicated]) {
+    let positions: HashMap<&str, usize> =
+        duplicated.iter().enumerate().map(|(index, package)| (package.name, index)).collect();
+    for user in workspace.uses_of(|request| positions.contains_key(request.target())) {
+        if !user.field().is_direct() {
+            continue;
+        }
+        let locked = version(user);
+        for copy in &mut duplicated[positions[user.request.target()]].copies {
+            if Some(copy.version) == locked.as_ref() {
+                copy.dependents.insert(0, user.document.title().to_owned());
+            }
+        }
+    }
+}
+
+/// No lockfile records the result of an override or an extension.
+fn is_unrecorded(dependency: Dependency) -> bool {
+    dependency.field() == Field::Override || dependency.field().is_extension()
+}
+
+fn by_elimination(dependency: Dependency) -> Option<Version> {
+    let mut versions = candidates(dependency);
+    if let (Some(only), None) = (versions.next(), versions.next()) {
+        return Some(only.clone());
+    }
+    let declared = dependency.installed_by(dependency.workspace.root_manifest()?)?;
+    if overrides::winner(declared) == Some(dependency) { version(declared) } else { None }
+}
+
+fn look_up(dependency: Dependency) -> Option<Locked> {
+    if !dependency.field().holds_packages() || is_unrecorded(dependency) {
+        return None;
+    }
+    let lock = dependency.workspace.lock_of(dependency.document)?;
+    let lockfile = lock.lockfile()?;
+    let recorded = if dependency.workspace.manager.has(Feature::LocksDeclaredText) {
+        definition(dependency)
+    } else {
+        deciding_entry(dependency)
+    };
+    let package = match lockfile.format {
+        Format::YarnClassic | Format::YarnBerry => {
+            lockfile.by_descriptor(dependency.name(), recorded.text())?
+        }
+        Format::Deno => {
+            let mut slots = lockfile.slots_of(recorded.request.target()).iter();
+            slots.find(|slot| recorded.means(&slot.qualifier))?.package
+        }
+        Format::OldNpm => {
+            let nearest = lockfile.nearest("", dependency.name());
+            nearest.filter(|&id| *lockfile[id].name == *recorded.request.target())?
+        }
+        Format::Npm | Format::Pnpm | Format::Bun => {
+            return through_importer(lock, lockfile, dependency, recorded);
+        }
+    };
+    lockfile[package].locked()
+}
+
+/// `recorded` is the entry whose text the lockfile has for `dependency`.
+fn through_importer(
+    lock: &Lock,
+    lockfile: Lockfile,
+    dependency: Dependency,
+    recorded: Dependency,
+) -> Option<Locked> {
+    let workspace = dependency.workspace;
+    let importer = lockfile.importer(&workspace.importer_key(lock, dependency.document));
+    let holder = match recorded.section().catalog_name() {
+        Some(catalog) if recorded == definition(dependency) => {
+            lockfile.graph.catalogs.get(catalogs::key(workspace.manager, catalog))?
+        }
+        _ => importer?,
+    };
+    let edge = lockfile
+        .edges_named(holder, dependency.name())
+        .find(|edge| edge.specifier == recorded.text())?;
+    if lockfile.format == Format::Pnpm {
+        return lockfile.locked(edge);
+    }
+    let package = lockfile.nearest(&importer.unwrap_or(holder).location, dependency.name())?;
+    lockfile[package].locked()
+}

@@ -1,0 +1,26 @@
+//! Tells what a dependency leads to: through catalogs, overrides and links, to a locked version.
+//!
+//! Each module builds on those before it: `catalogs`, `references`, `overrides`, `local`, `locked`,
+//! `links`. [`Resolution`] sums them up for the rules.
+
+mod assemble;
+pub mod catalogs;
+mod exposure;
+pub mod links;
+pub mod local;
+pub mod locked;
+mod mismatch;
+pub mod overrides;
+mod references;
+mod resolution;
+pub mod samples;
+mod target;
+
+pub use assemble::assemble;
+pub use exposure::Exposure;
+pub use links::Link;
+pub use mismatch::{Mismatch, find_mismatches};
+pub use overrides::deciding_entry;
+pub use references::{definition, referent};
+pub use resolution::{Resolution, is_installed, serves_a_peer};
+pub use target::{Redirect, versions};

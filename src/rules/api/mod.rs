@@ -1,0 +1,13 @@
+//! What a rule is made of: its check, what that can see, and what it returns.
+
+mod context;
+mod finding;
+mod fix;
+mod fold;
+mod rule;
+
+pub use context::{Context, SharedResults};
+pub use finding::{Finding, LockfileUse, Note, RangeGroup};
+pub use fix::{Edit, Fix, Safety, is_beyond_imports};
+pub use fold::Fold;
+pub use rule::{Check, Fixes, Group, Rule};

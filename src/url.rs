@@ -1,0 +1,110 @@
+//! Takes URLs and git addresses apart.
+//!
+//! These are not parsed by the WHATWG rules, because manifests and lockfiles hold addresses that
+//! those rules refuse, such as `git+ssh://git@host:user/repo`.
+
+use std::net::IpAddr;
+
+use crate::syntax::secret_spans;
+
+/// `https` in `https://host/a`, and `github` in `github:a/b`.
+pub fn scheme(url: &str) -> Option<&str> {
+    Some(url.split_once(':')?.0)
+}
+
+/// `host:8080` in `https://user@host:8080/a`, and `host` in `ssh://git@host:a/b`.
+pub fn host(url: &str) -> Option<&str> {
+    let (_, mut rest) = url.split_once("://")?;
+    // A password may contain a slash, so the login ends where the masked text does.
+    if let Some(login) =
+        secret_spans(url).iter().find(|secret| url[secret.end()..].starts_with('@'))
+    {
+        rest = &url[login.end()..];
+    }
+    let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
+    match authority.rsplit_once(':') {
+        Some((host, path)) if path.parse::<u16>().is_err() && !path.ends_with(']') => Some(host),
+        _ => Some(authority),
+    }
+}
+
+/// `host` in `host:8080`, and `::1` in `[::1]:80`.
+pub fn without_port(host: &str) -> &str {
+    let name = match host.rsplit_once(':') {
+        Some((name, _)) if !host.ends_with(']') => name,
+        _ => host,
+    };
+    name.trim_matches(['[', ']'])
+}
+
+/// `host` may have a port.
+pub fn is_loopback(host: &str) -> bool {
+    let name = without_port(host);
+    name == "localhost" || name.parse().is_ok_and(|address: IpAddr| address.is_loopback())
+}
+
+pub fn without_fragment(url: &str) -> &str {
+    url.split_once('#').map_or(url, |(before, _)| before)
+}
+
+/// Also removes the fragment.
+pub fn without_query(url: &str) -> &str {
+    url.split_once(['#', '?']).map_or(url, |(before, _)| before)
+}
+
+/// `a/b` in `github:a/b#main`, `git@host:a/b.git` and `https://host/a/b.git`. Returns `*` for a URL
+/// without a path.
+pub fn repository_path(address: &str) -> &str {
+    let address = without_fragment(address);
+    let path = match address.split_once("://") {
+        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
+        None => address.rsplit(':').next().unwrap_or(address),
+    };
+    path.trim_end_matches(".git")
+}
+
+/// A URL of the form `scheme://login@authority/path`.
+pub struct UrlParts<'u> {
+    /// Empty for a URL that starts with `//`.
+    pub scheme: &'u str,
+    /// `user:password`
+    pub login: Option<&'u str>,
+    /// The host, with its port.
+    pub authority: &'u str,
+    /// Everything from the first slash on.
+    pub path: &'u str,
+}
+
+impl<'u> UrlParts<'u> {
+    /// Text without `//` is read as if it started with the host.
+    pub fn of(url: &'u str) -> Self {
+        let (scheme, rest) = url.split_once("//").unwrap_or(("", url));
+        let (before_path, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        let (login, authority) = match before_path.rsplit_once('@') {
+            Some((login, authority)) => (Some(login), authority),
+            None => (None, before_path),
+        };
+        Self { scheme: scheme.strip_suffix(':').unwrap_or_default(), login, authority, path }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_host_comes_after_the_whole_login() {
+        assert_eq!(host("https://user@host:8080/a"), Some("host:8080"));
+        assert_eq!(host("https://kim:pass/word@host/a"), Some("host"));
+        assert_eq!(host("ssh://git@host:a/b"), Some("host"));
+        assert_eq!(host("github:a/b"), None);
+    }
+
+    #[test]
+    fn loopback_is_recognised_with_any_port() {
+        for host in ["localhost", "localhost:4873", "127.0.0.2:80", "[::1]", "[::1]:80"] {
+            assert!(is_loopback(host), "{host}");
+        }
+        assert!(!is_loopback("localhost.example"));
+    }
+}
