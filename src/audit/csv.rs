@@ -1,11 +1,14 @@
 //! The inventory for a spreadsheet.
 
-use std::io::{self, Write};
+use std::io;
 
 use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
+use super::row::Row;
+use crate::report::Output;
 use crate::resolve::{Exposure, Redirect};
 use crate::syntax::printable;
+use crate::workspace::Document;
 
 const COLUMNS: [&str; 14] = [
     "workspace",
@@ -26,69 +29,77 @@ const COLUMNS: [&str; 14] = [
 
 const ONLINE_COLUMNS: [&str; 5] = ["newest", "latest", "majorsBehind", "deprecated", "advisories"];
 
-pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    let online = if inventory.is_online() { ONLINE_COLUMNS.len() } else { 0 };
-    writer.write_record(COLUMNS.iter().chain(&ONLINE_COLUMNS[..online])).map_err(cause)?;
-    let mut record =
-        |cells: [&str; 12], line: usize, exposure: &str, freshness: Option<Freshness>| {
-            let own = [line.to_string(), exposure.to_owned()];
-            let published =
-                freshness.as_ref().map(online_cells).unwrap_or_default().into_iter().take(online);
-            writer
-                .write_record(cells.into_iter().map(as_text).chain(own).chain(published))
-                .map_err(cause)
-        };
-    for row in &inventory.rows {
-        let dependency = row.dependency;
-        let Redirect { target: resolves_to, via } = Redirect::of(dependency).unwrap_or_default();
-        let locked = row.locked.as_ref().map(ToString::to_string).unwrap_or_default();
-        let findings = inventory.findings_of(row).map(Noted::brief).collect::<Vec<_>>().join("; ");
-        let workspace = &inventory.workspaces[row.workspace].0;
-        let package = dependency.document.package_name().unwrap_or_default();
-        let field = &dependency.section().name;
-        let float = row.float.name();
-        let file = &dependency.document.source.name;
-        record(
-            [
-                workspace,
-                package,
-                field,
-                dependency.name(),
-                dependency.text(),
-                row.kind(),
-                &resolves_to,
-                via,
-                float,
-                &locked,
-                &findings,
-                file,
-            ],
-            row.line(),
-            Exposure::of(dependency).name(),
-            inventory.freshness(row),
-        )?;
+#[expect(clippy::disallowed_methods, reason = "every cell goes through `as_text`")]
+pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out.unchecked());
+    let mut header = COLUMNS.to_vec();
+    if inventory.is_online() {
+        header.extend(ONLINE_COLUMNS);
     }
-    for document in &inventory.unread {
-        let Some(defect) = document.fatal_defect() else { continue };
-        let line = document.source.position(defect.span.start()).line;
-        record(
-            ["", "", "", "", "", "unread", "", "", "", "", &defect.message, &document.source.name],
-            line,
-            "",
-            None,
-        )?;
+    writer.write_record(&header).map_err(cause)?;
+    let rows = inventory.rows.iter().map(|row| dependency_cells(inventory, row));
+    let unread = inventory.unread.iter().filter_map(|document| unread_cells(document));
+    for mut cells in rows.chain(unread) {
+        cells.resize(header.len(), String::new());
+        writer.write_record(cells).map_err(cause)?;
     }
     writer.flush()
 }
 
+fn dependency_cells(inventory: &Inventory, row: &Row) -> Vec<String> {
+    let dependency = row.dependency;
+    let redirect = Redirect::of(dependency).unwrap_or_default();
+    let findings: Vec<String> = inventory.findings_of(row).map(Noted::brief).collect();
+    let texts = [
+        &inventory.workspaces[row.workspace].0,
+        dependency.document.package_name().unwrap_or_default(),
+        &dependency.section().name,
+        dependency.name(),
+        dependency.text(),
+        row.kind(),
+        &redirect.target,
+        redirect.via,
+        row.float.name(),
+        &or_empty(row.locked.as_ref()),
+        &findings.join("; "),
+        &dependency.document.source.name,
+    ];
+    let mut cells = Vec::from(texts.map(as_text));
+    cells.push(row.line().to_string());
+    cells.push(Exposure::of(dependency).name().to_owned());
+    if let Some(freshness) = inventory.freshness(row) {
+        cells.extend(online_cells(&freshness));
+    }
+    cells
+}
+
+/// A file that could not be read has a row too, so that the spreadsheet does not look complete.
+fn unread_cells(document: &Document) -> Option<Vec<String>> {
+    let defect = document.fatal_defect()?;
+    let source = &document.source;
+    let texts = ["", "", "", "", "", "unread", "", "", "", "", &defect.message, &source.name];
+    let mut cells = Vec::from(texts.map(as_text));
+    cells.push(source.position(defect.span.start()).line.to_string());
+    Some(cells)
+}
+
 fn online_cells(freshness: &Freshness) -> [String; 5] {
-    let [newest, latest] = [freshness.newest, freshness.latest]
-        .map(|version| as_text(&version.map(ToString::to_string).unwrap_or_default()));
-    let behind = freshness.majors_behind().map(|count| count.to_string()).unwrap_or_default();
-    let note = freshness.deprecation.map_or("", |note| if note.is_empty() { "yes" } else { note });
-    let advisories = freshness.advisory_titles().collect::<Vec<_>>().join("; ");
-    [newest, latest, behind, as_text(note), as_text(&advisories)]
+    let deprecation = match freshness.deprecation {
+        None => "",
+        Some("") => "yes",
+        Some(note) => note,
+    };
+    [
+        as_text(&or_empty(freshness.newest)),
+        as_text(&or_empty(freshness.latest)),
+        or_empty(freshness.majors_behind()),
+        as_text(deprecation),
+        as_text(&freshness.advisory_titles().collect::<Vec<_>>().join("; ")),
+    ]
+}
+
+fn or_empty(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// Puts an apostrophe before whatever a spreadsheet would take for a formula or a number, and
@@ -99,10 +110,10 @@ fn as_text(cell: &str) -> String {
         && (cell.parse::<f64>().is_ok()
             || cell.bytes().all(|b| b.is_ascii_digit() || b" -/:".contains(&b)));
     let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '\'']);
-    if is_number || is_formula { format!("'{cell}") } else { cell.into_owned() }
+    if is_number || is_formula { format!("'{cell}") } else { cell.into() }
 }
 
-/// Keeps the kind of a failed write, so that a closed pipe is still known for one.
+/// Keeps the kind of a failed write, so that a closed pipe can still be recognised.
 fn cause(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,

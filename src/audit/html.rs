@@ -1,10 +1,10 @@
 //! The audit as one file: the page under page/, with its styles, scripts and data put in.
 
-use std::io::{self, Write};
+use std::io;
 
 use super::inventory::Inventory;
 use super::json;
-use crate::report::json_writer;
+use crate::report::{Output, json_writer};
 
 const PAGE: &str = include_str!("page/index.html");
 const STYLES: &str = include_str!("page/style.css");
@@ -21,7 +21,11 @@ const SCRIPTS: [&str; 7] = [
     include_str!("page/main.js"),
 ];
 
-pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
+#[expect(
+    clippy::disallowed_methods,
+    reason = "the page is ours, and the JSON writer masks the data"
+)]
+pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
     let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
     let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
     let page = PAGE
@@ -29,7 +33,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()
         .replace("<!-- scripts -->", &format!("<script type=\"module\">\n{script}</script>"));
     // The data goes in last, so that nothing in it can be taken for a placeholder.
     let (before, after) = page.split_once("<!-- data -->").unwrap_or((&page, ""));
-    write!(out, "{before}<script id=\"audit\" type=\"application/json\">")?;
+    write!(out.unchecked(), "{before}<script id=\"audit\" type=\"application/json\">")?;
     json_writer::write_for_page(&json::document(inventory), out)?;
-    write!(out, "</script>{after}")
+    write!(out.unchecked(), "</script>{after}")
 }

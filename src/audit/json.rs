@@ -1,7 +1,7 @@
 //! `audit --format json`, which is also what the page is drawn from. These types are the format.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, Write};
+use std::io;
 
 use serde::Serialize;
 
@@ -10,11 +10,10 @@ use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
 use super::row::Row;
 use super::tally::Counts;
-use crate::report::Unasked;
-use crate::report::json_writer::{self, Lazy, Masked};
+use crate::report::json_writer::{self, Lazy};
+use crate::report::{Output, Unasked};
 use crate::resolve::{Exposure, Redirect};
 use crate::semver::{Version, VersionSet};
-use crate::syntax::mask;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -48,7 +47,7 @@ struct Summary {
 #[derive(Serialize)]
 struct Workspace<'i> {
     root: &'i str,
-    name: Masked<'i>,
+    name: &'i str,
     manager: Option<String>,
 }
 
@@ -61,7 +60,7 @@ struct Rule {
 
 #[derive(Serialize)]
 struct Package<'i> {
-    package: Option<Masked<'i>>,
+    package: Option<&'i str>,
     file: &'i str,
     #[serde(flatten)]
     counts: Counts,
@@ -69,7 +68,7 @@ struct Package<'i> {
 
 #[derive(Serialize)]
 struct Spread<'i> {
-    name: Masked<'i>,
+    name: &'i str,
     uses: usize,
     /// Every version that is named below, in order of precedence.
     versions: Vec<String>,
@@ -80,7 +79,7 @@ struct Spread<'i> {
 
 #[derive(Serialize)]
 struct SpreadRange<'i> {
-    range: Masked<'i>,
+    range: &'i str,
     uses: usize,
     admits: Vec<Interval>,
     locked: Vec<String>,
@@ -95,7 +94,7 @@ struct Interval {
 
 #[derive(Serialize)]
 struct Duplicated<'i> {
-    name: Masked<'i>,
+    name: &'i str,
     file: &'i str,
     versions: Vec<LockedVersion<'i>>,
 }
@@ -103,21 +102,21 @@ struct Duplicated<'i> {
 #[derive(Serialize)]
 struct LockedVersion<'i> {
     version: String,
-    dependents: Vec<Masked<'i>>,
+    dependents: Vec<&'i str>,
 }
 
 #[derive(Serialize)]
 struct Unread<'i> {
     file: &'i str,
-    reason: Option<Masked<'i>>,
+    reason: Option<&'i str>,
 }
 
 #[derive(Serialize)]
 struct Finding<'i> {
     #[serde(flatten)]
     mark: Mark<'i>,
-    message: Masked<'i>,
-    help: Masked<'i>,
+    message: &'i str,
+    help: &'i str,
     exposure: Option<&'static str>,
     file: &'i str,
     line: usize,
@@ -130,17 +129,17 @@ struct Mark<'i> {
     rule: &'static str,
     severity: &'static str,
     status: &'static str,
-    reason: Option<Masked<'i>>,
+    reason: Option<&'i str>,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Dependency<'i> {
     workspace: &'i str,
-    package: Option<Masked<'i>>,
-    field: Masked<'i>,
-    name: Masked<'i>,
-    specifier: Masked<'i>,
+    package: Option<&'i str>,
+    field: &'i str,
+    name: &'i str,
+    specifier: &'i str,
     kind: &'static str,
     resolves_to: Option<String>,
     via: Option<&'static str>,
@@ -161,46 +160,42 @@ struct Published<'i> {
     newest: Option<String>,
     latest: Option<String>,
     majors_behind: Option<u64>,
-    deprecated: Option<Masked<'i>>,
+    deprecated: Option<&'i str>,
     advisories: Option<Vec<Advisory<'i>>>,
 }
 
 #[derive(Serialize)]
 struct Advisory<'i> {
-    title: Masked<'i>,
-    severity: Masked<'i>,
-    url: Masked<'i>,
+    title: &'i str,
+    severity: &'i str,
+    url: &'i str,
 }
 
-pub(super) fn write(inventory: &Inventory, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
     json_writer::write(&document(inventory), out)
 }
 
 pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
     let workspaces = inventory.workspaces.iter().map(|(root, workspace)| Workspace {
         root,
-        name: Masked(workspace.title()),
+        name: workspace.title(),
         manager: workspace.manager.tool.map(|_| workspace.manager.to_string()),
     });
     let riskiest = inventory.riskiest().into_iter().map(|(document, counts)| Package {
-        package: document.package_name().map(Masked),
+        package: document.package_name(),
         file: &document.source.name,
         counts,
     });
     let unread = inventory.unread.iter().map(|document| Unread {
         file: &document.source.name,
-        reason: document.fatal_defect().map(|defect| Masked(&defect.message)),
+        reason: document.fatal_defect().map(|defect| defect.message.as_str()),
     });
     let duplicated = inventory.duplicated.iter().map(|(lockfile, package)| {
         let versions = package.copies.iter().map(|copy| LockedVersion {
             version: copy.version.to_string(),
-            dependents: copy.dependents.iter().map(|dependent| Masked(dependent)).collect(),
+            dependents: copy.dependents.iter().map(AsRef::as_ref).collect(),
         });
-        Duplicated {
-            name: Masked(package.name),
-            file: &lockfile.source.name,
-            versions: versions.collect(),
-        }
+        Duplicated { name: package.name, file: &lockfile.source.name, versions: versions.collect() }
     });
     Audit {
         version: FORMAT_VERSION,
@@ -240,7 +235,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
 fn mark(id: usize, noted: Noted) -> Mark {
     let rule = noted.finding.rule.id();
     let severity = noted.finding.severity.name();
-    Mark { id, rule, severity, status: noted.status(), reason: noted.reason().map(Masked) }
+    Mark { id, rule, severity, status: noted.status(), reason: noted.reason() }
 }
 
 fn finding(id: usize, noted: Noted) -> Finding {
@@ -248,8 +243,8 @@ fn finding(id: usize, noted: Noted) -> Finding {
     let source = &noted.finding.document().source;
     Finding {
         mark: mark(id, noted),
-        message: Masked(&finding.message),
-        help: Masked(&finding.help),
+        message: &finding.message,
+        help: &finding.help,
         exposure: finding.exposure.map(Exposure::name),
         file: &source.name,
         line: source.position(finding.span.start()).line,
@@ -261,12 +256,12 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
     let (resolves_to, via) = Redirect::of(dependency).map(|to| (to.target, to.via)).unzip();
     Dependency {
         workspace: &inventory.workspaces[row.workspace].0,
-        package: dependency.document.package_name().map(Masked),
-        field: Masked(&dependency.section().name),
-        name: Masked(dependency.name()),
-        specifier: Masked(dependency.text()),
+        package: dependency.document.package_name(),
+        field: &dependency.section().name,
+        name: dependency.name(),
+        specifier: dependency.text(),
         kind: row.kind(),
-        resolves_to: resolves_to.map(|text| mask(&text).into_owned()),
+        resolves_to,
         via,
         float: row.float.name(),
         exposure: Exposure::of(dependency).name(),
@@ -282,49 +277,54 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
 
 fn published(freshness: Freshness) -> Published {
     let advisories = freshness.advisories.as_ref().map(|all| {
-        let each = all.iter().map(|advisory| {
-            [&advisory.title, &advisory.severity, &advisory.url].map(|text| Masked(text))
+        let each = all.iter().map(|advisory| Advisory {
+            title: &advisory.title,
+            severity: &advisory.severity,
+            url: &advisory.url,
         });
-        each.map(|[title, severity, url]| Advisory { title, severity, url }).collect()
+        each.collect()
     });
     Published {
         newest: freshness.newest.map(Version::to_string),
         latest: freshness.latest.map(Version::to_string),
         majors_behind: freshness.majors_behind(),
-        deprecated: freshness.deprecation.map(Masked),
+        deprecated: freshness.deprecation,
         advisories,
     }
 }
 
 fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
-    let mut versions: BTreeSet<Version> = BTreeSet::new();
-    let mut name = |version: &Version| {
-        versions.insert(version.clone());
-        version.to_string()
-    };
-    let common = intervals(&fragmented.common, &mut name);
-    let ranges = fragmented.fragments.iter().map(|fragment| SpreadRange {
-        range: Masked(fragment.range.text()),
-        uses: fragment.uses,
-        admits: intervals(fragment.range.set(), &mut name),
-        locked: fragment.locked.iter().map(|version| name(version)).collect(),
-    });
-    let ranges = ranges.collect();
-    let latest = fragmented.latest.map(name);
-    let versions = versions.iter().map(Version::to_string).collect();
-    Spread {
-        name: Masked(fragmented.name),
-        uses: fragmented.uses(),
-        versions,
-        latest,
-        common,
-        ranges,
+    let mut named = NamedVersions::default();
+    let common = named.intervals(&fragmented.common);
+    let mut ranges = Vec::new();
+    for fragment in &fragmented.fragments {
+        ranges.push(SpreadRange {
+            range: fragment.range.text(),
+            uses: fragment.uses,
+            admits: named.intervals(fragment.range.set()),
+            locked: fragment.locked.iter().map(|version| named.name(version)).collect(),
+        });
     }
+    let latest = fragmented.latest.map(|version| named.name(version));
+    let versions = named.0.iter().map(Version::to_string).collect();
+    Spread { name: fragmented.name, uses: fragmented.uses(), versions, latest, common, ranges }
 }
 
-fn intervals(set: &VersionSet, name: &mut impl FnMut(&Version) -> String) -> Vec<Interval> {
-    set.outline()
-        .iter()
-        .map(|(from, to)| Interval { from: name(from), to: to.as_ref().map(&mut *name) })
-        .collect()
+/// Remembers each version that it turns into text.
+#[derive(Default)]
+struct NamedVersions(BTreeSet<Version>);
+
+impl NamedVersions {
+    fn name(&mut self, version: &Version) -> String {
+        self.0.insert(version.clone());
+        version.to_string()
+    }
+
+    fn intervals(&mut self, set: &VersionSet) -> Vec<Interval> {
+        let mut intervals = Vec::new();
+        for (from, to) in set.outline() {
+            intervals.push(Interval { from: self.name(&from), to: to.map(|to| self.name(&to)) });
+        }
+        intervals
+    }
 }

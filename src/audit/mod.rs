@@ -12,12 +12,12 @@ mod row;
 mod tally;
 mod terminal;
 
-use std::io::{self, Write};
+use std::io;
 
 pub use filter::Filter;
 pub use inventory::Inventory;
 
-use crate::report::Palette;
+use crate::report::{Output, Palette};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -33,7 +33,7 @@ impl Format {
         self,
         inventory: &Inventory,
         palette: Palette,
-        out: &mut dyn Write,
+        out: &mut Output,
     ) -> io::Result<()> {
         match self {
             Self::Terminal => terminal::write(inventory, palette, out),

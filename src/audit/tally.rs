@@ -35,6 +35,21 @@ impl Counts {
         self.ignored + self.baselined
     }
 
+    pub fn total(self) -> usize {
+        self.errors + self.warnings + self.infos + self.hidden()
+    }
+
+    /// The highest severity that is reported, or `Info` if everything is hidden.
+    pub fn worst(self) -> Severity {
+        if self.errors > 0 {
+            Severity::Error
+        } else if self.warnings > 0 {
+            Severity::Warning
+        } else {
+            Severity::Info
+        }
+    }
+
     pub fn reported(self) -> [(Severity, usize); 3] {
         [
             (Severity::Error, self.errors),

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 
 use super::float::Float;
 use super::freshness::Freshness;
@@ -11,9 +11,10 @@ use super::row::Row;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
-use crate::report::{Palette, Unasked};
+use crate::report::{Output, Palette, Unasked, say};
 use crate::resolve::{self, Exposure, Redirect};
-use crate::syntax::{printable, shorten};
+use crate::semver::Range;
+use crate::syntax::{Printable, compose, printable, shorten};
 
 const BAR_WIDTH: usize = 30;
 const NAME_WIDTH: usize = 34;
@@ -21,16 +22,16 @@ const MAX_RULES: usize = 6;
 const MAX_LINES: usize = 5;
 const MAX_DEPENDENTS: usize = 4;
 
-struct Screen<'o> {
+struct Screen<'s, 'w> {
     palette: Palette,
-    out: &'o mut dyn Write,
+    out: &'s mut Output<'w>,
 }
 
-pub(super) fn write(
-    inventory: &Inventory,
-    palette: Palette,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+/// For each package name, the weight and the description of its worst use.
+#[derive(Default)]
+struct Ranking<'i>(BTreeMap<&'i str, (u64, String)>);
+
+pub(super) fn write(inventory: &Inventory, palette: Palette, out: &mut Output) -> io::Result<()> {
     let mut screen = Screen { palette, out };
     screen.headline(inventory)?;
     if inventory.asks_for_uses {
@@ -45,68 +46,83 @@ pub(super) fn write(
         screen.published(inventory)?;
     }
     if let Some(sentence) = Unasked::sentence(&inventory.unasked) {
-        writeln!(screen.out, "\n{sentence}")?;
+        say!(screen.out, "\n{sentence}", sentence = printable(&sentence))?;
     }
     screen.unread(inventory)
 }
 
-impl Screen<'_> {
+impl Screen<'_, '_> {
     fn headline(&mut self, inventory: &Inventory) -> io::Result<()> {
         let noun = if inventory.is_filtered { "matching dependency" } else { "dependency" };
-        let rows = counted(inventory.rows.len(), noun);
-        let packages = counted(inventory.packages, "package");
-        let workspaces = match inventory.workspaces.len() {
-            0 | 1 => String::new(),
-            count => format!(" of {count} workspaces"),
-        };
-        let findings = self.counts(inventory.totals());
-        writeln!(self.out, "{} in {packages}{workspaces}: {findings}", self.palette.strong(rows))
+        let mut scope = counted(inventory.packages, "package");
+        if inventory.workspaces.len() > 1 {
+            scope += &format!(" of {} workspaces", inventory.workspaces.len());
+        }
+        say!(
+            self.out,
+            "{rows} in {scope}: {findings}",
+            rows = self.palette.strong(printable(&counted(inventory.rows.len(), noun))),
+            scope = printable(&scope),
+            findings = counts_text(inventory.totals(), self.palette),
+        )
     }
 
-    fn heading(&mut self, title: &str, shown: usize, total: usize) -> io::Result<()> {
-        let cut = if total > shown { format!(" (top {shown} of {total})") } else { String::new() };
-        if total > 0 {
-            writeln!(self.out, "\n{}{}", self.palette.strong(title), self.palette.faint(cut))
-        } else {
-            Ok(())
+    /// An empty section has no heading.
+    fn heading(&mut self, title: &'static str, shown: usize, total: usize) -> io::Result<()> {
+        if total == 0 {
+            return Ok(());
         }
+        let mut cut = Printable::default();
+        if total > shown {
+            cut = compose!(" (top {shown} of {total})", shown, total);
+        }
+        let title = self.palette.strong(title);
+        say!(self.out, "\n{title}{cut}", title, cut = self.palette.faint(cut))
+    }
+
+    /// The heading of a list that is about one dependency.
+    fn subject(&mut self, title: &str, remark: &str) -> io::Result<()> {
+        let title = self.palette.strong(printable(title));
+        let remark = self.palette.faint(compose!("({remark})", remark = printable(remark)));
+        say!(self.out, "\n{title} {remark}", title, remark)
+    }
+
+    fn row(&mut self, name: &str, text: Printable) -> io::Result<()> {
+        say!(self.out, "  {name} {text}", name = column(name), text)
     }
 
     fn floats(&mut self, inventory: &Inventory) -> io::Result<()> {
         let total = inventory.rows.len();
         self.heading("How far they may float", total, total)?;
-        for (float, count) in inventory.by_float().into_iter().filter(|(_, count)| *count > 0) {
+        for (float, count) in inventory.by_float() {
+            if count == 0 {
+                continue;
+            }
             let share = match (count * 100 + total / 2) / total {
-                0 => "<1".to_owned(),
-                percent => percent.to_string(),
+                0 => Printable::of("<1"),
+                percent => Printable::of(percent),
             };
             let severity = match float {
                 Float::Unbounded | Float::MutableSource => Severity::Error,
                 Float::SeveralMajors | Float::Unknown => Severity::Warning,
                 _ => Severity::Info,
             };
-            let name = float.name().replace('-', " ");
             let bar = self.palette.severity(severity, bar(count, total));
-            writeln!(self.out, "  {name:<NAME_WIDTH$} {bar} {count:>6} {share:>3}%")?;
+            let text = compose!("{bar} {count:>6} {share:>3}%", bar, count, share);
+            self.row(&float.name().replace('-', " "), text)?;
         }
         Ok(())
     }
 
     fn rules(&mut self, inventory: &Inventory) -> io::Result<()> {
         let rules = inventory.by_rule();
-        let size =
-            |counts: Counts| counts.errors + counts.warnings + counts.infos + counts.hidden();
-        let largest =
-            rules.iter().take(MAX_RULES).map(|(_, counts)| size(*counts)).max().unwrap_or(1);
+        let shown = &rules[..rules.len().min(MAX_RULES)];
+        let largest = shown.iter().map(|(_, counts)| counts.total()).max().unwrap_or(1);
         self.heading("Findings by rule", MAX_RULES, rules.len())?;
-        for &(rule, counts) in rules.iter().take(MAX_RULES) {
-            let worst = counts
-                .reported()
-                .into_iter()
-                .find(|tally| tally.1 > 0)
-                .map_or(Severity::Info, |tally| tally.0);
-            let bar = self.palette.severity(worst, bar(size(counts), largest));
-            writeln!(self.out, "  {rule:<NAME_WIDTH$} {bar} {}", self.counts(counts))?;
+        for &(rule, counts) in shown {
+            let bar = self.palette.severity(counts.worst(), bar(counts.total(), largest));
+            let counts = counts_text(counts, self.palette);
+            self.row(rule, compose!("{bar} {counts}", bar, counts))?;
         }
         Ok(())
     }
@@ -115,7 +131,7 @@ impl Screen<'_> {
         let packages = inventory.riskiest();
         self.heading("Riskiest packages", MAX_LINES, packages.len())?;
         for &(document, counts) in packages.iter().take(MAX_LINES) {
-            writeln!(self.out, "  {} {}", column(document.title()), self.counts(counts))?;
+            self.row(document.title(), counts_text(counts, self.palette))?;
         }
         Ok(())
     }
@@ -128,7 +144,7 @@ impl Screen<'_> {
                 if fragmented.common.is_empty() { ", with no version in common" } else { "" };
             let ranges = counted(fragmented.fragments.len(), "range");
             let uses = counted(fragmented.uses(), "use");
-            writeln!(self.out, "  {} {ranges} in {uses}{verdict}", column(fragmented.name))?;
+            self.row(fragmented.name, printable(&format!("{ranges} in {uses}{verdict}")))?;
         }
         Ok(())
     }
@@ -136,65 +152,57 @@ impl Screen<'_> {
     fn duplicated(&mut self, inventory: &Inventory) -> io::Result<()> {
         self.heading("Locked at the most versions", MAX_LINES, inventory.duplicated.len())?;
         for (_, package) in inventory.duplicated.iter().take(MAX_LINES) {
-            let versions =
-                listed(package.copies.iter().map(|copy| copy.version.to_string()), "and");
-            writeln!(self.out, "  {} {versions}", column(package.name))?;
+            let versions = package.copies.iter().map(|copy| copy.version.to_string());
+            self.row(package.name, printable(&listed(versions, "and")))?;
         }
         Ok(())
     }
 
     fn published(&mut self, inventory: &Inventory) -> io::Result<()> {
-        // Each list has a name once, with its worst use.
-        let mut lists: [BTreeMap<&str, (u64, String)>; 3] = Default::default();
+        let mut vulnerable = Ranking::default();
+        let mut deprecated = Ranking::default();
+        let mut behind = Ranking::default();
         for row in inventory.rows.iter().filter(|row| resolve::is_installed(row.dependency)) {
             let Some(freshness) = inventory.freshness(row) else { continue };
-            let advisories = freshness.advisory_titles().count() as u64;
-            let measures = [
-                (advisories, freshness.advisory_titles().next()),
-                (freshness.deprecation.is_some().into(), freshness.deprecation.map(Into::into)),
-                (freshness.majors_behind().unwrap_or(0), Some(versions(&freshness))),
-            ];
-            for (list, (weight, words)) in
-                lists.iter_mut().zip(measures).filter(|pair| pair.1.0 > 0)
-            {
-                let worst = list
-                    .entry(resolve::deciding_entry(row.dependency).request.target())
-                    .or_default();
-                *worst = std::mem::take(worst).max((weight, words.unwrap_or_default()));
+            let name = resolve::deciding_entry(row.dependency).request.target();
+            if let Some(title) = freshness.advisory_titles().next() {
+                vulnerable.add(name, freshness.advisory_titles().count() as u64, title);
+            }
+            if let Some(note) = freshness.deprecation {
+                deprecated.add(name, 1, note.to_owned());
+            }
+            if let Some(majors @ 1..) = freshness.majors_behind() {
+                behind.add(name, majors, versions(&freshness));
             }
         }
-        for (title, list) in
-            ["With advisories", "Deprecated", "Most majors behind"].iter().zip(lists)
-        {
-            let mut list = Vec::from_iter(list);
-            list.sort_by_key(|(_, (weight, _))| Reverse(*weight));
-            self.heading(title, MAX_LINES, list.len())?;
-            for (name, (_, words)) in list.iter().take(MAX_LINES) {
-                writeln!(self.out, "  {} {}", column(name), printable(&shorten(words)))?;
-            }
+        self.ranking("With advisories", vulnerable)?;
+        self.ranking("Deprecated", deprecated)?;
+        self.ranking("Most majors behind", behind)
+    }
+
+    fn ranking(&mut self, title: &'static str, ranking: Ranking) -> io::Result<()> {
+        let mut list = Vec::from_iter(ranking.0);
+        list.sort_by_key(|(_, (weight, _))| Reverse(*weight));
+        self.heading(title, MAX_LINES, list.len())?;
+        for (name, (_, description)) in list.iter().take(MAX_LINES) {
+            self.row(name, printable(&shorten(description)))?;
         }
         Ok(())
     }
 
     fn dependents(&mut self, inventory: &Inventory) -> io::Result<()> {
         for (lockfile, package) in &inventory.duplicated {
-            let title = format!(
-                "{} is locked at {}",
-                printable(package.name),
-                counted(package.copies.len(), "version")
-            );
-            writeln!(
-                self.out,
-                "\n{} {}",
-                self.palette.strong(title),
-                self.palette.faint(format!("({})", printable(&lockfile.source.name)))
-            )?;
+            let versions = counted(package.copies.len(), "version");
+            let title = format!("{} is locked at {versions}", package.name);
+            self.subject(&title, &lockfile.source.name)?;
             for copy in &package.copies {
-                let dependents = listed_briefly(
-                    copy.dependents.iter().map(|dependent| printable(dependent).into_owned()),
-                    MAX_DEPENDENTS,
-                );
-                writeln!(self.out, "  {:<16} {dependents}", copy.version.to_string())?;
+                let dependents = copy.dependents.iter().map(ToString::to_string);
+                say!(
+                    self.out,
+                    "  {version:<16} {dependents}",
+                    version = Printable::of(copy.version),
+                    dependents = printable(&listed_briefly(dependents, MAX_DEPENDENTS)),
+                )?;
             }
         }
         Ok(())
@@ -204,116 +212,135 @@ impl Screen<'_> {
         let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
         for row in &inventory.rows {
             let dependency = row.dependency;
-            let wanted = resolve::definition(row.dependency);
-            let lowest = wanted.range().and_then(|range| range.lowest());
-            groups
-                .entry((
-                    wanted.request.target(),
-                    lowest,
-                    dependency.name(),
-                    dependency.text(),
-                    Redirect::of(row.dependency),
-                ))
-                .or_default()
-                .push(row);
+            let definition = resolve::definition(dependency);
+            let order = (definition.request.target(), definition.range().and_then(Range::lowest));
+            let key = (order, dependency.name(), dependency.text(), Redirect::of(dependency));
+            groups.entry(key).or_default().push(row);
         }
-        for ((_, _, name, text, redirect), rows) in groups {
-            let leads_to = redirect.map(|to| format!(" → {}", to.target)).unwrap_or_default();
-            let title = printable(&format!("{name} {text}{leads_to}")).into_owned();
-            let about = format!(
-                "({}, {})",
-                rows[0].float.name().replace('-', " "),
-                counted(rows.len(), "use")
-            );
-            writeln!(self.out, "\n{} {}", self.palette.strong(title), self.palette.faint(about))?;
+        for ((_, name, text, redirect), rows) in groups {
+            let title = match redirect {
+                Some(redirect) => format!("{name} {text} → {}", redirect.target),
+                None => format!("{name} {text}"),
+            };
+            let float = rows[0].float.name().replace('-', " ");
+            self.subject(&title, &format!("{float}, {}", counted(rows.len(), "use")))?;
             if let Some(freshness) = inventory.freshness(rows[0]) {
-                writeln!(self.out, "  {}", self.palette.faint(versions(&freshness)))?;
+                let versions = self.palette.faint(printable(&versions(&freshness)));
+                say!(self.out, "  {versions}", versions)?;
             }
-            rows.into_iter().try_for_each(|row| self.one_use(inventory, row))?;
+            for row in rows {
+                self.one_use(inventory, row)?;
+            }
         }
         Ok(())
     }
 
     fn one_use<'s>(&mut self, inventory: &Inventory<'s>, row: &Row<'s>) -> io::Result<()> {
         let document = row.dependency.document;
-        let package = column(document.title());
-        let field = printable(&row.dependency.section().name);
-        let place =
-            self.palette.faint(format!("{}:{}", printable(&document.source.name), row.line()));
-        let exposure = Exposure::of(row.dependency).name();
-        write!(self.out, "  {package} {field:<20} {exposure:<7} {place}")?;
-        if let Some(locked) = &row.locked {
-            write!(self.out, "  locked {locked}")?;
+        let place = format!("{}:{}", document.source.name, row.line());
+        let mut text = compose!(
+            "{field:<20} {exposure:<7} {place}",
+            field = printable(&row.dependency.section().name),
+            exposure = Exposure::of(row.dependency).name(),
+            place = self.palette.faint(printable(&place)),
+        );
+        if let Some(locked) = row.locked.as_deref() {
+            text.push(compose!("  locked {locked}", locked));
         }
-        if let Some(freshness) = inventory.freshness(row) {
-            let advisories = freshness.advisory_titles().count();
-            let advisories = (advisories > 0).then(|| counted(advisories, "advisory"));
-            for alert in
-                freshness.deprecation.map(|_| "deprecated".to_owned()).into_iter().chain(advisories)
-            {
-                write!(self.out, "  {}", self.palette.severity(Severity::Warning, alert))?;
-            }
+        for (severity, alert) in alerts(inventory, row) {
+            text.push("  ");
+            text.push(self.palette.severity(severity, printable(&alert)));
         }
-        for noted in inventory.findings_of(row) {
-            write!(
-                self.out,
-                "  {}",
-                self.palette.severity(noted.finding.severity, printable(&noted.brief()))
-            )?;
-        }
-        writeln!(self.out)
+        self.row(document.title(), text)
     }
 
     fn unread(&mut self, inventory: &Inventory) -> io::Result<()> {
         self.heading("Unread, and so missing above", MAX_LINES, inventory.unread.len())?;
         for document in inventory.unread.iter().take(MAX_LINES) {
-            let cause =
-                document.fatal_defect().map(|defect| defect.message.as_str()).unwrap_or_default();
-            writeln!(self.out, "  {}: {}", printable(&document.source.name), printable(cause))?;
+            let cause = document.fatal_defect().map_or("", |defect| &defect.message);
+            let name = printable(&document.source.name);
+            say!(self.out, "  {name}: {cause}", name, cause = printable(cause))?;
         }
         Ok(())
     }
+}
 
-    fn counts(&self, counts: Counts) -> String {
-        let reported = counts.reported().into_iter().filter(|tally| tally.1 > 0);
-        let reported = reported.map(|(level, count)| {
-            self.palette.severity(level, counted(count, level.name())).to_string()
-        });
-        let hidden = [(counts.ignored, "ignored"), (counts.baselined, "baselined")]
-            .into_iter()
-            .filter(|tally| tally.0 > 0);
-        let text =
-            listed(reported.chain(hidden.map(|(count, how)| format!("{count} {how}"))), "and");
-        if text.is_empty() { "no findings".to_owned() } else { text }
+impl<'i> Ranking<'i> {
+    fn add(&mut self, name: &'i str, weight: u64, description: String) {
+        let candidate = (weight, description);
+        let worst = self.0.entry(name).or_default();
+        if candidate > *worst {
+            *worst = candidate;
+        }
     }
+}
+
+/// What the registry and the rules say against one use.
+fn alerts<'s>(inventory: &Inventory<'s>, row: &Row<'s>) -> Vec<(Severity, String)> {
+    let mut alerts = Vec::new();
+    if let Some(freshness) = inventory.freshness(row) {
+        if freshness.deprecation.is_some() {
+            alerts.push((Severity::Warning, "deprecated".to_owned()));
+        }
+        if let count @ 1.. = freshness.advisory_titles().count() {
+            alerts.push((Severity::Warning, counted(count, "advisory")));
+        }
+    }
+    for noted in inventory.findings_of(row) {
+        alerts.push((noted.finding.severity, noted.brief()));
+    }
+    alerts
+}
+
+/// "1 error, 2 warnings and 3 baselined"
+fn counts_text(counts: Counts, palette: Palette) -> Printable {
+    let mut parts = Vec::new();
+    for (severity, count) in counts.reported() {
+        if count > 0 {
+            let text = printable(&counted(count, severity.name()));
+            parts.push(Printable::of(palette.severity(severity, text)));
+        }
+    }
+    if counts.ignored > 0 {
+        parts.push(compose!("{count} ignored", count = counts.ignored));
+    }
+    if counts.baselined > 0 {
+        parts.push(compose!("{count} baselined", count = counts.baselined));
+    }
+    if parts.is_empty() { Printable::of("no findings") } else { Printable::listed(parts) }
 }
 
 /// "newest match 2.30.0, latest 4.1.0, 2 majors behind"
 fn versions(freshness: &Freshness) -> String {
-    let behind = freshness.majors_behind().filter(|&count| count > 0);
-    let parts = [
-        Some(
-            freshness.newest.map_or("no match".into(), |version| format!("newest match {version}")),
-        ),
-        freshness.latest.map(|version| format!("latest {version}")),
-        behind.map(|count| format!("{} behind", counted(count as usize, "major"))),
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    let mut text = match freshness.newest {
+        Some(version) => format!("newest match {version}"),
+        None => "no match".to_owned(),
+    };
+    if let Some(version) = freshness.latest {
+        text += &format!(", latest {version}");
+    }
+    if let Some(count @ 1..) = freshness.majors_behind() {
+        text += &format!(", {} behind", counted(count as usize, "major"));
+    }
+    text
 }
 
 /// A bar for `count` out of `whole`, exact to an eighth of a cell, and never empty for a count
 /// above zero.
-fn bar(count: usize, whole: usize) -> String {
+fn bar(count: usize, whole: usize) -> Printable {
     const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
     let eighths = (count * BAR_WIDTH * 8).div_ceil(whole.max(1));
-    format!("{:<BAR_WIDTH$}", "█".repeat(eighths / 8) + PARTS[eighths % 8])
+    printable(&format!("{:<BAR_WIDTH$}", "█".repeat(eighths / 8) + PARTS[eighths % 8]))
 }
 
 /// A long name loses its start, since names tend to differ at the end.
-fn column(name: &str) -> String {
+fn column(name: &str) -> Printable {
     let name = printable(name);
-    match name.chars().count().checked_sub(NAME_WIDTH) {
-        Some(excess @ 1..) => format!("…{}", name.chars().skip(excess + 1).collect::<String>()),
-        _ => format!("{name:<NAME_WIDTH$}"),
+    match name.width().checked_sub(NAME_WIDTH) {
+        Some(excess @ 1..) => {
+            let end: String = name.chars().skip(excess + 1).collect();
+            compose!("…{end}", end = printable(&end))
+        }
+        _ => compose!("{name:width$}", name, width = NAME_WIDTH),
     }
 }

@@ -1,12 +1,13 @@
 //! `changes --format json`. These types are the format: a key, once released, stays.
 
-use std::io::{self, Write};
+use std::io;
 
 use serde::Serialize;
 
 use super::locked::LockChange;
 use super::{Change, Changes};
-use crate::report::json_writer::{self, Lazy, Masked};
+use crate::report::Output;
+use crate::report::json_writer::{self, Lazy};
 use crate::resolve::Exposure;
 use crate::semver::Version;
 
@@ -25,19 +26,19 @@ struct Document<'c, Entries> {
 #[serde(rename_all = "camelCase")]
 struct Entry<'c> {
     file: &'c str,
-    package: Option<Masked<'c>>,
-    field: Masked<'c>,
-    dependency: Masked<'c>,
-    before: Option<Masked<'c>>,
-    after: Option<Masked<'c>>,
+    package: Option<&'c str>,
+    field: &'c str,
+    dependency: &'c str,
+    before: Option<&'c str>,
+    after: Option<&'c str>,
     change: &'c str,
     locked_before: Option<String>,
     locked_after: Option<String>,
-    field_before: Option<Masked<'c>>,
-    selector: Option<Masked<'c>>,
-    description: Masked<'c>,
+    field_before: Option<&'c str>,
+    selector: Option<&'c str>,
+    description: &'c str,
     exposure: &'c str,
-    users: Vec<Masked<'c>>,
+    users: Vec<&'c str>,
 }
 
 #[derive(Serialize)]
@@ -46,17 +47,17 @@ struct Lockfile<'c> {
     file: &'c str,
     added: usize,
     removed: usize,
-    new_hosts: Vec<Masked<'c>>,
+    new_hosts: Vec<&'c str>,
     new_sources: Vec<NewSource<'c>>,
 }
 
 #[derive(Serialize)]
 struct NewSource<'c> {
-    package: Masked<'c>,
-    source: Masked<'c>,
+    package: &'c str,
+    source: &'c str,
 }
 
-pub(super) fn write(changes: &Changes, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
     let document = Document {
         version: FORMAT_VERSION,
         base: changes.base,
@@ -71,29 +72,29 @@ fn entry<'c>(change: &'c Change) -> Entry<'c> {
     let entry = change.entry;
     Entry {
         file: &entry.document.source.name,
-        package: entry.document.package_name().map(Masked),
-        field: Masked(&entry.section().name),
-        dependency: Masked(entry.name()),
-        before: change.before.map(|before| Masked(before.text())),
-        after: change.after.map(|after| Masked(after.text())),
+        package: entry.document.package_name(),
+        field: &entry.section().name,
+        dependency: entry.name(),
+        before: change.before.map(|before| before.text()),
+        after: change.after.map(|after| after.text()),
         change: change.kind().name(),
         locked_before: change.locked_before.as_ref().map(Version::to_string),
         locked_after: change.locked_after.as_ref().map(Version::to_string),
-        field_before: change.before.map(|before| Masked(&before.section().name)),
-        selector: entry.override_key().map(|key| Masked(&key.path)),
-        description: Masked(&change.verdict.words),
+        field_before: change.before.map(|before| &*before.section().name),
+        selector: entry.override_key().map(|key| &*key.path),
+        description: &change.verdict.words,
         exposure: Exposure::of(entry).name(),
-        users: change.users().into_iter().map(|user| Masked(user.title())).collect(),
+        users: change.users().into_iter().map(|user| user.title()).collect(),
     }
 }
 
 fn lockfile<'c>(lock: &'c LockChange) -> Lockfile<'c> {
-    let source = |&(name, address)| NewSource { package: Masked(name), source: Masked(address) };
+    let sources = lock.new_sources.iter().map(|&(package, source)| NewSource { package, source });
     Lockfile {
         file: &lock.document.source.name,
         added: lock.added,
         removed: lock.removed,
-        new_hosts: lock.new_hosts.iter().map(|host| Masked(host)).collect(),
-        new_sources: lock.new_sources.iter().map(source).collect(),
+        new_hosts: lock.new_hosts.iter().map(AsRef::as_ref).collect(),
+        new_sources: sources.collect(),
     }
 }

@@ -12,13 +12,13 @@ mod verdict;
 mod words;
 
 use std::cmp::Reverse;
-use std::io::{self, Write};
+use std::io;
 
 use self::locked::LockChange;
 use self::matching::Matched;
 use self::verdict::{Kind, Verdict};
 use crate::lint::{FilePair, WorkspaceFile};
-use crate::report::Palette;
+use crate::report::{Output, Palette};
 use crate::resolve::{self, Exposure, catalogs};
 use crate::semver::Version;
 use crate::workspace::{Dependency, Document};
@@ -79,7 +79,7 @@ impl<'w> Changes<'w> {
         Self { reference, base, all, locks, unreadable }
     }
 
-    pub fn write(&self, format: Format, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, format: Format, palette: Palette, out: &mut Output) -> io::Result<()> {
         match format {
             Format::Terminal => terminal::write(self, palette, out),
             Format::Markdown => markdown::write(self, out),

@@ -1,34 +1,47 @@
 //! The changes for a terminal.
 
-use std::io::{self, Write};
+use std::io;
 
 use super::Changes;
 use super::verdict::Kind;
+use super::words::Line;
 use crate::config::Severity;
-use crate::report::Palette;
-use crate::syntax::{printable, shorten};
+use crate::report::{Output, Palette, say};
+use crate::syntax::{compose, printable, shorten};
 
-pub(super) fn write(changes: &Changes, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
-    let alert = |text: &str| palette.severity(Severity::Warning, printable(text)).to_string();
-    let lines = changes.lines();
-    for alike in lines.chunk_by(|a, b| a.kind == b.kind) {
+pub(super) fn write(changes: &Changes, palette: Palette, out: &mut Output) -> io::Result<()> {
+    for alike in changes.lines().chunk_by(|a, b| a.kind == b.kind) {
         for line in alike {
-            let severity = if line.kind < Kind::Added { Severity::Warning } else { Severity::Info };
-            let kind = palette.severity(severity, format!("{:9}", line.kind.name()));
-            let name = palette.strong(printable(&shorten(&line.dependency)).into_owned());
-            let specifiers = printable(&line.specifiers);
-            let places = printable(&line.places);
-            writeln!(out, "{kind}  {name} {specifiers} {}", palette.faint(format!("in {places}")))?;
-            if !line.effect.is_empty() {
-                writeln!(out, "{:9}  {}", "", printable(&line.effect))?;
-            }
+            write_line(line, palette, out)?;
         }
-        writeln!(out)?;
+        out.line("")?;
     }
-    writeln!(out, "{}", printable(&changes.summary()))?;
+    out.line(printable(&changes.summary()))?;
     for lock in &changes.locks {
-        writeln!(out, "{}.", printable(&lock.summary()))?;
-        lock.news().try_for_each(|news| writeln!(out, "  {}", alert(&news)))?;
+        say!(out, "{summary}.", summary = printable(&lock.summary()))?;
+        for news in lock.news() {
+            say!(out, "  {news}", news = palette.severity(Severity::Warning, printable(&news)))?;
+        }
     }
-    changes.unreadable.iter().try_for_each(|file| writeln!(out, "{}.", alert(&file.summary())))
+    for file in &changes.unreadable {
+        let summary = palette.severity(Severity::Warning, printable(&file.summary()));
+        say!(out, "{summary}.", summary)?;
+    }
+    Ok(())
+}
+
+fn write_line(line: &Line, palette: Palette, out: &mut Output) -> io::Result<()> {
+    let severity = if line.kind < Kind::Added { Severity::Warning } else { Severity::Info };
+    say!(
+        out,
+        "{kind}  {name} {specifiers} {places}",
+        kind = palette.severity(severity, compose!("{kind:9}", kind = line.kind.name())),
+        name = palette.strong(printable(&shorten(&line.dependency))),
+        specifiers = printable(&line.specifiers),
+        places = palette.faint(compose!("in {places}", places = printable(&line.places))),
+    )?;
+    if !line.effect.is_empty() {
+        say!(out, "{indent:9}  {effect}", indent = "", effect = printable(&line.effect))?;
+    }
+    Ok(())
 }

@@ -86,9 +86,8 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     if let Some(path) = args.output.file() {
         let rows = counted(inventory.rows.len(), "dependency");
         let packages = counted(inventory.packages, "package");
-        console.print(|out, _| {
-            writeln!(out, "Wrote {rows} of {packages} to {}.", printable(&path.to_string_lossy()))
-        })?;
+        let summary = format!("Wrote {rows} of {packages} to {}.", path.display());
+        console.print(|out, _| out.line(printable(&summary)))?;
     }
     if args.format.is_none() {
         args.output.hint_at_format::<Format>(console);

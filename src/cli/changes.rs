@@ -41,7 +41,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         changes.write(args.format.unwrap_or(Format::Terminal), palette, out)
     })?;
     if args.output.file().is_some() {
-        console.print(|out, _| writeln!(out, "{}", printable(&changes.summary())))?;
+        console.print(|out, _| out.line(printable(&changes.summary())))?;
     }
     if args.format.is_none() {
         args.output.hint_at_format::<Format>(console);

@@ -17,7 +17,6 @@ use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
 use crate::report::{Format, MAX_SARIF_RESULTS, Report, Summary, Unasked};
 use crate::rules::Safety;
-use crate::syntax::printable;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -163,19 +162,17 @@ impl Check<'_> {
         let session = until_exit(session);
         let (recordings, outcome) = until_exit(session.record(update));
         if recordings.is_empty() {
-            self.console.remark(|out, _| writeln!(out, "There is no baseline to prune."));
+            self.console.tell("There is no baseline to prune.");
         }
         for recording in recordings {
             let name = self.files.name(&recording.path);
             atomic::write(&recording.path, recording.text.as_bytes())
                 .map_err(|error| Failure::Output(name.clone(), error))?;
             let entries = counted(recording.entries, "entry");
-            let name = printable(&name);
             let added = recording.added;
             let dropped = recording.dropped;
-            self.console.remark(|out, _| {
-                writeln!(out, "Wrote {entries} to {name}: {added} added, {dropped} dropped.")
-            });
+            self.console
+                .tell(&format!("Wrote {entries} to {name}: {added} added, {dropped} dropped."));
         }
         self.report(outcome, &Summary { unlinted: self.unlinted(session), ..self.summary(outcome) })
     }
@@ -200,8 +197,10 @@ impl Check<'_> {
                 .report(outcome, &Summary { fixed: *fixes, unlinted, ..self.summary(outcome) });
         }
         let written = counted(changes.len() - failures.len(), "other file");
-        failures.into_iter().for_each(|failure| self.console.complain(&failure.into()));
-        self.console.remark(|out, _| writeln!(out, "Fixed {written}."));
+        for failure in failures {
+            self.console.complain(&failure.into());
+        }
+        self.console.tell(&format!("Fixed {written}."));
         Ok(Status::Incomplete)
     }
 
@@ -215,16 +214,12 @@ impl Check<'_> {
             |fixed| (fixed.changes, fixed.fixes),
         )?;
         self.console.print_to(self.args.output.file(), |out, _| {
-            changes
-                .iter()
-                .try_for_each(|change| out.write_all(fix::unified_diff(change).as_bytes()))
+            changes.iter().try_for_each(|change| out.text(fix::unified_diff(change)))
         })?;
         let fixes = counted(fixes, "fix");
         let files = counted(changes.len(), "file");
-        self.console.remark(|out, palette| {
-            summary.write(palette, out)?;
-            writeln!(out, "The patch has {fixes} in {files}. Nothing was changed.")
-        });
+        self.console.remark(|out, palette| summary.write(palette, out));
+        self.console.tell(&format!("The patch has {fixes} in {files}. Nothing was changed."));
         Ok(status)
     }
 

@@ -11,10 +11,11 @@ pub struct Args {
     shell: Shell,
 }
 
+#[expect(clippy::disallowed_methods, reason = "the script has no text from users")]
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "rangelint", &mut script);
-    console.print(|out, _| out.write_all(&script))?;
+    console.print(|out, _| out.unchecked().write_all(&script))?;
     Ok(Status::Clean)
 }

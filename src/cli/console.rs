@@ -11,7 +11,7 @@ use clap::ColorChoice;
 use super::ci_escape::CiEscape;
 use super::{Failure, Status};
 use crate::config::Severity;
-use crate::report::{Palette, snippet};
+use crate::report::{Output, Palette, help_line, say, snippet};
 use crate::syntax::{ReadFailure, printable};
 use crate::workspace::Document;
 
@@ -35,11 +35,11 @@ impl Console {
     /// Writes a line to stderr under `--debug`.
     pub fn debug(self, text: &str) {
         if self.is_debugging {
-            self.remark(|out, _| writeln!(out, "debug: {}", printable(text)));
+            self.remark(|out, _| say!(out, "debug: {text}", text = printable(text)));
         }
     }
 
-    /// Left to itself, this honours NO_COLOR, CLICOLOR_FORCE and pipes.
+    /// `auto` honours NO_COLOR, CLICOLOR_FORCE and pipes.
     fn palette(self, stream: &impl RawStream) -> Palette {
         let is_colored = match self.color {
             ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
@@ -51,14 +51,14 @@ impl Console {
     /// A reader that has seen enough and closed the pipe is no failure.
     pub fn print(
         self,
-        write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
+        write: impl FnOnce(&mut Output, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let palette = self.palette(&io::stdout());
         let mut out = BufWriter::with_capacity(
             BUFFER,
             CiEscape::new(AutoStream::always(io::stdout().lock())),
         );
-        match write(&mut out, palette).and_then(|()| out.flush()) {
+        match write(&mut Output::new(&mut out), palette).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Output("to stdout".into(), error))
             }
@@ -70,36 +70,41 @@ impl Console {
     pub fn print_to(
         self,
         path: Option<&Path>,
-        write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>,
+        write: impl FnOnce(&mut Output, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let Some(path) = path else { return self.print(write) };
         let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
             let mut out = BufWriter::with_capacity(BUFFER, File::create(path)?);
-            write(&mut out, Palette::PLAIN).and_then(|()| out.flush())
+            write(&mut Output::new(&mut out), Palette::PLAIN).and_then(|()| out.flush())
         });
         saved.map_err(|error| Failure::Output(path.display().to_string(), error))
     }
 
     /// Writes to stderr. If that fails too, there is nobody left to tell.
-    pub fn remark(self, write: impl FnOnce(&mut dyn Write, Palette) -> io::Result<()>) {
-        write(
-            &mut CiEscape::new(AutoStream::always(io::stderr().lock())),
-            self.palette(&io::stderr()),
-        )
-        .ok();
+    pub fn remark(self, write: impl FnOnce(&mut Output, Palette) -> io::Result<()>) {
+        let mut stderr = CiEscape::new(AutoStream::always(io::stderr().lock()));
+        write(&mut Output::new(&mut stderr), self.palette(&io::stderr())).ok();
+    }
+
+    /// Writes one line to stderr.
+    pub fn tell(self, text: &str) {
+        self.remark(|out, _| out.line(printable(text)));
     }
 
     pub fn note(self, text: &str) {
         self.remark(|out, palette| {
-            writeln!(out, "{} {}", palette.severity(Severity::Warning, "note:"), printable(text))
+            let title = palette.severity(Severity::Warning, "note:");
+            say!(out, "{title} {text}", title, text = printable(text))
         });
     }
 
     pub fn hint(self, text: &str) {
-        self.remark(|out, palette| writeln!(out, "{} {}", palette.good("hint:"), printable(text)));
+        self.remark(|out, palette| {
+            say!(out, "{title} {text}", title = palette.good("hint:"), text = printable(text))
+        });
     }
 
-    /// A file that the system would not hand over fails the run, whatever the config says.
+    /// A file that cannot be read fails the run, whatever the config says.
     pub fn complain_of_unread<'d>(
         self,
         documents: impl Iterator<Item = &'d Document>,
@@ -117,18 +122,16 @@ impl Console {
     pub fn complain(self, failure: &Failure) {
         self.remark(|out, palette| {
             let error = palette.severity(Severity::Error, "error");
-            writeln!(out, "{error}: {}", palette.strong(printable(&failure.to_string())))?;
+            let message = palette.strong(printable(&failure.to_string()));
+            say!(out, "{error}: {message}", error, message)?;
             let Some(config) = failure.config_error() else { return Ok(()) };
             if let Some(span) = config.fault.span {
-                write!(
-                    out,
-                    "{}",
-                    snippet(&config.file, span, "here", Some(Severity::Error), palette)
-                )?;
+                out.text(snippet(&config.file, span, "here", Some(Severity::Error), palette))?;
             }
-            config.fault.help.iter().try_for_each(|help| {
-                writeln!(out, "  {} {}", palette.good("help:"), printable(help))
-            })
+            if let Some(help) = &config.fault.help {
+                out.line(help_line(help, palette))?;
+            }
+            Ok(())
         });
     }
 }

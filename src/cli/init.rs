@@ -1,7 +1,7 @@
-//! `rangelint init`: a config that holds the repository to what it already does.
+//! `rangelint init`: a config that enforces what the repository already does.
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Console, Failure, Status, selection};
@@ -11,6 +11,7 @@ use crate::files::Files;
 use crate::lint::{BaselineChoice, Plan, Session};
 use crate::manager::Feature;
 use crate::phrase::counted;
+use crate::report::{Output, say};
 use crate::resolve::{self, Resolution};
 use crate::semver::Style;
 use crate::specifier::Form;
@@ -72,22 +73,22 @@ pub fn run(console: Console) -> Result<Status, Failure> {
     let name = files.name(&path);
     let written = File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| Failure::Output(name.clone(), error))?;
-    console.print(|out, _| {
-        writeln!(out, "Wrote {}. Run `rangelint` to lint with it.", printable(&name))?;
-        let errors = LOCKFILE_ERRORS.join(", ");
-        writeln!(out, "  on   A lockfile that fails the frozen install fails the run: {errors}")?;
-        for Policy { purpose, setting, findings } in &policies {
-            match findings {
-                0 => writeln!(out, "  on   {purpose}: {setting}")?,
-                _ => {
-                    let findings = counted(*findings, "finding");
-                    writeln!(out, "  off  {purpose} ({findings} today): {setting}")?;
-                }
-            }
-        }
-        Ok(())
-    })?;
+    console.print(|out, _| write_summary(&name, &policies, out))?;
     Ok(Status::Clean)
+}
+
+fn write_summary(name: &str, policies: &[Policy], out: &mut Output) -> io::Result<()> {
+    say!(out, "Wrote {name}. Run `rangelint` to lint with it.", name = printable(name))?;
+    let errors = printable(&LOCKFILE_ERRORS.join(", "));
+    say!(out, "  on   A lockfile that fails the frozen install fails the run: {errors}", errors)?;
+    for Policy { purpose, setting, findings } in policies {
+        let line = match *findings {
+            0 => format!("  on   {purpose}: {setting}"),
+            count => format!("  off  {purpose} ({} today): {setting}", counted(count, "finding")),
+        };
+        out.line(printable(&line))?;
+    }
+    Ok(())
 }
 
 fn survey(files: &Files, folder: &Path) -> Result<Session, Failure> {
@@ -166,7 +167,7 @@ fn usual_style(session: &Session) -> (Style, usize) {
         })
         .filter_map(|dependency| dependency.range().map(|range| range.style()))
         .collect();
-    let strays = |style: Style| styles.iter().filter(|&&used| used != Some(style)).count();
-    let counted = [Style::Caret, Style::Tilde, Style::Exact].map(|style| (style, strays(style)));
-    counted.into_iter().min_by_key(|(_, strays)| *strays).unwrap_or((Style::Caret, 0))
+    let counts = [Style::Caret, Style::Tilde, Style::Exact]
+        .map(|style| (style, styles.iter().filter(|&&used| used != Some(style)).count()));
+    counts.into_iter().min_by_key(|(_, others)| *others).unwrap_or((Style::Caret, 0))
 }

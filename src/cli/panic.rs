@@ -4,6 +4,7 @@ use std::panic::{self, PanicHookInfo};
 
 use super::{Console, Status};
 use crate::config::Severity;
+use crate::report::say;
 use crate::syntax::printable;
 
 /// What happens after the report is printed.
@@ -17,14 +18,15 @@ pub enum AfterPanic {
 pub fn install_hook(console: Console, after: AfterPanic) {
     panic::set_hook(Box::new(move |info| {
         console.remark(|out, palette| {
-            writeln!(out, "{}: {}", palette.severity(Severity::Error, "error"), describe(info))?;
-            writeln!(
+            let error = palette.severity(Severity::Error, "error");
+            say!(out, "{error}: {description}", error, description = printable(&describe(info)))?;
+            say!(
                 out,
-                "This is a bug in rangelint {} ({} {}), and the run is incomplete. Please report it \
-                 with the command that you ran and its output under `--debug`.",
-                env!("CARGO_PKG_VERSION"),
-                std::env::consts::OS,
-                std::env::consts::ARCH,
+                "This is a bug in rangelint {version} ({os} {arch}), and the run is incomplete. \
+                 Please report it with the command that you ran and its output under `--debug`.",
+                version = env!("CARGO_PKG_VERSION"),
+                os = std::env::consts::OS,
+                arch = std::env::consts::ARCH,
             )
         });
         if after == AfterPanic::Exit {
@@ -33,9 +35,8 @@ pub fn install_hook(console: Console, after: AfterPanic) {
     }));
 }
 
-/// The message of a panic may quote a user's file, so it is masked like any other output.
 fn describe(info: &PanicHookInfo) -> String {
-    let message = printable(info.payload_as_str().unwrap_or("no message"));
+    let message = info.payload_as_str().unwrap_or("no message");
     match info.location() {
         Some(place) => format!("internal error at {}:{}: {message}", place.file(), place.line()),
         None => format!("internal error: {message}"),

@@ -1,11 +1,12 @@
 //! `rangelint rule`
 
-use std::io::{self, Write};
+use std::io;
 
 use super::{Console, Failure, Status};
 use crate::config::Fault;
-use crate::report::Palette;
+use crate::report::{Output, Palette, say};
 use crate::rules::{Group, RULES, Rule};
+use crate::syntax::compose;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -29,36 +30,38 @@ pub fn find(id: &str) -> Result<&'static Rule, String> {
     })
 }
 
-fn write_page(rule: &Rule, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+fn write_page(rule: &Rule, palette: Palette, out: &mut Output) -> io::Result<()> {
     for line in rule.page.lines() {
         if line.starts_with('#') {
-            writeln!(out, "{}", palette.strong(line))?
+            out.line(palette.strong(line))?;
         } else {
-            writeln!(out, "{line}")?
+            out.line(line)?;
         }
     }
     Ok(())
 }
 
-fn write_list(palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+fn write_list(palette: Palette, out: &mut Output) -> io::Result<()> {
     let width = RULES.iter().map(|rule| rule.id().len()).max().unwrap_or_default();
     for group in Group::ALL {
-        writeln!(out, "{}", palette.strong(group.title()))?;
+        out.line(palette.strong(group.title()))?;
         for rule in RULES.iter().filter(|rule| rule.group == group) {
-            let default = palette.severity(rule.info.default, format!("{:7}", rule.info.default));
-            writeln!(
+            let default = rule.info.default;
+            say!(
                 out,
-                "  {:width$}  {default}  {:6}  {}",
-                rule.id(),
-                rule.fixes.name(),
-                rule.summary()
+                "  {id:width$}  {default}  {fixes:6}  {summary}",
+                id = rule.id(),
+                width,
+                default = palette.severity(default, compose!("{default:7}", default)),
+                fixes = rule.fixes.name(),
+                summary = rule.summary(),
             )?;
         }
-        writeln!(out)?;
+        out.line("")?;
     }
-    writeln!(
-        out,
-        "After each id: its default, and its fix. `--fix` applies the safe ones, `--unsafe-fixes` the rest."
+    out.line(
+        "After each id: its default, and its fix. `--fix` applies the safe ones, \
+         `--unsafe-fixes` the rest.",
     )?;
-    writeln!(out, "`rangelint rule ID` prints a rule's page.")
+    out.line("`rangelint rule ID` prints a rule's page.")
 }

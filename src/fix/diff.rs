@@ -3,41 +3,45 @@
 use similar::TextDiff;
 
 use super::Change;
-use crate::syntax::{Encoding, file_secret_spans, mask_spans, printable, printable_char};
+use crate::syntax::{
+    Encoding, Printable, file_secret_spans, mask_spans, printable, printable_char,
+};
 
-/// Secrets are masked and control characters spelled out even here. A patch with such a line does
-/// not apply, so it gets fewer lines of context where that keeps them out.
-pub fn unified_diff(change: &Change) -> String {
+const USUAL_CONTEXT: usize = 3;
+
+/// Secrets are masked and control characters escaped even here. A patch with such a line does not
+/// apply, so it gets fewer lines of context where that keeps them out.
+#[expect(clippy::disallowed_methods, reason = "both sides are masked as whole files")]
+pub fn unified_diff(change: &Change) -> Printable {
     let has_mark = matches!(change.encoding, Encoding::Utf8 { has_mark: true, .. });
-    let marked = |text: &str| if has_mark { format!("\u{feff}{text}") } else { text.to_owned() };
-    let [before, after] = [&change.before, &change.after].map(|text| marked(&shown(text)));
+    let mark = if has_mark { "\u{feff}" } else { "" };
+    let before = format!("{mark}{}", shown(&change.before));
+    let after = format!("{mark}{}", shown(&change.after));
     let diff = TextDiff::from_lines(&before, &after);
 
-    let real = marked(&change.before);
-    let is_intact: Vec<bool> =
-        before.lines().zip(real.lines()).map(|(shown, real)| shown == real).collect();
-    let applies = |radius: &usize| {
-        let operations = diff.grouped_ops(*radius).into_iter().flatten();
-        operations
-            .flat_map(|operation| operation.old_range())
-            .all(|line| is_intact.get(line) != Some(&false))
-    };
-    let radius = [3, 2, 1].into_iter().find(applies).unwrap_or(3);
+    let real = format!("{mark}{}", change.before);
+    let is_altered: Vec<bool> =
+        before.lines().zip(real.lines()).map(|(shown, real)| shown != real).collect();
+    let context = (1..=USUAL_CONTEXT).rev().find(|&context| {
+        let operations = diff.grouped_ops(context).into_iter().flatten();
+        let mut lines = operations.flat_map(|operation| operation.old_range());
+        !lines.any(|line| is_altered.get(line) == Some(&true))
+    });
     let name = printable(&change.name);
-    diff.unified_diff()
-        .context_radius(radius)
-        .header(&format!("a/{name}"), &format!("b/{name}"))
-        .to_string()
+    let mut patch = diff.unified_diff();
+    patch.context_radius(context.unwrap_or(USUAL_CONTEXT));
+    patch.header(&format!("a/{name}"), &format!("b/{name}"));
+    Printable::unchecked(patch.to_string())
 }
 
 fn shown(text: &str) -> String {
     let masked = mask_spans(text, &file_secret_spans(text));
     let mut shown = String::with_capacity(masked.len());
-    for (at, c) in masked.char_indices() {
-        let is_layout = matches!(c, '\t' | '\n') || masked[at..].starts_with("\r\n");
-        match printable_char(c).filter(|_| !is_layout) {
-            Some(spelled) => shown.push_str(&spelled),
-            None => shown.push(c),
+    for (at, character) in masked.char_indices() {
+        let is_layout = matches!(character, '\t' | '\n') || masked[at..].starts_with("\r\n");
+        match printable_char(character) {
+            Some(escape) if !is_layout => shown.push_str(&escape),
+            _ => shown.push(character),
         }
     }
     shown

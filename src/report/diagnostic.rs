@@ -1,7 +1,5 @@
 //! One diagnostic of the report for people, drawn in full or on one line.
 
-use std::fmt::Write as _;
-
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
@@ -12,10 +10,10 @@ use crate::config::Severity;
 use crate::phrase::{counted, quoted};
 use crate::rules::{Finding, RangeGroup};
 use crate::span::Span;
-use crate::syntax::printable;
+use crate::syntax::{Printable, compose, printable};
 use crate::workspace::Role;
 
-// Beyond these, `--verbose` has the rest.
+// `--verbose` shows what these limits leave out.
 const MAX_PLACES: usize = 4;
 const MAX_NOTES: usize = 2;
 const MAX_GROUPS: usize = 6;
@@ -66,105 +64,129 @@ pub(super) struct Painter {
 }
 
 impl Painter {
-    pub fn heading(self, diagnostic: &Diagnostic) -> String {
+    pub fn heading(self, diagnostic: &Diagnostic) -> Printable {
         let (severity, rule) = diagnostic.heading();
-        self.palette.severity(severity, format_args!("{severity}[{rule}]")).to_string()
+        let heading = compose!("{severity}[{rule}]", severity, rule);
+        Printable::of(self.palette.severity(severity, heading))
     }
 
-    pub fn line(self, diagnostic: &Diagnostic) -> String {
+    pub fn line(self, diagnostic: &Diagnostic) -> Printable {
         let finding = diagnostic.first();
-        let mut places = Place::of(finding).to_string();
+        let mut places = Printable::of(Place::of(finding));
         if let more @ 1.. = diagnostic.0.len() - 1 {
-            places += &format!(" and {}", counted(more, "more place"));
+            places.push(compose!(" and {more}", more = printable(&counted(more, "more place"))));
         }
-        let heading = self.heading(diagnostic);
-        let message = printable(&finding.message);
-        format!("{heading}: {message} {}", self.palette.faint(format_args!("({places})")))
+        compose!(
+            "{heading}: {message} {places}",
+            heading = self.heading(diagnostic),
+            message = printable(&finding.message),
+            places = self.palette.faint(compose!("({places})", places)),
+        )
     }
 
-    pub fn draw(self, diagnostic: &Diagnostic) -> String {
+    pub fn draw(self, diagnostic: &Diagnostic) -> Printable {
         let finding = diagnostic.first();
         let palette = self.palette;
-        let message = palette.strong(printable(&finding.message));
-        let mut text = format!("{}: {message}\n", self.heading(diagnostic));
+        let mut text = compose!(
+            "{heading}: {message}\n",
+            heading = self.heading(diagnostic),
+            message = palette.strong(printable(&finding.message)),
+        );
         let source = &finding.document().source;
         if finding.document().role == Role::Lockfile && finding.span == Span::default() {
-            text += &whole_file(source);
+            text.push(whole_file(source));
         } else {
-            text += &snippet(source, finding.span, &finding.label, Some(finding.severity), palette);
+            text.push(snippet(
+                source,
+                finding.span,
+                &finding.label,
+                Some(finding.severity),
+                palette,
+            ));
         }
         let (drawn, listed) = finding.notes.split_at(finding.notes.len().min(MAX_NOTES));
         for note in drawn {
-            text += &snippet(&note.document.source, note.span, &note.message, None, palette);
+            text.push(snippet(&note.document.source, note.span, &note.message, None, palette));
         }
-        self.list(
-            &mut text,
-            "see also",
-            listed.iter().map(|note| Place::new(note.document, note.span)),
-        );
+        let notes = listed.iter().map(|note| Place::new(note.document, note.span));
+        self.list(&mut text, "see also:", notes);
         self.tabulate(&mut text, &finding.groups);
-        self.list(&mut text, "also at", diagnostic.0[1..].iter().map(|finding| Place::of(finding)));
-        text + &format!("  {} {}\n", palette.good("help:"), printable(&finding.help))
+        let repeats = diagnostic.0[1..].iter().map(|finding| Place::of(finding));
+        self.list(&mut text, "also at:", repeats);
+        text.push_line(help_line(&finding.help, palette));
+        text
     }
 
-    /// Whether `draw` names only some of its places.
+    /// Whether `draw` names only some of the diagnostic's places.
     pub fn leaves_out_places(self, diagnostic: &Diagnostic) -> bool {
         let Finding { notes, groups, .. } = diagnostic.first();
-        diagnostic.0.len() - 1 > self.most(MAX_PLACES)
-            || notes.len().saturating_sub(MAX_NOTES) > self.most(MAX_PLACES)
-            || groups.len() > self.most(MAX_GROUPS)
-            || groups.iter().any(|group| group.uses.len() > self.most(PLACES_PER_GROUP))
+        diagnostic.0.len() - 1 > self.limit(MAX_PLACES)
+            || notes.len().saturating_sub(MAX_NOTES) > self.limit(MAX_PLACES)
+            || groups.len() > self.limit(MAX_GROUPS)
+            || groups.iter().any(|group| group.uses.len() > self.limit(PLACES_PER_GROUP))
     }
 
-    fn most(self, limit: usize) -> usize {
-        if self.is_verbose { usize::MAX } else { limit }
+    /// `--verbose` removes every limit.
+    pub fn limit(self, usual: usize) -> usize {
+        if self.is_verbose { usize::MAX } else { usual }
     }
 
-    /// A row for each range: the odd ones out first, and always the majority at the end.
-    fn tabulate(self, text: &mut String, groups: &[RangeGroup]) {
-        let Some((majority, odd)) = groups.split_last() else { return };
-        let (shown, skipped) = odd.split_at(odd.len().min(self.most(MAX_GROUPS - 1)));
-        let range = |group: &RangeGroup| printable(&quoted(group.range.text())).into_owned();
-        let width = shown.iter().chain([majority]).map(|group| range(group).chars().count()).max();
-        let width = width.unwrap_or_default();
-        for (index, group) in shown.iter().chain([majority]).enumerate() {
-            if index == shown.len() && !skipped.is_empty() {
-                writeln!(text, "  … and {}", counted(skipped.len(), "more range")).ok();
-            }
-            let mut lead =
-                format!("{:width$}  {:>8}", range(group), counted(group.uses.len(), "use"));
-            let (named, others) =
-                group.uses.split_at(group.uses.len().min(self.most(PLACES_PER_GROUP)));
-            let more = if others.is_empty() {
-                String::new()
-            } else {
-                format!(" and {} more", others.len())
-            };
-            for place in named
-                .iter()
-                .map(|dependency| Place::new(dependency.document, dependency.value_span()))
-            {
-                writeln!(text, "  {lead}  {place}{}", self.palette.faint(&more)).ok();
-                lead = " ".repeat(lead.chars().count());
-            }
+    /// A row for each range: the unusual ones first, and always the majority at the end.
+    fn tabulate(self, text: &mut Printable, groups: &[RangeGroup]) {
+        let Some((majority, unusual)) = groups.split_last() else { return };
+        let (shown, skipped) = unusual.split_at(unusual.len().min(self.limit(MAX_GROUPS - 1)));
+        let widths = shown.iter().chain([majority]).map(|group| range_of(group).width());
+        let width = widths.max().unwrap_or_default();
+        for group in shown {
+            self.push_rows(text, group, width);
+        }
+        if !skipped.is_empty() {
+            let more = printable(&counted(skipped.len(), "more range"));
+            text.push_line(compose!("  … and {more}", more));
+        }
+        self.push_rows(text, majority, width);
+    }
+
+    fn push_rows(self, text: &mut Printable, group: &RangeGroup, width: usize) {
+        let uses = printable(&counted(group.uses.len(), "use"));
+        let mut lead = compose!("{range:width$}  {uses:>8}", range = range_of(group), width, uses);
+        let (named, others) =
+            group.uses.split_at(group.uses.len().min(self.limit(PLACES_PER_GROUP)));
+        let mut more = Printable::default();
+        if !others.is_empty() {
+            more = compose!(" and {count} more", count = others.len());
+        }
+        for dependency in named {
+            let place = Place::new(dependency.document, dependency.value_span());
+            let more = self.palette.faint(&more);
+            text.push_line(compose!("  {lead}  {place}{more}", lead, place, more));
+            lead = Printable::spaces(lead.width());
         }
     }
 
     fn list<'s>(
         self,
-        text: &mut String,
-        lead: &str,
+        text: &mut Printable,
+        title: &'static str,
         places: impl ExactSizeIterator<Item = Place<'s>>,
     ) {
         let total = places.len();
-        let most = self.most(MAX_PLACES);
-        let width = lead.len() + 1;
-        for (index, place) in places.take(most).enumerate() {
-            let lead = if index == 0 { format!("{lead}:") } else { " ".repeat(width) };
-            writeln!(text, "  {} {place}", self.palette.faint(lead)).ok();
+        let limit = self.limit(MAX_PLACES);
+        let mut lead = Printable::of(title);
+        for place in places.take(limit) {
+            text.push_line(compose!("  {lead} {place}", lead = self.palette.faint(&lead), place));
+            lead = Printable::spaces(title.len());
         }
-        if total > most {
-            writeln!(text, "  {:width$} … and {} more", "", total - most).ok();
+        if total > limit {
+            text.push_line(compose!("  {lead} … and {count} more", lead, count = total - limit));
         }
     }
+}
+
+pub fn help_line(help: &str, palette: Palette) -> Printable {
+    compose!("  {title} {help}", title = palette.good("help:"), help = printable(help))
+}
+
+fn range_of(group: &RangeGroup) -> Printable {
+    printable(&quoted(group.range.text()))
 }

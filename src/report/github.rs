@@ -1,36 +1,31 @@
 //! GitHub Actions workflow commands, which become annotations on the diff.
 
 use std::cmp::Reverse;
-use std::io::{self, Write};
+use std::io;
 
 use super::fingerprint::digest;
 use super::place::Place;
-use super::{Report, pretty};
+use super::{Output, Report, pretty, say};
 use crate::config::Severity;
-use crate::syntax::printable;
+use crate::syntax::{Printable, compose, printable};
 
 /// Errors come first, because GitHub shows only ten annotations of a kind for each step.
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     let mut findings = report.findings.clone();
     findings.sort_by_key(|finding| Reverse(finding.severity));
     for finding in findings {
         let level =
             if finding.severity == Severity::Info { "notice" } else { finding.severity.name() };
         let place = Place::of(finding);
-        let file = property(&place.path_from(report.repository));
-        let start = place.start();
-        let end = place.end();
-        write!(out, "::{level} file={file},line={},endLine={}", start.line, end.line)?;
-        // Columns are refused on an annotation that spans lines.
-        if start.line == end.line {
-            write!(out, ",col={},endColumn={}", start.column, end.column)?;
-        }
-        let title = property(&format!("rangelint ({})", finding.rule.id()));
-        writeln!(
+        say!(
             out,
-            ",title={title}::{}%0Ahelp: {}",
-            data(&finding.message),
-            data(&finding.help)
+            "::{level} file={file},{region},title=rangelint ({rule})::{message}%0Ahelp: {help}",
+            level,
+            file = property(&place.path_from(report.repository)),
+            region = region(place),
+            rule = finding.rule.id(),
+            message = data(&finding.message),
+            help = data(&finding.help),
         )?;
     }
     Ok(())
@@ -38,24 +33,40 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 /// The report quotes manifests, so the runner is told to obey nothing in it. The token that ends
 /// the pause is a hash of the report, which the report cannot contain.
-pub(super) fn write_with_pretty(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+#[expect(clippy::disallowed_methods, reason = "the bytes were written through an `Output`")]
+pub(super) fn write_with_pretty(report: &Report, out: &mut Output) -> io::Result<()> {
     write(report, out)?;
     let mut readable = Vec::new();
-    pretty::write(report, &mut readable)?;
+    pretty::write(report, &mut Output::new(&mut readable))?;
     if readable.is_empty() {
         return Ok(());
     }
-    let token = digest(&readable);
-    writeln!(out, "::stop-commands::{token}")?;
-    out.write_all(&readable)?;
-    writeln!(out, "::{token}::")
+    let token = printable(&digest(&readable));
+    say!(out, "::stop-commands::{token}", token)?;
+    out.unchecked().write_all(&readable)?;
+    say!(out, "::{token}::", token)
 }
 
-/// `printable` has already spelled out any line break.
-fn data(text: &str) -> String {
-    printable(text).replace('%', "%25")
+fn region(place: Place) -> Printable {
+    let start = place.start();
+    let end = place.end();
+    let mut region = compose!("line={start},endLine={end}", start = start.line, end = end.line);
+    // GitHub refuses columns on an annotation that spans lines.
+    if start.line == end.line {
+        region.push(compose!(
+            ",col={start},endColumn={end}",
+            start = start.column,
+            end = end.column
+        ));
+    }
+    region
 }
 
-fn property(text: &str) -> String {
-    data(text).replace(':', "%3A").replace(',', "%2C")
+/// `printable` has already escaped any line break.
+fn data(text: &str) -> Printable {
+    printable(text).escaped(&[('%', "%25")])
+}
+
+fn property(text: &str) -> Printable {
+    data(text).escaped(&[(':', "%3A"), (',', "%2C")])
 }

@@ -1,10 +1,11 @@
 //! `--format json`. These types are the format: a key, once released, stays.
 
-use std::io::{self, Write};
+use std::io;
 
 use serde::Serialize;
 
-use super::json_writer::{self, Lazy, Masked};
+use super::Output;
+use super::json_writer::{self, Lazy};
 use super::place::Place;
 use super::{Report, Summary};
 use crate::resolve::Exposure;
@@ -25,17 +26,17 @@ struct Document<'r, Findings, Files> {
 struct Entry<'f> {
     rule: &'f str,
     severity: &'f str,
-    message: Masked<'f>,
-    help: Masked<'f>,
+    message: &'f str,
+    help: &'f str,
     file: &'f str,
     line: usize,
     column: usize,
     end_line: usize,
     end_column: usize,
-    package: Option<Masked<'f>>,
-    field: Option<Masked<'f>>,
-    dependency: Option<Masked<'f>>,
-    specifier: Option<Masked<'f>>,
+    package: Option<&'f str>,
+    field: Option<&'f str>,
+    dependency: Option<&'f str>,
+    specifier: Option<&'f str>,
     exposure: Option<&'static str>,
     related: Vec<Related<'f>>,
     fix: Option<Fix<'f>>,
@@ -46,16 +47,16 @@ struct Related<'f> {
     file: &'f str,
     line: usize,
     column: usize,
-    message: Masked<'f>,
+    message: &'f str,
 }
 
 #[derive(Serialize)]
 struct Fix<'f> {
     safety: &'f str,
-    description: Masked<'f>,
+    description: &'f str,
 }
 
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     let document = Document {
         version: FORMAT_VERSION,
         findings: Lazy(|| report.findings.iter().map(|finding| entry(finding))),
@@ -72,32 +73,27 @@ fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
     let end = place.end();
     let related = finding.related().map(|(document, span, message)| {
         let start = Place::new(document, span).start();
-        Related {
-            file: &document.source.name,
-            line: start.line,
-            column: start.column,
-            message: Masked(message),
-        }
+        Related { file: &document.source.name, line: start.line, column: start.column, message }
     });
     Entry {
         rule: finding.rule.id(),
         severity: finding.severity.name(),
-        message: Masked(&finding.message),
-        help: Masked(&finding.help),
+        message: &finding.message,
+        help: &finding.help,
         file: &place.source.name,
         line: start.line,
         column: start.column,
         end_line: end.line,
         end_column: end.column,
-        package: subject.document.package_name().map(Masked),
-        field: subject.field.map(Masked),
-        dependency: subject.dependency.map(Masked),
-        specifier: subject.specifier.map(Masked),
+        package: subject.document.package_name(),
+        field: subject.field,
+        dependency: subject.dependency,
+        specifier: subject.specifier,
         exposure: finding.exposure.map(Exposure::name),
         related: related.collect(),
         fix: finding
             .fix
             .as_ref()
-            .map(|fix| Fix { safety: fix.safety.name(), description: Masked(&fix.description) }),
+            .map(|fix| Fix { safety: fix.safety.name(), description: &fix.description }),
     }
 }

@@ -2,79 +2,92 @@
 //! fails the run, and a clean file has one case that passes.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 
-use super::Report;
 use super::place::Place;
+use super::{Output, Report, say};
 use crate::files::paths;
 use crate::rules::Finding;
-use crate::syntax::printable;
+use crate::syntax::{Printable, compose, printable};
 
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let clean = report
-        .files
-        .iter()
-        .map(|file| (paths::relative(report.repository, &file.source.path), Vec::new()));
-    let mut suites: BTreeMap<String, Vec<&Finding>> = clean.collect();
+pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
+    let mut suites: BTreeMap<String, Vec<&Finding>> = BTreeMap::new();
+    for file in report.files {
+        suites.insert(paths::relative(report.repository, &file.source.path), Vec::new());
+    }
     for &finding in &report.findings {
         suites.entry(Place::of(finding).path_from(report.repository)).or_default().push(finding);
     }
-    let failures =
-        |findings: &[&Finding]| findings.iter().filter(|finding| finding.is_failing()).count();
     let tests: usize = suites.values().map(|findings| findings.len().max(1)).sum();
 
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
+    out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    say!(
         out,
-        r#"<testsuites name="rangelint" tests="{tests}" failures="{}" errors="0">"#,
-        failures(&report.findings)
+        r#"<testsuites name="rangelint" tests="{tests}" failures="{failures}" errors="0">"#,
+        tests,
+        failures = count_failures(&report.findings),
     )?;
     for (path, findings) in &suites {
-        let file = escape(path);
-        let tests = findings.len().max(1);
-        let failures = failures(findings);
-        writeln!(
-            out,
-            r#"  <testsuite name="{file}" tests="{tests}" failures="{failures}" errors="0" skipped="0">"#
-        )?;
-        if findings.is_empty() {
-            writeln!(out, r#"    <testcase name="rangelint" classname="{file}" file="{file}"/>"#)?;
-        }
-        for finding in findings {
-            write_case(finding, &file, out)?;
-        }
-        writeln!(out, "  </testsuite>")?;
+        write_suite(&escape(path), findings, out)?;
     }
-    writeln!(out, "</testsuites>")
+    out.line("</testsuites>")
 }
 
-fn write_case(finding: &Finding, file: &str, out: &mut dyn Write) -> io::Result<()> {
-    let rule = finding.rule.id();
-    let severity = finding.severity;
-    let start = Place::of(finding).start();
-    let line = start.line;
-    let column = start.column;
-    // Services drop a case whose name they have already seen.
-    let subject =
-        finding.subject.dependency.map(|name| format!(" {}", escape(name))).unwrap_or_default();
-    let name = format!("{rule}{subject} at {line}:{column}");
-    let message = escape(&finding.message);
-    let body =
-        format!("{file}:{line}:{column}: {severity}: {message}\nhelp: {}", escape(&finding.help));
-    writeln!(out, r#"    <testcase name="{name}" classname="{file}" file="{file}">"#)?;
-    if finding.is_failing() {
-        writeln!(out, r#"      <failure type="{rule}" message="{message}">{body}</failure>"#)?;
-    } else {
-        writeln!(out, "      <system-out>{body}</system-out>")?;
+fn write_suite(file: &Printable, findings: &[&Finding], out: &mut Output) -> io::Result<()> {
+    say!(
+        out,
+        r#"  <testsuite name="{file}" tests="{tests}" failures="{failures}" errors="0" skipped="0">"#,
+        file,
+        tests = findings.len().max(1),
+        failures = count_failures(findings),
+    )?;
+    if findings.is_empty() {
+        say!(out, r#"    <testcase name="rangelint" classname="{file}" file="{file}"/>"#, file)?;
     }
-    writeln!(out, "    </testcase>")
+    for finding in findings {
+        write_case(finding, file, out)?;
+    }
+    out.line("  </testsuite>")
+}
+
+fn write_case(finding: &Finding, file: &Printable, out: &mut Output) -> io::Result<()> {
+    let rule = finding.rule.id();
+    let start = Place::of(finding).start();
+    let position = compose!("{line}:{column}", line = start.line, column = start.column);
+    // Services drop a case whose name they have already seen.
+    let name = match finding.subject.dependency {
+        Some(name) => compose!("{rule} {name} at {position}", rule, name = escape(name), position),
+        None => compose!("{rule} at {position}", rule, position),
+    };
+    let message = escape(&finding.message);
+    let body = compose!(
+        "{file}:{position}: {severity}: {message}\nhelp: {help}",
+        file,
+        position,
+        severity = finding.severity,
+        message,
+        help = escape(&finding.help),
+    );
+    say!(out, r#"    <testcase name="{name}" classname="{file}" file="{file}">"#, name, file)?;
+    if finding.is_failing() {
+        say!(
+            out,
+            r#"      <failure type="{rule}" message="{message}">{body}</failure>"#,
+            rule,
+            message,
+            body,
+        )?;
+    } else {
+        say!(out, "      <system-out>{body}</system-out>", body)?;
+    }
+    out.line("    </testcase>")
+}
+
+fn count_failures(findings: &[&Finding]) -> usize {
+    findings.iter().filter(|finding| finding.is_failing()).count()
 }
 
 /// `printable` leaves no character that XML forbids.
-fn escape(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+fn escape(text: &str) -> Printable {
+    printable(text).escaped(&[('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")])
 }

@@ -4,10 +4,11 @@
 //! A backslash does not stop GitHub from linking `@name`, `#12` or a URL, and a code span does. So
 //! whatever is not a plain word goes into one. There are no tables, which split a span at `|`.
 
-use std::io::{self, Write};
+use std::io;
 
+use super::Output;
 use crate::phrase::counted;
-use crate::syntax::printable;
+use crate::syntax::{Harmless, Printable, compose, printable};
 
 /// GitHub takes 65,536 characters. The rest is for the closing lines, and for what a bot adds.
 const MAX_BYTES: usize = 60_000;
@@ -18,109 +19,137 @@ const MAX_CHARACTERS: usize = 600;
 
 #[derive(Default)]
 pub struct Comment {
-    text: String,
+    text: Printable,
     left_out: usize,
 }
 
 /// An entry of a list.
 pub struct Item {
-    /// Markdown, a line each.
-    pub lines: Vec<String>,
-    /// How many findings or changes it stands for.
+    /// Lines of Markdown.
+    pub lines: Vec<Printable>,
+    /// How many findings or changes the item represents.
     pub count: usize,
 }
 
 impl Comment {
-    /// `markdown` is short, and is never left out.
-    pub fn paragraph(&mut self, markdown: &str) {
-        self.text += markdown;
-        self.text += "\n\n";
+    /// A paragraph is short, and is never left out.
+    pub fn paragraph(&mut self, markdown: impl Harmless) {
+        if !self.text.is_empty() {
+            self.text.push("\n");
+        }
+        self.text.push_line(markdown);
     }
 
     /// Shows the first `open` items, and folds the others. Once one does not fit, all that come
     /// later are only counted, so the most important must come first.
-    pub fn list(&mut self, heading: &str, open: usize, items: impl Iterator<Item = Item>) {
-        let mut parts = [String::new(), String::new()];
-        let mut size = self.text.len();
-        let mut folded = 0;
+    pub fn list(&mut self, heading: impl Harmless, open: usize, items: impl Iterator<Item = Item>) {
+        let mut shown = Printable::default();
+        let mut folded = Printable::default();
+        let mut folded_count = 0;
+        let mut size = self.text.len() + 1;
         for (index, item) in items.enumerate() {
-            let text = format!("- {}\n", item.lines.join("\\\n  "));
+            let text = item.markdown();
             size += text.len();
             if self.left_out > 0 || size > MAX_BYTES {
                 self.left_out += item.count;
-                continue;
+            } else if index < open {
+                shown.push(text);
+            } else {
+                folded.push(text);
+                folded_count += item.count;
             }
-            parts[usize::from(index >= open)] += &text;
-            folded += if index >= open { item.count } else { 0 };
         }
-        let [shown, rest] = parts;
+        let mut label = Printable::of(&heading);
         if !shown.is_empty() {
-            self.paragraph(&format!("**{heading}**\n\n{}", shown.trim_end()));
+            self.paragraph(compose!("**{heading}**\n{shown}", heading, shown));
+            label = compose!("{folded_count} more", folded_count);
         }
-        if !rest.is_empty() {
-            let label = if shown.is_empty() { heading.into() } else { format!("{folded} more") };
-            self.paragraph(&format!("<details><summary>{label}</summary>\n\n{rest}\n</details>"));
+        if !folded.is_empty() {
+            self.paragraph(compose!(
+                "<details><summary>{label}</summary>\n{folded}\n\n</details>",
+                label,
+                folded,
+            ));
         }
     }
 
-    /// `noun` is what its items stand for.
-    pub fn write(mut self, noun: &str, out: &mut dyn Write) -> io::Result<()> {
+    /// `noun` is what the items represent.
+    pub fn write(mut self, noun: &str, out: &mut Output) -> io::Result<()> {
         if self.left_out > 0 {
-            let left_out = counted(self.left_out, noun);
-            self.paragraph(&format!("Left out for length: {left_out}. `--format json` has all."));
+            let count = printable(&counted(self.left_out, noun));
+            self.paragraph(compose!(
+                "Left out for length: {count}. `--format json` has all.",
+                count
+            ));
         }
-        writeln!(out, "{}", self.text.trim_end())
+        out.text(self.text)
     }
 }
 
-/// Anyone's text, as a code span.
-pub fn code(text: &str) -> String {
-    let text = clipped(text);
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
-    let padding = if longest_run > 0 || text.is_empty() { " " } else { "" };
-    format!("{fence}{padding}{text}{padding}{fence}")
+impl Item {
+    /// Begins with a line break.
+    fn markdown(&self) -> Printable {
+        let mut text = Printable::default();
+        for (index, line) in self.lines.iter().enumerate() {
+            text.push(if index == 0 { "\n- " } else { "\\\n  " });
+            text.push(line);
+        }
+        text
+    }
 }
 
-/// A sentence of ours that quotes users' text. That text may hold backticks of its own, so nothing
-/// depends on which side of one a word stands.
-pub fn prose(sentence: &str) -> String {
-    let mut markdown = String::new();
-    let mut push = |part: &str, is_code: bool| {
-        // Two spans that touch would read as one with a longer fence.
-        if is_code && markdown.ends_with('`') {
-            markdown.push(' ');
+/// Any text, as a code span.
+pub fn code(text: &str) -> Printable {
+    let text = printable(text).truncated(MAX_CHARACTERS);
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = printable(&"`".repeat(longest_run + 1));
+    let padding = if longest_run > 0 || text.is_empty() { " " } else { "" };
+    compose!("{fence}{padding}{text}{padding}{fence}", fence, padding, text)
+}
+
+/// A sentence of ours that quotes users' text. That text may hold backticks of its own, so a word
+/// outside backticks is not trusted either.
+pub fn prose(sentence: &str) -> Printable {
+    let mut markdown = Printable::default();
+    for (index, part) in printable(sentence).truncated(MAX_CHARACTERS).split('`').enumerate() {
+        if part.is_empty() {
+            continue;
         }
-        markdown += &if is_code { code(part) } else { part.to_owned() };
-    };
-    for (index, part) in
-        clipped(sentence).split('`').enumerate().filter(|piece| !piece.1.is_empty())
-    {
         if index % 2 == 1 {
-            push(part, true);
+            push_code(&mut markdown, part);
             continue;
         }
         for padded in part.split_inclusive(' ') {
             let rest = padded.trim_start_matches(['(', '"']);
             let word = rest.trim_end_matches([' ', ')', '"', '.', ',', ';', ':', '?']);
-            push(&padded[..padded.len() - rest.len()], false);
-            push(word, !is_plain(word));
-            push(&rest[word.len()..], false);
+            markdown.push(printable(&padded[..padded.len() - rest.len()]));
+            if is_plain(word) {
+                markdown.push(printable(word));
+            } else {
+                push_code(&mut markdown, word);
+            }
+            markdown.push(printable(&rest[word.len()..]));
         }
     }
     markdown
 }
 
+fn push_code(markdown: &mut Printable, text: &str) {
+    // Two spans that touch would read as one with a longer fence.
+    if markdown.ends_with('`') {
+        markdown.push(" ");
+    }
+    markdown.push(code(text));
+}
+
+/// Whether GitHub shows the word as it is, without a link.
 fn is_plain(word: &str) -> bool {
-    let is_hash = |part: &str| part.len() >= 7 && part.bytes().all(|byte| byte.is_ascii_hexdigit());
     let lower = word.to_ascii_lowercase();
     word.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '.' | '\'' | '…' | '→'))
         && !["www.", "gh-", "cve-", "ghsa-"].iter().any(|link| lower.contains(link))
-        && !word.split(['-', '.']).any(is_hash)
+        && !word.split(['-', '.']).any(is_commit_hash)
 }
 
-fn clipped(text: &str) -> String {
-    let text = printable(text);
-    let end = text.char_indices().nth(MAX_CHARACTERS);
-    end.map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
+fn is_commit_hash(word: &str) -> bool {
+    word.len() >= 7 && word.bytes().all(|byte| byte.is_ascii_hexdigit())
 }

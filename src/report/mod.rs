@@ -1,4 +1,4 @@
-//! Findings to text, one file a format. Nothing here decides what is reported.
+//! Findings to text, with one file per format. Nothing here decides what is reported.
 
 mod diagnostic;
 mod excerpt;
@@ -10,6 +10,7 @@ pub mod json_writer;
 mod junit;
 mod markdown;
 pub mod markdown_writer;
+mod output;
 mod palette;
 mod place;
 mod pretty;
@@ -18,9 +19,12 @@ mod short;
 mod snippet;
 mod summary;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
+pub use diagnostic::help_line;
+pub use output::Output;
+pub(crate) use output::say;
 pub use palette::Palette;
 pub use sarif::MAX_RESULTS as MAX_SARIF_RESULTS;
 pub use snippet::snippet;
@@ -67,7 +71,7 @@ impl Format {
         self.is_text() || matches!(self, Self::Json | Self::Markdown)
     }
 
-    pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(self, report: &Report, out: &mut Output) -> io::Result<()> {
         match self {
             Self::Pretty => pretty::write(report, out),
             Self::Short => short::write(report, out),

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::files::paths;
 use crate::rules::Finding;
 use crate::span::Span;
-use crate::syntax::{Position, Source, printable};
+use crate::syntax::{Harmless, Position, Source, printable};
 use crate::workspace::Document;
 
 #[derive(Clone, Copy)]
@@ -47,3 +47,5 @@ impl fmt::Display for Place<'_> {
         write!(f, "{lead}{}:{line}:{column}", printable(&self.source.name))
     }
 }
+
+impl Harmless for Place<'_> {}

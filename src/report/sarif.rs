@@ -1,16 +1,18 @@
 //! SARIF 2.1.0, for code scanning.
 
 use std::cmp::Reverse;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
+use super::Output;
 use super::Report;
 use super::fingerprint::fingerprints;
-use super::json_writer::{self, Lazy, Masked};
+use super::json_writer::{self, Lazy};
 use super::place::Place;
 use crate::config::Severity;
 use crate::phrase::counted;
@@ -36,14 +38,44 @@ struct Log<Results> {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Run<Results> {
-    tool: Value,
+    tool: Tool,
     column_kind: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     invocations: Option<Value>,
     results: Results,
 }
 
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+#[derive(Serialize)]
+struct Tool {
+    driver: Driver,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Driver {
+    name: &'static str,
+    semantic_version: &'static str,
+    rules: Vec<Descriptor>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Descriptor {
+    id: &'static str,
+    short_description: Value,
+    full_description: Value,
+    help: Help,
+    default_configuration: Value,
+}
+
+/// A raw value is not masked. The passwords in a rule's page are examples, and must be shown.
+#[derive(Serialize)]
+struct Help {
+    text: Box<RawValue>,
+    markdown: Box<RawValue>,
+}
+
+pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     let fingerprints = fingerprints(report);
     let mut kept: Vec<(&&Finding, &String)> = report.findings.iter().zip(&fingerprints).collect();
     let left_out = kept.len().saturating_sub(MAX_RESULTS);
@@ -51,29 +83,35 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         kept.sort_by_key(|(finding, _)| Reverse(finding.severity));
         kept.truncate(MAX_RESULTS);
     }
-    let results = || kept.iter().map(|(finding, print)| result(finding, print, report.repository));
-    let invocations = (left_out > 0).then(|| {
-        let text = format!(
-            "Left out, to stay within {MAX_RESULTS} results: the {}.",
-            counted(left_out, "least severe finding")
-        );
-        let notification = json!({ "level": "warning", "message": { "text": text } });
-        json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }])
-    });
-    let rules: Vec<Value> = RULES.iter().map(descriptor).collect();
-    let version = env!("CARGO_PKG_VERSION");
-    let driver = json!({ "name": "rangelint", "semanticVersion": version, "rules": rules });
+    let driver = Driver {
+        name: "rangelint",
+        semantic_version: env!("CARGO_PKG_VERSION"),
+        rules: RULES.iter().map(descriptor).collect::<Result<_, _>>()?,
+    };
     let log = Log {
         schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
         version: "2.1.0",
         runs: [Run {
-            tool: json!({ "driver": driver }),
+            tool: Tool { driver },
             column_kind: "unicodeCodePoints",
-            invocations,
-            results: Lazy(results),
+            invocations: invocations(left_out),
+            results: Lazy(|| {
+                kept.iter().map(|(finding, print)| result(finding, print, report.repository))
+            }),
         }],
     };
     json_writer::write(&log, out)
+}
+
+/// Tells the reader how many results were left out, if any.
+fn invocations(left_out: usize) -> Option<Value> {
+    if left_out == 0 {
+        return None;
+    }
+    let findings = counted(left_out, "least severe finding");
+    let text = format!("Left out, to stay within {MAX_RESULTS} results: the {findings}.");
+    let notification = json!({ "level": "warning", "message": { "text": text } });
+    Some(json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }]))
 }
 
 fn level(severity: Severity) -> &'static str {
@@ -85,51 +123,50 @@ fn level(severity: Severity) -> &'static str {
     }
 }
 
-fn descriptor(rule: &Rule) -> Value {
+fn descriptor(rule: &Rule) -> serde_json::Result<Descriptor> {
     let default = rule.info.default;
-    json!({
-        "id": rule.id(),
-        "shortDescription": { "text": rule.summary() },
-        "fullDescription": { "text": rule.summary() },
-        "help": { "text": rule.page, "markdown": rule.page },
-        "defaultConfiguration": { "enabled": default != Severity::Off, "level": level(default) },
+    let page = to_raw_value(rule.page)?;
+    Ok(Descriptor {
+        id: rule.id(),
+        short_description: json!({ "text": rule.summary() }),
+        full_description: json!({ "text": rule.summary() }),
+        help: Help { text: page.clone(), markdown: page },
+        default_configuration: json!({ "enabled": default != Severity::Off, "level": level(default) }),
     })
 }
 
 fn result(finding: &Finding, fingerprint: &str, repository: &Path) -> Value {
-    let physical = |place: Place| {
-        let file = artifact(place, repository);
-        json!({ "artifactLocation": file, "region": region(place) })
-    };
-    let places = related_places(finding);
     // GitHub shows a related place only where the message links to it.
-    let links = places.iter().enumerate().map(|(index, (place, _))| {
+    let mut links = Vec::new();
+    let mut related = Vec::new();
+    for (index, (place, text)) in related_places(finding).into_iter().enumerate() {
+        let id = index + 1;
         let name = format!("{}:{}", place.path_from(repository), place.start().line);
-        format!("[{}]({})", escaped(&name), index + 1)
-    });
-    let mut text = escaped(&format!("{}. Help: {}.", finding.message, finding.help));
-    if !places.is_empty() {
-        text += &format!(" See {}.", links.collect::<Vec<_>>().join(", "));
+        links.push(format!("[{}]({id})", escaped(&name)));
+        let location = physical_location(place, repository);
+        related.push(json!({ "id": id, "physicalLocation": location, "message": message(text) }));
     }
-    let related = places.iter().enumerate().map(|(index, &(place, text))| {
-        json!({ "id": index + 1, "physicalLocation": physical(place), "message": message(text) })
-    });
+    let mut text = escaped(&format!("{}. Help: {}.", finding.message, finding.help));
+    if !links.is_empty() {
+        text += &format!(" See {}.", links.join(", "));
+    }
     let mut result = json!({
         "ruleId": finding.rule.id(),
         "ruleIndex": RULES.element_offset(finding.rule),
         "level": level(finding.severity),
         "message": { "text": text },
-        "locations": [{ "physicalLocation": physical(Place::of(finding)) }],
-        "partialFingerprints": { "primaryLocationLineHash": format!("{fingerprint}:1"), "rangelint/v1": fingerprint },
+        "locations": [{ "physicalLocation": physical_location(Place::of(finding), repository) }],
+        "partialFingerprints": {
+            "primaryLocationLineHash": format!("{fingerprint}:1"),
+            "rangelint/v1": fingerprint,
+        },
     });
-    if !places.is_empty() {
-        result["relatedLocations"] = related.collect();
+    if !related.is_empty() {
+        result["relatedLocations"] = related.into();
     }
-    // A fix that moves a secret could only be written out with it.
-    if let Some(fix) = finding
-        .fix
-        .as_ref()
-        .filter(|fix| fix.edits.iter().all(|edit| secret_spans(&edit.text).is_empty()))
+    // A fix that moves a secret would write the mask in place of the secret.
+    if let Some(fix) = &finding.fix
+        && fix.edits.iter().all(|edit| secret_spans(&edit.text).is_empty())
     {
         result["fixes"] = json!([changes(fix, repository)]);
     }
@@ -159,7 +196,7 @@ fn changes(fix: &Fix, repository: &Path) -> Value {
         let replacements = edits.iter().map(|edit| {
             json!({
                 "deletedRegion": region(Place::new(edit.document, edit.span)),
-                "insertedContent": { "text": Masked(&edit.text) },
+                "insertedContent": { "text": &edit.text },
             })
         });
         let file = artifact(Place::new(edits[0].document, edits[0].span), repository);
@@ -173,10 +210,15 @@ fn message(text: &str) -> Value {
     json!({ "text": escaped(text) })
 }
 
-/// In a message, braces mark placeholders and brackets mark links.
+/// In a message, braces mark placeholders and brackets mark links. Masks first, because the escapes
+/// could hide a secret from the JSON writer.
 fn escaped(text: &str) -> String {
     let masked = mask(text).replace('\\', "\\\\");
     masked.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")
+}
+
+fn physical_location(place: Place, repository: &Path) -> Value {
+    json!({ "artifactLocation": artifact(place, repository), "region": region(place) })
 }
 
 fn artifact(place: Place, repository: &Path) -> Value {

@@ -1,16 +1,21 @@
-//! A finding a line, as compilers write them.
+//! One line per finding, as compilers write them.
 
-use std::io::{self, Write};
+use std::io;
 
-use super::Report;
 use super::place::Place;
+use super::{Output, Report, say};
 use crate::syntax::printable;
 
-pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    report.findings.iter().try_for_each(|finding| {
-        let severity = report.palette.severity(finding.severity, finding.severity);
-        let place = Place::of(finding);
-        let rule = finding.rule.id();
-        writeln!(out, "{place}: {severity}[{rule}]: {}", printable(&finding.message))
-    })
+pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
+    for finding in &report.findings {
+        say!(
+            out,
+            "{place}: {severity}[{rule}]: {message}",
+            place = Place::of(finding),
+            severity = report.palette.severity(finding.severity, finding.severity),
+            rule = finding.rule.id(),
+            message = printable(&finding.message),
+        )?;
+    }
+    Ok(())
 }

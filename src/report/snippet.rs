@@ -11,36 +11,37 @@ use super::Palette;
 use super::excerpt::Excerpt;
 use crate::config::Severity;
 use crate::span::Span;
-use crate::syntax::{Source, printable};
+use crate::syntax::{Printable, Source, compose, printable};
 
 /// Draws a span with its label. With a severity it is a finding's main place, shown in that colour
 /// and with the lines around it.
+#[expect(clippy::disallowed_methods, reason = "miette sees only the excerpt, which is masked")]
 pub fn snippet(
     source: &Source,
     span: Span,
     label: &str,
     severity: Option<Severity>,
     palette: Palette,
-) -> String {
+) -> Printable {
     if source.text.trim_start().is_empty() {
         return whole_file(source);
     }
-    let name = printable(&source.name).into_owned();
+    let name = printable(&source.name).into();
     let excerpt = Excerpt::new(source, span, usize::from(severity.is_some()));
-    let snippet = Snippet { name, excerpt, label: printable(label).into_owned() };
+    let snippet = Snippet { name, excerpt, label: printable(label).into() };
     let handler =
         GraphicalReportHandler::new_themed(theme(severity, palette)).with_wrap_lines(false);
     let mut drawn = String::new();
     match handler.render_report(&mut drawn, &snippet) {
         // The first line is miette's own heading, and the caller has written a better one.
-        Ok(()) => drawn.split_off(drawn.find('\n').map_or(0, |end| end + 1)),
+        Ok(()) => Printable::unchecked(drawn.split_off(drawn.find('\n').map_or(0, |end| end + 1))),
         Err(fmt::Error) => whole_file(source),
     }
 }
 
 /// Names a file in place of a snippet.
-pub(super) fn whole_file(source: &Source) -> String {
-    format!("   ─ {}\n", printable(&source.name))
+pub(super) fn whole_file(source: &Source) -> Printable {
+    compose!("   ─ {name}\n", name = printable(&source.name))
 }
 
 fn theme(severity: Option<Severity>, palette: Palette) -> GraphicalTheme {

@@ -2,17 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 
 use serde::Serialize;
 
-use super::Palette;
+use super::{Output, Palette, say};
 use crate::config::Severity;
 use crate::lint::{Hidden, Outcome};
 use crate::phrase::{counted, listed, listed_briefly, quoted};
 use crate::registry::Remarks;
 use crate::rules::Safety;
-use crate::syntax::{mask, printable};
+use crate::syntax::{Printable, compose, printable};
 
 const MAX_NAMES: usize = 3;
 
@@ -50,7 +50,7 @@ pub struct Summary {
     pub unasked: Vec<Unasked>,
 }
 
-/// A package that the registry could not be asked about in full.
+/// A package that the registry could not be queried about in full.
 #[derive(Debug, Serialize)]
 pub struct Unasked {
     package: String,
@@ -59,19 +59,22 @@ pub struct Unasked {
 
 impl Unasked {
     pub fn list(remarks: &Remarks) -> Vec<Self> {
-        let each = remarks.not_queried.iter().flat_map(|(cause, names)| {
-            names
-                .iter()
-                .map(|name| Self { package: name.to_string(), cause: mask(cause).into_owned() })
-        });
-        each.collect()
+        let mut all = Vec::new();
+        for (cause, names) in &remarks.not_queried {
+            for name in names {
+                all.push(Self { package: name.to_string(), cause: cause.to_string() });
+            }
+        }
+        all
     }
 
     /// "Not checked online: 2 packages (`a` and `b`)."
     pub fn sentence(all: &[Self]) -> Option<String> {
+        if all.is_empty() {
+            return None;
+        }
         let names = listed_briefly(all.iter().map(|unasked| quoted(&unasked.package)), MAX_NAMES);
-        (!all.is_empty())
-            .then(|| format!("Not checked online: {} ({names}).", counted(all.len(), "package")))
+        Some(format!("Not checked online: {} ({names}).", counted(all.len(), "package")))
     }
 }
 
@@ -108,105 +111,128 @@ impl Summary {
     }
 
     /// "Found 1 error and 2 warnings in 5 packages."
-    pub(super) fn verdict(&self, palette: Palette) -> String {
-        let packages = counted(self.packages, "package");
+    pub(super) fn verdict(&self, palette: Palette) -> Printable {
+        if self.packages == 0 && self.errors == 0 {
+            return Printable::of("No problems: the named files are excluded, or hold no package.");
+        }
+        let packages = printable(&counted(self.packages, "package"));
+        let found = self.found(palette);
+        if !found.is_empty() {
+            compose!("Found {found} in {packages}.", found, packages)
+        } else if !self.unasked.is_empty() {
+            compose!("Found nothing in {packages}, but the check is incomplete.", packages)
+        } else if self.hides_unchecked_lockfile {
+            compose!(
+                "Found nothing new in {packages}, but a lockfile was not fully checked.",
+                packages,
+            )
+        } else {
+            let has_past = self.baselined > 0 || self.since.is_some();
+            let none = palette.good(if has_past { "No new problems" } else { "No problems" });
+            compose!("{none} in {packages}.", none, packages)
+        }
+    }
+
+    /// "1 error and 2 warnings"
+    fn found(&self, palette: Palette) -> Printable {
         let counts = [
             (Severity::Error, self.errors),
             (Severity::Warning, self.warnings),
             (Severity::Info, self.infos),
         ];
         let new = if self.since.is_some() { "new " } else { "" };
-        let found = counts.into_iter().filter(|(_, count)| *count > 0).map(|(severity, count)| {
-            palette.severity(severity, counted(count, &format!("{new}{severity}"))).to_string()
-        });
-        match listed(found, "and") {
-            _ if self.packages == 0 && self.errors == 0 => {
-                "No problems: the named files are excluded, or hold no package.".to_owned()
+        let mut found = Vec::new();
+        for (severity, count) in counts {
+            if count > 0 {
+                let text = printable(&counted(count, &format!("{new}{severity}")));
+                found.push(Printable::of(palette.severity(severity, text)));
             }
-            nothing if nothing.is_empty() && !self.unasked.is_empty() => {
-                format!("Found nothing in {packages}, but the check is incomplete.")
-            }
-            nothing if nothing.is_empty() && self.hides_unchecked_lockfile => {
-                format!("Found nothing new in {packages}, but a lockfile was not fully checked.")
-            }
-            nothing if nothing.is_empty() => {
-                let has_past = self.baselined > 0 || self.since.is_some();
-                let none = palette.good(if has_past { "No new problems" } else { "No problems" });
-                format!("{none} in {packages}.")
-            }
-            found => format!("Found {found} in {packages}."),
         }
+        Printable::listed(found)
     }
 
-    pub fn write(&self, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}", self.verdict(palette))?;
+    pub fn write(&self, palette: Palette, out: &mut Output) -> io::Result<()> {
+        out.line(self.verdict(palette))?;
         for of_severity in self.rules.chunk_by(|a, b| a.severity == b.severity) {
             let severity = of_severity[0].severity;
             let counts: Vec<String> =
                 of_severity.iter().map(|rule| format!("{} {}", rule.count, rule.rule)).collect();
-            let lead = palette.severity(severity, format!("{:9}", format!("{severity}s:")));
-            writeln!(out, "  {lead} {}", counts.join(", "))?;
+            let title = compose!("{severity}s:", severity);
+            say!(
+                out,
+                "  {title} {counts}",
+                title = palette.severity(severity, compose!("{title:9}", title)),
+                counts = printable(&counts.join(", ")),
+            )?;
         }
-        self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
+        for remark in self.remarks() {
+            out.line(printable(&remark))?;
+        }
+        Ok(())
     }
 
     pub(super) fn remarks(&self) -> Vec<String> {
-        let hidden = [(self.baselined, "by the baseline"), (self.ignored, "by `ignore`")];
-        let hidden = hidden
-            .iter()
-            .filter(|tally| tally.0 > 0)
-            .map(|(count, by)| format!("{} {by}", counted(*count, "finding")));
-        let fixes = [(self.safe_fixes, "--fix"), (self.unsafe_fixes, "--fix --unsafe-fixes")];
-        let fixes = fixes
-            .iter()
-            .filter(|tally| tally.0 > 0)
-            .map(|(count, flags)| format!("{count} with `{flags}`"));
-        let hidden = listed(hidden, "and");
-        let fixes = listed(fixes, "and");
-        let remarks = [
-            Unasked::sentence(&self.unasked),
-            self.since.as_ref().map(|since| {
-let inherited = counted(self.inherited, "finding");
-let since = quoted(since);
-                format!(
-                    "Since {}: {inherited} inherited, {} mended.",
-                    printable(&since),
-                    self.mended
-                )
-            }),
-            (!self.unlinted.is_empty()).then(|| {
-                let folders = self.unlinted.iter().map(|folder| printable(folder).into_owned());
-                format!(
-                    "Not linted: {} with a lockfile, outside the workspace ({}). Use `--all`.",
-                    counted(self.unlinted.len(), "project"),
-                    listed_briefly(folders, MAX_NAMES)
-                )
-            }),
-            (!hidden.is_empty()).then(|| format!("Hidden: {hidden}.")),
-            self.stale_matters.then(|| {
-                format!(
-                    "Stale: {}, which `--prune-baseline` drops.",
-                    counted(self.stale, "baseline entry")
-                )
-            }),
-            self.old_baseline.as_ref().map(|name| {
-                format!(
-                    "Note: {} has entries of format 1, where one entry can also hide later problems \
-                     in a lockfile. Rewrite it with `--prune-baseline`, which accepts nothing new.",
-                    printable(name)
-                )
-            }),
-            (!fixes.is_empty()).then(|| {
-                format!("Fixable: {fixes}. Run an install afterwards, to update the lockfile.")
-            }),
-            (self.fixed > 0).then(|| {
-                format!(
-                    "Applied {}. Run an install to update the lockfile.",
-                    counted(self.fixed, "fix")
-                )
-            }),
-        ];
-        remarks.into_iter().flatten().collect()
+        let mut remarks = Vec::from_iter(Unasked::sentence(&self.unasked));
+        if let Some(since) = &self.since {
+            let since = quoted(since);
+            let inherited = counted(self.inherited, "finding");
+            remarks.push(format!("Since {since}: {inherited} inherited, {} mended.", self.mended));
+        }
+        if !self.unlinted.is_empty() {
+            let projects = counted(self.unlinted.len(), "project");
+            let folders = listed_briefly(self.unlinted.iter().cloned(), MAX_NAMES);
+            remarks.push(format!(
+                "Not linted: {projects} with a lockfile, outside the workspace ({folders}). \
+                 Use `--all`."
+            ));
+        }
+        remarks.extend(self.hidden_remark());
+        if self.stale_matters {
+            let entries = counted(self.stale, "baseline entry");
+            remarks.push(format!("Stale: {entries}, which `--prune-baseline` drops."));
+        }
+        if let Some(name) = &self.old_baseline {
+            remarks.push(format!(
+                "Note: {name} has entries of format 1, where one entry can also hide later \
+                 problems in a lockfile. Rewrite it with `--prune-baseline`, which accepts \
+                 nothing new."
+            ));
+        }
+        remarks.extend(self.fixable_remark());
+        if self.fixed > 0 {
+            let fixes = counted(self.fixed, "fix");
+            remarks.push(format!("Applied {fixes}. Run an install to update the lockfile."));
+        }
+        remarks
+    }
+
+    fn hidden_remark(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        if self.baselined > 0 {
+            parts.push(format!("{} by the baseline", counted(self.baselined, "finding")));
+        }
+        if self.ignored > 0 {
+            parts.push(format!("{} by `ignore`", counted(self.ignored, "finding")));
+        }
+        if parts.is_empty() {
+            return None;
+        }
+        Some(format!("Hidden: {}.", listed(parts, "and")))
+    }
+
+    fn fixable_remark(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        if self.safe_fixes > 0 {
+            parts.push(format!("{} with `--fix`", self.safe_fixes));
+        }
+        if self.unsafe_fixes > 0 {
+            parts.push(format!("{} with `--fix --unsafe-fixes`", self.unsafe_fixes));
+        }
+        if parts.is_empty() {
+            return None;
+        }
+        let fixes = listed(parts, "and");
+        Some(format!("Fixable: {fixes}. Run an install afterwards, to update the lockfile."))
     }
 }
 

@@ -30,7 +30,7 @@ pub(super) fn complete(found: Found, offset: usize, buffers: &Buffers) -> Vec<Co
     // What would have to be masked or escaped is not worth copying.
     let plain = offers
         .into_iter()
-        .filter(|(text, _)| printable(text) == *text && !text.contains(['"', '\\']));
+        .filter(|(text, _)| *printable(text) == **text && !text.contains(['"', '\\']));
     let items = plain.enumerate().map(|(rank, (text, detail))| {
         let new_text = if cursor.is_in_quotes { text.clone() } else { format!("\"{text}\"") };
         CompletionItem {

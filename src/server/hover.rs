@@ -24,11 +24,14 @@ pub(super) fn entry_at(found: Found<'_>, offset: usize) -> Option<Dependency<'_>
 }
 
 pub(super) fn hover(entry: Dependency, buffers: &Buffers, renders_markdown: bool) -> Hover {
-    let (kind, separator, write): (_, _, fn(&str) -> String) = match renders_markdown {
-        true => (MarkupKind::Markdown, "\n\n", prose),
-        false => (MarkupKind::PlainText, "\n", |line| printable(line).into()),
+    let facts = facts(entry);
+    let (kind, value) = if renders_markdown {
+        let paragraphs: Vec<String> = facts.iter().map(|fact| prose(fact).into()).collect();
+        (MarkupKind::Markdown, paragraphs.join("\n\n"))
+    } else {
+        let lines: Vec<String> = facts.iter().map(|fact| printable(fact).into()).collect();
+        (MarkupKind::PlainText, lines.join("\n"))
     };
-    let value = facts(entry).iter().map(|line| write(line)).collect::<Vec<_>>().join(separator);
     let range = buffers.range(&entry.document.source, entry.key_span().through(entry.value_span()));
     Hover { contents: MarkupContent { kind, value }.into(), range: Some(range) }
 }

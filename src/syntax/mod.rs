@@ -23,7 +23,8 @@ pub use encoding::Encoding;
 pub use error::SyntaxError;
 pub use lines::Position;
 pub use node::{Member, Node, Value};
-pub use printable::{printable, printable_char, shorten};
+pub(crate) use printable::compose;
+pub use printable::{Harmless, Printable, harmless, printable, printable_char, shorten};
 pub use secrets::{
     MASK, credential_span, file_secret_spans, is_credential_key, mask, mask_spans, secret_spans,
 };

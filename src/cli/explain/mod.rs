@@ -3,7 +3,7 @@
 mod published;
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 
 use serde::Serialize;
 
@@ -11,11 +11,10 @@ use self::published::Listing;
 use super::{Console, Failure, Status, online, selection};
 use crate::config::Severity;
 use crate::phrase::quoted;
-use crate::report::Palette;
-use crate::report::json_writer::{self, Masked};
+use crate::report::{Output, Palette, json_writer, say};
 use crate::semver::{Range, Version};
 use crate::specifier::{Form, Specifier, name_fault, split_name};
-use crate::syntax::printable;
+use crate::syntax::{Printable, compose, printable};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -44,7 +43,7 @@ enum Format {
 /// The JSON format. Where there is no range, no version matches or fails to: the answer is null.
 #[derive(Serialize)]
 struct Explanation<'e> {
-    specifier: Masked<'e>,
+    specifier: &'e str,
     kind: &'static str,
     meaning: String,
     package: Option<&'e str>,
@@ -65,11 +64,13 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         Some(_) => published::split(&args.spec).map(|(name, specifier)| (Some(name), specifier))?,
         None => (None, Specifier::parse(&args.spec)),
     };
-    let widened =
-        specifier.range().filter(|_| args.include_prerelease).map(Range::including_prereleases);
+    let widened = match specifier.range() {
+        Some(range) if args.include_prerelease => Some(range.including_prereleases()),
+        _ => None,
+    };
     let range = widened.as_ref().or(specifier.range());
     let mut explanation = Explanation {
-        specifier: Masked(specifier.text()),
+        specifier: specifier.text(),
         kind: specifier.kind(),
         meaning: specifier.meaning(range),
         package: name.as_deref().or(specifier.package.as_deref()),
@@ -91,13 +92,13 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         explanation.notes.push(note);
     }
     for text in &args.versions {
-        let not_a_version =
-            |error| Failure::Usage(format!("{} is not a version: {error}", quoted(text)));
-        let version = Version::parse_loose(text).map_err(not_a_version)?;
-        let reason = range
-            .map_or("the specifier has no range to compare with".to_owned(), |range| {
-                range.reason(&version)
-            });
+        let version = Version::parse_loose(text).map_err(|error| {
+            Failure::Usage(format!("{} is not a version: {error}", quoted(text)))
+        })?;
+        let reason = match range {
+            Some(range) => range.reason(&version),
+            None => "the specifier has no range to compare with".to_owned(),
+        };
         explanation.matches.insert(text, range.map(|range| range.contains(&version)));
         explanation.reasons.insert(text, reason);
     }
@@ -121,39 +122,49 @@ fn write_pretty(
     explanation: &Explanation,
     versions: &[String],
     palette: Palette,
-    out: &mut dyn Write,
+    out: &mut Output,
 ) -> io::Result<()> {
-    writeln!(
-        out,
-        "{} ({})",
-        palette.strong(printable(&quoted(explanation.specifier.0))),
-        explanation.kind
-    )?;
-    let facts = [("means", Some(&explanation.meaning)), ("expands to", explanation.range.as_ref())];
-    let facts = facts.into_iter().filter_map(|(title, text)| Some((title, text?)));
-    let notes = explanation.notes.iter().map(|note| ("note", note));
-    let published: Vec<_> = explanation.published.iter().flat_map(Listing::facts).collect();
-    for (title, text) in
-        facts.chain(notes).chain(published.iter().map(|(title, text)| (*title, text)))
-    {
-        writeln!(out, "  {} {}", palette.faint(format!("{title:<11}")), printable(text))?;
+    let specifier = palette.strong(printable(&quoted(explanation.specifier)));
+    say!(out, "{specifier} ({kind})", specifier, kind = explanation.kind)?;
+    for (title, text) in explanation.facts() {
+        let title = palette.faint(compose!("{title:<11}", title));
+        say!(out, "  {title} {text}", title, text = printable(&text))?;
     }
     if !versions.is_empty() {
-        writeln!(out)?;
+        out.line("")?;
     }
     let width = versions.iter().map(String::len).max().unwrap_or_default();
     for version in versions {
         let answer = match explanation.matches[version.as_str()] {
-            Some(true) => palette.good("yes").to_string(),
-            Some(false) => palette.severity(Severity::Error, "no ").to_string(),
-            None => "?  ".to_owned(),
+            Some(true) => Printable::of(palette.good("yes")),
+            Some(false) => Printable::of(palette.severity(Severity::Error, "no ")),
+            None => Printable::of("?  "),
         };
-        writeln!(
+        say!(
             out,
-            "  {answer} {:width$}  {}",
-            printable(version),
-            explanation.reasons[version.as_str()]
+            "  {answer} {version:width$}  {reason}",
+            answer,
+            version = printable(version),
+            width,
+            reason = printable(&explanation.reasons[version.as_str()]),
         )?;
     }
     Ok(())
+}
+
+impl Explanation<'_> {
+    /// The lines of the pretty answer, each a title and a text.
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut facts = vec![("means", self.meaning.clone())];
+        if let Some(range) = &self.range {
+            facts.push(("expands to", range.clone()));
+        }
+        for note in &self.notes {
+            facts.push(("note", note.clone()));
+        }
+        if let Some(listing) = &self.published {
+            facts.extend(listing.facts());
+        }
+        facts
+    }
 }

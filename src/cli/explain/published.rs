@@ -13,7 +13,6 @@ use crate::phrase::{counted, quoted};
 use crate::registry::{Published, Query, SettingsRoot, own_names};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, Specifier, name_fault, split_name};
-use crate::syntax::mask;
 
 /// Of more versions, only this many at either end are named.
 const MAX_AT_AN_END: usize = 5;
@@ -92,12 +91,11 @@ impl Listing {
 
     fn of(published: Published, specifier: &Specifier) -> Self {
         let versions = published.matching(specifier).into_iter().map(|release| {
-            let titles = published
-                .advisories_for(release)
-                .map(|advisory| mask(&advisory.title).into_owned());
+            let titles =
+                published.advisories_for(release).map(|advisory| advisory.title.to_string());
             Match {
                 version: release.version.to_string(),
-                deprecated: release.deprecation.as_deref().map(|note| mask(note).into_owned()),
+                deprecated: release.deprecation.as_deref().map(str::to_owned),
                 too_young: published.is_too_young(release),
                 advisories: published.has_advisories_checked().then(|| titles.collect()),
             }
@@ -116,27 +114,36 @@ impl Listing {
         if !self.exists {
             return vec![("published", "nothing: the package is absent, or not visible".into())];
         }
-        let those = |is_meant: fn(&Match) -> bool| {
-            let versions = self.versions.iter().filter(|found| is_meant(found));
-            abridged(versions.map(|found| found.version.as_str()).collect())
-        };
-        let picked = self.versions.iter().find(|found| Some(&found.version) == self.pick.as_ref());
-        let note = picked
-            .and_then(|found| found.deprecated.as_ref())
-            .map(|note| format!(", deprecated: \"{note}\""));
-        let pick = self.pick.clone().unwrap_or("nothing".into()) + &note.unwrap_or_default();
+        let matching = self.versions_where(|_| true);
         let facts = [
-            ("matches", those(|_| true).or(Some("no published version".into()))),
-            ("deprecated", those(|found| found.deprecated.is_some())),
-            (
-                "vulnerable",
-                those(|found| found.advisories.as_ref().is_some_and(|all| !all.is_empty())),
-            ),
-            ("too young", those(|found| found.too_young)),
-            ("npm picks", Some(pick)),
+            ("matches", matching.or(Some("no published version".into()))),
+            ("deprecated", self.versions_where(|found| found.deprecated.is_some())),
+            ("vulnerable", self.versions_where(Match::is_vulnerable)),
+            ("too young", self.versions_where(|found| found.too_young)),
+            ("npm picks", Some(self.describe_pick())),
             ("latest", self.latest.clone()),
         ];
         facts.into_iter().filter_map(|(title, text)| Some((title, text?))).collect()
+    }
+
+    fn versions_where(&self, condition: fn(&Match) -> bool) -> Option<String> {
+        let found = self.versions.iter().filter(|found| condition(found));
+        abridged(found.map(|found| found.version.as_str()).collect())
+    }
+
+    fn describe_pick(&self) -> String {
+        let Some(pick) = &self.pick else { return "nothing".to_owned() };
+        let picked = self.versions.iter().find(|found| found.version == *pick);
+        match picked.and_then(|found| found.deprecated.as_ref()) {
+            Some(note) => format!("{pick}, deprecated: \"{note}\""),
+            None => pick.clone(),
+        }
+    }
+}
+
+impl Match {
+    fn is_vulnerable(&self) -> bool {
+        self.advisories.as_ref().is_some_and(|all| !all.is_empty())
     }
 }
 
