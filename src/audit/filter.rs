@@ -1,7 +1,7 @@
 //! Narrows the inventory.
 
 use super::row::kind;
-use crate::config::{FieldGlob, GlobList, Selector, Subject};
+use crate::config::{EntrySelector, FieldGlob, GlobList, Subject};
 use crate::files::Files;
 use crate::resolve::{self, Exposure};
 use crate::workspace::Dependency;
@@ -27,7 +27,7 @@ impl Filter {
 
     /// An alias is found by the name of its target too.
     pub(super) fn keeps(&self, dependency: Dependency, files: &Files) -> bool {
-        let selector = Selector {
+        let selector = EntrySelector {
             packages: self.packages.as_ref(),
             fields: self.fields.as_deref(),
             dependencies: self.dependencies.as_ref(),

@@ -18,22 +18,22 @@ use crate::semver::{Version, VersionSet};
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Audit<'i, Rows, Findings> {
+struct AuditJson<'i, Rows, Findings> {
     version: u32,
-    summary: Summary,
-    workspaces: Vec<Workspace<'i>>,
-    rules: Vec<Rule>,
-    riskiest: Vec<Package<'i>>,
-    fragmented: Vec<Spread<'i>>,
-    duplicated: Vec<Duplicated<'i>>,
-    unread: Vec<Unread<'i>>,
+    summary: SummaryJson,
+    workspaces: Vec<WorkspaceJson<'i>>,
+    rules: Vec<RuleJson>,
+    riskiest: Vec<PackageJson<'i>>,
+    fragmented: Vec<SpreadJson<'i>>,
+    duplicated: Vec<DuplicatedJson<'i>>,
+    unread: Vec<UnreadJson<'i>>,
     unasked: &'i [Unasked],
     findings: Findings,
     dependencies: Rows,
 }
 
 #[derive(Serialize)]
-struct Summary {
+struct SummaryJson {
     workspaces: usize,
     packages: usize,
     dependencies: usize,
@@ -45,21 +45,21 @@ struct Summary {
 }
 
 #[derive(Serialize)]
-struct Workspace<'i> {
+struct WorkspaceJson<'i> {
     root: &'i str,
     name: &'i str,
     manager: Option<String>,
 }
 
 #[derive(Serialize)]
-struct Rule {
+struct RuleJson {
     rule: &'static str,
     #[serde(flatten)]
     counts: Counts,
 }
 
 #[derive(Serialize)]
-struct Package<'i> {
+struct PackageJson<'i> {
     package: Option<&'i str>,
     file: &'i str,
     #[serde(flatten)]
@@ -67,54 +67,54 @@ struct Package<'i> {
 }
 
 #[derive(Serialize)]
-struct Spread<'i> {
+struct SpreadJson<'i> {
     name: &'i str,
     uses: usize,
     /// Every version that is named below, in order of precedence.
     versions: Vec<String>,
     latest: Option<String>,
-    common: Vec<Interval>,
-    ranges: Vec<SpreadRange<'i>>,
+    common: Vec<IntervalJson>,
+    ranges: Vec<SpreadRangeJson<'i>>,
 }
 
 #[derive(Serialize)]
-struct SpreadRange<'i> {
+struct SpreadRangeJson<'i> {
     range: &'i str,
     uses: usize,
-    admits: Vec<Interval>,
+    admits: Vec<IntervalJson>,
     locked: Vec<String>,
 }
 
 /// `to` is exclusive, null for no end, and equal to `from` for a single version.
 #[derive(Serialize)]
-struct Interval {
+struct IntervalJson {
     from: String,
     to: Option<String>,
 }
 
 #[derive(Serialize)]
-struct Duplicated<'i> {
+struct DuplicatedJson<'i> {
     name: &'i str,
     file: &'i str,
-    versions: Vec<LockedVersion<'i>>,
+    versions: Vec<LockedVersionJson<'i>>,
 }
 
 #[derive(Serialize)]
-struct LockedVersion<'i> {
+struct LockedVersionJson<'i> {
     version: String,
     dependents: Vec<&'i str>,
 }
 
 #[derive(Serialize)]
-struct Unread<'i> {
+struct UnreadJson<'i> {
     file: &'i str,
     reason: Option<&'i str>,
 }
 
 #[derive(Serialize)]
-struct Finding<'i> {
+struct FindingJson<'i> {
     #[serde(flatten)]
-    mark: Mark<'i>,
+    mark: MarkJson<'i>,
     message: &'i str,
     help: &'i str,
     exposure: Option<&'static str>,
@@ -123,7 +123,7 @@ struct Finding<'i> {
 }
 
 #[derive(Serialize)]
-struct Mark<'i> {
+struct MarkJson<'i> {
     /// Its index in `findings`.
     id: usize,
     rule: &'static str,
@@ -134,7 +134,7 @@ struct Mark<'i> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Dependency<'i> {
+struct DependencyJson<'i> {
     workspace: &'i str,
     package: Option<&'i str>,
     field: &'i str,
@@ -146,26 +146,26 @@ struct Dependency<'i> {
     float: &'static str,
     exposure: &'static str,
     locked: Option<String>,
-    findings: Vec<Mark<'i>>,
+    findings: Vec<MarkJson<'i>>,
     file: &'i str,
     line: usize,
     /// Only under `--online`.
     #[serde(flatten)]
-    published: Option<Published<'i>>,
+    published: Option<PublishedJson<'i>>,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Published<'i> {
+struct PublishedJson<'i> {
     newest: Option<String>,
     latest: Option<String>,
     majors_behind: Option<u64>,
     deprecated: Option<&'i str>,
-    advisories: Option<Vec<Advisory<'i>>>,
+    advisories: Option<Vec<AdvisoryJson<'i>>>,
 }
 
 #[derive(Serialize)]
-struct Advisory<'i> {
+struct AdvisoryJson<'i> {
     title: &'i str,
     severity: &'i str,
     url: &'i str,
@@ -176,30 +176,34 @@ pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
 }
 
 pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
-    let workspaces = inventory.workspaces.iter().map(|(root, workspace)| Workspace {
+    let workspaces = inventory.workspaces.iter().map(|(root, workspace)| WorkspaceJson {
         root,
         name: workspace.title(),
         manager: workspace.manager.tool.map(|_| workspace.manager.to_string()),
     });
-    let riskiest = inventory.riskiest().into_iter().map(|(document, counts)| Package {
+    let riskiest = inventory.riskiest().into_iter().map(|(document, counts)| PackageJson {
         package: document.package_name(),
         file: &document.source.name,
         counts,
     });
-    let unread = inventory.unread.iter().map(|document| Unread {
+    let unread = inventory.unread.iter().map(|document| UnreadJson {
         file: &document.source.name,
         reason: document.fatal_defect().map(|defect| defect.message.as_str()),
     });
     let duplicated = inventory.duplicated.iter().map(|(lockfile, package)| {
-        let versions = package.copies.iter().map(|copy| LockedVersion {
+        let versions = package.copies.iter().map(|copy| LockedVersionJson {
             version: copy.version.to_string(),
             dependents: copy.dependents.iter().map(AsRef::as_ref).collect(),
         });
-        Duplicated { name: package.name, file: &lockfile.source.name, versions: versions.collect() }
+        DuplicatedJson {
+            name: package.name,
+            file: &lockfile.source.name,
+            versions: versions.collect(),
+        }
     });
-    Audit {
+    AuditJson {
         version: FORMAT_VERSION,
-        summary: Summary {
+        summary: SummaryJson {
             workspaces: inventory.workspaces.len(),
             packages: inventory.packages,
             dependencies: inventory.rows.len(),
@@ -216,7 +220,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
         rules: inventory
             .by_rule()
             .into_iter()
-            .map(|(rule, counts)| Rule { rule, counts })
+            .map(|(rule, counts)| RuleJson { rule, counts })
             .collect(),
         riskiest: riskiest.collect(),
         fragmented: inventory.fragmented().iter().map(spread).collect(),
@@ -232,16 +236,16 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
     }
 }
 
-fn mark(id: usize, noted: Noted) -> Mark {
+fn mark(id: usize, noted: Noted) -> MarkJson {
     let rule = noted.finding.rule.id();
     let severity = noted.finding.severity.name();
-    Mark { id, rule, severity, status: noted.status(), reason: noted.reason() }
+    MarkJson { id, rule, severity, status: noted.status(), reason: noted.reason() }
 }
 
-fn finding(id: usize, noted: Noted) -> Finding {
+fn finding(id: usize, noted: Noted) -> FindingJson {
     let finding = noted.finding;
     let source = &noted.finding.document().source;
-    Finding {
+    FindingJson {
         mark: mark(id, noted),
         message: &finding.message,
         help: &finding.help,
@@ -251,10 +255,10 @@ fn finding(id: usize, noted: Noted) -> Finding {
     }
 }
 
-fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
+fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> DependencyJson<'i> {
     let dependency = row.dependency;
     let (resolves_to, via) = Redirect::of(dependency).map(|to| (to.target, to.via)).unzip();
-    Dependency {
+    DependencyJson {
         workspace: &inventory.workspaces[row.workspace].0,
         package: dependency.document.package_name(),
         field: &dependency.section().name,
@@ -275,16 +279,16 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> Dependency<'i> {
     }
 }
 
-fn published(freshness: Freshness) -> Published {
+fn published(freshness: Freshness) -> PublishedJson {
     let advisories = freshness.advisories.as_ref().map(|all| {
-        let each = all.iter().map(|advisory| Advisory {
+        let each = all.iter().map(|advisory| AdvisoryJson {
             title: &advisory.title,
             severity: &advisory.severity,
             url: &advisory.url,
         });
         each.collect()
     });
-    Published {
+    PublishedJson {
         newest: freshness.newest.map(Version::to_string),
         latest: freshness.latest.map(Version::to_string),
         majors_behind: freshness.majors_behind(),
@@ -293,12 +297,12 @@ fn published(freshness: Freshness) -> Published {
     }
 }
 
-fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
+fn spread<'i>(fragmented: &Fragmented<'i>) -> SpreadJson<'i> {
     let mut named = NamedVersions::default();
     let common = named.intervals(&fragmented.common);
     let mut ranges = Vec::new();
     for fragment in &fragmented.fragments {
-        ranges.push(SpreadRange {
+        ranges.push(SpreadRangeJson {
             range: fragment.range.text(),
             uses: fragment.uses,
             admits: named.intervals(fragment.range.set()),
@@ -307,7 +311,7 @@ fn spread<'i>(fragmented: &Fragmented<'i>) -> Spread<'i> {
     }
     let latest = fragmented.latest.map(|version| named.name(version));
     let versions = named.0.iter().map(Version::to_string).collect();
-    Spread { name: fragmented.name, uses: fragmented.uses(), versions, latest, common, ranges }
+    SpreadJson { name: fragmented.name, uses: fragmented.uses(), versions, latest, common, ranges }
 }
 
 /// Remembers each version that it turns into text.
@@ -320,10 +324,11 @@ impl NamedVersions {
         version.to_string()
     }
 
-    fn intervals(&mut self, set: &VersionSet) -> Vec<Interval> {
+    fn intervals(&mut self, set: &VersionSet) -> Vec<IntervalJson> {
         let mut intervals = Vec::new();
         for (from, to) in set.outline() {
-            intervals.push(Interval { from: self.name(&from), to: to.map(|to| self.name(&to)) });
+            intervals
+                .push(IntervalJson { from: self.name(&from), to: to.map(|to| self.name(&to)) });
         }
         intervals
     }

@@ -20,7 +20,7 @@ pub use inventory::Inventory;
 use crate::report::{Output, Palette};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum AuditFormat {
     #[value(alias = "pretty")]
     Terminal,
     Json,
@@ -28,7 +28,7 @@ pub enum Format {
     Html,
 }
 
-impl Format {
+impl AuditFormat {
     pub fn write(
         self,
         inventory: &Inventory,

@@ -14,17 +14,17 @@ use crate::semver::Version;
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Document<'c, Entries> {
+struct ChangesJson<'c, Entries> {
     version: u32,
     base: Option<&'c str>,
     changes: Entries,
-    lockfiles: Vec<Lockfile<'c>>,
+    lockfiles: Vec<LockfileJson<'c>>,
     unreadable: Vec<&'c str>,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Entry<'c> {
+struct ChangeJson<'c> {
     file: &'c str,
     package: Option<&'c str>,
     field: &'c str,
@@ -43,22 +43,22 @@ struct Entry<'c> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Lockfile<'c> {
+struct LockfileJson<'c> {
     file: &'c str,
     added: usize,
     removed: usize,
     new_hosts: Vec<&'c str>,
-    new_sources: Vec<NewSource<'c>>,
+    new_sources: Vec<NewSourceJson<'c>>,
 }
 
 #[derive(Serialize)]
-struct NewSource<'c> {
+struct NewSourceJson<'c> {
     package: &'c str,
     source: &'c str,
 }
 
 pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
-    let document = Document {
+    let document = ChangesJson {
         version: FORMAT_VERSION,
         base: changes.base,
         changes: Lazy(|| changes.all.iter().map(entry)),
@@ -68,9 +68,9 @@ pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
     json_writer::write(&document, out)
 }
 
-fn entry<'c>(change: &'c Change) -> Entry<'c> {
+fn entry<'c>(change: &'c Change) -> ChangeJson<'c> {
     let entry = change.entry;
-    Entry {
+    ChangeJson {
         file: &entry.document.source.name,
         package: entry.document.package_name(),
         field: &entry.section().name,
@@ -88,9 +88,10 @@ fn entry<'c>(change: &'c Change) -> Entry<'c> {
     }
 }
 
-fn lockfile<'c>(lock: &'c LockChange) -> Lockfile<'c> {
-    let sources = lock.new_sources.iter().map(|&(package, source)| NewSource { package, source });
-    Lockfile {
+fn lockfile<'c>(lock: &'c LockChange) -> LockfileJson<'c> {
+    let sources =
+        lock.new_sources.iter().map(|&(package, source)| NewSourceJson { package, source });
+    LockfileJson {
         file: &lock.document.source.name,
         added: lock.added,
         removed: lock.removed,

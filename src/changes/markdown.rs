@@ -4,7 +4,7 @@ use std::io;
 
 use super::Changes;
 use super::verdict::Kind;
-use super::words::Line;
+use super::words::ChangeLine;
 use crate::report::Output;
 use crate::report::markdown_writer::{Comment, Item, MAX_OPEN_ITEMS, code, prose};
 use crate::syntax::{Printable, compose, printable};
@@ -40,7 +40,7 @@ fn sentence(text: String) -> Item {
     Item { lines: vec![prose(&text)], count: 1 }
 }
 
-fn item(line: &Line) -> Item {
+fn item(line: &ChangeLine) -> Item {
     let mut lines = vec![compose!(
         "**{name}** {specifiers} in {places}",
         name = code(&line.dependency),

@@ -16,7 +16,7 @@ use std::io;
 
 use self::locked::LockChange;
 use self::matching::Matched;
-use self::verdict::{Kind, Verdict};
+use self::verdict::{Assessment, Kind};
 use crate::lint::{FilePair, WorkspaceFile};
 use crate::report::{Output, Palette};
 use crate::resolve::{self, Exposure, catalogs};
@@ -24,7 +24,7 @@ use crate::semver::Version;
 use crate::workspace::{Dependency, Document};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum ChangesFormat {
     Terminal,
     Markdown,
     Json,
@@ -38,7 +38,7 @@ pub struct Changes<'w> {
     /// The riskiest first.
     all: Vec<Change<'w>>,
     locks: Vec<LockChange<'w>>,
-    unreadable: Vec<Unreadable<'w>>,
+    unreadable: Vec<UncomparedFile<'w>>,
 }
 
 struct Change<'w> {
@@ -46,13 +46,13 @@ struct Change<'w> {
     entry: Dependency<'w>,
     before: Option<Dependency<'w>>,
     after: Option<Dependency<'w>>,
-    verdict: Verdict,
+    verdict: Assessment,
     locked_before: Option<Version>,
     locked_after: Option<Version>,
 }
 
 /// A file that could not be compared.
-struct Unreadable<'w> {
+struct UncomparedFile<'w> {
     document: &'w Document,
     /// The file is broken in the base commit, and not today.
     is_earlier: bool,
@@ -62,7 +62,7 @@ impl<'w> Changes<'w> {
     pub fn new(mut pairs: Vec<FilePair<'w>>, reference: &'w str, base: Option<&'w str>) -> Self {
         let mut unreadable = Vec::new();
         pairs.retain(|pair| {
-            let broken = Unreadable::of(pair);
+            let broken = UncomparedFile::of(pair);
             let is_compared = broken.is_none();
             unreadable.extend(broken.filter(|_| !is_unchanged(pair)));
             is_compared
@@ -79,11 +79,16 @@ impl<'w> Changes<'w> {
         Self { reference, base, all, locks, unreadable }
     }
 
-    pub fn write(&self, format: Format, palette: Palette, out: &mut Output) -> io::Result<()> {
+    pub fn write(
+        &self,
+        format: ChangesFormat,
+        palette: Palette,
+        out: &mut Output,
+    ) -> io::Result<()> {
         match format {
-            Format::Terminal => terminal::write(self, palette, out),
-            Format::Markdown => markdown::write(self, out),
-            Format::Json => json::write(self, out),
+            ChangesFormat::Terminal => terminal::write(self, palette, out),
+            ChangesFormat::Markdown => markdown::write(self, out),
+            ChangesFormat::Json => json::write(self, out),
         }
     }
 }
@@ -94,7 +99,7 @@ impl<'w> Change<'w> {
             entry: after.or(before)?,
             before,
             after,
-            verdict: Verdict::between(before, after)?,
+            verdict: Assessment::between(before, after)?,
             locked_before: before.and_then(resolve::locked::version_in_use),
             locked_after: after.and_then(resolve::locked::version_in_use),
         })
@@ -113,7 +118,7 @@ impl<'w> Change<'w> {
     }
 }
 
-impl<'w> Unreadable<'w> {
+impl<'w> UncomparedFile<'w> {
     fn of(pair: &FilePair<'w>) -> Option<Self> {
         let is_broken = |file: &WorkspaceFile| {
             file.document.fatal_defect().is_some()

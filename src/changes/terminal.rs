@@ -4,7 +4,7 @@ use std::io;
 
 use super::Changes;
 use super::verdict::Kind;
-use super::words::Line;
+use super::words::ChangeLine;
 use crate::config::Severity;
 use crate::report::{Output, Palette, say};
 use crate::syntax::{compose, printable, shorten};
@@ -30,7 +30,7 @@ pub(super) fn write(changes: &Changes, palette: Palette, out: &mut Output) -> io
     Ok(())
 }
 
-fn write_line(line: &Line, palette: Palette, out: &mut Output) -> io::Result<()> {
+fn write_line(line: &ChangeLine, palette: Palette, out: &mut Output) -> io::Result<()> {
     let severity = if line.kind < Kind::Added { Severity::Warning } else { Severity::Info };
     say!(
         out,

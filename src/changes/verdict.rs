@@ -24,7 +24,7 @@ pub(super) enum Kind {
     Respelled,
 }
 
-pub(super) struct Verdict {
+pub(super) struct Assessment {
     pub kind: Kind,
     /// What the change means, such as "now admits 5.x".
     pub words: String,
@@ -34,7 +34,7 @@ pub(super) struct Verdict {
 
 /// Where a package comes from, whatever its version.
 #[derive(PartialEq)]
-enum Source<'w> {
+enum Provenance<'w> {
     Registry(Registry, &'w str),
     Sibling(&'w str),
     Git(&'w str, &'w str),
@@ -59,7 +59,7 @@ impl Kind {
     }
 }
 
-impl Verdict {
+impl Assessment {
     /// `None` if nothing changed.
     pub fn between(before: Option<Dependency>, after: Option<Dependency>) -> Option<Self> {
         let (kind, words) = match (before, after) {
@@ -139,25 +139,25 @@ fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
     }
 }
 
-fn source(entry: Dependency<'_>) -> Source<'_> {
+fn source(entry: Dependency<'_>) -> Provenance<'_> {
     let target = entry.request.target();
     let text = entry.text();
     match entry.form() {
-        _ if entry.is_directive() => Source::Other(text),
-        Form::Plain | Form::Invalid(_) => Source::Registry(Registry::Npm, target),
+        _ if entry.is_directive() => Provenance::Other(text),
+        Form::Plain | Form::Invalid(_) => Provenance::Registry(Registry::Npm, target),
         Form::Alias(Registry::Named) => {
-            Source::Other(text.rsplit_once('@').map_or(text, |parts| parts.0))
+            Provenance::Other(text.rsplit_once('@').map_or(text, |parts| parts.0))
         }
-        Form::Alias(registry) => Source::Registry(*registry, target),
+        Form::Alias(registry) => Provenance::Registry(*registry, target),
         Form::Workspace(_) => {
-            Source::Sibling(links::sibling(entry).map_or(target, |document| document.title()))
+            Provenance::Sibling(links::sibling(entry).map_or(target, |document| document.title()))
         }
-        Form::Git(_) => Source::Git(git_host(text), url::repository_path(text)),
+        Form::Git(_) => Provenance::Git(git_host(text), url::repository_path(text)),
         Form::Local(_) if !local::paths(entry).is_empty() => {
-            Source::Paths(local::paths(entry).into_iter().map(|(_, path)| path).collect())
+            Provenance::Paths(local::paths(entry).into_iter().map(|(_, path)| path).collect())
         }
-        Form::Patch(_) => Source::Patched(target),
-        Form::Local(_) | Form::Url | Form::Catalog(_) | Form::Other => Source::Other(text),
+        Form::Patch(_) => Provenance::Patched(target),
+        Form::Local(_) | Form::Url | Form::Catalog(_) | Form::Other => Provenance::Other(text),
     }
 }
 

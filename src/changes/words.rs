@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::locked::LockChange;
 use super::matching::key;
 use super::verdict::Kind;
-use super::{Change, Changes, Unreadable};
+use super::{Change, Changes, UncomparedFile};
 use crate::phrase::{counted, listed_briefly, quoted};
 use crate::resolve;
 use crate::workspace::{Dependency, Field};
@@ -16,7 +16,7 @@ use crate::workspace::{Dependency, Field};
 const MAX_PACKAGES: usize = 3;
 
 /// One change, in all the packages that made it.
-pub(super) struct Line {
+pub(super) struct ChangeLine {
     pub kind: Kind,
     pub dependency: String,
     /// "`^1.0.0` → `^2.0.0`"
@@ -29,7 +29,7 @@ pub(super) struct Line {
 }
 
 impl Changes<'_> {
-    pub(super) fn lines(&self) -> Vec<Line> {
+    pub(super) fn lines(&self) -> Vec<ChangeLine> {
         let mut alike: IndexMap<_, Vec<&Change>, RandomState> = IndexMap::default();
         for change in &self.all {
             let entry = change.entry;
@@ -41,7 +41,7 @@ impl Changes<'_> {
         let lines = alike.into_iter().map(|((kind, (name, ..), (specifiers, effect)), changes)| {
             let places = places(&changes);
             let count = changes.len();
-            Line { kind, dependency: name.to_owned(), specifiers, effect, places, count }
+            ChangeLine { kind, dependency: name.to_owned(), specifiers, effect, places, count }
         });
         lines.collect()
     }
@@ -121,7 +121,7 @@ impl LockChange<'_> {
     }
 }
 
-impl Unreadable<'_> {
+impl UncomparedFile<'_> {
     pub(super) fn summary(&self) -> String {
         let is = if self.is_earlier { "was" } else { "is" };
         format!("{} {is} unreadable, and is not compared", quoted(&self.document.source.name))

@@ -2,7 +2,7 @@
 
 use super::debug::READING;
 use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
-use crate::audit::{Filter, Format, Inventory};
+use crate::audit::{AuditFormat, Filter, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
 use crate::phrase::counted;
@@ -35,7 +35,7 @@ const KINDS: [&str; 17] = [
 pub struct Args {
     /// How to write the audit [default: terminal]
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<AuditFormat>,
     #[command(flatten)]
     output: output::Args,
     /// Keep the dependencies whose name, or whose alias's target, matches
@@ -81,7 +81,7 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         ..Inventory::new(&files, session, outcome, &filter)
     });
     console.print_to(args.output.file(), |out, palette| {
-        args.format.unwrap_or(Format::Terminal).write(inventory, palette, out)
+        args.format.unwrap_or(AuditFormat::Terminal).write(inventory, palette, out)
     })?;
     if let Some(path) = args.output.file() {
         let rows = counted(inventory.rows.len(), "dependency");
@@ -90,7 +90,7 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         console.print(|out, _| out.line(printable(&summary)))?;
     }
     if args.format.is_none() {
-        args.output.hint_at_format::<Format>(console);
+        args.output.hint_at_format::<AuditFormat>(console);
     }
     Ok(online::conclude(plan.online.as_ref(), Status::Clean, console))
 }

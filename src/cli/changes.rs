@@ -3,7 +3,7 @@
 use super::debug::READING;
 use super::history::History;
 use super::{Console, Failure, Status, output, selection, until_exit};
-use crate::changes::{Changes, Format};
+use crate::changes::{Changes, ChangesFormat};
 use crate::lint::{BaselineChoice, Plan};
 use crate::syntax::printable;
 
@@ -18,7 +18,7 @@ pub struct Args {
     staged: bool,
     /// How to write the changes [default: terminal]
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<ChangesFormat>,
     #[command(flatten)]
     output: output::Args,
     #[command(flatten)]
@@ -38,13 +38,13 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     let changes = Changes::new(pairs, &args.reference, earlier.commit.as_deref());
     earlier.require_whole()?;
     console.print_to(args.output.file(), |out, palette| {
-        changes.write(args.format.unwrap_or(Format::Terminal), palette, out)
+        changes.write(args.format.unwrap_or(ChangesFormat::Terminal), palette, out)
     })?;
     if args.output.file().is_some() {
         console.print(|out, _| out.line(printable(&changes.summary())))?;
     }
     if args.format.is_none() {
-        args.output.hint_at_format::<Format>(console);
+        args.output.hint_at_format::<ChangesFormat>(console);
     }
     Ok(console.complain_of_unread(today.selected()).unwrap_or(Status::Clean))
 }

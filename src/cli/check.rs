@@ -15,7 +15,7 @@ use crate::files::{Files, paths};
 use crate::fix::{self, Fixed, Fixer};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::phrase::counted;
-use crate::report::{Format, MAX_SARIF_RESULTS, Report, Summary, Unasked};
+use crate::report::{MAX_SARIF_RESULTS, Report, ReportFormat, Summary, Unasked};
 use crate::rules::Safety;
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ use crate::rules::Safety;
 pub struct Args {
     /// How to write the report [default: pretty, with annotations under GitHub Actions]
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<ReportFormat>,
     #[command(flatten)]
     output: output::Args,
     /// The lowest severity that fails the run [default: the config's failOn, or error]
@@ -124,7 +124,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     console.describe_session(&session);
     args.output.refuse_an_input(&files, &session)?;
 
-    let check = Check { args, console, files: &files, plan: &plan };
+    let check = CheckCommand { args, console, files: &files, plan: &plan };
     let fixes = args.fix || args.fix_named;
     let update = args.baseline_update();
     let status = match Failure::of_guessing(&session) {
@@ -141,14 +141,14 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     Ok(online::conclude(plan.online.as_ref(), status?, console))
 }
 
-struct Check<'c> {
+struct CheckCommand<'c> {
     args: &'c Args,
     console: Console,
     files: &'c Files,
     plan: &'c Plan,
 }
 
-impl Check<'_> {
+impl CheckCommand<'_> {
     fn lint(&self, session: Session) -> Result<Status, Failure> {
         let session = until_exit(session);
         let (outcome, unlinted) = self.console.timed("run rules", || {
@@ -238,14 +238,14 @@ impl Check<'_> {
             outcome.findings.iter().filter(|finding| !args.quiet || finding.is_failing()).collect();
         let has_summary =
             !args.quiet || !findings.is_empty() || summary.fixed > 0 || !summary.unasked.is_empty();
-        if format == Format::Sarif && findings.len() > MAX_SARIF_RESULTS {
+        if format == ReportFormat::Sarif && findings.len() > MAX_SARIF_RESULTS {
             self.console.hint(&format!(
                 "SARIF holds only the {MAX_SARIF_RESULTS} most severe findings, which is GitHub's limit"
             ));
         }
         let repository = repository(&self.files.working_directory);
         self.console.print_to(file, |out, palette| {
-            if format == Format::Markdown && !has_summary {
+            if format == ReportFormat::Markdown && !has_summary {
                 return Ok(());
             }
             let report = Report {
@@ -263,7 +263,7 @@ impl Check<'_> {
             self.console.print(|out, palette| summary.write(palette, out))?;
         }
         if args.format.is_none() {
-            args.output.hint_at_format::<Format>(self.console);
+            args.output.hint_at_format::<ReportFormat>(self.console);
         }
         Ok(self.status(outcome))
     }
@@ -273,13 +273,13 @@ impl Check<'_> {
         Summary { since: self.args.since.clone(), unasked, ..Summary::of(outcome) }
     }
 
-    fn format(&self) -> Format {
+    fn format(&self) -> ReportFormat {
         let is_on_github = env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true")
             && self.args.output.file().is_none();
         self.args.format.unwrap_or(if is_on_github {
-            Format::GithubWithPretty
+            ReportFormat::GithubWithPretty
         } else {
-            Format::Pretty
+            ReportFormat::Pretty
         })
     }
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Console;
 use crate::discover::MAX_SEARCHED_MEMBERS;
-use crate::frozen::{Problem, Report, Verdict};
+use crate::frozen::{LockReport, Problem, Verdict};
 use crate::lint::{Project, Session};
 use crate::phrase::counted;
 use crate::workspace::{Evidence, Lock, Standing, Workspace};
@@ -87,7 +87,7 @@ fn describe_manager(workspace: &Workspace) -> String {
     format!("{manager}, according to {evidence}")
 }
 
-fn describe_lock(lock: &Lock, report: &Report) -> Vec<String> {
+fn describe_lock(lock: &Lock, report: &LockReport) -> Vec<String> {
     let standing = match lock.standing {
         Standing::Own => "in use",
         Standing::Candidate => "perhaps in use",

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::exclude::ExcludePattern;
 use super::glob::{FieldGlob, GlobList};
 use super::options::{RuleSetting, joined};
-use super::selector::Selector;
+use super::selector::EntrySelector;
 use super::severity::FailOn;
 use crate::span::Span;
 
@@ -112,8 +112,8 @@ impl ConfigFile {
 }
 
 impl Layer {
-    pub fn selector(&self) -> Selector<'_> {
-        Selector {
+    pub fn selector(&self) -> EntrySelector<'_> {
+        EntrySelector {
             packages: self.packages.as_ref(),
             fields: self.fields.as_deref(),
             dependencies: self.dependencies.as_ref(),
@@ -122,8 +122,8 @@ impl Layer {
 }
 
 impl Ignore {
-    pub(super) fn selector(&self) -> Selector<'_> {
-        Selector {
+    pub(super) fn selector(&self) -> EntrySelector<'_> {
+        EntrySelector {
             packages: self.packages.as_ref(),
             fields: self.fields.as_deref(),
             dependencies: self.dependencies.as_ref(),

@@ -26,7 +26,7 @@ pub use glob::{FieldGlob, Glob, GlobList};
 pub use load::{ConfigChoice, Configs};
 pub use locate::{FILE_NAME, config_in};
 pub use options::{OptionsType, RuleOptions, joined};
-pub use selector::{Selector, Subject};
+pub use selector::{EntrySelector, Subject};
 pub use severity::{FailOn, Severity};
 pub use values::{ByName, StrictRange};
 
@@ -183,7 +183,7 @@ impl Config {
         entries: &ByRule,
         rule: &str,
         subjects: &[Subject],
-        selector: impl Fn(usize) -> Selector<'c>,
+        selector: impl Fn(usize) -> EntrySelector<'c>,
     ) -> Vec<usize> {
         let Some((positions, index)) = entries.get(rule) else { return Vec::new() };
         let candidates =
@@ -194,8 +194,8 @@ impl Config {
     }
 }
 
-fn by_rule<'c>(entries: impl Iterator<Item = (Selector<'c>, Vec<&'c String>)>) -> ByRule {
-    let mut groups: HashMap<&String, (Vec<usize>, Vec<Selector>)> = HashMap::default();
+fn by_rule<'c>(entries: impl Iterator<Item = (EntrySelector<'c>, Vec<&'c String>)>) -> ByRule {
+    let mut groups: HashMap<&String, (Vec<usize>, Vec<EntrySelector>)> = HashMap::default();
     for (position, (selector, rules)) in entries.enumerate() {
         rules
             .into_iter()

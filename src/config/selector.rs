@@ -48,13 +48,13 @@ impl Subject<'_> {
 
 /// A list that is absent takes everything.
 #[derive(Clone, Copy)]
-pub struct Selector<'c> {
+pub struct EntrySelector<'c> {
     pub packages: Option<&'c GlobList>,
     pub fields: Option<&'c [FieldGlob]>,
     pub dependencies: Option<&'c GlobList>,
 }
 
-impl Selector<'_> {
+impl EntrySelector<'_> {
     /// Folders are taken from `base`.
     pub fn matches(self, subject: &Subject, base: &Path) -> bool {
         let dependency = |globs: &GlobList| globs.takes(subject.dependency.as_slice(), &[]);
@@ -81,7 +81,7 @@ pub(super) struct SelectorIndex {
 
 impl SelectorIndex {
     /// Files each under its dependencies or its packages, whichever fewer others share.
-    pub fn new<'c>(selectors: impl Iterator<Item = Selector<'c>>) -> Self {
+    pub fn new<'c>(selectors: impl Iterator<Item = EntrySelector<'c>>) -> Self {
         let required = |list: Option<&'c GlobList>| Some(list?.required()?.collect::<Vec<_>>());
         let globs: Vec<_> = selectors
             .map(|selector| [selector.dependencies, selector.packages].map(required))

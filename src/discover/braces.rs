@@ -8,7 +8,7 @@ pub(super) fn expand(text: &str, ranges: BraceRanges, limit: usize) -> Option<Ve
     let mut pending = vec![text.to_owned()];
     while let Some(text) = pending.pop() {
         match last_group(&text, ranges, limit) {
-            Some(Group { before, choices, after }) => {
+            Some(BraceGroup { before, choices, after }) => {
                 pending.extend(choices.iter().map(|choice| format!("{before}{choice}{after}")));
             }
             None => done.push(text),
@@ -20,14 +20,14 @@ pub(super) fn expand(text: &str, ranges: BraceRanges, limit: usize) -> Option<Ve
     Some(done)
 }
 
-struct Group<'t> {
+struct BraceGroup<'t> {
     before: &'t str,
     choices: Vec<String>,
     after: &'t str,
 }
 
 /// The last group that expands, which has no other group inside. `{a}` is plain text.
-fn last_group(text: &str, ranges: BraceRanges, limit: usize) -> Option<Group<'_>> {
+fn last_group(text: &str, ranges: BraceRanges, limit: usize) -> Option<BraceGroup<'_>> {
     text.rmatch_indices('{').find_map(|(start, _)| {
         let (inside, after) = text[start + 1..].split_once('}')?;
         let choices = if inside.contains(',') {
@@ -35,7 +35,7 @@ fn last_group(text: &str, ranges: BraceRanges, limit: usize) -> Option<Group<'_>
         } else {
             expand_range(inside, ranges, limit)?
         };
-        Some(Group { before: &text[..start], choices, after })
+        Some(BraceGroup { before: &text[..start], choices, after })
     })
 }
 

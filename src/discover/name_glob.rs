@@ -56,7 +56,7 @@ impl NameGlob {
     pub fn parse(text: &str, globbing: Globbing) -> Option<Self> {
         let is_case_sensitive = globbing.is_case_sensitive;
         let text = if is_case_sensitive { text.to_owned() } else { text.to_lowercase() };
-        let mut parser = Parser { characters: text.chars().peekable(), globbing };
+        let mut parser = GlobParser { characters: text.chars().peekable(), globbing };
         let tokens = parser.sequence(0)?;
         let mut prefix = String::new();
         for token in &tokens {
@@ -86,12 +86,12 @@ impl NameGlob {
     }
 }
 
-struct Parser<'t> {
+struct GlobParser<'t> {
     characters: Peekable<Chars<'t>>,
     globbing: Globbing,
 }
 
-impl Parser<'_> {
+impl GlobParser<'_> {
     /// Reads to the end of the text, or inside a group up to the next `|` or `)`.
     fn sequence(&mut self, depth: usize) -> Option<Vec<Token>> {
         let mut tokens = Vec::new();

@@ -11,7 +11,7 @@ use crate::syntax::Encoding;
 const MAX_WRITERS: usize = 16;
 
 #[derive(Debug)]
-pub struct Change {
+pub struct FileChange {
     pub path: PathBuf,
     pub name: String,
     pub encoding: Encoding,
@@ -28,7 +28,7 @@ pub enum WriteError {
 }
 
 /// Writes each file that can be written, and returns the failures.
-pub fn write_all(changes: &[Change]) -> Vec<WriteError> {
+pub fn write_all(changes: &[FileChange]) -> Vec<WriteError> {
     let write = || changes.par_iter().filter_map(|change| change.write().err()).collect();
     // Each write waits for the disk, so more of them than there are cores can be under way.
     let writers =
@@ -36,7 +36,7 @@ pub fn write_all(changes: &[Change]) -> Vec<WriteError> {
     writers.map_or_else(|_| write(), |pool| pool.install(write))
 }
 
-impl Change {
+impl FileChange {
     fn write(&self) -> Result<(), WriteError> {
         let failed = |error: io::Error| WriteError::Failed(self.name.clone(), error);
         let present = fs::read(&self.path).map_err(failed)?;
@@ -63,7 +63,7 @@ mod tests {
         fs::write(&path, "edited meanwhile").unwrap();
         let before = "as read".to_owned();
         let after = "as fixed".to_owned();
-        let change = Change {
+        let change = FileChange {
             path: path.clone(),
             name: "it".into(),
             encoding: Encoding::PLAIN,

@@ -2,7 +2,7 @@
 
 use similar::TextDiff;
 
-use super::Change;
+use super::FileChange;
 use crate::syntax::{
     Encoding, Printable, file_secret_spans, mask_spans, printable, printable_char,
 };
@@ -12,7 +12,7 @@ const USUAL_CONTEXT: usize = 3;
 /// Secrets are masked and control characters escaped even here. A patch with such a line does not
 /// apply, so it gets fewer lines of context where that keeps them out.
 #[expect(clippy::disallowed_methods, reason = "both sides are masked as whole files")]
-pub fn unified_diff(change: &Change) -> Printable {
+pub fn unified_diff(change: &FileChange) -> Printable {
     let has_mark = matches!(change.encoding, Encoding::Utf8 { has_mark: true, .. });
     let mark = if has_mark { "\u{feff}" } else { "" };
     let before = format!("{mark}{}", shown(&change.before));

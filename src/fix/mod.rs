@@ -7,7 +7,7 @@ mod pass;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-pub use change::{Change, WriteError, write_all};
+pub use change::{FileChange, WriteError, write_all};
 pub use diff::unified_diff;
 
 use crate::files::Files;
@@ -35,7 +35,7 @@ pub enum FixError {
 pub struct Fixed<'s> {
     pub session: &'s Session,
     pub outcome: Outcome<'s>,
-    pub changes: Vec<Change>,
+    pub changes: Vec<FileChange>,
     pub fixes: usize,
 }
 
@@ -57,7 +57,7 @@ impl Fixer<'_> {
     ) -> Result<T, FixError> {
         let mut files = self.files.clone();
         let mut before = Some(before);
-        let mut changes: BTreeMap<PathBuf, Change> = BTreeMap::new();
+        let mut changes: BTreeMap<PathBuf, FileChange> = BTreeMap::new();
         let mut fixes = 0;
         let mut last_rules = Vec::new();
         let problems_before = session.lock_problems();
@@ -77,7 +77,7 @@ impl Fixer<'_> {
                 files.overlay(change.path.clone(), change.after.clone(), change.encoding);
                 let original =
                     changes.remove(&change.path).map_or(change.before, |earlier| earlier.before);
-                changes.insert(change.path.clone(), Change { before: original, ..change });
+                changes.insert(change.path.clone(), FileChange { before: original, ..change });
             }
             // Two copies of a large workspace would double the peak memory.
             drop(outcome);

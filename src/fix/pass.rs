@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::{Change, FixError};
+use super::{FileChange, FixError};
 use crate::lint::Outcome;
 use crate::rules::{Edit, Safety};
 use crate::syntax::{Language, Source, json, json5, yaml};
 
 pub(super) struct Pass {
-    pub changes: Vec<Change>,
+    pub changes: Vec<FileChange>,
     /// The rule of each fix that was applied.
     pub rules: Vec<&'static str>,
 }
@@ -53,7 +53,7 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
     Ok(Pass { changes: changes.collect::<Result<_, _>>()?, rules })
 }
 
-fn edited(source: &Source, edits: &Edits) -> Result<Change, FixError> {
+fn edited(source: &Source, edits: &Edits) -> Result<FileChange, FixError> {
     let broken = || FixError::BreaksSyntax(source.name.to_string());
     let mut after = String::with_capacity(source.text.len());
     let mut done = 0;
@@ -71,7 +71,7 @@ fn edited(source: &Source, edits: &Edits) -> Result<Change, FixError> {
         }
     };
     still_parses
-        .then(|| Change {
+        .then(|| FileChange {
             path: source.path.clone(),
             name: source.name.to_string(),
             encoding: source.encoding,

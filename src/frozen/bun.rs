@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use foldhash::HashSet;
 
-use super::changes::{Change, Verbatim, own_kind};
+use super::changes::{Difference, Verbatim, own_kind};
 use super::comparison::Comparison;
 use super::fit::admits;
-use super::problem::{Place, Problem, Verdict};
+use super::problem::{Anchor, Problem, Verdict};
 use super::settings::CatalogEntries;
 use super::{Checks, cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
@@ -84,7 +84,7 @@ fn check_settings(comparison: &Comparison) -> Vec<Problem> {
 fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
     let lockfile = comparison.lockfile;
     let name = problem.name.as_deref().unwrap_or_default();
-    let Place::Dependency(id) = problem.place else {
+    let Anchor::Dependency(id) = problem.place else {
         // The setting is gone, so the dependents' own ranges decide again.
         let mut edges = lockfile.packages().flat_map(|package| lockfile.edges(&package.edges));
         return edges.any(|edge| {
@@ -151,15 +151,15 @@ impl<'w> Manifests<'_, 'w> {
         problems
     }
 
-    fn judge(&self, importer: &Importer, change: Change) -> Verdict {
+    fn judge(&self, importer: &Importer, change: Difference) -> Verdict {
         match change {
-            Change::Added(dependency) | Change::Respecified(dependency, _)
+            Difference::Added(dependency) | Difference::Respecified(dependency, _)
                 if self.is_served(importer, dependency) =>
             {
                 Verdict::Rewritten
             }
             // Another spelling of a git source or a URL may lead to the same contents.
-            Change::Added(dependency) | Change::Respecified(dependency, _)
+            Difference::Added(dependency) | Difference::Respecified(dependency, _)
                 if matches!(
                     resolve::deciding_entry(dependency).form(),
                     Form::Git(_) | Form::Url
@@ -169,14 +169,14 @@ impl<'w> Manifests<'_, 'w> {
             {
                 Verdict::Unreliable
             }
-            Change::Respecified(dependency, recorded)
+            Difference::Respecified(dependency, recorded)
                 if self.narrows_to_a_locked_version(importer, dependency, recorded) =>
             {
                 Verdict::Unreliable
             }
-            Change::Added(_) | Change::Respecified(..) => Verdict::Stale,
-            Change::Removed(_, edge) if self.is_orphaned(edge) => Verdict::Stale,
-            Change::Moved(..) | Change::Removed(..) => Verdict::Rewritten,
+            Difference::Added(_) | Difference::Respecified(..) => Verdict::Stale,
+            Difference::Removed(_, edge) if self.is_orphaned(edge) => Verdict::Stale,
+            Difference::Moved(..) | Difference::Removed(..) => Verdict::Rewritten,
         }
     }
 

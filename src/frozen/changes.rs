@@ -9,7 +9,7 @@ use crate::specifier::{Form, Specifier};
 use crate::workspace::{Dependency, Document, Field};
 
 #[derive(Clone, Copy)]
-pub(super) enum Change<'w> {
+pub(super) enum Difference<'w> {
     Added(Dependency<'w>),
     Respecified(Dependency<'w>, Edge<'w>),
     Moved(Dependency<'w>, Edge<'w>),
@@ -76,7 +76,7 @@ impl<'w> Comparison<'w> {
         manifest: &'w Document,
         importer: &'w Importer,
         recording: &impl Recording,
-    ) -> Vec<Change<'w>> {
+    ) -> Vec<Difference<'w>> {
         if self.is_equal_in_order(manifest, importer, recording) {
             return Vec::new();
         }
@@ -88,7 +88,7 @@ impl<'w> Comparison<'w> {
             let namesakes = self.workspace.dependencies_named(manifest, edge.name);
             let mut kinds = namesakes.filter_map(|dependency| recording.kind(dependency));
             if !kinds.any(|kind| kind.is_peer() == edge.kind.is_peer()) {
-                changes.push(Change::Removed(manifest, edge));
+                changes.push(Difference::Removed(manifest, edge));
             }
         }
         changes
@@ -124,28 +124,28 @@ impl<'w> Comparison<'w> {
         dependency: Dependency<'w>,
         importer: &'w Importer,
         recording: &impl Recording,
-    ) -> Option<Change<'w>> {
+    ) -> Option<Difference<'w>> {
         let kind = recording.kind(dependency)?;
         let named = self.lockfile.edges_named(importer, dependency.name());
         let candidates = named.filter(|edge| edge.kind.is_peer() == kind.is_peer());
         match candidates.min_by_key(|edge| edge.kind != kind) {
-            None => Some(Change::Added(dependency)),
+            None => Some(Difference::Added(dependency)),
             Some(edge) if !recording.is_same(dependency, edge.specifier) => {
-                Some(Change::Respecified(dependency, edge))
+                Some(Difference::Respecified(dependency, edge))
             }
-            Some(edge) if edge.kind != kind => Some(Change::Moved(dependency, edge)),
+            Some(edge) if edge.kind != kind => Some(Difference::Moved(dependency, edge)),
             Some(_) => None,
         }
     }
 
-    pub fn report(&self, change: Change<'w>, verdict: Verdict) -> Problem {
+    pub fn report(&self, change: Difference<'w>, verdict: Verdict) -> Problem {
         match change {
-            Change::Added(added) => self.at(added, verdict, cause::not_locked(added.name())),
-            Change::Respecified(changed, edge) => {
+            Difference::Added(added) => self.at(added, verdict, cause::not_locked(added.name())),
+            Difference::Respecified(changed, edge) => {
                 self.at(changed, verdict, cause::other_specifier(edge))
             }
-            Change::Moved(moved, edge) => self.at(moved, verdict, cause::other_field(edge)),
-            Change::Removed(manifest, edge) => {
+            Difference::Moved(moved, edge) => self.at(moved, verdict, cause::other_field(edge)),
+            Difference::Removed(manifest, edge) => {
                 let field = manifest.sections.iter().find(|field| field.name == edge.kind.field());
                 let span = field.map_or(manifest.identity_span(), |field| field.key);
                 let cause = cause::removed_dependency(edge.name);
@@ -155,7 +155,7 @@ impl<'w> Comparison<'w> {
     }
 }
 
-impl<'w> Change<'w> {
+impl<'w> Difference<'w> {
     pub fn name(self) -> &'w str {
         match self {
             Self::Added(dependency)

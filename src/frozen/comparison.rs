@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::problem::{Cause, Place, Problem, Verdict};
+use super::problem::{Anchor, Cause, Problem, Verdict};
 use super::{cause, skip};
-use crate::lockfile::{Format, Importer, Lockfile};
+use crate::lockfile::{Importer, LockFormat, Lockfile};
 use crate::manager::{Answer, Feature, Manager, Tool};
 use crate::resolve::{self, Link, links};
 use crate::span::Span;
@@ -108,7 +108,7 @@ impl<'w> Comparison<'w> {
         if matches!(resolve::definition(dependency).form(), Form::Invalid(_) | Form::Catalog(_)) {
             return Problem::about_file(Verdict::Blocked, skip::broken_specifier(name));
         }
-        Problem { place: Place::Dependency(dependency.id()), verdict, name: None, cause }
+        Problem { place: Anchor::Dependency(dependency.id()), verdict, name: None, cause }
             .named(name)
     }
 
@@ -120,7 +120,7 @@ impl<'w> Comparison<'w> {
         cause: Cause,
     ) -> Problem {
         debug_assert!(std::ptr::eq(&self.workspace[document.id], document));
-        Problem { place: Place::Document(document.id, span), verdict, name: None, cause }
+        Problem { place: Anchor::Document(document.id, span), verdict, name: None, cause }
     }
 
     /// The problem of a dependency that is locked as a link, if the sibling's version has left its
@@ -160,7 +160,7 @@ impl<'w> Comparison<'w> {
 /// Narrows the workspace's manager with what its settings and the lockfile show.
 fn likely_releases(workspace: &Workspace, lockfile: Lockfile) -> Manager {
     let manager = workspace.manager;
-    let is_bun_unpinned = lockfile.format == Format::Bun
+    let is_bun_unpinned = lockfile.format == LockFormat::Bun
         && manager.answer(Feature::LockfileFormat2) == Answer::Unknown;
     let (tool, releases) = match &workspace.settings.yarn.release {
         Some(release) => (Tool::YarnBerry, release.to_string()),

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::changes::Change;
+use super::changes::Difference;
 use super::comparison::Comparison;
 use super::problem::{Problem, Verdict};
 use super::{Checks, cause, entries, skip};
@@ -84,8 +84,8 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
             None => {
                 changed_names.insert(name);
                 let change = match recorded[named].first() {
-                    Some(&edge) => Change::Respecified(dependency, edge),
-                    None => Change::Added(dependency),
+                    Some(&edge) => Difference::Respecified(dependency, edge),
+                    None => Difference::Added(dependency),
                 };
                 Some(comparison.report(change, Verdict::Stale))
             }
@@ -102,7 +102,7 @@ fn compare_manifest<'w>(comparison: &Comparison<'w>, manifest: &'w Document) -> 
     for (edge, is_requested) in recorded.into_iter().zip(is_requested) {
         // Deno records a JSR dependency of package.json under its name on npm.
         if !is_requested && !changed_names.contains(edge.name) && !edge.name.starts_with("@jsr/") {
-            problems.push(comparison.report(Change::Removed(manifest, edge), Verdict::Stale));
+            problems.push(comparison.report(Difference::Removed(manifest, edge), Verdict::Stale));
         }
     }
     problems

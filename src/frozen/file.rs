@@ -3,7 +3,7 @@
 use super::comparison::Comparison;
 use super::problem::{Cause, Problem, Verdict};
 use super::{cause, skip};
-use crate::lockfile::{Flaw, FlawKind, Format};
+use crate::lockfile::{Flaw, FlawKind, LockFormat};
 use crate::manager::files::YARNRC_YML;
 use crate::manager::{Feature, Tool};
 use crate::syntax::Encoding;
@@ -45,11 +45,13 @@ fn check_encoding(comparison: &Comparison) -> Option<Problem> {
 fn check_yarn_generation(comparison: &Comparison) -> Option<Problem> {
     let workspace = comparison.workspace;
     let cause = match (comparison.lockfile.format, comparison.manager.tool?) {
-        (Format::YarnClassic, Tool::YarnBerry) if comparison.lockfile.text.trim().is_empty() => {
+        (LockFormat::YarnClassic, Tool::YarnBerry)
+            if comparison.lockfile.text.trim().is_empty() =>
+        {
             cause::empty_file()
         }
-        (Format::YarnClassic, Tool::YarnBerry) => cause::other_format("the format of Yarn 1"),
-        (Format::YarnBerry, Tool::YarnClassic) => {
+        (LockFormat::YarnClassic, Tool::YarnBerry) => cause::other_format("the format of Yarn 1"),
+        (LockFormat::YarnBerry, Tool::YarnClassic) => {
             // Yarn 1 hands over to the release that `yarnPath` names there.
             if workspace.files.exists(&workspace.root.join(YARNRC_YML)) {
                 let why = "`packageManager` names Yarn 1, but .yarnrc.yml is for Yarn 2+";
@@ -104,7 +106,7 @@ fn judge_flaw(comparison: &Comparison, flaw: &Flaw) -> Option<Problem> {
 /// Yarn merges the two entries. pnpm and Bun discard the whole file, and so update every package.
 fn duplicate_key(comparison: &Comparison, key: &str) -> Cause {
     let cause = cause::duplicate_key(key);
-    if comparison.lockfile.format == Format::YarnBerry {
+    if comparison.lockfile.format == LockFormat::YarnBerry {
         return cause;
     }
     let install = comparison.manager.commands().install;

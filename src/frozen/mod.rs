@@ -19,12 +19,12 @@ mod skip;
 mod yarn_berry;
 mod yarn_classic;
 
-pub use problem::{Place, Problem, Repair, Report, Verdict};
+pub use problem::{Anchor, LockReport, Problem, Repair, Verdict};
 
 use self::comparison::Comparison;
-use self::problem::Check;
+use self::problem::LockCheck;
 use crate::discover;
-use crate::lockfile::{Format, Lockfile};
+use crate::lockfile::{LockFormat, Lockfile};
 use crate::workspace::{Document, Lock, LockId, Scope, Standing, Workspace};
 
 /// The functions that run the checks of one format.
@@ -35,21 +35,21 @@ struct Checks {
 }
 
 /// One report for each of the workspace's lockfiles, in the same order.
-pub fn verify(workspace: &Workspace) -> Vec<Report> {
+pub fn verify(workspace: &Workspace) -> Vec<LockReport> {
     let mut reports = Vec::new();
     for (index, lock) in workspace.locks.iter().enumerate() {
         let report = match lock.parsed() {
             Some(lockfile) if lock.document.scope != Scope::Excluded => {
                 verify_lockfile(workspace, LockId::new(index), lockfile)
             }
-            _ => Report::default(),
+            _ => LockReport::default(),
         };
         reports.push(report);
     }
     reports
 }
 
-fn verify_lockfile(workspace: &Workspace, id: LockId, lockfile: Lockfile) -> Report {
+fn verify_lockfile(workspace: &Workspace, id: LockId, lockfile: Lockfile) -> LockReport {
     let lock = &workspace.locks[id.index()];
     if lock.standing != Standing::Own {
         return verify_for_other_manager(workspace, lock, lockfile);
@@ -61,9 +61,9 @@ fn verify_lockfile(workspace: &Workspace, id: LockId, lockfile: Lockfile) -> Rep
 
 /// The members, overrides and settings that count depend on the manager, so the manifests are read
 /// again as the lockfile's own manager reads them.
-fn verify_for_other_manager(workspace: &Workspace, lock: &Lock, lockfile: Lockfile) -> Report {
+fn verify_for_other_manager(workspace: &Workspace, lock: &Lock, lockfile: Lockfile) -> LockReport {
     let Some(other) = discover::reload_as(workspace, lock.manager) else {
-        return Report::default();
+        return LockReport::default();
     };
     let documents = other.documents.iter().filter(|file| !file.package.is_lerna_only).collect();
     let mut report = run_checks(&Comparison::new(&other, lock, lockfile, documents));
@@ -75,20 +75,20 @@ fn verify_for_other_manager(workspace: &Workspace, lock: &Lock, lockfile: Lockfi
     report
 }
 
-fn run_checks(comparison: &Comparison) -> Report {
+fn run_checks(comparison: &Comparison) -> LockReport {
     let checks = match comparison.lockfile.format {
-        Format::OldNpm | Format::Npm => npm::CHECKS,
-        Format::Pnpm => pnpm::CHECKS,
-        Format::YarnClassic => yarn_classic::CHECKS,
-        Format::YarnBerry => yarn_berry::CHECKS,
-        Format::Bun => bun::CHECKS,
-        Format::Deno => deno::CHECKS,
+        LockFormat::OldNpm | LockFormat::Npm => npm::CHECKS,
+        LockFormat::Pnpm => pnpm::CHECKS,
+        LockFormat::YarnClassic => yarn_classic::CHECKS,
+        LockFormat::YarnBerry => yarn_berry::CHECKS,
+        LockFormat::Bun => bun::CHECKS,
+        LockFormat::Deno => deno::CHECKS,
     };
-    let mut report = Report { checks: vec![(Check::File, file::check(comparison))] };
+    let mut report = LockReport { checks: vec![(LockCheck::File, file::check(comparison))] };
     for (check, run) in [
-        (Check::Graph, checks.graph),
-        (Check::Settings, checks.settings),
-        (Check::Manifests, checks.manifests),
+        (LockCheck::Graph, checks.graph),
+        (LockCheck::Settings, checks.settings),
+        (LockCheck::Manifests, checks.manifests),
     ] {
         let problems = match reason_to_stop(comparison) {
             Some(skipped) => vec![skipped],

@@ -5,12 +5,12 @@ use crate::workspace::{Dependency, DependencyId, Document, DocumentId, Lock, Wor
 
 /// The checks that ran on one lockfile, each with its problems. It is empty if the file was not read.
 #[derive(Debug, Default)]
-pub struct Report {
-    pub checks: Vec<(Check, Vec<Problem>)>,
+pub struct LockReport {
+    pub checks: Vec<(LockCheck, Vec<Problem>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Check {
+pub enum LockCheck {
     /// The encoding, the format version, the keys and the layout.
     File,
     /// The references, versions and hashes of the locked packages.
@@ -44,7 +44,7 @@ pub enum Verdict {
 
 #[derive(Debug)]
 pub struct Problem {
-    pub place: Place,
+    pub place: Anchor,
     pub verdict: Verdict,
     /// The package or the setting that it is about.
     pub name: Option<Box<str>>,
@@ -52,7 +52,7 @@ pub struct Problem {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Anchor {
     Dependency(DependencyId),
     Document(DocumentId, Span),
     Lockfile(Span),
@@ -79,7 +79,7 @@ pub enum Repair {
     Advice(String),
 }
 
-impl Report {
+impl LockReport {
     pub fn problems(&self) -> impl Iterator<Item = &Problem> {
         self.checks.iter().flat_map(|(_, problems)| problems)
     }
@@ -90,7 +90,7 @@ impl Report {
     }
 }
 
-impl Check {
+impl LockCheck {
     pub fn name(self) -> &'static str {
         match self {
             Self::File => "file format",
@@ -109,7 +109,7 @@ impl Verdict {
 
 impl Problem {
     pub(super) fn in_lockfile(span: Span, verdict: Verdict, cause: Cause) -> Self {
-        Self { place: Place::Lockfile(span), verdict, name: None, cause }
+        Self { place: Anchor::Lockfile(span), verdict, name: None, cause }
     }
 
     pub(super) fn about_file(verdict: Verdict, cause: Cause) -> Self {
@@ -127,15 +127,15 @@ impl Problem {
     /// The file that the problem is reported in.
     pub fn document<'w>(&self, workspace: &'w Workspace, lock: &'w Lock) -> &'w Document {
         match self.place {
-            Place::Dependency(id) => &workspace[id.document],
-            Place::Document(id, _) => &workspace[id],
-            Place::Lockfile(_) => &lock.document,
+            Anchor::Dependency(id) => &workspace[id.document],
+            Anchor::Document(id, _) => &workspace[id],
+            Anchor::Lockfile(_) => &lock.document,
         }
     }
 
     pub fn dependency<'w>(&self, workspace: &'w Workspace) -> Option<Dependency<'w>> {
         match self.place {
-            Place::Dependency(id) => Some(workspace.dependency(id)),
+            Anchor::Dependency(id) => Some(workspace.dependency(id)),
             _ => None,
         }
     }
@@ -145,7 +145,7 @@ impl Problem {
     }
 }
 
-impl Place {
+impl Anchor {
     fn span(self, workspace: &Workspace) -> Span {
         match self {
             Self::Dependency(id) => workspace.dependency(id).value_span(),

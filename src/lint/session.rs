@@ -11,7 +11,7 @@ use super::since::Base;
 use crate::config::{Config, ConfigError, Configs, Excludes, RuleInfo};
 use crate::discover::{Target, discover, outside_projects};
 use crate::files::Files;
-use crate::frozen::{self, Report};
+use crate::frozen::{self, LockReport};
 use crate::phrase::counted;
 use crate::registry::Answers;
 use crate::rules::{Context, RULES, Rule};
@@ -49,7 +49,7 @@ pub struct Project {
     /// What the registry said, if it was queried.
     pub answers: Option<Answers>,
     /// One for each of the workspace's lockfiles.
-    pub reports: Vec<Report>,
+    pub reports: Vec<LockReport>,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
     /// The workspace's root was asked for as a folder, and only its declared members were taken.

@@ -6,8 +6,8 @@ use foldhash::HashSet;
 
 use super::Unreadable;
 use super::model::{
-    EdgeKind, Flaw, FlawKind, Format, FormatVersion, Graph, Importer, Package, PackageId, Setting,
-    Slot, StoredEdge,
+    EdgeKind, Flaw, FlawKind, FormatVersion, Graph, Importer, LockFormat, Package, PackageId,
+    Setting, Slot, StoredEdge,
 };
 use super::view::Lockfile;
 use crate::span::Span;
@@ -26,7 +26,7 @@ pub(super) struct OptionalNames<'n> {
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(text: &'t str, format: Format) -> Self {
+    pub fn new(text: &'t str, format: LockFormat) -> Self {
         let graph = Graph {
             format,
             version: None,

@@ -1,7 +1,9 @@
 //! bun.lock, which is JSON with trailing commas.
 
 use super::builder::{Builder, OptionalNames, format_version, items, members, text};
-use super::{EdgeKind, Format, Graph, Importer, Integrity, Origin, Package, Setting, Unreadable};
+use super::{
+    EdgeKind, Graph, Importer, Integrity, LockFormat, Origin, Package, Setting, Unreadable,
+};
 use crate::specifier::split_name;
 use crate::syntax::{Member, Node, json5};
 
@@ -9,7 +11,7 @@ const NEWEST_FORMAT: u32 = 3;
 
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     let top = json5::parse(source)?;
-    let mut builder = Builder::new(source, Format::Bun);
+    let mut builder = Builder::new(source, LockFormat::Bun);
     builder.graph.version = Some(format_version(&top, "lockfileVersion", NEWEST_FORMAT)?);
     for entry in members(&top, "workspaces") {
         add_importer(&mut builder, entry);

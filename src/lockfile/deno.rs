@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::builder::{Builder, format_version, items, members, spanned_string, text};
 use super::{
-    Edge, EdgeKind, FlawKind, Format, Graph, Importer, Integrity, Lockfile, Package, PackageId,
+    Edge, EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, Lockfile, Package, PackageId,
     Setting, Unreadable, Unsupported,
 };
 use crate::semver::Version;
@@ -35,7 +35,7 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     if version.major < OLDEST_FORMAT {
         return Err(obsolete);
     }
-    let mut builder = Builder::new(source, Format::Deno);
+    let mut builder = Builder::new(source, LockFormat::Deno);
     builder.graph.version = Some(version);
     let mut entries = Entries::default();
     for entry in members(&top, "npm") {

@@ -24,8 +24,8 @@ pub use duplicates::{Duplicated, LockedCopy};
 pub use integrity::Integrity;
 pub use member_fields::{MemberFields, MetaKey, Spanned};
 pub use model::{
-    Edge, EdgeKind, Flaw, FlawKind, Format, Graph, Importer, Origin, Package, PackageId, Setting,
-    Slot,
+    Edge, EdgeKind, Flaw, FlawKind, Graph, Importer, LockFormat, Origin, Package, PackageId,
+    Setting, Slot,
 };
 pub use view::{Locked, Lockfile, PackageSet};
 

@@ -13,7 +13,7 @@ use crate::semver::Version;
 use crate::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum LockFormat {
     /// Version 1 of package-lock.json, which does not record the manifests.
     OldNpm,
     Npm,
@@ -29,7 +29,7 @@ pub enum Format {
 /// Edges refer to the text of the file, so a graph is read through a [`super::Lockfile`].
 #[derive(Debug)]
 pub struct Graph {
-    pub format: Format,
+    pub format: LockFormat,
     /// `None` if the file does not state one.
     pub version: Option<FormatVersion>,
     pub importers: Vec<Importer>,

@@ -5,7 +5,8 @@ use super::builder::{
 };
 use super::model::Platform;
 use super::{
-    EdgeKind, FlawKind, Format, Graph, Importer, Integrity, Origin, Package, Setting, Unreadable,
+    EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, Origin, Package, Setting,
+    Unreadable,
 };
 use crate::specifier::split_name;
 use crate::syntax::{Member, Node, json};
@@ -13,7 +14,7 @@ use crate::syntax::{Member, Node, json};
 const NEWEST_FORMAT: u32 = 4;
 
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
-    let mut builder = Builder::new(source, Format::Npm);
+    let mut builder = Builder::new(source, LockFormat::Npm);
     // Version 2 repeats the whole tree under `dependencies`, for npm 6.
     let top = json::stream(source, &|key| key != "dependencies", &mut |section, entry| {
         if section == "packages" {
@@ -23,7 +24,7 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     })?;
     let mut has_tree = top.get("packages").is_some();
     if !has_tree {
-        builder.graph.format = Format::OldNpm;
+        builder.graph.format = LockFormat::OldNpm;
         let old = json::parse(source, |key| key == "dependencies")?;
         has_tree = old.get("dependencies").is_some();
         for entry in members(&old, "dependencies") {

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::builder::{Builder, broken, format_version, items, members, spanned_string, text};
 use super::pnpm_key::{split_key, without_peers, write_key};
 use super::{
-    EdgeKind, FlawKind, Format, Graph, Importer, Integrity, MemberFields, Origin, Package,
+    EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, MemberFields, Origin, Package,
     PackageId, PackageSet, Setting, Unreadable, Unsupported,
 };
 use crate::lockfile::Lockfile;
@@ -20,15 +20,15 @@ const NEWEST_FORMAT: u32 = 13;
 /// From this version on, a package's edges are under `snapshots` and not under `packages`.
 const SNAPSHOT_FORMAT: u32 = 9;
 
-struct Reader<'t> {
+struct PnpmReader<'t> {
     builder: Builder<'t>,
     /// The entries of `packages`.
     packages: HashMap<Cow<'t, str>, PackageId>,
-    snapshots: Vec<Snapshot<'t>>,
+    snapshots: Vec<PeerSnapshot<'t>>,
 }
 
 /// A package with one set of peers.
-struct Snapshot<'t> {
+struct PeerSnapshot<'t> {
     key: Cow<'t, str>,
     span: Span,
     edges: Range<usize>,
@@ -39,12 +39,12 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     if start > 0 && source[start..].trim_start().is_empty() {
         return Err(Unreadable::Unsupported(Unsupported::NoProject));
     }
-    let mut reader = Reader::new(source);
+    let mut reader = PnpmReader::new(source);
     let streamed = block_yaml::stream(source, start, &mut |key, entry| reader.take(key, entry));
     let top = match streamed {
         Some(top) => top,
         None => {
-            reader = Reader::new(source);
+            reader = PnpmReader::new(source);
             parse_whole(source)?.streamed(&mut |key, entry| reader.take(key, entry))
         }
     };
@@ -74,10 +74,10 @@ fn parse_whole(source: &str) -> Result<Node<'_>, Unreadable> {
     yaml::parse(source)?.pop().ok_or_else(|| broken(Span::default(), "the file is empty"))
 }
 
-impl<'t> Reader<'t> {
+impl<'t> PnpmReader<'t> {
     fn new(source: &'t str) -> Self {
         Self {
-            builder: Builder::new(source, Format::Pnpm),
+            builder: Builder::new(source, LockFormat::Pnpm),
             packages: HashMap::default(),
             snapshots: Vec::new(),
         }
@@ -90,7 +90,7 @@ impl<'t> Reader<'t> {
             "packages" => self.add_package(entry),
             "snapshots" => {
                 let edges = self.add_package_edges(&entry.node);
-                self.snapshots.push(Snapshot {
+                self.snapshots.push(PeerSnapshot {
                     key: entry.key.clone(),
                     span: entry.key_span,
                     edges,
@@ -280,7 +280,7 @@ impl<'t> Reader<'t> {
     fn join_snapshots(&mut self, source: &str) -> HashMap<Cow<'t, str>, PackageId> {
         let mut by_key = HashMap::default();
         let mut joined = PackageSet::empty(Lockfile { text: source, graph: &self.builder.graph });
-        for Snapshot { key, span, edges } in std::mem::take(&mut self.snapshots) {
+        for PeerSnapshot { key, span, edges } in std::mem::take(&mut self.snapshots) {
             let id = match self.packages.get(without_peers(&key)) {
                 Some(&id) if joined.insert(id) => id,
                 Some(&id) => self.builder.add_package(self.builder.graph[id].clone()),

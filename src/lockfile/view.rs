@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Deref, Index, Range};
 
-use super::model::{Edge, EdgeKind, Format, Graph, Importer, Package, PackageId, Slot};
+use super::model::{Edge, EdgeKind, Graph, Importer, LockFormat, Package, PackageId, Slot};
 use super::pnpm_key::version_in_reference;
 use crate::semver::Version;
 use crate::span::Span;
@@ -153,7 +153,9 @@ impl<'l> Lockfile<'l> {
     /// Follows an edge of the node at `location`, in a format that needs no lookup of its own.
     pub(super) fn resolve(self, location: &str, edge: Edge) -> Option<PackageId> {
         match self.format {
-            Format::OldNpm | Format::Npm | Format::Bun => self.nearest(location, edge.name),
+            LockFormat::OldNpm | LockFormat::Npm | LockFormat::Bun => {
+                self.nearest(location, edge.name)
+            }
             _ => self.by_descriptor(edge.name, edge.specifier),
         }
     }
@@ -163,7 +165,7 @@ impl<'l> Lockfile<'l> {
         if edge.is_link() {
             return Some(Locked::Link);
         }
-        if self.format == Format::Pnpm {
+        if self.format == LockFormat::Pnpm {
             return version_in_reference(edge.reference).map(Locked::Version);
         }
         self.package(edge.target?).locked()

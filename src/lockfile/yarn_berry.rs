@@ -6,7 +6,7 @@ use percent_encoding::percent_decode_str;
 use super::builder::{Builder, OptionalNames, broken, format_version, text};
 use super::yarn_berry_layout::note_layout_flaws;
 use super::{
-    FlawKind, Format, Graph, Importer, Integrity, MemberFields, Origin, Package, Setting,
+    FlawKind, Graph, Importer, Integrity, LockFormat, MemberFields, Origin, Package, Setting,
     Unreadable,
 };
 use crate::phrase::quoted;
@@ -32,7 +32,7 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     };
     let metadata = top.get("__metadata").unwrap_or(&top);
     let version = format_version(metadata, "version", NEWEST_FORMAT)?;
-    let mut builder = Builder::new(source, Format::YarnBerry);
+    let mut builder = Builder::new(source, LockFormat::YarnBerry);
     builder.graph.version = Some(version);
     builder.graph.settings.cache_key = metadata.member("cacheKey").map(Setting::of);
     let mut keys = HashSet::default();

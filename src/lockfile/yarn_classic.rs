@@ -1,7 +1,7 @@
 //! The yarn.lock of Yarn 1. Its syntax is its own: `key value`, nested by two spaces per level.
 
 use super::builder::{Builder, broken};
-use super::{EdgeKind, Format, Graph, Integrity, Origin, Package, Unreadable};
+use super::{EdgeKind, Graph, Integrity, LockFormat, Origin, Package, Unreadable};
 use crate::phrase::quoted;
 use crate::span::Span;
 use crate::specifier::split_name;
@@ -9,7 +9,7 @@ use crate::specifier::split_name;
 const FIELD_INDENT: usize = 2;
 
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
-    let mut builder = Builder::new(source, Format::YarnClassic);
+    let mut builder = Builder::new(source, LockFormat::YarnClassic);
     let mut lines = source.lines().map(str::trim_end).filter(|line| is_content(line)).peekable();
     while let Some(header) = lines.next() {
         let span = Span::of(header, source);

@@ -10,18 +10,18 @@ pub(super) enum Cell {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Evidence {
+pub(super) enum Basis {
     Ran,
     Read,
 }
 
 /// All but the cells is for the manual, which a test generates.
 #[cfg_attr(not(test), expect(dead_code))]
-pub(super) struct Row {
+pub(super) struct FeatureRow {
     pub name: &'static str,
     pub topic: &'static str,
     pub description: &'static str,
-    pub evidence: Evidence,
+    pub evidence: Basis,
     /// The answer for each manager, in the order of `Tool`.
     pub cells: [Cell; 6],
 }
@@ -35,7 +35,7 @@ macro_rules! table {
         }
 
         /// The table, in the order of `Feature`.
-        pub(super) const ROWS: &[Row] = &[$($(Row {
+        pub(super) const ROWS: &[FeatureRow] = &[$($(FeatureRow {
             name: stringify!($name),
             topic: $topic,
             description: $description,
@@ -43,8 +43,8 @@ macro_rules! table {
             cells: [table!(@ $npm), table!(@ $pnpm), table!(@ $classic), table!(@ $berry), table!(@ $bun), table!(@ $deno)],
         },)*)*];
     };
-    (@ ran) => { Evidence::Ran };
-    (@ read) => { Evidence::Read };
+    (@ ran) => { Basis::Ran };
+    (@ read) => { Basis::Read };
     (@ yes) => { Cell::Yes };
     (@ no) => { Cell::No };
     (@ unknown) => { Cell::Unknown };

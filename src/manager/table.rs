@@ -4,7 +4,7 @@
 //! `ran` has a probe of its name in tools/managers, which holds it to the real programs. One marked
 //! `read` comes from their source or manuals, or from a run that is not repeated.
 
-use super::feature::{Cell, Evidence, Row, table};
+use super::feature::{Basis, Cell, FeatureRow, table};
 
 /// For each column, the newest release that the table was held to.
 pub(super) const VERIFIED: [&str; 6] = ["12.2.3", "12.29.0", "1.22.22", "4.18.1", "1.4.5", "2.9.6"];

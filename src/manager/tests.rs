@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use super::feature::Evidence;
+use super::feature::Basis;
 use super::*;
 
 fn read(path: &str) -> String {
@@ -53,7 +53,7 @@ fn the_rows_that_ran_are_those_with_a_probe() {
     let words: BTreeSet<&str> =
         probes.split('"').filter_map(|text| text.split('/').next()).collect();
     for row in ROWS {
-        assert_eq!(words.contains(row.name), row.evidence == Evidence::Ran, "{}", row.name);
+        assert_eq!(words.contains(row.name), row.evidence == Basis::Ran, "{}", row.name);
     }
 }
 
@@ -86,7 +86,7 @@ fn the_manual_shows_the_table() {
                 Cell::Unknown => "?".into(),
                 Cell::In(releases) => format!("`{}`", releases.replace('|', "\\|")),
             });
-            let mark = if row.evidence == Evidence::Read { " †" } else { "" };
+            let mark = if row.evidence == Basis::Read { " †" } else { "" };
             tables += &line(&format!("{}{mark}", row.description.trim()), cells);
         }
     }

@@ -14,7 +14,7 @@ use crate::rules::Finding;
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Document<'r, Findings, Files> {
+struct ReportJson<'r, Findings, Files> {
     version: u32,
     findings: Findings,
     files: Files,
@@ -23,7 +23,7 @@ struct Document<'r, Findings, Files> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Entry<'f> {
+struct FindingJson<'f> {
     rule: &'f str,
     severity: &'f str,
     message: &'f str,
@@ -38,12 +38,12 @@ struct Entry<'f> {
     dependency: Option<&'f str>,
     specifier: Option<&'f str>,
     exposure: Option<&'static str>,
-    related: Vec<Related<'f>>,
-    fix: Option<Fix<'f>>,
+    related: Vec<RelatedJson<'f>>,
+    fix: Option<FixJson<'f>>,
 }
 
 #[derive(Serialize)]
-struct Related<'f> {
+struct RelatedJson<'f> {
     file: &'f str,
     line: usize,
     column: usize,
@@ -51,13 +51,13 @@ struct Related<'f> {
 }
 
 #[derive(Serialize)]
-struct Fix<'f> {
+struct FixJson<'f> {
     safety: &'f str,
     description: &'f str,
 }
 
 pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
-    let document = Document {
+    let document = ReportJson {
         version: FORMAT_VERSION,
         findings: Lazy(|| report.findings.iter().map(|finding| entry(finding))),
         files: Lazy(|| report.files.iter().map(|file| &file.source.name)),
@@ -66,16 +66,16 @@ pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     json_writer::write(&document, out)
 }
 
-fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
+fn entry<'f>(finding: &'f Finding) -> FindingJson<'f> {
     let place = Place::of(finding);
     let subject = finding.subject;
     let start = place.start();
     let end = place.end();
     let related = finding.related().map(|(document, span, message)| {
         let start = Place::new(document, span).start();
-        Related { file: &document.source.name, line: start.line, column: start.column, message }
+        RelatedJson { file: &document.source.name, line: start.line, column: start.column, message }
     });
-    Entry {
+    FindingJson {
         rule: finding.rule.id(),
         severity: finding.severity.name(),
         message: &finding.message,
@@ -94,6 +94,6 @@ fn entry<'f>(finding: &'f Finding) -> Entry<'f> {
         fix: finding
             .fix
             .as_ref()
-            .map(|fix| Fix { safety: fix.safety.name(), description: &fix.description }),
+            .map(|fix| FixJson { safety: fix.safety.name(), description: &fix.description }),
     }
 }

@@ -34,7 +34,7 @@ use crate::rules::Finding;
 use crate::workspace::Document;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum ReportFormat {
     Pretty,
     Short,
     Json,
@@ -60,7 +60,7 @@ pub struct Report<'r> {
     pub is_verbose: bool,
 }
 
-impl Format {
+impl ReportFormat {
     /// Whether a person reads it, so that the summary can follow it.
     pub fn is_text(self) -> bool {
         matches!(self, Self::Pretty | Self::Short | Self::Github | Self::GithubWithPretty)

@@ -32,13 +32,13 @@ struct Log<Results> {
     #[serde(rename = "$schema")]
     schema: &'static str,
     version: &'static str,
-    runs: [Run<Results>; 1],
+    runs: [SarifRun<Results>; 1],
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Run<Results> {
-    tool: Tool,
+struct SarifRun<Results> {
+    tool: SarifTool,
     column_kind: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     invocations: Option<Value>,
@@ -46,7 +46,7 @@ struct Run<Results> {
 }
 
 #[derive(Serialize)]
-struct Tool {
+struct SarifTool {
     driver: Driver,
 }
 
@@ -54,25 +54,25 @@ struct Tool {
 #[serde(rename_all = "camelCase")]
 struct Driver {
     name: &'static str,
-    semantic_version: &'static str,
     rules: Vec<Descriptor>,
+    semantic_version: &'static str,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Descriptor {
-    id: &'static str,
-    short_description: Value,
+    default_configuration: Value,
     full_description: Value,
     help: Help,
-    default_configuration: Value,
+    id: &'static str,
+    short_description: Value,
 }
 
 /// A raw value is not masked. The passwords in a rule's page are examples, and must be shown.
 #[derive(Serialize)]
 struct Help {
-    text: Box<RawValue>,
     markdown: Box<RawValue>,
+    text: Box<RawValue>,
 }
 
 pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
@@ -91,8 +91,8 @@ pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     let log = Log {
         schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
         version: "2.1.0",
-        runs: [Run {
-            tool: Tool { driver },
+        runs: [SarifRun {
+            tool: SarifTool { driver },
             column_kind: "unicodeCodePoints",
             invocations: invocations(left_out),
             results: Lazy(|| {

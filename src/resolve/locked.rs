@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::overrides::{self, deciding_entry};
 use super::{catalogs, definition};
-use crate::lockfile::{Duplicated, Format, Locked, Lockfile};
+use crate::lockfile::{Duplicated, LockFormat, Locked, Lockfile};
 use crate::manager::Feature;
 use crate::semver::Version;
 use crate::specifier::Form;
@@ -112,18 +112,18 @@ fn look_up(dependency: Dependency) -> Option<Locked> {
         deciding_entry(dependency)
     };
     let package = match lockfile.format {
-        Format::YarnClassic | Format::YarnBerry => {
+        LockFormat::YarnClassic | LockFormat::YarnBerry => {
             lockfile.by_descriptor(dependency.name(), recorded.text())?
         }
-        Format::Deno => {
+        LockFormat::Deno => {
             let mut slots = lockfile.slots_of(recorded.request.target()).iter();
             slots.find(|slot| recorded.means(&slot.qualifier))?.package
         }
-        Format::OldNpm => {
+        LockFormat::OldNpm => {
             let nearest = lockfile.nearest("", dependency.name());
             nearest.filter(|&id| *lockfile[id].name == *recorded.request.target())?
         }
-        Format::Npm | Format::Pnpm | Format::Bun => {
+        LockFormat::Npm | LockFormat::Pnpm | LockFormat::Bun => {
             return through_importer(lock, lockfile, dependency, recorded);
         }
     };
@@ -148,7 +148,7 @@ fn through_importer(
     let edge = lockfile
         .edges_named(holder, dependency.name())
         .find(|edge| edge.specifier == recorded.text())?;
-    if lockfile.format == Format::Pnpm {
+    if lockfile.format == LockFormat::Pnpm {
         return lockfile.locked(edge);
     }
     let package = lockfile.nearest(&importer.unwrap_or(holder).location, dependency.name())?;

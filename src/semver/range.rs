@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::alternative::Alternative;
-use super::error::{Cause, ParseError};
+use super::error::{ErrorKind, ParseError};
 use super::set::VersionSet;
 use super::term::{Operator, Term};
 use super::version::Version;
@@ -141,7 +141,7 @@ impl FromStr for Range {
             .filter_map(|part| Alternative::parse(text, Span::of(trim(part), text), &mut dropped))
             .collect();
         if alternatives.is_empty() {
-            return Err(ParseError(Cause::NothingReadable));
+            return Err(ParseError(ErrorKind::NothingReadable));
         }
         alternatives.iter().try_for_each(Alternative::check_limits)?;
         Ok(Self::new(text, alternatives, dropped))

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::error::{Cause, ParseError};
+use super::error::{ErrorKind, ParseError};
 use super::identifier::is_numeric;
 
 /// JavaScript's largest exact integer.
@@ -37,9 +37,9 @@ impl Version {
 
     pub(super) fn check_limits(&self) -> Result<(), ParseError> {
         if self.major.max(self.minor).max(self.patch) > MAX_NUMBER {
-            Err(ParseError(Cause::NumberTooLarge))
+            Err(ParseError(ErrorKind::NumberTooLarge))
         } else if self.is_prerelease() && self.to_string().len() > MAX_LENGTH {
-            Err(ParseError(Cause::VersionTooLong))
+            Err(ParseError(ErrorKind::VersionTooLong))
         } else {
             Ok(())
         }

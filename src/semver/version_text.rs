@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::error::{Cause, ParseError};
+use super::error::{ErrorKind, ParseError};
 use super::partial::Partial;
 use super::version::{MAX_LENGTH, Version};
 use super::words;
@@ -28,13 +28,13 @@ impl Version {
 
     fn read(text: &str) -> Result<(Self, Partial), ParseError> {
         if text.len() > MAX_LENGTH {
-            return Err(ParseError(Cause::VersionTooLong));
+            return Err(ParseError(ErrorKind::VersionTooLong));
         }
         let text = words::trim(text).replace(char::is_whitespace, " ");
         let (core, build) = text.split_at(text.find('+').unwrap_or(text.len()));
         let partial = Partial::parse(core)
             .filter(|partial| partial.is_full() && words::build_length(build) == build.len())
-            .ok_or(ParseError(Cause::NotAVersion))?;
+            .ok_or(ParseError(ErrorKind::NotAVersion))?;
         let version = partial.floor();
         version.check_limits()?;
         Ok((version, partial))
@@ -50,6 +50,10 @@ impl FromStr for Version {
             return Ok(version);
         }
         let (version, partial) = Self::read(text)?;
-        if partial.is_strict_version() { Ok(version) } else { Err(ParseError(Cause::NotAVersion)) }
+        if partial.is_strict_version() {
+            Ok(version)
+        } else {
+            Err(ParseError(ErrorKind::NotAVersion))
+        }
     }
 }

@@ -1,14 +1,19 @@
 //! Protocols that hold a package and a range: `npm:`, `jsr:` and `workspace:`.
 
 use super::dialect::Dialect;
-use super::form::{Form, Outcome, Reading, Registry, SiblingTarget};
+use super::form::{Form, Reading, ReadingResult, Registry, SiblingTarget};
 use super::local::{is_tarball, starts_like_path};
 use super::name::{name_fault, split_name};
 use super::selector::Selector;
 use crate::span::Span;
 
 /// `rest` is the part of `text` after the protocol.
-pub(super) fn registry(registry: Registry, text: &str, rest: &str, dialect: Dialect) -> Outcome {
+pub(super) fn registry(
+    registry: Registry,
+    text: &str,
+    rest: &str,
+    dialect: Dialect,
+) -> ReadingResult {
     let select = |part: &str| Selector::parse(part, Span::of(part, text), dialect.grammar);
     let reading = |package: Option<&str>, selector: Selector| Reading {
         form: Form::Alias(registry),
@@ -42,7 +47,7 @@ pub(super) fn registry(registry: Registry, text: &str, rest: &str, dialect: Dial
     Ok(reading(Some(name), select(versions)?))
 }
 
-pub(super) fn workspace(text: &str, rest: &str, dialect: Dialect) -> Outcome {
+pub(super) fn workspace(text: &str, rest: &str, dialect: Dialect) -> ReadingResult {
     let rest = rest.trim();
     if rest.starts_with('.') {
         return Ok(Form::Workspace(SiblingTarget::RelativePath(rest.into())).into());

@@ -71,7 +71,7 @@ pub(super) struct Reading {
 }
 
 /// A reading, or the reason why the manager refuses the text.
-pub(super) type Outcome = Result<Reading, String>;
+pub(super) type ReadingResult = Result<Reading, String>;
 
 impl From<Form> for Reading {
     fn from(form: Form) -> Self {

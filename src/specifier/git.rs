@@ -3,13 +3,13 @@
 use percent_encoding::percent_decode_str;
 
 use super::dialect::Dialect;
-use super::form::{Form, Git, Outcome, Reading};
+use super::form::{Form, Git, Reading, ReadingResult};
 use super::selector::Selector;
 use crate::span::Span;
 use crate::url;
 
 /// Reads `user/repo` and `git@host:user/repo`.
-pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<Outcome> {
+pub(super) fn without_protocol(text: &str, dialect: Dialect) -> Option<ReadingResult> {
     let address = url::without_fragment(text);
     let is_shorthand = !address.contains(|c: char| c.is_whitespace() || matches!(c, '@' | ':'))
         && address.split_once('/').is_some_and(|(_, repo)| !repo.is_empty() && !repo.contains('/'));
@@ -30,7 +30,7 @@ pub(super) fn with_protocol(
     text: &str,
     rest: &str,
     dialect: Dialect,
-) -> Option<Outcome> {
+) -> Option<ReadingResult> {
     let is_web = match protocol {
         "github" | "gitlab" | "bitbucket" | "gist" | "sourcehut" => {
             return Some(source(text, true, None, dialect));
@@ -123,7 +123,7 @@ impl<'a> GitAddress<'a> {
 }
 
 /// Reads what follows `#`.
-fn source(text: &str, is_hosted: bool, in_path: Option<&str>, dialect: Dialect) -> Outcome {
+fn source(text: &str, is_hosted: bool, in_path: Option<&str>, dialect: Dialect) -> ReadingResult {
     let mut parts: Vec<&str> = text.split_once('#').map(|(_, rest)| rest).into_iter().collect();
     for separator in dialect.fragment_separators {
         parts = parts.iter().flat_map(|part| part.split(separator)).collect();

@@ -64,7 +64,7 @@ impl Specifier {
         Self::of(text, parse::classify(text, dialect))
     }
 
-    fn of(text: &str, outcome: form::Outcome) -> Self {
+    fn of(text: &str, outcome: form::ReadingResult) -> Self {
         let form::Reading { form, package, selector } =
             outcome.unwrap_or_else(|reason| Form::Invalid(reason).into());
         Self { text: text.into(), form, package, selector }

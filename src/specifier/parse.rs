@@ -1,7 +1,7 @@
 //! Decides which form a text has, in npm's order.
 
 use super::dialect::Dialect;
-use super::form::{Form, Outcome, Reading, Registry};
+use super::form::{Form, Reading, ReadingResult, Registry};
 use super::local::{Local, LocalProtocol};
 use super::selector::Selector;
 use super::{alias, git, local, yarn_patch};
@@ -10,7 +10,7 @@ use crate::span::Span;
 /// Real specifiers stay under 300 bytes; a thousand alternatives fit four times over.
 const MAX_LENGTH: usize = 64 * 1024;
 
-pub(super) fn classify(text: &str, dialect: Dialect) -> Outcome {
+pub(super) fn classify(text: &str, dialect: Dialect) -> ReadingResult {
     if text.len() > MAX_LENGTH {
         return Err(format!("it is longer than rangelint's limit of {} KiB", MAX_LENGTH / 1024));
     }
@@ -42,7 +42,7 @@ pub(super) fn classify(text: &str, dialect: Dialect) -> Outcome {
     }
 }
 
-fn plain(text: &str, dialect: Dialect) -> Outcome {
+fn plain(text: &str, dialect: Dialect) -> ReadingResult {
     let selector = Selector::parse(text, Span::new(0, text.len()), dialect.grammar)?;
     Ok(Reading { form: Form::Plain, package: None, selector: Some(selector) })
 }

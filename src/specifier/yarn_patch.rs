@@ -3,12 +3,12 @@
 use percent_encoding::percent_decode_str;
 
 use super::dialect::Grammar;
-use super::form::{Form, Outcome, Reading};
+use super::form::{Form, Reading, ReadingResult};
 use super::name::split_name;
 use super::selector::Selector;
 use crate::span::Span;
 
-pub(super) fn read(text: &str, rest: &str) -> Outcome {
+pub(super) fn read(text: &str, rest: &str) -> ReadingResult {
     let without_parameters = rest.split("::").next().unwrap_or_default();
     let (descriptor, files) = without_parameters
         .split_once('#')

@@ -29,7 +29,7 @@ pub fn stream<'t>(
     wanted: Wanted,
     take: Take<'t, '_>,
 ) -> Result<Node<'t>, SyntaxError> {
-    let mut cursor = Cursor { text, position: 0, wanted, take };
+    let mut cursor = TextFollower { text, position: 0, wanted, take };
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let top =
         NodeSeed { cursor: &mut cursor, depth: 0, section: "" }.deserialize(&mut deserializer);
@@ -46,7 +46,7 @@ pub fn stream<'t>(
 }
 
 /// Follows serde_json through the text.
-struct Cursor<'t, 'c> {
+struct TextFollower<'t, 'c> {
     text: &'t str,
     /// The end of the last token that was seen.
     position: usize,
@@ -54,7 +54,7 @@ struct Cursor<'t, 'c> {
     take: Take<'t, 'c>,
 }
 
-impl Cursor<'_, '_> {
+impl TextFollower<'_, '_> {
     /// Moves past white space and separators, and returns the first byte of the next token.
     fn next_token(&mut self) -> Option<u8> {
         loop {
@@ -75,7 +75,7 @@ impl Cursor<'_, '_> {
 
 /// Reads one value of any type.
 struct NodeSeed<'s, 't, 'c> {
-    cursor: &'s mut Cursor<'t, 'c>,
+    cursor: &'s mut TextFollower<'t, 'c>,
     depth: usize,
     /// The key that the value belongs to.
     section: &'s str,

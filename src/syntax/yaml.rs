@@ -16,7 +16,7 @@ const MAX_COPIED_BYTES: usize = 16 << 20;
 /// Every document in the text.
 pub fn parse(text: &str) -> Result<Vec<Node<'_>>, SyntaxError> {
     let offsets = (!text.is_ascii()).then(|| text.char_indices().map(|(at, _)| at).collect());
-    let mut builder = Builder {
+    let mut builder = TreeBuilder {
         text,
         offsets,
         parser: Parser::new_from_str(text),
@@ -31,7 +31,7 @@ pub fn parse_first(text: &str) -> Result<Option<Node<'_>>, SyntaxError> {
     Ok(parse(text)?.into_iter().find(|document| !document.is_null()))
 }
 
-struct Builder<'a> {
+struct TreeBuilder<'a> {
     text: &'a str,
     /// The parser counts characters; these are their byte offsets, unless the two are the same.
     offsets: Option<Vec<usize>>,
@@ -40,7 +40,7 @@ struct Builder<'a> {
     copied_bytes: usize,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TreeBuilder<'a> {
     fn documents(&mut self) -> Result<Vec<Node<'a>>, SyntaxError> {
         let mut documents = Vec::new();
         loop {

@@ -7,7 +7,7 @@ use std::io;
 
 use serde::Serialize;
 
-use self::published::Listing;
+use self::published::VersionList;
 use super::{Console, Failure, Status, online, selection};
 use crate::config::Severity;
 use crate::phrase::quoted;
@@ -29,13 +29,13 @@ pub struct Args {
     include_prerelease: bool,
     /// How to write the answer
     #[arg(long, default_value = "pretty")]
-    format: Format,
+    format: ExplainFormat,
     #[command(flatten)]
     online: online::Args,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum ExplainFormat {
     Pretty,
     Json,
 }
@@ -54,7 +54,7 @@ struct Explanation<'e> {
     matches: BTreeMap<&'e str, Option<bool>>,
     reasons: BTreeMap<&'e str, String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    published: Option<Listing>,
+    published: Option<VersionList>,
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
@@ -103,14 +103,14 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         explanation.reasons.insert(text, reason);
     }
     if let Some((online, name)) = online.as_ref().zip(name.as_deref()) {
-        explanation.published = Listing::ask(online, &files, name, &specifier)?;
+        explanation.published = VersionList::ask(online, &files, name, &specifier)?;
     }
     console.print(|out, palette| match args.format {
-        Format::Json => json_writer::write(&explanation, out),
-        Format::Pretty => write_pretty(&explanation, &args.versions, palette, out),
+        ExplainFormat::Json => json_writer::write(&explanation, out),
+        ExplainFormat::Pretty => write_pretty(&explanation, &args.versions, palette, out),
     })?;
     let fails = matches!(specifier.form, Form::Invalid(_))
-        || explanation.published.as_ref().is_some_and(Listing::is_empty);
+        || explanation.published.as_ref().is_some_and(VersionList::is_empty);
     Ok(online::conclude(
         online.as_ref(),
         if fails { Status::Findings } else { Status::Clean },

@@ -19,7 +19,7 @@ const MAX_AT_AN_END: usize = 5;
 
 /// The `published` of the JSON format.
 #[derive(Default, Serialize)]
-pub struct Listing {
+pub struct VersionList {
     exists: bool,
     latest: Option<String>,
     /// What npm would install.
@@ -56,7 +56,7 @@ pub fn split(argument: &str) -> Result<(String, Specifier), Failure> {
     Ok((name, specifier))
 }
 
-impl Listing {
+impl VersionList {
     /// Asks the registry, by the settings of the project around the working directory. `None` if
     /// that fails.
     pub fn ask(

@@ -10,7 +10,7 @@ use crate::frozen::comparison::Comparison;
 use crate::frozen::fit::{admits, admits_version};
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, entries, skip};
-use crate::lockfile::{Edge, EdgeKind, Format, Origin, Package, PackageId, PackageSet};
+use crate::lockfile::{Edge, EdgeKind, LockFormat, Origin, Package, PackageId, PackageSet};
 use crate::manager::Feature;
 use crate::semver::{Style, Version};
 use crate::specifier::Specifier;
@@ -21,7 +21,7 @@ pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
     let by_root = reached_from(comparison, |role| role == Role::Root);
     let installed = reached_from(comparison, |_| true);
     let mut problems = entries::malformed_hashes(comparison, &installed);
-    if lockfile.format == Format::OldNpm {
+    if lockfile.format == LockFormat::OldNpm {
         let what = "the dependencies of locked packages";
         let why = "version 1 of the format does not record peers or which ones are optional";
         let reason = skip::unsupported("old-graph", what, why);

@@ -4,12 +4,12 @@ use foldhash::HashSet;
 
 use super::{misfit, no_version, peers};
 use crate::files::paths;
-use crate::frozen::changes::{Change, Verbatim, own_kind};
+use crate::frozen::changes::{Difference, Verbatim, own_kind};
 use crate::frozen::comparison::Comparison;
 use crate::frozen::fit::admits;
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, skip};
-use crate::lockfile::{EdgeKind, Format, Importer, Origin, Package};
+use crate::lockfile::{EdgeKind, Importer, LockFormat, Origin, Package};
 use crate::manager::Feature;
 use crate::resolve::{self, Link, links, local, overrides};
 use crate::workspace::{Dependency, Document, Request, Role, Switch};
@@ -65,8 +65,8 @@ fn compare_manifest<'w>(
 }
 
 /// The verdict for a change to a dependency that still has a package in its place.
-fn judge_served(comparison: &Comparison, change: Change) -> Verdict {
-    let Change::Respecified(dependency, recorded) = change else {
+fn judge_served(comparison: &Comparison, change: Difference) -> Verdict {
+    let Difference::Respecified(dependency, recorded) = change else {
         return Verdict::Rewritten;
     };
     let target = recorded.target.map(|id| &comparison.lockfile[id].origin);
@@ -105,7 +105,7 @@ fn unlocked_member(comparison: &Comparison, member: &Document) -> Problem {
     let lockfile = comparison.lockfile;
     let may_be_locked = member.package_name().is_none_or(|name| lockfile.has(name))
         || comparison.manager.lacks(Feature::LockfileFormat3);
-    if lockfile.format == Format::OldNpm && may_be_locked {
+    if lockfile.format == LockFormat::OldNpm && may_be_locked {
         let why = "version 1 of the format does not record them";
         return Problem::skipped(skip::unsupported("old-members", "the members", why));
     }
@@ -209,7 +209,7 @@ fn was_declared(
 
 fn is_followed(comparison: &Comparison, dependency: Dependency, kind: EdgeKind) -> bool {
     !kind.is_peer()
-        || (comparison.lockfile.format == Format::Npm
+        || (comparison.lockfile.format == LockFormat::Npm
             && !comparison.workspace.settings.is_on(Switch::LegacyPeerDeps)
             && dependency.installed_by(dependency.document).is_none())
 }

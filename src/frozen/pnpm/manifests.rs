@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::{hook_name, recorded_option, settings};
-use crate::frozen::changes::{Change, Recording, is_same_path, own_kind};
+use crate::frozen::changes::{Difference, Recording, is_same_path, own_kind};
 use crate::frozen::comparison::Comparison;
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, skip};
@@ -127,7 +127,7 @@ impl<'c, 'w> Importers<'c, 'w> {
         let comparison = self.comparison;
         let Some(importer) = comparison.importer(manifest) else {
             let installed = comparison.declared(manifest).filter(|&it| self.kind(it).is_some());
-            let changes = installed.map(Change::Added).filter(|&it| !self.is_explained(it));
+            let changes = installed.map(Difference::Added).filter(|&it| !self.is_explained(it));
             let verdict = changes.map(verdict).max().unwrap_or(Verdict::Rewritten);
             return vec![comparison.unknown_member(manifest, verdict)];
         };
@@ -145,25 +145,25 @@ impl<'c, 'w> Importers<'c, 'w> {
     }
 
     /// Whether pnpm itself makes this difference when it writes the file.
-    fn is_explained(&self, change: Change) -> bool {
+    fn is_explained(&self, change: Difference) -> bool {
         if self.disputed.contains(change.name()) {
             return true;
         }
         match change {
-            Change::Added(added) => {
+            Difference::Added(added) => {
                 let is_link = resolve::deciding_entry(added).text().starts_with("link:");
                 added.text().is_empty() || (is_link && self.excludes_links)
             }
             // An override to a source makes a dependency of a peer.
-            Change::Moved(moved, _) => self.has_overridden_peer(moved.document, moved.name()),
-            Change::Removed(manifest, edge) => {
+            Difference::Moved(moved, _) => self.has_overridden_peer(moved.document, moved.name()),
+            Difference::Removed(manifest, edge) => {
                 edge.specifier.starts_with("runtime:")
                     || edge.specifier.starts_with("tool:")
                     || self.has_overridden_peer(manifest, edge.name)
                     || self.is_implied_peer(manifest, edge.name)
                     || self.is_added_by_extension(manifest, edge.name)
             }
-            Change::Respecified(..) => false,
+            Difference::Respecified(..) => false,
         }
     }
 
@@ -196,9 +196,9 @@ fn written_with(comparison: &Comparison, switch: Switch) -> bool {
     }
 }
 
-fn verdict(change: Change) -> Verdict {
+fn verdict(change: Difference) -> Verdict {
     match change {
-        Change::Added(added)
+        Difference::Added(added)
             if added.field() == Field::Optional
                 && !added.workspace.manager.lacks(Feature::UnlockedOptionalPasses) =>
         {

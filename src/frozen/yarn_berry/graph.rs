@@ -75,7 +75,7 @@ fn unchecked_contents(package: &Package) -> Option<Problem> {
 
 /// One dependency, before resolutions and catalogs are applied.
 #[derive(Clone, Copy)]
-struct Request<'r, 'w> {
+struct BerryRequest<'r, 'w> {
     /// The `resolution` of the package that has the dependency.
     dependent: &'r str,
     name: &'r str,
@@ -154,7 +154,7 @@ impl<'c, 'w> Walk<'c, 'w> {
                 any.installed_by(manifest).filter(|&it| recording.is_same(it, edge.specifier))
             });
             let span = declared.map(|_| edge.span);
-            self.follow(Request { declared, span, ..Request::of(dependent, edge) });
+            self.follow(BerryRequest { declared, span, ..BerryRequest::of(dependent, edge) });
         }
         let version = manifest.and_then(|manifest| manifest.package.version.as_ref());
         self.follow_extensions(dependent, version, &importer.edges);
@@ -163,7 +163,7 @@ impl<'c, 'w> Walk<'c, 'w> {
     fn follow_package(&mut self, package: &'w Package) {
         let edges = self.comparison.lockfile.edges(&package.edges);
         for edge in edges.filter(|edge| !edge.kind.is_peer()) {
-            self.follow(Request::of(&package.location, edge));
+            self.follow(BerryRequest::of(&package.location, edge));
         }
         self.follow_extensions(&package.location, package.version.as_ref(), &package.edges);
     }
@@ -177,10 +177,10 @@ impl<'c, 'w> Walk<'c, 'w> {
     ) {
         let comparison = self.comparison;
         let (package, _) = split_name(dependent);
-        let mut added: Vec<Request> = Vec::new();
+        let mut added: Vec<BerryRequest> = Vec::new();
         // Which of Yarn's own extensions apply depends on the release.
         for (name, range) in builtin_extensions(package) {
-            added.push(Request { dependent, name, range, declared: None, span: None });
+            added.push(BerryRequest { dependent, name, range, declared: None, span: None });
         }
         for &(holder, extension) in self.extensions.get(package).into_iter().flatten() {
             let selector = extension.selector().and_then(|text| text.parse::<Range>().ok());
@@ -193,7 +193,7 @@ impl<'c, 'w> Walk<'c, 'w> {
             for entry in comparison.workspace.added_by(holder, extension) {
                 if !resolve::serves_a_peer(entry) {
                     let is_first = added.iter().all(|earlier| earlier.name != entry.name());
-                    added.push(Request {
+                    added.push(BerryRequest {
                         dependent,
                         name: entry.name(),
                         range: entry.text(),
@@ -211,7 +211,7 @@ impl<'c, 'w> Walk<'c, 'w> {
         }
     }
 
-    fn follow(&mut self, request: Request<'_, 'w>) {
+    fn follow(&mut self, request: BerryRequest<'_, 'w>) {
         let name = request.name;
         let resolution = self.resolutions.find(request.dependent, name, request.range);
         // The entry to edit, if the range comes from a file other than the lockfile.
@@ -292,7 +292,7 @@ impl<'c, 'w> Walk<'c, 'w> {
     }
 }
 
-impl<'r> Request<'r, '_> {
+impl<'r> BerryRequest<'r, '_> {
     fn of(dependent: &'r str, edge: Edge<'r>) -> Self {
         Self {
             dependent,

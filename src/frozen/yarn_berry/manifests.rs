@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::is_of_yarn_4;
 use crate::frozen::cause;
-use crate::frozen::changes::{Change, Recording, own_kind};
+use crate::frozen::changes::{Difference, Recording, own_kind};
 use crate::frozen::comparison::Comparison;
 use crate::frozen::problem::{Problem, Verdict};
 use crate::lockfile::{EdgeKind, Importer, MemberFields, MetaKey, Spanned};
@@ -84,7 +84,7 @@ fn compare<'w>(
     let mut reported = BTreeSet::new();
     for change in comparison.changes(manifest, importer, recording) {
         // Whether a dependency is optional is part of the metadata.
-        if !matches!(change, Change::Moved(..)) {
+        if !matches!(change, Difference::Moved(..)) {
             reported.insert(change.name());
             problems.push(comparison.report(change, Verdict::Stale));
         }

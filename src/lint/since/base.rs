@@ -27,7 +27,7 @@ struct Occurrences {
 }
 
 /// How many of today's findings have been matched with each mark.
-type Claims = HashMap<u64, usize>;
+type MatchCounts = HashMap<u64, usize>;
 
 impl Base {
     /// `is_in_view` says whether the finding can count as fixed, should today's run lack it.
@@ -54,7 +54,7 @@ impl Base {
     /// Removes and returns the findings that the base has too, at the same or a higher severity.
     pub fn take_inherited<'f>(&self, findings: &mut Vec<Finding<'f>>) -> Vec<Finding<'f>> {
         // One earlier finding excuses one of today's. Those with the same message are matched first.
-        let mut claims = Claims::default();
+        let mut claims = MatchCounts::default();
         let mut inherited: Vec<Finding> =
             findings.extract_if(.., |finding| self.has_same(finding, &mut claims)).collect();
         inherited.extend(findings.extract_if(.., |finding| {
@@ -69,7 +69,7 @@ impl Base {
         self.problems.difference(&today).count()
     }
 
-    fn has_same(&self, finding: &Finding, claims: &mut Claims) -> bool {
+    fn has_same(&self, finding: &Finding, claims: &mut MatchCounts) -> bool {
         let marks = self.marks(finding);
         if is_simple(finding) {
             self.claim(finding, marks.subject_and_message(), claims)
@@ -95,7 +95,7 @@ impl Base {
             })
     }
 
-    fn claim(&self, finding: &Finding, mark: u64, claims: &mut Claims) -> bool {
+    fn claim(&self, finding: &Finding, mark: u64, claims: &mut MatchCounts) -> bool {
         let claimed = claims.entry(mark).or_default();
         *claimed += 1;
         *claimed <= self.count(finding, mark)

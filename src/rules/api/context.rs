@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::{Finding, Rule};
 use crate::config::{Config, RuleOptions, Severity, Subject};
 use crate::discover::{Suggestion, Suggestions, suggest_siblings};
-use crate::frozen::Report;
+use crate::frozen::LockReport;
 use crate::lockfile::Lockfile;
 use crate::manager::Manager;
 use crate::registry::{Answers, Published};
@@ -16,7 +16,7 @@ use crate::workspace::{Dependency, Document, Lock, Override, Scope, Workspace};
 pub struct Context<'w> {
     pub workspace: &'w Workspace,
     /// One for each of the workspace's lockfiles.
-    pub reports: &'w [Report],
+    pub reports: &'w [LockReport],
     /// `None` without `--online`.
     pub answers: Option<&'w Answers>,
     pub config: &'w Config,
@@ -47,7 +47,7 @@ impl<'w> Context<'w> {
         self.shared.suggestions.get_or_init(|| suggest_siblings(self.workspace)).get(unknown)
     }
 
-    pub fn lock_reports(&self) -> impl Iterator<Item = (&'w Lock, &'w Report)> + use<'w> {
+    pub fn lock_reports(&self) -> impl Iterator<Item = (&'w Lock, &'w LockReport)> + use<'w> {
         self.workspace.locks.iter().zip(self.reports)
     }
 

@@ -1,6 +1,6 @@
 //! What the rules share that report the results of `frozen`.
 
-use crate::frozen::{Problem, Repair, Report, Verdict};
+use crate::frozen::{LockReport, Problem, Repair, Verdict};
 use crate::lockfile::Unreadable;
 use crate::manager::Commands;
 use crate::rules::api::{Context, Finding, Fold};
@@ -41,7 +41,7 @@ pub fn lock_problems<'w>(cx: &Context<'w>) -> impl Iterator<Item = LockProblem<'
 }
 
 impl LockState {
-    pub fn of(lock: &Lock, report: &Report) -> Self {
+    pub fn of(lock: &Lock, report: &LockReport) -> Self {
         if matches!(*lock.contents, Contents::Unreadable(Unreadable::Broken(_))) {
             return Self::Damaged;
         }

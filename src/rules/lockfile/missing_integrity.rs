@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::frozen::{Place, Verdict};
+use crate::frozen::{Anchor, Verdict};
 use crate::lockfile::{Integrity, Origin, Package};
 use crate::manager::Feature;
 use crate::phrase::quoted;
@@ -21,7 +21,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         // An entry that is damaged has a finding of its own.
         let mut damaged: HashSet<Span> = HashSet::default();
         for problem in report.problems() {
-            if let (Place::Lockfile(span), Verdict::Invalid | Verdict::NotInstalled) =
+            if let (Anchor::Lockfile(span), Verdict::Invalid | Verdict::NotInstalled) =
                 (problem.place, problem.verdict)
             {
                 damaged.insert(span);
