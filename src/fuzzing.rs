@@ -22,11 +22,14 @@ pub fn range(text: &str) {
     assert!(range.set().releases().is_empty() || !range.including_prereleases().is_empty());
     assert!(range.dropped().iter().all(|word| !word.text(text).is_empty()));
     assert!(!range.set().describe().is_empty());
-    // One simplification can open the way to another, as `--fix` allows for.
-    let simpler = |range: &Range| range.simpler_spelling()?.parse::<Range>().ok();
     let steps: Vec<Range> = std::iter::successors(simpler(&range), simpler).take(5).collect();
     assert!(steps.iter().all(|step| *step == range));
     assert!(steps.len() < 5, "a fix must settle");
+}
+
+/// One simplification can open the way to another, as `--fix` allows for.
+fn simpler(range: &Range) -> Option<Range> {
+    range.simpler_spelling()?.parse::<Range>().ok()
 }
 
 /// Every part of a specifier lies within it, under every manager's reading.
@@ -51,16 +54,15 @@ pub fn specifier(text: &str) {
 /// has an answer, it is the full parser's.
 pub fn lockfile(text: &str) {
     for name in ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "deno.lock"] {
-        let is_inside = |span: Span| text.get(span.start()..span.end()).is_some();
         match lockfile::read(name, text) {
             Ok(graph) => {
                 let lockfile = Lockfile { text, graph: &graph };
                 let importers = graph.importers.iter().map(|importer| &importer.edges);
                 for edges in importers.chain(lockfile.packages().map(|package| &package.edges)) {
-                    assert!(lockfile.edges(edges).all(|edge| is_inside(edge.span)));
+                    assert!(lockfile.edges(edges).all(|edge| is_inside(edge.span, text)));
                 }
-                assert!(lockfile.packages().all(|package| is_inside(package.span)));
-                assert!(graph.flaws.iter().all(|flaw| is_inside(flaw.span)));
+                assert!(lockfile.packages().all(|package| is_inside(package.span, text)));
+                assert!(graph.flaws.iter().all(|flaw| is_inside(flaw.span, text)));
                 let reached = lockfile.reached_from(lockfile.ids());
                 assert!(lockfile.ids().all(|id| reached.contains(id)));
                 assert!(
@@ -70,7 +72,7 @@ pub fn lockfile(text: &str) {
                         .all(|duplicated| duplicated.copies.len() > 1)
                 );
             }
-            Err(Unreadable::Broken(error)) => assert!(is_inside(error.span)),
+            Err(Unreadable::Broken(error)) => assert!(is_inside(error.span, text)),
             Err(_) => {}
         }
     }
@@ -83,11 +85,13 @@ pub fn lockfile(text: &str) {
     }
 }
 
+fn is_inside(span: Span, text: &str) -> bool {
+    text.get(span.start()..span.end()).is_some()
+}
+
 fn is_same_tree(a: &Node, b: &Node) -> bool {
     let items = a.items().iter().zip(b.items());
     let members = a.members().iter().zip(b.members());
-    let shape =
-        |node: &Node| (node.type_name(), node.as_flag(), node.items().len(), node.members().len());
     shape(a) == shape(b)
         && a.as_text() == b.as_text()
         && (a.as_text().is_none_or(str::is_empty) || a.is_shared || a.span == b.span)
@@ -97,6 +101,10 @@ fn is_same_tree(a: &Node, b: &Node) -> bool {
                 && (a.key.is_empty() || a.key_span == b.key_span)
                 && is_same_tree(&a.node, &b.node)
         })
+}
+
+fn shape(node: &Node) -> (&'static str, Option<bool>, usize, usize) {
+    (node.type_name(), node.as_flag(), node.items().len(), node.members().len())
 }
 
 /// Bytes survive decoding, JSON is what serde_json takes for it, and every span of every tree can

@@ -46,20 +46,32 @@ pub fn listed_briefly(items: impl IntoIterator<Item = String>, most: usize) -> S
 
 /// The candidate that `word` is most likely a typo of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let unscoped = |name: &str| name.rsplit('/').next().unwrap_or(name).to_lowercase();
     let base = unscoped(word);
-    let length = word.len();
-    let distance = |candidate: &str| {
-        let most = (base.len() / 3).clamp(1, 3);
-        let typos = (length.abs_diff(candidate.len()) <= most && length < 256)
-            .then(|| strsim::osa_distance(word, candidate));
-        let is_related =
-            || unscoped(candidate) == base || (length > 3 && candidate.starts_with(word));
-        typos.filter(|&typos| typos <= most).or_else(|| is_related().then_some(most + 1))
-    };
-    let scored =
-        candidates.into_iter().filter_map(|candidate| Some((distance(candidate)?, candidate)));
-    scored.min().map(|(_, candidate)| candidate)
+    let mut scored = Vec::new();
+    for candidate in candidates {
+        if let Some(distance) = distance(word, &base, candidate) {
+            scored.push((distance, candidate));
+        }
+    }
+    scored.into_iter().min().map(|(_, candidate)| candidate)
+}
+
+/// The number of typos, if they are few. A related name ranks just behind the worst typo. `base`
+/// is `word` without its scope.
+fn distance(word: &str, base: &str, candidate: &str) -> Option<usize> {
+    let max_typos = (base.len() / 3).clamp(1, 3);
+    if word.len().abs_diff(candidate.len()) <= max_typos && word.len() < 256 {
+        let typos = strsim::osa_distance(word, candidate);
+        if typos <= max_typos {
+            return Some(typos);
+        }
+    }
+    let is_related = unscoped(candidate) == base || (word.len() > 3 && candidate.starts_with(word));
+    is_related.then_some(max_typos + 1)
+}
+
+fn unscoped(name: &str) -> String {
+    name.rsplit('/').next().unwrap_or(name).to_lowercase()
 }
 
 #[cfg(test)]

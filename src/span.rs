@@ -9,8 +9,7 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        let narrow = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { start: narrow(start), end: narrow(end.max(start)) }
+        Self { start: saturating_u32(start), end: saturating_u32(end.max(start)) }
     }
 
     /// Where `part`, which must be a slice of `whole`, lies within it.
@@ -47,4 +46,8 @@ impl Span {
     pub fn text(self, source: &str) -> &str {
         source.get(self.start()..self.end()).unwrap_or_default()
     }
+}
+
+fn saturating_u32(offset: usize) -> u32 {
+    u32::try_from(offset).unwrap_or(u32::MAX)
 }

@@ -32,18 +32,16 @@ impl Filter {
             fields: self.fields.as_deref(),
             dependencies: self.dependencies.as_ref(),
         };
-        let is_selected = |name: &str| {
-            selector.matches(
-                &Subject { dependency: Some(name), ..dependency.into() },
-                &files.working_directory,
-            )
-        };
-        let takes = |list: &Option<Vec<String>>, word: &str| {
-            list.as_ref().is_none_or(|list| list.iter().any(|allowed| allowed == word))
-        };
-        takes(&self.kinds, kind(dependency))
-            && takes(&self.exposures, Exposure::of(dependency).name())
-            && (is_selected(dependency.name())
-                || is_selected(resolve::definition(dependency).request.target()))
+        let names = [dependency.name(), resolve::definition(dependency).request.target()];
+        allows(&self.kinds, kind(dependency))
+            && allows(&self.exposures, Exposure::of(dependency).name())
+            && names.into_iter().any(|name| {
+                let subject = Subject { dependency: Some(name), ..dependency.into() };
+                selector.matches(&subject, &files.working_directory)
+            })
     }
+}
+
+fn allows(list: &Option<Vec<String>>, word: &str) -> bool {
+    list.as_ref().is_none_or(|list| list.iter().any(|allowed| allowed == word))
 }

@@ -1,7 +1,7 @@
 //! How far a dependency can move without its manifest changing.
 
 use crate::resolve::{self, Resolution, links};
-use crate::semver::VersionSet;
+use crate::semver::{Version, VersionSet};
 use crate::specifier::Form;
 use crate::workspace::Dependency;
 
@@ -65,20 +65,21 @@ impl Float {
 
     fn of_set(set: &VersionSet) -> Self {
         let Some(lowest) = set.lowest() else { return Self::Unknown };
-        let stays_below = |end| {
-            let releases = set.releases().last().is_none_or(|run| run.high.as_ref() <= Some(&end));
-            releases && set.prereleases().last().is_none_or(|run| run.low.release() < end)
-        };
         if set.single().is_some() {
             Self::Pinned
         } else if !set.is_bounded() {
             Self::Unbounded
-        } else if stays_below(lowest.next_minor()) {
+        } else if stays_below(set, lowest.next_minor()) {
             Self::Patch
-        } else if stays_below(lowest.next_major()) {
+        } else if stays_below(set, lowest.next_major()) {
             Self::Minor
         } else {
             Self::SeveralMajors
         }
     }
+}
+
+fn stays_below(set: &VersionSet, end: Version) -> bool {
+    let releases = set.releases().last().is_none_or(|run| run.high.as_ref() <= Some(&end));
+    releases && set.prereleases().last().is_none_or(|run| run.low.release() < end)
 }

@@ -24,12 +24,12 @@ impl<'s> Freshness<'s> {
         let published: Published = answers.of(entry)?;
         let locked = row.locked.as_ref().and_then(|version| published.release(version));
         let in_use: Option<&Release> = locked.or_else(|| published.pick(entry.specifier()));
-        let advisories = in_use.filter(|_| published.has_advisories_checked());
+        let checked = if published.has_advisories_checked() { in_use } else { None };
         Some(Self {
             newest: published.matching(entry.specifier()).last().map(|release| &release.version),
             latest: published.latest().map(|release| &release.version),
             deprecation: in_use.and_then(|release| release.deprecation.as_deref()),
-            advisories: advisories.map(|release| published.advisories_for(release).collect()),
+            advisories: checked.map(|release| published.advisories_for(release).collect()),
         })
     }
 

@@ -16,7 +16,7 @@ use crate::report::Unasked;
 use crate::resolve::locked;
 use crate::rules::Finding;
 use crate::span::Span;
-use crate::workspace::{Dependency, Document, Workspace};
+use crate::workspace::{Document, Workspace};
 
 pub struct Inventory<'s> {
     /// Each workspace, with the name of its root folder.
@@ -50,15 +50,16 @@ impl<'s> Inventory<'s> {
         outcome: &'s Outcome<'s>,
         filter: &Filter,
     ) -> Self {
-        let keeps = |dependency: Dependency| filter.keeps(dependency, files);
         let is_filtered = filter.is_set();
         let shown = outcome.findings.iter().map(|finding| Noted { finding, hidden: None });
         let hidden =
             outcome.hidden.iter().map(|(finding, why)| Noted { finding, hidden: Some(*why) });
-        let findings: Vec<Noted> = shown
-            .chain(hidden)
-            .filter(|noted| !is_filtered || noted.finding.dependencies().any(keeps))
-            .collect();
+        let mut findings: Vec<Noted> = shown.chain(hidden).collect();
+        if is_filtered {
+            findings.retain(|noted| {
+                noted.finding.dependencies().any(|entry| filter.keeps(entry, files))
+            });
+        }
         let mut marks: HashMap<usize, Vec<(Span, usize)>> = HashMap::default();
         for (index, noted) in findings.iter().enumerate() {
             for dependency in noted.finding.dependencies() {
@@ -69,19 +70,16 @@ impl<'s> Inventory<'s> {
             }
         }
 
+        for of_document in marks.values_mut() {
+            of_document.sort_unstable();
+        }
+
         let workspaces: Vec<(String, &Workspace)> = session
             .projects
             .iter()
             .map(|project| (files.name(&project.workspace.root), &project.workspace))
             .collect();
-        let rows_of = |workspace: usize, document: &'s Document| {
-            let mut own = marks.get(&address(document)).cloned().unwrap_or_default();
-            own.sort_unstable();
-            let declared = workspaces[workspace].1.dependencies_of(document);
-            declared
-                .filter(move |&dependency| dependency.field().holds_packages() && keeps(dependency))
-                .map(move |dependency| Row::new(dependency, workspace, &own))
-        };
+
         let documents = workspaces.par_iter().enumerate().flat_map(|(index, (_, workspace))| {
             workspace
                 .documents
@@ -89,8 +87,15 @@ impl<'s> Inventory<'s> {
                 .filter(|document| document.is_selected())
                 .map(move |document| (index, document))
         });
+        let rows = documents.flat_map_iter(|(index, document)| {
+            let own = marks.get(&address(document)).map_or(&[][..], Vec::as_slice);
+            let declared = workspaces[index].1.dependencies_of(document);
+            declared
+                .filter(|&entry| entry.field().holds_packages() && filter.keeps(entry, files))
+                .map(move |entry| Row::new(entry, index, own))
+        });
         Self {
-            rows: documents.flat_map_iter(|(index, document)| rows_of(index, document)).collect(),
+            rows: rows.collect(),
             packages: outcome.packages(),
             unread: outcome
                 .files
@@ -128,19 +133,16 @@ impl<'s> Inventory<'s> {
 /// The packages that are locked at several versions. Only a filter by name applies, since a locked
 /// package has no field and no one user.
 fn duplicated<'s>(session: &'s Session, filter: &Filter) -> Vec<(&'s Document, Duplicated<'s>)> {
-    let is_wanted = |name: &str| {
-        filter.dependencies.as_ref().map_or(!filter.is_set(), |globs| globs.takes_name(name))
-    };
-    let workspaces = session.projects.iter().map(|project| &project.workspace);
-    let locks = workspaces
-        .flat_map(|workspace| workspace.locks.iter().map(move |lock| (workspace, lock)))
-        .filter(|(_, lock)| lock.document.is_selected());
-    let found = locks.flat_map(|(workspace, lock)| {
-        locked::duplicated(workspace, lock, is_wanted)
-            .into_iter()
-            .map(|duplicated| (&lock.document, duplicated))
-    });
-    let mut all: Vec<_> = found.collect();
+    let mut all = Vec::new();
+    for workspace in session.workspaces() {
+        for lock in workspace.locks.iter().filter(|lock| lock.document.is_selected()) {
+            let found = locked::duplicated(workspace, lock, |name| match &filter.dependencies {
+                Some(globs) => globs.takes_name(name),
+                None => !filter.is_set(),
+            });
+            all.extend(found.into_iter().map(|duplicated| (&lock.document, duplicated)));
+        }
+    }
     all.sort_by_cached_key(|(_, duplicated)| {
         (duplicated.follows_its_parent(), Reverse(duplicated.copies.len()))
     });

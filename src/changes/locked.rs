@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use super::is_unchanged;
 use crate::lint::{FilePair, WorkspaceFile};
 use crate::lockfile::{Origin, Package};
+use crate::semver::Version;
 use crate::url;
 use crate::workspace::Document;
 
@@ -23,22 +24,12 @@ pub(super) struct LockChange<'w> {
 impl<'w> LockChange<'w> {
     /// `None` unless they are lockfiles, and differ in one of these ways.
     pub fn of(pair: &FilePair<'w>) -> Option<Self> {
-        let lock = pair.after.or(pair.before)?.lock().filter(|_| !is_unchanged(pair))?;
+        let lock = pair.after.or(pair.before)?.lock()?;
+        if is_unchanged(pair) {
+            return None;
+        }
         let before = packages(pair.before)?;
         let after = packages(pair.after)?;
-        let identities = |packages: &[&'w Package]| -> HashSet<_> {
-            packages.iter().map(|package| (&package.name, &package.version)).collect()
-        };
-        let hosts = |packages: &[&'w Package]| -> BTreeSet<&str> {
-            let urls = packages.iter().filter_map(|package| package.url.as_ref());
-            urls.filter_map(|(url, _)| url::host(url)).filter(|host| !host.is_empty()).collect()
-        };
-        let sources = |packages: &[&'w Package]| -> BTreeSet<_> {
-            packages
-                .iter()
-                .filter_map(|package| Some((&*package.name, own_source(package)?)))
-                .collect()
-        };
         let old = identities(&before);
         let new = identities(&after);
         let change = Self {
@@ -52,6 +43,19 @@ impl<'w> LockChange<'w> {
             change.added + change.removed + change.new_hosts.len() + change.new_sources.len();
         (news > 0).then_some(change)
     }
+}
+
+fn identities<'w>(packages: &[&'w Package]) -> HashSet<(&'w str, &'w Option<Version>)> {
+    packages.iter().map(|package| (&*package.name, &package.version)).collect()
+}
+
+fn hosts<'w>(packages: &[&'w Package]) -> BTreeSet<&'w str> {
+    let urls = packages.iter().filter_map(|package| package.url.as_ref());
+    urls.filter_map(|(url, _)| url::host(url)).filter(|host| !host.is_empty()).collect()
+}
+
+fn sources<'w>(packages: &[&'w Package]) -> BTreeSet<(&'w str, &'w str)> {
+    packages.iter().filter_map(|package| Some((&*package.name, own_source(package)?))).collect()
 }
 
 /// A lockfile's packages: an empty list where there is no file, and `None` where the file lists

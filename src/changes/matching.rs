@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::is_unchanged;
-use crate::lint::{FilePair, WorkspaceFile};
+use crate::lint::FilePair;
 use crate::workspace::{Dependency, Field};
 
 /// An entry before and after. It lacks one side if it was added or removed.
@@ -30,20 +30,25 @@ struct Single<'w> {
 pub(super) fn changed_entries<'w>(pairs: &[FilePair<'w>]) -> Vec<Matched<'w>> {
     let singles = pairs.iter().filter(|pair| !is_unchanged(pair)).flat_map(singles).collect();
     let mut matched = Vec::new();
-    let in_place =
-        |single: &Single<'w>| (single.file, &*single.entry.section().name, key(single.entry));
-    let singles = match_by(singles, in_place, &mut matched);
-    // A setting may move to another of the root's files, and a dependency to another field.
-    let elsewhere = |single: &Single<'w>| match single.entry.field() {
-        field if Field::OF_PACKAGES.contains(&field) => (single.file, None, key(single.entry)),
-        field => (single.root, Some(field), key(single.entry)),
-    };
-    for Single { entry, is_earlier, .. } in match_by(singles, elsewhere, &mut matched) {
+    let singles = match_by(
+        singles,
+        |single| (single.file, &*single.entry.section().name, key(single.entry)),
+        &mut matched,
+    );
+    for Single { entry, is_earlier, .. } in match_by(singles, key_across_places, &mut matched) {
         let before = is_earlier.then_some(entry);
         let after = (!is_earlier).then_some(entry);
         matched.push(Matched { before, after });
     }
     matched
+}
+
+/// A setting may move to another of the root's files, and a dependency to another field.
+fn key_across_places<'w>(single: &Single<'w>) -> (&'w Path, Option<Field>, &'w str) {
+    match single.entry.field() {
+        field if Field::OF_PACKAGES.contains(&field) => (single.file, None, key(single.entry)),
+        field => (single.root, Some(field), key(single.entry)),
+    }
 }
 
 /// What an entry is matched by: its name, or for an override the whole selector.
@@ -55,13 +60,16 @@ fn singles<'w>(pair: &FilePair<'w>) -> Vec<Single<'w>> {
     let Some(today) = pair.after.or(pair.before) else { return Vec::new() };
     let file = &*today.document.source.path;
     let root = &*today.workspace.root;
-    let of_side = |(side, is_earlier): (Option<WorkspaceFile<'w>>, bool)| {
-        let entries =
-            side.into_iter().flat_map(|file| file.workspace.dependencies_of(file.document));
-        let entries = entries.filter(|entry| entry.field().holds_packages());
-        entries.map(move |entry| Single { entry, is_earlier, file, root })
-    };
-    [(pair.before, true), (pair.after, false)].into_iter().flat_map(of_side).collect()
+    let mut singles = Vec::new();
+    for (side, is_earlier) in [(pair.before, true), (pair.after, false)] {
+        let Some(side) = side else { continue };
+        for entry in side.workspace.dependencies_of(side.document) {
+            if entry.field().holds_packages() {
+                singles.push(Single { entry, is_earlier, file, root });
+            }
+        }
+    }
+    singles
 }
 
 /// Returns those that found no other side. Among several with one key, equal texts go together.

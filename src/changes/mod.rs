@@ -62,10 +62,11 @@ impl<'w> Changes<'w> {
     pub fn new(mut pairs: Vec<FilePair<'w>>, reference: &'w str, base: Option<&'w str>) -> Self {
         let mut unreadable = Vec::new();
         pairs.retain(|pair| {
-            let broken = UncomparedFile::of(pair);
-            let is_compared = broken.is_none();
-            unreadable.extend(broken.filter(|_| !is_unchanged(pair)));
-            is_compared
+            let Some(broken) = UncomparedFile::of(pair) else { return true };
+            if !is_unchanged(pair) {
+                unreadable.push(broken);
+            }
+            false
         });
         let mut all: Vec<Change> =
             matching::changed_entries(&pairs).into_iter().filter_map(Change::new).collect();
@@ -120,15 +121,16 @@ impl<'w> Change<'w> {
 
 impl<'w> UncomparedFile<'w> {
     fn of(pair: &FilePair<'w>) -> Option<Self> {
-        let is_broken = |file: &WorkspaceFile| {
-            file.document.fatal_defect().is_some()
-                || file.lock().is_some_and(|lock| lock.is_broken())
-        };
-        let broken = |file: Option<WorkspaceFile<'w>>, is_earlier: bool| {
-            Some(Self { document: file.filter(is_broken)?.document, is_earlier })
-        };
-        broken(pair.after, false).or_else(|| broken(pair.before, true))
+        if let Some(file) = pair.after.filter(is_broken) {
+            return Some(Self { document: file.document, is_earlier: false });
+        }
+        let file = pair.before.filter(is_broken)?;
+        Some(Self { document: file.document, is_earlier: true })
     }
+}
+
+fn is_broken(file: &WorkspaceFile) -> bool {
+    file.document.fatal_defect().is_some() || file.lock().is_some_and(|lock| lock.is_broken())
 }
 
 fn is_unchanged(pair: &FilePair) -> bool {

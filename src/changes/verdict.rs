@@ -97,17 +97,22 @@ fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
     if source(before) != source(after) {
         return (Kind::Source, format!("now {}", describe_source(after)));
     }
-    let now = || format!("now {}", after.specifier().meaning(after.range()));
     match (versions(before), versions(after)) {
         (Some(before), Some(after)) => compare_versions(&before, &after),
         _ if is_same_choice(before, after) => (Kind::Respelled, "the same as before".into()),
         // A tag may point at any version.
-        (Some(_), None) if after.specifier().tag().is_some() => (Kind::Widened, now()),
+        (Some(_), None) if after.specifier().tag().is_some() => {
+            (Kind::Widened, describe_now(after))
+        }
         (None, Some(set)) if before.specifier().tag().is_some() && set.is_bounded() => {
             (Kind::Narrowed, format!("now admits only {}", set.summarize()))
         }
-        _ => (Kind::Replaced, now()),
+        _ => (Kind::Replaced, describe_now(after)),
     }
+}
+
+fn describe_now(after: Dependency) -> String {
+    format!("now {}", after.specifier().meaning(after.range()))
 }
 
 fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {

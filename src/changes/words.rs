@@ -67,12 +67,8 @@ impl Changes<'_> {
 
 impl Change<'_> {
     fn specifiers(&self) -> String {
-        let written = |entry: Dependency| match resolve::definition(entry) {
-            resolved if resolved == entry => quoted(entry.text()),
-            resolved => format!("{} ({})", quoted(entry.text()), quoted(resolved.text())),
-        };
         let mut sides: Vec<String> =
-            self.before.into_iter().chain(self.after).map(written).collect();
+            self.before.into_iter().chain(self.after).map(describe_specifier).collect();
         sides.dedup();
         sides.join(" → ")
     }
@@ -87,6 +83,14 @@ impl Change<'_> {
         };
         let parts = [self.verdict.words.as_str(), &locked];
         parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+    }
+}
+
+/// The specifier, and what it refers to if it is a reference.
+fn describe_specifier(entry: Dependency) -> String {
+    match resolve::definition(entry) {
+        resolved if resolved == entry => quoted(entry.text()),
+        resolved => format!("{} ({})", quoted(entry.text()), quoted(resolved.text())),
     }
 }
 

@@ -17,15 +17,19 @@ impl<W> CiEscape<W> {
     pub fn new(out: W) -> Self {
         Self { out, tail: Vec::new() }
     }
+
+    /// The last bytes of the output, once `bytes` are written.
+    fn tail_after(&self, bytes: &[u8]) -> Vec<u8> {
+        let mut tail = [&self.tail, &bytes[bytes.len().saturating_sub(LONGEST)..]].concat();
+        tail.split_off(tail.len().saturating_sub(LONGEST))
+    }
 }
 
 impl<W: Write> Write for CiEscape<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let last = |bytes: &[u8]| bytes.len().saturating_sub(LONGEST);
-        let before = |at: usize| [&self.tail, &bytes[last(&bytes[..at])..at]].concat();
         let mut done = 0;
         for at in (0..bytes.len()).filter(|&at| bytes[at] == b'[') {
-            let before = before(at);
+            let before = self.tail_after(&bytes[..at]);
             if MARKERS.iter().any(|marker| before.ends_with(marker)) {
                 self.out.write_all(&bytes[done..at])?;
                 self.out.write_all(br"\u005b")?;
@@ -33,8 +37,7 @@ impl<W: Write> Write for CiEscape<W> {
             }
         }
         self.out.write_all(&bytes[done..])?;
-        let mut tail = before(bytes.len());
-        self.tail = tail.split_off(last(&tail));
+        self.tail = self.tail_after(bytes);
         Ok(bytes.len())
     }
 

@@ -35,9 +35,10 @@ pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec
         }
         at += if takes_next_word(cli, flag) { 2 } else { 1 };
     }
-    let is_subcommand =
-        |word: &OsString| cli.find_subcommand(word).is_some() && !Path::new(word).exists();
-    if arguments.get(at).is_some_and(is_subcommand) {
+    if let Some(word) = arguments.get(at)
+        && cli.find_subcommand(word).is_some()
+        && !Path::new(word).exists()
+    {
         arguments[1..=at].rotate_right(1);
     }
     arguments
@@ -45,11 +46,6 @@ pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec
 
 /// `server` and `changes` are also names of folders, and linting those keeps working.
 pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    // An editor would have begun to speak.
-    let is_no_editor = || {
-        let mut input = io::stdin().lock();
-        input.is_terminal() || !input.fill_buf().is_ok_and(|start| !start.is_empty())
-    };
     let words: Vec<&str> =
         arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default()).collect();
     let means_folder = match words[..] {
@@ -66,28 +62,33 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
     arguments
 }
 
+/// An LSP client would already have written to stdin.
+fn is_no_editor() -> bool {
+    let mut input = io::stdin().lock();
+    input.is_terminal() || !input.fill_buf().is_ok_and(|start| !start.is_empty())
+}
+
 fn takes_next_word(cli: &Command, flag: &str) -> bool {
-    let is_named = |option: &&Arg| match flag.strip_prefix("--") {
+    let mut options = cli.get_subcommands().chain([cli]).flat_map(Command::get_arguments);
+    options.any(|option| is_named(option, flag) && option.get_action().takes_values())
+}
+
+fn is_named(option: &Arg, flag: &str) -> bool {
+    match flag.strip_prefix("--") {
         Some(long) => option.get_long() == Some(long),
         None => flag.len() == 2 && option.get_short() == flag.chars().next_back(),
-    };
-    let mut options =
-        cli.get_subcommands().chain([cli]).flat_map(Command::get_arguments).filter(is_named);
-    options.any(|option| option.get_action().takes_values())
+    }
 }
 
 /// Any word that is not a subcommand is taken for a path. This says what else it may have meant.
 pub fn mistaken_for_a_path(cli: &Command, path: &Path) -> Option<String> {
     let word = path.to_str()?;
-    let synonym =
-        SYNONYMS.iter().find(|(other, _)| *other == word).map(|(_, ours)| (*ours).to_owned());
-    let misspelled = || {
-        nearest(word, cli.get_subcommands().map(Command::get_name))
-            .map(|command| format!("rangelint {command} …"))
+    let meant = match SYNONYMS.iter().find(|(other, _)| *other == word) {
+        Some((_, ours)) => (*ours).to_owned(),
+        None => {
+            let command = nearest(word, cli.get_subcommands().map(Command::get_name))?;
+            format!("rangelint {command} …")
+        }
     };
-    Some(format!(
-        "there is no file or folder {}; did you mean `{}`?",
-        quoted(word),
-        synonym.or_else(misspelled)?
-    ))
+    Some(format!("there is no file or folder {}; did you mean `{meant}`?", quoted(word)))
 }

@@ -42,9 +42,9 @@ impl History {
 
     /// Holds `plan` to the repository, since outside it no two commits differ.
     pub fn adapt(&mut self, plan: &mut Plan) -> Result<(), Failure> {
-        let is_inside = |path: &Path| path.starts_with(&self.repository.top);
-        for target in plan.targets.iter_mut().filter(|target| !is_inside(target.path())) {
-            let real = target.real(&self.disk).filter(|real| is_inside(real.path()));
+        let top = &self.repository.top;
+        for target in plan.targets.iter_mut().filter(|target| !target.path().starts_with(top)) {
+            let real = target.real(&self.disk).filter(|real| real.path().starts_with(top));
             *target = real.ok_or_else(|| GitError::Outside(self.disk.name(target.path())))?;
         }
         plan.tracked_only = self.is_staged;
@@ -79,21 +79,25 @@ impl History {
 
     /// Today's session, and that of the merge base of `reference` and HEAD.
     pub fn load_both(&self, plan: &Plan, reference: &str) -> Result<(Session, Earlier), Failure> {
-        let list = || -> Result<_, GitError> {
-            let commit = self.repository.merge_base(reference)?;
-            Ok((GitTree::of_commit(&self.repository, commit.as_deref())?, commit))
-        };
         // Waiting for git would idle one of the pool's threads, so it gets its own if it can.
         let (listed, today) = std::thread::scope(|scope| {
-            let listing = std::thread::Builder::new().spawn_scoped(scope, list);
+            let listing =
+                std::thread::Builder::new().spawn_scoped(scope, || self.list_base(reference));
             let today = self.load(plan);
-            (listing.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(list), today)
+            let listed = listing.ok().and_then(|thread| thread.join().ok());
+            (listed.unwrap_or_else(|| self.list_base(reference)), today)
         });
         let (tree, commit) = listed?;
         let today = today?;
         let files = self.disk.of_tree(tree);
         let session = today.load_earlier(&files, &self.repository.top, plan)?;
         Ok((today, Earlier { commit, session, files }))
+    }
+
+    /// The files of the merge base, and its commit if there is one.
+    fn list_base(&self, reference: &str) -> Result<(GitTree, Option<String>), GitError> {
+        let commit = self.repository.merge_base(reference)?;
+        Ok((GitTree::of_commit(&self.repository, commit.as_deref())?, commit))
     }
 }
 

@@ -36,22 +36,31 @@ impl Args {
     }
 
     pub fn plan(&self, files: &Files) -> Result<Plan, Failure> {
-        let absolute = |path: &PathBuf| paths::resolve(&files.working_directory, path);
         let here = [PathBuf::from(".")];
         let given = if self.paths.is_empty() { &here } else { self.paths.as_slice() };
-        let targets = given.iter().map(|path| {
-            let meant = || habits::mistaken_for_a_path(&Cli::command(), path).map(Failure::Usage);
-            Target::new(files, path).map_err(|error| meant().unwrap_or(error.into()))
-        });
-        let config = if self.no_config { ConfigChoice::None } else { ConfigChoice::Nearest };
+        let targets = given.iter().map(|path| target(files, path));
+        let config = match &self.config {
+            Some(path) => ConfigChoice::File(paths::resolve(&files.working_directory, path)),
+            None if self.no_config => ConfigChoice::None,
+            None => ConfigChoice::Nearest,
+        };
         Ok(Plan {
             targets: targets.collect::<Result<_, _>>()?,
             all: self.all,
             excludes: self.exclude.clone(),
-            config: self.config.as_ref().map(absolute).map_or(config, ConfigChoice::File),
+            config,
             ..Plan::default()
         })
     }
+}
+
+fn target(files: &Files, path: &Path) -> Result<Target, Failure> {
+    Target::new(files, path).map_err(|error| {
+        match habits::mistaken_for_a_path(&Cli::command(), path) {
+            Some(advice) => Failure::Usage(advice),
+            None => error.into(),
+        }
+    })
 }
 
 pub fn files() -> Result<Files, Failure> {

@@ -13,10 +13,13 @@ const MAX_THREADS: usize = 12;
 /// the system allows no more.
 pub fn run(job: impl FnOnce() -> Result<Status, Failure> + Send) -> Result<Status, Failure> {
     let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
-    let with = |threads: usize| ThreadPoolBuilder::new().num_threads(threads);
-    let pool = with(chosen.unwrap_or_else(cores))
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(chosen.unwrap_or_else(usable_cores))
         .build()
-        .or_else(|_| with(1).use_current_thread().build());
+        .or_else(|_| ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
     pool?.install(job)
+}
+
+fn usable_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS)
 }

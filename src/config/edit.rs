@@ -30,25 +30,27 @@ impl NewIgnore<'_> {
         if config.is_some_and(|source| source.file_name() == PACKAGE_JSON) {
             top = top.object_value(MANIFEST_KEY)?;
         }
-        let package = self
-            .subject
-            .document
-            .package_name()
-            .map_or_else(|| self.subject.folder(base), Into::into);
-        let selectors = [
-            ("packages", (!self.spans_packages).then_some(package.as_str())),
-            ("dependencies", self.subject.dependency.filter(|name| mask(name) == *name)),
-        ];
-        let selectors = selectors.into_iter().filter_map(|(key, name)| {
-            Some((key, CstInputValue::Array(vec![CstInputValue::String(as_glob(name?))])))
-        });
-        let text = |key, value: &str| [(key, CstInputValue::String(value.into()))];
-        let entry =
-            text("rule", self.rule).into_iter().chain(selectors).chain(text("reason", REASON));
-        let entry = CstInputValue::Object(entry.map(|(key, value)| (key.into(), value)).collect());
-        top.array_value_or_create("ignore")?.append(entry);
+        let mut entry = vec![("rule".to_owned(), CstInputValue::String(self.rule.into()))];
+        if !self.spans_packages {
+            let package = match self.subject.document.package_name() {
+                Some(name) => name.into(),
+                None => self.subject.folder(base),
+            };
+            entry.push(selector("packages", &package));
+        }
+        if let Some(name) = self.subject.dependency
+            && mask(name) == name
+        {
+            entry.push(selector("dependencies", name));
+        }
+        entry.push(("reason".to_owned(), CstInputValue::String(REASON.into())));
+        top.array_value_or_create("ignore")?.append(CstInputValue::Object(entry));
         Some(file.to_string())
     }
+}
+
+fn selector(key: &str, name: &str) -> (String, CstInputValue) {
+    (key.to_owned(), CstInputValue::Array(vec![CstInputValue::String(as_glob(name))]))
 }
 
 /// The glob that matches just `name`. A leading `!` would make it a negation.

@@ -11,22 +11,28 @@ use crate::syntax::{Source, json5};
 
 /// `from` is the file that has the entry. No code of a package is ever run.
 pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, Fault> {
-    let missing =
-        |help: &str| Fault::new(format!("cannot find the config {}", quoted(entry))).help(help);
     if entry.starts_with('.') || Path::new(entry).is_absolute() {
         let path = paths::resolve(from.folder(), entry.replace('\\', "/"));
-        return at(files, &path).ok_or_else(|| missing("a path starts from this file's folder"));
+        return at(files, &path)
+            .ok_or_else(|| not_found(entry, "a path starts from this file's folder"));
     }
     // pnpm keeps a package's own dependencies beside its real folder.
     let real = files.real_path(from.folder()).unwrap_or_else(|| from.folder().to_owned());
     let stores =
         from.folder().ancestors().chain(real.ancestors()).map(|folder| folder.join("node_modules"));
     match stores.map(|store| paths::resolve(&store, entry)).find(|path| files.exists(path)) {
-        Some(path) => at(files, &path)
-            .ok_or_else(|| missing("the package needs a rangelint.json, or a `main` that is JSON")),
-        None if files.exists(&from.folder().join(entry)) => Err(missing("start a path with `./`")),
-        None => Err(missing("no such package is in node_modules: run an install first")),
+        Some(path) => at(files, &path).ok_or_else(|| {
+            not_found(entry, "the package needs a rangelint.json, or a `main` that is JSON")
+        }),
+        None if files.exists(&from.folder().join(entry)) => {
+            Err(not_found(entry, "start a path with `./`"))
+        }
+        None => Err(not_found(entry, "no such package is in node_modules: run an install first")),
     }
+}
+
+fn not_found(entry: &str, help: &str) -> Fault {
+    Fault::new(format!("cannot find the config {}", quoted(entry))).help(help)
 }
 
 fn at(files: &Files, path: &Path) -> Option<Source> {

@@ -131,9 +131,12 @@ impl Ignore {
     }
 
     pub fn has_expired(&self) -> bool {
-        let today = || jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date();
         self.until.as_ref().is_some_and(|until| until.0 < today())
     }
+}
+
+fn today() -> jiff::civil::Date {
+    jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date()
 }
 
 impl TryFrom<String> for Reason {
@@ -148,7 +151,9 @@ impl TryFrom<String> for Day {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let date = text.parse().ok().filter(|_| text.len() == "2030-01-31".len());
-        date.map(Self).ok_or("this is not a real date written as YYYY-MM-DD")
+        match text.parse() {
+            Ok(date) if text.len() == "2030-01-31".len() => Ok(Self(date)),
+            _ => Err("this is not a real date written as YYYY-MM-DD"),
+        }
     }
 }

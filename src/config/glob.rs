@@ -53,15 +53,20 @@ impl GlobList {
 
     /// Whether it takes something that goes by any of these names and folders.
     pub fn takes(&self, names: &[&str], folders: &[&str]) -> bool {
-        let last_match = |texts: &[&str], matches: fn(&Glob, &str) -> bool| {
-            let matching = texts.iter().flat_map(|text| {
-                self.index.candidates(text).filter(move |&nth| matches(&self.globs[nth], text))
-            });
-            matching.max()
-        };
-        let last =
-            last_match(names, Glob::matches_name).max(last_match(folders, Glob::matches_folder));
-        last.map_or(self.starts_from_all(), |nth| !self.globs[nth].is_negation)
+        let by_name = self.last_match(names, Glob::matches_name);
+        let by_folder = self.last_match(folders, Glob::matches_folder);
+        match by_name.max(by_folder) {
+            Some(nth) => !self.globs[nth].is_negation,
+            None => self.starts_from_all(),
+        }
+    }
+
+    /// The position of the last glob that matches one of the texts.
+    fn last_match(&self, texts: &[&str], matches: fn(&Glob, &str) -> bool) -> Option<usize> {
+        let matching = texts.iter().flat_map(|text| {
+            self.index.candidates(text).filter(move |&nth| matches(&self.globs[nth], text))
+        });
+        matching.max()
     }
 
     /// The globs of which one must match, or `None` if it also takes what none matches.
@@ -87,11 +92,13 @@ impl From<Vec<Glob>> for GlobList {
 
 /// A backslash is Windows' separator, unless it escapes a character that no name starts with.
 pub(super) fn with_slashes(pattern: &str) -> String {
-    let is_escape = |at: usize| pattern[at + 1..].starts_with(['[', ']', '#', '!', ' ', '?']);
-    pattern
-        .char_indices()
-        .map(|(at, c)| if c == '\\' && !is_escape(at) { '/' } else { c })
-        .collect()
+    let mut slashed = String::with_capacity(pattern.len());
+    for (at, character) in pattern.char_indices() {
+        let is_separator =
+            character == '\\' && !pattern[at + 1..].starts_with(['[', ']', '#', '!', ' ', '?']);
+        slashed.push(if is_separator { '/' } else { character });
+    }
+    slashed
 }
 
 impl TryFrom<String> for Glob {
@@ -101,17 +108,21 @@ impl TryFrom<String> for Glob {
         let written = with_slashes(&written);
         let body = written.strip_prefix('!').unwrap_or(&written);
         let text = body.trim_end_matches('/').trim_start_matches("./");
-        let compile = |is_folder: bool| {
-            let glob = GlobBuilder::new(text).literal_separator(is_folder).build();
-            let invalid =
-                |error: globset::Error| format!("{} is not a glob: {}", quoted(text), error.kind());
-            // A set reports a pattern that is too large to compile, where a lone matcher panics.
-            let checked = glob.and_then(|glob| globset::GlobSet::new([&glob]).map(|_| glob));
-            checked.map(|glob| glob.compile_matcher()).map_err(invalid)
-        };
         let is_plain = !text.contains(['*', '?', '[', '{']);
-        let matchers = if is_plain { None } else { Some((compile(false)?, compile(true)?)) };
+        let matchers =
+            if is_plain { None } else { Some((compile(text, false)?, compile(text, true)?)) };
         Ok(Self { text: text.to_owned(), is_negation: body.len() < written.len(), matchers })
+    }
+}
+
+fn compile(text: &str, is_folder: bool) -> Result<globset::GlobMatcher, String> {
+    let glob = GlobBuilder::new(text).literal_separator(is_folder).build();
+
+    // A set reports a pattern that is too large to compile, where a lone matcher panics.
+    let checked = glob.and_then(|glob| globset::GlobSet::new([&glob]).map(|_| glob));
+    match checked {
+        Ok(glob) => Ok(glob.compile_matcher()),
+        Err(error) => Err(format!("{} is not a glob: {}", quoted(text), error.kind())),
     }
 }
 

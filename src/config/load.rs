@@ -75,16 +75,15 @@ impl<'r> Configs<'r> {
 
     /// A file that lies aside, such as ci/strict.json, is about the working directory.
     fn read_chosen(&self, path: &Path) -> Result<Config, ConfigError> {
-        let missing = || {
+        let source = self.files.read(path.to_owned()).unwrap_or_else(|| {
             let failure = ReadFailure::System("there is no such file".into());
             Source::new(path.to_owned(), self.files.name(path), Err(failure))
-        };
-        let source = self.files.read(path.to_owned()).unwrap_or_else(missing);
+        });
         let here = self.files.working_directory.as_path();
-        let is_at_a_root = |folder: &&Path| {
+        let root = path.parent().filter(|folder| {
             here.starts_with(folder) || self.files.exists(&folder.join(PACKAGE_JSON))
-        };
-        self.read(source, path.parent().filter(is_at_a_root).unwrap_or(here))
+        });
+        self.read(source, root.unwrap_or(here))
     }
 
     fn read(&self, source: Source, base: &Path) -> Result<Config, ConfigError> {
@@ -101,31 +100,33 @@ impl<'r> Configs<'r> {
         chain: &[PathBuf],
         done: &mut Vec<PathBuf>,
     ) -> Result<(ConfigFile, Source), ConfigError> {
-        let failed = |source: Source, fault: Fault| ConfigError { file: Box::new(source), fault };
         let (own, places) = match self.parse(&source) {
             Ok(parsed) => parsed,
             Err(fault) => return Err(failed(source, fault)),
         };
-        let real =
-            |file: &Source| self.files.real_path(&file.path).unwrap_or_else(|| file.path.clone());
-        let chain = [chain, &[real(&source)]].concat();
+        let chain = [chain, &[real_path(self.files, &source)]].concat();
         let mut merged = ConfigFile::default();
         for (entry, place) in own.extends.iter().zip(places) {
             let base = match extends::find(self.files, entry, &source) {
                 Err(fault) => return Err(failed(source, fault.at(place))),
-                Ok(base) if chain.contains(&real(&base)) || chain.len() > MAX_NESTING => {
-                    let message = format!(
-                        "{} leads in a circle, or more than {MAX_NESTING} configs deep",
-                        quoted(entry)
-                    );
-                    return Err(failed(source, Fault::new(message).at(place)));
-                }
-                Ok(base) if done.contains(&real(&base)) => continue,
                 Ok(base) => base,
             };
-            done.push(real(&base));
+            let path = real_path(self.files, &base);
+            if chain.contains(&path) || chain.len() > MAX_NESTING {
+                let message = format!(
+                    "{} leads in a circle, or more than {MAX_NESTING} configs deep",
+                    quoted(entry)
+                );
+                return Err(failed(source, Fault::new(message).at(place)));
+            }
+            if done.contains(&path) {
+                continue;
+            }
+            done.push(path);
             let (mut file, _) = self.read_extending(base, &chain, done)?;
-            file.ignore.iter_mut().for_each(|ignore| ignore.span = None);
+            for ignore in &mut file.ignore {
+                ignore.span = None;
+            }
             merged = merged.followed_by(file);
         }
         Ok((merged.followed_by(own), source))
@@ -142,8 +143,7 @@ impl<'r> Configs<'r> {
             Some(node) if source.path.ends_with(PACKAGE_JSON) => node,
             _ => &top,
         };
-        let entries = |key: &str| node.get(key).map(Node::items).unwrap_or_default();
-        for holder in entries("overrides").iter().chain([node]) {
+        for holder in items_at(node, "overrides").iter().chain([node]) {
             for setting in holder.members_at("rules") {
                 let rule = self.rule(&setting.key).map_err(|fault| fault.at(setting.key_span))?;
                 check_option_keys(rule, &setting.node)?;
@@ -151,14 +151,14 @@ impl<'r> Configs<'r> {
         }
         let mut file: ConfigFile = decode(node)?;
         self.decode_options(&mut file.rules, node)?;
-        for (layer, written) in file.overrides.iter_mut().zip(entries("overrides")) {
+        for (layer, written) in file.overrides.iter_mut().zip(items_at(node, "overrides")) {
             self.decode_options(&mut layer.rules, written)?;
         }
-        for (ignore, written) in file.ignore.iter_mut().zip(entries("ignore")) {
+        for (ignore, written) in file.ignore.iter_mut().zip(items_at(node, "ignore")) {
             let span = *ignore.span.insert(written.get("rule").unwrap_or(written).span);
             self.rule(&ignore.rule).map_err(|fault| fault.at(span))?;
         }
-        Ok((file, entries("extends").iter().map(|entry| entry.span).collect()))
+        Ok((file, items_at(node, "extends").iter().map(|entry| entry.span).collect()))
     }
 
     /// `holder` is the object whose `rules` were decoded to `rules`.
@@ -180,6 +180,18 @@ impl<'r> Configs<'r> {
             .find(|rule| rule.id == id)
             .ok_or_else(|| Fault::unknown_rule(id, self.rules.iter().map(|rule| rule.id)))
     }
+}
+
+fn items_at<'n, 't>(node: &'n Node<'t>, key: &str) -> &'n [Node<'t>] {
+    node.get(key).map(Node::items).unwrap_or_default()
+}
+
+fn real_path(files: &Files, file: &Source) -> PathBuf {
+    files.real_path(&file.path).unwrap_or_else(|| file.path.clone())
+}
+
+fn failed(source: Source, fault: Fault) -> ConfigError {
+    ConfigError { file: Box::new(source), fault }
 }
 
 fn check_option_keys(rule: RuleInfo, setting: &Node) -> Result<(), Fault> {

@@ -57,16 +57,12 @@ pub struct EntrySelector<'c> {
 impl EntrySelector<'_> {
     /// Folders are taken from `base`.
     pub fn matches(self, subject: &Subject, base: &Path) -> bool {
-        let dependency = |globs: &GlobList| globs.takes(subject.dependency.as_slice(), &[]);
-        let field = |globs: &[FieldGlob]| {
-            FieldGlob::takes(globs, &[subject.field, subject.kind.map(Field::name)])
-        };
-        let package = |globs: &GlobList| {
-            globs.takes(subject.document.package_name().as_slice(), &[&subject.folder(base)])
-        };
-        self.dependencies.is_none_or(dependency)
-            && self.fields.is_none_or(field)
-            && self.packages.is_none_or(package)
+        let fields = [subject.field, subject.kind.map(Field::name)];
+        self.dependencies.is_none_or(|globs| globs.takes(subject.dependency.as_slice(), &[]))
+            && self.fields.is_none_or(|globs| FieldGlob::takes(globs, &fields))
+            && self.packages.is_none_or(|globs| {
+                globs.takes(subject.document.package_name().as_slice(), &[&subject.folder(base)])
+            })
     }
 }
 
@@ -82,27 +78,23 @@ pub(super) struct SelectorIndex {
 impl SelectorIndex {
     /// Files each under its dependencies or its packages, whichever fewer others share.
     pub fn new<'c>(selectors: impl Iterator<Item = EntrySelector<'c>>) -> Self {
-        let required = |list: Option<&'c GlobList>| Some(list?.required()?.collect::<Vec<_>>());
         let globs: Vec<_> = selectors
             .map(|selector| [selector.dependencies, selector.packages].map(required))
             .collect();
         let mut uses: HashMap<&str, usize> = HashMap::default();
-        globs
-            .iter()
-            .flatten()
-            .flatten()
-            .flatten()
-            .for_each(|glob| *uses.entry(glob).or_default() += 1);
-        let longest_bucket = |list: &Option<Vec<&str>>| {
-            list.as_ref()
-                .map_or(usize::MAX, |list| list.iter().map(|glob| uses[glob]).max().unwrap_or(0))
-        };
+        for list in globs.iter().flatten().flatten() {
+            for glob in list {
+                *uses.entry(glob).or_default() += 1;
+            }
+        }
         let mut index = Self::default();
         for (number, [dependencies, packages]) in globs.iter().enumerate() {
-            let (by_glob, list) = match longest_bucket(dependencies) <= longest_bucket(packages) {
-                true => (&mut index.by_dependency, dependencies),
-                false => (&mut index.by_package, packages),
-            };
+            let (by_glob, list) =
+                if longest_bucket(dependencies, &uses) <= longest_bucket(packages, &uses) {
+                    (&mut index.by_dependency, dependencies)
+                } else {
+                    (&mut index.by_package, packages)
+                };
             match list {
                 Some(list) => list.iter().for_each(|glob| by_glob.insert(glob, number)),
                 None => index.general.push(number),
@@ -130,4 +122,16 @@ impl SelectorIndex {
         numbers.dedup();
         numbers
     }
+}
+
+/// How many selectors share the most common of these globs.
+fn longest_bucket(globs: &Option<Vec<&str>>, uses: &HashMap<&str, usize>) -> usize {
+    match globs {
+        Some(globs) => globs.iter().map(|glob| uses[glob]).max().unwrap_or(0),
+        None => usize::MAX,
+    }
+}
+
+fn required(list: Option<&GlobList>) -> Option<Vec<&str>> {
+    Some(list?.required()?.collect::<Vec<_>>())
 }

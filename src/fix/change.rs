@@ -29,20 +29,27 @@ pub enum WriteError {
 
 /// Writes each file that can be written, and returns the failures.
 pub fn write_all(changes: &[FileChange]) -> Vec<WriteError> {
-    let write = || changes.par_iter().filter_map(|change| change.write().err()).collect();
     // Each write waits for the disk, so more of them than there are cores can be under way.
     let writers =
         rayon::ThreadPoolBuilder::new().num_threads(changes.len().clamp(1, MAX_WRITERS)).build();
-    writers.map_or_else(|_| write(), |pool| pool.install(write))
+    match writers {
+        Ok(pool) => pool.install(|| write_in_parallel(changes)),
+        Err(_) => write_in_parallel(changes),
+    }
+}
+
+fn write_in_parallel(changes: &[FileChange]) -> Vec<WriteError> {
+    changes.par_iter().filter_map(|change| change.write().err()).collect()
 }
 
 impl FileChange {
     fn write(&self) -> Result<(), WriteError> {
-        let failed = |error: io::Error| WriteError::Failed(self.name.clone(), error);
-        let present = fs::read(&self.path).map_err(failed)?;
+        let present =
+            fs::read(&self.path).map_err(|error| WriteError::Failed(self.name.clone(), error))?;
         let wanted = self.encoding.encode(&self.after);
         if present == self.encoding.encode(&self.before) {
-            atomic::write(&self.path, &wanted).map_err(failed)
+            atomic::write(&self.path, &wanted)
+                .map_err(|error| WriteError::Failed(self.name.clone(), error))
         } else if present == wanted {
             // Two links led to this file, and it was fixed through the other.
             Ok(())

@@ -31,12 +31,7 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
     let mut by_file: HashMap<*const Source, (&Source, Edits)> = HashMap::default();
     let mut rules = Vec::new();
     for (rule, fix) in offered {
-        let is_free = |edit: &Edit| {
-            let taken = by_file.get(&std::ptr::from_ref(&edit.document.source));
-            let previous = taken.and_then(|(_, edits)| edits.range(..edit.span.end()).next_back());
-            previous.is_none_or(|(_, previous)| previous.span.end() <= edit.span.start())
-        };
-        if fix.edits.iter().all(is_free) {
+        if fix.edits.iter().all(|edit| is_free(edit, &by_file)) {
             rules.push(rule);
             for edit in &fix.edits {
                 let source = &edit.document.source;
@@ -53,30 +48,47 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
     Ok(Pass { changes: changes.collect::<Result<_, _>>()?, rules })
 }
 
+/// Whether the edit overlaps none that is already taken.
+fn is_free(edit: &Edit, by_file: &HashMap<*const Source, (&Source, Edits)>) -> bool {
+    let taken = by_file.get(&std::ptr::from_ref(&edit.document.source));
+    let previous = taken.and_then(|(_, edits)| edits.range(..edit.span.end()).next_back());
+    previous.is_none_or(|(_, previous)| previous.span.end() <= edit.span.start())
+}
+
 fn edited(source: &Source, edits: &Edits) -> Result<FileChange, FixError> {
-    let broken = || FixError::BreaksSyntax(source.name.to_string());
-    let mut after = String::with_capacity(source.text.len());
+    let Some(after) = with_edits(&source.text, edits).filter(|after| still_parses(source, after))
+    else {
+        return Err(FixError::BreaksSyntax(source.name.to_string()));
+    };
+    Ok(FileChange {
+        path: source.path.clone(),
+        name: source.name.to_string(),
+        encoding: source.encoding,
+        before: source.text.clone(),
+        after,
+    })
+}
+
+fn with_edits(text: &str, edits: &Edits) -> Option<String> {
+    let mut after = String::with_capacity(text.len());
     let mut done = 0;
     for edit in edits.values() {
-        after.extend([source.text.get(done..edit.span.start()).ok_or_else(broken)?, &edit.text]);
+        after.extend([text.get(done..edit.span.start())?, &edit.text]);
         done = edit.span.end();
     }
-    after.push_str(source.text.get(done..).ok_or_else(broken)?);
-    let is_strict_json = |text: &str| json::parse(text, |_| false).is_ok();
-    let still_parses = match source.language() {
-        Language::Yaml => yaml::parse(&after).is_ok(),
+    after.push_str(text.get(done..)?);
+    Some(after)
+}
+
+fn still_parses(source: &Source, after: &str) -> bool {
+    match source.language() {
+        Language::Yaml => yaml::parse(after).is_ok(),
         Language::Json => {
-            is_strict_json(&after)
-                || (!is_strict_json(&source.text) && json5::parse(&after).is_ok())
+            is_strict_json(after) || (!is_strict_json(&source.text) && json5::parse(after).is_ok())
         }
-    };
-    still_parses
-        .then(|| FileChange {
-            path: source.path.clone(),
-            name: source.name.to_string(),
-            encoding: source.encoding,
-            before: source.text.clone(),
-            after,
-        })
-        .ok_or_else(broken)
+    }
+}
+
+fn is_strict_json(text: &str) -> bool {
+    json::parse(text, |_| false).is_ok()
 }

@@ -13,8 +13,9 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     let mut lines = source.lines().map(str::trim_end).filter(|line| is_content(line)).peekable();
     while let Some(header) = lines.next() {
         let span = Span::of(header, source);
-        let Some(key) = header.strip_suffix(':').filter(|_| indent_of(header) == 0) else {
-            return Err(broken(span, "expected the start of an entry"));
+        let key = match header.strip_suffix(':') {
+            Some(key) if indent_of(header) == 0 => key,
+            _ => return Err(broken(span, "expected the start of an entry")),
         };
         match lines.peek().copied().filter(|line| indent_of(line) > 0) {
             None => return Err(truncated(key, span)),

@@ -31,17 +31,11 @@ impl Alternative {
     }
 
     pub(super) fn expanded(mut self, include_prerelease: bool) -> Self {
-        let expand = |term: &Term| {
-            let floor = term.partial.floor();
-            let is_release = term.partial.is_full() && !floor.is_prerelease();
-            let widens = self.is_hyphen && include_prerelease && is_release;
-            match term.operator {
-                Operator::AtLeast if widens => vec![opening(floor, true)],
-                Operator::AtMost if widens => vec![Comparator::before(&floor.next_patch())],
-                _ => term.expand(include_prerelease),
-            }
-        };
-        self.comparators = self.terms.iter().flat_map(expand).collect();
+        self.comparators = self
+            .terms
+            .iter()
+            .flat_map(|term| expand(term, self.is_hyphen, include_prerelease))
+            .collect();
         self.set = VersionSet::satisfying(&self.comparators, include_prerelease);
         self
     }
@@ -58,15 +52,27 @@ impl Alternative {
     }
 }
 
+fn expand(term: &Term, is_hyphen: bool, include_prerelease: bool) -> Vec<Comparator> {
+    let floor = term.partial.floor();
+    let is_release = term.partial.is_full() && !floor.is_prerelease();
+    let widens = is_hyphen && include_prerelease && is_release;
+    match term.operator {
+        Operator::AtLeast if widens => vec![opening(floor, true)],
+        Operator::AtMost if widens => vec![Comparator::before(&floor.next_patch())],
+        _ => term.expand(include_prerelease),
+    }
+}
+
 fn hyphen_terms(text: &str) -> Option<Vec<Term>> {
     let (from, to) = text.split_once(" - ")?;
-    let end = |text: &str, operator: Operator| {
-        let partial = Partial::parse(text.trim_matches(' '))?;
-        // In `v 1.2.3 - 2` the space cuts the bound off from its version, which is left exact.
-        let is_cut_off = partial.prefix == Prefix::Spaced && partial.is_full();
-        Some(Term { operator: if is_cut_off { Operator::Equal } else { operator }, partial })
-    };
-    Some(vec![end(from, Operator::AtLeast)?, end(to, Operator::AtMost)?])
+    Some(vec![hyphen_end(from, Operator::AtLeast)?, hyphen_end(to, Operator::AtMost)?])
+}
+
+fn hyphen_end(text: &str, operator: Operator) -> Option<Term> {
+    let partial = Partial::parse(text.trim_matches(' '))?;
+    // In `v 1.2.3 - 2` the space cuts the bound off from its version, which is left exact.
+    let is_cut_off = partial.prefix == Prefix::Spaced && partial.is_full();
+    Some(Term { operator: if is_cut_off { Operator::Equal } else { operator }, partial })
 }
 
 fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {

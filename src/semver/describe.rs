@@ -16,41 +16,34 @@ impl VersionSet {
     /// The set as people picture it: intervals in order, each from a version up to, not including,
     /// another. A stretch with the same two ends is one version, and one with no end is open.
     pub fn outline(&self) -> Vec<(Version, Option<Version>)> {
-        let releases = self.releases().iter().map(|run| {
-            let leads_in = |interval: &&Interval| {
+        let mut intervals = Vec::new();
+        for run in self.releases().iter() {
+            let leading = self.prereleases().iter().find(|interval| {
                 interval.low.numbers() == run.low.numbers() && interval.high > Some(run.low.clone())
-            };
-            match self.prereleases().iter().find(leads_in) {
+            });
+            intervals.push(match leading {
                 Some(prereleases) => (prereleases.low.clone(), run.high.clone()),
                 None if run.high == Some(run.low.next_patch()) => {
                     (run.low.clone(), Some(run.low.clone()))
                 }
                 None => (run.low.clone(), run.high.clone()),
+            });
+        }
+        for Interval { low, high } in self.prereleases().iter() {
+            if self.contains(&low.release()) {
+                continue;
             }
-        });
-        let strays = self.prereleases().iter().filter(|run| !self.contains(&run.low.release()));
-        let strays = strays.map(|Interval { low, high }| {
             let is_single = *high == Some(low.successor());
-            (
-                low.clone(),
-                if is_single { Some(low.clone()) } else { high.clone().min(Some(low.release())) },
-            )
-        });
-        let mut intervals: Vec<_> = releases.chain(strays).collect();
+            let end =
+                if is_single { Some(low.clone()) } else { high.clone().min(Some(low.release())) };
+            intervals.push((low.clone(), end));
+        }
         intervals.sort();
         intervals
     }
 
     /// "0.2.3 up to, not including, 0.3.0"
     pub fn describe(&self) -> String {
-        let clause =
-            |(from, to): (Version, Option<Version>)| match (to, from.numbers() == (0, 0, 0)) {
-                (Some(to), _) if to == from => from.to_string(),
-                (None, true) => "any version".to_owned(),
-                (None, false) => format!("{from} or any later version"),
-                (Some(to), true) if !from.is_prerelease() => format!("any version below {to}"),
-                (Some(to), _) => format!("{from} up to, not including, {to}"),
-            };
         match self.single() {
             Some(version) => format!("only {version}"),
             None if self.is_empty() => "no version".to_owned(),
@@ -68,6 +61,16 @@ impl VersionSet {
             self.releases().iter().map(summarize_run).chain(prereleases).collect();
         clauses.dedup();
         abridge(clauses, ", ")
+    }
+}
+
+fn clause((from, to): (Version, Option<Version>)) -> String {
+    match (to, from.numbers() == (0, 0, 0)) {
+        (Some(to), _) if to == from => from.to_string(),
+        (None, true) => "any version".to_owned(),
+        (None, false) => format!("{from} or any later version"),
+        (Some(to), true) if !from.is_prerelease() => format!("any version below {to}"),
+        (Some(to), _) => format!("{from} up to, not including, {to}"),
     }
 }
 

@@ -90,11 +90,11 @@ impl Partial {
 
     /// The version with zeros for whatever is missing.
     pub fn floor(&self) -> Version {
-        let number = |index: usize| match self.parts[index] {
+        let [major, minor, patch] = [0, 1, 2].map(|index| match self.parts[index] {
             Part::Number { value, .. } if index < self.depth() => value,
             _ => 0,
-        };
-        let release = Version::new(number(0), number(1), number(2));
+        });
+        let release = Version::new(major, minor, patch);
         if self.is_full() { release.with_prerelease(&self.prerelease) } else { release }
     }
 
@@ -123,12 +123,18 @@ fn read_prerelease(text: &str) -> Option<(Box<str>, bool)> {
     if text.is_empty() {
         return Some((Box::default(), false));
     }
-    let is_valid =
-        |ids: &&str| ids.split('.').all(|id| !id.is_empty() && id.bytes().all(is_identifier_byte));
-    let ids = text.strip_prefix('-').filter(is_valid).or(Some(text).filter(is_valid))?;
+    let ids = match text.strip_prefix('-') {
+        Some(ids) if are_identifiers(ids) => ids,
+        _ if are_identifiers(text) => text,
+        _ => return None,
+    };
     let normal: Vec<&str> = ids.split('.').map(without_padding).collect();
     let sloppy = ids.len() == text.len() || ids.split('.').any(is_padded);
     Some((normal.join(".").into(), sloppy))
+}
+
+fn are_identifiers(ids: &str) -> bool {
+    ids.split('.').all(|id| !id.is_empty() && id.bytes().all(is_identifier_byte))
 }
 
 /// The plain spelling: no prefix, no padding, wildcards as written.

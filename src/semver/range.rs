@@ -159,11 +159,11 @@ impl Eq for Range {}
 /// The range expanded to plain comparisons: `^1.2` is `>=1.2.0 <2.0.0-0`.
 impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expand = |alternative: &Alternative| {
-            let words: Vec<String> =
-                alternative.comparators.iter().map(|c| c.to_string()).collect();
-            if words.is_empty() { "*".to_owned() } else { words.join(" ") }
-        };
-        f.write_str(&self.in_force().iter().map(expand).collect::<Vec<_>>().join(" || "))
+        f.write_str(&self.in_force().iter().map(expansion).collect::<Vec<_>>().join(" || "))
     }
+}
+
+fn expansion(alternative: &Alternative) -> String {
+    let words: Vec<String> = alternative.comparators.iter().map(|c| c.to_string()).collect();
+    if words.is_empty() { "*".to_owned() } else { words.join(" ") }
 }

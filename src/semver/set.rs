@@ -25,11 +25,8 @@ impl VersionSet {
         } else {
             // A prerelease counts only beside a comparator that names one with the same numbers.
             let named = comparators.iter().map(Comparator::version).filter(|v| v.is_prerelease());
-            let all_of = |v: &Version| Interval {
-                low: v.first_prerelease(),
-                high: Some(v.release().successor()),
-            };
-            named.map(|version| all_of(version).overlap(&open)).collect()
+
+            named.map(|version| prereleases_of(version).overlap(&open)).collect()
         };
         Self { releases: [bounds.map(Version::release)].into_iter().collect(), prereleases }
     }
@@ -104,7 +101,6 @@ impl VersionSet {
     }
 
     pub fn is_bounded(&self) -> bool {
-        let ends = |intervals: &[Interval]| intervals.last().is_none_or(|last| last.high.is_some());
         ends(self.releases()) && ends(self.prereleases())
     }
 
@@ -131,4 +127,13 @@ impl VersionSet {
         self.releases.is_subset_of(&other.releases)
             && self.prereleases.is_subset_of(&other.prereleases)
     }
+}
+
+fn ends(intervals: &[Interval]) -> bool {
+    intervals.last().is_none_or(|last| last.high.is_some())
+}
+
+/// Every prerelease with the numbers of `version`.
+fn prereleases_of(version: &Version) -> Interval {
+    Interval { low: version.first_prerelease(), high: Some(version.release().successor()) }
 }

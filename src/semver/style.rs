@@ -95,20 +95,24 @@ impl Range {
 
     /// The text of a range for its releases from `floor` on, in its own style where that says it.
     pub(crate) fn with_floor(&self, floor: &Version) -> String {
-        let runs = self.set().releases().iter();
-        let kept = runs.filter(|run| run.high.as_ref().is_none_or(|high| floor < high));
-        let write = |low: &Version, high: &Version| {
-            let mut styles =
-                self.style().into_iter().chain([Style::Exact, Style::Caret, Style::Tilde]);
-            let style = styles.find(|style| style.around(low) == VersionSet::between(low, high));
-            style.map_or_else(|| format!(">={low} <{high}"), |style| style.write(low))
-        };
-        let parts = kept.map(|run| {
+        let mut parts = Vec::new();
+        for run in self.set().releases().iter() {
             let low = if run.low <= floor.release() { floor } else { &run.low };
-            run.high.as_ref().map_or_else(|| format!(">={low}"), |high| write(low, high))
-        });
-        Some(parts.collect::<Vec<_>>().join(" || "))
-            .filter(|text| !text.is_empty())
-            .unwrap_or(floor.to_string())
+            match &run.high {
+                None => parts.push(format!(">={low}")),
+                Some(high) if floor < high => parts.push(self.write_between(low, high)),
+                Some(_) => {}
+            }
+        }
+        if parts.is_empty() { floor.to_string() } else { parts.join(" || ") }
+    }
+
+    /// Uses the range's own style if that can express the interval.
+    fn write_between(&self, low: &Version, high: &Version) -> String {
+        let mut styles = self.style().into_iter().chain([Style::Exact, Style::Caret, Style::Tilde]);
+        match styles.find(|style| style.around(low) == VersionSet::between(low, high)) {
+            Some(style) => style.write(low),
+            None => format!(">={low} <{high}"),
+        }
     }
 }

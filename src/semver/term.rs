@@ -75,8 +75,7 @@ impl Term {
     pub(super) fn expand(&self, include_prerelease: bool) -> Vec<Comparator> {
         let partial = &self.partial;
         let depth = self.partial.depth();
-        let from = || self.lower_bound(include_prerelease);
-        let until = |depth: usize| Some(Comparator::before(&partial.ceiling(depth)));
+
         let bounds = match (self.operator, depth) {
             (Operator::Below | Operator::Above, 0) => {
                 [Some(Comparator::before(&Version::new(0, 0, 0))), None]
@@ -86,20 +85,27 @@ impl Term {
             (Operator::Below, 3) => [Some(Comparator::Below(partial.floor())), None],
             (Operator::AtMost, 3) => [Some(Comparator::AtMost(partial.floor())), None],
             (Operator::Above, 3) => [Some(Comparator::Above(partial.floor())), None],
-            (Operator::Equal, _) => [from(), until(depth)],
+            (Operator::Equal, _) => [self.lower_bound(include_prerelease), self.upper_bound(depth)],
             (Operator::Below, _) => [Some(Comparator::before(&partial.floor())), None],
-            (Operator::AtMost, _) => [until(depth), None],
-            (Operator::AtLeast, _) => [from(), None],
+            (Operator::AtMost, _) => [self.upper_bound(depth), None],
+            (Operator::AtLeast, _) => [self.lower_bound(include_prerelease), None],
             (Operator::Above, _) => {
                 [Some(opening(partial.ceiling(depth), include_prerelease)), None]
             }
-            (Operator::Tilde, _) => [from(), until(depth.min(2))],
+            (Operator::Tilde, _) => {
+                [self.lower_bound(include_prerelease), self.upper_bound(depth.min(2))]
+            }
             (Operator::Caret, _) => {
                 let zeros = (0..2).take_while(|&index| partial.is_plain_zero(index)).count();
-                [from(), until(depth.min(zeros + 1))]
+                [self.lower_bound(include_prerelease), self.upper_bound(depth.min(zeros + 1))]
             }
         };
         bounds.into_iter().flatten().collect()
+    }
+
+    /// Excludes every version that differs in the first `depth` numbers.
+    fn upper_bound(&self, depth: usize) -> Option<Comparator> {
+        Some(Comparator::before(&self.partial.ceiling(depth)))
     }
 
     fn lower_bound(&self, include_prerelease: bool) -> Option<Comparator> {

@@ -11,13 +11,13 @@ impl Version {
     /// `1.2.3` and nothing else, which is nearly every version in a lockfile.
     pub(super) fn of_plain_numbers(text: &str) -> Option<Self> {
         let mut parts = text.as_bytes().split(|&byte| byte == b'.');
-        let mut number = || match parts.next()? {
-            [] | [b'0', _, ..] => None,
-            digits => (digits.len() < 10 && digits.iter().all(u8::is_ascii_digit)).then(|| {
-                digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
-            }),
-        };
-        Some(Self::new(number()?, number()?, number()?)).filter(|_| parts.next().is_none())
+        let major = plain_number(parts.next()?)?;
+        let minor = plain_number(parts.next()?)?;
+        let patch = plain_number(parts.next()?)?;
+        if parts.next().is_some() {
+            return None;
+        }
+        Some(Self::new(major, minor, patch))
     }
 
     /// Also takes what only npm's loose mode does: `=1.2.3`, `01.02.03`, `1.2.3beta`.
@@ -39,6 +39,16 @@ impl Version {
         version.check_limits()?;
         Ok((version, partial))
     }
+}
+
+fn plain_number(digits: &[u8]) -> Option<u64> {
+    if matches!(digits, [] | [b'0', _, ..])
+        || digits.len() >= 10
+        || !digits.iter().all(u8::is_ascii_digit)
+    {
+        return None;
+    }
+    Some(digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0')))
 }
 
 impl FromStr for Version {

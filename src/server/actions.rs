@@ -34,15 +34,9 @@ impl Actions<'_> {
         only: Option<&[String]>,
         shown: &[Diagnostic],
     ) -> Vec<CodeAction> {
-        let touches = |other: Range| other.start <= range.end && range.start <= other.end;
-        let is_at_a_finding = shown.iter().any(|diagnostic| touches(diagnostic.range));
-        let is_asked = |kind: &str| {
-            only.map(|only| {
-                only.iter().any(|wanted| format!("{kind}.").starts_with(&format!("{wanted}.")))
-            })
-        };
-        let wants_quick = is_at_a_finding && is_asked("quickfix") != Some(false);
-        let wants_all = !shown.is_empty() && is_asked(FIX_ALL).unwrap_or(is_at_a_finding);
+        let is_at_a_finding = shown.iter().any(|diagnostic| touches(range, diagnostic.range));
+        let wants_quick = is_at_a_finding && is_asked(only, "quickfix") != Some(false);
+        let wants_all = !shown.is_empty() && is_asked(only, FIX_ALL).unwrap_or(is_at_a_finding);
         let session = &self.found.run.session;
         // Editors ask at every move of the cursor. And nothing is written on a guess.
         if !(wants_quick || wants_all)
@@ -59,7 +53,8 @@ impl Actions<'_> {
             .filter(|finding| finding.document().source.path == path)
             .collect();
         let here = own.iter().filter(|finding| {
-            wants_quick && touches(self.buffers.range(&finding.document().source, finding.span))
+            wants_quick
+                && touches(range, self.buffers.range(&finding.document().source, finding.span))
         });
         let mut actions: Vec<CodeAction> =
             here.clone().filter_map(|finding| self.fix(finding)).collect();
@@ -67,7 +62,9 @@ impl Actions<'_> {
         let has_safe_fix = own
             .iter()
             .any(|finding| finding.fix.as_ref().is_some_and(|fix| fix.safety == Safety::Safe));
-        actions.extend((wants_all && has_safe_fix).then(|| self.fix_all(path)).flatten());
+        if wants_all && has_safe_fix {
+            actions.extend(self.fix_all(path));
+        }
         actions
     }
 
@@ -152,13 +149,12 @@ impl Actions<'_> {
 
     /// One edit, from the first line that differs to the last.
     fn rewrite(&self, source: &Source, text: &str) -> TextEdit {
-        let shared = |pairs: &mut dyn Iterator<Item = (&str, &str)>| -> usize {
-            pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
-        };
-        let start = shared(&mut source.text.split_inclusive('\n').zip(text.split_inclusive('\n')));
+        let start =
+            shared_length(source.text.split_inclusive('\n').zip(text.split_inclusive('\n')));
         let old = &source.text[start..];
         let new = &text[start..];
-        let end = shared(&mut old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()));
+        let end =
+            shared_length(old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()));
         let range = self.buffers.range(source, Span::new(start, source.text.len() - end));
         TextEdit { range, new_text: new[..new.len() - end].into() }
     }
@@ -193,4 +189,18 @@ impl Actions<'_> {
         });
         WorkspaceEdit { document_changes: Some(changes.collect()), ..WorkspaceEdit::default() }
     }
+}
+
+/// The length of the leading pairs of lines that are equal.
+fn shared_length<'t>(pairs: impl Iterator<Item = (&'t str, &'t str)>) -> usize {
+    pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
+}
+
+fn touches(range: Range, other: Range) -> bool {
+    other.start <= range.end && range.start <= other.end
+}
+
+/// `None` if the client does not restrict the kinds.
+fn is_asked(only: Option<&[String]>, kind: &str) -> Option<bool> {
+    only.map(|only| only.iter().any(|wanted| format!("{kind}.").starts_with(&format!("{wanted}."))))
 }

@@ -43,8 +43,11 @@ impl Analysis {
     }
 
     pub fn note_change(&mut self, path: &Path) {
-        let depends = |run: &Run| run.is_blocked || run.session.may_depend_on(path);
-        self.is_outdated |= path.starts_with(&self.target) || self.run.as_ref().is_none_or(depends);
+        self.is_outdated |= path.starts_with(&self.target)
+            || self
+                .run
+                .as_ref()
+                .is_none_or(|run| run.is_blocked || run.session.may_depend_on(path));
     }
 
     /// Returns the run before, which takes a while to free.
@@ -74,11 +77,10 @@ impl Analysis {
     pub fn find(&self, buffer: &Buffer) -> Option<Found<'_>> {
         let run = self.run.as_ref()?;
         run.session.projects.iter().find_map(|project| {
-            let mut documents = project.workspace.files();
-            let is_same = |document: &&Document| {
+            let document = project.workspace.files().find(|document| {
                 buffer.paths().any(|path| path.as_os_str() == document.source.path)
-            };
-            Some(Found { run, project, document: documents.find(is_same)? })
+            })?;
+            Some(Found { run, project, document })
         })
     }
 }

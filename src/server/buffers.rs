@@ -61,8 +61,9 @@ impl Buffers {
     }
 
     pub fn get(&self, path: &Path) -> Option<&Buffer> {
-        let by_real_path = || self.all().find(|buffer| buffer.real_path.as_deref() == Some(path));
-        self.by_path.get(path).or_else(by_real_path)
+        self.by_path
+            .get(path)
+            .or_else(|| self.all().find(|buffer| buffer.real_path.as_deref() == Some(path)))
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Buffer> {
@@ -98,9 +99,8 @@ impl Buffers {
         let before = Span::new(start, offset).text(&source.text);
         let is_bytes = self.counts_utf8 || before.len() == place.column - 1;
         let units = if is_bytes { before.len() } else { before.encode_utf16().count() };
-        let narrow = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
-        let line = narrow(place.line - 1);
-        Position { line, character: narrow(units + self.bom_width(source, line)) }
+        let line = saturating_u32(place.line - 1);
+        Position { line, character: saturating_u32(units + self.bom_width(source, line)) }
     }
 
     /// A position past the end of a line or of the file stands for that end.
@@ -122,6 +122,10 @@ impl Buffers {
         let has_bom = line == 0 && self.get(&source.path).is_some_and(|buffer| buffer.has_bom);
         if has_bom { self.width(BOM) } else { 0 }
     }
+}
+
+fn saturating_u32(count: usize) -> u32 {
+    u32::try_from(count).unwrap_or(u32::MAX)
 }
 
 impl Buffer {

@@ -22,20 +22,13 @@ pub(super) struct Capabilities {
 
 impl Capabilities {
     pub fn of(client: &Value) -> Self {
-        let is_set = |pointer: &str| client.pointer(pointer) == Some(&Value::Bool(true));
-        let lists = |pointer: &str, word: &str| {
-            client
-                .pointer(pointer)
-                .and_then(Value::as_array)
-                .is_some_and(|all| all.contains(&word.into()))
-        };
-        let creates_files = lists("/workspace/workspaceEdit/resourceOperations", "create");
+        let creates_files = lists(client, "/workspace/workspaceEdit/resourceOperations", "create");
         Self {
-            counts_utf8: lists("/general/positionEncodings", "utf-8"),
-            watches_files: is_set("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            has_versioned_edits: is_set("/workspace/workspaceEdit/documentChanges"),
+            counts_utf8: lists(client, "/general/positionEncodings", "utf-8"),
+            watches_files: is_set(client, "/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            has_versioned_edits: is_set(client, "/workspace/workspaceEdit/documentChanges"),
             creates_files,
-            renders_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
+            renders_markdown: lists(client, "/textDocument/hover/contentFormat", "markdown"),
         }
     }
 
@@ -55,6 +48,14 @@ impl Capabilities {
             },
         })
     }
+}
+
+fn is_set(client: &Value, pointer: &str) -> bool {
+    client.pointer(pointer) == Some(&Value::Bool(true))
+}
+
+fn lists(client: &Value, pointer: &str, word: &str) -> bool {
+    client.pointer(pointer).and_then(Value::as_array).is_some_and(|all| all.contains(&word.into()))
 }
 
 /// The parameters of `client/registerCapability`.

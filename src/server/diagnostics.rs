@@ -24,11 +24,12 @@ pub(super) type ByFile = Vec<(PathBuf, Diagnostics)>;
 pub(super) fn of_findings(findings: &[Finding], buffers: &Buffers) -> ByFile {
     let by_file =
         findings.par_chunk_by(|a, b| a.document().source.path == b.document().source.path);
-    let convert = |findings: &[Finding]| {
-        let diagnostics = findings.iter().map(|finding| of_finding(finding, buffers)).collect();
-        (findings[0].document().source.path.clone(), diagnostics)
-    };
-    by_file.map(convert).collect()
+    by_file.map(|findings| of_one_file(findings, buffers)).collect()
+}
+
+fn of_one_file(findings: &[Finding], buffers: &Buffers) -> (PathBuf, Diagnostics) {
+    let diagnostics = findings.iter().map(|finding| of_finding(finding, buffers)).collect();
+    (findings[0].document().source.path.clone(), diagnostics)
 }
 
 pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {

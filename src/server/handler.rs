@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::path::PathBuf;
 
 use gen_lsp_types::{ErrorCodes, Position, Range};
@@ -95,7 +96,6 @@ impl<W: Write> Handler<W> {
     }
 
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
-        let refuse = |code: ErrorCodes, why: &str| Err(Refusal(code, why.into()));
         match (self.phase, method) {
             (Phase::Starting, "initialize") => Ok(self.initialize(params)),
             (Phase::Starting, _) => {
@@ -170,22 +170,19 @@ impl<W: Write> Handler<W> {
             // change.
             "textDocument/didSave" => state.note_any_change(),
             "workspace/didChangeWatchedFiles" => {
-                let is_idle = |path: &PathBuf| {
-                    path.iter().any(|part| part == ".git" || part == "node_modules")
-                        && !path.ends_with(FILE_NAME)
-                };
-                paths(&params["changes"])
-                    .iter()
-                    .filter(|path| !is_idle(path))
-                    .for_each(|path| state.note_change(path));
+                for path in paths(&params["changes"]) {
+                    if !is_irrelevant(&path) {
+                        state.note_change(&path);
+                    }
+                }
             }
             "workspace/didChangeWorkspaceFolders" => {
-                paths(&params["event"]["removed"])
-                    .iter()
-                    .for_each(|folder| state.remove_folder(folder));
-                paths(&params["event"]["added"])
-                    .into_iter()
-                    .for_each(|folder| state.add_folder(folder));
+                for folder in paths(&params["event"]["removed"]) {
+                    state.remove_folder(&folder);
+                }
+                for folder in paths(&params["event"]["added"]) {
+                    state.add_folder(folder);
+                }
             }
             "textDocument/didOpen" | "textDocument/didChange" | "textDocument/didClose" => {
                 return self.sync(method, params);
@@ -227,9 +224,17 @@ impl<W: Write> Handler<W> {
     }
 }
 
+fn is_irrelevant(path: &Path) -> bool {
+    path.iter().any(|part| part == ".git" || part == "node_modules") && !path.ends_with(FILE_NAME)
+}
+
+fn refuse<T>(code: ErrorCodes, why: &str) -> Result<T, Refusal> {
+    Err(Refusal(code, why.into()))
+}
+
 fn guarded<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
-    let failed = |_| Err(Refusal(ErrorCodes::InternalError, "this is a bug in rangelint".into()));
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(failed)
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| refuse(ErrorCodes::InternalError, "this is a bug in rangelint"))
 }
 
 /// What is absent reads as null. The cause quotes nothing, since a value may be a file's text.

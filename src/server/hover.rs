@@ -37,7 +37,6 @@ pub(super) fn hover(entry: Dependency, buffers: &Buffers, renders_markdown: bool
 }
 
 fn facts(entry: Dependency) -> Vec<String> {
-    let meaning = |entry: Dependency| entry.specifier().meaning(entry.range());
     let mut facts = Vec::new();
     if !entry.is_directive() {
         facts.push(format!("{} means {}.", quoted(entry.text()), meaning(entry)));
@@ -66,6 +65,10 @@ fn facts(entry: Dependency) -> Vec<String> {
         facts.push(format!("Elsewhere in the workspace: {others}."));
     }
     facts
+}
+
+fn meaning(entry: Dependency) -> String {
+    entry.specifier().meaning(entry.range())
 }
 
 /// What packages install `name` by, the most used first, among the entries that `counts` takes.

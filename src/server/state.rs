@@ -64,12 +64,9 @@ impl State {
     pub fn lint(&mut self) {
         let Self { buffers, folders, strays, outdated_runs, .. } = self;
         outdated_runs.clear();
-        let mut update = |analysis: &mut Analysis| {
-            if analysis.is_outdated {
-                outdated_runs.extend(analysis.update(buffers));
-            }
-        };
-        folders.iter_mut().for_each(&mut update);
+        for analysis in folders.iter_mut().filter(|analysis| analysis.is_outdated) {
+            outdated_runs.extend(analysis.update(buffers));
+        }
         let mut earlier = std::mem::take(strays);
         for buffer in buffers.all() {
             let path = &buffer.source.path;
@@ -77,7 +74,9 @@ impl State {
                 let known = earlier.extract_if(.., |stray| stray.target == *path).next();
                 let mut stray =
                     known.unwrap_or_else(|| Analysis::new(path.clone(), buffer.source.folder()));
-                update(&mut stray);
+                if stray.is_outdated {
+                    outdated_runs.extend(stray.update(buffers));
+                }
                 strays.push(stray);
             }
         }
@@ -99,14 +98,12 @@ impl State {
         {
             let path = self.buffers.get(path).map_or(path, |buffer| &buffer.source.path);
             // Two folders may hold the same workspace.
-            let merge = |(_, known): &mut (Uri, Diagnostics)| {
+            if let Some((_, known)) = current.get_mut(path) {
                 let new = found.iter().filter(|diagnostic| !known.contains(diagnostic));
                 *known = known.iter().chain(new).cloned().collect();
-            };
-            current
-                .entry(path.clone())
-                .and_modify(merge)
-                .or_insert_with(|| (self.buffers.uri(path), found.clone()));
+            } else {
+                current.insert(path.clone(), (self.buffers.uri(path), found.clone()));
+            }
         }
         current
     }
@@ -118,26 +115,31 @@ impl State {
         for path in awaiting.iter().filter(|path| self.buffers.get(path).is_some()) {
             current.entry(path.clone()).or_insert_with(|| (self.buffers.uri(path), [].into()));
         }
-        let news = |path: &Path, uri: &Uri, diagnostics: &[Diagnostic]| PublishDiagnosticsParams {
-            uri: uri.clone(),
-            version: self.buffers.get(path).map(|buffer| buffer.version),
-            diagnostics: diagnostics.to_vec(),
-        };
-        let gone = self
-            .published
-            .iter()
-            .filter(|(path, (uri, _))| current.get(*path).is_none_or(|now| now.0 != *uri));
-        let changed = current.iter().filter(|(path, now)| {
-            awaiting.contains(*path) || self.published.get(*path) != Some(now)
-        });
-        let mut all: Vec<_> = (gone.map(|(path, (uri, _))| news(path, uri, &[])))
-            .chain(changed.map(|(path, (uri, diagnostics))| news(path, uri, diagnostics)))
-            .collect();
+        let mut all = Vec::new();
+        for (path, (uri, _)) in &self.published {
+            if current.get(path).is_none_or(|(now, _)| now != uri) {
+                all.push(self.news(path, uri, &[]));
+            }
+        }
+        for (path, now) in &current {
+            if awaiting.contains(path) || self.published.get(path) != Some(now) {
+                all.push(self.news(path, &now.0, &now.1));
+            }
+        }
         // What clears comes first, since an old and a new spelling of a URI may be one file to the client.
         all.sort_by_cached_key(|params| (!params.diagnostics.is_empty(), params.uri.to_string()));
         current.retain(|_, (_, diagnostics)| !diagnostics.is_empty());
-        (self.published, self.has_news) = (current, false);
+        self.published = current;
+        self.has_news = false;
         all
+    }
+
+    fn news(&self, path: &Path, uri: &Uri, diagnostics: &[Diagnostic]) -> PublishDiagnosticsParams {
+        PublishDiagnosticsParams {
+            uri: uri.clone(),
+            version: self.buffers.get(path).map(|buffer| buffer.version),
+            diagnostics: diagnostics.to_vec(),
+        }
     }
 
     pub fn published_for(&self, buffer: &Buffer) -> &[Diagnostic] {
@@ -148,17 +150,19 @@ impl State {
 /// An open file gets what naming it on the command line would give, unless a run already has that.
 fn needs_own_analysis<'a>(buffer: &Buffer, mut others: impl Iterator<Item = &'a Analysis>) -> bool {
     let path = &buffer.source.path;
-    let folder = buffer.source.folder();
-    let is_manifest = |run: &Run| matches!(Target::new(&run.files, path), Ok(Target::File(_)));
-    let covers = |analysis: &Analysis| match (analysis.find(buffer), &analysis.run) {
-        (Some(found), _) => found.document.scope != Scope::Context,
-        // A config, say, stands for its folder.
-        (None, Some(run)) => {
-            !is_manifest(run) && run.session.workspaces().any(|workspace| workspace.root == folder)
-        }
-        (None, None) => false,
-    };
+
     is_linted_by_name(path)
         && !path.iter().any(|part| part == "node_modules")
-        && !others.any(covers)
+        && !others.any(|analysis| covers(analysis, buffer))
+}
+
+fn covers(analysis: &Analysis, buffer: &Buffer) -> bool {
+    if let Some(found) = analysis.find(buffer) {
+        return found.document.scope != Scope::Context;
+    }
+    let Some(run) = &analysis.run else { return false };
+    // A file that is not a manifest, such as a config, is covered with its folder.
+    let is_manifest = matches!(Target::new(&run.files, &buffer.source.path), Ok(Target::File(_)));
+    !is_manifest
+        && run.session.workspaces().any(|workspace| workspace.root == buffer.source.folder())
 }

@@ -36,12 +36,6 @@ pub(super) struct Refusal(pub ErrorCodes, pub String);
 
 /// `None` at the end of the input.
 pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
-    let malformed = |cause: &str| {
-        Some(Message::Malformed {
-            id: Value::Null,
-            refusal: Refusal(ErrorCodes::ParseError, cause.into()),
-        })
-    };
     let mut length = None;
     let mut has_header = false;
     loop {
@@ -52,9 +46,10 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
         if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
             length = value.trim().parse::<u64>().ok().filter(|&length| length <= MAX_MESSAGE);
         }
-        match line.is_empty() {
-            true if has_header => break,
-            is_empty => has_header |= !is_empty,
+        if !line.is_empty() {
+            has_header = true;
+        } else if has_header {
+            break;
         }
     }
     let Some(length) = length else { return malformed("the message has no usable Content-Length") };
@@ -66,25 +61,38 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
     }
 }
 
+fn malformed(cause: &str) -> Option<Message> {
+    Some(Message::Malformed {
+        id: Value::Null,
+        refusal: Refusal(ErrorCodes::ParseError, cause.into()),
+    })
+}
+
 fn classify(mut message: Value) -> Message {
-    let mut take = |key: &str| message.as_object_mut()?.remove(key);
-    let params = take("params").unwrap_or_default();
-    let is_answer = take("result").or(take("error")).is_some();
-    let is_valid = |id: &Value| id.is_string() || id.is_number();
-    match (take("id"), take("method")) {
-        (Some(id), Some(Value::String(method))) if is_valid(&id) => {
+    let params = take(&mut message, "params").unwrap_or_default();
+    let is_answer = take(&mut message, "result").or(take(&mut message, "error")).is_some();
+    match (take(&mut message, "id"), take(&mut message, "method")) {
+        (Some(id), Some(Value::String(method))) if is_valid_id(&id) => {
             Message::Request { id, method, params }
         }
         (None, Some(Value::String(method))) => Message::Notification { method, params },
         (Some(_), None) if is_answer => Message::Response,
         (id, _) => Message::Malformed {
-            id: id.filter(is_valid).unwrap_or_default(),
+            id: id.filter(is_valid_id).unwrap_or_default(),
             refusal: Refusal(
                 ErrorCodes::InvalidRequest,
                 "this is no request or notification".into(),
             ),
         },
     }
+}
+
+fn take(message: &mut Value, key: &str) -> Option<Value> {
+    message.as_object_mut()?.remove(key)
+}
+
+fn is_valid_id(id: &Value) -> bool {
+    id.is_string() || id.is_number()
 }
 
 pub(super) struct Sender<W>(W);

@@ -22,14 +22,14 @@ pub(super) fn from_path(path: &Path) -> Uri {
 
 fn decode(uri: &str, is_windows: bool) -> Option<String> {
     let (scheme, rest) = uri.split_once(':')?;
+    if !scheme.eq_ignore_ascii_case("file") {
+        return None;
+    }
     let (host, path) = match rest.strip_prefix("//") {
         Some(rest) => rest.split_at(rest.find('/')?),
         None => ("", rest),
     };
-    let path = percent_decode_str(path)
-        .decode_utf8()
-        .ok()
-        .filter(|_| scheme.eq_ignore_ascii_case("file"))?;
+    let path = percent_decode_str(path).decode_utf8().ok()?;
     let is_local = matches!(host, "" | "localhost");
     if !is_windows {
         return is_local.then(|| path.into_owned());
@@ -46,12 +46,15 @@ fn decode(uri: &str, is_windows: bool) -> Option<String> {
 
 fn encode(path: &str, is_windows: bool) -> String {
     let path = if is_windows { path.replace('\\', "/") } else { path.to_owned() };
-    let escaped = |text: &str| utf8_percent_encode(text, ESCAPED).to_string();
     match path.split_once(':') {
         _ if is_windows && path.starts_with("//") => format!("file:{}", escaped(&path)),
         Some((drive, rest)) if is_windows => format!("file:///{drive}:{}", escaped(rest)),
         _ => format!("file://{}", escaped(&path)),
     }
+}
+
+fn escaped(text: &str) -> String {
+    utf8_percent_encode(text, ESCAPED).to_string()
 }
 
 #[cfg(test)]

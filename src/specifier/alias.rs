@@ -14,24 +14,22 @@ pub(super) fn registry(
     rest: &str,
     dialect: Dialect,
 ) -> ReadingResult {
-    let select = |part: &str| Selector::parse(part, Span::of(part, text), dialect.grammar);
-    let reading = |package: Option<&str>, selector: Selector| Reading {
-        form: Form::Alias(registry),
-        package: package.map(Into::into),
-        selector: Some(selector),
-    };
     let (name, versions) = split_name(rest);
     if versions.is_none() && !name.is_empty() && !name.starts_with('@') {
         let is_npm = registry == Registry::Npm;
         let own = if !is_npm || dialect.npm_prefix_takes_tag {
-            select(rest).ok()
+            Selector::parse(rest, Span::of(rest, text), dialect.grammar).ok()
         } else if dialect.npm_prefix_takes_range {
             Selector::parse_range(rest, Span::of(rest, text), dialect.grammar)
         } else {
             None
         };
         if let Some(selector) = own {
-            return Ok(reading(None, selector));
+            return Ok(Reading {
+                form: Form::Alias(registry),
+                package: None,
+                selector: Some(selector),
+            });
         }
     }
     let versions = versions.unwrap_or(&rest[rest.len()..]);
@@ -44,7 +42,12 @@ pub(super) fn registry(
     if name_fault(name).is_some() || (!name.starts_with('@') && is_tarball(name)) {
         return Err("an alias must name a package, as in `npm:name@^1.0.0`".into());
     }
-    Ok(reading(Some(name), select(versions)?))
+    let selector = Selector::parse(versions, Span::of(versions, text), dialect.grammar)?;
+    Ok(Reading {
+        form: Form::Alias(registry),
+        package: Some(name.into()),
+        selector: Some(selector),
+    })
 }
 
 pub(super) fn workspace(text: &str, rest: &str, dialect: Dialect) -> ReadingResult {

@@ -102,9 +102,10 @@ impl<'a> GitAddress<'a> {
             }
             ("bitbucket.org", page) => is_secure && has_project && page != "get",
             ("gitlab.com", _) => {
-                let is_page = |part: &&str| *part == "-" || part.starts_with("archive.tar.gz");
+                let is_page =
+                    self.path.iter().any(|part| *part == "-" || part.starts_with("archive.tar.gz"));
                 let ends_well = self.path.last().is_some_and(|last| !last.is_empty());
-                is_secure && has_project && ends_well && !self.path.iter().any(is_page)
+                is_secure && has_project && ends_well && !is_page
             }
             ("gist.github.com", page) => {
                 (is_secure || protocol == "git") && !self.segment(0).is_empty() && page != "raw"

@@ -78,14 +78,11 @@ impl Specifier {
 
     /// What its author might not expect.
     pub(crate) fn caveats(&self) -> Vec<String> {
-        let meant = |text: &str| {
-            evident_meaning(text).map(|range| format!("did you mean {}?", quoted(&range)))
-        };
         let Some(selector) = &self.selector else {
-            return meant(self.text())
-                .filter(|_| matches!(self.form, Form::Invalid(_)))
-                .into_iter()
-                .collect();
+            return match self.form {
+                Form::Invalid(_) => Vec::from_iter(did_you_mean(self.text())),
+                _ => Vec::new(),
+            };
         };
         let (text, dropped) = match &selector.choice {
             Choice::Range(range) => (range.text(), range.dropped()),
@@ -107,7 +104,7 @@ impl Specifier {
             Some(Misreading::DroppedWord(_)) | None => None,
         };
         let advice = match &selector.misreading {
-            Some(_) => meant(text),
+            Some(_) => did_you_mean(text),
             None => selector
                 .simpler
                 .as_deref()
@@ -115,4 +112,8 @@ impl Specifier {
         };
         dropped.chain(misread).chain(advice).collect()
     }
+}
+
+fn did_you_mean(text: &str) -> Option<String> {
+    evident_meaning(text).map(|range| format!("did you mean {}?", quoted(&range)))
 }

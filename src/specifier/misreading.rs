@@ -26,10 +26,9 @@ impl Misreading {
     }
 
     pub fn of_range(range: &Range) -> Option<Self> {
-        let meant = || evident_meaning(range.text())?.parse::<Range>().ok();
         if let Some(&word) = range.dropped().first() {
             // `>=1 && <2` loses a word and still means what it says.
-            return (meant().as_ref() != Some(range)).then_some(Self::DroppedWord(word));
+            return (meant(range).as_ref() != Some(range)).then_some(Self::DroppedWord(word));
         }
         let alternatives = range.alternatives();
         if alternatives.len() > 1
@@ -37,23 +36,32 @@ impl Misreading {
         {
             return Some(Self::BlankAlternative);
         }
-        let glued_hyphen = || {
-            let version = range.set().prereleases().first()?;
-            meant().filter(|meant| meant != range).map(|_| version.low.clone())
-        };
-        range.split_patch().or_else(glued_hyphen).map(Self::AccidentalPrerelease)
+        range.split_patch().or_else(|| glued_hyphen(range)).map(Self::AccidentalPrerelease)
     }
+}
+
+/// The prerelease that results when a hyphen range lacks its spaces.
+fn glued_hyphen(range: &Range) -> Option<Version> {
+    let version = range.set().prereleases().first()?;
+    meant(range).filter(|meant| meant != range).map(|_| version.low.clone())
+}
+
+fn meant(range: &Range) -> Option<Range> {
+    evident_meaning(range.text())?.parse::<Range>().ok()
 }
 
 /// Real tags such as `ts4.9`, `v2-latest`, `4.x-lts` and `0.85-stable` do not.
 fn resembles_range(tag: &str) -> bool {
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let mut parts = tag.trim_start_matches(['v', 'V']).split('.');
     let is_dotted = parts.next().is_some_and(is_number)
         && parts.next().is_none_or(|minor| {
             matches!(minor, "" | "x" | "X" | "*") || minor.starts_with(|c: char| c.is_ascii_digit())
         });
     (is_dotted && !names_a_release_line(tag)) || tag.starts_with(['~', '*'])
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit())
 }
 
 /// `0.85-stable`, as opposed to `1.2-beta`, which is a prerelease with a number missing.

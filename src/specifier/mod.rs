@@ -21,7 +21,7 @@ mod tests;
 pub use choice::Choice;
 pub use dialect::{Dialect, Grammar};
 pub use form::{Form, Git, Registry, SiblingTarget};
-pub use local::LocalProtocol;
+pub use local::{Local, LocalProtocol};
 pub use misreading::Misreading;
 pub use name::{name_fault, split_name};
 pub use placeholder::{holds_engine_tag, holds_template_tag};
@@ -128,13 +128,13 @@ impl Specifier {
     /// A part of it in backticks. A part of a URL no longer shows what is secret, so where there
     /// is a secret the whole stands in, masked.
     pub(crate) fn quote_part(&self, part: &str) -> String {
-        let hides_some = |secret: &Span| {
+        let reveals_a_secret = secret_spans(&self.text).iter().any(|secret| {
             let secret = secret.text(&self.text);
             part.contains(secret)
                 || secret.contains(['#', '/', ' ', '"', '`', '\\'])
                 || secret.contains(part)
-        };
-        quoted(if secret_spans(&self.text).iter().any(hides_some) { &self.text } else { part })
+        });
+        quoted(if reveals_a_secret { &self.text } else { part })
     }
 
     /// What `prefix:…` means if `prefix` names a registry.

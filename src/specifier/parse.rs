@@ -14,8 +14,6 @@ pub(super) fn classify(text: &str, dialect: Dialect) -> ReadingResult {
     if text.len() > MAX_LENGTH {
         return Err(format!("it is longer than rangelint's limit of {} KiB", MAX_LENGTH / 1024));
     }
-    let path =
-        |protocol: LocalProtocol, path: &str| Ok(Form::Local(Local::new(protocol, path)).into());
     if local::starts_like_path(text) {
         return path(LocalProtocol::Bare, text);
     }
@@ -40,6 +38,10 @@ pub(super) fn classify(text: &str, dialect: Dialect) -> ReadingResult {
         "patch" => yarn_patch::read(text, rest),
         other => git::with_protocol(other, text, rest, dialect).unwrap_or(Ok(Form::Other.into())),
     }
+}
+
+fn path(protocol: LocalProtocol, path: &str) -> ReadingResult {
+    Ok(Form::Local(Local::new(protocol, path)).into())
 }
 
 fn plain(text: &str, dialect: Dialect) -> ReadingResult {

@@ -10,11 +10,6 @@ const DELIMITERS: [(&str, &str); 6] =
 impl Specifier {
     /// `0.0.0-PLACEHOLDER`, which a release replaces. A real prerelease has digits or lower case.
     pub(crate) fn is_release_placeholder(&self) -> bool {
-        let is_stamp = |version: &Version| {
-            version.numbers() == (0, 0, 0)
-                && version.prerelease.starts_with(|c: char| c.is_ascii_uppercase())
-                && version.prerelease.bytes().all(|b| b.is_ascii_uppercase() || b == b'-')
-        };
         self.range().and_then(|range| range.lowest()).is_some_and(is_stamp)
     }
 
@@ -31,18 +26,25 @@ impl Specifier {
     }
 }
 
+fn is_stamp(version: &Version) -> bool {
+    version.numbers() == (0, 0, 0)
+        && version.prerelease.starts_with(|c: char| c.is_ascii_uppercase())
+        && version.prerelease.bytes().all(|b| b.is_ascii_uppercase() || b == b'-')
+}
+
 /// The tags that can mean nothing else, and so can be looked for in a whole file.
 pub fn holds_engine_tag(text: &str) -> bool {
     DELIMITERS[..3].iter().any(|&(open, close)| enclosed(text, open, close).is_some())
 }
 
 pub fn holds_template_tag(text: &str) -> bool {
-    // Not everything in angle brackets is a placeholder: `<1.0.0 >2` is a range.
-    let is_word = |inside: &str| {
-        inside.starts_with(|c: char| c.is_ascii_alphabetic()) && !inside.contains('.')
-    };
     DELIMITERS.iter().any(|&(open, close)| enclosed(text, open, close).is_some())
         || enclosed(text, "<", ">").is_some_and(is_word)
+}
+
+/// Not everything in angle brackets is a placeholder: `<1.0.0 >2` is a range.
+fn is_word(inside: &str) -> bool {
+    inside.starts_with(|c: char| c.is_ascii_alphabetic()) && !inside.contains('.')
 }
 
 fn enclosed<'t>(text: &'t str, open: &str, close: &str) -> Option<&'t str> {

@@ -24,13 +24,16 @@ pub fn evident_meaning(written: &str) -> Option<String> {
 }
 
 fn repair_word(word: &str) -> String {
-    let is_version = |text: &str| text.parse::<Version>().is_ok();
     match word.split_once('-') {
         Some(("", to)) if is_version(to) => format!("- {to}"),
         Some((from, "")) if is_version(from) => format!("{from} -"),
         Some((from, to)) if is_version(from) && is_range_end(from, to) => format!("{from} - {to}"),
         _ => word.strip_prefix('V').unwrap_or(word).to_owned(),
     }
+}
+
+fn is_version(text: &str) -> bool {
+    text.parse::<Version>().is_ok()
 }
 
 /// Tells the hyphen range `1.0.0-2.0.0` from the real prereleases `1.0.0-0.3.7` and

@@ -69,10 +69,12 @@ fn respell(text: &str, grammar: Grammar) -> Cow<'_, str> {
         let parts: Vec<&str> = text.split('|').filter(|part| !part.trim().is_empty()).collect();
         text = parts.join("||").trim().to_owned().into();
     }
-    match text.trim_end().strip_suffix("||").filter(|_| grammar.drops_trailing_or) {
-        Some(rest) => rest.trim_end().to_owned().into(),
-        None => text,
+    if grammar.drops_trailing_or
+        && let Some(rest) = text.trim_end().strip_suffix("||")
+    {
+        return rest.trim_end().to_owned().into();
     }
+    text
 }
 
 fn names_a_revision(text: &str) -> bool {

@@ -125,11 +125,7 @@ impl<'a> Parser<'a, '_> {
     /// The entry that starts at `first`, which has been passed, and takes in all that is indented
     /// further.
     fn by_full_parser(&mut self, first: Line<'a>, depth: usize) -> Option<Member<'a>> {
-        let continues = |line: &Line| {
-            line.indent > first.indent
-                || (line.indent == first.indent && line.content.starts_with([':', '-']))
-        };
-        while let Some(line) = self.line.filter(continues) {
+        while let Some(line) = self.line.filter(|line| continues(line, &first)) {
             self.seek(line.end);
         }
         let part = &self.text[first.start..self.line.map_or(self.text.len(), |next| next.start)];
@@ -149,6 +145,11 @@ impl<'a> Parser<'a, '_> {
         let [only] = members.try_into().ok()?;
         Some(only)
     }
+}
+
+fn continues(line: &Line, first: &Line) -> bool {
+    line.indent > first.indent
+        || (line.indent == first.indent && line.content.starts_with([':', '-']))
 }
 
 /// What stands between the commas within braces or brackets; `None` for anything nested.

@@ -42,9 +42,9 @@ impl Encoding {
             Self::Utf8 { has_mark, has_stray_bytes } => {
                 let mut bytes = if has_mark { UTF8_MARK.to_vec() } else { Vec::new() };
                 for c in text.chars() {
-                    match stray_byte(c).filter(|_| has_stray_bytes) {
-                        Some(byte) => bytes.push(byte),
-                        None => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                    match stray_byte(c) {
+                        Some(byte) if has_stray_bytes => bytes.push(byte),
+                        _ => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
                     }
                 }
                 bytes

@@ -19,10 +19,10 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
     let before = text[..span.start()].trim_end();
     let rest = &text[span.start()..];
     let previous = character_at(text, before.len().saturating_sub(1));
-    let says = |words: &str| complaint.starts_with(words);
+
     let (span, cause, help) = match rest.chars().next() {
         // The parser stops on the character or just before it.
-        _ if says("control character") => (
+        _ if complaint.starts_with("control character") => (
             character_at(text, span.start() + rest.find(|c| c < ' ').unwrap_or(0)),
             "a string holds a line break, tab or other control character",
             "close the string, or write the character as an escape such as \\n",
@@ -48,25 +48,27 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
         Some(c) if c.is_whitespace() && !c.is_ascii() || matches!(c, '\u{200b}' | '\u{feff}') => {
             (span, "it has an invisible character that is not a plain space", "retype the spacing")
         }
-        Some('"' | '{' | '[') if says("expected `,`") => {
+        Some('"' | '{' | '[') if complaint.starts_with("expected `,`") => {
             (previous, "a comma is missing", "add a comma after this value")
         }
-        _ if says("expected `,`") => (
+        _ if complaint.starts_with("expected `,`") => (
             span,
             "a comma or a closing bracket should stand here",
             "check the quotes and brackets",
         ),
-        _ if says("expected `:`") => (span, "a colon is missing", "add a colon after the key"),
+        _ if complaint.starts_with("expected `:`") => {
+            (span, "a colon is missing", "add a colon after the key")
+        }
         Some(',') => (span, "it has a comma too many", "remove the comma"),
-        _ if says("key must be") => {
+        _ if complaint.starts_with("key must be") => {
             (span, "a key is not in double quotes", "put it in double quotes")
         }
-        _ if says("trailing characters") => (
+        _ if complaint.starts_with("trailing characters") => (
             span,
             "text follows the closing brace",
             "remove it, or look for a brace that closes too early",
         ),
-        _ if says("invalid number") => {
+        _ if complaint.starts_with("invalid number") => {
             (span, "a number is malformed", "put a version in double quotes")
         }
         _ => (span, "a value should stand here", "put text in double quotes"),

@@ -39,13 +39,19 @@ impl Lines {
     pub fn position(&self, text: &str, offset: usize) -> Position {
         let offset = offset.min(text.len());
         let line = self.starts.partition_point(|&start| start as usize <= offset);
-        let before = |offset: usize| match self.characters.get(offset / BLOCK) {
+        let line_start = self.starts[line - 1] as usize;
+        let column =
+            self.characters_before(text, offset) - self.characters_before(text, line_start) + 1;
+        Position { line, column }
+    }
+
+    fn characters_before(&self, text: &str, offset: usize) -> usize {
+        match self.characters.get(offset / BLOCK) {
             Some(count) => {
                 count + count_characters(&text.as_bytes()[offset / BLOCK * BLOCK..offset])
             }
             None => offset,
-        };
-        Position { line, column: before(offset) - before(self.starts[line - 1] as usize) + 1 }
+        }
     }
 
     /// The line without its line end.

@@ -15,17 +15,26 @@ pub fn locate(written: &str, value: &str, part: Span) -> Option<Span> {
     if inner == value {
         return Some(part.shifted(1));
     }
-    let offset = |wanted: usize| {
-        value.get(..wanted)?.chars().try_fold(0, |at, c| {
-            let width = match inner.as_bytes().get(at..)? {
-                [b'\\', b'u', ..] => 6 * c.len_utf16(),
-                [b'\\', ..] => 2,
-                _ => inner.get(at..)?.starts_with(c).then_some(c.len_utf8())?,
-            };
-            Some(at + width).filter(|&end| inner.is_char_boundary(end))
-        })
-    };
-    Some(Span::new(offset(part.start())?, offset(part.end())?).shifted(1))
+    let start = written_length(inner, value.get(..part.start())?)?;
+    let end = written_length(inner, value.get(..part.end())?)?;
+    Some(Span::new(start, end).shifted(1))
+}
+
+/// How many bytes at the start of `written` spell `prefix`, with its escapes.
+fn written_length(written: &str, prefix: &str) -> Option<usize> {
+    let mut at = 0;
+    for character in prefix.chars() {
+        at += match written.as_bytes().get(at..)? {
+            [b'\\', b'u', ..] => 6 * character.len_utf16(),
+            [b'\\', ..] => 2,
+            _ if written.get(at..)?.starts_with(character) => character.len_utf8(),
+            _ => return None,
+        };
+        if !written.is_char_boundary(at) {
+            return None;
+        }
+    }
+    Some(at)
 }
 
 /// `value` as a literal to put in place of `written`, in the same quotes where they will do.

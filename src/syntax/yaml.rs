@@ -136,8 +136,10 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn alias(&mut self, anchor: usize, span: Span, depth: usize) -> Result<Node<'a>, SyntaxError> {
-        let unknown = || SyntaxError::new(span, "an alias refers to itself", "write the value out");
-        let mut node = Node { span, ..self.anchors.get(&anchor).ok_or_else(unknown)?.clone() };
+        let Some(anchored) = self.anchors.get(&anchor) else {
+            return Err(SyntaxError::new(span, "an alias refers to itself", "write the value out"));
+        };
+        let mut node = Node { span, ..anchored.clone() };
         self.share(&mut node, depth)?;
         Ok(node)
     }

@@ -75,7 +75,8 @@ impl<'c, 'w> PeerConflicts<'c, 'w> {
         let host = edge.target?;
         let range = edge.specifier.parse::<Range>().ok();
         let is_at_top = comparison.lockfile.nearest("", edge.name) == Some(host);
-        let by_root = root_rules_out(comparison, edge.name, range.as_ref()).filter(|_| is_at_top);
+        let by_root =
+            if is_at_top { root_rules_out(comparison, edge.name, range.as_ref()) } else { None };
         let holders = index.held_by.get(&host).into_iter().flatten();
         let mut other_ranges = holders.filter(|other| ***other != *edge.specifier).peekable();
         let is_held = other_ranges.peek().is_some();

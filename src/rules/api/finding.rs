@@ -184,7 +184,8 @@ impl<'w> Finding<'w> {
 
     /// Has it shown at `entry`, once for all the dependencies that get their range from there.
     pub fn caused_by(self, entry: Dependency<'w>) -> Self {
-        Self { source: Some(entry).filter(|_| self.dependency != Some(entry)), ..self }
+        let source = if self.dependency == Some(entry) { None } else { Some(entry) };
+        Self { source, ..self }
     }
 
     pub fn fix(self, fix: Option<Fix<'w>>) -> Self {

@@ -91,13 +91,18 @@ pub fn is_beyond_imports(specifier: &str) -> bool {
 
 /// A peer's range is its author's promise. No fix takes a version out of it or makes it a pin.
 fn harms_a_peer(dependency: Dependency, text: &str) -> bool {
-    let is_pin = |range: &Range| range.style() == Some(Style::Exact);
-    let keeps = |old: &Range| {
-        let new = Specifier::parse_in(text, dependency.workspace.manager.dialect());
-        new.range().is_some_and(|new| old.is_subset_of(new) && (is_pin(old) || !is_pin(new)))
+    if !resolve::serves_a_peer(dependency) {
+        return false;
+    }
+    let Some(old) = dependency.range() else {
+        return !matches!(dependency.form(), Form::Invalid(_));
     };
-    let was_unreadable = matches!(dependency.form(), Form::Invalid(_));
-    resolve::serves_a_peer(dependency) && !dependency.range().map_or(was_unreadable, keeps)
+    let new = Specifier::parse_in(text, dependency.workspace.manager.dialect());
+    new.range().is_none_or(|new| !old.is_subset_of(new) || (is_pin(new) && !is_pin(old)))
+}
+
+fn is_pin(range: &Range) -> bool {
+    range.style() == Some(Style::Exact)
 }
 
 /// Yarn's resolutions and Rush's alternative versions name a specifier by its exact text, so
@@ -114,19 +119,19 @@ fn is_selected_by_text(dependency: Dependency, new_text: &str) -> bool {
 fn twins(dependency: Dependency) -> impl Iterator<Item = Dependency> {
     let is_npm_root = !dependency.workspace.manager.has(Feature::OverridesRoot)
         && dependency.document.role == Role::Root;
-    let is_tied = move |other: &Dependency| {
-        other.text() == dependency.text()
-            && other.field().holds_packages()
-            && !other.field().is_extension()
-            && other.override_key().is_none_or(|key| !key.is_nested)
-    };
     let has_override = is_npm_root
-        && is_tied(&dependency)
-        && dependency
-            .namesakes()
-            .filter(is_tied)
-            .any(|dependency| dependency.section().name == Field::Override.name());
+        && is_tied(dependency, dependency)
+        && dependency.namesakes().any(|other| {
+            is_tied(dependency, other) && other.section().name == Field::Override.name()
+        });
     dependency
         .namesakes()
-        .filter(move |other| has_override && *other != dependency && is_tied(other))
+        .filter(move |other| has_override && *other != dependency && is_tied(dependency, *other))
+}
+
+fn is_tied(dependency: Dependency, other: Dependency) -> bool {
+    other.text() == dependency.text()
+        && other.field().holds_packages()
+        && !other.field().is_extension()
+        && other.override_key().is_none_or(|key| !key.is_nested)
 }

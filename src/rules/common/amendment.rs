@@ -106,13 +106,9 @@ fn missed(
 ) -> Option<Miss> {
     let workspace = cx.workspace;
     let selector = entry.selector().unwrap_or("*").parse::<Range>().ok()?.including_prereleases();
-    let may_fit = |user: &Dependency| {
-        resolve::versions(*user).is_none_or(|set| set.intersects(selector.set()))
-            && locked::version(*user).is_none_or(|version| selector.contains(&version))
-    };
     if !workspace.is_complete()
         || workspace.siblings_named(entry.name()).next().is_some()
-        || users.iter().any(may_fit)
+        || users.iter().any(|&user| may_fit(user, &selector))
     {
         return None;
     }
@@ -127,7 +123,10 @@ fn missed(
             help,
         ));
     }
-    let lock = workspace.lock_of(document).filter(|_| workspace.settings.has_shared_lockfile())?;
+    if !workspace.settings.has_shared_lockfile() {
+        return None;
+    }
+    let lock = workspace.lock_of(document)?;
     let locked = lock.versions_of(entry.name())?;
     // An extension of a package that is gone does no harm, but such a patch fails most installs.
     if entry.file.is_some()
@@ -137,13 +136,16 @@ fn missed(
     {
         return Some(("the lockfile has no such package".to_owned(), "remove it"));
     }
-    let is_missed = !locked.is_empty() && !locked.iter().any(|version| selector.contains(version));
-    is_missed.then(|| {
-        (
-            format!("the lockfile has {}", listed(locked.iter().map(ToString::to_string), "and")),
-            help,
-        )
-    })
+    if locked.is_empty() || locked.iter().any(|version| selector.contains(version)) {
+        return None;
+    }
+    let versions = listed(locked.iter().map(ToString::to_string), "and");
+    Some((format!("the lockfile has {versions}"), help))
+}
+
+fn may_fit(user: Dependency, selector: &Range) -> bool {
+    resolve::versions(user).is_none_or(|set| set.intersects(selector.set()))
+        && locked::version(user).is_none_or(|version| selector.contains(&version))
 }
 
 /// Whether the lockfile is in sync apart from `name`. Otherwise the next install may add anything.

@@ -131,13 +131,13 @@ impl<'c> Families<'c> {
     pub fn has_relative(&self, dependency: Dependency) -> bool {
         let name = dependency.name();
         let configured = self.configured_for(name);
-        let is_relative = |other: &str| are_related(name, other, &configured);
+
         let mut others = dependency.workspace.dependencies_of(dependency.document);
         self.has(name)
             && others.any(|dependency| {
                 dependency.field().is_direct()
                     && dependency.name() != name
-                    && is_relative(dependency.name())
+                    && are_related(name, dependency.name(), &configured)
             })
     }
 }

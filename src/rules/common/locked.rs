@@ -61,68 +61,68 @@ pub fn advise_a_version<'w>(cx: &Context<'w>, finding: &mut Finding<'w>) {
 
 /// An open override may have led to several versions. The range keeps them all, and has an upper bound.
 fn around_several(dependency: Dependency) -> Option<(String, String)> {
-    dependency.range().filter(|range| {
-        dependency.field() == Field::Override
-            && !range.is_bounded()
-            && range.alternatives().len() == 1
-    })?;
+    let range = dependency.range()?;
+    if dependency.field() != Field::Override
+        || range.is_bounded()
+        || range.alternatives().len() != 1
+    {
+        return None;
+    }
     let mut versions: Vec<&Version> = locked::candidates(dependency).collect();
     versions.reverse();
-    let mut lines: Vec<&Version> = versions.get(1).map(|_| versions.clone())?;
+    if versions.len() < 2 {
+        return None;
+    }
+    let mut lines = versions.clone();
     lines.dedup_by(|later, first| Style::Caret.around(first).contains(later));
-    let write = |version: &&Version| {
-        if Style::Caret.suits(version) { Style::Caret } else { Style::Exact }.write(version)
-    };
+
     Some((
         listed(versions.iter().map(ToString::to_string), "and"),
-        lines.iter().map(write).collect::<Vec<_>>().join(" || "),
+        lines.into_iter().map(caret_or_exact).collect::<Vec<_>>().join(" || "),
     ))
+}
+
+fn caret_or_exact(version: &Version) -> String {
+    let style = if Style::Caret.suits(version) { Style::Caret } else { Style::Exact };
+    style.write(version)
 }
 
 /// The version in use, as far as the registry, if it was asked, has no objection or better answer.
 fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
     let in_use = in_use(dependency);
-    let Some(published) =
-        cx.published(dependency).filter(|_| links::linked_sibling(dependency).is_none())
-    else {
+    let Some(published) = cx.published(dependency) else { return in_use };
+    if links::linked_sibling(dependency).is_some() {
         return in_use;
-    };
-    let offer = |release: &Release, evidence| InUse {
-        version: release.version.clone(),
-        evidence,
-        is_certain: true,
-    };
+    }
     match in_use {
         Some(locked) if locked.is_certain && may_offer(cx, dependency, &locked.version) => {
             Some(locked)
         }
         Some(locked) if locked.is_certain => {
             let compatible = Style::Caret.around(&locked.version);
-            let fits = |release: &&Release| {
+            let next = published.after(&locked.version).find(|release| {
                 compatible.contains(&release.version)
-                    && dependency.range().is_none_or(|range| range.contains(&release.version))
-            };
-            let next = published
-                .after(&locked.version)
-                .filter(fits)
-                .find(|release| published.may_offer(release));
-            let evidence = "the locked version is deprecated or too young, and the registry has";
-            Some(
-                next.map_or(InUse { is_certain: false, ..locked }, |release| {
-                    offer(release, evidence)
-                }),
-            )
-        }
-        guess => {
-            let pick = published
-                .pick(dependency.specifier())
-                .filter(|release| published.may_offer(release));
-            let pick = pick.filter(|release| {
-                dependency.range().is_none_or(|range| range.contains(&release.version))
+                    && admits(dependency, release)
+                    && published.may_offer(release)
             });
-            pick.map(|release| offer(release, "the registry has")).or(guess)
+            let Some(next) = next else { return Some(InUse { is_certain: false, ..locked }) };
+            Some(offer(next, "the locked version is deprecated or too young, and the registry has"))
         }
+        guess => match published.pick(dependency.specifier()) {
+            Some(pick) if published.may_offer(pick) && admits(dependency, pick) => {
+                Some(offer(pick, "the registry has"))
+            }
+            _ => guess,
+        },
     }
+}
+
+fn offer(release: &Release, evidence: &'static str) -> InUse {
+    InUse { version: release.version.clone(), evidence, is_certain: true }
+}
+
+fn admits(dependency: Dependency, release: &Release) -> bool {
+    dependency.range().is_none_or(|range| range.contains(&release.version))
 }
 
 fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
@@ -151,17 +151,16 @@ fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> St
         return version.to_string();
     }
     let styles = allowed_styles(cx, dependency);
-    let promised = dependency.range().filter(|_| Exposure::of(dependency) == Exposure::Shipped);
-    let capped =
-        promised.filter(|_| styles.is_none()).and_then(|range| with_upper_bound(range, version));
-    capped.unwrap_or_else(|| {
-        let narrows = |style: &Style| {
-            dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
-        };
-        let preferred =
-            styles.unwrap_or(&[Style::Caret, Style::Tilde]).iter().copied().find(narrows);
-        preferred.filter(|style| style.suits(version)).unwrap_or(Style::Exact).write(version)
-    })
+    if styles.is_none()
+        && Exposure::of(dependency) == Exposure::Shipped
+        && let Some(capped) = dependency.range().and_then(|range| with_upper_bound(range, version))
+    {
+        return capped;
+    }
+    let preferred = styles.unwrap_or(&[Style::Caret, Style::Tilde]).iter().copied().find(|style| {
+        dependency.range().is_none_or(|range| style.around(version).is_subset_of(range.set()))
+    });
+    preferred.filter(|style| style.suits(version)).unwrap_or(Style::Exact).write(version)
 }
 
 /// A published lower bound is a promise to users, so an open range keeps it and only gains an upper bound.

@@ -16,14 +16,15 @@ pub fn has_selector(request: &Request) -> bool {
 pub fn well_formed<'w>(cx: &Context<'w>, dependency: Dependency) -> Option<Published<'w>> {
     let specifier = dependency.specifier();
     let is_misread = specifier.selector.as_ref()?.misreading.is_some();
+    if is_misread || specifier.range().is_some_and(Range::is_empty) {
+        return None;
+    }
     cx.published(dependency)
-        .filter(|_| !is_misread && !specifier.range().is_some_and(Range::is_empty))
 }
 
 /// Grades a finding about something that the registry cannot supply: an error only where an install
 /// needs it.
 pub fn failing_install<'w>(dependency: Dependency<'w>, finding: Finding<'w>) -> Finding<'w> {
-    let is_optional = |user: Dependency| user.field() == Field::Optional || user.is_optional_peer();
     let mut users = catalogs::users(dependency).peekable();
     let is_exempt =
         if users.peek().is_some() { users.all(is_optional) } else { is_optional(dependency) };
@@ -32,6 +33,10 @@ pub fn failing_install<'w>(dependency: Dependency<'w>, finding: Finding<'w>) -> 
     } else {
         finding
     }
+}
+
+fn is_optional(user: Dependency) -> bool {
+    user.field() == Field::Optional || user.is_optional_peer()
 }
 
 /// "; today it installs 4.17.21", or nothing.

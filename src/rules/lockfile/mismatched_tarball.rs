@@ -33,22 +33,19 @@ fn report<'w>(
     document: &'w Document,
     package: &'w Package,
 ) -> Option<Finding<'w>> {
-    let (url, span) = package.url.as_ref().filter(|_| package.origin == Origin::Registry)?;
+    if package.origin != Origin::Registry {
+        return None;
+    }
+    let (url, span) = package.url.as_ref()?;
     let path = percent_decode_str(url::without_query(url)).decode_utf8_lossy();
     // Only a registry's usual layout says what it serves: …/name/-/name-1.0.0.tgz
     let (folder, file) = path.rsplit_once("/-/")?;
     let stem = file.rsplit('/').next()?.strip_suffix(".tgz")?;
     let served = folder.rsplit('/').next()?;
-    let mut splits = stem.match_indices('-').map(|(at, _)| (&stem[..at], &stem[at + 1..]));
-    let is_version = |(_, version): &(&str, &str)| version.parse::<Version>().is_ok();
-    let usual = stem
-        .strip_prefix(served)
-        .and_then(|rest| rest.strip_prefix('-'))
-        .map(|version| (served, version));
-    let (base, version) = usual.filter(is_version).or_else(|| splits.find(is_version))?;
+    let (base, version) = split_version(stem, served)?;
     // Either the folder or the file may be what a registry goes by.
     let served = if package.name.rsplit('/').next() == Some(served) { base } else { served };
-    let version: Version = version.parse().ok()?;
+
     let scope = folder.rsplit('/').nth(1).filter(|part| part.starts_with('@'));
     let name = scope.map_or(served.to_owned(), |scope| format!("{scope}/{served}"));
     if name.eq_ignore_ascii_case(&package.name)
@@ -68,4 +65,14 @@ fn report<'w>(
         .cause(format!("{name}@{version}"))
         .label("this is what gets installed in its place");
     Some(finding.help("find out who changed this entry and why, then delete it and install again"))
+}
+
+/// Splits `name-1.0.0`. A name can contain hyphens too, so the expected name is tried first.
+fn split_version<'s>(stem: &'s str, expected: &'s str) -> Option<(&'s str, Version)> {
+    if let Some(rest) = stem.strip_prefix(expected)
+        && let Some(Ok(version)) = rest.strip_prefix('-').map(str::parse)
+    {
+        return Some((expected, version));
+    }
+    stem.match_indices('-').find_map(|(at, _)| Some((&stem[..at], stem[at + 1..].parse().ok()?)))
 }

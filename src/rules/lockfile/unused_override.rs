@@ -20,20 +20,22 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 
 fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Option<Finding<'w>> {
     let workspace = cx.workspace;
-    let lock =
-        workspace.lock_of(value.document).filter(|_| workspace.settings.has_shared_lockfile())?;
-    let is_absent = |name: &&str| {
-        !name.contains('*')
-            && lock.has_package(name) == Some(false)
-            && workspace.siblings_named(name).next().is_none()
-    };
+    if !workspace.settings.has_shared_lockfile() {
+        return None;
+    }
+    let lock = workspace.lock_of(value.document)?;
     // Whatever removes a package, or puts another in its place, leaves no trace of it.
     let keeps_name =
         value.text() != "-" && matches!(resolve::definition(value).form(), Form::Plain);
     let parent = key.parent.as_deref().map(|parent| split_name(parent).0).filter(|name| {
         Some(*name) != workspace.root_manifest().and_then(|root| root.package_name())
     });
-    let absent = keeps_name.then_some(&*key.name).into_iter().chain(parent).find(is_absent)?;
+    let mut names = keeps_name.then_some(&*key.name).into_iter().chain(parent);
+    let absent = names.find(|name| {
+        !name.contains('*')
+            && lock.has_package(name) == Some(false)
+            && workspace.siblings_named(name).next().is_none()
+    })?;
     let message = format!(
         "the override of {} changes nothing: the lockfile has no {}",
         quoted(&key.path),

@@ -8,7 +8,6 @@ use crate::config::{ByName, Glob, RuleOptions, StrictRange, joined};
 use crate::phrase::quoted;
 use crate::resolve::catalogs;
 use crate::rules::api::{Check, Context, Finding};
-use crate::semver::Range;
 use crate::specifier::split_name;
 use crate::workspace::Dependency;
 
@@ -38,10 +37,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     }
     let bans = cx.option(dependency, |options: &Options| options.packages.as_ref())?;
     let target = dependency.request.target();
-    let (ban, reason) = bans.matching(target).find(|(ban, _)| {
-        let admits =
-            |banned: &Range| dependency.range().is_some_and(|range| range.intersects(banned));
-        ban.versions.as_ref().is_none_or(|banned| admits(&banned.0))
+    let (ban, reason) = bans.matching(target).find(|(ban, _)| match &ban.versions {
+        Some(banned) => dependency.range().is_some_and(|range| range.intersects(&banned.0)),
+        None => true,
     })?;
     let through = if target == dependency.name() {
         String::new()

@@ -16,15 +16,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     if !dependency.field().is_direct() {
         return None;
     }
-    // 0: the same versions. 1: some of them. 2: none.
-    let distance = |offer: &Dependency| match offer.range().zip(dependency.range()) {
-        Some((theirs, ours)) if theirs == ours => 0,
-        Some((theirs, ours)) if theirs.intersects(ours) => 1,
-        _ => 2,
-    };
+
     let offers = catalogs::offers(dependency)
         .filter(|other| other.request.target() == dependency.request.target());
-    let entry = offers.min_by_key(distance)?;
+    let entry = offers.min_by_key(|&offer| overlap(offer, dependency))?;
     let reference = format!("catalog:{}", entry.section().catalog_name()?);
     let finding = cx
         .report(
@@ -37,10 +32,29 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label("will not follow the catalog")
         .note(entry.document, entry.value_span(), "the catalog's entry")
         .help(format!("write {}", quoted(&reference)));
-    let is_pin = |dependency: Dependency| {
-        dependency.range().is_some_and(|range| range.set().single().is_some())
-    };
     // Making a pin or undoing one is a decision, and not a matter of where the range is written.
-    let is_fixable = distance(&entry) < 2 && is_pin(entry) == is_pin(dependency);
-    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &reference).filter(|_| is_fixable)))
+    if overlap(entry, dependency) == Overlap::None || is_pin(entry) != is_pin(dependency) {
+        return Some(finding);
+    }
+    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &reference)))
+}
+
+/// How many versions two ranges share. The best comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Overlap {
+    All,
+    Some,
+    None,
+}
+
+fn overlap(offer: Dependency, dependency: Dependency) -> Overlap {
+    match offer.range().zip(dependency.range()) {
+        Some((theirs, ours)) if theirs == ours => Overlap::All,
+        Some((theirs, ours)) if theirs.intersects(ours) => Overlap::Some,
+        _ => Overlap::None,
+    }
+}
+
+fn is_pin(dependency: Dependency) -> bool {
+    dependency.range().is_some_and(|range| range.set().single().is_some())
 }

@@ -9,25 +9,28 @@ use crate::workspace::{Document, Field, Section};
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let is_empty = |section: &&Section| {
-        let inside =
-            section.body.text(&document.source.text).trim_start_matches('{').trim_end_matches('}');
-        Field::OF_PACKAGES.contains(&section.field) && inside.trim().is_empty()
-    };
-    let report = |section: &'w Section| {
-        let fix = removal(document, section)
-            .map(|span| Fix::edit(Safety::Safe, "remove it", document, span, String::new()));
-        cx.report_in(
-            document,
-            section.key.through(section.body),
-            format!("{} is empty", quoted(&section.name)),
-        )
-        .concerning(Some(&section.name), None)
-        .label("declares nothing")
-        .help("remove it")
-        .fix(fix)
-    };
-    document.sections.iter().filter(is_empty).map(report).collect()
+    let empty = document.sections.iter().filter(|section| is_empty(document, section));
+    empty.map(|section| report(cx, document, section)).collect()
+}
+
+fn is_empty(document: &Document, section: &Section) -> bool {
+    let inside =
+        section.body.text(&document.source.text).trim_start_matches('{').trim_end_matches('}');
+    Field::OF_PACKAGES.contains(&section.field) && inside.trim().is_empty()
+}
+
+fn report<'w>(cx: &Context<'w>, document: &'w Document, section: &'w Section) -> Finding<'w> {
+    let fix = removal(document, section)
+        .map(|span| Fix::edit(Safety::Safe, "remove it", document, span, String::new()));
+    cx.report_in(
+        document,
+        section.key.through(section.body),
+        format!("{} is empty", quoted(&section.name)),
+    )
+    .concerning(Some(&section.name), None)
+    .label("declares nothing")
+    .help("remove it")
+    .fix(fix)
 }
 
 /// The member with one of its commas. `None` where a comment stands in the way, or where a

@@ -28,7 +28,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         _ => "workspace:*".to_owned(),
     };
-    let is_fixable = link != Link::Missed && cx.manager().has(Feature::WorkspaceProtocol);
+
     let finding = cx
         .report(
             dependency,
@@ -36,5 +36,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         )
         .label("can resolve to the registry's package of that name")
         .help(format!("write {}", quoted(&text)));
-    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &text).filter(|_| is_fixable)))
+    if link == Link::Missed || !cx.manager().has(Feature::WorkspaceProtocol) {
+        return Some(finding);
+    }
+    Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, &text)))
 }

@@ -40,17 +40,14 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     };
     let rewritten = preferred.write(lowest);
     let versions = preferred.around(lowest);
-    let offer = |finding: Finding<'w>, safety: Safety| {
-        finding.help(format!("write `{rewritten}`")).fix(Fix::range(safety, dependency, &rewritten))
-    };
-    Some(if versions == *range.set() {
-        offer(finding, Safety::Safe)
-    } else if range.set().is_subset_of(&versions) {
-        offer(finding, Safety::Unsafe)
-    } else if range.text().contains(&lowest.to_string()) {
-        offer(finding, Safety::Unsafe).narrowed_by_lockfile()
-    } else {
-        // `^5` does not say that 5.0.0 exists.
-        finding.narrowed_by_lockfile()
-    })
+    let is_narrowed = !range.set().is_subset_of(&versions);
+    // `^5` does not say that 5.0.0 exists.
+    if is_narrowed && !range.text().contains(&lowest.to_string()) {
+        return Some(finding.narrowed_by_lockfile());
+    }
+    let safety = if versions == *range.set() { Safety::Safe } else { Safety::Unsafe };
+    let finding = finding
+        .help(format!("write `{rewritten}`"))
+        .fix(Fix::range(safety, dependency, &rewritten));
+    Some(if is_narrowed { finding.narrowed_by_lockfile() } else { finding })
 }

@@ -42,13 +42,6 @@ fn report<'w>(
     document: &'w Document,
     Duplicated { name, copies }: Duplicated<'w>,
 ) -> Option<Finding<'w>> {
-    let dependents = |copy: &LockedCopy| match listed_briefly(
-        copy.dependents.iter().map(|dependent| shorten(dependent).into_owned()),
-        MAX_DEPENDENTS,
-    ) {
-        names if names.is_empty() => copy.version.to_string(),
-        names => format!("{}, for {names}", copy.version),
-    };
     let versions = listed(copies.iter().map(|copy| copy.version.to_string()), "and");
     let (first, others) = copies.split_first()?;
     let mut finding = cx
@@ -58,16 +51,24 @@ fn report<'w>(
             format!("{} is locked at {versions}, but may have one version only", quoted(name)),
         )
         .concerning(None, Some(name))
-        .label(dependents(first))
+        .label(describe(first))
         .help(
             "upgrade what asks for the older version, run the manager's dedupe, or add an override",
         );
     // A copy that moves to another version is not a new finding, but one more copy is.
     for (number, copy) in (2..).zip(others) {
-        finding =
-            finding.cause(format!("copy {number}")).note(document, copy.span, dependents(copy));
+        finding = finding.cause(format!("copy {number}")).note(document, copy.span, describe(copy));
     }
     Some(finding)
+}
+
+/// "1.0.0, for a and b"
+fn describe(copy: &LockedCopy) -> String {
+    if copy.dependents.is_empty() {
+        return copy.version.to_string();
+    }
+    let names = copy.dependents.iter().map(|dependent| shorten(dependent).into_owned());
+    format!("{}, for {}", copy.version, listed_briefly(names, MAX_DEPENDENTS))
 }
 
 fn must_be_single(cx: &Context, lock: &Lock, name: &str) -> bool {

@@ -32,10 +32,11 @@ fn check_section<'w>(
         Answer::Unknown => &[collated, str::cmp],
         Answer::No => &[str::cmp],
     };
-    let first_stray = |order: &Order| {
-        entries.windows(2).find(|pair| order(pair[0].name(), pair[1].name()).is_gt())
-    };
-    let strays: Vec<&[Dependency]> = orders.iter().map(first_stray).collect::<Option<_>>()?;
+    // The section must be unsorted in every order that the manager could use.
+    let mut strays = Vec::new();
+    for order in orders {
+        strays.push(entries.windows(2).find(|pair| order(pair[0].name(), pair[1].name()).is_gt())?);
+    }
     let before = strays[0][0];
     let stray = strays[0][1];
     let message =
@@ -57,11 +58,8 @@ fn sort<'w>(
     order: Order,
 ) -> Option<Fix<'w>> {
     let text = &document.source.text;
-    let slot = |entry: &Dependency| entry.key_span().through(entry.value_span());
     let mut sorted = entries.to_vec();
     sorted.sort_by(|a, b| order(a.name(), b.name()));
-    let is_bare =
-        |gap: &str| gap.chars().all(|c| c.is_whitespace() || matches!(c, ',' | '{' | '}'));
     let mut rewritten = String::new();
     let mut done = section.body.start();
     for (old, new) in entries.iter().zip(&sorted) {
@@ -84,12 +82,24 @@ fn sort<'w>(
     })
 }
 
+fn slot(entry: &Dependency) -> Span {
+    entry.key_span().through(entry.value_span())
+}
+
+/// Whether the text between two entries has no comment that sorting would displace.
+fn is_bare(gap: &str) -> bool {
+    gap.chars().all(|c| c.is_whitespace() || matches!(c, ',' | '{' | '}'))
+}
+
 /// npm sorts with `localeCompare(…, 'en')`: punctuation in this order, then digits, then letters,
 /// with case only breaking ties.
 fn collated(a: &str, b: &str) -> Ordering {
-    const PUNCTUATION: &str = "_-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
-    let weight = |c: char| {
-        PUNCTUATION.find(c).unwrap_or(PUNCTUATION.len() + c.to_ascii_lowercase() as usize)
-    };
     a.chars().map(weight).cmp(b.chars().map(weight)).then_with(|| b.cmp(a))
+}
+
+fn weight(character: char) -> usize {
+    const PUNCTUATION: &str = "_-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
+    PUNCTUATION
+        .find(character)
+        .unwrap_or(PUNCTUATION.len() + character.to_ascii_lowercase() as usize)
 }

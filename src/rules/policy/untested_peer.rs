@@ -7,21 +7,19 @@ use crate::workspace::{Dependency, Document};
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let is_untested =
-        |peer: &Dependency| !peer.is_optional_peer() && peer.installed_by(document).is_none();
-    let report = |peer: Dependency<'w>| {
-        cx.report(
-            peer,
-            format!("the peer {} is not installed for development", quoted(peer.name())),
-        )
+    if !document.is_complete() {
+        return Vec::new();
+    }
+    cx.workspace
+        .peers_of(document)
+        .filter(|peer| !peer.is_optional_peer() && peer.installed_by(document).is_none())
+        .map(|peer| report(cx, peer))
+        .collect()
+}
+
+fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Finding<'w> {
+    cx.report(peer, format!("the peer {} is not installed for development", quoted(peer.name())))
         .at(peer.key_span())
         .label("tests run against whatever happens to be hoisted")
         .help("add it to devDependencies, or mark it optional in peerDependenciesMeta")
-    };
-    cx.workspace
-        .peers_of(document)
-        .filter(|_| document.is_complete())
-        .filter(is_untested)
-        .map(report)
-        .collect()
 }

@@ -10,8 +10,10 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
     let matching = published.matching(dependency.specifier());
-    let newest =
-        matching.last().filter(|_| matching.iter().all(|release| release.deprecation.is_some()))?;
+    if matching.iter().any(|release| release.deprecation.is_none()) {
+        return None;
+    }
+    let newest = matching.last()?;
     let name = quoted(dependency.request.target());
     let note = newest.deprecation.as_deref().filter(|note| !note.is_empty());
     let note = note.map(|note| format!(": \"{note}\"")).unwrap_or_default();

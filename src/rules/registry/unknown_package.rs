@@ -12,14 +12,6 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let name = queried_name(dependency)?;
     let may_be_hidden = cx.answers?.absence_of(name)?;
-    let report = |message: String| {
-        let finding = cx.report(dependency, message);
-        let is_alias = name != dependency.name();
-        failing_install(
-            dependency,
-            if is_alias { finding } else { finding.at(dependency.key_span()) },
-        )
-    };
     let members = cx.workspace.sibling_names().map(|(member, _)| member);
     let help = match nearest(name, members) {
         Some(member) if member == name => {
@@ -31,14 +23,26 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         None => "check the spelling, and which registry it is meant to come from".into(),
     };
-    Some(
-        match may_be_hidden {
-            true => report(format!("{} is absent or not visible on the registry", quoted(name)))
-                .label("asked for without a credential")
-                .at_most(Severity::Warning),
-            false => report(format!("the registry has no package {}", quoted(name)))
-                .label("nothing has this name, and someone else may yet take it"),
-        }
-        .help(help),
-    )
+    let finding = if may_be_hidden {
+        let message = format!("{} is absent or not visible on the registry", quoted(name));
+        report(cx, dependency, name, message)
+            .label("asked for without a credential")
+            .at_most(Severity::Warning)
+    } else {
+        let message = format!("the registry has no package {}", quoted(name));
+        report(cx, dependency, name, message)
+            .label("nothing has this name, and someone else may yet take it")
+    };
+    Some(finding.help(help))
+}
+
+fn report<'w>(
+    cx: &Context<'w>,
+    dependency: Dependency<'w>,
+    name: &str,
+    message: String,
+) -> Finding<'w> {
+    let finding = cx.report(dependency, message);
+    let is_alias = name != dependency.name();
+    failing_install(dependency, if is_alias { finding } else { finding.at(dependency.key_span()) })
 }

@@ -1,6 +1,6 @@
 //! Git or a URL that the manager refuses unless the project allows it.
 
-use crate::manager::Feature;
+use crate::manager::{Feature, Manager};
 use crate::phrase::quoted;
 use crate::resolve::{self, Resolution};
 use crate::rules::api::{Check, Context, Finding};
@@ -22,18 +22,16 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let manager = cx.manager();
     let settings = &cx.workspace.settings;
     let text = dependency.text();
-    let is_blocked = |supported: Feature, by_default: Feature| {
-        manager.has(supported) && manager.lacks(by_default)
-    };
     let (what, permission) = match dependency.form() {
         Form::Git(_)
-            if is_blocked(Feature::Git, Feature::GitByDefault)
+            if is_blocked(manager, Feature::Git, Feature::GitByDefault)
                 && !is_allowed_git(settings, text) =>
         {
             ("git", manager.profile().git_permission)
         }
         Form::Url
-            if is_blocked(Feature::Tarballs, Feature::UrlsByDefault) && !settings.allows_urls =>
+            if is_blocked(manager, Feature::Tarballs, Feature::UrlsByDefault)
+                && !settings.allows_urls =>
         {
             ("a URL", "set `allow-remote=root` in .npmrc")
         }
@@ -52,6 +50,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         if dependency.field() == Field::Optional { "never installed" } else { "the install fails" };
     let help = format!("depend on a registry release; or, if you trust this source, {permission}");
     Some(cx.refusal(cx.report(dependency, message).label(label).help(help)))
+}
+
+fn is_blocked(manager: Manager, supported: Feature, by_default: Feature) -> bool {
+    manager.has(supported) && manager.lacks(by_default)
 }
 
 /// Yarn respells an address before it matches it, so only the part after the host is compared.

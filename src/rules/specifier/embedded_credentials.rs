@@ -25,32 +25,37 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    let has_one = |url: &str| !is_plain(url) && credential_span(url).is_some();
-    let declared = declared_sources(cx, has_one);
-    let report = |url: LockedUrl<'w>| {
-        url.report(
-            cx,
-            format!(
-                "the lockfile holds a password or token for {}, in the URL of {}",
-                quoted(url.host),
-                quoted(&url.package.name)
-            ),
-        )
-        .label(LABEL)
-        .help(HELP)
-    };
-    locked_urls(cx, |url| has_one(url) && !declared.contains(url::repository_path(url)))
+    let declared = declared_sources(cx, has_credential);
+    locked_urls(cx, |url| has_credential(url) && !declared.contains(url::repository_path(url)))
         .into_iter()
-        .map(report)
+        .map(|url| report_locked(cx, url))
         .collect()
+}
+
+fn has_credential(url: &str) -> bool {
+    !is_plain(url) && credential_span(url).is_some()
+}
+
+fn report_locked<'w>(cx: &Context<'w>, url: LockedUrl<'w>) -> Finding<'w> {
+    url.report(
+        cx,
+        format!(
+            "the lockfile holds a password or token for {}, in the URL of {}",
+            quoted(url.host),
+            quoted(&url.package.name)
+        ),
+    )
+    .label(LABEL)
+    .help(HELP)
 }
 
 /// Whether a URL plainly holds no secret, as nearly none in a lockfile does: no query, no escape,
 /// no colon but the scheme's, and no `@` but a scope's.
 fn is_plain(url: &str) -> bool {
     let rest = url.strip_prefix("https://").unwrap_or(url).as_bytes();
-    let is_odd = |pair: &[u8]| {
-        matches!(pair[1], b'?' | b'%' | b'\\' | b':') || (pair[1] == b'@' && pair[0] != b'/')
-    };
     !rest.windows(2).any(is_odd) && rest.first().is_some_and(u8::is_ascii_alphanumeric)
+}
+
+fn is_odd(pair: &[u8]) -> bool {
+    matches!(pair[1], b'?' | b'%' | b'\\' | b':') || (pair[1] == b'@' && pair[0] != b'/')
 }

@@ -41,25 +41,24 @@ fn insecure_protocol(address: &str) -> Option<&str> {
 
 fn check_lockfiles<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let declared = declared_sources(cx, |text| insecure_protocol(text).is_some());
-    let is_wanted = |url: &str| {
+    let urls = locked_urls(cx, |url| {
         insecure_protocol(url).is_some()
             && !url::host(url).is_some_and(url::is_loopback)
             && !declared.contains(url::repository_path(url))
-    };
-    let report = |url: LockedUrl<'w>| {
-        let protocol = insecure_protocol(url.url).unwrap_or_default();
-        url.report(
-            cx,
-            format!(
-                "the lockfile fetches {} from {} over unencrypted `{protocol}://`",
-                quoted(&url.package.name),
-                quoted(url.host)
-            ),
-        )
-        .label("anyone on the way can see it, and swap what has no hash")
-        .help(
-            "write `https://` in these addresses, and in the registry setting that they came from",
-        )
-    };
-    locked_urls(cx, is_wanted).into_iter().map(report).collect()
+    });
+    urls.into_iter().map(|url| report_locked(cx, url)).collect()
+}
+
+fn report_locked<'w>(cx: &Context<'w>, url: LockedUrl<'w>) -> Finding<'w> {
+    let protocol = insecure_protocol(url.url).unwrap_or_default();
+    url.report(
+        cx,
+        format!(
+            "the lockfile fetches {} from {} over unencrypted `{protocol}://`",
+            quoted(&url.package.name),
+            quoted(url.host)
+        ),
+    )
+    .label("anyone on the way can see it, and swap what has no hash")
+    .help("write `https://` in these addresses, and in the registry setting that they came from")
 }

@@ -24,10 +24,11 @@ fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Findi
         .workspace
         .dependencies_of(document)
         .find(|&dependency| Resolution::of(dependency) == Resolution::TemplatePlaceholder);
-    let unreadable = || document.fatal_defect().filter(|_| holds_engine_tag(&document.source.text));
-    let span = placeholder
-        .map(|dependency| dependency.value_span())
-        .or_else(|| Some(unreadable()?.span))?;
+    let span = match (placeholder, document.fatal_defect()) {
+        (Some(dependency), _) => dependency.value_span(),
+        (None, Some(defect)) if holds_engine_tag(&document.source.text) => defect.span,
+        _ => return None,
+    };
     let finding = cx
         .report_in(
             document,

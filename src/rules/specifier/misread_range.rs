@@ -10,8 +10,11 @@ use crate::workspace::{Dependency, Field, Request};
 pub const CHECK: Check = Check::Syntax(suspects, check);
 
 fn suspects(request: &Request) -> bool {
-    let is_odd = |selector: &Selector| selector.misreading.is_some() || selector.simpler.is_some();
     !request.specifier.is_strict_range() || request.specifier.selector.as_ref().is_some_and(is_odd)
+}
+
+fn is_odd(selector: &Selector) -> bool {
+    selector.misreading.is_some() || selector.simpler.is_some()
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {

@@ -1,4 +1,4 @@
-//! A range with a ceiling and no floor.
+//! A range with a upper_bound and no floor.
 
 use crate::phrase::quoted;
 use crate::resolve::Resolution;
@@ -18,13 +18,8 @@ fn suspects(request: &Request) -> bool {
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let range = dependency.range()?;
     let run = range.set().releases().first()?;
-    let ceiling = run.high.as_ref()?;
-    let is_floorless = |alternative: &Alternative| {
-        let spans_majors =
-            [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
-        !alternative.has_lower_bound() || spans_majors
-    };
-    if !range.alternatives().iter().any(is_floorless)
+    let upper_bound = run.high.as_ref()?;
+    if !range.alternatives().iter().any(lacks_lower_bound)
         || Resolution::of(dependency) != Resolution::Registry
     {
         return None;
@@ -38,6 +33,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         )
         .at(dependency.selector_span())
         .label(range.set().describe())
-        .help(format!("add the oldest version that works for you: `>=x.y.z <{ceiling}`"));
+        .help(format!("add the oldest version that works for you: `>=x.y.z <{upper_bound}`"));
     Some(finding.narrowed_by_lockfile())
+}
+
+fn lacks_lower_bound(alternative: &Alternative) -> bool {
+    let spans_majors =
+        [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
+    !alternative.has_lower_bound() || spans_majors
 }

@@ -37,28 +37,38 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
 }
 
 fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let report = |field: &'w str, patch: &'w Amendment| {
-        let file = patch.file.as_ref()?;
-        let path = paths::resolve(document.source.folder(), &*file.text);
-        local::is_missing(cx.workspace, &path, false).then(|| {
-            let message = format!(
-                "the patch for {} is at {}, which does not exist",
-                quoted(patch.name()),
-                quoted(&file.text)
-            );
-            cx.report_in(document, file.span, message)
-                .concerning(Some(field), Some(patch.name()))
-                .detail(&*patch.key.text)
-                .label("nothing is there, so the install fails")
-                .help("correct the path, commit the patch, or remove this entry")
-        })
-    };
-    let lists = document.amendments.iter();
-    lists
-        .flat_map(|list| {
-            list.entries.iter().filter_map(move |amendment| report(list.name, amendment))
-        })
-        .collect()
+    let mut findings = Vec::new();
+    for list in &document.amendments {
+        for patch in &list.entries {
+            findings.extend(check_patch(cx, document, list.name, patch));
+        }
+    }
+    findings
+}
+
+fn check_patch<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    field: &'w str,
+    patch: &'w Amendment,
+) -> Option<Finding<'w>> {
+    let file = patch.file.as_ref()?;
+    let path = paths::resolve(document.source.folder(), &*file.text);
+    if !local::is_missing(cx.workspace, &path, false) {
+        return None;
+    }
+    let message = format!(
+        "the patch for {} is at {}, which does not exist",
+        quoted(patch.name()),
+        quoted(&file.text)
+    );
+    let finding = cx
+        .report_in(document, file.span, message)
+        .concerning(Some(field), Some(patch.name()))
+        .detail(&*patch.key.text)
+        .label("nothing is there, so the install fails")
+        .help("correct the path, commit the patch, or remove this entry");
+    Some(finding)
 }
 
 fn help(dependency: Dependency, written: &str) -> String {

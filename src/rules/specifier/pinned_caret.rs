@@ -29,11 +29,14 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     } else {
         format!("write `{version}` to say so, or `~{version}` to take later 0.0.x releases")
     };
-    let fix = Fix::range(Safety::Safe, dependency, &version.to_string());
+
     let finding = cx
         .report(dependency, format!("{text} looks flexible, but pins {name} to one release"))
         .at(dependency.selector_span())
         .label(format!("only {version}, not even {}", version.next_patch()))
         .help(help);
-    Some(finding.fix(fix.filter(|_| allows_style(cx, dependency, Style::Exact))))
+    if !allows_style(cx, dependency, Style::Exact) {
+        return Some(finding);
+    }
+    Some(finding.fix(Fix::range(Safety::Safe, dependency, &version.to_string())))
 }

@@ -88,15 +88,11 @@ fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Findi
         .report(dependency, message)
         .at(dependency.selector_span())
         .label("not a strict range, so those who use Yarn cannot install this package");
-    let is_same =
-        |text: &String| text.parse().is_ok_and(|other: Range| other.is_strict() && other == *range);
-    let strict = selector
-        .simpler
-        .as_deref()
-        .map(str::to_owned)
+    let simpler = selector.simpler.as_deref().map(str::to_owned);
+    let strict = simpler
         .into_iter()
         .chain(evident_meaning(written))
-        .find(is_same);
+        .find(|text| text.parse().is_ok_and(|other: Range| other.is_strict() && other == *range));
     Some(match strict {
         Some(strict) => finding.help(format!("write {}", quoted(&strict))).fix(Fix::range(
             Safety::Safe,
@@ -116,42 +112,47 @@ fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>
     {
         return Vec::new();
     }
-    let is_unresolved = |dependency: &Dependency| {
-        dependency.is_shipped()
-            && matches!(dependency.form(), Form::Workspace(_) | Form::Catalog(_))
-    };
-    let report = || {
-        let dependency = cx.workspace.dependencies_of(document).find(is_unresolved)?;
-        let top = json::parse(&document.source.text, |key| key == "scripts").ok()?;
-        let script = top
-            .get("scripts")?
-            .members()
-            .iter()
-            .find(|member| member.node.as_str().is_some_and(publishes_with_npm))?;
-        let message = format!(
-            "`npm publish` ships {} for {} as it stands, which nobody can install",
-            quoted(dependency.text()),
-            quoted(dependency.name())
-        );
-        let finding = cx
-            .report(dependency, message)
-            .label(format!("only {manager} replaces this when it packs"))
-            .note(document, script.node.span, "this script publishes with npm");
-        Some(
-            finding
-                .help(format!("publish with {manager}, or pack with it and give npm the tarball")),
-        )
-    };
-    report().into_iter().collect()
+    Vec::from_iter(report_script(cx, document))
+}
+
+fn report_script<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Finding<'w>> {
+    let manager = cx.manager();
+    let dependency = cx.workspace.dependencies_of(document).find(is_unresolved)?;
+    let top = json::parse(&document.source.text, |key| key == "scripts").ok()?;
+    let script = top
+        .get("scripts")?
+        .members()
+        .iter()
+        .find(|member| member.node.as_str().is_some_and(publishes_with_npm))?;
+    let message = format!(
+        "`npm publish` ships {} for {} as it stands, which nobody can install",
+        quoted(dependency.text()),
+        quoted(dependency.name())
+    );
+    let finding = cx
+        .report(dependency, message)
+        .label(format!("only {manager} replaces this when it packs"))
+        .note(document, script.node.span, "this script publishes with npm");
+    Some(finding.help(format!("publish with {manager}, or pack with it and give npm the tarball")))
+}
+
+fn is_unresolved(dependency: &Dependency) -> bool {
+    dependency.is_shipped() && matches!(dependency.form(), Form::Workspace(_) | Form::Catalog(_))
 }
 
 /// Whether a script has npm pack this very folder, and not a tarball or a build.
 fn publishes_with_npm(script: &str) -> bool {
-    let is_path =
-        |word: &&str| word.contains(['.', '/', '$']) || matches!(*word, "dist" | "build" | "lib");
-    let mut commands = script
-        .split(['&', ';', '|', '('])
-        .map(|command| command.split_whitespace().collect::<Vec<_>>());
-    let first = commands.find(|words| matches!(words[..], ["cd", ..] | ["npm", "publish", ..]));
-    matches!(first.as_deref(), Some(["npm", _, rest @ ..]) if !rest.iter().any(|word| is_path(word) && !word.starts_with('-')))
+    for command in script.split(['&', ';', '|', '(']) {
+        match command.split_whitespace().collect::<Vec<_>>().as_slice() {
+            ["cd", ..] => return false,
+            ["npm", "publish", rest @ ..] => return !rest.iter().any(|word| is_path(word)),
+            _ => {}
+        }
+    }
+    false
+}
+
+fn is_path(word: &str) -> bool {
+    !word.starts_with('-')
+        && (word.contains(['.', '/', '$']) || matches!(word, "dist" | "build" | "lib"))
 }

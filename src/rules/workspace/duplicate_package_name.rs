@@ -3,6 +3,7 @@
 use crate::manager::Feature;
 use crate::phrase::{counted, quoted};
 use crate::rules::api::{Check, Context, Finding};
+use crate::span::Span;
 use crate::workspace::{Document, Scope};
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -16,12 +17,11 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 }
 
 fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
-    let span = |document: &Document| {
-        document.package.name.as_ref().map(|mention| mention.span).unwrap_or_default()
-    };
     let mut bearers: Vec<&Document> =
         cx.workspace.siblings_named(name).filter(|document| !document.is_deno_json()).collect();
-    bearers.get(1)?;
+    if bearers.len() < 2 {
+        return None;
+    }
     let culprit =
         bearers.remove(bearers.iter().rposition(|document| document.scope != Scope::Excluded)?);
     let message = format!(
@@ -35,11 +35,17 @@ fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
     } else {
         "has no name, so its folder's is used"
     };
-    let finding = cx
-        .report_in(culprit, span(culprit), message)
+    let mut finding = cx
+        .report_in(culprit, name_span(culprit), message)
         .label(label)
         .detail(name)
         .help("give each member a name of its own");
-    let noted = |finding: Finding<'w>, other| finding.note(other, span(other), "the same name");
-    Some(cx.refusal(bearers.into_iter().fold(finding, noted)))
+    for other in bearers {
+        finding = finding.note(other, name_span(other), "the same name");
+    }
+    Some(cx.refusal(finding))
+}
+
+fn name_span(document: &Document) -> Span {
+    document.package.name.as_ref().map(|mention| mention.span).unwrap_or_default()
 }

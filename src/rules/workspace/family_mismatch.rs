@@ -36,41 +36,52 @@ fn check_manifest<'w>(
     ranked.sort_by_key(|dependency| {
         built_in_family(dependency.name()).map_or(usize::MAX, |(_, rank)| rank)
     });
-    let mismatch = |(index, &member): (usize, &Dependency<'w>)| {
-        let own = cx
-            .option(member, |options: &FamilyOptions| options.families.as_ref())
-            .map(Vec::as_slice)
-            .unwrap_or_default();
-        let mut configured = families.configured_for(member.name());
-        configured.retain(|family| own.element_offset(family).is_some());
-        let head = *ranked[..index]
-            .iter()
-            .find(|dependency| are_related(member.name(), dependency.name(), &configured))?;
-        let ours = resolve::versions(member)?;
-        let theirs = resolve::versions(head)?;
-        let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
-        if ours.is_empty() || theirs.is_empty() {
-            return None;
-        }
-        if ours.intersects(&theirs) || (is_by_major && share_a_major(&ours, &theirs)) {
-            return locked_apart(cx, member, head, is_by_major);
-        }
-        let name = quoted(member.name());
-        let other = quoted(head.name());
-        let unit = if is_by_major { "major version" } else { "version" };
-        let anchor = resolve::deciding_entry(head);
-        let finding = cx
-            .report(
-                member,
-                format!(
-                    "{name} is released in lockstep with {other}, but their ranges share no {unit}"
-                ),
-            )
-            .label(ours.describe())
-            .note(anchor.document, anchor.value_span(), theirs.describe());
-        Some(finding.caused_by(resolve::deciding_entry(member)).help("give both the same range"))
-    };
-    ranked.iter().enumerate().filter_map(mismatch).collect()
+    ranked
+        .iter()
+        .enumerate()
+        .filter_map(|(index, &member)| mismatch(cx, families, member, &ranked[..index]))
+        .collect()
+}
+
+/// Compares `member` with its first relative among the `earlier` members.
+fn mismatch<'w>(
+    cx: &Context<'w>,
+    families: &Families,
+    member: Dependency<'w>,
+    earlier: &[Dependency<'w>],
+) -> Option<Finding<'w>> {
+    let own = cx
+        .option(member, |options: &FamilyOptions| options.families.as_ref())
+        .map(Vec::as_slice)
+        .unwrap_or_default();
+    let mut configured = families.configured_for(member.name());
+    configured.retain(|family| own.element_offset(family).is_some());
+    let head = *earlier
+        .iter()
+        .find(|dependency| are_related(member.name(), dependency.name(), &configured))?;
+    let ours = resolve::versions(member)?;
+    let theirs = resolve::versions(head)?;
+    let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
+    if ours.is_empty() || theirs.is_empty() {
+        return None;
+    }
+    if ours.intersects(&theirs) || (is_by_major && share_a_major(&ours, &theirs)) {
+        return locked_apart(cx, member, head, is_by_major);
+    }
+    let name = quoted(member.name());
+    let other = quoted(head.name());
+    let unit = if is_by_major { "major version" } else { "version" };
+    let anchor = resolve::deciding_entry(head);
+    let finding = cx
+        .report(
+            member,
+            format!(
+                "{name} is released in lockstep with {other}, but their ranges share no {unit}"
+            ),
+        )
+        .label(ours.describe())
+        .note(anchor.document, anchor.value_span(), theirs.describe());
+    Some(finding.caused_by(resolve::deciding_entry(member)).help("give both the same range"))
 }
 
 /// The finding for two members of a family whose ranges would let them agree, but whose locked

@@ -6,12 +6,21 @@ use crate::phrase::quoted;
 use crate::resolve;
 use crate::rules::api::{Check, Context, Finding};
 use crate::semver::Range;
-use crate::workspace::{Dependency, Document, Field, KeyFault, Override};
+use crate::workspace::{Dependency, Document, Field, KeyFault, Override, Workspace};
 
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let judge = |key: &'w Override| match (&key.fault, cx.workspace.override_value(document, key)) {
+    let findings = document.overrides.iter().filter_map(|key| check_key(cx, document, key));
+    findings.map(|finding| cx.refusal(finding)).collect()
+}
+
+fn check_key<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    key: &'w Override,
+) -> Option<Finding<'w>> {
+    match (&key.fault, cx.workspace.override_value(document, key)) {
         (Some(KeyFault::Refused(help)), _) => {
             let message =
                 format!("{} refuses the override key {}", cx.manager(), quoted(&key.path));
@@ -20,38 +29,24 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
         (_, Some(value)) => dangling_reference(cx, value).or_else(|| clash(cx, key, value)),
         (None, None) => clash_of_parent(cx, document, key),
         _ => None,
-    };
-    document.overrides.iter().filter_map(judge).map(|finding| cx.refusal(finding)).collect()
+    }
 }
 
 fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Finding<'w>> {
     let workspace = cx.workspace;
     let manager = cx.manager();
     let name = value.reference()?;
-    let report = |message: String, help: &str| {
-        let finding = cx.report(value, message).help(help);
-        if manager.has(Feature::DanglingReference) {
-            finding.label("leads nowhere, so it has no effect").at_most(Severity::Warning)
-        } else {
-            finding.label("leads nowhere, so the install fails")
-        }
-    };
     if manager.lacks(Feature::References) {
-        return Some(report(
+        return Some(report_dangling(
+            cx,
+            value,
             format!("{manager} has no references such as {}", quoted(value.text())),
             "write the range itself",
         ));
     }
-    let is_in_a_member = || {
-        !manager.lacks(Feature::ReferenceToMember)
-            && workspace
-                .members()
-                .iter()
-                .any(|document| workspace.dependencies_named(document, name).next().is_some())
-    };
     if resolve::referent(value).is_some()
         || !workspace.root_manifest()?.is_complete()
-        || is_in_a_member()
+        || is_in_a_member(workspace, name)
     {
         return None;
     }
@@ -60,10 +55,34 @@ fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Fin
         quoted(value.name()),
         quoted(name)
     );
-    Some(report(
+    Some(report_dangling(
+        cx,
+        value,
         message,
         "add it to the root's dependencies or devDependencies, or write the range itself",
     ))
+}
+
+fn report_dangling<'w>(
+    cx: &Context<'w>,
+    value: Dependency<'w>,
+    message: String,
+    help: &str,
+) -> Finding<'w> {
+    let finding = cx.report(value, message).help(help);
+    if cx.manager().has(Feature::DanglingReference) {
+        finding.label("leads nowhere, so it has no effect").at_most(Severity::Warning)
+    } else {
+        finding.label("leads nowhere, so the install fails")
+    }
+}
+
+fn is_in_a_member(workspace: &Workspace, name: &str) -> bool {
+    !workspace.manager.lacks(Feature::ReferenceToMember)
+        && workspace
+            .members()
+            .iter()
+            .any(|document| workspace.dependencies_named(document, name).next().is_some())
 }
 
 /// npm takes the range of a key that holds other keys for an override as well.
@@ -106,8 +125,9 @@ fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<
     {
         return None;
     }
-    let peer = || value.namesakes().find(|dependency| dependency.field() == Field::Peer);
-    let direct = value.installed_by(value.document).or_else(peer)?;
+    let direct = value
+        .installed_by(value.document)
+        .or_else(|| value.namesakes().find(|dependency| dependency.field() == Field::Peer))?;
     let selector = key.selector.as_ref().and_then(|text| text.parse::<Range>().ok());
     let applies =
         selector.zip(direct.range()).is_none_or(|(selector, range)| selector.intersects(range));

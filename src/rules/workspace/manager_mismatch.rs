@@ -7,7 +7,7 @@ use crate::rules::common::LockState;
 use crate::semver::{Range, Version};
 use crate::span::Span;
 use crate::specifier::holds_template_tag;
-use crate::workspace::{Dependency, Document, Field, Mention, Request, Role, Standing, Toolchain};
+use crate::workspace::{Document, Field, Request, Role, Standing, Toolchain};
 
 pub const CHECK: Check = Check::Workspace(check);
 
@@ -74,32 +74,57 @@ fn check_version<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
                 .help(help),
         ];
     };
-    let report = |document: &'w Document, field: &'static str, span: Span, wanted: String| {
-        let message = format!(
-            "`packageManager` pins {}, but `{field}` asks for {wanted}",
-            quoted(&format!("{name}@{version}"))
-        );
+    let pin = Pin { root, span: pinned.span, name, version };
+    let mut findings = Vec::new();
+    for entry in cx.workspace.uses_of(|request| pin.is_ruled_out_by(request)) {
+        let is_checked =
+            entry.document.role == Role::Root || cx.manager().lacks(Feature::UnmetEnginesOfMembers);
+        if entry.field() == Field::Engines && is_checked {
+            findings.push(pin.report(
+                cx,
+                entry.document,
+                "engines",
+                entry.value_span(),
+                quoted(entry.text()),
+            ));
+        }
+    }
+    if let Some((span, wanted)) = conflict_with_dev_engines(toolchain, name, &pin.version) {
+        findings.push(pin.report(cx, root, "devEngines", span, wanted));
+    }
+    findings
+}
+
+impl<'w> Pin<'w> {
+    fn is_ruled_out_by(&self, request: &Request) -> bool {
+        *request.name == *self.name
+            && request.specifier.range().is_some_and(|range| !admits(range, &self.version))
+    }
+
+    fn report(
+        &self,
+        cx: &Context<'w>,
+        document: &'w Document,
+        field: &'static str,
+        span: Span,
+        wanted: String,
+    ) -> Finding<'w> {
+        let pinned = quoted(&format!("{}@{}", self.name, self.version));
+        let message = format!("`packageManager` pins {pinned}, but `{field}` asks for {wanted}");
         cx.report_in(document, span, message)
-            .concerning(Some(field), Some(name))
+            .concerning(Some(field), Some(self.name))
             .label("rules out the pinned version")
-            .note(root, pinned.span, "the pin")
+            .note(self.root, self.span, "the pin")
             .help("make the two agree, or the install may fail or run with another version")
-    };
-    let rules_out = |request: &Request| {
-        *request.name == *name
-            && request.specifier.range().is_some_and(|range| !admits(range, &version))
-    };
-    let is_checked = |dependency: &Dependency| {
-        dependency.field() == Field::Engines
-            && (dependency.document.role == Role::Root
-                || cx.manager().lacks(Feature::UnmetEnginesOfMembers))
-    };
-    let by_engines = cx.workspace.uses_of(rules_out).filter(is_checked).map(|dependency| {
-        report(dependency.document, "engines", dependency.value_span(), quoted(dependency.text()))
-    });
-    let by_dev_engines = conflict_with_dev_engines(toolchain, name, &version)
-        .map(|(span, wanted)| report(root, "devEngines", span, wanted));
-    by_engines.chain(by_dev_engines).collect()
+    }
+}
+
+/// The value of `packageManager`.
+struct Pin<'w> {
+    root: &'w Document,
+    span: Span,
+    name: &'w str,
+    version: Version,
 }
 
 /// Where `devEngines` rules the pin out, and what it asks for instead.
@@ -108,17 +133,21 @@ fn conflict_with_dev_engines(
     name: &str,
     version: &Version,
 ) -> Option<(Span, String)> {
-    let takes = |(wanted, versions): &(Mention, Option<Mention>)| {
+    for (wanted, versions) in &toolchain.required {
         let range = versions.as_ref().and_then(|mention| mention.text.parse::<Range>().ok());
-        &*wanted.text == name && range.is_none_or(|range| admits(&range, version))
-    };
-    let (first, versions) =
-        toolchain.required.first().filter(|_| !toolchain.required.iter().any(takes))?;
+        if &*wanted.text == name && range.is_none_or(|range| admits(&range, version)) {
+            return None;
+        }
+    }
+    let (first, versions) = toolchain.required.first()?;
     let wanted = toolchain.required.iter().map(|(name, versions)| match versions {
         Some(versions) => quoted(&format!("{}@{}", name.text, versions.text)),
         None => quoted(&name.text),
     });
-    let span = versions.as_ref().filter(|_| &*first.text == name).unwrap_or(first).span;
+    let span = match versions {
+        Some(versions) if &*first.text == name => versions.span,
+        _ => first.span,
+    };
     Some((span, listed(wanted, "or")))
 }
 

@@ -3,6 +3,7 @@
 use crate::phrase::quoted;
 use crate::resolve::{self, Resolution, links, overrides};
 use crate::rules::api::{Check, Context, Finding};
+use crate::semver::Range;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
 
@@ -13,18 +14,18 @@ fn suspects(request: &Request) -> bool {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    let replacement = overrides::winner(dependency).filter(|_| dependency.field().is_direct())?;
+    if !dependency.field().is_direct() {
+        return None;
+    }
+    let replacement = overrides::winner(dependency)?;
     let entry = resolve::definition(dependency);
     let declared = entry.specifier().sound_range()?;
     if Resolution::of(entry).is_placeholder() {
         return None;
     }
     let forced = resolve::versions(dependency).filter(|versions| !versions.is_empty())?;
-    let may_fit = |other: Dependency| {
-        resolve::definition(other).range().is_some_and(|range| range.intersects(declared))
-    };
     if forced.intersects(declared.set())
-        || overrides::covering(dependency).any(may_fit)
+        || overrides::covering(dependency).any(|other| may_fit(other, declared))
         || cx.manager().tool.is_none()
     {
         return None;
@@ -48,4 +49,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let is_linked_on_purpose =
         links::linked_sibling(dependency).is_some() && !dependency.is_shipped();
     Some(if is_linked_on_purpose { finding.advisory() } else { finding })
+}
+
+fn may_fit(other: Dependency, declared: &Range) -> bool {
+    resolve::definition(other).range().is_some_and(|range| range.intersects(declared))
 }

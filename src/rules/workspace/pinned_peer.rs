@@ -15,10 +15,10 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Option<Finding<'w>> {
     let entry = resolve::definition(peer);
     let range = entry.range().filter(|range| range.style() == Some(Style::Exact))?;
-    let version = range
-        .set()
-        .single()
-        .filter(|_| peer.is_shipped() && !Resolution::of(entry).is_placeholder())?;
+    let version = range.set().single()?;
+    if !peer.is_shipped() || Resolution::of(entry).is_placeholder() {
+        return None;
+    }
     if links::sibling(peer).is_some() || is_released_together(peer, version) {
         return None;
     }

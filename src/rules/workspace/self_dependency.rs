@@ -21,21 +21,28 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
 fn report<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Finding<'w> {
     let document = dependency.document;
     let name = quoted(dependency.name());
-    let say = |message: String| cx.report(dependency, message).at(dependency.key_span());
     if links::linked_sibling(dependency).is_some_and(|sibling| std::ptr::eq(sibling, document)) {
-        return say(format!("{name} depends on itself")).label("a link that loops").help(
-            "with `exports`, a package can import itself without this entry; \
+        return at_key(cx, dependency, format!("{name} depends on itself"))
+            .label("a link that loops")
+            .help(
+                "with `exports`, a package can import itself without this entry; \
              if the registry's package is meant, rename this one",
-        );
+            );
     }
     if document.is_published() {
-        return say(format!("{name} depends on itself")).label("installs a second copy").help(
-            "if an earlier release is meant, give it an `npm:` alias; \
+        return at_key(cx, dependency, format!("{name} depends on itself"))
+            .label("installs a second copy")
+            .help(
+                "if an earlier release is meant, give it an `npm:` alias; \
              if this is an app that uses that package, rename it and add `\"private\": true`",
-        );
+            );
     }
-    say(format!("this package has the same name as its dependency {name}"))
+    at_key(cx, dependency, format!("this package has the same name as its dependency {name}"))
         .label("the registry's package, not this one")
         .help("rename this package, so that nothing can take one for the other")
         .advisory()
+}
+
+fn at_key<'w>(cx: &Context<'w>, dependency: Dependency<'w>, message: String) -> Finding<'w> {
+    cx.report(dependency, message).at(dependency.key_span())
 }

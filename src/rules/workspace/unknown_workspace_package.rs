@@ -70,14 +70,12 @@ fn help(cx: &Context, wanted: &str) -> String {
 
 /// The place to add a member to, as the end of a sentence.
 fn member_list(workspace: &Workspace) -> Option<String> {
-    let files = || {
-        workspace
-            .root_documents()
-            .iter()
-            .filter(|document| document.source.file_name() != LERNA_JSON)
-    };
-    let pnpm = files().find(|document| document.source.file_name() == PNPM_WORKSPACE);
-    match (files().rfind(|document| document.member_list.is_some()), pnpm) {
+    let mut files = workspace
+        .root_documents()
+        .iter()
+        .filter(|document| document.source.file_name() != LERNA_JSON);
+    let pnpm = files.clone().find(|document| document.source.file_name() == PNPM_WORKSPACE);
+    match (files.rfind(|document| document.member_list.is_some()), pnpm) {
         (Some(list), _) if pnpm.is_none() || !list.is_manifest() => {
             Some(format!("the members in {}", list.source.name))
         }

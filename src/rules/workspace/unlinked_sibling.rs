@@ -82,10 +82,12 @@ fn report_missed<'w>(
         return finding
             .help(format!("to use the sibling, give it a version in this range; {otherwise}"));
     }
+    let finding = finding.help(format!("move the range to the sibling's version; {otherwise}"));
     // The registry has no such version for the users of a published package to install.
-    let fix = sibling_range_fix(cx, dependency, sibling)
-        .filter(|_| sibling.is_published() || !dependency.is_shipped());
-    finding.help(format!("move the range to the sibling's version; {otherwise}")).fix(fix)
+    if dependency.is_shipped() && !sibling.is_published() {
+        return finding;
+    }
+    finding.fix(sibling_range_fix(cx, dependency, sibling))
 }
 
 /// An example or an app that is named after the package it is built with.

@@ -5,7 +5,7 @@ use crate::manager::Feature;
 use crate::phrase::{nearest, quoted};
 use crate::resolve::{self, catalogs, links};
 use crate::rules::api::{Check, Context, Finding};
-use crate::specifier::{Form, LocalProtocol, Registry, SiblingTarget};
+use crate::specifier::{Form, Local, LocalProtocol, Registry, SiblingTarget};
 use crate::syntax::secret_spans;
 use crate::workspace::{Dependency, Field, Request, Role};
 
@@ -134,88 +134,85 @@ const OTHERWISE: &str = "write a range, or an `npm:`, `file:` or git specifier";
 
 /// The features that a specifier needs of its manager, the more general first.
 fn needs(dependency: Dependency) -> Vec<Need> {
-    use Feature::*;
-
-    let manager = dependency.workspace.manager;
-    let settings = &dependency.workspace.settings;
-    let star = "write `workspace:*`";
-    let file = "write `file:` instead";
-    let full_url = "write the full `git+https://` URL";
-    let mut needs: Vec<Need> = Vec::new();
-    let mut need =
-        |applies: bool, feature: Feature, what: Option<&'static str>, help: &'static str| {
-            needs.extend(applies.then_some((feature, what, help)));
-        };
-    match dependency.form() {
-        Form::Workspace(target) => {
-            let is_from_root =
-                manager.has(WorkspacePathFromRoot) && links::sibling(dependency).is_some();
-            need(
-                true,
-                WorkspaceProtocol,
-                None,
-                "write a plain range that the sibling's version satisfies; it is then linked",
-            );
-            need(*target == SiblingTarget::Bare, BareWorkspace, Some("a bare `workspace:`"), star);
-            need(
-                dependency.specifier().package.is_some(),
-                WorkspaceAlias,
-                Some("`workspace:name@range`"),
-                "write the sibling's folder from the root: `workspace:packages/name`",
-            );
-            need(
-                matches!(target, SiblingTarget::RelativePath(_)) && !is_from_root,
-                WorkspacePathFromPackage,
-                Some("a path from the package after `workspace:`"),
-                star,
-            );
-            need(
-                matches!(target, SiblingTarget::RootPath(path) if path.contains('/')),
-                WorkspacePathFromRoot,
-                Some("a path from the root after `workspace:`"),
-                star,
-            );
-        }
-        Form::Catalog(_) => {
-            need(!settings.has_yarn_plugins(), Catalogs, None, "write the range itself")
-        }
-        Form::Alias(Registry::Jsr) => need(
-            true,
-            JsrProtocol,
+    let need = match dependency.form() {
+        Form::Workspace(target) => return workspace_needs(dependency, target),
+        Form::Local(local) => return local_needs(dependency, local),
+        Form::Git(git) => return git_needs(&protocol(dependency), git.is_hosted),
+        Form::Catalog(_) if dependency.workspace.settings.has_yarn_plugins() => return Vec::new(),
+        Form::Catalog(_) => (Feature::Catalogs, None, "write the range itself"),
+        Form::Alias(Registry::Jsr) => (
+            Feature::JsrProtocol,
             None,
             "write `npm:@jsr/scope__name@range`, with JSR's registry set for the @jsr scope",
         ),
-        Form::Local(local) => {
-            // Where only some releases take a path, the others take the name of a global link.
-            let is_path =
-                manager.releases_with(LinkProtocol).is_none() || local.path.starts_with(['.', '/']);
-            need(local.protocol == LocalProtocol::Link && is_path, LinkProtocol, None, file);
-            need(local.protocol == LocalProtocol::Portal, PortalProtocol, None, file);
-            need(
-                local.protocol == LocalProtocol::Bare,
-                BarePath,
-                Some("a bare path"),
-                "put `file:` before it",
-            );
-            need(local.is_tarball(), Tarballs, Some("tarballs"), "unpack it into a folder");
-        }
-        Form::Patch(_) => need(
-            true,
-            PatchProtocol,
+        Form::Patch(_) => (
+            Feature::PatchProtocol,
             None,
             "write the range itself, and apply the patch with `patchedDependencies` or patch-package",
         ),
-        Form::Url => need(true, Tarballs, Some("URLs"), "depend on a registry release"),
-        Form::Git(git) => {
-            let written = protocol(dependency);
-            need(true, Git, Some("git sources"), "depend on a registry release");
-            need(written == "gitlab" || written == "bitbucket", GitlabShorthand, None, full_url);
-            need(written == "gist", GistShorthand, None, full_url);
-            need(written == "sourcehut", SourcehutShorthand, None, full_url);
-            need(written == "ssh" && !git.is_hosted, GitOnAnyHost, None, "write `git+ssh://`");
+        Form::Url => (Feature::Tarballs, Some("URLs"), "depend on a registry release"),
+        Form::Other | Form::Alias(Registry::Named) => (Feature::AddedProtocols, None, OTHERWISE),
+        Form::Plain | Form::Alias(Registry::Npm) | Form::Invalid(_) => return Vec::new(),
+    };
+    vec![need]
+}
+
+fn workspace_needs(dependency: Dependency, target: &SiblingTarget) -> Vec<Need> {
+    let star = "write `workspace:*`";
+    let help = "write a plain range that the sibling's version satisfies; it is then linked";
+    let mut needs = vec![(Feature::WorkspaceProtocol, None, help)];
+    if *target == SiblingTarget::Bare {
+        needs.push((Feature::BareWorkspace, Some("a bare `workspace:`"), star));
+    }
+    if dependency.specifier().package.is_some() {
+        let help = "write the sibling's folder from the root: `workspace:packages/name`";
+        needs.push((Feature::WorkspaceAlias, Some("`workspace:name@range`"), help));
+    }
+    let is_from_root = dependency.workspace.manager.has(Feature::WorkspacePathFromRoot)
+        && links::sibling(dependency).is_some();
+    match target {
+        SiblingTarget::RelativePath(_) if !is_from_root => {
+            let what = "a path from the package after `workspace:`";
+            needs.push((Feature::WorkspacePathFromPackage, Some(what), star));
         }
-        Form::Other | Form::Alias(Registry::Named) => need(true, AddedProtocols, None, OTHERWISE),
-        Form::Plain | Form::Alias(Registry::Npm) | Form::Invalid(_) => {}
+        SiblingTarget::RootPath(path) if path.contains('/') => {
+            let what = "a path from the root after `workspace:`";
+            needs.push((Feature::WorkspacePathFromRoot, Some(what), star));
+        }
+        _ => {}
+    }
+    needs
+}
+
+fn local_needs(dependency: Dependency, local: &Local) -> Vec<Need> {
+    let file = "write `file:` instead";
+    // Where only some releases take a path, the others take the name of a global link.
+    let is_path = dependency.workspace.manager.releases_with(Feature::LinkProtocol).is_none()
+        || local.path.starts_with(['.', '/']);
+    let mut needs = Vec::new();
+    match local.protocol {
+        LocalProtocol::Link if is_path => needs.push((Feature::LinkProtocol, None, file)),
+        LocalProtocol::Portal => needs.push((Feature::PortalProtocol, None, file)),
+        LocalProtocol::Bare => {
+            needs.push((Feature::BarePath, Some("a bare path"), "put `file:` before it"))
+        }
+        _ => {}
+    }
+    if local.is_tarball() {
+        needs.push((Feature::Tarballs, Some("tarballs"), "unpack it into a folder"));
+    }
+    needs
+}
+
+fn git_needs(protocol: &str, is_hosted: bool) -> Vec<Need> {
+    let full_url = "write the full `git+https://` URL";
+    let mut needs = vec![(Feature::Git, Some("git sources"), "depend on a registry release")];
+    match protocol {
+        "gitlab" | "bitbucket" => needs.push((Feature::GitlabShorthand, None, full_url)),
+        "gist" => needs.push((Feature::GistShorthand, None, full_url)),
+        "sourcehut" => needs.push((Feature::SourcehutShorthand, None, full_url)),
+        "ssh" if !is_hosted => needs.push((Feature::GitOnAnyHost, None, "write `git+ssh://`")),
+        _ => {}
     }
     needs
 }

@@ -27,15 +27,16 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let mentioned: HashSet<&str> = workspace.documents.iter().flat_map(mentions).collect();
         unused.retain(|entry| !mentioned.contains(entry.name()));
     }
-    let report = |entry: Dependency<'w>| {
-        let reference =
-            quoted(&format!("catalog:{}", entry.section().catalog_name().unwrap_or_default()));
-        cx.report(entry, format!("no package uses the catalog entry for {}", quoted(entry.name())))
-            .at(entry.key_span())
-            .label("decides nothing")
-            .help(format!("remove it, or write {reference} where the package is needed"))
-    };
-    unused.into_iter().map(report).collect()
+    unused.into_iter().map(|entry| report(cx, entry)).collect()
+}
+
+fn report<'w>(cx: &Context<'w>, entry: Dependency<'w>) -> Finding<'w> {
+    let reference =
+        quoted(&format!("catalog:{}", entry.section().catalog_name().unwrap_or_default()));
+    cx.report(entry, format!("no package uses the catalog entry for {}", quoted(entry.name())))
+        .at(entry.key_span())
+        .label("decides nothing")
+        .help(format!("remove it, or write {reference} where the package is needed"))
 }
 
 /// The names that a file takes from a catalog without installing them: in a script's

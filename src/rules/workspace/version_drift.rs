@@ -90,9 +90,12 @@ fn floats(range: &Range) -> bool {
 /// The style of `range`, if writing that around `floor` raises the floor and keeps the ceiling.
 fn style_at(range: &Range, floor: &Version) -> Option<Style> {
     let style = range.style().filter(|style| floats(range) && style.suits(floor))?;
-    let ceiling = |set: &VersionSet| set.releases().last().and_then(|run| run.high.clone());
-    (range.lowest()? < floor && ceiling(&style.around(floor)) == ceiling(range.set()))
+    (range.lowest()? < floor && upper_bound(&style.around(floor)) == upper_bound(range.set()))
         .then_some(style)
+}
+
+fn upper_bound(set: &VersionSet) -> Option<Version> {
+    set.releases().last().and_then(|run| run.high.clone())
 }
 
 /// Whether a dependency cannot move to `versions` alone: it tests the floor of its package's own

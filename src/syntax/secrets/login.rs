@@ -55,11 +55,17 @@ pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
 fn after_slashes(text: &str) -> impl Iterator<Item = &str> {
     text.match_indices("://").map(|(at, slashes)| {
         let rest = &text[at + slashes.len()..];
-        let up_to = |nth: usize| {
-            &rest[..rest.match_indices(slashes).nth(nth).map_or(rest.len(), |(end, _)| end)]
-        };
-        if ends_within_login(up_to(0)) { up_to(MAX_SLASHES_IN_PASSWORD) } else { up_to(0) }
+        let first = before_slashes(rest, 0);
+        if ends_within_login(first) { before_slashes(rest, MAX_SLASHES_IN_PASSWORD) } else { first }
     })
+}
+
+/// The text before its `nth` `://`, counted from zero.
+fn before_slashes(text: &str, nth: usize) -> &str {
+    match text.match_indices("://").nth(nth) {
+        Some((end, _)) => &text[..end],
+        None => text,
+    }
 }
 
 /// Whether `text` starts like `user:password`, with no sure host or port after that.
@@ -93,36 +99,38 @@ fn in_url(rest: &str) -> Option<(&str, bool)> {
     let reach =
         if is_cut_short || (is_doubtful && port.is_some()) { rest.lines().next()? } else { word };
 
-    let host_after = |at: usize| {
-        let before = &reach[..at];
-        let host = host_at(&reach[at + 1..])?;
-        let is_scope = before.ends_with(['/', '#']) || before.ends_with("workspace=");
-        let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
-            && reach[at + 1 + host.len()..].starts_with(['/', ':']);
-        let is_host = if is_full_host(host) {
-            is_doubtful || !is_scope
-        } else {
-            is_doubtful && is_name && !is_scope
-        };
-        is_host.then_some((at, host))
-    };
-    let later = || {
-        reach
-            .match_indices('@')
-            .filter(|(at, _)| *at > authority.len())
-            .filter_map(|(at, _)| host_after(at))
-    };
+    let mut later = reach
+        .match_indices('@')
+        .filter(|(at, _)| *at > authority.len())
+        .filter_map(|(at, _)| host_after(reach, at, is_doubtful));
     // The last within the word, or else the first beyond it.
-    match later().rfind(|(at, _)| *at < word.len()).or_else(|| later().next()) {
-        Some((at, host)) => Some((
-            &reach[..at],
-            is_cut_short || has_password || (is_doubtful && is_full_host(host)),
-        )),
-        None => {
-            let last = || word.rfind('@').filter(|_| has_bad_port && !word.contains("workspace=@"));
-            Some((&word[..plain.or_else(last)?], true))
-        }
+    if let Some((at, host)) =
+        later.clone().rfind(|(at, _)| *at < word.len()).or_else(|| later.next())
+    {
+        let is_login = is_cut_short || has_password || (is_doubtful && is_full_host(host));
+        return Some((&reach[..at], is_login));
     }
+    let end = match plain {
+        Some(at) => at,
+        None if has_bad_port && !word.contains("workspace=@") => word.rfind('@')?,
+        None => return None,
+    };
+    Some((&word[..end], true))
+}
+
+/// The host after the `@` at `at`, unless that `@` more likely starts a scope or a version.
+fn host_after(reach: &str, at: usize, is_doubtful: bool) -> Option<(usize, &str)> {
+    let before = &reach[..at];
+    let host = host_at(&reach[at + 1..])?;
+    let is_scope = before.ends_with(['/', '#']) || before.ends_with("workspace=");
+    let is_name = host.starts_with(|c: char| c.is_ascii_alphabetic())
+        && reach[at + 1 + host.len()..].starts_with(['/', ':']);
+    let is_host = if is_full_host(host) {
+        is_doubtful || !is_scope
+    } else {
+        is_doubtful && is_name && !is_scope
+    };
+    is_host.then_some((at, host))
 }
 
 /// The login in `user:password@host:path`, `token@host:path` or `github:user:password@owner/repo`,
@@ -134,7 +142,7 @@ fn without_slashes(word: &str) -> Option<(&str, bool)> {
     }
     let is_package = PACKAGE_PROTOCOLS.contains(&protocol);
     let first_colon = protocol.len();
-    let ends_login = |&at: &usize| {
+    let at = word.match_indices('@').map(|(at, _)| at).rfind(|&at| {
         let Some(host) = host_at(&word[at + 1..]) else { return false };
         let next = word[at + 1 + host.len()..].chars().next();
         let has_password = first_colon + 1 < at;
@@ -143,8 +151,7 @@ fn without_slashes(word: &str) -> Option<(&str, bool)> {
         } else {
             has_password && !is_package && next == Some(':') && !PACKAGE_PROTOCOLS.contains(&host)
         }
-    };
-    let at = word.match_indices('@').map(|(at, _)| at).rfind(ends_login)?;
+    })?;
     let login = word.get(if is_package { first_colon + 1 } else { 0 }..at)?;
     // `name@git@host:path` is a package's name before a plain login.
     let is_plain = login.ends_with("@git") && !login.contains(':');
@@ -154,23 +161,29 @@ fn without_slashes(word: &str) -> Option<(&str, bool)> {
 
 /// The word that `text` starts with, if it is made like a host's name.
 fn host_at(text: &str) -> Option<&str> {
-    let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
-    let host = if text.starts_with('[') { "[" } else { text.split(|c| !is_part(c)).next()? };
+    let host =
+        if text.starts_with('[') { "[" } else { text.split(|c| !is_host_character(c)).next()? };
     (!host.is_empty() && !text[host.len()..].starts_with('@')).then_some(host)
+}
+
+fn is_host_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_')
 }
 
 /// `git.example`, `10.0.0.1`, `[::1]` or `localhost`, as opposed to a version, a tag or a scope.
 fn is_full_host(host: &str) -> bool {
-    let is_domain = |ending: &str| {
-        ending.len() > 1
-            && ending.bytes().all(|b| b.is_ascii_alphabetic())
-            && !FILE_ENDINGS.contains(&ending)
-    };
     let is_version =
         host.split('.').take(2).all(|part| part.trim_start_matches('v').parse::<u64>().is_ok());
     matches!(host, "[" | "localhost")
         || host.parse::<std::net::Ipv4Addr>().is_ok()
-        || (!is_version && host.rsplit_once('.').is_some_and(|(_, ending)| is_domain(ending)))
+        || (!is_version
+            && host.rsplit_once('.').is_some_and(|(_, ending)| is_top_level_domain(ending)))
+}
+
+fn is_top_level_domain(ending: &str) -> bool {
+    ending.len() > 1
+        && ending.bytes().all(|b| b.is_ascii_alphabetic())
+        && !FILE_ENDINGS.contains(&ending)
 }
 
 /// Hosts take a token on either side of the colon.
@@ -180,12 +193,16 @@ fn is_credential(login: &str) -> bool {
         None => login.split_at(login.find(':').unwrap_or(login.len())),
     };
     let password = password.strip_prefix(':').unwrap_or(password);
-    let count = |is_kind: fn(&u8) -> bool| user.bytes().filter(is_kind).count();
-    let is_random = user.len() >= 20
-        && user.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_+/=%".contains(&byte))
-        && (count(u8::is_ascii_digit) >= 2
-            || count(u8::is_ascii_uppercase).min(count(u8::is_ascii_lowercase)) >= 6);
-    is_random
+    looks_random(user)
         || TOKEN_PREFIXES.iter().any(|prefix| user.starts_with(prefix))
         || !(is_variable(password) || (password == "x-oauth-basic" && is_variable(user)))
+}
+
+fn looks_random(text: &str) -> bool {
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    let uppercase = text.bytes().filter(u8::is_ascii_uppercase).count();
+    let lowercase = text.bytes().filter(u8::is_ascii_lowercase).count();
+    text.len() >= 20
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_+/=%".contains(&byte))
+        && (digits >= 2 || uppercase.min(lowercase) >= 6)
 }

@@ -109,13 +109,15 @@ fn ends_word(c: char) -> bool {
 
 /// Whether `text` is empty, or a variable such as `${TOKEN}` or `$TOKEN`.
 fn is_variable(text: &str) -> bool {
-    let is_name =
-        |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     match text.strip_prefix('$') {
         None => text.is_empty(),
         Some(rest) => match rest.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')) {
-            Some(inside) => is_name(inside.trim_end_matches([':', '-', '?'])),
+            Some(inside) => is_variable_name(inside.trim_end_matches([':', '-', '?'])),
             None => rest.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_'),
         },
     }
+}
+
+fn is_variable_name(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

@@ -30,11 +30,10 @@ pub fn is_credential_key(key: &str) -> bool {
 }
 
 fn ends_like_credential(key: &str) -> bool {
-    let ends_with = |word: &str| {
+    CREDENTIAL_WORDS.into_iter().any(|word| {
         key.split_at_checked(key.len().saturating_sub(word.len()))
             .is_some_and(|(_, end)| end.eq_ignore_ascii_case(word))
-    };
-    CREDENTIAL_WORDS.into_iter().any(ends_with)
+    })
 }
 
 pub(super) fn credentials(text: &str) -> Vec<Span> {
@@ -67,8 +66,10 @@ fn in_line(line: &str) -> impl Iterator<Item = &str> {
     line.match_indices([':', '=']).filter_map(move |(at, separator)| {
         let before = line.get(done..at)?.trim_end().trim_end_matches(['"', '\'']);
         done = at;
-        let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '/' | '@');
-        let key = before.rsplit(|c| !is_part(c)).next().filter(|key| ends_like_credential(key))?;
+        let key = before
+            .rsplit(|c| !is_key_character(c))
+            .next()
+            .filter(|key| ends_like_credential(key))?;
         let value = value_after(&line[at + 1..], separator == "=");
         // `token` is a package as well as a setting, and so is `next-auth`.
         let is_bare_word = CREDENTIAL_WORDS.contains(&key) && !could_be_a_range(value);
@@ -78,6 +79,10 @@ fn in_line(line: &str) -> impl Iterator<Item = &str> {
             value
         })
     })
+}
+
+fn is_key_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '/' | '@')
 }
 
 /// The value at the start of `rest`, without its quotes.
