@@ -1,4 +1,4 @@
-//! Lists the folders within a folder, for workspace globs. The disk is walked with `walkdir`.
+//! Lists the folders within a folder, for workspace globs. `walkdir` walks the disk for `**`.
 
 use std::ffi::OsStr;
 use std::io;
@@ -42,15 +42,16 @@ impl Files {
         depth: Depth,
         keeps: impl Fn(&OsStr) -> bool,
     ) -> Subfolders {
-        if self.snapshot.is_some() {
-            self.subfolders_in_snapshot(top, depth, keeps)
+        // A snapshot is not on the disk. And walkdir opens every folder that it yields, even at its
+        // maximum depth, which would add a quarter to a run on 10,000 members.
+        if self.snapshot.is_some() || depth == Depth::Children {
+            self.list_subfolders(top, depth, keeps)
         } else {
-            subfolders_on_disk(top, depth, keeps)
+            walk_disk(top, keeps)
         }
     }
 
-    /// A snapshot mixes a git tree with the gitignored folders on disk, so it is read by listing.
-    fn subfolders_in_snapshot(
+    fn list_subfolders(
         &self,
         top: &Path,
         depth: Depth,
@@ -84,9 +85,8 @@ impl Files {
     }
 }
 
-fn subfolders_on_disk(top: &Path, depth: Depth, keeps: impl Fn(&OsStr) -> bool) -> Subfolders {
-    let max_depth = if depth == Depth::Children { 1 } else { usize::MAX };
-    let walk = WalkDir::new(top).min_depth(1).max_depth(max_depth).into_iter();
+fn walk_disk(top: &Path, keeps: impl Fn(&OsStr) -> bool) -> Subfolders {
+    let walk = WalkDir::new(top).min_depth(1).into_iter();
     let mut found = Subfolders::default();
     for entry in walk.filter_entry(|entry| !entry.file_type().is_file() && keeps(entry.file_name()))
     {

@@ -58,7 +58,10 @@ impl<Layout> Masking<Layout> {
 
     /// JSON itself lets DEL, the C1 controls and bidirectional marks through to a terminal.
     fn write_escaped<W: ?Sized + Write>(&self, text: &str, out: &mut W) -> io::Result<()> {
-        if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !b"\"\\<".contains(&byte)) {
+        if text
+            .bytes()
+            .all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\' | b'<'))
+        {
             return out.write_all(text.as_bytes());
         }
         for character in text.chars() {

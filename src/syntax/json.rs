@@ -29,7 +29,8 @@ pub fn stream<'t>(
     wanted: Wanted,
     take: Take<'t, '_>,
 ) -> Result<Node<'t>, SyntaxError> {
-    let mut cursor = TextFollower { text, position: 0, wanted, take };
+    let has_escapes = memchr::memchr(b'\\', text.as_bytes()).is_some();
+    let mut cursor = TextFollower { text, has_escapes, position: 0, wanted, take };
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let top =
         NodeSeed { cursor: &mut cursor, depth: 0, section: "" }.deserialize(&mut deserializer);
@@ -48,13 +49,15 @@ pub fn stream<'t>(
 /// Follows serde_json through the text.
 struct TextFollower<'t, 'c> {
     text: &'t str,
+    /// Without escapes, every string can be borrowed from the text, which is faster.
+    has_escapes: bool,
     /// The end of the last token that was seen.
     position: usize,
     wanted: Wanted<'c>,
     take: Take<'t, 'c>,
 }
 
-impl TextFollower<'_, '_> {
+impl<'t> TextFollower<'t, '_> {
     /// Moves past white space and separators, and returns the first byte of the next token.
     fn next_token(&mut self) -> Option<u8> {
         loop {
@@ -71,6 +74,32 @@ impl TextFollower<'_, '_> {
         self.position = span.end();
         span
     }
+
+    /// Reads a string, and moves past it. The span includes the quotes.
+    fn string<D: Deserializer<'t>>(
+        &mut self,
+        deserializer: D,
+    ) -> Result<(Cow<'t, str>, Span), D::Error> {
+        if self.has_escapes {
+            let raw = <&RawValue>::deserialize(deserializer)?;
+            return Ok((unquote(raw.get()), self.pass(raw)));
+        }
+        let string = <&str>::deserialize(deserializer)?;
+        let inner = Span::of(string, self.text);
+        self.position = inner.end() + 1;
+        Ok((string.into(), Span::new(inner.start().saturating_sub(1), self.position)))
+    }
+}
+
+/// Reads the key of a member.
+struct KeySeed<'s, 't, 'c>(&'s mut TextFollower<'t, 'c>);
+
+impl<'t> DeserializeSeed<'t> for KeySeed<'_, 't, '_> {
+    type Value = (Cow<'t, str>, Span);
+
+    fn deserialize<D: Deserializer<'t>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        self.0.string(deserializer)
+    }
 }
 
 /// Reads one value of any type.
@@ -85,7 +114,12 @@ impl<'t> DeserializeSeed<'t> for NodeSeed<'_, 't, '_> {
     type Value = Node<'t>;
 
     fn deserialize<D: Deserializer<'t>>(self, deserializer: D) -> Result<Node<'t>, D::Error> {
-        if !matches!(self.cursor.next_token(), Some(b'{' | b'[')) {
+        let token = self.cursor.next_token();
+        if token == Some(b'"') {
+            let (string, span) = self.cursor.string(deserializer)?;
+            return Ok(Node::new(span, Value::String(string)));
+        }
+        if !matches!(token, Some(b'{' | b'[')) {
             let raw = <&RawValue>::deserialize(deserializer)?;
             return Ok(Node::new(self.cursor.pass(raw), scalar(raw.get())));
         }
@@ -112,9 +146,7 @@ impl<'t> Visitor<'t> for NodeSeed<'_, 't, '_> {
         let Self { cursor, depth, section } = self;
         // Most maps near the top have about this many members.
         let mut members = Vec::with_capacity(if depth < 4 { 16 } else { 0 });
-        while let Some(raw_key) = map.next_key::<&RawValue>()? {
-            let key_span = cursor.pass(raw_key);
-            let key = unquote(raw_key.get());
+        while let Some((key, key_span)) = map.next_key_seed(KeySeed(cursor))? {
             if depth == 0 && !(cursor.wanted)(&key) {
                 cursor.pass(map.next_value()?);
                 continue;
@@ -141,10 +173,9 @@ impl<'t> Visitor<'t> for NodeSeed<'_, 't, '_> {
     }
 }
 
-/// `raw` is a valid JSON scalar.
+/// `raw` is a valid JSON number or literal.
 fn scalar(raw: &str) -> Value<'_> {
     match raw {
-        _ if raw.starts_with('"') => Value::String(unquote(raw)),
         "null" => Value::Null,
         "true" => Value::Bool(true),
         "false" => Value::Bool(false),
