@@ -12,7 +12,7 @@ concurrency:
 
 jobs:
   referee:
-    name: Hold the table to the newest releases
+    name: Test the support table against the newest releases
     runs-on: ubuntu-24.04
     permissions:
       contents: read

@@ -40,13 +40,13 @@ jobs:
         run: |
           rustup toolchain install stable --profile minimal --target "$TARGET"
           cargo +stable test --locked --target "$TARGET"
-          cargo +stable build --locked --release --target "$TARGET"
+          cargo +stable build --locked --profile dist --target "$TARGET"
       - name: Check that the tag names this version
-        run: test "$("target/$TARGET/release/$EXECUTABLE" --version)" = "rangelint ${GITHUB_REF_NAME#v}"
+        run: test "$("target/$TARGET/dist/$EXECUTABLE" --version)" = "rangelint ${GITHUB_REF_NAME#v}"
       - name: Pack
         run: |
-          node packaging/npm/pack.mjs --for-registry --binary "target/$TARGET/release/$EXECUTABLE" --platform "$PLATFORM"
-          cp "target/$TARGET/release/$EXECUTABLE" .
+          node packaging/npm/pack.mjs --for-registry --binary "target/$TARGET/dist/$EXECUTABLE" --platform "$PLATFORM"
+          cp "target/$TARGET/dist/$EXECUTABLE" .
           tar -czf "dist/rangelint-$TARGET.tar.gz" "$EXECUTABLE" LICENSE
           # The launcher is the same everywhere, and one copy will do.
           if [ "$PLATFORM" != linux-x64 ]; then rm "dist/rangelint-${GITHUB_REF_NAME#v}.tgz"; fi

@@ -24,6 +24,12 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+      - uses: actions/cache@v4
+        with:
+          path: |
+            ~/.cargo/registry
+            target
+          key: test-${{ runner.os }}-${{ hashFiles('Cargo.lock', '.ci/run') }}
       - run: rustup toolchain install stable --profile minimal
       - run: cargo +stable test --locked
 
@@ -41,4 +47,30 @@ jobs:
         with:
           node-version: 24
           package-manager-cache: false
+      - uses: actions/cache@v4
+        with:
+          path: |
+            /usr/local/cargo/registry
+            target/debug
+            target/release
+            target/fuzz
+          key: check-${{ runner.os }}-${{ hashFiles('Cargo.lock', '.ci/run') }}
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE" && .ci/run
+
+  deny:
+    name: Advisories, licences and sources of crates
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: read
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/cache@v4
+        with:
+          path: |
+            ~/.cargo/registry
+            target/cargo-tools
+          key: deny-${{ runner.os }}-${{ hashFiles('Cargo.lock', '.ci/run') }}
+      - run: rustup toolchain install stable --profile minimal && rustup default stable
+      - run: .ci/run deny

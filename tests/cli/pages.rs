@@ -96,6 +96,7 @@ fn accepted_examples_are_clean() {
 
 #[test]
 fn fixes_are_as_their_page_says_and_hold() {
+    let list = Project::fixture("readme").run("rule").stdout;
     for id in rule_ids() {
         let page = page(&id);
         let project = example(&page, "Flagged");
@@ -105,7 +106,10 @@ fn fixes_are_as_their_page_says_and_hold() {
             .filter_map(|finding| finding["fix"]["safety"].as_str())
             .collect();
         let promised = section(&page, "Fix").unwrap_or_default();
+        let listed = list.lines().find(|line| line.starts_with(&format!("  {id} "))).unwrap();
+        let declared = listed.split_whitespace().nth(2).unwrap();
         for (safety, word) in [("safe", "Safe"), ("unsafe", "Unsafe")] {
+            assert_eq!([safety, "both"].contains(&declared), promised.contains(word), "{id}");
             assert_eq!(offered.contains(&safety), promised.contains(word), "{id}: {safety}");
         }
         assert_fixes_hold(&project);
