@@ -35,6 +35,7 @@ mod span;
 mod specifier;
 mod syntax;
 mod url;
+mod why;
 mod wildcard;
 mod workspace;
 

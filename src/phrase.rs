@@ -5,6 +5,20 @@ use crate::syntax::shorten;
 /// A list longer than this ends in "and 3 more".
 const MAX_LISTED: usize = 5;
 
+/// Longer than any notice that a person would read in a report.
+const MAX_NOTICE_CHARACTERS: usize = 300;
+
+/// A publisher's text, on one line and at a length that fits a report.
+pub fn one_line(text: &str) -> Box<str> {
+    let mut line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some((end, _)) = line.char_indices().nth(MAX_NOTICE_CHARACTERS) {
+        // Cut at a space, since half an address no longer shows which part is secret.
+        line.truncate(line[..end].rfind(' ').unwrap_or(0));
+        line.push('…');
+    }
+    line.into()
+}
+
 /// Someone's text in backticks, at a length that fits a sentence.
 pub fn quoted(text: &str) -> String {
     if text.is_empty() { "`\"\"`".to_owned() } else { format!("`{}`", shorten(text)) }

@@ -5,7 +5,13 @@
 
 use std::net::IpAddr;
 
+use percent_encoding::percent_decode_str;
+
 use crate::syntax::secret_spans;
+
+/// The top-level domains that are reserved for private networks, or widely used for them.
+const PRIVATE_DOMAINS: [&str; 7] =
+    ["localhost", "local", "internal", "lan", "corp", "home", "intranet"];
 
 /// `https` in `https://host/a`, and `github` in `github:a/b`.
 pub fn scheme(url: &str) -> Option<&str> {
@@ -41,6 +47,51 @@ pub fn without_port(host: &str) -> &str {
 pub fn is_loopback(host: &str) -> bool {
     let name = without_port(host);
     name == "localhost" || name.parse().is_ok_and(|address: IpAddr| address.is_loopback())
+}
+
+/// Whether only one machine or one private network can reach `host`, which may have a port.
+pub fn is_private(host: &str) -> bool {
+    let name = without_port(host).to_ascii_lowercase();
+    match name.parse() {
+        Ok(IpAddr::V4(address)) => {
+            address.is_loopback()
+                || address.is_private()
+                || address.is_link_local()
+                || address.is_unspecified()
+        }
+        Ok(IpAddr::V6(address)) => {
+            address.is_loopback() || address.is_unique_local() || address.is_unicast_link_local()
+        }
+        Err(_) => match name.rsplit_once('.') {
+            Some((_, domain)) => PRIVATE_DOMAINS.contains(&domain),
+            None => !name.is_empty(),
+        },
+    }
+}
+
+/// Whether `host` is one of the names of npm's public registry. Nothing is ever sent to a host
+/// because of this: it only tells that a locked package is public.
+pub fn is_public_registry(host: &str) -> bool {
+    matches!(host.strip_prefix("registry."), Some("npmjs.org" | "npmjs.com" | "yarnpkg.com"))
+}
+
+/// The host in lower case and without a default port, so that two spellings compare as equal.
+pub fn canonical_host(host: &str) -> String {
+    host.strip_suffix(":443").or(host.strip_suffix(":80")).unwrap_or(host).to_ascii_lowercase()
+}
+
+/// The path that a server sees: decoded, and with `.` and `..` resolved.
+pub fn resolved_path(url: &str) -> String {
+    let decoded = percent_decode_str(UrlParts::of(without_query(url)).path).decode_utf8_lossy();
+    let mut segments = Vec::new();
+    for segment in decoded.split(['/', '\\']) {
+        match segment {
+            "" | "." => {}
+            ".." => drop(segments.pop()),
+            _ => segments.push(segment),
+        }
+    }
+    format!("/{}", segments.join("/"))
 }
 
 pub fn without_fragment(url: &str) -> &str {
@@ -106,5 +157,27 @@ mod tests {
             assert!(is_loopback(host), "{host}");
         }
         assert!(!is_loopback("localhost.example"));
+    }
+
+    #[test]
+    fn private_hosts_are_told_from_public_ones() {
+        for host in [
+            "localhost:4873",
+            "10.1.2.3",
+            "192.168.0.9:8081",
+            "[fd00::1]",
+            "nexus",
+            "npm.acme.internal",
+        ] {
+            assert!(is_private(host), "{host}");
+        }
+        for host in ["registry.example", "172.32.0.1", "local.example:8443", "[2001:db8::1]", ""] {
+            assert!(!is_private(host), "{host}");
+        }
+    }
+
+    #[test]
+    fn a_path_cannot_hide_its_parent_segments() {
+        assert_eq!(resolved_path("https://host/a/b/../c/%2e%2e/d.tgz?x=/a"), "/a/d.tgz");
     }
 }

@@ -11,13 +11,14 @@ const STYLES: &str = include_str!("page/style.css");
 
 /// Modules, each importing only from those before it. They are joined into one, so an import
 /// takes a single line and no two of them have a top-level name in common.
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("page/dom.js"),
     include_str!("page/columns.js"),
     include_str!("page/table.js"),
     include_str!("page/overview.js"),
     include_str!("page/axes.js"),
     include_str!("page/duplicates.js"),
+    include_str!("page/locked.js"),
     include_str!("page/main.js"),
 ];
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::filter::Filter;
 use super::freshness::Freshness;
+use super::locked::{LockedRow, locked_rows};
 use super::row::Row;
 use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
@@ -28,6 +29,8 @@ pub struct Inventory<'s> {
     pub unread: Vec<&'s Document>,
     /// What a lockfile has at several versions, those with the most first.
     pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
+    /// Every locked package, direct or transitive.
+    pub locked: Vec<LockedRow<'s>>,
     /// What the registry said of each workspace. Empty without `--online`.
     pub answers: Vec<&'s Answers>,
     pub unasked: Vec<Unasked>,
@@ -104,6 +107,11 @@ impl<'s> Inventory<'s> {
                 .filter(|document| document.fatal_defect().is_some())
                 .collect(),
             duplicated: duplicated(session, filter),
+            locked: session
+                .projects
+                .par_iter()
+                .flat_map_iter(|project| locked_rows(project, filter))
+                .collect(),
             answers: session
                 .projects
                 .iter()

@@ -8,8 +8,10 @@ use serde::Serialize;
 use super::fragmentation::Fragmented;
 use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
+use super::locked::LockedRow;
 use super::row::Row;
 use super::tally::Counts;
+use crate::registry::Advisory;
 use crate::report::json_writer::{self, Lazy};
 use crate::report::{Output, Unasked};
 use crate::resolve::{Exposure, Redirect};
@@ -26,6 +28,7 @@ struct AuditJson<'i, Rows, Findings> {
     riskiest: Vec<PackageJson<'i>>,
     fragmented: Vec<SpreadJson<'i>>,
     duplicated: Vec<DuplicatedJson<'i>>,
+    locked: Vec<LockedRowJson<'i>>,
     unread: Vec<UnreadJson<'i>>,
     unasked: &'i [Unasked],
     findings: Findings,
@@ -103,6 +106,20 @@ struct DuplicatedJson<'i> {
 struct LockedVersionJson<'i> {
     version: String,
     dependents: Vec<&'i str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct LockedRowJson<'i> {
+    name: &'i str,
+    version: Option<String>,
+    file: &'i str,
+    direct: bool,
+    exposure: Option<&'static str>,
+    path: &'i [String],
+    install_script: bool,
+    deprecated: Option<&'i str>,
+    advisories: Option<Vec<AdvisoryJson<'i>>>,
 }
 
 #[derive(Serialize)]
@@ -225,6 +242,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
         riskiest: riskiest.collect(),
         fragmented: inventory.fragmented().iter().map(spread).collect(),
         duplicated: duplicated.collect(),
+        locked: inventory.locked.iter().map(locked).collect(),
         unread: unread.collect(),
         unasked: &inventory.unasked,
         findings: Lazy(move || {
@@ -279,21 +297,36 @@ fn dependency<'i>(inventory: &'i Inventory, row: &'i Row) -> DependencyJson<'i> 
     }
 }
 
-fn published(freshness: Freshness) -> PublishedJson {
-    let advisories = freshness.advisories.as_ref().map(|all| {
-        let each = all.iter().map(|advisory| AdvisoryJson {
-            title: &advisory.title,
-            severity: &advisory.severity,
-            url: &advisory.url,
-        });
-        each.collect()
+fn locked<'i>(row: &'i LockedRow) -> LockedRowJson<'i> {
+    LockedRowJson {
+        name: &row.package.name,
+        version: row.package.version.as_ref().map(Version::to_string),
+        file: &row.lockfile.source.name,
+        direct: row.is_direct,
+        exposure: row.exposure.map(Exposure::name),
+        path: &row.path,
+        install_script: row.package.has_install_script,
+        deprecated: row.deprecation.as_deref(),
+        advisories: row.advisories.as_deref().map(advisories),
+    }
+}
+
+fn advisories<'i>(all: &[&'i Advisory]) -> Vec<AdvisoryJson<'i>> {
+    let each = all.iter().map(|advisory| AdvisoryJson {
+        title: &advisory.title,
+        severity: &advisory.severity,
+        url: &advisory.url,
     });
+    each.collect()
+}
+
+fn published(freshness: Freshness) -> PublishedJson {
     PublishedJson {
         newest: freshness.newest.map(Version::to_string),
         latest: freshness.latest.map(Version::to_string),
         majors_behind: freshness.majors_behind(),
         deprecated: freshness.deprecation,
-        advisories,
+        advisories: freshness.advisories.as_deref().map(advisories),
     }
 }
 

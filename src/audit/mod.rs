@@ -8,6 +8,7 @@ mod freshness;
 mod html;
 mod inventory;
 mod json;
+mod locked;
 mod row;
 mod tally;
 mod terminal;

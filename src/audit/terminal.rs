@@ -7,11 +7,13 @@ use std::io;
 use super::float::Float;
 use super::freshness::Freshness;
 use super::inventory::Inventory;
+use super::locked::LockedRow;
 use super::row::Row;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
 use crate::report::{Output, Palette, Unasked, say};
+use crate::resolve::tree::PATH_SEPARATOR;
 use crate::resolve::{self, Exposure, Redirect};
 use crate::semver::Range;
 use crate::syntax::{Printable, compose, printable, shorten};
@@ -21,6 +23,7 @@ const NAME_WIDTH: usize = 34;
 const MAX_RULES: usize = 6;
 const MAX_LINES: usize = 5;
 const MAX_DEPENDENTS: usize = 4;
+const MAX_TRANSITIVE: usize = 40;
 
 struct Screen<'s, 'w> {
     palette: Palette,
@@ -36,6 +39,7 @@ pub(super) fn write(inventory: &Inventory, palette: Palette, out: &mut Output) -
     screen.headline(inventory)?;
     if inventory.asks_for_uses {
         screen.uses(inventory)?;
+        screen.transitive(inventory)?;
         screen.dependents(inventory)?;
     } else {
         screen.floats(inventory)?;
@@ -175,6 +179,15 @@ impl Screen<'_, '_> {
                 behind.add(name, majors, versions(&freshness));
             }
         }
+        for row in &inventory.locked {
+            if let Some(advisories @ [worst, ..]) = row.advisories.as_deref() {
+                let mut description = format!("{}: {}", worst.severity, worst.title);
+                if let (false, Some(direct)) = (row.is_direct, row.path.get(1)) {
+                    description += &format!(" (through {direct})");
+                }
+                vulnerable.add(&row.package.name, advisories.len() as u64, description);
+            }
+        }
         self.ranking("With advisories", vulnerable)?;
         self.ranking("Deprecated", deprecated)?;
         self.ranking("Most majors behind", behind)
@@ -186,6 +199,29 @@ impl Screen<'_, '_> {
         self.heading(title, MAX_LINES, list.len())?;
         for (name, (_, description)) in list.iter().take(MAX_LINES) {
             self.row(name, printable(&shorten(description)))?;
+        }
+        Ok(())
+    }
+
+    fn transitive(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let rows: Vec<&LockedRow> = inventory.locked.iter().filter(|row| !row.is_direct).collect();
+        self.heading("Transitive packages", MAX_TRANSITIVE, rows.len())?;
+        for row in rows.into_iter().take(MAX_TRANSITIVE) {
+            let steps = match row.path.split_last() {
+                Some((_, above)) => above.join(PATH_SEPARATOR),
+                None => format!("no manifest leads to it in {}", row.lockfile.source.name),
+            };
+            let exposure = row.exposure.map_or("", Exposure::name);
+            let mut text = compose!(
+                "{exposure:<7} {steps}",
+                exposure,
+                steps = self.palette.faint(printable(&steps))
+            );
+            for alert in locked_alerts(row) {
+                text.push("  ");
+                text.push(self.palette.severity(Severity::Warning, printable(&alert)));
+            }
+            self.row(&row.package.title(), text)?;
         }
         Ok(())
     }
@@ -288,6 +324,20 @@ fn alerts<'s>(inventory: &Inventory<'s>, row: &Row<'s>) -> Vec<(Severity, String
     }
     for noted in inventory.findings_of(row) {
         alerts.push((noted.finding.severity, noted.brief()));
+    }
+    alerts
+}
+
+fn locked_alerts(row: &LockedRow) -> Vec<String> {
+    let mut alerts = Vec::new();
+    if row.deprecation.is_some() {
+        alerts.push("deprecated".to_owned());
+    }
+    if row.package.has_install_script {
+        alerts.push("install script".to_owned());
+    }
+    if let Some(advisories @ [_, ..]) = row.advisories.as_deref() {
+        alerts.push(counted(advisories.len(), "advisory"));
     }
     alerts
 }

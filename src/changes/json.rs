@@ -4,8 +4,10 @@ use std::io;
 
 use serde::Serialize;
 
-use super::locked::LockChange;
+use super::locked::{LockChange, PackageChange};
+use super::toolchain::ToolchainChange;
 use super::{Change, Changes};
+use crate::lockfile::HashChange;
 use crate::report::Output;
 use crate::report::json_writer::{self, Lazy};
 use crate::resolve::Exposure;
@@ -19,6 +21,7 @@ struct ChangesJson<'c, Entries> {
     base: Option<&'c str>,
     changes: Entries,
     lockfiles: Vec<LockfileJson<'c>>,
+    toolchain: Vec<ToolchainJson<'c>>,
     unreadable: Vec<&'c str>,
 }
 
@@ -49,6 +52,26 @@ struct LockfileJson<'c> {
     removed: usize,
     new_hosts: Vec<&'c str>,
     new_sources: Vec<NewSourceJson<'c>>,
+    packages: Vec<LockedPackageJson<'c>>,
+}
+
+#[derive(Serialize)]
+struct LockedPackageJson<'c> {
+    name: &'c str,
+    before: Vec<String>,
+    after: Vec<String>,
+    change: &'static str,
+    direct: bool,
+    via: &'c [&'c str],
+    flags: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+struct ToolchainJson<'c> {
+    file: &'c str,
+    setting: &'static str,
+    before: Option<&'c str>,
+    after: Option<&'c str>,
 }
 
 #[derive(Serialize)]
@@ -63,6 +86,7 @@ pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
         base: changes.base,
         changes: Lazy(|| changes.all.iter().map(entry)),
         lockfiles: changes.locks.iter().map(lockfile).collect(),
+        toolchain: changes.toolchain.iter().map(toolchain).collect(),
         unreadable: changes.unreadable.iter().map(|file| &*file.document.source.name).collect(),
     };
     json_writer::write(&document, out)
@@ -91,11 +115,43 @@ fn entry<'c>(change: &'c Change) -> ChangeJson<'c> {
 fn lockfile<'c>(lock: &'c LockChange) -> LockfileJson<'c> {
     let sources =
         lock.new_sources.iter().map(|&(package, source)| NewSourceJson { package, source });
+    let mut packages: Vec<&PackageChange> = lock.packages.iter().collect();
+    packages.sort_by_key(|package| (package.concern().is_none(), package.concern()));
     LockfileJson {
         file: &lock.document.source.name,
         added: lock.added,
         removed: lock.removed,
         new_hosts: lock.new_hosts.iter().map(AsRef::as_ref).collect(),
         new_sources: sources.collect(),
+        packages: packages.into_iter().map(package).collect(),
+    }
+}
+
+fn package<'c>(change: &'c PackageChange) -> LockedPackageJson<'c> {
+    let hash = change.hash.map(|(change, _)| change);
+    let flags = [
+        ("integrity-changed", matches!(hash, Some(HashChange::Changed | HashChange::Lost))),
+        ("integrity-weakened", hash == Some(HashChange::Weakened)),
+        ("new-install-script", change.has_new_install_script),
+        ("new-duplicate", change.is_new_duplicate()),
+        ("deprecated", change.is_newly_deprecated),
+    ];
+    LockedPackageJson {
+        name: change.name,
+        before: change.before.iter().map(ToString::to_string).collect(),
+        after: change.after.iter().map(ToString::to_string).collect(),
+        change: change.kind(),
+        direct: change.is_direct,
+        via: &change.via,
+        flags: flags.into_iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).collect(),
+    }
+}
+
+fn toolchain<'c>(change: &'c ToolchainChange) -> ToolchainJson<'c> {
+    ToolchainJson {
+        file: &change.document.source.name,
+        setting: change.setting,
+        before: change.before.as_deref(),
+        after: change.after.as_deref(),
     }
 }

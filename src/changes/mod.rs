@@ -7,7 +7,9 @@ mod json;
 mod locked;
 mod markdown;
 mod matching;
+mod step;
 mod terminal;
+mod toolchain;
 mod verdict;
 mod words;
 
@@ -16,6 +18,8 @@ use std::io;
 
 use self::locked::LockChange;
 use self::matching::Matched;
+use self::step::Step;
+use self::toolchain::ToolchainChange;
 use self::verdict::{Assessment, Kind};
 use crate::lint::{FilePair, WorkspaceFile};
 use crate::report::{Output, Palette};
@@ -38,6 +42,7 @@ pub struct Changes<'w> {
     /// The riskiest first.
     all: Vec<Change<'w>>,
     locks: Vec<LockChange<'w>>,
+    toolchain: Vec<ToolchainChange<'w>>,
     unreadable: Vec<UncomparedFile<'w>>,
 }
 
@@ -73,11 +78,13 @@ impl<'w> Changes<'w> {
         all.sort_by_cached_key(|change| {
             let entry = change.entry;
             let verdict = &change.verdict;
-            let risk = (verdict.kind, Reverse((verdict.is_open, Exposure::of(entry))));
+            let step = verdict.step.unwrap_or(Step::Minor);
+            let risk = (verdict.kind, Reverse(verdict.is_open), step, Reverse(Exposure::of(entry)));
             (risk, entry.name(), &entry.document.source.name, entry.key_span())
         });
         let locks = pairs.iter().filter_map(LockChange::of).collect();
-        Self { reference, base, all, locks, unreadable }
+        let toolchain = pairs.iter().flat_map(toolchain::changes).collect();
+        Self { reference, base, all, locks, toolchain, unreadable }
     }
 
     pub fn write(

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
+use super::step::Step;
 use crate::phrase::quoted;
 use crate::resolve::{self, links, local};
 use crate::semver::VersionSet;
@@ -30,6 +31,8 @@ pub(super) struct Assessment {
     pub words: String,
     /// The new specifier has no ceiling, or comes from outside the registry.
     pub is_open: bool,
+    /// How far the lowest version moved, if both sides are ranges of one package.
+    pub step: Option<Step>,
 }
 
 /// Where a package comes from, whatever its version.
@@ -72,8 +75,17 @@ impl Assessment {
             Form::Plain | Form::Alias(_) => entry.range().is_none_or(|range| !range.is_bounded()),
             _ => false,
         });
-        Some(Self { kind, words, is_open })
+        let is_comparable =
+            matches!(kind, Kind::Widened | Kind::Replaced | Kind::Shifted | Kind::Narrowed);
+        let step = if is_comparable { step_of_lowest(before, after) } else { None };
+        Some(Self { kind, words, is_open, step })
     }
+}
+
+fn step_of_lowest(before: Option<Dependency>, after: Option<Dependency>) -> Option<Step> {
+    let old = resolve::definition(before?).range()?.lowest()?;
+    let new = resolve::definition(after?).range()?.lowest()?;
+    Step::between(old, new)
 }
 
 fn compare_in_place(before: Dependency, after: Dependency) -> Option<(Kind, String)> {
@@ -94,6 +106,9 @@ fn compare_in_place(before: Dependency, after: Dependency) -> Option<(Kind, Stri
 }
 
 fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
+    if let Some(sibling) = linked_on_both_sides(before, after) {
+        return (Kind::Respelled, format!("still links the workspace member {}", quoted(sibling)));
+    }
     if source(before) != source(after) {
         return (Kind::Source, format!("now {}", describe_source(after)));
     }
@@ -109,6 +124,13 @@ fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
         }
         _ => (Kind::Replaced, describe_now(after)),
     }
+}
+
+/// The sibling that both entries link, if only one of them uses the `workspace:` protocol.
+fn linked_on_both_sides<'w>(before: Dependency, after: Dependency<'w>) -> Option<&'w str> {
+    let sibling = links::linked_sibling(after)?.title();
+    let is_same = links::linked_sibling(before)?.title() == sibling;
+    if is_same && source(before) != source(after) { Some(sibling) } else { None }
 }
 
 fn describe_now(after: Dependency) -> String {

@@ -2,15 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::locked::LockChange;
+use super::locked::{Group, LockChange};
 use super::matching::key;
+use super::step::Step;
 use super::verdict::Kind;
 use super::{Change, Changes, UncomparedFile};
 use crate::phrase::{counted, listed_briefly, quoted};
 use crate::resolve;
+use crate::semver::Style;
 use crate::workspace::{Dependency, Field};
 
 const MAX_PACKAGES: usize = 3;
@@ -26,6 +29,9 @@ pub(super) struct ChangeLine {
     /// "dependencies of `a` and `b`"
     pub places: String,
     pub count: usize,
+    /// The change is a downgrade or a new major.
+    pub may_break: bool,
+    pub is_patch: bool,
 }
 
 impl Changes<'_> {
@@ -33,17 +39,60 @@ impl Changes<'_> {
         let mut alike: IndexMap<_, Vec<&Change>, RandomState> = IndexMap::default();
         for change in &self.all {
             let entry = change.entry;
-            let what = (change.specifiers(), change.effect());
+            let effect = if change.is_patch() { String::new() } else { change.effect() };
+            let what = (change.specifiers(), effect);
             let own = (entry.field() == Field::Catalog).then_some(&entry.document.source.name);
             let place = (key(entry), &entry.section().name, own);
             alike.entry((change.kind(), place, what)).or_default().push(change);
         }
         let lines = alike.into_iter().map(|((kind, (name, ..), (specifiers, effect)), changes)| {
             let places = places(&changes);
-            let count = changes.len();
-            ChangeLine { kind, dependency: name.to_owned(), specifiers, effect, places, count }
+            ChangeLine {
+                kind,
+                dependency: name.to_owned(),
+                specifiers,
+                effect,
+                places,
+                count: changes.len(),
+                may_break: changes[0].verdict.step.is_some_and(|step| step <= Step::Breaking),
+                is_patch: changes[0].is_patch(),
+            }
         });
         lines.collect()
+    }
+
+    /// A direct dependency that brought nothing along is left out if its specifier is listed already.
+    pub(super) fn groups_to_show<'c, 'w>(&self, lock: &'c LockChange<'w>) -> Vec<Group<'c, 'w>> {
+        let listed: HashSet<&str> =
+            self.all.iter().map(|change| change.entry.request.target()).collect();
+        let mut groups = lock.groups();
+        groups.retain(|group| {
+            let adds_nothing =
+                group.own.is_some_and(|own| listed.contains(own.name) && own.remarks().is_empty());
+            !(adds_nothing && group.below.is_empty())
+        });
+        groups
+    }
+
+    /// One sentence for all the packages that made the same change.
+    pub(super) fn toolchain_sentences(&self) -> Vec<String> {
+        let mut alike: IndexMap<_, Vec<String>, RandomState> = IndexMap::default();
+        for change in &self.toolchain {
+            let key = (change.setting, change.before.as_deref(), change.after.as_deref());
+            alike.entry(key).or_default().push(quoted(change.document.title()));
+        }
+        let mut sentences = Vec::new();
+        for ((setting, before, after), packages) in alike {
+            let [before, after] =
+                [before, after].map(|text| text.map_or("none".to_owned(), quoted));
+            let packages = listed_briefly(packages, MAX_PACKAGES);
+            sentences.push(if setting == "packageManager" {
+                format!("The package manager changed in {packages}: {before} → {after}")
+            } else {
+                format!("{} changed in {packages}: {before} → {after}", quoted(setting))
+            });
+        }
+        sentences
     }
 
     /// "3 changes since `main`: 1 widened, 2 added."
@@ -53,12 +102,19 @@ impl Changes<'_> {
             None => "before the first commit".to_owned(),
         };
         let mut counts: BTreeMap<Kind, usize> = BTreeMap::new();
-        self.all.iter().for_each(|change| *counts.entry(change.kind()).or_default() += 1);
+        for change in &self.all {
+            *counts.entry(change.kind()).or_default() += 1;
+        }
+        let locked: usize = self.locks.iter().map(|lock| lock.packages.len()).sum();
         let counts = counts.iter().map(|(&kind, count)| match kind {
             Kind::Source => format!("{count} from another source"),
             _ => format!("{count} {}", kind.name()),
         });
         match counts.collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() && locked > 0 => format!(
+                "{} changed {since}, with the same specifiers.",
+                counted(locked, "locked package")
+            ),
             none if none.is_empty() => format!("No specifier changed {since}."),
             counts => format!("{} {since}: {counts}.", counted(self.all.len(), "change")),
         }
@@ -66,6 +122,24 @@ impl Changes<'_> {
 }
 
 impl Change<'_> {
+    /// A patch bump needs no explanation, unless the locked version moved further than that.
+    fn is_patch(&self) -> bool {
+        let [old, new] =
+            [self.before, self.after].map(|entry| Style::read(resolve::definition(entry?).text()));
+        let (Some((old_style, old)), Some((new_style, new))) = (old, new) else {
+            return false;
+        };
+        let locked = self.locked_before.as_ref().zip(self.locked_after.as_ref());
+        self.verdict.step == Some(Step::Patch)
+            && old_style == new_style
+            && !old.is_prerelease()
+            && !new.is_prerelease()
+            && self.before.map(|entry| &entry.section().name) == Some(&self.entry.section().name)
+            && locked
+                .and_then(|(old, new)| Step::between(old, new))
+                .is_none_or(|step| step == Step::Patch)
+    }
+
     fn specifiers(&self) -> String {
         let mut sides: Vec<String> =
             self.before.into_iter().chain(self.after).map(describe_specifier).collect();
@@ -105,24 +179,6 @@ fn places(changes: &[&Change]) -> String {
     }
     let holders = changes.iter().map(|change| quoted(change.entry.document.title()));
     format!("{field} of {}", listed_briefly(holders, MAX_PACKAGES))
-}
-
-impl LockChange<'_> {
-    pub(super) fn summary(&self) -> String {
-        let name = quoted(&self.document.source.name);
-        let added = counted(self.added, "package");
-        format!("{name}: {added} added, {} removed", self.removed)
-    }
-
-    /// The lines about a lockfile's new hosts and sources.
-    pub(super) fn news(&self) -> impl Iterator<Item = String> {
-        let hosts = self.new_hosts.iter().map(|host| format!("new host {}", quoted(host)));
-        hosts.chain(
-            self.new_sources.iter().map(|(name, address)| {
-                format!("new source for {}: {}", quoted(name), quoted(address))
-            }),
-        )
-    }
 }
 
 impl UncomparedFile<'_> {

@@ -44,7 +44,7 @@ pub fn with_subcommand_first(cli: &Command, mut arguments: Vec<OsString>) -> Vec
     arguments
 }
 
-/// `server` and `changes` are also names of folders, and linting those keeps working.
+/// `server`, `changes` and `why` are also names of folders, and linting those keeps working.
 pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let words: Vec<&str> =
         arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default()).collect();
@@ -54,12 +54,21 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
             Path::new("server").exists() && (!rest.is_empty() || is_no_editor())
         }
         ["changes"] => Path::new("changes/package.json").exists(),
+        ["why", ref rest @ ..] => {
+            Path::new("why").exists()
+                && rest.first().is_none_or(|word| is_path_or_flag_of_check(word))
+        }
         _ => false,
     };
     if means_folder {
         arguments.insert(1, "check".into());
     }
     arguments
+}
+
+/// `rangelint why` needs a name, which comes first in every example.
+fn is_path_or_flag_of_check(word: &str) -> bool {
+    Path::new(word).exists() || (word.starts_with('-') && !matches!(word, "--help" | "-h"))
 }
 
 /// An LSP client would already have written to stdin.

@@ -1,5 +1,6 @@
 //! `rangelint init`: a config that enforces what the repository already does.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
@@ -8,7 +9,8 @@ use super::{Console, Failure, Status, selection};
 use crate::config::{ConfigChoice, FILE_NAME, Forced, Severity, config_in};
 use crate::discover::Target;
 use crate::files::Files;
-use crate::lint::{BaselineChoice, Plan, Session};
+use crate::lint::{BaselineChoice, Outcome, Plan, Session};
+use crate::lockfile::Lockfile;
 use crate::manager::Feature;
 use crate::phrase::counted;
 use crate::report::{Output, say};
@@ -16,7 +18,8 @@ use crate::resolve::{self, Resolution};
 use crate::semver::Style;
 use crate::specifier::Form;
 use crate::syntax::printable;
-use crate::workspace::{Field, Workspace};
+use crate::url;
+use crate::workspace::{Field, Lock, Workspace};
 
 const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 
@@ -129,7 +132,39 @@ fn policies(session: &Session) -> Vec<Policy> {
         setting: format!(r#""{id}": "warning""#),
         findings: outcome.findings.iter().filter(|finding| finding.rule.id() == id).count(),
     });
-    [range_style].into_iter().chain(others).collect()
+    [range_style].into_iter().chain(others).chain(host_policy(session, &outcome)).collect()
+}
+
+/// Lists the hosts in use. One that is private or unexpected is left out, and so keeps the rule off.
+fn host_policy(session: &Session, outcome: &Outcome) -> Option<Policy> {
+    let unexpected =
+        outcome.findings.iter().filter(|finding| finding.rule.id() == "unexpected-host");
+    let unexpected: BTreeSet<&str> =
+        unexpected.filter_map(|finding| finding.detail.as_deref()).collect();
+    let lockfiles =
+        session.workspaces().flat_map(|workspace| &workspace.locks).filter_map(Lock::lockfile);
+    let urls = lockfiles.flat_map(Lockfile::packages).filter_map(|package| package.url.as_ref());
+    let hosts: BTreeSet<&str> =
+        urls.filter_map(|(url, _)| url::host(url)).filter(|host| !host.is_empty()).collect();
+    let (listed, left_out): (Vec<&str>, Vec<&str>) = hosts.into_iter().partition(|host| {
+        is_plain_host(host) && !url::is_private(host) && !unexpected.contains(host)
+    });
+    if listed.is_empty() {
+        return None;
+    }
+    let names: BTreeSet<String> =
+        listed.iter().map(|host| format!("\"{}\"", host.to_ascii_lowercase())).collect();
+    let names = Vec::from_iter(names).join(", ");
+    Some(Policy {
+        purpose: "Lockfiles fetch only from the hosts in use".to_owned(),
+        setting: format!(r#""lockfile-host": {{ "severity": "warning", "hosts": [{names}] }}"#),
+        findings: left_out.len(),
+    })
+}
+
+/// Whether the host means the same as a glob, and needs no escape in JSON.
+fn is_plain_host(host: &str) -> bool {
+    host.chars().all(|character| character.is_ascii_alphanumeric() || ".-:".contains(character))
 }
 
 /// Plain JSON, indented like the root manifest, so that the project's formatter takes it.

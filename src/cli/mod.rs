@@ -20,6 +20,7 @@ mod rule;
 mod selection;
 mod server;
 mod threads;
+mod why;
 
 use std::process::ExitCode;
 
@@ -40,6 +41,7 @@ Examples:
   rangelint changes origin/main       see what this branch did to the dependencies
   rangelint explain '^0.2.3' 0.3.0    see why a version does or does not match
   rangelint audit -d react            see who uses react, at which ranges
+  rangelint why ms@2                  see what brings in a locked package
 
 Exit code: 0 if nothing reaches --fail-on, 1 if something does, 2 if the job could not be done.";
 
@@ -75,6 +77,8 @@ enum Command {
     Audit(audit::Args),
     /// List what happened to the dependencies since a commit, the riskier first
     Changes(changes::Args),
+    /// Show each locked version of a package, and the paths that lead to it
+    Why(why::Args),
     /// Serve an editor, as a language server on stdio
     Server(server::Args),
     /// Write a starter rangelint.json
@@ -112,6 +116,7 @@ pub fn main() -> ExitCode {
         Command::Rule(args) => rule::run(&args, console),
         Command::Audit(args) => threads::run(|| audit::run(args, console)),
         Command::Changes(args) => threads::run(|| changes::run(&args, console)),
+        Command::Why(args) => threads::run(|| why::run(&args, console)),
         Command::Server(_) => threads::run(server::run),
         Command::Init => threads::run(|| init::run(console)),
         Command::Completions(args) => completions::run(&args, console),

@@ -27,6 +27,7 @@ impl<'de> Deserializer<'de> for NodeDeserializer<'_> {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         match &self.0.value {
             Value::String(text) => visitor.visit_str(text),
+            Value::Bool(flag) => visitor.visit_bool(*flag),
             Value::List(items) => visitor.visit_seq(ItemAccess(items.iter())),
             Value::Map(members) => {
                 visitor.visit_map(MemberAccess { members, next: 0, seen: HashSet::default() })

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use super::detect::{self, Detected};
 use crate::files::{Files, paths};
 use crate::manager::files::{
-    DENO_JSON, DENO_JSONC, LERNA_JSON, MANIFESTS, PACKAGE_JSON, PNPM_WORKSPACE, PNPM_WORKSPACE_YML,
-    PNPMFILES, RUSH_COMMON_VERSIONS, RUSH_CONFIG_FOLDER, RUSH_JSON, RUSH_PNPM_CONFIG, YARNRC_YML,
+    DENO_JSON, DENO_JSONC, LERNA_JSON, MANIFESTS, NODE_VERSION_FILES, PACKAGE_JSON, PNPM_WORKSPACE,
+    PNPM_WORKSPACE_YML, PNPMFILES, RUSH_COMMON_VERSIONS, RUSH_CONFIG_FOLDER, RUSH_JSON,
+    RUSH_PNPM_CONFIG, YARNRC_YML,
 };
 use crate::manager::{Feature, Manager, SettingsFile, Tool};
 use crate::manifest::{self, Batch, RushProject};
 use crate::syntax::Source;
-use crate::workspace::{Document, Evidence, Role, RushSettings, Settings, Switch};
+use crate::workspace::{Document, Evidence, Field, Role, RushSettings, Settings, Switch};
 
 /// A folder without any of these is not the root of a project.
 pub(super) const MARKERS: [&str; 6] =
@@ -77,6 +78,7 @@ impl Root {
             root.documents.push(manifest::read_deno_json(&mut root.batch, source, role));
         }
         root.read_settings(files, pnpm);
+        root.read_node_versions(files);
         if let Some(source) = lerna {
             root.documents.push(manifest::read_lerna_json(
                 &mut root.batch,
@@ -113,6 +115,19 @@ impl Root {
         }
         if let Some(source) = self.settings_file(files, SettingsFile::Bunfig) {
             self.documents.extend(manifest::read_bunfig(&source, &mut self.settings));
+        }
+    }
+
+    /// A pinned version is only compared with `engines`, so the files are not read without that.
+    fn read_node_versions(&mut self, files: &Files) {
+        let mut sections = self.documents.iter().flat_map(|document| &document.sections);
+        if !sections.any(|section| section.field == Field::Engines) {
+            return;
+        }
+        for name in NODE_VERSION_FILES {
+            if let Some(source) = files.read_if_listed(self.folder.join(name)) {
+                self.settings.node_pins.extend(manifest::read_node_version_file(&source, name));
+            }
         }
     }
 
@@ -207,7 +222,13 @@ impl Root {
         }
         let first_new = self.documents.len();
         if let Some(source) = files.read(folder.join(RUSH_PNPM_CONFIG)) {
-            self.documents.push(manifest::read_pnpm_config(&mut self.batch, source, rush));
+            let exemptions = &mut self.settings.exemptions;
+            self.documents.push(manifest::read_pnpm_config(
+                &mut self.batch,
+                source,
+                rush,
+                exemptions,
+            ));
         }
         if let Some(source) = files.read(folder.join(RUSH_COMMON_VERSIONS)) {
             self.documents.push(manifest::read_common_versions(&mut self.batch, source));

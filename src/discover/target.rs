@@ -27,7 +27,8 @@ const CONSULTED_FILES: [&str; 3] = [GITIGNORE, IGNORE, files::YARNRC];
 
 /// The files that are read if they lie in the right folder.
 pub fn names_read() -> impl Iterator<Item = &'static str> {
-    MANIFESTS.into_iter().chain(WORKSPACE_FILES).chain(LOCKFILES).chain(CONSULTED_FILES)
+    let consulted = CONSULTED_FILES.into_iter().chain(files::NODE_VERSION_FILES);
+    MANIFESTS.into_iter().chain(WORKSPACE_FILES).chain(LOCKFILES).chain(consulted)
 }
 
 pub fn is_read_by_name(path: &Path) -> bool {

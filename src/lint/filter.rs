@@ -9,6 +9,7 @@ use super::baseline::{Baseline, BaselineUse, Identity, entry_for_every_cause, is
 use super::fold::{fold, take_groups};
 use super::merge::merge_at_sources;
 use super::outcome::{Hidden, Outcome, Stale};
+use super::overlap::drop_overlaps;
 use super::runner;
 use super::session::{Project, Session};
 use crate::config::{Config, Severity};
@@ -44,7 +45,7 @@ impl Session {
     fn filter_project<'s>(&'s self, project: &'s Project) -> Filtered<'s> {
         let config = self.config_of(project);
         let baseline = self.baseline_of(project);
-        let mut findings = runner::run(project, config);
+        let mut findings = runner::run(self, project);
         let groups = take_groups(&mut findings);
         let mut filtered = Filtered::default();
         for finding in findings {
@@ -66,6 +67,7 @@ impl Session {
         let old_baseline = self.old_baseline(&filtered);
         let mut hidden = self.take_inherited(&mut findings);
         for (project, mut filtered) in self.projects.iter().zip(filtered) {
+            drop_overlaps(&mut filtered.shown, &filtered.hidden);
             filtered.hidden.extend(self.take_inherited(&mut filtered.shown));
             merge_at_sources(&mut filtered.shown);
             fold(&mut filtered.shown);
@@ -125,7 +127,7 @@ impl Session {
         finding: &mut Finding<'s>,
         recorded: &SpecifierSpans,
     ) {
-        advise_a_version(&project.context(self.config_of(project), finding.rule), finding);
+        advise_a_version(&self.context(project, finding.rule), finding);
         let Some(fix) = &mut finding.fix else {
             return;
         };

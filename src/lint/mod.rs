@@ -10,6 +10,7 @@ mod lock_state;
 mod merge;
 mod online;
 mod outcome;
+mod overlap;
 mod plan;
 mod runner;
 mod session;

@@ -7,10 +7,12 @@ use foldhash::{HashMap, HashSet};
 use super::plan::{Online, Plan};
 use super::session::Session;
 use crate::config::{Config, Severity};
-use crate::registry::{Advisories, Query, SettingsRoot, own_names};
+use crate::registry::{Advisories, LockedAdvisories, LockedQuery, Query, SettingsRoot, own_names};
+use crate::resolve::tree::Tree;
 use crate::rules::{Group, rule_by_id};
 
-const ADVISORY_RULE: &str = "vulnerable-range";
+const RANGE_RULE: &str = "vulnerable-range";
+const TREE_RULE: &str = "vulnerable-version";
 
 impl Session {
     /// Fills in each project's answers. The base of a comparison gets only what is already known.
@@ -24,6 +26,7 @@ impl Session {
             own.entry(&workspace.nesting.top).or_default().extend(own_names(workspace));
         }
         let mut queries = Vec::new();
+        let mut audits = Vec::new();
         for project in &self.projects {
             let workspace = &project.workspace;
             let root = SettingsRoot {
@@ -31,19 +34,37 @@ impl Session {
                 folder: &workspace.root,
                 manager: workspace.manager,
             };
-            let advisories = online.advisories(self.config_of(project));
-            let names = Query::of(workspace, &own[&*workspace.nesting.top]);
-            queries.push((root, Query { advisories, is_for_base, ..names }));
+            let config = self.config_of(project);
+            let own = &own[&*workspace.nesting.top];
+            let for_ranges = online.advisories(config, RANGE_RULE);
+            let for_tree = match online.advisories(config, TREE_RULE) {
+                Advisories::Wanted if for_ranges == Advisories::Unwanted => Advisories::Optional,
+                need => need,
+            };
+            let advisories = for_ranges.max(for_tree);
+            let mut query = Query { advisories, is_for_base, ..Query::of(workspace, own) };
+            let mut audit = LockedAdvisories::default();
+            if for_tree != Advisories::Unwanted {
+                let trees: Vec<Tree> = Tree::all(workspace).collect();
+                audit = online
+                    .registries
+                    .audit(root, &LockedQuery::new(&trees, own, for_tree, is_for_base));
+                for tree in &trees {
+                    audit.extend_query(tree, &mut query);
+                }
+            }
+            queries.push((root, query));
+            audits.push(audit);
         }
         let answers = online.registries.query(&queries);
-        for (project, answers) in self.projects.iter_mut().zip(answers) {
-            project.answers = Some(answers);
+        for ((project, answers), audit) in self.projects.iter_mut().zip(answers).zip(audits) {
+            project.answers = Some(answers.with_locked(audit));
         }
     }
 
     /// Whether the rule would have made a finding, if there were one to make.
     pub(super) fn has_run(&self, config: &Config, rule: &str) -> bool {
-        if config.is_forced_off(rule) {
+        if config.is_forced_off(rule) || (rule == "changed-integrity" && self.base.is_none()) {
             return false;
         }
         let is_online = rule_by_id(rule).is_some_and(|rule| rule.group == Group::Registry);
@@ -56,8 +77,9 @@ impl Session {
 }
 
 impl Online {
-    fn advisories(&self, config: &Config) -> Advisories {
-        let Some(rule) = rule_by_id(ADVISORY_RULE).filter(|rule| config.may_run(rule.info)) else {
+    /// How much the run needs the advisories that `rule` reports.
+    fn advisories(&self, config: &Config, rule: &str) -> Advisories {
+        let Some(rule) = rule_by_id(rule).filter(|rule| config.may_run(rule.info)) else {
             return if self.shows_advisories { Advisories::Wanted } else { Advisories::Unwanted };
         };
         match config.chosen_severity(rule.info, &[]) {

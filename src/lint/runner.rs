@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::session::Project;
+use super::session::{Project, Session};
 use crate::config::{Config, Severity};
 use crate::resolve::{Resolution, catalogs};
 use crate::rules::{Check, Context, Finding, Group, RULES, SharedResults};
@@ -17,9 +17,9 @@ struct Step<'w> {
 }
 
 /// The findings that touch the selection, each with its severity, in no particular order.
-pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'w>> {
+pub(super) fn run<'w>(session: &'w Session, project: &'w Project) -> Vec<Finding<'w>> {
     let workspace = &project.workspace;
-    let steps = steps_of(project, config);
+    let steps = steps_of(session, project);
     let of_documents: Vec<&Step> =
         steps.iter().filter(|step| matches!(step.check, Check::Document(_))).collect();
     let by_request: Vec<Vec<&Step>> =
@@ -46,7 +46,8 @@ pub(super) fn run<'w>(project: &'w Project, config: &'w Config) -> Vec<Finding<'
         .collect()
 }
 
-fn steps_of<'w>(project: &'w Project, config: &'w Config) -> Vec<Step<'w>> {
+fn steps_of<'w>(session: &'w Session, project: &'w Project) -> Vec<Step<'w>> {
+    let config = session.config_of(project);
     let shared: Arc<SharedResults> = Arc::default();
     let mut steps = Vec::new();
     for rule in RULES {
@@ -56,7 +57,7 @@ fn steps_of<'w>(project: &'w Project, config: &'w Config) -> Vec<Step<'w>> {
         }
         for &check in rule.checks() {
             steps.push(Step {
-                cx: Context { shared: Arc::clone(&shared), ..project.context(config, rule) },
+                cx: Context { shared: Arc::clone(&shared), ..session.context(project, rule) },
                 check,
             });
         }

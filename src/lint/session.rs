@@ -56,20 +56,6 @@ pub struct Project {
     is_taken_as_declared: bool,
 }
 
-impl Project {
-    pub(super) fn context<'p>(&'p self, config: &'p Config, rule: &'static Rule) -> Context<'p> {
-        let Self { workspace, reports, answers, .. } = self;
-        Context {
-            workspace,
-            reports,
-            answers: answers.as_ref(),
-            config,
-            rule,
-            shared: Arc::default(),
-        }
-    }
-}
-
 impl Session {
     pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
         let (workspaces, targets) = discover(files, &plan.targets, plan.all);
@@ -153,6 +139,18 @@ impl Session {
             targets,
             base: plan.base.clone(),
         })
+    }
+
+    pub(super) fn context<'s>(&'s self, project: &'s Project, rule: &'static Rule) -> Context<'s> {
+        Context {
+            workspace: &project.workspace,
+            reports: &project.reports,
+            answers: project.answers.as_ref(),
+            earlier_hashes: self.base.as_ref().map(|base| &base.lockfile_hashes),
+            config: self.config_of(project),
+            rule,
+            shared: Arc::default(),
+        }
     }
 
     pub fn config_of(&self, project: &Project) -> &Config {

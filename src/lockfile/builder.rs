@@ -6,8 +6,8 @@ use foldhash::HashSet;
 
 use super::Unreadable;
 use super::model::{
-    EdgeKind, Flaw, FlawKind, FormatVersion, Graph, Importer, LockFormat, Package, PackageId,
-    Setting, Slot, StoredEdge,
+    EdgeKind, Excerpt, Flaw, FlawKind, FormatVersion, Graph, Importer, LockFormat, Package,
+    PackageId, Setting, Slot, StoredEdge,
 };
 use super::view::Lockfile;
 use crate::span::Span;
@@ -33,6 +33,7 @@ impl<'t> Builder<'t> {
             importers: Vec::new(),
             catalogs: Default::default(),
             has_packages: true,
+            records_install_scripts: false,
             settings: Default::default(),
             flaws: Vec::new(),
             packages: Vec::new(),
@@ -55,6 +56,24 @@ impl<'t> Builder<'t> {
         let start = self.text.len() + self.graph.unescaped.len();
         self.graph.unescaped.push_str(part);
         Span::new(start, start + part.len())
+    }
+
+    pub fn excerpt(&mut self, part: Option<&str>) -> Excerpt {
+        Excerpt(self.locate(part.unwrap_or_default()))
+    }
+
+    /// Reads `deprecated`, which is a notice or `true`.
+    pub fn deprecation(&mut self, entry: &Node) -> Option<Excerpt> {
+        let value = entry.get("deprecated")?;
+        match (value.as_flag(), value.as_text()) {
+            (Some(true), _) => Some(Excerpt::default()),
+            (None, Some(notice)) if !notice.is_empty() => Some(self.excerpt(Some(notice))),
+            _ => None,
+        }
+    }
+
+    pub fn node_range(&mut self, entry: &Node) -> Excerpt {
+        self.excerpt(entry.get("engines").and_then(|engines| text(engines, "node")))
     }
 
     /// The index that the next edge gets.
@@ -109,6 +128,18 @@ impl<'t> Builder<'t> {
                 };
                 self.add_edge(name, dependency.node.as_text().unwrap_or_default(), "", kind);
             }
+        }
+        start..self.next_edge()
+    }
+
+    /// Adds only the edges of `peerDependencies`.
+    pub fn add_peer_edges(&mut self, entry: &Node) -> Range<usize> {
+        let start = self.next_edge();
+        let optional = marked_optional(members(entry, "peerDependenciesMeta"));
+        for peer in members(entry, "peerDependencies") {
+            let is_optional = optional.contains(&*peer.key);
+            let kind = if is_optional { EdgeKind::OptionalPeer } else { EdgeKind::Peer };
+            self.add_edge(&peer.key, peer.node.as_text().unwrap_or_default(), "", kind);
         }
         start..self.next_edge()
     }

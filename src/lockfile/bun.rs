@@ -1,6 +1,6 @@
 //! bun.lock, which is JSON with trailing commas.
 
-use super::builder::{Builder, OptionalNames, format_version, items, members, text};
+use super::builder::{Builder, OptionalNames, format_version, is_set, items, members, text};
 use super::{
     EdgeKind, Graph, Importer, Integrity, LockFormat, Origin, Package, Setting, Unreadable,
 };
@@ -30,6 +30,9 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
             add_package(&mut builder, entry);
         }
     }
+    // Bun 1.3 writes no marks, and the version of the format does not show which release wrote it.
+    let graph = &mut builder.graph;
+    graph.records_install_scripts = graph.packages.iter().any(|package| package.has_install_script);
     Ok(builder.finish())
 }
 
@@ -78,7 +81,9 @@ fn add_package(builder: &mut Builder, entry: &Member) {
         }
         None => (Origin::Other, Some((reference, first.span))),
     };
-    let edges = match parts.iter().find(|part| part.is_map()) {
+    let manifest = parts.iter().find(|part| part.is_map());
+    let hash = builder.excerpt(parts.get(3).and_then(Node::as_str));
+    let edges = match manifest {
         Some(manifest) => builder.add_manifest_edges(manifest, &optional_peers(manifest)),
         None => 0..0,
     };
@@ -88,6 +93,8 @@ fn add_package(builder: &mut Builder, entry: &Member) {
         origin,
         url: address.filter(|(url, _)| is_download(url)).map(|(url, span)| (url.into(), span)),
         integrity: Integrity::of_hashes(parts.get(3).and_then(Node::as_str)),
+        hash,
+        has_install_script: manifest.is_some_and(|manifest| is_set(manifest, "hasInstallScript")),
         location: (*entry.key).into(),
         span: entry.key_span,
         edges,

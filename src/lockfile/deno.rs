@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::builder::{Builder, format_version, items, members, spanned_string, text};
+use super::builder::{Builder, format_version, is_set, items, members, spanned_string, text};
 use super::{
     Edge, EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, Lockfile, Package, PackageId,
     Setting, Unreadable, Unsupported,
@@ -37,6 +37,7 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     }
     let mut builder = Builder::new(source, LockFormat::Deno);
     builder.graph.version = Some(version);
+    builder.graph.records_install_scripts = version.major > OLDEST_FORMAT;
     let mut entries = Entries::default();
     for entry in members(&top, "npm") {
         let integrity = Integrity::of_hashes(text(&entry.node, "integrity"));
@@ -45,7 +46,8 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     for entry in members(&top, "jsr") {
         let digest = text(&entry.node, "integrity");
         let integrity = digest.map(|digest| Integrity::of_hex_digest(digest, SHA256_BYTES));
-        entries.add(&mut builder, entry, integrity.unwrap_or_default());
+        let id = entries.add(&mut builder, entry, integrity.unwrap_or_default());
+        builder.graph.packages[id.index()].is_from_jsr = true;
     }
     for specifier in members(&top, "specifiers") {
         entries.add_specifier(&mut builder, specifier);
@@ -57,22 +59,27 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
 }
 
 impl<'n> Entries<'n> {
-    fn add(&mut self, builder: &mut Builder, entry: &'n Member, integrity: Integrity) {
+    fn add(&mut self, builder: &mut Builder, entry: &'n Member, integrity: Integrity) -> PackageId {
         let (name, reference) = split_request(&entry.key);
         let start = builder.next_edge();
         add_edges(builder, items(&entry.node, "dependencies"), EdgeKind::Prod);
         add_edges(builder, items(&entry.node, "optionalDependencies"), EdgeKind::Optional);
-        let id = builder.add_package(Package {
+        let package = Package {
             name: name.into(),
             version: version_in(reference),
             url: entry.node.get("tarball").and_then(spanned_string),
             integrity,
+            hash: builder.excerpt(text(&entry.node, "integrity")),
+            deprecation: builder.deprecation(&entry.node),
+            has_install_script: is_set(&entry.node, "scripts"),
             span: entry.key_span,
             edges: start..builder.next_edge(),
             ..Package::default()
-        });
+        };
+        let id = builder.add_package(package);
         self.by_reference.insert((name, reference), id);
         self.by_name.insert(name, id);
+        id
     }
 
     fn add_specifier(&mut self, builder: &mut Builder, specifier: &'n Member) {
@@ -90,6 +97,7 @@ impl<'n> Entries<'n> {
                 version: version_in(reference),
                 span: specifier.key_span,
                 integrity: Integrity::Sound,
+                is_from_jsr: specifier.key.starts_with("jsr:"),
                 ..Package::default()
             })
         });

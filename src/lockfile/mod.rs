@@ -8,6 +8,7 @@ mod builder;
 mod bun;
 mod deno;
 mod duplicates;
+mod hashes;
 mod integrity;
 mod member_fields;
 mod model;
@@ -21,6 +22,7 @@ mod yarn_berry_layout;
 mod yarn_classic;
 
 pub use duplicates::{Duplicated, LockedCopy};
+pub use hashes::{HashChange, RecordedHashes};
 pub use integrity::Integrity;
 pub use member_fields::{MemberFields, MetaKey, Spanned};
 pub use model::{

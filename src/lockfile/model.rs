@@ -37,6 +37,8 @@ pub struct Graph {
     pub catalogs: BTreeMap<Box<str>, Importer>,
     /// False if only the importers were read.
     pub has_packages: bool,
+    /// Whether a package without the mark for an install script is known to have none.
+    pub records_install_scripts: bool,
     pub settings: RecordedSettings,
     pub flaws: Vec<Flaw>,
     pub(super) packages: Vec<Package>,
@@ -92,6 +94,15 @@ pub struct Package {
     /// Where the package is downloaded from, if the file records that.
     pub url: Option<(Box<str>, Span)>,
     pub integrity: Integrity,
+    /// The hashes as they are written.
+    pub hash: Excerpt,
+    /// The publisher's notice, which is empty if the format records only the fact.
+    pub deprecation: Option<Excerpt>,
+    /// `engines.node`. It is empty if the package has none, or if the format does not record it.
+    pub node_range: Excerpt,
+    pub has_install_script: bool,
+    /// Deno took the package from JSR, where its name means something else than in an npm registry.
+    pub is_from_jsr: bool,
     /// The package's folder in a format that is a tree. Under Yarn 2+, its `resolution`.
     pub location: Box<str>,
     pub span: Span,
@@ -102,7 +113,13 @@ pub struct Package {
     /// Set if npm installs the package on every platform although it supports only some.
     pub required_platform: Option<Box<Platform>>,
     pub edges: Range<usize>,
+    /// pnpm lists the ranges of a package's peers apart from its edges. These have no targets.
+    pub(super) separate_peers: Range<usize>,
 }
+
+/// A string of the file, which [`super::Lockfile::excerpt`] returns.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Excerpt(pub(super) Span);
 
 /// The `os` and `cpu` lists of a package. An empty list allows everything.
 #[derive(Clone, Debug)]
@@ -263,7 +280,7 @@ impl Edge<'_> {
 
 impl Origin {
     /// Infers the origin from the URL, for a format that records nothing else.
-    pub(super) fn of_url(url: &str) -> Self {
+    pub fn of_url(url: &str) -> Self {
         let Some((scheme, _)) = url.split_once(':') else {
             return Self::Other;
         };

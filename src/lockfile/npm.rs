@@ -23,6 +23,7 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
         section == "packages"
     })?;
     let mut has_tree = top.get("packages").is_some();
+    builder.graph.records_install_scripts = has_tree;
     if !has_tree {
         builder.graph.format = LockFormat::OldNpm;
         let old = json::parse(source, |key| key == "dependencies")?;
@@ -78,19 +79,25 @@ fn add_package(builder: &mut Builder, entry: &Member, parent: &str, alias: &str)
     let written_version = text(node, "version").unwrap_or_default();
     let version = written_version.parse().ok();
     let is_malformed = version.is_none() && !written_version.is_empty();
-    let package = builder.add_package(Package {
+    let package = Package {
         name: text(node, "name").unwrap_or(alias).into(),
         version,
         origin,
         url,
         integrity: Integrity::of_hashes(text(node, "integrity")),
+        hash: builder.excerpt(text(node, "integrity")),
+        deprecation: builder.deprecation(node),
+        node_range: builder.node_range(node),
+        has_install_script: is_set(node, "hasInstallScript"),
         location: (*entry.key).into(),
         span: entry.key_span,
         patch: node.get("patched").map(|patch| text(patch, "integrity").unwrap_or("").into()),
         is_self_contained: is_bundled || is_set(node, "hasShrinkwrap") || has_bundle(node),
         required_platform: required_platform(node),
         edges,
-    });
+        ..Package::default()
+    };
+    let package = builder.add_package(package);
     builder.add_slot(alias, parent, package);
     if is_malformed {
         builder.add_flaw(FlawKind::MalformedVersion(package), &entry.key, entry.key_span);
@@ -134,12 +141,14 @@ fn add_old_entry(builder: &mut Builder, entry: &Member, parent: &str) {
     let location = format!("{parent}/node_modules/{}", entry.key);
     // This version does not record which dependencies are optional.
     let edges = builder.add_edges(members(node, "requires"), EdgeKind::Optional);
+    let hash = builder.excerpt(text(node, "integrity"));
     let package = builder.add_package(Package {
         name: name.into(),
         version,
         origin,
         url: address.and_then(spanned_string),
         integrity: Integrity::of_hashes(text(node, "integrity")),
+        hash,
         location: location.as_str().into(),
         span: entry.key_span,
         edges,

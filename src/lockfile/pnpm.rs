@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::builder::{Builder, broken, format_version, items, members, spanned_string, text};
+use super::builder::{
+    Builder, broken, format_version, is_set, items, members, spanned_string, text,
+};
 use super::pnpm_key::{split_key, without_peers, write_key};
 use super::{
     EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, MemberFields, Origin, Package,
@@ -161,16 +163,22 @@ impl<'t> PnpmReader<'t> {
             Err(_) => (Origin::Other, text(node, "version").and_then(|text| text.parse().ok())),
         };
         let edges = self.add_package_edges(node);
-        let id = self.builder.add_package(Package {
+        let package = Package {
             name: name.into(),
             version,
             origin,
             url: resolution.get("tarball").or(resolution.get("repo")).and_then(spanned_string),
             integrity: Integrity::of_hashes(text(resolution, "integrity")),
+            hash: self.builder.excerpt(text(resolution, "integrity")),
+            deprecation: self.builder.deprecation(node),
+            node_range: self.builder.node_range(node),
+            has_install_script: is_set(node, "requiresBuild"),
             span: entry.key_span,
             edges,
+            separate_peers: self.builder.add_peer_edges(node),
             ..Package::default()
-        });
+        };
+        let id = self.builder.add_package(package);
         self.builder.add_slot(name, source, id);
         if self.packages.insert(entry.key.clone(), id).is_some() {
             self.builder.add_flaw(FlawKind::DuplicateKey, &entry.key, entry.key_span);
@@ -226,6 +234,7 @@ impl<'t> PnpmReader<'t> {
             return Err(Unreadable::Unsupported(Unsupported::ObsoleteFormat));
         }
         self.builder.graph.version = Some(version);
+        self.builder.graph.records_install_scripts = version.major < SNAPSHOT_FORMAT;
         self.note_duplicates_within(top);
         self.read_settings(top);
         if version.major < SNAPSHOT_FORMAT && top.get("importers").is_none() {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::{Deref, Index, Range};
 
-use super::model::{Edge, EdgeKind, Graph, Importer, LockFormat, Package, PackageId, Slot};
+use super::model::{
+    Edge, EdgeKind, Excerpt, Graph, Importer, LockFormat, Package, PackageId, Slot,
+};
 use super::pnpm_key::version_in_reference;
 use crate::semver::Version;
 use crate::span::Span;
@@ -90,6 +92,23 @@ impl<'l> Lockfile<'l> {
             span: if is_in_file { stored.name } else { Span::default() },
             target: stored.target,
         }
+    }
+
+    pub fn excerpt(self, excerpt: Excerpt) -> &'l str {
+        self.string(excerpt.0)
+    }
+
+    /// The position of the package's hash, or else of its entry.
+    pub fn hash_span(self, package: &Package) -> Span {
+        let span = package.hash.0;
+        if span.is_empty() || span.end() > self.text.len() { package.span } else { span }
+    }
+
+    /// The peers that a package declares, with their ranges. Yarn 1 and Deno record none.
+    pub fn peers(self, package: &Package) -> impl Iterator<Item = Edge<'l>> + use<'l> {
+        let indices = package.edges.clone().chain(package.separate_peers.clone());
+        let peers = indices.filter(move |&index| self.graph.edges[index].kind.is_peer());
+        peers.map(move |index| self.edge(index))
     }
 
     fn string(self, span: Span) -> &'l str {

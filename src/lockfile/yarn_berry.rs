@@ -79,12 +79,14 @@ fn add_entry(builder: &mut Builder, entry: &Member, resolution: &Node) {
             ..Importer::default()
         });
     }
+    let hash = builder.excerpt(text(node, "checksum"));
     let id = builder.add_package(Package {
         name: name.into(),
         version: text(node, "version").and_then(|version| version.parse().ok()),
         origin,
         url: url.map(|url| (url, resolution.span)),
         integrity: integrity(node),
+        hash,
         location: locator.into(),
         span: entry.key_span,
         edges,

@@ -70,7 +70,10 @@ fn read_entry<'l>(
         match field {
             "version" => package.version = value.parse().ok(),
             "resolved" => package.url = Some((value.into(), Span::of(value, source))),
-            "integrity" => package.integrity = Integrity::of_hashes(Some(value)),
+            "integrity" => {
+                package.integrity = Integrity::of_hashes(Some(value));
+                package.hash = builder.excerpt(Some(value));
+            }
             "dependencies" => edge_kind = Some(EdgeKind::Prod),
             "optionalDependencies" => edge_kind = Some(EdgeKind::Optional),
             _ => {}

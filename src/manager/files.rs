@@ -29,6 +29,9 @@ pub const DENO_LOCK: &str = "deno.lock";
 pub const LOCKFILES: [&str; 7] =
     [PACKAGE_LOCK, SHRINKWRAP, PNPM_LOCK, YARN_LOCK, BUN_LOCK, BUN_BINARY_LOCK, DENO_LOCK];
 
+/// The files from which version managers take the version of Node.js.
+pub const NODE_VERSION_FILES: [&str; 2] = [".nvmrc", ".node-version"];
+
 pub const LERNA_JSON: &str = "lerna.json";
 pub const RUSH_JSON: &str = "rush.json";
 /// Holds `rush`, and a folder below `subspaces` for each subspace. Those hold the two files below.
@@ -49,6 +52,8 @@ pub enum SettingsFile {
 }
 
 impl SettingsFile {
+    pub const ALL: [Self; 5] =
+        [Self::Npmrc, Self::PnpmWorkspace, Self::Yarnrc, Self::YarnrcYml, Self::Bunfig];
     pub fn name(self) -> &'static str {
         match self {
             Self::Npmrc => NPMRC,

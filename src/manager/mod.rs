@@ -144,6 +144,25 @@ impl Manager {
         if self.is_run_by_rush { files::RUSH_PNPM_CONFIG } else { self.profile().catalog_file }
     }
 
+    /// Where a project that has no overrides yet should put one, as a sentence names it.
+    pub fn overrides_place(self) -> &'static str {
+        if self.is_run_by_rush {
+            "`globalOverrides` in pnpm-config.json"
+        } else if !self.is(Tool::Pnpm) {
+            let is_yarn = self.lacks(Feature::OverridesField);
+            if is_yarn { "`resolutions` in package.json" } else { "`overrides` in package.json" }
+        } else if self.has_by_default(Feature::SettingsInWorkspaceFile) {
+            "`overrides` in pnpm-workspace.yaml"
+        } else {
+            "`pnpm.overrides` in package.json"
+        }
+    }
+
+    /// Whether one transitive package can be updated. Rush can only update all of them.
+    pub fn updates_transitive(self) -> bool {
+        !self.is_run_by_rush && self.has_by_default(Feature::UpdatesTransitive)
+    }
+
     pub fn answer(self, feature: Feature) -> Answer {
         match (self.has.contains(feature), self.lacks.contains(feature)) {
             (true, _) => Answer::Yes,

@@ -170,6 +170,10 @@ table! {
         ExtensionsField            ran  ">=12"  no                 no      no        ">=1.4"    no;
         /// A name alone as the key of an extension
         ExtensionsByName           ran  ">=12"  yes                no      no        ">=1.4"    no;
+        /// Can update one transitive package and leave the rest locked
+        UpdatesTransitive          read yes     yes                yes     ">=3"     ">=1.4"    no;
+        /// An install applies a new override to what a member has locked
+        InstallAppliesOverride     read no      yes                yes     yes       yes        no;
         /// npm-shrinkwrap.json
         Shrinkwrap                 read "<12"   no                 no      no        no         no;
         /// Installs though a member's `engines` rules the manager out

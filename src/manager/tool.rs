@@ -50,6 +50,10 @@ pub struct Commands {
     pub install: &'static str,
     /// The install that also adds the entries that a damaged lockfile lacks, if there is one.
     pub repairing_install: Option<&'static str>,
+    /// Locks the packages that are named after it again, at any depth.
+    pub update: Option<&'static str>,
+    /// How to lock every package again, for a manager that has no other way to update one.
+    pub full_update: Option<&'static str>,
 }
 
 impl Commands {
@@ -57,6 +61,8 @@ impl Commands {
         frozen_install: "rush install",
         install: "rush update",
         repairing_install: Some("rush update --recheck"),
+        update: None,
+        full_update: Some("run `rush update --full`"),
     };
 }
 
@@ -99,6 +105,8 @@ impl Profile {
             frozen_install: "npm ci",
             install: "npm install",
             repairing_install: Some("npm install"),
+            update: Some("npm update"),
+            full_update: None,
         },
         lockfiles: &[files::SHRINKWRAP, files::PACKAGE_LOCK],
         settings: &[Npmrc],
@@ -119,6 +127,8 @@ impl Profile {
             frozen_install: "pnpm install --frozen-lockfile",
             install: "pnpm install",
             repairing_install: Some("pnpm install --fix-lockfile"),
+            update: Some("pnpm update --recursive"),
+            full_update: None,
         },
         lockfiles: &[files::PNPM_LOCK],
         settings: &[Npmrc, PnpmWorkspace],
@@ -139,6 +149,8 @@ impl Profile {
             frozen_install: "yarn install --frozen-lockfile",
             install: "yarn install",
             repairing_install: Some("yarn install"),
+            update: None,
+            full_update: None,
         },
         lockfiles: &[files::YARN_LOCK],
         settings: &[],
@@ -154,6 +166,7 @@ impl Profile {
         title: "Yarn",
         commands: Commands {
             frozen_install: "yarn install --immutable",
+            update: Some("yarn up --recursive"),
             ..Self::YARN_CLASSIC.commands
         },
         settings: &[YarnrcYml],
@@ -174,6 +187,8 @@ impl Profile {
             install: "bun install",
             // Bun discards a damaged lockfile, and so updates every package.
             repairing_install: None,
+            update: Some("bun update --recursive"),
+            full_update: None,
         },
         lockfiles: &[files::BUN_LOCK, files::BUN_BINARY_LOCK],
         settings: &[Bunfig],
@@ -192,6 +207,8 @@ impl Profile {
             frozen_install: "deno install --frozen",
             install: "deno install",
             repairing_install: None,
+            update: None,
+            full_update: Some("delete deno.lock and run `deno install`"),
         },
         lockfiles: &[files::DENO_LOCK],
         settings: &[],

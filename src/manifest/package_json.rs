@@ -1,6 +1,8 @@
 //! package.json.
 
 use super::Batch;
+use super::exemptions::read_pnpm_exemptions;
+use super::node_version::read_volta;
 use super::reader::{Reader, key_mention, mention};
 use super::spelling::meant_key;
 use crate::lockfile::MemberFields;
@@ -46,6 +48,7 @@ fn is_wanted(key: &str) -> bool {
             | "pnpm"
             | "packageManager"
             | "devEngines"
+            | "volta"
     ) || key.ends_with("Dependencies")
         || KEYS.contains(&key)
         || MemberFields::MANIFEST_KEYS.contains(&key)
@@ -67,6 +70,7 @@ pub fn read_root_manifest(batch: &mut Batch, source: Source, settings: &mut Sett
         reader.read_manifest_catalogs(top);
         reader.document.package.toolchain = toolchain(top).map(Box::new);
         reader.note_misspellings(top, &KEYS);
+        settings.node_pins.extend(read_volta(top));
         if let Some(pnpm) = top.get("pnpm") {
             reader.note_misspellings(pnpm, &PNPM_KEYS);
             if reader.manager.is(Tool::Pnpm) && !reader.manager.lacks(Feature::PnpmField) {
@@ -191,8 +195,9 @@ fn toolchain(top: &Node) -> Option<Toolchain> {
     Some(Toolchain { pinned: mention(top.get("packageManager")?)?, required: required.collect() })
 }
 
-/// Reads the settings in the `pnpm` field that affect the lockfile.
+/// Reads the settings in the `pnpm` field that affect the lockfile or what is reported about it.
 fn read_pnpm_field(field: &Node, settings: &mut Settings) {
+    read_pnpm_exemptions(field, &mut settings.exemptions);
     if let Some(patterns) = field.get("ignoredOptionalDependencies") {
         settings.pnpm.ignored_optional = Some(patterns.strings().map(Into::into).collect());
     }

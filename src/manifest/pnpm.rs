@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::Batch;
+use super::exemptions::read_pnpm_exemptions;
 use super::pnpm_include::{find_included, includes, nested_include};
 use super::reader::Reader;
 use super::spelling::meant_key;
@@ -132,6 +133,7 @@ impl Reader<'_> {
         }
         if !self.manager.lacks(Feature::SettingsInWorkspaceFile) {
             read_install_settings(top, folder, settings);
+            read_pnpm_exemptions(top, &mut settings.exemptions);
         }
         settings.pnpm.has_config_dependencies |= !top.members_at("configDependencies").is_empty();
         for registry in top.members_at("namedRegistries") {

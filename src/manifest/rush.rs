@@ -1,9 +1,10 @@
 //! rush.json and the files under common/config.
 
 use super::Batch;
+use super::exemptions::read_peer_rules;
 use super::reader::mention;
 use crate::syntax::{Member, Node, Source};
-use crate::workspace::{AmendmentKind, Document, Field, MemberList, RushSettings};
+use crate::workspace::{AmendmentKind, Document, Exemptions, Field, MemberList, RushSettings};
 
 pub struct RushProject {
     pub folder: Box<str>,
@@ -50,7 +51,12 @@ fn uses_workspaces(options: &Node) -> bool {
     options.is_on("useWorkspaces")
 }
 
-pub fn read_pnpm_config(batch: &mut Batch, source: Source, rush: &mut RushSettings) -> Document {
+pub fn read_pnpm_config(
+    batch: &mut Batch,
+    source: Source,
+    rush: &mut RushSettings,
+    exemptions: &mut Exemptions,
+) -> Document {
     const OVERRIDES: &str = "globalOverrides";
     const EXTENSIONS: &str = "globalPackageExtensions";
     batch.read_settings(source, |reader, top| {
@@ -61,6 +67,9 @@ pub fn read_pnpm_config(batch: &mut Batch, source: Source, rush: &mut RushSettin
             reader.read_amendments(extensions, AmendmentKind::Extension, EXTENSIONS, None);
         }
         rush.uses_workspaces |= uses_workspaces(top);
+        if let Some(rules) = top.get("globalPeerDependencyRules") {
+            read_peer_rules(rules, exemptions);
+        }
         if let Some(catalogs) = reader.field(top, "globalCatalogs") {
             reader.read_named_catalogs(catalogs);
         }

@@ -41,6 +41,10 @@ pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) -
         if let Some(approved) = top.get("approvedGitRepositories") {
             settings.allowed_git.extend(approved.strings().map(Into::into));
         }
+        settings
+            .exemptions
+            .advisories
+            .extend(top.scalars_at("npmAuditIgnoreAdvisories").map(Box::from));
         settings.yarn.release = top.get("yarnPath").and_then(release_in_path);
         read_resolution_settings(top, &folder, &mut settings.yarn);
     })

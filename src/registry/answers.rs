@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::locked::LockedAdvisories;
 use super::lookup::Reply;
 use super::package::{Advisory, Metadata, Release};
 use super::query::queried_name;
 use super::settings::ReleaseAge;
-use crate::semver::Version;
+use crate::semver::{Range, Version};
 use crate::specifier::Specifier;
 use crate::workspace::Dependency;
 
@@ -17,6 +18,7 @@ pub struct Answers {
     /// The names that the registry denies having, each with whether it may only be hidden from us.
     absent: HashMap<Box<str>, bool>,
     age: ReleaseAge,
+    pub locked: LockedAdvisories,
     /// Every name got a complete answer, so what is not found does not exist.
     pub is_complete: bool,
 }
@@ -31,7 +33,17 @@ pub struct Published<'a> {
 
 impl Answers {
     pub(super) fn new(age: ReleaseAge, is_complete: bool) -> Self {
-        Self { packages: HashMap::default(), absent: HashMap::default(), age, is_complete }
+        Self {
+            packages: HashMap::default(),
+            absent: HashMap::default(),
+            age,
+            locked: LockedAdvisories::default(),
+            is_complete,
+        }
+    }
+
+    pub fn with_locked(self, locked: LockedAdvisories) -> Self {
+        Self { is_complete: self.is_complete && !locked.has_gaps, locked, ..self }
     }
 
     pub(super) fn add(&mut self, name: &str, reply: &Reply, is_anonymous: bool) {
@@ -83,6 +95,12 @@ impl<'a> Published<'a> {
     /// The releases that `specifier` admits, lowest first.
     pub fn matching(self, specifier: &Specifier) -> Vec<&'a Release> {
         self.package.matching(specifier)
+    }
+
+    /// The release that an update within `range` takes: `latest` if it fits, and else the highest.
+    pub fn highest_in(self, range: &Range) -> Option<&'a Release> {
+        let mut candidates = self.latest().into_iter().chain(self.releases().iter().rev());
+        candidates.find(|release| range.contains(&release.version) && !self.is_too_young(release))
     }
 
     /// The releases above `version`, up to `latest` and without prereleases.

@@ -4,9 +4,11 @@ use std::fs::{self, DirBuilder};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::advisories;
 use super::package::Metadata;
 use super::settings::Route;
 
@@ -22,17 +24,25 @@ pub(super) struct CacheEntry {
     pub package: Metadata,
 }
 
+/// The answer to a request for the advisories of locked versions.
+#[derive(Serialize, Deserialize)]
+pub(super) struct CachedAudit {
+    pub fresh: (i64, i64),
+    pub advisories: advisories::ByName,
+}
+
 impl Cache {
     pub fn new(folder: Option<PathBuf>) -> Self {
         // A change to the stored types takes another number.
         Self { folder: folder.map(|folder| folder.join("registry-1")) }
     }
 
-    pub fn read(&self, route: &Route, name: &str) -> Option<CacheEntry> {
+    /// `name` is a package's name, or the body of a request for advisories.
+    pub fn read<Entry: DeserializeOwned>(&self, route: &Route, name: &str) -> Option<Entry> {
         serde_json::from_slice(&fs::read(self.path(route, name)?).ok()?).ok()
     }
 
-    pub fn write(&self, route: &Route, name: &str, entry: &CacheEntry) {
+    pub fn write(&self, route: &Route, name: &str, entry: &impl Serialize) {
         if let Some(folder) = &self.folder
             && let Some(path) = self.path(route, name)
         {
@@ -48,7 +58,7 @@ impl Cache {
     }
 }
 
-fn replace(folder: &Path, path: &Path, entry: &CacheEntry) -> io::Result<()> {
+fn replace(folder: &Path, path: &Path, entry: &impl Serialize) -> io::Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
 use jiff::Timestamp;
 
-use super::cache::{Cache, CacheEntry};
+use super::cache::{Cache, CacheEntry, CachedAudit};
 use super::http::{Client, HttpRequest, Response};
-use super::package::{Advisory, Metadata};
+use super::locked::LockedVersions;
+use super::package::Metadata;
 use super::query::Advisories;
 use super::settings::Route;
 use super::{advisories, packument, parallel};
@@ -35,6 +35,7 @@ pub(super) struct Job<'w> {
     /// The earliest cutoff for the release age that any project has.
     cutoff: Option<i64>,
     wants_advisories: bool,
+    pub wants_dependencies: bool,
 }
 
 pub(super) enum Reply {
@@ -50,6 +51,8 @@ pub(super) enum AdvisoryGap {
     NoService,
     Failed(String),
 }
+
+type AdvisoryAnswer = Result<advisories::ByName, AdvisoryGap>;
 
 /// A package whose metadata is there.
 struct Fetched<'j> {
@@ -70,7 +73,14 @@ pub(super) struct Lookup<'l> {
 
 impl<'w> Job<'w> {
     pub fn new(route: Arc<Route>, name: &'w str) -> Self {
-        Self { route, name, specifiers: Vec::new(), cutoff: None, wants_advisories: false }
+        Self {
+            route,
+            name,
+            specifiers: Vec::new(),
+            cutoff: None,
+            wants_advisories: false,
+            wants_dependencies: false,
+        }
     }
 
     pub fn add(
@@ -131,7 +141,8 @@ impl<'l> Lookup<'l> {
 
     /// Returns `None` if the registry has no such package.
     fn find<'j>(&self, job: &'j Job) -> Result<Option<Fetched<'j>>, String> {
-        let mut cached = self.cache.read(&job.route, job.name);
+        let mut cached: Option<CacheEntry> = self.cache.read(&job.route, job.name);
+        cached.take_if(|entry| job.wants_dependencies && !entry.package.has_dependencies);
         if let Some(entry) = cached.take_if(|entry| self.suffices(job, entry)) {
             return Ok(Some(Fetched { job, entry, is_changed: false, gap: None }));
         }
@@ -189,7 +200,8 @@ impl<'l> Lookup<'l> {
             (304, _) if accept == ABBREVIATED => Ok(None),
             (404, _) => Ok(None),
             (200, _) => {
-                let Some(mut package) = packument::parse(&response.body) else {
+                let Some(mut package) = packument::parse(&response.body, job.wants_dependencies)
+                else {
                     let host = job.route.host();
                     return Err(format!(
                         "{host} answered with something other than a package's metadata"
@@ -208,7 +220,7 @@ impl<'l> Lookup<'l> {
             package.job.wants_advisories && package.entry.package.advisories.is_none()
         });
         let batches = into_batches(lacking.map(|package| &mut **package).collect());
-        let answers = parallel::map(&batches, |batch| self.fetch_advisories(batch));
+        let answers = parallel::map(&batches, |batch| self.advisories_of_releases(batch));
         for (batch, mut answer) in batches.into_iter().zip(answers) {
             for package in batch {
                 match &mut answer {
@@ -223,17 +235,58 @@ impl<'l> Lookup<'l> {
         }
     }
 
-    /// `batch` is not empty, and has packages of one registry.
-    fn fetch_advisories(
+    /// `batch` is not empty, and has packages of one registry. Sending every version makes the answer
+    /// hold for any range, and for any version that a fix might offer.
+    fn advisories_of_releases(&self, batch: &[&mut Fetched]) -> AdvisoryAnswer {
+        let body = advisories::request(batch.iter().map(|package| {
+            let releases = package.entry.package.releases.iter();
+            (package.job.name, releases.map(|release| &release.version))
+        }));
+        self.fetch_advisories(&batch[0].job.route, &body)
+    }
+
+    /// Requests the advisories of locked versions, and returns each request with its answer.
+    pub fn audit<'w>(
         &self,
-        batch: &[&mut Fetched],
-    ) -> Result<HashMap<String, Vec<Advisory>>, AdvisoryGap> {
-        let route = &batch[0].job.route;
+        route: &Route,
+        locked: LockedVersions<'w>,
+    ) -> Vec<(LockedVersions<'w>, AdvisoryAnswer)> {
+        let mut batches: Vec<LockedVersions> = Vec::new();
+        let mut size = advisories::MAX_VERSIONS;
+        for (name, versions) in locked {
+            if size >= advisories::MAX_VERSIONS {
+                batches.push(LockedVersions::new());
+                size = 0;
+            }
+            size += versions.len();
+            if let Some(batch) = batches.last_mut() {
+                batch.insert(name, versions);
+            }
+        }
+        let answers = parallel::map(&batches, |batch| self.advisories_of_locked(route, batch));
+        batches.into_iter().zip(answers).collect()
+    }
+
+    fn advisories_of_locked(&self, route: &Route, locked: &LockedVersions) -> AdvisoryAnswer {
         let body = advisories::request(
-            batch.iter().map(|package| (package.job.name, &package.entry.package)),
+            locked.iter().map(|(name, versions)| (*name, versions.iter().copied())),
         );
+        let key = String::from_utf8_lossy(&body);
+        if let Some(CachedAudit { fresh: (from, until), advisories }) = self.cache.read(route, &key)
+            && !self.refreshes
+            && (from..until).contains(&self.now)
+        {
+            return Ok(advisories);
+        }
+        let fresh = (self.now, self.now + MAX_FRESH_SECONDS);
+        let entry = CachedAudit { fresh, advisories: self.fetch_advisories(route, &body)? };
+        self.cache.write(route, &key, &entry);
+        Ok(entry.advisories)
+    }
+
+    fn fetch_advisories(&self, route: &Route, body: &[u8]) -> AdvisoryAnswer {
         let request =
-            HttpRequest { path: advisories::PATH, accept: FULL, etag: None, body: Some(&body) };
+            HttpRequest { path: advisories::PATH, accept: FULL, etag: None, body: Some(body) };
         let cause = match self.client.send(route, &request) {
             Ok(Response { status: 200, body, .. }) => match advisories::parse(&body) {
                 Some(by_name) => return Ok(by_name),

@@ -1,12 +1,14 @@
 //! What is published. This is the only layer that uses the network, and only `--online` leads here.
 //!
 //! `query` says which names may be sent, `settings` where each goes, and `lookup` fetches them
-//! through `http` and `cache`. Rules then read the [`Answers`].
+//! through `http` and `cache`. `locked` and `audit` do the same for a whole locked tree. Rules then read the [`Answers`].
 
 mod advisories;
 mod answers;
+mod audit;
 mod cache;
 mod http;
+mod locked;
 mod lookup;
 mod package;
 mod packument;
@@ -22,6 +24,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use foldhash::HashMap;
 
 pub use answers::{Answers, Published};
+pub use locked::{LockedAdvisories, LockedQuery};
 pub use lookup::Progress;
 pub use package::{Advisory, Release};
 pub use query::{Advisories, Query, own_names, queried_name};
@@ -29,6 +32,7 @@ pub use remarks::Remarks;
 pub use settings::SettingsRoot;
 
 use self::cache::Cache;
+use self::locked::Checked;
 use self::lookup::{Job, Lookup, Reply};
 use self::settings::{Machine, RegistrySettings, Route};
 use crate::files::Files;
@@ -59,6 +63,7 @@ type Jobs<'w> = BTreeMap<(&'w str, Arc<Route>), Job<'w>>;
 #[derive(Default)]
 struct Known {
     replies: HashMap<RoutedName, Reply>,
+    checked: HashMap<RoutedName, Checked>,
     remarks: Remarks,
 }
 
@@ -122,7 +127,9 @@ impl Known {
                 Ok(Some(route)) => route,
                 Ok(None) => continue,
                 Err(cause) => {
-                    self.remarks.add_not_queried(&cause, name, query);
+                    if !query.is_for_base {
+                        self.remarks.add_not_queried(&cause, name);
+                    }
                     is_complete = false;
                     continue;
                 }
@@ -131,6 +138,7 @@ impl Known {
             if !query.is_for_base && !self.replies.contains_key(&routed) {
                 let job = jobs.entry((name, Arc::clone(&route))).or_insert(Job::new(route, name));
                 job.add(specifiers, age.cutoff_for(name), query.advisories);
+                job.wants_dependencies |= query.with_dependencies.contains(name);
             }
             names.push(routed);
         }
@@ -148,7 +156,9 @@ impl Known {
                 continue;
             };
             let (route, name) = routed;
-            self.remarks.add(reply, route, name, query);
+            if !query.is_for_base {
+                self.remarks.add(reply, route, name, query.advisories);
+            }
             answers.add(name, reply, route.is_anonymous());
         }
         answers

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::semver::{Range, Version};
 use crate::specifier::Specifier;
+use crate::url;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Metadata {
@@ -16,6 +17,9 @@ pub struct Metadata {
     pub(super) modified: Option<i64>,
     /// The releases carry all the publication times that the registry knows.
     pub(super) has_times: bool,
+    /// The releases carry their dependencies.
+    #[serde(default)]
+    pub(super) has_dependencies: bool,
     /// `None` if they were not requested, or could not be fetched.
     pub(super) advisories: Option<Vec<Advisory>>,
 }
@@ -29,10 +33,16 @@ pub struct Release {
     pub deprecation: Option<Box<str>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) published: Option<i64>,
+    /// The specifier of each dependency and peer. They take much space, so they are kept on request.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dependencies: Option<BTreeMap<Box<str>, Box<str>>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Advisory {
+    /// The registry's own id.
+    #[serde(default)]
+    pub(super) number: Box<str>,
     pub title: Box<str>,
     pub severity: Box<str>,
     pub url: Box<str>,
@@ -72,6 +82,18 @@ impl Metadata {
 impl Advisory {
     pub fn affects(&self, version: &Version) -> bool {
         self.range.contains(version)
+    }
+
+    /// The end of the URL, which is the GHSA id on the public registry, or else the registry's own id.
+    pub fn id(&self) -> String {
+        let last = url::without_query(&self.url).trim_end_matches('/').rsplit('/').next();
+        let ids = [last.unwrap_or_default(), &self.number, &self.title];
+        ids.into_iter().find(|id| !id.is_empty()).unwrap_or_default().to_owned()
+    }
+
+    pub fn has_id(&self, id: &str) -> bool {
+        !id.is_empty()
+            && (*id == *self.number || *id == *self.url || id.eq_ignore_ascii_case(&self.id()))
     }
 
     /// The severity as a number, where higher is worse.

@@ -1,21 +1,23 @@
 //! Reads a registry's metadata for one package, in its abbreviated or its full form.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::package::{Metadata, Release, Tagged};
+use crate::phrase::one_line;
 use crate::semver::Version;
-
-/// Longer than any note that a person would read in a report.
-const MAX_CHARACTERS: usize = 300;
 
 /// Old packages have all kinds of values, so anything that may be odd is taken as it comes.
 #[derive(Deserialize)]
-struct Packument {
+struct Packument<'b> {
     name: Option<Value>,
-    versions: Option<HashMap<String, Option<Manifest>>>,
+    #[serde(borrow)]
+    versions: Option<HashMap<String, Option<Manifest<'b>>>>,
     #[serde(rename = "dist-tags")]
     tags: Option<HashMap<String, Value>>,
     time: Option<HashMap<String, Value>>,
@@ -23,12 +25,19 @@ struct Packument {
 }
 
 #[derive(Deserialize)]
-struct Manifest {
+#[serde(rename_all = "camelCase")]
+struct Manifest<'b> {
     deprecated: Option<Value>,
+    #[serde(borrow)]
+    dependencies: Option<&'b RawValue>,
+    #[serde(borrow)]
+    optional_dependencies: Option<&'b RawValue>,
+    #[serde(borrow)]
+    peer_dependencies: Option<&'b RawValue>,
 }
 
 /// Returns `None` if `body` is not a package's metadata. A package that was unpublished has no releases.
-pub(super) fn parse(body: &[u8]) -> Option<Metadata> {
+pub(super) fn parse(body: &[u8], has_dependencies: bool) -> Option<Metadata> {
     let Packument { name, versions, tags, time, modified } = serde_json::from_slice(body).ok()?;
     if name.is_none() && versions.is_none() {
         return None;
@@ -40,7 +49,13 @@ pub(super) fn parse(body: &[u8]) -> Option<Metadata> {
             && let Ok(version) = Version::parse_loose(&text)
         {
             let published = time.get(&text).and_then(seconds);
-            releases.push(Release { version, deprecation: deprecation(manifest), published });
+            let dependencies = if has_dependencies { Some(dependencies(&manifest)) } else { None };
+            releases.push(Release {
+                version,
+                deprecation: deprecation(manifest),
+                published,
+                dependencies,
+            });
         }
     }
     releases.sort_by(|a, b| (&a.version, &a.deprecation).cmp(&(&b.version, &b.deprecation)));
@@ -53,8 +68,20 @@ pub(super) fn parse(body: &[u8]) -> Option<Metadata> {
         modified: modified.as_ref().or(time.get("modified")).and_then(seconds),
         tags: tags.collect(),
         releases,
+        has_dependencies,
         advisories: None,
     })
+}
+
+/// A name in several fields gets the specifier of the one that is installed.
+fn dependencies(manifest: &Manifest) -> BTreeMap<Box<str>, Box<str>> {
+    let mut all = BTreeMap::new();
+    let fields =
+        [manifest.peer_dependencies, manifest.dependencies, manifest.optional_dependencies];
+    for field in fields.into_iter().flatten() {
+        all.append(&mut serde_json::from_str(field.get()).unwrap_or_default());
+    }
+    all
 }
 
 fn deprecation(manifest: Manifest) -> Option<Box<str>> {
@@ -67,15 +94,4 @@ fn deprecation(manifest: Manifest) -> Option<Box<str>> {
 
 fn seconds(time: &Value) -> Option<i64> {
     Some(time.as_str()?.parse::<Timestamp>().ok()?.as_second())
-}
-
-/// A registry's text, at a length that fits a report.
-pub(super) fn one_line(text: &str) -> Box<str> {
-    let mut line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if let Some((end, _)) = line.char_indices().nth(MAX_CHARACTERS) {
-        // Cut at a space, since half an address no longer shows which part is secret.
-        line.truncate(line[..end].rfind(' ').unwrap_or(0));
-        line.push('…');
-    }
-    line.into()
 }

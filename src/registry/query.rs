@@ -12,6 +12,8 @@ use crate::workspace::{Dependency, Document, Field, Request, Role, Scope, Worksp
 pub struct Query<'w> {
     /// The names to query, each with the specifiers that request it.
     pub names: BTreeMap<&'w str, Vec<&'w Specifier>>,
+    /// The names whose releases must come with their dependencies.
+    pub with_dependencies: HashSet<&'w str>,
     pub advisories: Advisories,
     /// The query is an earlier commit's, and gets only the answers that are already known.
     pub is_for_base: bool,
@@ -20,6 +22,9 @@ pub struct Query<'w> {
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Advisories {
     Unwanted,
+    /// The user turned off the older of the two rules, perhaps because the service fails. Any failure
+    /// is then only noted, so that an upgrade fails no build.
+    Optional,
     /// Many private registries have none to give, and that is only noted.
     #[default]
     Wanted,

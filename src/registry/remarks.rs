@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lookup::{AdvisoryGap, Reply};
-use super::query::{Advisories, Query};
+use super::query::Advisories;
 use super::settings::Route;
 
 #[derive(Clone, Debug, Default)]
@@ -15,30 +15,57 @@ pub struct Remarks {
 }
 
 impl Remarks {
-    pub(super) fn add(&mut self, reply: &Reply, route: &Route, name: &str, query: &Query) {
+    pub(super) fn add(&mut self, reply: &Reply, route: &Route, name: &str, need: Advisories) {
         match reply {
-            Reply::Failed(cause) | Reply::Found(_, Some(AdvisoryGap::Failed(cause))) => {
-                self.add_not_queried(cause, name, query);
-            }
-            Reply::Found(_, Some(AdvisoryGap::NoService)) => {
-                let cause = format!("{} has no service for advisories", route.host());
-                match query.advisories {
-                    Advisories::Required => self.add_not_queried(&cause, name, query),
-                    Advisories::Wanted => {
-                        self.notes.insert(format!(
-                            "{cause}, so `vulnerable-range` cannot judge its packages"
-                        ));
-                    }
-                    Advisories::Unwanted => {}
-                }
-            }
+            Reply::Failed(cause) => self.add_not_queried(cause, name),
+            Reply::Found(_, Some(gap)) => self.add_gap(gap, route, name, need),
             Reply::Found(_, None) | Reply::Absent => {}
         }
     }
 
-    pub(super) fn add_not_queried(&mut self, cause: &str, name: &str, query: &Query) {
-        if !query.is_for_base {
-            self.not_queried.entry(cause.to_owned()).or_default().insert(name.into());
+    pub(super) fn add_gap(
+        &mut self,
+        gap: &AdvisoryGap,
+        route: &Route,
+        name: &str,
+        need: Advisories,
+    ) {
+        match gap {
+            AdvisoryGap::Failed(cause) if need == Advisories::Optional => self.add_unchecked(
+                cause,
+                "`vulnerable-version` did not check its packages",
+                name,
+                need,
+            ),
+            AdvisoryGap::Failed(cause) => self.add_not_queried(cause, name),
+            AdvisoryGap::NoService => {
+                let cause = format!("{} has no service for advisories", route.host());
+                let effect =
+                    "`vulnerable-range` and `vulnerable-version` cannot check its packages";
+                self.add_unchecked(&cause, effect, name, need);
+            }
         }
+    }
+
+    /// A locked package comes from `host`, and the settings name another registry for it.
+    pub(super) fn add_other_host(&mut self, host: &str, name: &str, need: Advisories) {
+        let cause = format!(
+            "the lockfile fetches packages from {host}, which is not their configured registry"
+        );
+        self.add_unchecked(&cause, "`vulnerable-version` does not check them", name, need);
+    }
+
+    fn add_unchecked(&mut self, cause: &str, effect: &str, name: &str, need: Advisories) {
+        match need {
+            Advisories::Required => self.add_not_queried(cause, name),
+            Advisories::Optional | Advisories::Wanted => {
+                self.notes.insert(format!("{cause}, so {effect}"));
+            }
+            Advisories::Unwanted => {}
+        }
+    }
+
+    pub(super) fn add_not_queried(&mut self, cause: &str, name: &str) {
+        self.not_queried.entry(cause.to_owned()).or_default().insert(name.into());
     }
 }

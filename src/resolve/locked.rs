@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::overrides::{self, deciding_entry};
 use super::{catalogs, definition};
-use crate::lockfile::{Duplicated, LockFormat, Locked, Lockfile};
+use crate::lockfile::{Duplicated, Edge, LockFormat, Locked, Lockfile, PackageId};
 use crate::manager::Feature;
 use crate::semver::Version;
 use crate::specifier::Form;
@@ -25,6 +25,30 @@ pub fn version(dependency: Dependency) -> Option<Version> {
     is_accepted.then_some(version)
 }
 
+/// The entry of the version in use, with its lockfile.
+pub fn package(dependency: Dependency<'_>) -> Option<(Lockfile<'_>, PackageId)> {
+    let version = version(dependency)?;
+    let (lockfile, id) = recorded_package(dependency)?;
+    if lockfile[id].version == Some(version) { Some((lockfile, id)) } else { None }
+}
+
+/// The entry that was locked for this very specifier, whatever its version.
+pub fn recorded_package(dependency: Dependency<'_>) -> Option<(Lockfile<'_>, PackageId)> {
+    let (lockfile, record) = record_of(dependency)?;
+    match record {
+        Record::Package(id) => Some((lockfile, id)),
+        Record::Edge(edge) if edge.target.is_some() => Some((lockfile, edge.target?)),
+        // A catalog records a version without its peers, which is not the key of an entry.
+        Record::Edge(_) => {
+            let workspace = dependency.workspace;
+            let key = workspace
+                .importer_key(workspace.lock_of(dependency.document)?, dependency.document);
+            let mut edges = lockfile.edges_named(lockfile.importer(&key)?, dependency.name());
+            Some((lockfile, edges.find_map(|edge| edge.target)?))
+        }
+    }
+}
+
 /// Like `version`, but a catalog entry also gets the version of one of its users.
 pub fn version_in_use(dependency: Dependency) -> Option<Version> {
     version(dependency).or_else(|| catalogs::users(dependency).find_map(version))
@@ -40,6 +64,10 @@ pub fn candidates(dependency: Dependency<'_>) -> impl Iterator<Item = &Version> 
         && let Some(lock) = dependency.workspace.lock_of(dependency.document)
     {
         versions = lock.versions_of(entry.request.target()).unwrap_or_default();
+    }
+    // Many overrides of one name must not each go through all of its versions.
+    if let Some(lowest) = entry.range().and_then(|range| range.lowest()) {
+        versions = &versions[versions.partition_point(|version| version < lowest)..];
     }
     versions
         .iter()
@@ -100,7 +128,21 @@ fn by_elimination(dependency: Dependency) -> Option<Version> {
     if overrides::winner(declared) == Some(dependency) { version(declared) } else { None }
 }
 
+/// What a lockfile has for one dependency.
+enum Record<'w> {
+    Package(PackageId),
+    /// pnpm records the result on the edge, even if there is no entry for it.
+    Edge(Edge<'w>),
+}
+
 fn look_up(dependency: Dependency) -> Option<Locked> {
+    match record_of(dependency)? {
+        (lockfile, Record::Package(id)) => lockfile[id].locked(),
+        (lockfile, Record::Edge(edge)) => lockfile.locked(edge),
+    }
+}
+
+fn record_of(dependency: Dependency<'_>) -> Option<(Lockfile<'_>, Record<'_>)> {
     if !dependency.field().holds_packages() || is_unrecorded(dependency) {
         return None;
     }
@@ -124,19 +166,19 @@ fn look_up(dependency: Dependency) -> Option<Locked> {
             nearest.filter(|&id| *lockfile[id].name == *recorded.request.target())?
         }
         LockFormat::Npm | LockFormat::Pnpm | LockFormat::Bun => {
-            return through_importer(lock, lockfile, dependency, recorded);
+            return Some((lockfile, through_importer(lock, lockfile, dependency, recorded)?));
         }
     };
-    lockfile[package].locked()
+    Some((lockfile, Record::Package(package)))
 }
 
 /// `recorded` is the entry whose text the lockfile has for `dependency`.
-fn through_importer(
+fn through_importer<'w>(
     lock: &Lock,
-    lockfile: Lockfile,
-    dependency: Dependency,
+    lockfile: Lockfile<'w>,
+    dependency: Dependency<'w>,
     recorded: Dependency,
-) -> Option<Locked> {
+) -> Option<Record<'w>> {
     let workspace = dependency.workspace;
     let importer = lockfile.importer(&workspace.importer_key(lock, dependency.document));
     let holder = match recorded.section().catalog_name() {
@@ -149,8 +191,8 @@ fn through_importer(
         .edges_named(holder, dependency.name())
         .find(|edge| edge.specifier == recorded.text())?;
     if lockfile.format == LockFormat::Pnpm {
-        return lockfile.locked(edge);
+        return Some(Record::Edge(edge));
     }
     let package = lockfile.nearest(&importer.unwrap_or(holder).location, dependency.name())?;
-    lockfile[package].locked()
+    Some(Record::Package(package))
 }

@@ -12,9 +12,11 @@ pub mod locked;
 mod mismatch;
 pub mod overrides;
 mod references;
+pub mod registries;
 mod resolution;
 pub mod samples;
 mod target;
+pub mod tree;
 
 pub use assemble::assemble;
 pub use exposure::Exposure;

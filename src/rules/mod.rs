@@ -10,7 +10,8 @@ mod specifier;
 mod workspace;
 
 pub use api::{
-    Check, Context, Edit, Finding, Fix, Fixes, Group, Note, RangeGroup, Rule, Safety, SharedResults,
+    Check, Context, EarlierHashes, Edit, Finding, Fix, Fixes, Group, Note, RangeGroup, Rule,
+    Safety, SharedResults,
 };
 pub use common::advise_a_version;
 
@@ -96,11 +97,17 @@ rules! {
     "lockfile-drift"              lockfile::lockfile_drift               Info;
     "foreign-lockfile"            lockfile::foreign_lockfile             Warning;
     "mismatched-tarball"          lockfile::mismatched_tarball           Warning;
+    "unexpected-host"             lockfile::unexpected_host              Warning;
+    "changed-integrity"           lockfile::changed_integrity            Warning;
     "missing-integrity"           lockfile::missing_integrity            Warning;
+    "deprecated-version"          lockfile::deprecated_version           Warning from Run;
+    "unmet-peer"                  lockfile::unmet_peer                   Warning from Tool;
+    "engine-mismatch"             lockfile::engine_mismatch              Warning from Tool;
     "unused-override"             lockfile::unused_override              Info;
     "unknown-package"             registry::unknown_package              Error;
     "no-matching-version"         registry::no_matching_version          Error;
     "deprecated-dependency"       registry::deprecated_dependency        Warning from Tool;
+    "vulnerable-version"          registry::vulnerable_version           Warning from Run fix Unsafe with registry::vulnerable_version::Options;
     "vulnerable-range"            registry::vulnerable_range             Warning from Tool fix Unsafe;
     "outdated-range"              registry::outdated_range               Off fix Unsafe;
     "banned-dependency"           policy::banned_dependency              Off with policy::banned_dependency::Options;

@@ -7,6 +7,7 @@ use super::comparator::Comparator;
 use super::intervals::Interval;
 use super::range::Range;
 use super::set::VersionSet;
+use super::style::Style;
 use super::version::Version;
 
 /// A sentence with more clauses than this no longer explains anything.
@@ -51,10 +52,26 @@ impl VersionSet {
         }
     }
 
+    /// A range that admits exactly the releases of the set, such as `^20.19.0 || >=22.12.0`.
+    pub fn written_as_range(&self) -> Option<String> {
+        let mut alternatives = Vec::new();
+        for Interval { low, high } in self.releases() {
+            alternatives.push(match high {
+                None => format!(">={low}"),
+                Some(high) if *high == Style::Caret.ceiling(low).release() => format!("^{low}"),
+                Some(high) => format!(">={low} <{high}"),
+            });
+        }
+        if alternatives.is_empty() { None } else { Some(alternatives.join(" || ")) }
+    }
+
     /// "1.x from 1.3.0, 2.x to 4.x": shorter than `describe`, for a part of a range.
     pub fn summarize(&self) -> String {
         let prereleases = self.prereleases().iter().map(|run| match &run.high {
             Some(high) if *high == run.low.successor() => run.low.to_string(),
+            Some(high) if high.is_prerelease() && high.numbers() == run.low.numbers() => {
+                format!("{} up to, not including, {high}", run.low)
+            }
             _ => format!("prereleases of {}", run.low.release()),
         });
         let mut clauses: Vec<String> =

@@ -142,6 +142,19 @@ impl Workspace {
         }
     }
 
+    /// The manifests that may be installed from `lock`, apart from those that are excluded.
+    pub fn manifests_of<'w>(&'w self, lock: &'w Lock) -> impl Iterator<Item = &'w Document> {
+        self.documents_near(lock).iter().filter(move |document| {
+            let is_covered = match self.lock_of(document) {
+                Some(own) => std::ptr::eq(own, lock),
+                None => lock.standing == Standing::Candidate,
+            };
+            is_covered
+                && (document.is_manifest() || document.is_deno_json())
+                && document.scope != Scope::Excluded
+        })
+    }
+
     /// The key that `manifest` has among the importers of `lock`.
     pub fn importer_key(&self, lock: &Lock, manifest: &Document) -> String {
         let base = self.owning_member(lock).map_or(&*self.root, |member| member.source.folder());

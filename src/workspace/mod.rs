@@ -7,6 +7,7 @@ mod amendment;
 mod defect;
 mod dependency;
 mod document;
+mod exemptions;
 mod field;
 mod ids;
 mod index;
@@ -25,6 +26,7 @@ pub use amendment::{Amendment, AmendmentKind, Amendments};
 pub use defect::{Damage, Defect, Duplicate, Effect, Misspelling};
 pub use dependency::Dependency;
 pub use document::{Document, NamedEntry, Role, Scope};
+pub use exemptions::{AllowedPeer, Exemptions};
 pub use field::Field;
 pub use ids::{
     DependencyId, DocumentId, EntryId, LockId, NameId, OverrideId, RequestId, SectionId,
@@ -35,7 +37,7 @@ pub use members::{MemberList, UnmatchedReason};
 pub use package::{Mention, PackageFields, Toolchain};
 pub use request::{Request, SiblingRisks};
 pub use section::{Entry, KeyFault, Override, Section};
-pub use settings::{Evidence, RushSettings, Settings, Switch, YarnSettings};
+pub use settings::{Evidence, NodePin, RushSettings, Settings, Switch, YarnSettings};
 
 use crate::files::{Files, Gitignores};
 use crate::manager::Manager;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
+use super::Exemptions;
 use crate::files::paths;
 use crate::manager::Manager;
-use crate::semver::Version;
+use crate::semver::{Range, Version};
 
 #[derive(Debug, Default)]
 pub struct Settings {
@@ -43,8 +44,19 @@ pub struct Settings {
     pub npmrc_switches: BTreeMap<Switch, bool>,
     pub pnpm: PnpmSettings,
     pub yarn: YarnSettings,
+    pub exemptions: Exemptions,
+    pub node_pins: Vec<NodePin>,
     /// The manager that the root manifest names, if only another manager has a lockfile.
     pub pin_without_lockfile: Option<Manager>,
+}
+
+/// The version of Node.js that a version manager selects in the project.
+#[derive(Debug)]
+pub struct NodePin {
+    /// The file or the field, as a sentence names it.
+    pub place: &'static str,
+    pub written: Box<str>,
+    pub versions: Range,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -177,8 +177,10 @@ fn the_lockfile_tells_of_new_hosts_and_sources() {
         ]),
     );
     let sources = json!([{ "package": "c", "source": git }, { "package": "d", "source": "https://r.example/d.tgz" }]);
+    let mut lockfiles = report(&project)["lockfiles"].take();
+    lockfiles[0].as_object_mut().unwrap().remove("packages");
     assert_eq!(
-        report(&project)["lockfiles"],
+        lockfiles,
         json!([{ "file": "package-lock.json", "added": 3, "removed": 1, "newHosts": ["g.example", "other.example"], "newSources": sources }])
     );
 }

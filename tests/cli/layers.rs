@@ -5,7 +5,7 @@ use std::fs;
 use crate::project::{files_below, repository};
 
 /// From the lowest up, as in docs/architecture.md.
-const LAYERS: [&str; 28] = [
+const LAYERS: [&str; 29] = [
     "span",
     "atomic",
     "glob_index",
@@ -31,6 +31,7 @@ const LAYERS: [&str; 28] = [
     "report",
     "audit",
     "changes",
+    "why",
     "server",
     "cli",
     "fuzzing",

@@ -36,7 +36,7 @@ fn a_tarball_must_be_its_packages_own() {
 fn http_and_credentials_are_one_warning_a_host() {
     assert_eq!(locked("http://h.example", None).graded(""), ["warning insecure-source"]);
     for loopback in ["http://localhost:4873", "http://127.0.0.1", "http://[::1]:80"] {
-        assert_eq!(locked(loopback, None).findings(""), NOTHING, "{loopback}");
+        assert_eq!(locked(loopback, None).findings(""), ["unexpected-host"], "{loopback}");
     }
     for login in ["kim:hunter2", "kim:hun/ter2", "kim:hun%2Fter2"] {
         let project = locked(&format!("https://{login}@h.example"), None);

@@ -22,6 +22,8 @@ mod help;
 mod installed;
 mod layers;
 mod limits;
+mod locked_changes;
+mod locked_packages;
 mod locked_sources;
 mod locked_versions;
 mod lockfile_causes;
@@ -51,6 +53,9 @@ mod staged;
 mod staleness;
 #[cfg(unix)]
 mod system;
+mod tree;
 mod unchecked;
+mod vulnerabilities;
+mod why;
 mod workspace;
 mod writes;

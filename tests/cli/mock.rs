@@ -45,8 +45,8 @@ pub enum Ending {
 }
 
 impl Mock {
-    /// Each package has `versions`, and may have `tags`, `deprecated` notes and `times` by version,
-    /// and the titles of `advisories` by range. `latest` is the last version.
+    /// Each package has `versions`, and may have `tags`, `deprecated` notes, `needs` and `times` by
+    /// version, and the titles of `advisories` by range. `latest` is the last version.
     pub fn new(packages: Value) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let state = State { packages, fault: Box::new(|_| None), requests: Vec::new() };
@@ -179,6 +179,9 @@ pub fn packument(name: &str, package: &Value, is_abbreviated: bool) -> Value {
     for version in versions.iter().filter_map(Value::as_str) {
         whole["versions"][version] =
             json!({ "version": version, "deprecated": package["deprecated"][version] });
+        if let Some(dependencies) = package["needs"].get(version) {
+            whole["versions"][version]["dependencies"] = dependencies.clone();
+        }
     }
     let times = package["times"].as_object().into_iter().flat_map(Map::values);
     whole["modified"] =

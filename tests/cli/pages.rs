@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::fixes::assert_fixes_hold;
 use crate::mock::Mock;
-use crate::project::{HASH, Project, entries, files_below, repository};
+use crate::project::{HASH, OTHER_HASH, Project, entries, files_below, repository};
 
 fn rule_ids() -> Vec<String> {
     let list = Project::empty().run("rule").stdout;
@@ -28,14 +28,26 @@ fn section<'p>(page: &'p str, title: &str) -> Option<&'p str> {
 /// Each code block is a file, named on the line before it, or what the registry has.
 fn example(page: &str, title: &str) -> Project {
     let parts: Vec<&str> = section(page, title).unwrap().split("```").collect();
-    parts.chunks_exact(2).fold(Project::empty(), |project, block| {
+    let mut project = Project::empty();
+    for block in parts.chunks_exact(2) {
         // The pages shorten each hash, for the reader's sake.
-        let text = block[1].split_once('\n').unwrap().1.replace("sha512-…", HASH);
-        match block[0].trim() {
-            "The registry" => project.online(&Mock::new(text.parse().unwrap())),
-            name => project.file(name.trim_matches('`'), text),
-        }
-    })
+        let text = block[1].split_once('\n').unwrap().1;
+        let text = text.replace("sha512-…", HASH).replace("sha512-other…", OTHER_HASH);
+        let heading = block[0].trim();
+        project = if heading == "The registry" {
+            project.online(&Mock::new(text.parse().unwrap()))
+        } else if let Some(name) = heading.strip_suffix(" in the base commit") {
+            project.file(name.trim_matches('`'), text).commit()
+        } else {
+            project.file(heading.trim_matches('`'), text)
+        };
+    }
+    project
+}
+
+/// The arguments that an example needs.
+fn arguments(project: &Project) -> &'static str {
+    if project.path(".git").exists() { "--since HEAD" } else { "" }
 }
 
 #[test]
@@ -65,7 +77,7 @@ fn flagged_examples_are_flagged_by_their_rule_alone() {
     let mut output = String::new();
     for id in rule_ids() {
         let project = example(&page(&id), "Flagged");
-        let report = project.report("");
+        let report = project.report(arguments(&project));
         assert!(
             !entries(&report).is_empty()
                 && entries(&report).iter().all(|finding| finding["rule"] == *id),
@@ -74,7 +86,7 @@ fn flagged_examples_are_flagged_by_their_rule_alone() {
         output += &format!(
             "{}\n",
             project
-                .run(&format!("--rule {id}=error"))
+                .run(&format!("--rule {id}=error {}", arguments(&project)))
                 .stdout
                 .split("`rangelint rule")
                 .next()
@@ -89,7 +101,8 @@ fn flagged_examples_are_flagged_by_their_rule_alone() {
 #[test]
 fn accepted_examples_are_clean() {
     for id in rule_ids() {
-        let report = example(&page(&id), "Accepted").report("");
+        let project = example(&page(&id), "Accepted");
+        let report = project.report(arguments(&project));
         assert!(entries(&report).is_empty(), "{id}: {report:#}");
     }
 }
@@ -100,7 +113,7 @@ fn fixes_are_as_their_page_says_and_hold() {
     for id in rule_ids() {
         let page = page(&id);
         let project = example(&page, "Flagged");
-        let report = project.report("");
+        let report = project.report(arguments(&project));
         let offered: Vec<&str> = entries(&report)
             .iter()
             .filter_map(|finding| finding["fix"]["safety"].as_str())

@@ -19,6 +19,8 @@ pub const LENIENT: &str =
     "--rule stale-lockfile=off --rule lockfile-drift=off --rule missing-integrity=off";
 /// A well-formed hash, for lockfiles that a test writes.
 pub const HASH: &str = "sha512-AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA==";
+pub const OTHER_HASH: &str = "sha512-BBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBA==";
+
 pub const NOTHING: [&str; 0] = [];
 
 /// With a home folder of its own once it is online.

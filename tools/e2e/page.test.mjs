@@ -38,6 +38,24 @@ test("the totals are those of check", () => {
   });
 });
 
+test("a transitive package is found with its path", () => {
+  const dependencies = { outer: "^1.0.0" };
+  const packages = {
+    "": { dependencies },
+    "node_modules/outer": { version: "1.0.0", dependencies: { inner: "^1.0.0" } },
+    "node_modules/inner": { version: "1.2.0", deprecated: "<b>old</b>" },
+  };
+  const project = new Sandbox({
+    "package.json": { name: "app", dependencies },
+    "package-lock.json": { lockfileVersion: 3, packages },
+  });
+  return withPage(project, async (page) => {
+    await page.locator("#locked-search").fill("inner");
+    const cells = await page.locator("#locked-rows td").allTextContents();
+    assert.deepEqual(cells, ["inner", "1.2.0", "run", "app > outer@1.0.0", "Deprecated: <b>old</b>"]);
+  });
+});
+
 test("nothing that is marked as hidden shows", () =>
   withPage(Sandbox.fixture("shop"), async (page) => {
     assert.equal(await page.locator("[hidden]:visible").count(), 0);

@@ -46,25 +46,45 @@ export function tarball(manifest) {
   return packed;
 }
 
-/** @returns {Promise<string>} Its address. It does not keep the process alive. */
-export async function serveRegistry() {
-  /** @type {Map<string, Buffer | string>} */
-  const bodies = new Map();
-  const server = createServer((request, response) => {
-    const path = decodeURIComponent(request.url?.split("?")[0].slice(1) ?? "");
-    const type = path.endsWith(".tgz") ? "application/octet-stream" : "application/json";
-    response.writeHead(bodies.has(path) ? 200 : 404, { "content-type": type }).end(bodies.get(path) ?? "{}");
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)).unref());
-  const url = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
+/** @typedef {{ id: number, title: string, severity: string, url: string, vulnerable_versions: string }} Advisory */
 
-  for (const [name, fields] of Object.entries(PACKAGES)) {
-    const versions = VERSIONS.map((version) => {
-      const manifest = { name, version, ...fields };
-      const [path, packed] = [`${name}/-/${name.split("/").at(-1)}-${version}.tgz`, tarball(manifest)];
-      bodies.set(path, packed);
+/** A registry that starts empty. It does not keep the process alive. */
+export class Registry {
+  url = "";
+  /** @type {Record<string, Advisory[]>} */
+  advisories = {};
+  /** @type {Map<string, Buffer | string>} */
+  #bodies = new Map();
+
+  /** @returns {Promise<Registry>} */
+  async listen() {
+    const server = createServer((request, response) => {
+      const path = decodeURIComponent(request.url?.split("?")[0].slice(1) ?? "");
+      const type = path.endsWith(".tgz") ? "application/octet-stream" : "application/json";
+      const body = path.endsWith("advisories/bulk")
+        ? JSON.stringify(this.advisories)
+        : this.#bodies.get(path);
+      response.writeHead(body ? 200 : 404, { "content-type": type }).end(body ?? "{}");
+    });
+    await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)).unref());
+    this.url = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
+    return this;
+  }
+
+  /**
+   * Replaces all releases of a package.
+   * @param {string} name
+   * @param {Record<string, object>} releases The fields of each version, lowest first.
+   */
+  publish(name, releases) {
+    const numbers = Object.keys(releases);
+    const versions = numbers.map((version) => {
+      const manifest = { name, version, ...releases[version] };
+      const path = `${name}/-/${name.split("/").at(-1)}-${version}.tgz`;
+      const packed = this.#bodies.get(path) ?? tarball(manifest);
+      this.#bodies.set(path, packed);
       const dist = {
-        tarball: url + path,
+        tarball: this.url + path,
         integrity: `sha512-${createHash("sha512").update(packed).digest("base64")}`,
         shasum: createHash("sha1").update(packed).digest("hex"),
       };
@@ -72,12 +92,20 @@ export async function serveRegistry() {
     });
     const packument = {
       name,
-      "dist-tags": { latest: VERSIONS.at(-1), stable: VERSIONS[0] },
+      "dist-tags": { latest: numbers.at(-1), stable: numbers[0] },
       versions: Object.fromEntries(versions),
       modified: PUBLISHED,
-      time: Object.fromEntries(VERSIONS.map((version) => [version, PUBLISHED])),
+      time: Object.fromEntries(numbers.map((version) => [version, PUBLISHED])),
     };
-    bodies.set(name, JSON.stringify(packument));
+    this.#bodies.set(name, JSON.stringify(packument));
   }
-  return url;
+}
+
+/** @returns {Promise<string>} The address of a registry that has the usual packages. */
+export async function serveRegistry() {
+  const registry = await new Registry().listen();
+  for (const [name, fields] of Object.entries(PACKAGES)) {
+    registry.publish(name, Object.fromEntries(VERSIONS.map((version) => [version, fields])));
+  }
+  return registry.url;
 }

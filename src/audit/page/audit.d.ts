@@ -47,6 +47,18 @@ export interface Row {
   advisories?: { title: string; severity: string; url: string }[] | null;
 }
 
+export interface Locked {
+  name: string;
+  version: string;
+  file: string;
+  direct: boolean;
+  exposure: Row["exposure"] | null;
+  path: string[];
+  installScript: boolean;
+  deprecated: string | null;
+  advisories: { title: string; severity: string; url: string }[] | null;
+}
+
 export interface Stretch {
   from: string;
   to: string | null;
@@ -75,6 +87,7 @@ export interface Audit {
   riskiest: (Counts & { package: string | null; file: string })[];
   fragmented: Spread[];
   duplicated: { name: string; file: string; versions: { version: string; dependents: string[] }[] }[];
+  locked: Locked[];
   unread: { file: string; reason: string }[];
   unasked: { package: string; cause: string }[];
   findings: Finding[];

@@ -2,6 +2,7 @@
 import { drawAxes } from "./axes.js";
 import { byId } from "./dom.js";
 import { drawDuplicates } from "./duplicates.js";
+import { drawLocked } from "./locked.js";
 import { drawOverview } from "./overview.js";
 import { Table } from "./table.js";
 
@@ -13,6 +14,7 @@ const revealRows = (query) => table.reveal(query);
 drawOverview(audit, revealRows);
 drawAxes(audit, revealRows);
 drawDuplicates(audit);
+drawLocked(audit);
 
 byId("theme").addEventListener("click", () => {
   const { style } = document.documentElement;

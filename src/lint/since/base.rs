@@ -7,16 +7,17 @@ use foldhash::{HashMap, HashSet};
 
 use super::marks::{Marks, PathToday, is_simple};
 use crate::config::Severity;
-use crate::rules::Finding;
+use crate::rules::{EarlierHashes, Finding};
 use crate::workspace::Document;
 
-/// Holds only hashes, so that it outlives the commit's files.
+/// Holds no reference, so that it outlives the commit's files.
 #[derive(Debug, Default)]
 pub struct Base {
     hasher: RandomState,
     occurrences: HashMap<u64, Occurrences>,
     /// The problems that today's run would see if they were still there.
     problems: HashSet<u64>,
+    pub lockfile_hashes: EarlierHashes,
 }
 
 /// The earlier findings that have one mark.

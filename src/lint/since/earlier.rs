@@ -1,6 +1,6 @@
 //! The same run on an earlier commit, with today's config.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::ptr;
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use super::pairing::{FilePair, pair_files};
 use crate::discover::{Target, discover};
 use crate::files::Files;
 use crate::lint::{BaselineChoice, LoadError, Plan, Session};
+use crate::lockfile::RecordedHashes;
 use crate::workspace::Document;
 
 /// The pair of each earlier file.
@@ -53,9 +54,10 @@ impl Session {
             || pair_files(earlier.workspaces(), self.workspaces()),
             || earlier.filter_findings(),
         );
+        let mut base = Base::default();
+        base.lockfile_hashes.extend(pairs.iter().filter_map(earlier_hashes));
         let pairs = PairsByEarlier::new(&pairs);
         let of_configs = earlier.check_ignores(&filtered);
-        let mut base = Base::default();
         for finding in filtered.iter().flat_map(|project| &project.shown).chain(&of_configs) {
             let is_in_view =
                 pairs.get(finding.document()).is_none_or(|pair| self.is_checked_today(pair));
@@ -82,6 +84,16 @@ impl Session {
             (None, None) => false,
         }
     }
+}
+
+/// Returns `None` unless the pair is a lockfile that changed.
+fn earlier_hashes(pair: &FilePair) -> Option<(PathBuf, RecordedHashes)> {
+    let before = pair.before?.lock()?.lockfile()?;
+    let today = &pair.after?.document.source;
+    if before.text == today.text {
+        return None;
+    }
+    Some((today.path.clone(), RecordedHashes::of(before)))
 }
 
 impl<'p, 's> PairsByEarlier<'p, 's> {

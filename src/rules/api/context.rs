@@ -1,12 +1,15 @@
 //! What a running rule can see.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
+
+use foldhash::HashMap;
 
 use super::{Finding, Rule};
 use crate::config::{Config, RuleOptions, Severity, Subject};
 use crate::discover::{Suggestion, Suggestions, suggest_siblings};
 use crate::frozen::LockReport;
-use crate::lockfile::Lockfile;
+use crate::lockfile::{Lockfile, RecordedHashes};
 use crate::manager::Manager;
 use crate::registry::{Answers, Published};
 use crate::resolve::{Mismatch, samples};
@@ -19,10 +22,15 @@ pub struct Context<'w> {
     pub reports: &'w [LockReport],
     /// `None` without `--online`.
     pub answers: Option<&'w Answers>,
+    /// `None` without `--since`.
+    pub earlier_hashes: Option<&'w EarlierHashes>,
     pub config: &'w Config,
     pub rule: &'static Rule,
     pub shared: Arc<SharedResults<'w>>,
 }
+
+/// The hashes that each changed lockfile had in the base commit, by the file's path today.
+pub type EarlierHashes = HashMap<PathBuf, RecordedHashes>;
 
 /// Results that are worked out once in a run, by the first rule that needs them.
 #[derive(Default)]

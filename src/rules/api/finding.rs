@@ -36,6 +36,8 @@ pub struct Finding<'w> {
     /// store these ids, so they must never change.
     pub causes: Vec<String>,
     pub fold: Option<Fold>,
+    /// Names a fact that another rule may report too. Only one of the rules is then shown.
+    pub overlap: Option<String>,
     /// The finding is the only sign that a lockfile was not fully checked.
     pub leaves_lockfile_unchecked: bool,
     pub lockfile_use: Option<LockfileUse>,
@@ -87,6 +89,7 @@ impl<'w> Finding<'w> {
             detail: None,
             causes: Vec::new(),
             fold: None,
+            overlap: None,
             leaves_lockfile_unchecked: false,
             lockfile_use: None,
             is_refusal: false,
@@ -163,6 +166,10 @@ impl<'w> Finding<'w> {
 
     pub fn folded(self, fold: Fold) -> Self {
         Self { fold: Some(fold), ..self }
+    }
+
+    pub fn overlapping(self, fact: String) -> Self {
+        Self { overlap: Some(fact), ..self }
     }
 
     pub fn leaving_lockfile_unchecked(self) -> Self {

@@ -6,7 +6,7 @@ mod fix;
 mod fold;
 mod rule;
 
-pub use context::{Context, SharedResults};
+pub use context::{Context, EarlierHashes, SharedResults};
 pub use finding::{Finding, LockfileUse, Note, RangeGroup};
 pub use fix::{Edit, Fix, Safety, is_beyond_imports};
 pub use fold::Fold;

@@ -1,9 +1,12 @@
 //! What the rules share that report the results of `frozen`.
 
-use crate::frozen::{LockReport, Problem, Repair, Verdict};
+use foldhash::HashSet;
+
+use crate::frozen::{Anchor, LockReport, Problem, Repair, Verdict};
 use crate::lockfile::Unreadable;
 use crate::manager::Commands;
 use crate::rules::api::{Context, Finding, Fold};
+use crate::span::Span;
 use crate::workspace::{Contents, Lock, Standing};
 
 /// A problem, with the lockfile that has it.
@@ -11,6 +14,19 @@ use crate::workspace::{Contents, Lock, Standing};
 pub struct LockProblem<'w> {
     pub lock: &'w Lock,
     pub problem: &'w Problem,
+}
+
+/// The positions of the lockfile's entries that are damaged, and so have a finding of their own.
+pub fn damaged_entries(report: &LockReport) -> HashSet<Span> {
+    let mut damaged = HashSet::default();
+    for problem in report.problems() {
+        if let (Anchor::Lockfile(span), Verdict::Invalid | Verdict::NotInstalled) =
+            (problem.place, problem.verdict)
+        {
+            damaged.insert(span);
+        }
+    }
+    damaged
 }
 
 /// What is known about a lockfile as a whole.

@@ -11,6 +11,9 @@ use crate::rules::api::{Context, Finding, Fix, LockfileUse, Safety};
 use crate::semver::{Range, Style, Version};
 use crate::workspace::{Dependency, Field};
 
+/// An override that leads to more versions than this gets advice for the highest one only.
+const MAX_VERSIONS: usize = 50;
+
 /// A version that a dependency is, or was last, installed at.
 struct InUse {
     version: Version,
@@ -68,9 +71,10 @@ fn around_several(dependency: Dependency) -> Option<(String, String)> {
     {
         return None;
     }
-    let mut versions: Vec<&Version> = locked::candidates(dependency).collect();
+    let mut versions: Vec<&Version> =
+        locked::candidates(dependency).take(MAX_VERSIONS + 1).collect();
     versions.reverse();
-    if versions.len() < 2 {
+    if versions.len() < 2 || versions.len() > MAX_VERSIONS {
         return None;
     }
     let mut lines = versions.clone();

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::lockfile::Package;
+use crate::lockfile::{Lockfile, Package};
 use crate::phrase::quoted;
 use crate::rules::api::{Context, Finding, Fold};
 use crate::span::Span;
@@ -20,17 +20,25 @@ pub struct LockedUrl<'w> {
 
 /// The URLs that `is_wanted` accepts, each once per lockfile.
 pub fn locked_urls<'w>(cx: &Context<'w>, is_wanted: impl Fn(&str) -> bool) -> Vec<LockedUrl<'w>> {
+    cx.lockfiles()
+        .flat_map(|(document, lockfile)| urls_in(document, lockfile, &is_wanted))
+        .collect()
+}
+
+pub fn urls_in<'w>(
+    document: &'w Document,
+    lockfile: Lockfile<'w>,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Vec<LockedUrl<'w>> {
     let mut urls = Vec::new();
-    for (document, lockfile) in cx.lockfiles() {
-        let mut seen = HashSet::default();
-        for package in lockfile.packages() {
-            if let Some((url, span)) = &package.url
-                && is_wanted(url)
-                && let Some(host) = url::host(url).filter(|host| !host.is_empty())
-                && seen.insert(url)
-            {
-                urls.push(LockedUrl { document, package, url, span: *span, host });
-            }
+    let mut seen = HashSet::default();
+    for package in lockfile.packages() {
+        if let Some((url, span)) = &package.url
+            && is_wanted(url)
+            && let Some(host) = url::host(url).filter(|host| !host.is_empty())
+            && seen.insert(url)
+        {
+            urls.push(LockedUrl { document, package, url, span: *span, host });
         }
     }
     urls

@@ -1,4 +1,4 @@
-//! A locked package whose URL names another package or version.
+//! A lockfile entry that installs something other than what was asked for.
 
 use foldhash::HashSet;
 use percent_encoding::percent_decode_str;
@@ -6,11 +6,16 @@ use percent_encoding::percent_decode_str;
 use crate::lockfile::{Origin, Package};
 use crate::phrase::quoted;
 use crate::rules::api::{Check, Context, Finding};
+use crate::rules::common::{Substitute, is_from_elsewhere, substitutes};
 use crate::semver::Version;
+use crate::syntax::shorten;
 use crate::url;
 use crate::workspace::Document;
 
 pub const CHECK: Check = Check::Workspace(check);
+
+const LABEL: &str = "this is what gets installed in its place";
+const HELP: &str = "find out who changed this entry and why, then delete it and install again";
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let mut findings = Vec::new();
@@ -21,6 +26,12 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             if let Some(finding) = report(cx, document, package)
                 && seen.insert(finding.span)
             {
+                findings.push(finding);
+            }
+        }
+        for substitute in substitutes(cx.workspace, lockfile) {
+            let finding = report_substitute(cx, document, substitute);
+            if seen.insert(finding.span) {
                 findings.push(finding);
             }
         }
@@ -63,8 +74,37 @@ fn report<'w>(
         .concerning(None, Some(&package.name))
         .detail(package.title())
         .cause(format!("{name}@{version}"))
-        .label("this is what gets installed in its place");
-    Some(finding.help("find out who changed this entry and why, then delete it and install again"))
+        .label(LABEL);
+    Some(finding.help(HELP))
+}
+
+fn report_substitute<'w>(
+    cx: &Context<'w>,
+    document: &'w Document,
+    Substitute { name, range, package }: Substitute<'w>,
+) -> Finding<'w> {
+    let (found, what, span) = match &package.url {
+        Some((url, span)) if is_from_elsewhere(package) => {
+            let source =
+                format!("{}/{}", url::host(url).unwrap_or_default(), url::repository_path(url));
+            (source, quoted(url::without_query(url)), *span)
+        }
+        url => {
+            let span = url.as_ref().map_or(package.span, |(_, span)| *span);
+            (package.title(), format!("another package, {}", quoted(&package.title())), span)
+        }
+    };
+    let message = format!(
+        "{} {} is requested from the registry, but is locked to {what}",
+        quoted(name),
+        quoted(range)
+    );
+    cx.report_locked(document, span, message)
+        .concerning(None, Some(name))
+        .detail(name)
+        .cause(shorten(&found))
+        .label(LABEL)
+        .help(HELP)
 }
 
 /// Splits `name-1.0.0`. A name can contain hyphens too, so the expected name is tried first.

@@ -2,12 +2,12 @@
 
 use foldhash::HashSet;
 
-use crate::frozen::{Anchor, Verdict};
 use crate::lockfile::{Integrity, Origin, Package};
 use crate::manager::Feature;
 use crate::phrase::quoted;
 use crate::rules::api::{Check, Context, Finding, Fold};
-use crate::span::Span;
+use crate::rules::common::damaged_entries;
+
 use crate::workspace::Lock;
 
 pub const CHECK: Check = Check::Workspace(check);
@@ -18,15 +18,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let Some(lockfile) = lock.lockfile() else {
             continue;
         };
-        // An entry that is damaged has a finding of its own.
-        let mut damaged: HashSet<Span> = HashSet::default();
-        for problem in report.problems() {
-            if let (Anchor::Lockfile(span), Verdict::Invalid | Verdict::NotInstalled) =
-                (problem.place, problem.verdict)
-            {
-                damaged.insert(span);
-            }
-        }
+        let damaged = damaged_entries(report);
         let mut seen = HashSet::default();
         for package in lockfile.packages() {
             if package.origin == Origin::Registry

@@ -1,6 +1,7 @@
 //! A range that admits only deprecated versions.
 
 use crate::phrase::quoted;
+use crate::resolve::locked;
 use crate::rules::api::{Check, Context, Finding};
 use crate::rules::common::{has_selector, in_own_style, well_formed};
 use crate::workspace::Dependency;
@@ -34,6 +35,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "no later release can take its place: follow the publisher's note, or replace it".into()
         }
     };
-    let finding = cx.report(dependency, format!("{subject} is deprecated{note}"));
+    let mut finding = cx.report(dependency, format!("{subject} is deprecated{note}"));
+    if let Some(version) = locked::version_in_use(dependency) {
+        finding =
+            finding.overlapping(format!("deprecated {}@{version}", dependency.request.target()));
+    }
     Some(finding.at(dependency.selector_span()).label(label).help(help))
 }

@@ -5,6 +5,7 @@ pub mod no_matching_version;
 pub mod outdated_range;
 pub mod unknown_package;
 pub mod vulnerable_range;
+pub mod vulnerable_version;
 
 use super::Group;
 

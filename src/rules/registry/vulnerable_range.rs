@@ -1,8 +1,9 @@
 //! A range that admits only versions with an advisory, or that starts at one where that matters.
 
+use super::vulnerable_version::{fact, is_accepted};
 use crate::phrase::{counted, quoted};
 use crate::registry::{Advisory, Published, Release};
-use crate::resolve::{self, Exposure};
+use crate::resolve::{self, Exposure, locked};
 use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::rules::common::{has_selector, in_own_style, well_formed};
 use crate::semver::Style;
@@ -28,7 +29,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         } else {
             return None;
         };
-    let mut advisories = published.advisories_for(affected);
+    let mut advisories = published
+        .advisories_for(affected)
+        .filter(|advisory| !is_accepted(cx, dependency.into(), advisory));
     let Advisory { title, severity, url, .. } = advisories.next()?;
     let link = if url.is_empty() { String::new() } else { format!("; see {url}") };
     let finding = cx
@@ -36,7 +39,25 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .at(dependency.selector_span())
         .label(format!("{} has {}", affected.version, counted(advisories.count() + 1, "advisory")))
         .help(advice.words + &link);
-    Some(finding.fix(advice.range.and_then(|range| Fix::range(Safety::Unsafe, dependency, &range))))
+    let fix = advice.range.and_then(|range| Fix::range(Safety::Unsafe, dependency, &range));
+    Some(with_overlap(finding.fix(fix), dependency, published, affected))
+}
+
+/// `vulnerable-version` reports the same advisory if the locked version has it too.
+fn with_overlap<'w>(
+    finding: Finding<'w>,
+    dependency: Dependency,
+    published: Published<'w>,
+    affected: &'w Release,
+) -> Finding<'w> {
+    match locked::version_in_use(dependency) {
+        Some(version)
+            if published.advisories_for(affected).any(|advisory| advisory.affects(&version)) =>
+        {
+            finding.overlapping(fact(&format!("{}@{version}", dependency.request.target())))
+        }
+        _ => finding,
+    }
 }
 
 struct Advice {

@@ -1,12 +1,21 @@
 //! What a lockfile gained and lost.
 
+mod moves;
+mod packages;
+mod side;
+mod words;
+
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 
+pub(super) use self::packages::PackageChange;
+use self::side::Side;
+pub(super) use self::words::{Concern, Group, count_to_show};
 use super::is_unchanged;
 use crate::lint::{FilePair, WorkspaceFile};
 use crate::lockfile::{Origin, Package};
+use crate::resolve::tree::Tree;
 use crate::semver::Version;
 use crate::url;
 use crate::workspace::Document;
@@ -19,6 +28,10 @@ pub(super) struct LockChange<'w> {
     pub new_hosts: BTreeSet<&'w str>,
     /// Packages from git or a tarball, each with its address.
     pub new_sources: BTreeSet<(&'w str, &'w str)>,
+    /// Sorted by name.
+    pub packages: Vec<PackageChange<'w>>,
+    /// False if the lockfile is new or gone.
+    pub is_on_both_sides: bool,
 }
 
 impl<'w> LockChange<'w> {
@@ -32,17 +45,27 @@ impl<'w> LockChange<'w> {
         let after = packages(pair.after)?;
         let old = identities(&before);
         let new = identities(&after);
+        let (old_side, new_side) = rayon::join(|| side(pair.before), || side(pair.after));
         let change = Self {
             document: &lock.document,
             added: new.difference(&old).count(),
             removed: old.difference(&new).count(),
             new_hosts: &hosts(&after) - &hosts(&before),
             new_sources: &sources(&after) - &sources(&before),
+            packages: packages::compare(old_side.as_ref(), new_side.as_ref()),
+            is_on_both_sides: pair.before.is_some() && pair.after.is_some(),
         };
-        let news =
-            change.added + change.removed + change.new_hosts.len() + change.new_sources.len();
-        (news > 0).then_some(change)
+        let is_same = change.added + change.removed == 0
+            && change.new_hosts.is_empty()
+            && change.new_sources.is_empty()
+            && change.packages.is_empty();
+        if is_same { None } else { Some(change) }
     }
+}
+
+fn side(file: Option<WorkspaceFile<'_>>) -> Option<Side<'_>> {
+    let file = file?;
+    Some(Side::new(Tree::new(file.workspace, file.lock()?)?))
 }
 
 fn identities<'w>(packages: &[&'w Package]) -> HashSet<(&'w str, &'w Option<Version>)> {
