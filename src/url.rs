@@ -94,6 +94,14 @@ pub fn resolved_path(url: &str) -> String {
     format!("/{}", segments.join("/"))
 }
 
+/// The hash in `…#HASH`, `…#commit=HASH` and a host's archive `…/tar.gz/HASH`.
+pub fn commit(address: &str) -> Option<&str> {
+    let (path, fragment) = address.split_once('#').unwrap_or((address, ""));
+    let archived = path.rsplit_once("/tar.gz/").map(|(_, hash)| hash);
+    let mut candidates = archived.into_iter().chain(fragment.split(['&', '=', '(']));
+    candidates.find(|text| text.len() == 40 && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}
+
 pub fn without_fragment(url: &str) -> &str {
     url.split_once('#').map_or(url, |(before, _)| before)
 }

@@ -8,8 +8,10 @@ use clap::{Arg, Command};
 
 use crate::phrase::{nearest, quoted};
 
+const UPDATE: &str = "rangelint --online --rule outdated-range=warning --fix --unsafe-fixes";
+
 /// Other tools' subcommands, and what does the same here.
-const SYNONYMS: [(&str, &str); 10] = [
+const SYNONYMS: [(&str, &str); 13] = [
     ("lsp", "rangelint server"),
     ("diff", "rangelint changes"),
     ("lint", "rangelint"),
@@ -19,6 +21,9 @@ const SYNONYMS: [(&str, &str); 10] = [
     ("ls", "rangelint audit"),
     ("help", "rangelint --help"),
     ("version", "rangelint --version"),
+    ("outdated", "rangelint --online --rule outdated-range=warning"),
+    ("update", UPDATE),
+    ("upgrade", UPDATE),
     ("baseline", "rangelint --write-baseline"),
 ];
 

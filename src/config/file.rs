@@ -12,6 +12,9 @@ use super::selector::EntrySelector;
 use super::severity::FailOn;
 use crate::span::Span;
 
+/// The `rule` of an ignore that applies to all rules.
+pub(super) const EVERY_RULE: &str = "*";
+
 pub(super) type Rules = BTreeMap<String, RuleSetting>;
 
 /// The configuration of rangelint.
@@ -55,16 +58,19 @@ pub(super) struct Layer {
     fields: Option<Vec<FieldGlob>>,
     /// Globs for dependency names.
     dependencies: Option<GlobList>,
+    /// Ranges are compared for conflict and drift only with others of the same group.
+    pub group: Option<String>,
     /// A severity, or a severity and options, for each rule.
+    #[serde(default)]
     pub rules: Rules,
 }
 
-/// Lets through the findings of one rule that match all of its selectors.
+/// Hides the findings of a rule that match all of its selectors.
 #[derive(Debug, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Ignore {
-    /// The rule's id.
+    /// The rule's id, or * for every rule.
     pub rule: String,
     /// Globs for package names or folders.
     packages: Option<GlobList>,

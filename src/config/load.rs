@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::decode::decode;
 use super::error::{ConfigError, Fault};
 use super::extends;
+use super::file::EVERY_RULE;
 use super::file::{ConfigFile, Rules};
 use super::locate::{MANIFEST_KEY, config_in};
 use super::{Config, Forced, RuleInfo};
@@ -152,11 +153,18 @@ impl<'r> Configs<'r> {
         let mut file: ConfigFile = decode(node)?;
         self.decode_options(&mut file.rules, node)?;
         for (layer, written) in file.overrides.iter_mut().zip(items_at(node, "overrides")) {
+            if layer.group.is_none() && written.get("rules").is_none() {
+                return Err(
+                    Fault::new("this entry has neither `rules` nor `group`").at(written.span)
+                );
+            }
             self.decode_options(&mut layer.rules, written)?;
         }
         for (ignore, written) in file.ignore.iter_mut().zip(items_at(node, "ignore")) {
             let span = *ignore.span.insert(written.get("rule").unwrap_or(written).span);
-            self.rule(&ignore.rule).map_err(|fault| fault.at(span))?;
+            if ignore.rule != EVERY_RULE {
+                self.rule(&ignore.rule).map_err(|fault| fault.at(span))?;
+            }
         }
         Ok((file, items_at(node, "extends").iter().map(|entry| entry.span).collect()))
     }

@@ -68,17 +68,24 @@ pub struct Config {
     /// The entries of `overrides` and of `ignore` that speak of each rule.
     layers: ByRule,
     ignores: ByRule,
+    /// The entries of `overrides` that have a `group`.
+    groups: Selection,
 }
 
 /// Positions in a list, and an index that is numbered by them.
-type ByRule = HashMap<String, (Vec<usize>, SelectorIndex)>;
+type Selection = (Vec<usize>, SelectorIndex);
+type ByRule = HashMap<String, Selection>;
 
 impl Config {
     fn new(file: ConfigFile, base: &Path, forced: &Forced) -> Self {
         let layers =
             file.overrides.iter().map(|layer| (layer.selector(), layer.rules.keys().collect()));
         let ignores = file.ignore.iter().map(|ignore| (ignore.selector(), vec![&ignore.rule]));
+        let grouping = file.overrides.iter().enumerate().filter(|(_, layer)| layer.group.is_some());
+        let (positions, selectors): (Vec<usize>, Vec<_>) =
+            grouping.map(|(position, layer)| (position, layer.selector())).unzip();
         Self {
+            groups: (positions, SelectorIndex::new(selectors.into_iter())),
             document: None,
             extended: Vec::new(),
             base: base.to_owned(),
@@ -100,9 +107,25 @@ impl Config {
 
     /// The positions of the ignores that let `rule` through for any of `subjects`, expired or not.
     pub fn ignores_for(&self, rule: &str, subjects: &[Subject]) -> Vec<usize> {
-        self.matching(&self.ignores, rule, subjects, |position| {
-            self.file.ignore[position].selector()
-        })
+        let mut positions = Vec::new();
+        for key in [rule, file::EVERY_RULE] {
+            positions.extend(self.matching(self.ignores.get(key), subjects, |position| {
+                self.file.ignore[position].selector()
+            }));
+        }
+        positions.sort_unstable();
+        positions
+    }
+
+    /// The group whose ranges `subject` is compared with. Everything without one forms a group too.
+    pub fn group_of(&self, subject: Subject) -> Option<&str> {
+        if self.groups.0.is_empty() {
+            return None;
+        }
+        let layers = &self.file.overrides;
+        let applying =
+            self.matching(Some(&self.groups), &[subject], |position| layers[position].selector());
+        layers[*applying.last()?].group.as_deref()
     }
 
     /// Marks the samples: those that the config names, or else those that look it.
@@ -167,7 +190,7 @@ impl Config {
     ) -> impl Iterator<Item = &'c RuleSetting> + use<'c, 'r> {
         let layers = &self.file.overrides;
         let applying =
-            self.matching(&self.layers, rule, subjects, |position| layers[position].selector());
+            self.matching(self.layers.get(rule), subjects, |position| layers[position].selector());
         let maps = applying.into_iter().rev().map(|position| &layers[position].rules);
         maps.chain([&self.file.rules]).filter_map(move |rules| rules.get(rule))
     }
@@ -180,12 +203,11 @@ impl Config {
 
     fn matching<'c>(
         &self,
-        entries: &ByRule,
-        rule: &str,
+        entries: Option<&Selection>,
         subjects: &[Subject],
         selector: impl Fn(usize) -> EntrySelector<'c>,
     ) -> Vec<usize> {
-        let Some((positions, index)) = entries.get(rule) else { return Vec::new() };
+        let Some((positions, index)) = entries else { return Vec::new() };
         let candidates =
             index.candidates(subjects, &self.base).into_iter().map(|nth| positions[nth]);
         candidates

@@ -4,6 +4,7 @@ use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
 use super::file::ConfigFile;
+use super::file::EVERY_RULE;
 use super::{RuleInfo, Severity};
 
 /// Each rule comes with its summary.
@@ -28,7 +29,8 @@ pub fn generate(rules: &[(RuleInfo, &str)]) -> Value {
     schema["properties"]["rules"] = rules_reference.clone();
     let definitions = &mut schema["definitions"];
     definitions["Layer"]["properties"]["rules"] = rules_reference;
-    definitions["Ignore"]["properties"]["rule"]["enum"] = by_id.keys().cloned().collect();
+    definitions["Ignore"]["properties"]["rule"]["enum"] =
+        by_id.keys().map(String::as_str).chain([EVERY_RULE]).collect();
     definitions["Setting"] = json!({ "anyOf": forms_of_setting(json!({})) });
     definitions["Rules"] =
         json!({ "type": "object", "additionalProperties": false, "properties": by_id });

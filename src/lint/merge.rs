@@ -12,8 +12,10 @@ pub(super) fn merge_at_sources<'w>(findings: &mut Vec<Finding<'w>>) {
     let mut merged: IndexMap<_, Finding, RandomState> = IndexMap::default();
     for finding in findings.extract_if(.., |finding| finding.source.is_some()) {
         let Some(source) = finding.source else { continue };
+        let is_user = finding.subject.dependency == Some(source.name());
+        let message = if is_user { "used here" } else { "differs from this" };
         let user =
-            Note { document: finding.document(), span: finding.span, message: "used here".into() };
+            Note { document: finding.document(), span: finding.span, message: message.into() };
         let severity = finding.severity;
         let exposure = finding.exposure;
         let place = (&source.document.source.name, source.key_span());

@@ -6,11 +6,11 @@ use super::outcome::Hidden;
 use crate::config::Severity;
 use crate::rules::Finding;
 
-/// Of equally severe findings, those of these rules are kept. Their help knows more.
-const PREFERRED: [&str; 2] = ["vulnerable-version", "deprecated-dependency"];
+/// Of each pair of rules that overlap, the one that is kept if the findings are equally severe.
+const PREFERRED: [&str; 3] = ["vulnerable-version", "deprecated-dependency", "family-mismatch"];
 
 /// The most severe rule is kept. A finding that an ignore or the baseline hides also hides the other
-/// rule's finding at the same dependency.
+/// rule's finding in the same file.
 pub(super) fn drop_overlaps(shown: &mut Vec<Finding>, hidden: &[(Finding, Hidden)]) {
     let mut accepted: HashMap<&str, Vec<&Finding>> = HashMap::default();
     for (finding, _) in hidden {
@@ -36,9 +36,9 @@ pub(super) fn drop_overlaps(shown: &mut Vec<Finding>, hidden: &[(Finding, Hidden
 }
 
 fn is_twin(finding: &Finding, other: &Finding) -> bool {
-    let is_same_entry = finding.dependency == other.dependency
-        || (finding.source.is_some() && finding.source == other.dependency);
-    finding.rule.id() != other.rule.id() && is_same_entry
+    let is_same_file = std::ptr::eq(finding.document(), other.document());
+    let is_its_source = finding.source.is_some() && finding.source == other.dependency;
+    finding.rule.id() != other.rule.id() && (is_same_file || is_its_source)
 }
 
 fn precedence(finding: &Finding) -> (Severity, bool) {

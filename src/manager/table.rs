@@ -174,6 +174,8 @@ table! {
         UpdatesTransitive          read yes     yes                yes     ">=3"     ">=1.4"    no;
         /// An install applies a new override to what a member has locked
         InstallAppliesOverride     read no      yes                yes     yes       yes        no;
+        /// Fails if a member's peer misses a sibling, or the peer of another member
+        MemberPeersMustAgree       read yes     no                 no      no        no         no;
         /// npm-shrinkwrap.json
         Shrinkwrap                 read "<12"   no                 no      no        no         no;
         /// Installs though a member's `engines` rules the manager out

@@ -53,6 +53,7 @@ impl Reader<'_> {
         if let Some(reason) = unread_because {
             if let Some(section) = self.note_unread(map, Field::Override, name, reason) {
                 section.catalog_names = catalog_names(&map.node);
+                add_overrides(&map.node, "", &mut section.unread_overrides);
             }
         } else if self.open_section(map, Field::Override, name.into()) {
             self.read_override_level(&map.node, name, None);
@@ -120,6 +121,17 @@ fn is_odd_value(value: &Node, manifest: &Node, manager: Manager) -> bool {
     }
     let form = Specifier::parse_in(text, manager.dialect()).form;
     !matches!(form, Form::Plain | Form::Alias(_) | Form::Catalog(_))
+}
+
+/// `parent` is the name of the key around `map`, which a `.` key stands for.
+fn add_overrides(map: &Node, parent: &str, overrides: &mut Vec<(Box<str>, Box<str>)>) {
+    for member in map.members().iter().filter(|member| !member.key.starts_with("//")) {
+        let name = if member.key == "." { parent } else { OverrideKey::parse(&member.key).name };
+        match member.node.as_text() {
+            Some(text) => overrides.push((name.into(), text.into())),
+            None => add_overrides(&member.node, name, overrides),
+        }
+    }
 }
 
 fn catalog_names(map: &Node) -> Vec<Box<str>> {

@@ -15,6 +15,9 @@ use crate::workspace::{Defect, Document, Field, Mention, Role, Settings, Toolcha
 /// Other keys under `engines` belong to tools that may not use npm's ranges.
 const ENGINES: [&str; 7] = ["node", "npm", "pnpm", "yarn", "bun", "deno", "vscode"];
 
+const ELECTRON_PACKAGERS: [&str; 4] =
+    ["electron-builder", "@electron-forge/cli", "@electron/packager", "electron-packager"];
+
 /// npm's own limit is 214. A name is repeated in every finding, so a longer one is not kept.
 const MAX_NAME_LENGTH: usize = 1024;
 
@@ -49,6 +52,7 @@ fn is_wanted(key: &str) -> bool {
             | "packageManager"
             | "devEngines"
             | "volta"
+            | "productName"
     ) || key.ends_with("Dependencies")
         || KEYS.contains(&key)
         || MemberFields::MANIFEST_KEYS.contains(&key)
@@ -91,6 +95,7 @@ impl Reader<'_> {
                 self.read_section(map, field, field.name().into());
             }
         }
+        self.document.package.is_marked_unpublished = is_electron_application(top);
         self.read_name_lists(top);
         self.document.package.locked_fields = MemberFields::of_manifest(top);
         self.read_engines(top);
@@ -184,6 +189,19 @@ impl Reader<'_> {
             self.read_catalogs(holder);
         }
     }
+}
+
+/// Such a manifest is packed into an installer, and often lacks `private`.
+fn is_electron_application(top: &Node) -> bool {
+    if top.get("productName").is_some() {
+        return top.get("peerDependencies").is_none();
+    }
+    let Some(tools) = top.get(Field::Dev.name()) else {
+        return false;
+    };
+    tools.get("electron").is_some()
+        && ELECTRON_PACKAGERS.iter().any(|name| tools.get(name).is_some())
+        && top.get("peerDependencies").is_none()
 }
 
 fn toolchain(top: &Node) -> Option<Toolchain> {

@@ -124,6 +124,7 @@ impl Reader<'_> {
             body: map.node.span,
             unread_because: None,
             catalog_names: Vec::new(),
+            unread_overrides: Vec::new(),
             entries: next..next,
         });
         true

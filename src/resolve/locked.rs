@@ -10,6 +10,7 @@ use crate::lockfile::{Duplicated, Edge, LockFormat, Locked, Lockfile, PackageId}
 use crate::manager::Feature;
 use crate::semver::Version;
 use crate::specifier::Form;
+use crate::url;
 use crate::workspace::{Dependency, Field, Lock, Workspace};
 
 /// The version in use, if the lockfile proves one that the deciding specifier accepts.
@@ -30,6 +31,18 @@ pub fn package(dependency: Dependency<'_>) -> Option<(Lockfile<'_>, PackageId)> 
     let version = version(dependency)?;
     let (lockfile, id) = recorded_package(dependency)?;
     if lockfile[id].version == Some(version) { Some((lockfile, id)) } else { None }
+}
+
+/// The full hash of the commit that a git dependency is locked to. Bun records a short one for GitHub.
+pub fn commit(dependency: Dependency<'_>) -> Option<&str> {
+    let user = catalogs::users(dependency).next().unwrap_or(dependency);
+    let (lockfile, id) = recorded_package(user)?;
+    let package = lockfile.package(id);
+    let address = package.url.as_ref().map_or("", |(url, _)| url);
+    // pnpm has the commit at the end of the entry's key.
+    let key = package.span.text(lockfile.text).trim_matches(['\'', '"']);
+    let is_pnpm = lockfile.format == LockFormat::Pnpm;
+    url::commit(address).or(if is_pnpm { url::commit(key) } else { None })
 }
 
 /// The entry that was locked for this very specifier, whatever its version.

@@ -24,29 +24,32 @@ pub struct Side<'w> {
 type Ordered<K, V> = IndexMap<K, V, RandomState>;
 
 /// The files are visited once and in order, because any other way misses the CPU cache at each use.
-pub fn find_mismatches(
-    workspace: &Workspace,
+/// Uses are compared only if `group_of` gives them the same group.
+pub fn find_mismatches<'w>(
+    workspace: &'w Workspace,
     takes_part: impl Fn(Dependency) -> bool,
-) -> Vec<Mismatch<'_>> {
+    group_of: impl Fn(Dependency<'w>) -> Option<&'w str>,
+) -> Vec<Mismatch<'w>> {
     let requests = &workspace.requests;
     let mut ranges_by_name = vec![0_usize; requests.len()];
     for request in requests.iter().filter(|request| registry_range(request).is_some()) {
         ranges_by_name[request.name_id.index()] += 1;
     }
     let contested = workspace.uses_of(|request| ranges_by_name[request.name_id.index()] > 1);
-    let mut by_request: Ordered<(RequestId, Option<&str>), Vec<Dependency>> = Ordered::default();
+    let mut by_request: Ordered<(RequestId, _), Vec<Dependency>> = Ordered::default();
     for user in contested.filter(|&dependency| {
         dependency.field().is_direct() && takes_part(dependency) && !is_deliberate(dependency)
     }) {
-        let key = (definition(user).request_id(), user.document.subspace.as_deref());
+        let key =
+            (definition(user).request_id(), (user.document.subspace.as_deref(), group_of(user)));
         by_request.entry(key).or_default().push(user);
     }
     // Rush installs each subspace apart, and an alias may give a name to another package.
     let mut groups: Ordered<_, Ordered<&VersionSet, Side>> = Ordered::default();
-    for ((request, subspace), uses) in by_request {
+    for ((request, group), uses) in by_request {
         let request = &workspace[request];
         let Some(range) = registry_range(request) else { continue };
-        let sides = groups.entry((request.name_id, request.target(), subspace)).or_default();
+        let sides = groups.entry((request.name_id, request.target(), group)).or_default();
         match sides.get_mut(range.set()) {
             Some(side) => side.uses.extend(uses),
             None => {

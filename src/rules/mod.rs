@@ -66,7 +66,7 @@ rules! {
     "zero-major-caret"            specifier::zero_major_caret            Info;
     "insecure-source"             specifier::insecure_source             Error;
     "embedded-credentials"        specifier::embedded_credentials        Error;
-    "unpinned-git"                specifier::unpinned_git                Warning from Tool;
+    "unpinned-git"                specifier::unpinned_git                Warning from Tool fix Unsafe;
     "remote-tarball"              specifier::remote_tarball              Warning from Tool;
     "blocked-source"              specifier::blocked_source              Warning;
     "missing-path"                specifier::missing_path                Warning;
@@ -111,10 +111,10 @@ rules! {
     "vulnerable-range"            registry::vulnerable_range             Warning from Tool fix Unsafe;
     "outdated-range"              registry::outdated_range               Off fix Unsafe;
     "banned-dependency"           policy::banned_dependency              Off with policy::banned_dependency::Options;
-    "required-version"            policy::required_version               Off with policy::required_version::Options;
+    "required-version"            policy::required_version               Off fix Unsafe with policy::required_version::Options;
     "lockfile-host"               policy::lockfile_host                  Off with policy::lockfile_host::Options;
     "single-version"              policy::single_version                 Off with policy::single_version::Options;
-    "missing-workspace-protocol"  policy::missing_workspace_protocol     Off fix Unsafe;
+    "missing-workspace-protocol"  policy::missing_workspace_protocol     Off fix Unsafe with policy::missing_workspace_protocol::Options;
     "catalog-bypass"              policy::catalog_bypass                 Off fix Unsafe;
     "untested-peer"               policy::untested_peer                  Off;
     "misplaced-dependency"        policy::misplaced_dependency           Off;

@@ -18,7 +18,8 @@ pub struct PackageFields {
     pub version: Option<Version>,
     pub version_span: Option<Span>,
     pub is_private: bool,
-    /// The package never reaches npm's registry: Rush is not told to publish it, or it is Deno's.
+    /// The package never reaches npm's registry: Rush is not told to publish it, it is Deno's, or it
+    /// is an Electron application.
     pub is_marked_unpublished: bool,
     /// Lerna lists the package, and the package manager does not.
     pub is_lerna_only: bool,

@@ -18,6 +18,8 @@ pub struct Section {
     pub unread_because: Option<Box<str>>,
     /// If the section is unread, the names that it would take from a catalog.
     pub catalog_names: Vec<Box<str>>,
+    /// If the section is unread, the name and the specifier of each override in it.
+    pub unread_overrides: Vec<(Box<str>, Box<str>)>,
     /// Its part of the document's entries.
     pub entries: Range<usize>,
 }

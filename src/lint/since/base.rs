@@ -5,9 +5,10 @@ use std::path::Path;
 use foldhash::quality::RandomState;
 use foldhash::{HashMap, HashSet};
 
-use super::marks::{Marks, PathToday, is_simple};
+use super::edits::EarlierEntries;
+use super::marks::{Marks, PathToday, count_camps, is_simple};
 use crate::config::Severity;
-use crate::rules::{EarlierHashes, Finding};
+use crate::rules::{EarlierHashes, Finding, RangeGroup};
 use crate::workspace::Document;
 
 /// Holds no reference, so that it outlives the commit's files.
@@ -18,6 +19,7 @@ pub struct Base {
     /// The problems that today's run would see if they were still there.
     problems: HashSet<u64>,
     pub lockfile_hashes: EarlierHashes,
+    pub(super) entries: EarlierEntries,
 }
 
 /// The earlier findings that have one mark.
@@ -61,7 +63,33 @@ impl Base {
         inherited.extend(findings.extract_if(.., |finding| {
             is_simple(finding) && self.claim(finding, self.marks(finding).subject(), &mut claims)
         }));
+        for finding in findings {
+            self.point_at_edit(finding);
+        }
         inherited
+    }
+
+    /// Moves a new conflict to the dependency that the change edited.
+    fn point_at_edit(&self, finding: &mut Finding) {
+        let mut edited = None;
+        for (index, group) in finding.groups.iter().enumerate() {
+            if let Some(position) = group.uses.iter().position(|&user| self.entries.is_edited(user))
+            {
+                edited = Some((index, position));
+                break;
+            }
+        }
+        let Some((index, position)) = edited else {
+            return;
+        };
+        finding.groups[..=index].rotate_right(1);
+        let group = &mut finding.groups[0];
+        group.uses[..=position].rotate_right(1);
+        let user = group.uses[0];
+        finding.label.clone_from(&group.label);
+        finding.subject = user.into();
+        finding.dependency = Some(user);
+        finding.span = user.value_span();
     }
 
     /// How many of the base's problems are not among `findings`.
@@ -82,18 +110,16 @@ impl Base {
         }
     }
 
-    /// A conflict is old while only the usual range gains uses, or changes as a whole.
+    /// A conflict is old unless it gains an incompatible group, or a package newly takes an odd side.
     fn has_conflict(&self, finding: &Finding) -> bool {
         let marks = self.marks(finding);
-        let mut sizes: Vec<usize> = finding.groups.iter().map(|group| group.uses.len()).collect();
-        sizes.sort_unstable();
-        let second_largest = sizes.iter().nth_back(1).copied().unwrap_or(0);
+        let groups = &finding.groups;
+        let mut joined = groups
+            .iter()
+            .filter(|group| group.uses.iter().any(|&user| self.entries.is_added(user)));
         self.has(finding, marks.problem())
-            && finding.groups.iter().all(|group| {
-                group.uses.len() > second_largest
-                    || self.has(finding, marks.majority(group))
-                    || marks.odd_uses(group).all(|mark| self.has(finding, mark))
-            })
+            && self.has(finding, marks.camps(count_camps(&finding.groups)))
+            && joined.all(|group| suits_most_uses(group, groups))
     }
 
     fn claim(&self, finding: &Finding, mark: u64, claims: &mut MatchCounts) -> bool {
@@ -116,6 +142,12 @@ impl Base {
     fn marks<'m, 'f>(&'m self, finding: &'m Finding<'f>) -> Marks<'m, 'f> {
         Marks { hasher: &self.hasher, finding, path_today: &own_path }
     }
+}
+
+fn suits_most_uses(group: &RangeGroup, all: &[RangeGroup]) -> bool {
+    let total: usize = all.iter().map(|other| other.uses.len()).sum();
+    let compatible = all.iter().filter(|other| other.range.intersects(group.range));
+    compatible.map(|other| other.uses.len()).sum::<usize>() * 2 > total
 }
 
 fn own_path(document: &Document) -> &Path {

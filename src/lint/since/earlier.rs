@@ -55,6 +55,9 @@ impl Session {
             || earlier.filter_findings(),
         );
         let mut base = Base::default();
+        for pair in &pairs {
+            base.entries.add(pair);
+        }
         base.lockfile_hashes.extend(pairs.iter().filter_map(earlier_hashes));
         let pairs = PairsByEarlier::new(&pairs);
         let of_configs = earlier.check_ignores(&filtered);

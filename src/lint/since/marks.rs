@@ -7,6 +7,7 @@ use foldhash::quality::RandomState;
 
 use crate::config::Subject;
 use crate::rules::{Finding, RangeGroup};
+use crate::semver::{Range, VersionSet};
 use crate::workspace::Document;
 
 /// Each mark counts together with the finding's rule and one file.
@@ -18,10 +19,8 @@ enum Mark<'f> {
     Problem { field: Option<&'f str>, dependency: Option<&'f str>, detail: Option<&'f str> },
     /// One of the finding's causes.
     Cause { dependency: Option<&'f str>, detail: Option<&'f str>, id: &'f str },
-    /// In a conflict, a use outside the largest group.
-    OddUse(EntryText<'f>),
-    /// In a conflict, the range of the largest group.
-    Majority { dependency: Option<&'f str>, range: &'f str },
+    /// A conflict has at least this many groups of ranges that exclude each other.
+    Camps { dependency: Option<&'f str>, count: usize },
 }
 
 #[derive(Hash)]
@@ -52,20 +51,29 @@ pub(super) fn is_simple(finding: &Finding) -> bool {
     finding.groups.is_empty() && finding.causes.is_empty()
 }
 
+/// The number of versions that it takes to satisfy all ranges. For ranges without holes this is exact.
+pub(super) fn count_camps(groups: &[RangeGroup]) -> usize {
+    let mut ranges: Vec<&Range> = groups.iter().map(|group| group.range).collect();
+    ranges.sort_by_key(|range| range.lowest());
+    let mut count = 0;
+    let mut common = VersionSet::default();
+    for range in ranges {
+        common = common.intersection(range.set());
+        if common.is_empty() {
+            common = range.set().clone();
+            count += 1;
+        }
+    }
+    count
+}
+
 impl<'f> Marks<'_, 'f> {
     pub fn all(&self) -> Vec<u64> {
         if is_simple(self.finding) {
             return vec![self.subject_and_message(), self.subject()];
         }
         let mut marks: Vec<u64> = self.causes().chain([self.problem()]).collect();
-        let largest = self.finding.groups.iter().map(|group| group.uses.len()).max();
-        for group in &self.finding.groups {
-            if Some(group.uses.len()) == largest {
-                marks.push(self.majority(group));
-            } else {
-                marks.extend(self.odd_uses(group));
-            }
-        }
+        marks.extend((1..=count_camps(&self.finding.groups)).map(|count| self.camps(count)));
         marks
     }
 
@@ -117,16 +125,8 @@ impl<'f> Marks<'_, 'f> {
             .map(move |id| self.hash(finding.document(), Mark::Cause { dependency, detail, id }))
     }
 
-    pub fn odd_uses(&self, group: &RangeGroup<'f>) -> impl Iterator<Item = u64> {
-        group
-            .uses
-            .iter()
-            .map(|&user| self.hash(user.document, Mark::OddUse(Subject::from(user).into())))
-    }
-
-    pub fn majority(&self, group: &RangeGroup<'f>) -> u64 {
-        let dependency = self.finding.subject.dependency;
-        self.hash(self.root(), Mark::Majority { dependency, range: &group.range.to_string() })
+    pub fn camps(&self, count: usize) -> u64 {
+        self.hash(self.root(), Mark::Camps { dependency: self.finding.subject.dependency, count })
     }
 
     /// The file that stands for the finding's workspace.

@@ -2,6 +2,7 @@
 
 mod base;
 mod earlier;
+mod edits;
 mod marks;
 mod pairing;
 

@@ -19,6 +19,13 @@ pub struct FamilyOptions {
     pub families: Option<Vec<GlobList>>,
 }
 
+/// The fact that two dependencies of one manifest do not fit together, which `unmet-peer` may report too.
+pub fn pair_in_manifest(one: Dependency, other: Dependency) -> String {
+    let first = one.name().min(other.name());
+    let second = one.name().max(other.name());
+    format!("pair {} {first} {second}", one.document.source.name)
+}
+
 impl RuleOptions for FamilyOptions {
     const KEYS: &[&str] = &["families"];
 
@@ -40,7 +47,7 @@ enum Lockstep {
 }
 
 /// Packages that are released in lockstep. In each family, the package to go by comes first.
-const FAMILIES: [(Lockstep, &str); 17] = [
+const FAMILIES: [(Lockstep, &str); 21] = [
     (Lockstep::Version, "react react-dom react-test-renderer"),
     (Lockstep::Version, "vue @vue/compiler-sfc @vue/server-renderer vue-template-compiler"),
     (
@@ -85,6 +92,13 @@ const FAMILIES: [(Lockstep, &str); 17] = [
     ),
     (Lockstep::Major, "tailwindcss @tailwindcss/cli @tailwindcss/postcss @tailwindcss/vite"),
     (Lockstep::Major, "@nestjs/core @nestjs/common @nestjs/platform-express @nestjs/testing"),
+    (Lockstep::Major, "@types/react @types/react-dom"),
+    (
+        Lockstep::Major,
+        "@babel/core @babel/cli @babel/preset-env @babel/preset-react @babel/preset-typescript",
+    ),
+    (Lockstep::Major, "@mui/material @mui/icons-material @mui/system"),
+    (Lockstep::Major, "@angular/cli @angular/build @angular-devkit/build-angular"),
 ];
 
 /// For each name, its family and its rank within that.

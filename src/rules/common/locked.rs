@@ -14,6 +14,8 @@ use crate::workspace::{Dependency, Field};
 /// An override that leads to more versions than this gets advice for the highest one only.
 const MAX_VERSIONS: usize = 50;
 
+const BUN_INIT: &str = "`bun init` wrote this line";
+
 /// A version that a dependency is, or was last, installed at.
 struct InUse {
     version: Version,
@@ -21,6 +23,18 @@ struct InUse {
     evidence: &'static str,
     /// The version was chosen for this very specifier.
     is_certain: bool,
+}
+
+/// The help for an open specifier, until the lockfile or the registry shows a version.
+pub fn help_without_a_version(dependency: Dependency) -> String {
+    if is_from_bun_init(dependency) {
+        return format!("{BUN_INIT}: run `bun install`, and then `rangelint --fix --unsafe-fixes`");
+    }
+    "write a range around the version you use: `^`, and then that version".to_owned()
+}
+
+fn is_from_bun_init(dependency: Dependency) -> bool {
+    dependency.name() == "@types/bun" && dependency.text() == "latest"
 }
 
 pub fn advise_a_version<'w>(cx: &Context<'w>, finding: &mut Finding<'w>) {
@@ -49,6 +63,9 @@ pub fn advise_a_version<'w>(cx: &Context<'w>, finding: &mut Finding<'w>) {
         (false, _) if is_overridden => format!(
             "{evidence} {version}, by an override that users do not get: \
                  write the majors that you support, {whole} among them"
+        ),
+        (false, _) if is_from_bun_init(dependency) => format!(
+            "{BUN_INIT}, and {evidence} {version}: write {whole}, or run `rangelint --fix --unsafe-fixes`"
         ),
         (false, _) => format!("{evidence} {version}: write {whole}"),
         (true, false) => format!("write every major that you support; {evidence} {version}"),

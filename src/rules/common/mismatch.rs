@@ -27,7 +27,11 @@ pub fn mismatches<'w>(
     let wanted: Vec<Mismatch> = store
         .lock()
         .unwrap_or_else(PoisonError::into_inner)
-        .get_or_insert_with(|| find_mismatches(cx.workspace, cx.participation()))
+        .get_or_insert_with(|| {
+            find_mismatches(cx.workspace, cx.participation(), |user| {
+                cx.config.group_of(user.into())
+            })
+        })
         .extract_if(.., |mismatch| mismatch.common().is_empty() == (overlap == Overlap::None))
         .collect();
     wanted.into_par_iter().filter_map(check).collect()

@@ -7,6 +7,7 @@ use crate::manager::Tool;
 use crate::phrase::quoted;
 use crate::resolve::{self, locked, overrides};
 use crate::rules::api::{Check, Context, Finding, Fold};
+use crate::rules::common::pair_in_manifest;
 use crate::semver::{Range, Version};
 use crate::specifier::{Form, split_name};
 use crate::workspace::{Dependency, Override, Scope};
@@ -144,7 +145,7 @@ fn report<'w>(cx: &Context<'w>, misfit: Misfit<'w>) -> Finding<'w> {
     };
     let key = format!("peer {}@{version} {is_too_old}", peer.name);
     let fold = Fold::in_workspace(key, "unmet peer").note(format!("{title} needs {wanted}"));
-    let finding = finding.folded(fold);
+    let finding = finding.folded(fold).overlapping(pair_in_manifest(plugin, host));
     if is_too_old && !is_optional { finding } else { finding.advisory() }
 }
 

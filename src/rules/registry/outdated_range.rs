@@ -4,6 +4,7 @@ use crate::phrase::quoted;
 use crate::resolve;
 use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::rules::common::{has_selector, in_own_style, well_formed};
+use crate::semver::Style;
 use crate::workspace::Dependency;
 
 pub const CHECK: Check = Check::Dependency(has_selector, check);
@@ -14,6 +15,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let newest = &published.matching(dependency.specifier()).last()?.version;
     // A range that is ahead of `latest` is no more outdated than one that has it.
     let latest = &published.latest().filter(|latest| latest.version > *newest)?.version;
+    // An alias is how a project keeps an old major on purpose.
+    if dependency.request.target() != dependency.name()
+        && !Style::Caret.around(newest).contains(latest)
+    {
+        return None;
+    }
     let name = quoted(dependency.request.target());
     let text = quoted(range.text());
     let finding = cx
@@ -26,12 +33,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         );
     };
     let moved = in_own_style(dependency, &offer.version);
-    Some(match resolve::serves_a_peer(dependency) {
-        true => {
-            finding.help(format!("once you support it, add {}", quoted(&format!("|| {moved}"))))
-        }
-        false => finding
-            .help(format!("read its changelog, and write {}", quoted(&moved)))
-            .fix(Fix::range(Safety::Unsafe, dependency, &moved)),
-    })
+    if resolve::serves_a_peer(dependency) {
+        return Some(
+            finding.help(format!("once you support it, add {}", quoted(&format!("|| {moved}")))),
+        );
+    }
+    let fix = Fix::range(Safety::Unsafe, dependency, &moved);
+    Some(finding.help(format!("read its changelog, and write {}", quoted(&moved))).fix(fix))
 }

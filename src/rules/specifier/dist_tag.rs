@@ -3,7 +3,7 @@
 use crate::phrase::quoted;
 use crate::resolve::Resolution;
 use crate::rules::api::{Check, Context, Finding};
-use crate::rules::common::{explain_typo, installed_today};
+use crate::rules::common::{explain_typo, help_without_a_version, installed_today};
 use crate::workspace::{Dependency, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
@@ -36,9 +36,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     };
     Some(match typo {
         Some(help) => finding.help(help),
-        None => finding
-            .help("write a range around the version you use, such as `^1.2.3`")
-            .narrowed_by_lockfile(),
+        None => finding.help(help_without_a_version(dependency)).narrowed_by_lockfile(),
     })
 }
 

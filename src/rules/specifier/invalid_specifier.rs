@@ -25,7 +25,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         // This manager rewrites an invalid peer instead of refusing it, which `misread-range`
         // reports.
         (Field::Peer, Form::Invalid(_)) if manager.has(Feature::RewritesOddPeers) => return None,
-        (_, Form::Invalid(reason)) => (reason.as_str(), "write a version range, such as `^1.2.3`"),
+        (_, Form::Invalid(reason)) => {
+            (reason.as_str(), "write a version range: `^`, and then the version that you use")
+        }
         (_, Form::Alias(_))
             if dependency.is_import()
                 && is_beyond_imports(dependency.text())
@@ -37,9 +39,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             );
             let finding =
                 finding.at(dependency.selector_span()).label("a comparison, or several ranges");
-            return Some(
-                cx.refusal(finding.help("write one version, caret or tilde, such as `^1.2.3`")),
-            );
+            return Some(cx.refusal(finding.help("write one version, with or without `^` or `~`")));
         }
         (Field::Catalog, Form::Catalog(_)) if is_refused_entry(dependency) => (
             "an entry cannot refer to a catalog",

@@ -95,7 +95,7 @@ fn report<'w>(
         Misreading::AccidentalTag => (
             place,
             "not a valid range, so it is looked up as a tag".to_owned(),
-            "write a range of up to three numbers, such as `^1.2.3`",
+            "write a range with at most three numbers: `^MAJOR.MINOR.PATCH`",
         ),
     };
     let message = format!(

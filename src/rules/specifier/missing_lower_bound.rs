@@ -1,10 +1,10 @@
-//! A range with a upper_bound and no floor.
+//! A range with an upper bound and no lower bound.
 
 use crate::phrase::quoted;
-use crate::resolve::Resolution;
+use crate::resolve::{Resolution, locked};
 use crate::rules::api::{Check, Context, Finding};
 use crate::semver::{Alternative, Version};
-use crate::workspace::{Dependency, Request};
+use crate::workspace::{Dependency, Field, Request};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
@@ -34,7 +34,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .at(dependency.selector_span())
         .label(range.set().describe())
         .help(format!("add the oldest version that works for you: `>=x.y.z <{upper_bound}`"));
-    Some(finding.narrowed_by_lockfile())
+    // Such an override is there to hold a package back, and the lockfile shows that it works.
+    let is_working_cap =
+        dependency.field() == Field::Override && locked::candidates(dependency).next().is_some();
+    let finding = finding.narrowed_by_lockfile();
+    Some(if is_working_cap { finding.advisory() } else { finding })
 }
 
 fn lacks_lower_bound(alternative: &Alternative) -> bool {

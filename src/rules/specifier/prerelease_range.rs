@@ -1,7 +1,7 @@
 //! A floating range that names a prerelease.
 
 use crate::phrase::quoted;
-use crate::resolve::{Resolution, links};
+use crate::resolve::{Resolution, links, locked};
 use crate::rules::api::{Check, Context, Finding};
 use crate::workspace::{Dependency, Request};
 
@@ -41,5 +41,15 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         "{text} lets {name} float over the prereleases of {release}, which may break each other"
     );
     let finding = cx.report(dependency, message).at(dependency.selector_span()).label(label);
+    // Once a release is locked, an update can only move on to later releases.
+    if let Some(version) =
+        locked::version_in_use(dependency).filter(|version| !version.is_prerelease())
+    {
+        let help = format!(
+            "the lockfile has the release {version}: write {}",
+            quoted(&range.with_floor(&version))
+        );
+        return Some(finding.help(help).advisory());
+    }
     Some(finding.help(help).advised_by_lockfile())
 }

@@ -4,8 +4,8 @@ use crate::manager::Feature;
 use crate::phrase::quoted;
 use crate::resolve::{self, Resolution, links, overrides};
 use crate::rules::api::{Check, Context, Finding};
-use crate::rules::common::installed_today;
-use crate::semver::Version;
+use crate::rules::common::{help_without_a_version, installed_today};
+
 use crate::specifier::{Form, SiblingTarget};
 use crate::workspace::{Dependency, Field, Request};
 
@@ -38,7 +38,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         )
     };
     let today = installed_today(cx, dependency);
-    let example = floor.map_or("1.2.3".to_owned(), Version::to_string);
+    // `>2.0.0` starts at 2.0.1, which nobody wrote and which may not exist.
+    let help = match floor.filter(|version| range.text().contains(&version.to_string())) {
+        Some(version) => format!("write a range around the version you use, such as `^{version}`"),
+        None => help_without_a_version(dependency),
+    };
     let finding = cx
         .report(
             dependency,
@@ -51,9 +55,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "it is published as it stands: write `workspace:{}`",
             &range.text()[..1]
         )),
-        _ => finding
-            .help(format!("write a range around the version you use, such as `^{example}`"))
-            .narrowed_by_lockfile(),
+        _ => finding.help(help).narrowed_by_lockfile(),
     })
 }
 

@@ -1,8 +1,8 @@
 //! A git source that can change under the same specifier.
 
 use crate::phrase::quoted;
-use crate::resolve::Resolution;
-use crate::rules::api::{Check, Context, Finding};
+use crate::resolve::{Resolution, locked};
+use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::semver::Version;
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Request};
@@ -35,12 +35,26 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     };
     let message =
         format!("{} comes from git without a full commit hash", quoted(dependency.name()));
-    let finding = cx
+    let mut finding = cx
         .report(dependency, message)
         .label(label)
         .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
+    if let Some(commit) = locked::commit(dependency) {
+        finding = finding
+            .help(format!("the lockfile has the commit {commit}: end the address in `#{commit}`"))
+            .fix(
+                pinned_to(dependency.text(), commit)
+                    .and_then(|text| Fix::specifier(Safety::Unsafe, dependency, &text)),
+            );
+    }
     // A release's tag is meant to stay, as a branch is meant to move.
     let is_release =
         git.reference.as_deref().is_some_and(|reference| Version::parse_loose(reference).is_ok());
     Some(if is_release { finding.advisory() } else { finding })
+}
+
+/// `None` if the fragment holds more than a branch or tag, such as a folder.
+fn pinned_to(specifier: &str, commit: &str) -> Option<String> {
+    let (address, fragment) = specifier.split_once('#').unwrap_or((specifier, ""));
+    if fragment.contains(['&', ':', '=']) { None } else { Some(format!("{address}#{commit}")) }
 }

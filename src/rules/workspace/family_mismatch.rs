@@ -1,10 +1,12 @@
 //! Packages that are released in lockstep, at ranges that share no version.
 
-use crate::phrase::quoted;
+use indexmap::IndexMap;
+
+use crate::phrase::{listed, quoted};
 use crate::resolve::{self, locked};
 use crate::rules::api::{Check, Context, Finding};
 use crate::rules::common::{
-    Families, FamilyOptions, are_related, built_in_family, needs_only_the_major,
+    Families, FamilyOptions, are_related, built_in_family, needs_only_the_major, pair_in_manifest,
 };
 use crate::semver::{Range, VersionSet};
 use crate::workspace::Dependency;
@@ -26,7 +28,8 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
 }
 
-/// Compares each dependency with the first of its family, so that one stray gives one finding.
+/// Compares each dependency with the first of its family. If that one is the odd one out, it gets
+/// the finding.
 fn check_manifest<'w>(
     cx: &Context<'w>,
     families: &Families,
@@ -36,20 +39,71 @@ fn check_manifest<'w>(
     ranked.sort_by_key(|dependency| {
         built_in_family(dependency.name()).map_or(usize::MAX, |(_, rank)| rank)
     });
-    ranked
-        .iter()
-        .enumerate()
-        .filter_map(|(index, &member)| mismatch(cx, families, member, &ranked[..index]))
-        .collect()
+    let mut by_head: IndexMap<&str, Comparison> = IndexMap::new();
+    for (index, &member) in ranked.iter().enumerate() {
+        let Some((head, is_by_major)) = head_of(cx, families, member, &ranked[..index]) else {
+            continue;
+        };
+        let comparison = by_head.entry(head.name()).or_insert(Comparison {
+            head,
+            agreeing: 0,
+            findings: Vec::new(),
+        });
+        match mismatch(cx, member, head, is_by_major) {
+            Some(finding) => {
+                comparison.findings.push(finding.overlapping(pair_in_manifest(member, head)))
+            }
+            None => comparison.agreeing += 1,
+        }
+    }
+    by_head.into_values().flat_map(blame_the_odd_one).collect()
 }
 
-/// Compares `member` with its first relative among the `earlier` members.
-fn mismatch<'w>(
+/// The first member of a family, and how its relatives in one manifest compare with it.
+struct Comparison<'w> {
+    head: Dependency<'w>,
+    agreeing: usize,
+    findings: Vec<Finding<'w>>,
+}
+
+/// Each finding stays with its own dependency for baselines and ignores, and they are shown as one.
+fn blame_the_odd_one(
+    Comparison { head, agreeing, mut findings }: Comparison<'_>,
+) -> Vec<Finding<'_>> {
+    let relatives: Vec<Dependency> =
+        findings.iter().filter_map(|finding| finding.dependency).collect();
+    let versions: Vec<_> =
+        relatives.iter().filter_map(|&relative| resolve::versions(relative)).collect();
+    let common = VersionSet::common(versions.iter().map(|set| &**set));
+    if relatives.len() <= agreeing + 1 || common.is_empty() {
+        return findings;
+    }
+    let names = listed(relatives.iter().map(|relative| quoted(relative.name())), "and");
+    let message = format!(
+        "{} is released in lockstep with {names}, but has another version",
+        quoted(head.name())
+    );
+    let help = format!(
+        "give it the same range as the others, {}, and update them together",
+        quoted(resolve::deciding_entry(relatives[0]).text())
+    );
+    for finding in &mut findings {
+        finding.message.clone_from(&message);
+        finding.help.clone_from(&help);
+        finding.label = "the odd one out".to_owned();
+        finding.notes.clear();
+        finding.source = Some(resolve::deciding_entry(head));
+    }
+    findings
+}
+
+/// The first relative of `member` among the `earlier` members, and whether only their majors must agree.
+fn head_of<'w>(
     cx: &Context<'w>,
     families: &Families,
     member: Dependency<'w>,
     earlier: &[Dependency<'w>],
-) -> Option<Finding<'w>> {
+) -> Option<(Dependency<'w>, bool)> {
     let own = cx
         .option(member, |options: &FamilyOptions| options.families.as_ref())
         .map(Vec::as_slice)
@@ -59,9 +113,18 @@ fn mismatch<'w>(
     let head = *earlier
         .iter()
         .find(|dependency| are_related(member.name(), dependency.name(), &configured))?;
+    Some((head, configured.is_empty() && needs_only_the_major(member.name())))
+}
+
+fn mismatch<'w>(
+    cx: &Context<'w>,
+    member: Dependency<'w>,
+    head: Dependency<'w>,
+    is_by_major: bool,
+) -> Option<Finding<'w>> {
     let ours = resolve::versions(member)?;
     let theirs = resolve::versions(head)?;
-    let is_by_major = configured.is_empty() && needs_only_the_major(member.name());
+
     if ours.is_empty() || theirs.is_empty() {
         return None;
     }
@@ -81,7 +144,11 @@ fn mismatch<'w>(
         )
         .label(ours.describe())
         .note(anchor.document, anchor.value_span(), theirs.describe());
-    Some(finding.caused_by(resolve::deciding_entry(member)).help("give both the same range"))
+    Some(finding.caused_by(resolve::deciding_entry(member)).help(if is_by_major {
+        "move both to the same major version"
+    } else {
+        "give both the same range"
+    }))
 }
 
 /// The finding for two members of a family whose ranges would let them agree, but whose locked

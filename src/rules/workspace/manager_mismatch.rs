@@ -66,7 +66,7 @@ fn check_version<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
             pinned.span,
             format!("{} pins no exact version", quoted(&pinned.text)),
         );
-        let help = "write `name@1.2.3`; a range belongs in `devEngines.packageManager`";
+        let help = "write `NAME@VERSION`, with an exact version; a range belongs in `devEngines.packageManager`";
         return vec![
             finding
                 .concerning(Some("packageManager"), None)

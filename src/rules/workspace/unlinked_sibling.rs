@@ -1,9 +1,11 @@
 //! A plain range that gets the registry's copy of a sibling.
 
+use crate::manifest;
 use crate::phrase::quoted;
 use crate::resolve::{self, Exposure, Link, Resolution, links};
 use crate::rules::api::{Check, Context, Finding};
 use crate::rules::common::{sibling_range_fix, sibling_version};
+use crate::semver::Version;
 use crate::workspace::{Dependency, Document};
 
 pub const CHECK: Check = Check::Dependency(|request| request.sibling_risks.unlinked_sibling, check);
@@ -64,6 +66,9 @@ fn report_missed<'w>(
     message: String,
 ) -> Finding<'w> {
     let finding = cx.report(dependency, message);
+    if is_empty_stub(sibling) {
+        return finding.help("the sibling is an empty stub; rename or remove it, so that nothing links it by mistake").advisory();
+    }
     let otherwise = if sibling.is_published() {
         "to mean the registry's copy, give it an `npm:` alias"
     } else {
@@ -88,6 +93,16 @@ fn report_missed<'w>(
         return finding;
     }
     finding.fix(sibling_range_fix(cx, dependency, sibling))
+}
+
+/// A private 0.0.0 whose manifest has nothing else.
+fn is_empty_stub(sibling: &Document) -> bool {
+    const KEYS: [&str; 6] = ["name", "version", "private", "description", "license", "type"];
+    sibling.package.is_private
+        && sibling.package.version == Some(Version::new(0, 0, 0))
+        && sibling.entries.is_empty()
+        && manifest::peek(&sibling.source)
+            .is_some_and(|top| top.members().iter().all(|member| KEYS.contains(&&*member.key)))
 }
 
 /// An example or an app that is named after the package it is built with.

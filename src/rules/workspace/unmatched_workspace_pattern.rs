@@ -1,5 +1,7 @@
 //! A member pattern, or a whole list of them, that achieves nothing.
 
+use foldhash::HashSet;
+
 use crate::config::Severity;
 use crate::manager::Feature;
 use crate::phrase::quoted;
@@ -40,6 +42,12 @@ fn report<'w>(
             "has no effect",
             "narrow the other patterns instead",
         ),
+        UnmatchedReason::ListIgnored if only_repeats(cx, document) => (
+            "pnpm ignores `workspaces`, which repeats the members in pnpm-workspace.yaml"
+                .to_owned(),
+            "never read",
+            "remove it, unless another tool needs it",
+        ),
         UnmatchedReason::ListIgnored => (
             "pnpm ignores `workspaces`, and takes its members from pnpm-workspace.yaml".to_owned(),
             "never read",
@@ -61,4 +69,16 @@ fn report<'w>(
         return cx.refusal(finding);
     }
     finding
+}
+
+/// Whether each of the document's patterns is also in the list that is read.
+fn only_repeats(cx: &Context, document: &Document) -> bool {
+    let declaration = cx.workspace.declaration().filter(|other| other.id != document.id);
+    let read: HashSet<&str> = declaration.into_iter().flat_map(patterns).collect();
+    !read.is_empty() && patterns(document).all(|pattern| read.contains(pattern))
+}
+
+fn patterns(document: &Document) -> impl Iterator<Item = &str> {
+    let all = document.member_list.iter().flat_map(|list| &list.patterns);
+    all.map(|pattern| pattern.text.trim_start_matches("./").trim_end_matches('/'))
 }

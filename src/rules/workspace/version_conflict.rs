@@ -1,9 +1,12 @@
 //! Members whose ranges for one package share no version.
 
-use crate::resolve::{Exposure, Mismatch};
+use foldhash::HashMap;
+
+use crate::resolve::{Exposure, Mismatch, links};
 use crate::rules::api::{Check, Context, Finding};
 use crate::rules::common::{Overlap, mismatches, report_mismatch};
-use crate::workspace::Dependency;
+use crate::semver::Range;
+use crate::workspace::{Dependency, DocumentId};
 
 pub const CHECK: Check = Check::Workspace(check);
 
@@ -33,12 +36,45 @@ fn is_sample(dependency: Dependency) -> bool {
 fn report<'w>(cx: &Context<'w>, mismatch: Mismatch<'w>) -> Finding<'w> {
     let name = mismatch.name();
     let tally = mismatch.tally();
-    report_mismatch(
+    let is_types = mismatch.sides[0].uses[0].name().starts_with("@types/");
+    let is_harmless = is_types && are_unrelated_applications(&mismatch);
+    let finding = report_mismatch(
         cx,
         mismatch,
         format!("no one version of {name} suits the whole workspace: {tally}"),
-    )
-    .help("agree on one range; to keep a second version on purpose, give it an `npm:` alias")
+    );
+    if is_harmless {
+        finding
+            .help("agree on one range, unless these packages target different versions")
+            .advisory()
+    } else if is_types {
+        finding
+            .help("agree on one range, because two versions of the same types can be incompatible")
+    } else {
+        finding.help("agree on one range; to keep a second version on purpose, give it an `npm:` alias or a `group` in the config")
+    }
+}
+
+/// Whether no package in the conflict is published, and none links one that has an incompatible range.
+/// Their types then never meet.
+fn are_unrelated_applications(mismatch: &Mismatch) -> bool {
+    let mut ranges: HashMap<DocumentId, &Range> = HashMap::default();
+    for side in &mismatch.sides {
+        ranges.extend(side.uses.iter().map(|user| (user.document.id, side.range)));
+    }
+    for side in &mismatch.sides {
+        for user in &side.uses {
+            let dependencies = user.workspace.dependencies_of(user.document);
+            let siblings = dependencies
+                .filter(|entry| entry.request.may_lead_to_sibling())
+                .filter_map(links::linked_sibling);
+            let mut theirs = siblings.filter_map(|sibling| ranges.get(&sibling.id));
+            if user.document.is_published() || theirs.any(|range| !range.intersects(side.range)) {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 /// The finding stands in a sample, even where the samples are the majority.

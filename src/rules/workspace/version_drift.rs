@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use crate::phrase::{listed, quoted};
 use crate::resolve::{self, Exposure, Mismatch, links};
 use crate::rules::api::{Check, Context, Finding, Fix, Safety};
-use crate::rules::common::{Families, Overlap, allows_style, mismatches, report_mismatch};
+use crate::rules::common::{
+    Families, Overlap, allowed_styles, allows_style, mismatches, report_mismatch,
+};
 use crate::semver::{Range, Style, Version, VersionSet};
 use crate::workspace::{Dependency, Field};
 
@@ -16,6 +18,10 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     mismatches(cx, Overlap::Some, |mut mismatch| {
         // An open range has its own finding, and differs from everything.
         mismatch.sides.retain(|side| side.range.is_bounded());
+        for side in &mut mismatch.sides {
+            side.uses.retain(|&dependency| !is_required_pin(cx, dependency));
+        }
+        mismatch.sides.retain(|side| !side.uses.is_empty());
         let mismatch = Mismatch::between(mismatch.sides)?;
         let message =
             format!("the ranges for {} have drifted apart: {}", mismatch.name(), mismatch.tally());
@@ -23,12 +29,18 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let help = match &fix {
             Some(fix) => fix.description.clone(),
             None => format!(
-                "one install can serve them all: each takes {}",
+                "write the same range everywhere; the versions that suit all of them are: {}",
                 mismatch.common().describe()
             ),
         };
         Some(report_mismatch(cx, mismatch, message).help(help).fix(fix))
     })
+}
+
+/// A pin that `range-style` demands differs from the other ranges on purpose.
+fn is_required_pin(cx: &Context, dependency: Dependency) -> bool {
+    dependency.range().is_some_and(|range| range.style() == Some(Style::Exact))
+        && allowed_styles(cx, dependency) == Some(&[Style::Exact])
 }
 
 /// Raises each floor to the highest that matters to it, so that nobody loses what they rely on.

@@ -1,12 +1,15 @@
 //! An installed range that shares no version with a peer range it has to meet.
 
+mod members;
+
 use crate::phrase::quoted;
 use crate::resolve::{self, Resolution, links};
 use crate::rules::api::{Check, Context, Finding};
 use crate::specifier::Form;
 use crate::workspace::{Dependency, Document};
 
-pub const CHECK: Check = Check::Document(check);
+pub const CHECK: Check =
+    Check::Several(&[Check::Document(check), Check::Workspace(members::check)]);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let workspace = cx.workspace;
