@@ -11,7 +11,7 @@ const STYLES: &str = include_str!("page/style.css");
 
 /// Modules, each importing only from those before it. They are joined into one, so an import
 /// takes a single line and no two of them have a top-level name in common.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("page/dom.js"),
     include_str!("page/columns.js"),
     include_str!("page/table.js"),
@@ -19,6 +19,7 @@ const SCRIPTS: [&str; 8] = [
     include_str!("page/axes.js"),
     include_str!("page/duplicates.js"),
     include_str!("page/locked.js"),
+    include_str!("page/protections.js"),
     include_str!("page/main.js"),
 ];
 

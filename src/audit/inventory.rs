@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::filter::Filter;
 use super::freshness::Freshness;
 use super::locked::{LockedRow, locked_rows};
+use super::protections::ProtectionsJson;
 use super::row::Row;
 use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
@@ -15,6 +16,7 @@ use crate::lockfile::Duplicated;
 use crate::registry::Answers;
 use crate::report::Unasked;
 use crate::resolve::locked;
+use crate::resolve::policy::Protections;
 use crate::rules::Finding;
 use crate::span::Span;
 use crate::workspace::{Document, Workspace};
@@ -31,6 +33,8 @@ pub struct Inventory<'s> {
     pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
     /// Every locked package, direct or transitive.
     pub locked: Vec<LockedRow<'s>>,
+    /// One for each workspace whose package manager is known.
+    pub protections: Vec<ProtectionsJson<'s>>,
     /// What the registry said of each workspace. Empty without `--online`.
     pub answers: Vec<&'s Answers>,
     pub unasked: Vec<Unasked>,
@@ -107,6 +111,12 @@ impl<'s> Inventory<'s> {
                 .filter(|document| document.fatal_defect().is_some())
                 .collect(),
             duplicated: duplicated(session, filter),
+            protections: workspaces
+                .iter()
+                .filter_map(|(root, workspace)| {
+                    Some(ProtectionsJson::new(root.clone(), Protections::of(workspace)?))
+                })
+                .collect(),
             locked: session
                 .projects
                 .par_iter()

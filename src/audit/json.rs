@@ -9,6 +9,7 @@ use super::fragmentation::Fragmented;
 use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
 use super::locked::LockedRow;
+use super::protections::ProtectionsJson;
 use super::row::Row;
 use super::tally::Counts;
 use crate::registry::Advisory;
@@ -29,6 +30,7 @@ struct AuditJson<'i, Rows, Findings> {
     fragmented: Vec<SpreadJson<'i>>,
     duplicated: Vec<DuplicatedJson<'i>>,
     locked: Vec<LockedRowJson<'i>>,
+    protections: &'i [ProtectionsJson<'i>],
     unread: Vec<UnreadJson<'i>>,
     unasked: &'i [Unasked],
     findings: Findings,
@@ -243,6 +245,7 @@ pub(super) fn document<'i>(inventory: &'i Inventory) -> impl Serialize + 'i {
         fragmented: inventory.fragmented().iter().map(spread).collect(),
         duplicated: duplicated.collect(),
         locked: inventory.locked.iter().map(locked).collect(),
+        protections: &inventory.protections,
         unread: unread.collect(),
         unasked: &inventory.unasked,
         findings: Lazy(move || {

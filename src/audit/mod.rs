@@ -9,6 +9,7 @@ mod html;
 mod inventory;
 mod json;
 mod locked;
+mod protections;
 mod row;
 mod tally;
 mod terminal;

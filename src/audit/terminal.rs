@@ -24,6 +24,7 @@ const MAX_RULES: usize = 6;
 const MAX_LINES: usize = 5;
 const MAX_DEPENDENTS: usize = 4;
 const MAX_TRANSITIVE: usize = 40;
+const MAX_WORKSPACES: usize = 3;
 
 struct Screen<'s, 'w> {
     palette: Palette,
@@ -48,6 +49,7 @@ pub(super) fn write(inventory: &Inventory, palette: Palette, out: &mut Output) -
         screen.fragmented(inventory)?;
         screen.duplicated(inventory)?;
         screen.published(inventory)?;
+        screen.protections(inventory)?;
     }
     if let Some(sentence) = Unasked::sentence(&inventory.unasked) {
         say!(screen.out, "\n{sentence}", sentence = printable(&sentence))?;
@@ -158,6 +160,24 @@ impl Screen<'_, '_> {
         for (_, package) in inventory.duplicated.iter().take(MAX_LINES) {
             let versions = package.copies.iter().map(|copy| copy.version.to_string());
             self.row(package.name, printable(&listed(versions, "and")))?;
+        }
+        Ok(())
+    }
+
+    fn protections(&mut self, inventory: &Inventory) -> io::Result<()> {
+        let all = &inventory.protections;
+        self.heading("Install protections", MAX_WORKSPACES, all.len())?;
+        for protections in all.iter().take(MAX_WORKSPACES) {
+            if inventory.workspaces.len() > 1 {
+                say!(
+                    self.out,
+                    "  {root}",
+                    root = self.palette.faint(printable(&protections.workspace))
+                )?;
+            }
+            for line in &protections.lines {
+                self.row(line.title, printable(&line.text))?;
+            }
         }
         Ok(())
     }

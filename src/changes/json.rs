@@ -5,6 +5,7 @@ use std::io;
 use serde::Serialize;
 
 use super::locked::{LockChange, PackageChange};
+use super::policy::Loosening;
 use super::toolchain::ToolchainChange;
 use super::{Change, Changes};
 use crate::lockfile::HashChange;
@@ -22,6 +23,7 @@ struct ChangesJson<'c, Entries> {
     changes: Entries,
     lockfiles: Vec<LockfileJson<'c>>,
     toolchain: Vec<ToolchainJson<'c>>,
+    policy: Vec<LooseningJson<'c>>,
     unreadable: Vec<&'c str>,
 }
 
@@ -67,6 +69,14 @@ struct LockedPackageJson<'c> {
 }
 
 #[derive(Serialize)]
+struct LooseningJson<'c> {
+    workspace: &'c str,
+    change: &'static str,
+    entry: Option<&'c str>,
+    description: &'c str,
+}
+
+#[derive(Serialize)]
 struct ToolchainJson<'c> {
     file: &'c str,
     setting: &'static str,
@@ -87,9 +97,19 @@ pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
         changes: Lazy(|| changes.all.iter().map(entry)),
         lockfiles: changes.locks.iter().map(lockfile).collect(),
         toolchain: changes.toolchain.iter().map(toolchain).collect(),
+        policy: changes.loosenings.iter().map(loosening).collect(),
         unreadable: changes.unreadable.iter().map(|file| &*file.document.source.name).collect(),
     };
     json_writer::write(&document, out)
+}
+
+fn loosening<'c>(loosening: &'c Loosening) -> LooseningJson<'c> {
+    LooseningJson {
+        workspace: loosening.workspace.title(),
+        change: loosening.kind,
+        entry: loosening.entry,
+        description: &loosening.description,
+    }
 }
 
 fn entry<'c>(change: &'c Change) -> ChangeJson<'c> {

@@ -25,6 +25,12 @@ pub(super) fn write(changes: &Changes, out: &mut Output) -> io::Result<()> {
 
     let unreadable = changes.unreadable.iter().map(|file| sentence(file.summary()));
     comment.list("Not compared", MAX_OPEN_ITEMS, unreadable);
+    let loosenings = changes.loosening_sentences();
+    comment.list(
+        "Loosened install protections",
+        loosenings.len(),
+        loosenings.into_iter().map(sentence),
+    );
     let toolchain = changes.toolchain_sentences().into_iter().map(sentence);
     comment.list("Package manager and Node.js", MAX_OPEN_ITEMS, toolchain);
     let locks =

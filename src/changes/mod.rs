@@ -7,6 +7,7 @@ mod json;
 mod locked;
 mod markdown;
 mod matching;
+mod policy;
 mod step;
 mod terminal;
 mod toolchain;
@@ -18,6 +19,7 @@ use std::io;
 
 use self::locked::LockChange;
 use self::matching::Matched;
+use self::policy::Loosening;
 use self::step::Step;
 use self::toolchain::ToolchainChange;
 use self::verdict::{Assessment, Kind};
@@ -43,6 +45,7 @@ pub struct Changes<'w> {
     all: Vec<Change<'w>>,
     locks: Vec<LockChange<'w>>,
     toolchain: Vec<ToolchainChange<'w>>,
+    loosenings: Vec<Loosening<'w>>,
     unreadable: Vec<UncomparedFile<'w>>,
 }
 
@@ -84,7 +87,15 @@ impl<'w> Changes<'w> {
         });
         let locks = pairs.iter().filter_map(LockChange::of).collect();
         let toolchain = pairs.iter().flat_map(toolchain::changes).collect();
-        Self { reference, base, all, locks, toolchain, unreadable }
+        Self {
+            reference,
+            base,
+            all,
+            locks,
+            toolchain,
+            loosenings: policy::loosenings(&pairs),
+            unreadable,
+        }
     }
 
     pub fn write(

@@ -24,6 +24,16 @@ pub(super) fn write(changes: &Changes, palette: Palette, out: &mut Output) -> io
     for sentence in changes.toolchain_sentences() {
         say!(out, "{sentence}.", sentence = printable(&sentence))?;
     }
+    if !changes.loosenings.is_empty() {
+        out.line("\nThe install protections were loosened:")?;
+    }
+    for sentence in changes.loosening_sentences() {
+        say!(
+            out,
+            "  {sentence}",
+            sentence = palette.severity(Severity::Warning, printable(&sentence))
+        )?;
+    }
     for lock in &changes.locks {
         write_lockfile(changes, lock, palette, out)?;
     }

@@ -74,6 +74,22 @@ impl Changes<'_> {
         groups
     }
 
+    pub(super) fn loosening_sentences(&self) -> Vec<String> {
+        let mut sentences = Vec::new();
+        let mut pairs = self.loosenings.windows(2);
+        let has_one_workspace =
+            pairs.all(|pair| std::ptr::eq(pair[0].workspace, pair[1].workspace));
+        for loosening in &self.loosenings {
+            let place = if has_one_workspace {
+                String::new()
+            } else {
+                format!(" in {}", quoted(loosening.workspace.title()))
+            };
+            sentences.push(format!("{}{place}", loosening.description));
+        }
+        sentences
+    }
+
     /// One sentence for all the packages that made the same change.
     pub(super) fn toolchain_sentences(&self) -> Vec<String> {
         let mut alike: IndexMap<_, Vec<String>, RandomState> = IndexMap::default();

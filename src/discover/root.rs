@@ -8,7 +8,7 @@ use crate::files::{Files, paths};
 use crate::manager::files::{
     DENO_JSON, DENO_JSONC, LERNA_JSON, MANIFESTS, NODE_VERSION_FILES, PACKAGE_JSON, PNPM_WORKSPACE,
     PNPM_WORKSPACE_YML, PNPMFILES, RUSH_COMMON_VERSIONS, RUSH_CONFIG_FOLDER, RUSH_JSON,
-    RUSH_PNPM_CONFIG, YARNRC_YML,
+    RUSH_PNPM_CONFIG, YARN_LOCK, YARNRC_YML,
 };
 use crate::manager::{Feature, Manager, SettingsFile, Tool};
 use crate::manifest::{self, Batch, RushProject};
@@ -106,15 +106,23 @@ impl Root {
     /// `pnpm` is the folder's pnpm-workspace.yaml.
     fn read_settings(&mut self, files: &Files, pnpm: Option<Source>) {
         let manager = self.batch.manager;
-        if let Some(source) = self.settings_file(files, SettingsFile::Npmrc) {
-            self.documents.extend(manifest::read_npmrc(&source, manager, &mut self.settings));
+        // A protection in a file that the manager does not read is a finding, so these are read anyway.
+        if manager.tool.is_some()
+            && let Some(source) = self.readable_file(files, SettingsFile::Npmrc)
+        {
+            self.documents.extend(manifest::read_npmrc(source, manager, &mut self.settings));
+        }
+        if manager.profile().lockfiles.contains(&YARN_LOCK)
+            && let Some(source) = self.readable_file(files, SettingsFile::Yarnrc)
+        {
+            self.documents.extend(manifest::read_classic_yarnrc(source));
         }
         self.read_pnpm_settings(files, pnpm);
         if manager.reads(SettingsFile::YarnrcYml) {
             self.read_yarn_settings(files);
         }
         if let Some(source) = self.settings_file(files, SettingsFile::Bunfig) {
-            self.documents.extend(manifest::read_bunfig(&source, &mut self.settings));
+            self.documents.extend(manifest::read_bunfig(source, &mut self.settings));
         }
     }
 
@@ -129,6 +137,12 @@ impl Root {
                 self.settings.node_pins.extend(manifest::read_node_version_file(&source, name));
             }
         }
+    }
+
+    /// A file that cannot be read is only returned, and so reported, if the manager needs it.
+    fn readable_file(&self, files: &Files, file: SettingsFile) -> Option<Source> {
+        let source = files.read_if_listed(self.folder.join(file.name()))?;
+        if source.failure.is_none() || self.batch.manager.reads(file) { Some(source) } else { None }
     }
 
     fn settings_file(&self, files: &Files, file: SettingsFile) -> Option<Source> {

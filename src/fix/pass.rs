@@ -7,6 +7,8 @@ use rayon::prelude::*;
 
 use super::{FileChange, FixError};
 use crate::lint::Outcome;
+use crate::manager::SettingsFile;
+use crate::manifest::parse_settings;
 use crate::rules::{Edit, Safety};
 use crate::syntax::{Language, Source, json, json5, yaml};
 
@@ -81,6 +83,10 @@ fn with_edits(text: &str, edits: &Edits) -> Option<String> {
 }
 
 fn still_parses(source: &Source, after: &str) -> bool {
+    if let Some(file) = SettingsFile::ALL.into_iter().find(|file| file.name() == source.file_name())
+    {
+        return parse_settings(file, after).is_ok();
+    }
     match source.language() {
         Language::Yaml => yaml::parse(after).is_ok(),
         Language::Json => {

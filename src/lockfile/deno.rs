@@ -72,6 +72,7 @@ impl<'n> Entries<'n> {
             hash: builder.excerpt(text(&entry.node, "integrity")),
             deprecation: builder.deprecation(&entry.node),
             has_install_script: is_set(&entry.node, "scripts"),
+            is_platform_specific: entry.node.get("os").or(entry.node.get("cpu")).is_some(),
             span: entry.key_span,
             edges: start..builder.next_edge(),
             ..Package::default()

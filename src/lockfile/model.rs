@@ -101,6 +101,8 @@ pub struct Package {
     /// `engines.node`. It is empty if the package has none, or if the format does not record it.
     pub node_range: Excerpt,
     pub has_install_script: bool,
+    /// The package is optional, and only for some operating systems or processors.
+    pub is_platform_specific: bool,
     /// Deno took the package from JSR, where its name means something else than in an npm registry.
     pub is_from_jsr: bool,
     /// The package's folder in a format that is a tree. Under Yarn 2+, its `resolution`.

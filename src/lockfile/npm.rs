@@ -89,6 +89,8 @@ fn add_package(builder: &mut Builder, entry: &Member, parent: &str, alias: &str)
         deprecation: builder.deprecation(node),
         node_range: builder.node_range(node),
         has_install_script: is_set(node, "hasInstallScript"),
+        is_platform_specific: is_set(node, "optional")
+            && node.get("os").or(node.get("cpu")).is_some(),
         location: (*entry.key).into(),
         span: entry.key_span,
         patch: node.get("patched").map(|patch| text(patch, "integrity").unwrap_or("").into()),

@@ -6,6 +6,7 @@ mod extensions;
 mod feature;
 pub mod files;
 mod globbing;
+pub mod policy;
 mod table;
 mod tool;
 
@@ -52,6 +53,9 @@ impl Features {
     }
 }
 
+/// A release's major, minor and patch.
+type Numbers = (u64, u64, u64);
+
 /// A project's manager, with the table's answers for the versions that it may be at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Manager {
@@ -60,7 +64,8 @@ pub struct Manager {
     has: Features,
     lacks: Features,
     has_today: Features,
-    oldest_major: u64,
+    /// The bounds of the releases that it may be at: the lowest, and the first that is too high.
+    bounds: (Numbers, Option<Numbers>),
     /// The table treats a prerelease as its release, which is too coarse for lockfile formats.
     is_prerelease: bool,
     /// Rush runs the manager, on manifests and settings that it generates.
@@ -73,7 +78,7 @@ impl Manager {
         has: Features::NONE,
         lacks: Features::NONE,
         has_today: Features::NONE,
-        oldest_major: 0,
+        bounds: ((0, 0, 0), None),
         is_prerelease: false,
         is_run_by_rush: false,
     };
@@ -84,8 +89,11 @@ impl Manager {
         let versions = versions.and_then(releases_of).unwrap_or_else(VersionSet::all_releases);
         let verified = Version::parse_loose(VERIFIED[tool as usize]).ok();
         let is_current = verified.as_ref().filter(|verified| versions.contains(verified));
-        let oldest_major = versions.lowest().map_or(0, |oldest| oldest.major);
-        let mut manager = Self { tool: Some(tool), oldest_major, is_prerelease, ..Self::UNKNOWN };
+        let lowest = versions.lowest().map_or((0, 0, 0), Version::numbers);
+        let end =
+            versions.releases().last().and_then(|last| last.high.as_ref()).map(Version::numbers);
+        let mut manager =
+            Self { tool: Some(tool), bounds: (lowest, end), is_prerelease, ..Self::UNKNOWN };
         for (bit, row) in ROWS.iter().enumerate() {
             let (has, lacks, has_today) = match row.cells[tool as usize] {
                 Cell::Yes => (true, false, true),
@@ -114,6 +122,17 @@ impl Manager {
         // Rush refuses two projects of one name.
         self.has.clear(Feature::SharedMemberNames);
         self
+    }
+
+    /// The releases that it may be at. `None` if the manager is not known.
+    fn releases(self) -> Option<VersionSet> {
+        self.tool?;
+        let ((major, minor, patch), end) = self.bounds;
+        let (end_major, end_minor, end_patch) = end.unwrap_or((u64::from(u32::MAX), 0, 0));
+        Some(VersionSet::between(
+            &Version::new(major, minor, patch),
+            &Version::new(end_major, end_minor, end_patch),
+        ))
     }
 
     pub fn is(self, tool: Tool) -> bool {
@@ -206,7 +225,7 @@ impl Manager {
     pub fn newer_than_verified(self) -> Option<&'static str> {
         let verified = VERIFIED[self.tool? as usize];
         Version::parse_loose(verified)
-            .is_ok_and(|version| version.major < self.oldest_major)
+            .is_ok_and(|version| version.major < self.bounds.0.0)
             .then_some(verified)
     }
 

@@ -43,7 +43,7 @@ table! {
         /// Git
         Git                        ran  yes     yes                yes     yes       yes        no;
         /// Git, without a setting that allows it
-        GitByDefault               ran  "<12"   yes                yes     "<4.18"   yes        no;
+        GitByDefault               ran  "<12"   yes                yes     "<4.14"   yes        no;
         /// `gitlab:` and `bitbucket:`
         GitlabShorthand            read yes     yes                yes     no        yes        no;
         /// `gist:`
@@ -351,7 +351,7 @@ table! {
         /// Any .npmrc outranks its own file of settings
         NpmrcOutranksOwnFile       ran  no      no                 yes     no        "<1.4"     no;
         /// Takes no release that is less than a day old, unless told otherwise
-        DayOldByDefault            read no      ">=11"             no      ">=4.18"  no         unknown;
+        DayOldByDefault            read no      ">=11"             no      ">=4.15"  no         unknown;
     }
     "Publishing" {
         /// Packs a bare `workspace:` as the sibling's version
@@ -360,5 +360,21 @@ table! {
         PacksCaretStarAsVersion    read no      "<10.29"           no      no        no         unknown;
         /// Packs `workspace:*` for a sibling with no version
         PacksVersionlessSibling    read no      no                 no      yes       no         unknown;
+    }
+    "Install scripts" {
+        /// Skips the install script of a package that is not approved
+        SkipsUnlistedScripts       read ">=12"  ">=10"             no      ">=4.14"  yes        yes;
+        /// Fails the install over it
+        FailsOnUnlistedScripts     read no      ">=11"             no      no        no         no;
+        /// Has its own list of approved packages, until the project has one
+        BuiltInApprovals           read no      no                 no      no        yes        no;
+        /// Reads a member's approvals
+        ApprovalsInMembers         read no      no                 no      no        yes        no;
+        /// A list of approvals alone does not stop other scripts, but the strict setting does
+        StrictNeedsNoList          read yes     no                 no      no        no         no;
+        /// Fails on an unknown key in its own settings file; pnpm only if it is pinned
+        RefusesUnknownSetting      read no      ">=12"             no      yes       no         no;
+        /// Fails on an unknown value of `trustPolicy`
+        RefusesUnknownChoice       read no      ">=12"             no      no        no         no;
     }
 }

@@ -68,11 +68,8 @@ fn the_verified_releases_are_among_those_that_are_run() {
 /// `UPDATE_SCHEMA=1 cargo test` rewrites the page from its first table on.
 #[test]
 fn the_manual_shows_the_table() {
-    const PAGE: &str = "docs/support.md";
     let line = |first: &str, cells: [String; 6]| format!("| {first} | {} |\n", cells.join(" | "));
     let heading = |first: &str| {
-        let title =
-            |tool: Tool| if tool == Tool::YarnBerry { "Yarn 2+" } else { tool.profile().title };
         line(first, Tool::ALL.map(|tool| title(tool).into()))
             + &line("---", Tool::ALL.map(|_| "---".into()))
     };
@@ -90,10 +87,77 @@ fn the_manual_shows_the_table() {
             tables += &line(&format!("{}{mark}", row.description.trim()), cells);
         }
     }
-    let page = read(PAGE);
-    let generated = page.split("| Release |").next().unwrap().to_owned() + &tables;
-    if std::env::var_os("UPDATE_SCHEMA").is_some() {
-        fs::write(format!("{}/{PAGE}", env!("CARGO_MANIFEST_DIR")), &generated).unwrap();
+    assert_page_ends_with("docs/support.md", "| Release |", &tables);
+}
+
+#[test]
+fn every_policy_key_has_a_strict_range_and_a_scenario() {
+    let scenarios = read("tools/managers/protections.mjs");
+    for row in policy::ROWS {
+        assert!(row.releases.parse::<Range>().is_ok_and(|range| range.is_strict()), "{}", row.key);
+        assert!(row.key.split('.').all(|key| scenarios.contains(key)), "{}", row.key);
     }
-    assert!(read(PAGE) == generated, "run UPDATE_SCHEMA=1 cargo test");
+}
+
+/// `UPDATE_SCHEMA=1 cargo test` rewrites the page after its "Settings" heading.
+#[test]
+fn the_manual_shows_the_policy_table() {
+    const HEADING: &str = "## Settings\n";
+    let mut tables = HEADING.to_owned();
+    for rows in policy::ROWS.chunk_by(|a, b| a.tool == b.tool) {
+        tables += &format!("\n### {}\n\n", title(rows[0].tool));
+        tables += "| Key | Read in | Releases | Value |\n| --- | --- | --- | --- |\n";
+        for row in rows {
+            let releases =
+                if row.releases == "*" { "all".to_owned() } else { format!("`{}`", row.releases) };
+            let value = describe(row.value);
+            tables += &format!("| `{}` | {} | {releases} | {value} |\n", row.key, row.home.name());
+        }
+    }
+    assert_page_ends_with("docs/install-protections.md", HEADING, &tables);
+}
+
+fn describe(value: policy::ValueKind) -> String {
+    use policy::{DurationText, Support, ValueKind};
+    if let Some(syntax) = value.name_syntax() {
+        let mut forms = vec!["names"];
+        for (form, support) in
+            [("globs", syntax.glob), ("exact versions", syntax.version), ("ranges", syntax.range)]
+        {
+            if support == Support::Works {
+                forms.push(form);
+            }
+        }
+        let shape = if matches!(value, ValueKind::List(_)) { "List" } else { "Map" };
+        let prefix = if syntax.prefix.is_empty() { "" } else { ", each starting with `npm:`" };
+        return format!("{shape} of {}{prefix}", forms.join(", "));
+    }
+    match value {
+        ValueKind::Duration(unit, other_text) => {
+            let other = match other_text {
+                DurationText::Suffix => ", or text such as `3d`",
+                DurationText::Iso => ", or text such as `P3D`",
+                _ => "",
+            };
+            let units = [(1, "Seconds"), (policy::MINUTE, "Minutes"), (policy::DAY, "Days")];
+            format!("{}{other}", units.iter().find(|(seconds, _)| *seconds == unit).unwrap().1)
+        }
+        ValueKind::Choice(choices) => format!("`{}`", choices.join("`, `")),
+        ValueKind::Denials { .. } => "List of names".to_owned(),
+        ValueKind::Path => "Path".to_owned(),
+        _ => "Boolean".to_owned(),
+    }
+}
+
+fn title(tool: Tool) -> &'static str {
+    if tool == Tool::YarnBerry { "Yarn 2+" } else { tool.profile().title }
+}
+
+#[track_caller]
+fn assert_page_ends_with(page: &str, marker: &str, generated: &str) {
+    let expected = read(page).split(marker).next().unwrap().to_owned() + generated;
+    if std::env::var_os("UPDATE_SCHEMA").is_some() {
+        fs::write(format!("{}/{page}", env!("CARGO_MANIFEST_DIR")), &expected).unwrap();
+    }
+    assert!(read(page) == expected, "run UPDATE_SCHEMA=1 cargo test");
 }

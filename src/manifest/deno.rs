@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::Batch;
+use super::policy::read_deno_policy;
 use super::reader::Reader;
 use crate::specifier::split_name;
 use crate::syntax::{Member, Node, Source};
@@ -32,6 +33,7 @@ impl Reader<'_> {
                 self.read_member_list(workspace.node.member("members").unwrap_or(workspace));
             }
             self.read_catalogs(top);
+            self.document.policy = read_deno_policy(top);
         }
         self.note_misspellings(top, &[Section::IMPORTS, "workspace", "catalog", "catalogs"]);
     }

@@ -1,17 +1,27 @@
-//! .npmrc.
+//! .npmrc, and the similar .yarnrc of Yarn 1.
 
 use std::path::Path;
 
-use super::settings_file::read_without_keeping;
+use super::policy::read_policy;
+use super::settings_file::read_with_credentials;
+use crate::manager::policy::Home;
 use crate::manager::{Feature, Manager, SettingsFile};
 use crate::syntax::{Node, Source};
 use crate::workspace::{Document, Settings, Switch};
 
-/// Returns a document only if the file cannot be read.
-pub fn read_npmrc(source: &Source, manager: Manager, settings: &mut Settings) -> Option<Document> {
-    read_without_keeping(SettingsFile::Npmrc, source, |top| {
-        read_settings(top, source.folder(), manager, settings)
+/// Returns a document only if the file has an install policy, or cannot be read.
+pub fn read_npmrc(source: Source, manager: Manager, settings: &mut Settings) -> Option<Document> {
+    let folder = source.folder().to_owned();
+    read_with_credentials(SettingsFile::Npmrc, source, |top| {
+        if manager.reads(SettingsFile::Npmrc) {
+            read_settings(top, &folder, manager, settings);
+        }
+        read_policy(Home::Npmrc, top)
     })
+}
+
+pub fn read_classic_yarnrc(source: Source) -> Option<Document> {
+    read_with_credentials(SettingsFile::Yarnrc, source, |top| read_policy(Home::Yarnrc, top))
 }
 
 fn read_settings(top: &Node, root: &Path, manager: Manager, settings: &mut Settings) {

@@ -3,6 +3,7 @@
 use super::Batch;
 use super::exemptions::read_pnpm_exemptions;
 use super::node_version::read_volta;
+use super::policy::{self, read_manifest_policy};
 use super::reader::{Reader, key_mention, mention};
 use super::spelling::meant_key;
 use crate::lockfile::MemberFields;
@@ -55,6 +56,7 @@ fn is_wanted(key: &str) -> bool {
             | "productName"
     ) || key.ends_with("Dependencies")
         || KEYS.contains(&key)
+        || policy::MANIFEST_KEYS.contains(&key)
         || MemberFields::MANIFEST_KEYS.contains(&key)
         || meant_key(key, &KEYS).is_some()
 }
@@ -98,6 +100,7 @@ impl Reader<'_> {
         self.document.package.is_marked_unpublished = is_electron_application(top);
         self.read_name_lists(top);
         self.document.package.locked_fields = MemberFields::of_manifest(top);
+        self.document.policy = read_manifest_policy(top);
         self.read_engines(top);
         self.read_manifest_overrides(top);
         self.read_manifest_amendments(top);

@@ -5,12 +5,14 @@ use std::path::Path;
 use super::Batch;
 use super::exemptions::read_pnpm_exemptions;
 use super::pnpm_include::{find_included, includes, nested_include};
+use super::policy::read_policy;
 use super::reader::Reader;
 use super::spelling::meant_key;
 use super::unread::why_unread_in_workspace_file;
 use crate::files::Files;
-use crate::manager::Feature;
 use crate::manager::files::{PNPM_WORKSPACE, PNPM_WORKSPACE_YML};
+use crate::manager::policy::Home;
+use crate::manager::{Feature, Tool};
 use crate::semver::Range;
 use crate::syntax::{Member, Node, Source};
 use crate::workspace::{
@@ -128,6 +130,9 @@ impl Reader<'_> {
             self.read_amendments(map, kind, kind.setting(), unread_because);
         }
         self.note_misspellings(top, &KEYS);
+        if self.manager.is(Tool::Pnpm) {
+            self.document.policy = read_policy(Home::PnpmWorkspace, top);
+        }
         if let Some(linking) = top.get("linkWorkspacePackages") {
             settings.links_ranges = Some(linking.as_flag() != Some(false));
         }

@@ -2,7 +2,7 @@
 
 use crate::manager::SettingsFile;
 use crate::syntax::{Encoding, Node, Source, SyntaxError, ini, toml, yaml};
-use crate::workspace::{Defect, Document, Effect, Role};
+use crate::workspace::{Defect, Document, Effect, PolicySetting, Role};
 
 /// Returns `None` for a YAML file without content.
 pub fn parse_settings(file: SettingsFile, text: &str) -> Result<Option<Node<'_>>, SyntaxError> {
@@ -14,27 +14,29 @@ pub fn parse_settings(file: SettingsFile, text: &str) -> Result<Option<Node<'_>>
     }
 }
 
-/// Lets `read` take settings from a file whose text is not kept, because it may hold tokens. Returns
-/// a document only if the file cannot be read, so that this gets reported.
-pub(super) fn read_without_keeping(
+/// Lets `read` take settings from a file that may hold tokens. Returns a document only if there may
+/// be something to report: the file has an install policy, or it cannot be read.
+pub(super) fn read_with_credentials(
     file: SettingsFile,
-    source: &Source,
-    read: impl FnOnce(&Node),
+    mut source: Source,
+    read: impl FnOnce(&Node) -> Vec<PolicySetting>,
 ) -> Option<Document> {
     if let Some(failure) = &source.failure {
-        return Some(unreadable(source, &failure.to_string()));
+        return Some(unreadable(&source, &failure.to_string()));
     }
-    match parse_settings(file, &source.text) {
-        Ok(top) => {
-            read(&top?);
-            None
-        }
+    let policy = match parse_settings(file, &source.text) {
+        Ok(top) => read(&top?),
         // Of these files, only bunfig.toml can have a syntax error.
         Err(error) => {
             let line = source.position(error.span.start()).line;
-            Some(unreadable(source, &format!("line {line} is not valid TOML")))
+            return Some(unreadable(&source, &format!("line {line} is not valid TOML")));
         }
+    };
+    if policy.is_empty() {
+        return None;
     }
+    source.may_hold_credentials = true;
+    Some(Document { policy, ..Document::new(source, Role::Settings) })
 }
 
 fn unreadable(source: &Source, cause: &str) -> Document {

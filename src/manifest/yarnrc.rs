@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use super::policy::read_policy;
 use super::{Batch, parse_settings};
 use crate::files::paths;
 use crate::manager::SettingsFile;
+use crate::manager::policy::Home;
 use crate::semver::Version;
 use crate::syntax::{Node, Source};
 use crate::workspace::{AmendmentKind, Document, Settings, YarnSettings};
@@ -37,6 +39,7 @@ pub fn read_yarnrc(batch: &mut Batch, source: Source, settings: &mut Settings) -
             reader.read_amendments(extensions, kind, kind.setting(), None);
         }
         reader.note_misspellings(top, &KEYS);
+        reader.document.policy = read_policy(Home::YarnrcYml, top);
         settings.links_ranges = top.get("enableTransparentWorkspaces").and_then(Node::as_flag);
         if let Some(approved) = top.get("approvedGitRepositories") {
             settings.allowed_git.extend(approved.strings().map(Into::into));

@@ -27,7 +27,8 @@ pub fn snippet(
         return whole_file(source);
     }
     let name = printable(&source.name).into();
-    let excerpt = Excerpt::new(source, span, usize::from(severity.is_some()));
+    let excerpt =
+        Excerpt::new(source, span, usize::from(severity.is_some() && !source.may_hold_credentials));
     let snippet = Snippet { name, excerpt, label: printable(label).into() };
     let handler =
         GraphicalReportHandler::new_themed(theme(severity, palette)).with_wrap_lines(false);

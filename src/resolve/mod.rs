@@ -11,6 +11,7 @@ pub mod local;
 pub mod locked;
 mod mismatch;
 pub mod overrides;
+pub mod policy;
 mod references;
 pub mod registries;
 mod resolution;

@@ -3,6 +3,7 @@
 
 mod api;
 mod common;
+mod install;
 mod lockfile;
 mod policy;
 mod registry;
@@ -104,6 +105,11 @@ rules! {
     "unmet-peer"                  lockfile::unmet_peer                   Warning from Tool;
     "engine-mismatch"             lockfile::engine_mismatch              Warning from Tool;
     "unused-override"             lockfile::unused_override              Info;
+    "ineffective-setting"         install::ineffective_setting           Warning fix Unsafe;
+    "invalid-setting"             install::invalid_setting               Warning fix Unsafe;
+    "misread-duration"            install::misread_duration              Warning fix Unsafe;
+    "unreviewed-script"           install::unreviewed_script             Warning;
+    "unused-exception"            install::unused_exception              Info fix Unsafe;
     "unknown-package"             registry::unknown_package              Error;
     "no-matching-version"         registry::no_matching_version          Error;
     "deprecated-dependency"       registry::deprecated_dependency        Warning from Tool;

@@ -41,6 +41,8 @@ pub struct Source {
     pub failure: Option<ReadFailure>,
     /// A lockfile may be huge, but no secret in it spans lines, so it is searched a line at a time.
     pub is_lockfile: bool,
+    /// Any line may be a secret in a form that is not recognised, so a snippet shows no other lines.
+    pub may_hold_credentials: bool,
     lines: OnceLock<Lines>,
     secrets: OnceLock<Vec<Span>>,
 }
@@ -59,6 +61,7 @@ impl Source {
             encoding,
             failure,
             is_lockfile: false,
+            may_hold_credentials: false,
             lines,
             secrets,
         }

@@ -2,7 +2,7 @@
 
 use super::{
     Amendments, Damage, Defect, DocumentId, Duplicate, Entry, EntryId, LockId, MemberList,
-    Misspelling, NameId, Override, PackageFields, Section, SectionId,
+    Misspelling, NameId, Override, PackageFields, PolicySetting, Section, SectionId,
 };
 use crate::manager::files::DENO_MANIFESTS;
 use crate::semver::Version;
@@ -28,6 +28,7 @@ pub struct Document {
     pub overrides: Vec<Override>,
     pub amendments: Vec<Amendments>,
     pub member_list: Option<MemberList>,
+    pub policy: Vec<PolicySetting>,
     pub defects: Vec<Defect>,
     pub duplicates: Vec<Duplicate>,
     pub misspellings: Vec<Misspelling>,
@@ -93,6 +94,7 @@ impl Document {
             overrides: Vec::new(),
             amendments: Vec::new(),
             member_list: None,
+            policy: Vec::new(),
             defects: Vec::new(),
             duplicates: Vec::new(),
             misspellings: Vec::new(),

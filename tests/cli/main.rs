@@ -41,6 +41,7 @@ mod output;
 mod overrides;
 mod pages;
 mod project;
+mod protections;
 mod publishing;
 mod recipes;
 mod recording;

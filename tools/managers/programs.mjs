@@ -33,9 +33,10 @@ export class Manager {
     chmodSync(this.command[0], 0o755);
   }
 
-  /** @param {string[]} [list] Tools, or releases such as `pnpm-12`. */
+  /** @param {string[]} [list] Tools, releases such as `pnpm-12`, or `berry` for Yarn 2+. */
   isAmong(list) {
-    return !list || list.includes(this.tool) || list.includes(this.name);
+    const names = [this.tool, this.name, this.isBerry ? "berry" : ""];
+    return !list || list.some((name) => names.includes(name));
   }
 
   /**

@@ -75,8 +75,9 @@ export class Registry {
    * Replaces all releases of a package.
    * @param {string} name
    * @param {Record<string, object>} releases The fields of each version, lowest first.
+   * @param {Record<string, string>} [times] When each version was published, if not long ago.
    */
-  publish(name, releases) {
+  publish(name, releases, times = {}) {
     const numbers = Object.keys(releases);
     const versions = numbers.map((version) => {
       const manifest = { name, version, ...releases[version] };
@@ -87,6 +88,7 @@ export class Registry {
         tarball: this.url + path,
         integrity: `sha512-${createHash("sha512").update(packed).digest("base64")}`,
         shasum: createHash("sha1").update(packed).digest("hex"),
+        attestations: "attested" in manifest ? { provenance: { predicateType: "test" } } : undefined,
       };
       return [version, { ...manifest, dist }];
     });
@@ -94,8 +96,8 @@ export class Registry {
       name,
       "dist-tags": { latest: numbers.at(-1), stable: numbers[0] },
       versions: Object.fromEntries(versions),
-      modified: PUBLISHED,
-      time: Object.fromEntries(numbers.map((version) => [version, PUBLISHED])),
+      modified: Object.values(times).at(-1) ?? PUBLISHED,
+      time: Object.fromEntries(numbers.map((version) => [version, times[version] ?? PUBLISHED])),
     };
     this.#bodies.set(name, JSON.stringify(packument));
   }

@@ -59,6 +59,19 @@ export interface Locked {
   advisories: { title: string; severity: string; url: string }[] | null;
 }
 
+export interface Protections {
+  workspace: string;
+  unlistedScripts: "run" | "unknown" | "built-in-list" | "skipped" | "fail";
+  ignoresScripts: boolean;
+  approvedScripts: string[];
+  deniedScripts: string[];
+  releaseAgeSeconds: number | null;
+  releaseAgeExceptions: string[];
+  trustPolicy: boolean;
+  trustExceptions: string[];
+  lines: { title: string; text: string }[];
+}
+
 export interface Stretch {
   from: string;
   to: string | null;
@@ -88,6 +101,7 @@ export interface Audit {
   fragmented: Spread[];
   duplicated: { name: string; file: string; versions: { version: string; dependents: string[] }[] }[];
   locked: Locked[];
+  protections: Protections[];
   unread: { file: string; reason: string }[];
   unasked: { package: string; cause: string }[];
   findings: Finding[];

@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 import { drawDuplicates } from "./duplicates.js";
 import { drawLocked } from "./locked.js";
 import { drawOverview } from "./overview.js";
+import { drawProtections } from "./protections.js";
 import { Table } from "./table.js";
 
 /** @type {Audit} */
@@ -15,6 +16,7 @@ drawOverview(audit, revealRows);
 drawAxes(audit, revealRows);
 drawDuplicates(audit);
 drawLocked(audit);
+drawProtections(audit);
 
 byId("theme").addEventListener("click", () => {
   const { style } = document.documentElement;

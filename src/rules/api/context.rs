@@ -12,6 +12,7 @@ use crate::frozen::LockReport;
 use crate::lockfile::{Lockfile, RecordedHashes};
 use crate::manager::Manager;
 use crate::registry::{Answers, Published};
+use crate::resolve::policy::Protections;
 use crate::resolve::{Mismatch, samples};
 use crate::span::Span;
 use crate::workspace::{Dependency, Document, Lock, Override, Scope, Workspace};
@@ -38,6 +39,7 @@ pub struct SharedResults<'w> {
     /// The mismatches that no rule has taken yet. Two rules each take their part.
     pub mismatches: Mutex<Option<Vec<Mismatch<'w>>>>,
     suggestions: OnceLock<Suggestions<'w>>,
+    protections: OnceLock<Option<Protections<'w>>>,
 }
 
 impl<'w> Context<'w> {
@@ -53,6 +55,10 @@ impl<'w> Context<'w> {
     /// What someone meant by a `workspace:` name that no member has.
     pub fn suggest_sibling(&self, unknown: &str) -> Option<&Suggestion<'w>> {
         self.shared.suggestions.get_or_init(|| suggest_siblings(self.workspace)).get(unknown)
+    }
+
+    pub fn protections(&self) -> Option<&Protections<'w>> {
+        self.shared.protections.get_or_init(|| Protections::of(self.workspace)).as_ref()
     }
 
     pub fn lock_reports(&self) -> impl Iterator<Item = (&'w Lock, &'w LockReport)> + use<'w> {

@@ -22,6 +22,7 @@ pub enum Group {
     Specifier,
     Workspace,
     Lockfile,
+    Install,
     /// These rules run only with `--online`.
     Registry,
     Policy,
@@ -97,14 +98,21 @@ impl Fixes {
 }
 
 impl Group {
-    pub const ALL: [Self; 5] =
-        [Self::Specifier, Self::Workspace, Self::Lockfile, Self::Registry, Self::Policy];
+    pub const ALL: [Self; 6] = [
+        Self::Specifier,
+        Self::Workspace,
+        Self::Lockfile,
+        Self::Install,
+        Self::Registry,
+        Self::Policy,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Specifier => "Meaning of a specifier",
             Self::Workspace => "The workspace",
             Self::Lockfile => "The lockfile",
+            Self::Install => "Install protections",
             Self::Registry => "The registry, with --online",
             Self::Policy => "Policy",
         }

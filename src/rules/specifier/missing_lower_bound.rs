@@ -41,7 +41,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     Some(if is_working_cap { finding.advisory() } else { finding })
 }
 
-fn lacks_lower_bound(alternative: &Alternative) -> bool {
+pub(super) fn lacks_lower_bound(alternative: &Alternative) -> bool {
     let spans_majors =
         [0, 1].iter().all(|&major| alternative.set.contains(&Version::new(major, 0, 0)));
     !alternative.has_lower_bound() || spans_majors

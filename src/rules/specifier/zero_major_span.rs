@@ -1,5 +1,6 @@
 //! `^0`, which admits every breaking 0.x minor.
 
+use super::missing_lower_bound::lacks_lower_bound;
 use crate::phrase::quoted;
 use crate::resolve::{Resolution, links};
 use crate::rules::api::{Check, Context, Finding};
@@ -16,6 +17,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let range = dependency.range()?;
     let run = range.set().releases().first()?;
     if run.high.as_ref()?.major == 0
+        || range.alternatives().iter().any(lacks_lower_bound)
         || Resolution::of(dependency) != Resolution::Registry
         || links::tracks_sibling(dependency)
     {
