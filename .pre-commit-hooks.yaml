@@ -18,7 +18,7 @@
   pass_filenames: false
   always_run: true
 
-# This one is given the staged files that can hold a specifier, and edits no others.
+# This one is given the staged files that can hold a specifier, lockfiles included, and edits no others.
 - id: rangelint-fix
   name: rangelint (fix)
   description: Apply safe fixes to the staged manifests, and flag what is left.
@@ -27,4 +27,4 @@
   language: rust
   require_serial: true
   always_run: true
-  files: (^|/)(package\.(json5?|yaml)|pnpm-workspace\.yaml|\.yarnrc\.yml|pnpm-config\.json|deno\.jsonc?)$
+  files: (^|/)(package\.(json5?|yaml)|pnpm-workspace\.yaml|\.yarnrc\.yml|pnpm-config\.json|deno\.jsonc?|(package-lock|npm-shrinkwrap)\.json|pnpm-lock\.yaml|(yarn|bun|deno)\.lock)$

@@ -179,28 +179,35 @@ impl CheckCommand<'_> {
 
     fn fixer(&self) -> Fixer<'_> {
         let least_safety = if self.args.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
-        Fixer { files: self.files, plan: self.plan, least_safety }
+        Fixer { files: self.files, plan: self.plan, least_safety, updates_any_lockfile: false }
     }
 
     fn fix(&self, session: Session) -> Result<Status, Failure> {
         self.fixer().apply_fixes(session, |_| (), |fixed| self.write_fixes(&fixed))?
     }
 
-    fn write_fixes(
-        &self,
-        Fixed { session, outcome, changes, fixes }: &Fixed,
-    ) -> Result<Status, Failure> {
+    fn write_fixes(&self, fixed: &Fixed) -> Result<Status, Failure> {
+        let Fixed { session, outcome, changes, .. } = fixed;
         let failures = fix::write_all(changes);
         if failures.is_empty() {
-            let unlinted = self.unlinted(session);
-            return self
-                .report(outcome, &Summary { fixed: *fixes, unlinted, ..self.summary(outcome) });
+            let summary = Summary {
+                fixed: fixed.fixes,
+                lockfile_remarks: fixed.lockfile_remarks(),
+                unlinted: self.unlinted(session),
+                ..self.summary(outcome)
+            };
+            return self.report(outcome, &summary);
         }
-        let written = counted(changes.len() - failures.len(), "other file");
         for failure in failures {
             self.console.complain(&failure.into());
         }
-        self.console.tell(&format!("Fixed {written}."));
+        let written = changes.iter().filter(|change| change.is_written()).count();
+        self.console.tell(&format!("Fixed {}.", counted(written, "other file")));
+        if written > 0 && changes.iter().any(|change| change.is_lockfile) {
+            self.console.tell(
+                "A lockfile may not match its manifests until the remaining files are fixed.",
+            );
+        }
         Ok(Status::Incomplete)
     }
 
@@ -208,10 +215,13 @@ impl CheckCommand<'_> {
     fn diff(&self, session: Session) -> Result<Status, Failure> {
         let mut summary = Summary::default();
         let mut status = Status::Clean;
-        let (changes, fixes) = self.fixer().apply_fixes(
+        let (changes, fixes, installs) = self.fixer().apply_fixes(
             session,
             |outcome| (summary, status) = (self.summary(outcome), self.status(outcome)),
-            |fixed| (fixed.changes, fixed.fixes),
+            |fixed| {
+                let installs = fixed.install_advice();
+                (fixed.changes, fixed.fixes, installs)
+            },
         )?;
         self.console.print_to(self.args.output.file(), |out, _| {
             changes.iter().try_for_each(|change| out.text(fix::unified_diff(change)))
@@ -220,6 +230,9 @@ impl CheckCommand<'_> {
         let files = counted(changes.len(), "file");
         self.console.remark(|out, palette| summary.write(palette, out));
         self.console.tell(&format!("The patch has {fixes} in {files}. Nothing was changed."));
+        for advice in installs {
+            self.console.tell(&advice);
+        }
         Ok(status)
     }
 

@@ -6,7 +6,7 @@ use std::{fs, io};
 use rayon::prelude::*;
 
 use crate::atomic;
-use crate::syntax::Encoding;
+use crate::syntax::{Encoding, Source};
 
 const MAX_WRITERS: usize = 16;
 
@@ -15,6 +15,7 @@ pub struct FileChange {
     pub path: PathBuf,
     pub name: String,
     pub encoding: Encoding,
+    pub is_lockfile: bool,
     pub before: String,
     pub after: String,
 }
@@ -28,26 +29,65 @@ pub enum WriteError {
 }
 
 /// Writes each file that can be written, and returns the failures.
+///
+/// The lockfiles come first. If the run is interrupted after them, the manifests still have their
+/// findings, so the next run makes the same fixes. In the other order nothing would show that the stale
+/// lockfile is safe to update.
 pub fn write_all(changes: &[FileChange]) -> Vec<WriteError> {
+    let (lockfiles, manifests): (Vec<_>, Vec<_>) = changes.iter().partition(|it| it.is_lockfile);
+    let mut failures = write_in_parallel(&lockfiles);
+    let failed_manifests = write_in_parallel(&manifests);
+    if failed_manifests.len() == manifests.len() {
+        failures.extend(lockfiles.iter().filter_map(|lockfile| lockfile.undo().err()));
+    }
+    failures.extend(failed_manifests);
+    failures
+}
+
+fn write_in_parallel(changes: &[&FileChange]) -> Vec<WriteError> {
     // Each write waits for the disk, so more of them than there are cores can be under way.
     let writers =
         rayon::ThreadPoolBuilder::new().num_threads(changes.len().clamp(1, MAX_WRITERS)).build();
+    let failures = changes.par_iter().filter_map(|change| change.write().err());
     match writers {
-        Ok(pool) => pool.install(|| write_in_parallel(changes)),
-        Err(_) => write_in_parallel(changes),
+        Ok(pool) => pool.install(|| failures.collect()),
+        Err(_) => failures.collect(),
     }
 }
 
-fn write_in_parallel(changes: &[FileChange]) -> Vec<WriteError> {
-    changes.par_iter().filter_map(|change| change.write().err()).collect()
-}
-
 impl FileChange {
+    pub(super) fn new(source: &Source, after: String) -> Self {
+        Self {
+            path: source.path.clone(),
+            name: source.name.to_string(),
+            encoding: source.encoding,
+            is_lockfile: source.is_lockfile,
+            before: source.text.clone(),
+            after,
+        }
+    }
+
+    pub fn is_written(&self) -> bool {
+        fs::read(&self.path).is_ok_and(|bytes| bytes == self.encoding.encode(&self.after))
+    }
+
     fn write(&self) -> Result<(), WriteError> {
+        self.replace(&self.before, &self.after)
+    }
+
+    fn undo(&self) -> Result<(), WriteError> {
+        match self.replace(&self.after, &self.before) {
+            // It was never written, which has been reported.
+            Err(WriteError::Outdated(_)) => Ok(()),
+            result => result,
+        }
+    }
+
+    fn replace(&self, old: &str, new: &str) -> Result<(), WriteError> {
         let present =
             fs::read(&self.path).map_err(|error| WriteError::Failed(self.name.clone(), error))?;
-        let wanted = self.encoding.encode(&self.after);
-        if present == self.encoding.encode(&self.before) {
+        let wanted = self.encoding.encode(new);
+        if present == self.encoding.encode(old) {
             atomic::write(&self.path, &wanted)
                 .map_err(|error| WriteError::Failed(self.name.clone(), error))
         } else if present == wanted {
@@ -74,6 +114,7 @@ mod tests {
             path: path.clone(),
             name: "it".into(),
             encoding: Encoding::PLAIN,
+            is_lockfile: false,
             before,
             after,
         };

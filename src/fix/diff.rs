@@ -1,8 +1,9 @@
 //! A change as a patch that `git apply` takes.
 
-use similar::TextDiff;
+use similar::{DiffTag, TextDiff};
 
 use super::FileChange;
+use crate::span::Span;
 use crate::syntax::{
     Encoding, Printable, file_secret_spans, mask_spans, printable, printable_char,
 };
@@ -32,6 +33,22 @@ pub fn unified_diff(change: &FileChange) -> Printable {
     patch.context_radius(context.unwrap_or(USUAL_CONTEXT));
     patch.header(&format!("a/{name}"), &format!("b/{name}"));
     Printable::unchecked(patch.to_string())
+}
+
+/// Each run of changed lines in the old text, with what replaces it.
+pub fn changed_lines(change: &FileChange) -> Vec<(Span, String)> {
+    let old: Vec<&str> = change.before.split_inclusive('\n').collect();
+    let new: Vec<&str> = change.after.split_inclusive('\n').collect();
+    let mut runs = Vec::new();
+    let mut start = 0;
+    for operation in similar::capture_diff_slices(similar::Algorithm::Myers, &old, &new) {
+        let length: usize = old[operation.old_range()].iter().map(|line| line.len()).sum();
+        if operation.tag() != DiffTag::Equal {
+            runs.push((Span::new(start, start + length), new[operation.new_range()].concat()));
+        }
+        start += length;
+    }
+    runs
 }
 
 fn shown(text: &str) -> String {

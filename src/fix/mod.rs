@@ -3,19 +3,26 @@
 mod change;
 mod diff;
 mod pass;
+mod relock;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-pub use change::{FileChange, WriteError, write_all};
-pub use diff::unified_diff;
+use foldhash::HashSet;
 
+pub use change::{FileChange, WriteError, write_all};
+pub use diff::{changed_lines, unified_diff};
+
+use self::relock::Relocker;
 use crate::files::Files;
 use crate::lint::{LoadError, Outcome, Plan, Session};
-use crate::rules::Safety;
+use crate::phrase::listed_briefly;
+use crate::rules::{Fix, Safety};
+use crate::workspace::Lock;
 
 /// One fix can lead to the next (misread, then style, then drift), but never this many times.
 const MAX_PASSES: usize = 12;
+const MAX_NAMES: usize = 3;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FixError {
@@ -37,6 +44,8 @@ pub struct Fixed<'s> {
     pub outcome: Outcome<'s>,
     pub changes: Vec<FileChange>,
     pub fixes: usize,
+    /// The lockfiles that the fixes leave out of date.
+    pub stale_locks: Vec<&'s Lock>,
 }
 
 pub struct Fixer<'f> {
@@ -44,6 +53,45 @@ pub struct Fixer<'f> {
     pub plan: &'f Plan,
     /// Fixes that are less safe than this are left.
     pub least_safety: Safety,
+    /// Whether a lockfile is updated even if the plan does not list it as editable.
+    pub updates_any_lockfile: bool,
+}
+
+/// The files with the changes that have been made so far.
+struct Draft<'f> {
+    fixer: &'f Fixer<'f>,
+    files: Files,
+    changes: BTreeMap<PathBuf, FileChange>,
+    relocker: Relocker,
+}
+
+impl Fixed<'_> {
+    /// Says which lockfiles were updated, and which still need an install.
+    pub fn lockfile_remarks(&self) -> Vec<String> {
+        let lockfiles = self.changes.iter().filter(|change| change.is_lockfile);
+        let updated = listed_briefly(lockfiles.map(|it| it.name.clone()), MAX_NAMES);
+        let mut remarks = self.install_advice();
+        if !updated.is_empty() {
+            remarks.insert(0, format!("Updated {updated}; no locked version changed."));
+        }
+        remarks
+    }
+
+    /// One sentence for each install command.
+    pub fn install_advice(&self) -> Vec<String> {
+        let mut by_command: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+        for lock in &self.stale_locks {
+            let names = by_command.entry(lock.manager.commands().install).or_default();
+            names.push(lock.document.source.name.to_string());
+        }
+        let mut sentences = Vec::new();
+        for (command, names) in by_command {
+            let names = listed_briefly(names, MAX_NAMES);
+            sentences
+                .push(format!("Some fixes need an install: run `{command}` to update {names}."));
+        }
+        sentences
+    }
 }
 
 impl Fixer<'_> {
@@ -55,12 +103,12 @@ impl Fixer<'_> {
         before: impl FnOnce(&Outcome),
         after: impl FnOnce(Fixed) -> T,
     ) -> Result<T, FixError> {
-        let mut files = self.files.clone();
+        let mut draft = Draft::new(self);
         let mut before = Some(before);
-        let mut changes: BTreeMap<PathBuf, FileChange> = BTreeMap::new();
         let mut fixes = 0;
         let mut last_rules = Vec::new();
         let problems_before = session.lock_problems();
+        let mut with_new_problems = HashSet::default();
         for _ in 0..MAX_PASSES {
             let outcome = session.lint();
             if let Some(before) = before.take() {
@@ -68,25 +116,102 @@ impl Fixer<'_> {
             }
             let pass = pass::apply(&outcome, self.least_safety)?;
             if pass.changes.is_empty() {
-                let changes = changes.into_values().collect();
-                return Ok(after(Fixed { session: &session, outcome, changes, fixes }));
+                let stale_locks = draft.stale_locks(&session, &with_new_problems);
+                let changes = draft.changes.into_values().collect();
+                return Ok(after(Fixed {
+                    session: &session,
+                    outcome,
+                    changes,
+                    fixes,
+                    stale_locks,
+                }));
             }
             fixes += pass.rules.len();
             last_rules = pass.rules;
-            for change in pass.changes {
-                files.overlay(change.path.clone(), change.after.clone(), change.encoding);
-                let original =
-                    changes.remove(&change.path).map_or(change.before, |earlier| earlier.before);
-                changes.insert(change.path.clone(), FileChange { before: original, ..change });
-            }
-            // Two copies of a large workspace would double the peak memory.
+            draft.add(pass.changes);
             drop(outcome);
-            drop(session);
-            session = Session::load(&files, self.plan)?;
-            session.keep_only_lock_problems(&problems_before);
+            session = draft.reload(session)?;
+            with_new_problems = session.keep_only_lock_problems(&problems_before);
         }
         last_rules.sort_unstable();
         last_rules.dedup();
         Err(FixError::NeverSettles(last_rules.join(" and ")))
     }
+
+    /// The changes to the lockfiles that belong to one fix of `session`.
+    pub fn lockfile_changes(
+        &self,
+        session: &Session,
+        fix: &Fix,
+    ) -> Result<Vec<FileChange>, FixError> {
+        if !has_lockfile(session) {
+            return Ok(Vec::new());
+        }
+        let mut draft = Draft::new(self);
+        draft.add(pass::apply_in_order(vec![("", fix)])?.changes);
+        let fixed = Session::load(&draft.files, self.plan)?;
+        Ok(draft.relocker.relock(session, &fixed, |lock| self.may_update(lock)))
+    }
+
+    fn may_update(&self, lock: &Lock) -> bool {
+        let editable = self.plan.editable.as_ref();
+        self.updates_any_lockfile
+            || editable.is_none_or(|editable| editable.contains(&lock.document.source.path))
+    }
+}
+
+impl<'f> Draft<'f> {
+    fn new(fixer: &'f Fixer) -> Self {
+        let files = fixer.files.clone();
+        Self { fixer, files, changes: BTreeMap::new(), relocker: Relocker::default() }
+    }
+
+    fn add(&mut self, changes: Vec<FileChange>) {
+        for change in changes {
+            self.files.overlay(change.path.clone(), change.after.clone(), change.encoding);
+            let earlier = self.changes.remove(&change.path);
+            let before = earlier.map_or(change.before, |earlier| earlier.before);
+            self.changes.insert(change.path.clone(), FileChange { before, ..change });
+        }
+    }
+
+    /// Loads the fixed manifests, and brings the lockfiles up to date with them.
+    fn reload(&mut self, previous: Session) -> Result<Session, LoadError> {
+        // Two copies of a large workspace double the peak memory, so each is dropped early.
+        if !has_lockfile(&previous) {
+            drop(previous);
+            return Session::load(&self.files, self.fixer.plan);
+        }
+        let session = Session::load(&self.files, self.fixer.plan)?;
+        let changes = self.relocker.relock(&previous, &session, |it| self.fixer.may_update(it));
+        if changes.is_empty() {
+            return Ok(session);
+        }
+        drop((previous, session));
+        self.add(changes);
+        Session::load(&self.files, self.fixer.plan)
+    }
+
+    fn stale_locks<'s>(
+        &self,
+        session: &'s Session,
+        with_new_problems: &HashSet<PathBuf>,
+    ) -> Vec<&'s Lock> {
+        let mut stale = Vec::new();
+        for project in &session.projects {
+            for (lock, report) in project.workspace.locks.iter().zip(&project.reports) {
+                let is_proven_fresh = !report.checks.is_empty() && report.verdict().is_none();
+                if with_new_problems.contains(&lock.document.source.path)
+                    || (self.relocker.is_behind(lock) && !is_proven_fresh)
+                {
+                    stale.push(lock);
+                }
+            }
+        }
+        stale
+    }
+}
+
+fn has_lockfile(session: &Session) -> bool {
+    session.workspaces().any(|workspace| workspace.locks.iter().any(Lock::is_in_use))
 }

@@ -9,7 +9,7 @@ use super::{FileChange, FixError};
 use crate::lint::Outcome;
 use crate::manager::SettingsFile;
 use crate::manifest::parse_settings;
-use crate::rules::{Edit, Safety};
+use crate::rules::{Edit, Fix, Safety};
 use crate::syntax::{Language, Source, json, json5, yaml};
 
 pub(super) struct Pass {
@@ -29,7 +29,10 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
     let mut offered: Vec<_> = offered.filter(|(_, fix)| fix.safety <= least_safety).collect();
     // Values go before the wider edits that move them about, and safe fixes before unsafe ones.
     offered.sort_by_key(|(_, fix)| (fix.safety, fix.edits.len()));
+    apply_in_order(offered)
+}
 
+pub(super) fn apply_in_order(offered: Vec<(&'static str, &Fix)>) -> Result<Pass, FixError> {
     let mut by_file: HashMap<*const Source, (&Source, Edits)> = HashMap::default();
     let mut rules = Vec::new();
     for (rule, fix) in offered {
@@ -62,13 +65,7 @@ fn edited(source: &Source, edits: &Edits) -> Result<FileChange, FixError> {
     else {
         return Err(FixError::BreaksSyntax(source.name.to_string()));
     };
-    Ok(FileChange {
-        path: source.path.clone(),
-        name: source.name.to_string(),
-        encoding: source.encoding,
-        before: source.text.clone(),
-        after,
-    })
+    Ok(FileChange::new(source, after))
 }
 
 fn with_edits(text: &str, edits: &Edits) -> Option<String> {

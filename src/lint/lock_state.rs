@@ -27,18 +27,25 @@ impl Session {
         keys
     }
 
-    /// Forgets the problems that are not among `before`. The fix run tells the user to install.
-    pub fn keep_only_lock_problems(&mut self, before: &HashSet<ProblemKey>) {
+    /// Forgets the problems that are not among `before`. Returns the lockfiles that had any,
+    /// for which the fix run tells the user to install.
+    pub fn keep_only_lock_problems(&mut self, before: &HashSet<ProblemKey>) -> HashSet<PathBuf> {
+        let mut affected = HashSet::default();
         for Project { workspace, reports, .. } in &mut self.projects {
             for (lock, report) in workspace.locks.iter().zip(reports) {
                 for (_, problems) in &mut report.checks {
+                    let count = problems.len();
                     problems.retain(|problem| {
                         problem.verdict <= Verdict::Skipped
                             || before.contains(&key_of(workspace, lock, problem))
                     });
+                    if problems.len() < count {
+                        affected.insert(lock.document.source.path.clone());
+                    }
                 }
             }
         }
+        affected
     }
 }
 

@@ -20,6 +20,7 @@ mod view;
 mod yarn_berry;
 mod yarn_berry_layout;
 mod yarn_classic;
+pub mod yarn_keys;
 
 pub use duplicates::{Duplicated, LockedCopy};
 pub use hashes::{HashChange, RecordedHashes};

@@ -29,7 +29,7 @@ const LEADING_KEYS: [&str; 8] = [
 ];
 
 /// YAML needs the `? key` syntax for a key that is longer than this.
-const MAX_PLAIN_KEY_LENGTH: usize = 1024;
+pub(super) const MAX_PLAIN_KEY_LENGTH: usize = 1024;
 
 pub(super) fn note_layout_flaws(builder: &mut Builder, source: &str, top: &Node) {
     let mut writer = Writer { source, newline: usual_newline(source), text: String::new() };
@@ -154,7 +154,7 @@ impl Writer<'_> {
 }
 
 /// Whether Yarn writes the value without quotes.
-fn is_plain(value: &str) -> bool {
+pub(super) fn is_plain(value: &str) -> bool {
     let Some((first, rest)) = value.as_bytes().split_first() else {
         return false;
     };

@@ -101,6 +101,11 @@ fn real_name(key: &str) -> Option<&str> {
 
 /// The names and ranges in `a@^1, "a@>=1, <2"`.
 fn split_descriptors(key: &str) -> impl Iterator<Item = (&str, &str)> {
+    split_key(key).map(split_name).map(|(name, range)| (name, range.unwrap_or_default()))
+}
+
+/// The descriptors in a key, without their quotes.
+pub(super) fn split_key(key: &str) -> impl Iterator<Item = &str> {
     let mut rest = key;
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches([',', ' ']);
@@ -110,8 +115,7 @@ fn split_descriptors(key: &str) -> impl Iterator<Item = (&str, &str)> {
             None => rest.split_once(',').unwrap_or((rest, "")),
         };
         rest = after;
-        let (name, range) = split_name(descriptor);
-        Some((name, range.unwrap_or_default()))
+        Some(descriptor)
     })
 }
 

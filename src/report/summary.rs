@@ -43,6 +43,9 @@ pub struct Summary {
     pub safe_fixes: usize,
     pub unsafe_fixes: usize,
     pub fixed: usize,
+    /// What the fixes did to the lockfiles.
+    #[serde(skip)]
+    pub lockfile_remarks: Vec<String>,
     /// The most severe first, and among equals the most frequent.
     pub rules: Vec<RuleCount>,
     /// The folders of projects that only `--all` would lint.
@@ -104,6 +107,7 @@ impl Summary {
             safe_fixes: outcome.fixable(Safety::Safe),
             unsafe_fixes: outcome.fixable(Safety::Unsafe),
             fixed: 0,
+            lockfile_remarks: Vec::new(),
             rules: count_by_rule(outcome),
             unlinted: Vec::new(),
             unasked: Vec::new(),
@@ -201,7 +205,8 @@ impl Summary {
         remarks.extend(self.fixable_remark());
         if self.fixed > 0 {
             let fixes = counted(self.fixed, "fix");
-            remarks.push(format!("Applied {fixes}. Run an install to update the lockfile."));
+            remarks.push(format!("Applied {fixes}."));
+            remarks.extend(self.lockfile_remarks.iter().cloned());
         }
         remarks
     }
@@ -232,7 +237,7 @@ impl Summary {
             return None;
         }
         let fixes = listed(parts, "and");
-        Some(format!("Fixable: {fixes}. Run an install afterwards, to update the lockfile."))
+        Some(format!("Fixable: {fixes}."))
     }
 }
 

@@ -37,6 +37,10 @@ pub fn package(dependency: Dependency<'_>) -> Option<(Lockfile<'_>, PackageId)> 
 pub fn commit(dependency: Dependency<'_>) -> Option<&str> {
     let user = catalogs::users(dependency).next().unwrap_or(dependency);
     let (lockfile, id) = recorded_package(user)?;
+    commit_of(lockfile, id)
+}
+
+pub(super) fn commit_of(lockfile: Lockfile<'_>, id: PackageId) -> Option<&str> {
     let package = lockfile.package(id);
     let address = package.url.as_ref().map_or("", |(url, _)| url);
     // pnpm has the commit at the end of the entry's key.
@@ -128,7 +132,7 @@ fn add_manifests_as_dependents(workspace: &Workspace, duplicated: &mut [Duplicat
 }
 
 /// No lockfile records the result of an override or an extension.
-fn is_unrecorded(dependency: Dependency) -> bool {
+pub(super) fn is_unrecorded(dependency: Dependency) -> bool {
     dependency.field() == Field::Override || dependency.field().is_extension()
 }
 

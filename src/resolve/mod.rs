@@ -6,6 +6,7 @@
 mod assemble;
 pub mod catalogs;
 mod exposure;
+pub mod interrupted;
 pub mod links;
 pub mod local;
 pub mod locked;

@@ -14,11 +14,12 @@ use super::buffers::Buffers;
 use super::capabilities::{Capabilities, FIX_ALL};
 use super::diagnostics;
 use crate::config::{FILE_NAME, NewIgnore};
-use crate::fix::Fixer;
+use crate::fix::{self, FileChange, Fixer};
 use crate::lint::{Plan, Session};
 use crate::rules::{Finding, Safety};
 use crate::span::Span;
 use crate::syntax::{Source, printable};
+use crate::workspace::Workspace;
 
 pub(super) struct Actions<'a> {
     pub found: Found<'a>,
@@ -72,16 +73,15 @@ impl Actions<'_> {
         let fix = finding.fix.as_ref()?;
         let is_safe = fix.safety == Safety::Safe;
         let caution = if is_safe { "" } else { " (changes which versions match)" };
-        let edits = fix.edits.iter().map(|edit| {
+        let mut edits = Vec::new();
+        for edit in &fix.edits {
             let source = &edit.document.source;
-            (
-                &*source.path,
-                TextEdit {
-                    range: self.buffers.range(source, edit.span),
-                    new_text: edit.text.clone(),
-                },
-            )
-        });
+            let range = self.buffers.range(source, edit.span);
+            edits.push((&*source.path, TextEdit { range, new_text: edit.text.clone() }));
+        }
+        let run = self.found.run;
+        let changes = self.fixer(&run.plan).lockfile_changes(&run.session, fix).ok()?;
+        edits.extend(changes.iter().flat_map(|change| self.changed_lines(change)));
         let title = format!("{}: {}{caution}", finding.rule.id(), fix.description);
         Some(CodeAction {
             is_preferred: Some(is_safe),
@@ -122,19 +122,36 @@ impl Actions<'_> {
         let plan =
             Plan { editable: Some([path.to_owned()].into_iter().collect()), ..run.plan.clone() };
         let session = Session::load(&run.files, &plan).ok()?;
-        let fixer = Fixer { files: &run.files, plan: &plan, least_safety: Safety::Safe };
-        let change = fixer.apply_fixes(session, |_| (), |mut fixed| fixed.changes.pop()).ok()??;
+        let changes = self.fixer(&plan).apply_fixes(session, |_| (), |fixed| fixed.changes).ok()?;
+        if changes.is_empty() {
+            return None;
+        }
+        let edits = changes.iter().flat_map(|change| self.changed_lines(change));
         Some(CodeAction {
             title: "Apply rangelint's safe fixes to this file".into(),
             kind: Some(CodeActionKind::new(FIX_ALL)),
-            edit: Some(
-                self.edit(
-                    [(path, self.rewrite(&self.found.document.source, &change.after))],
-                    false,
-                ),
-            ),
+            edit: Some(self.edit(edits, false)),
             ..CodeAction::default()
         })
+    }
+
+    fn fixer<'f>(&'f self, plan: &'f Plan) -> Fixer<'f> {
+        let files = &self.found.run.files;
+        Fixer { files, plan, least_safety: Safety::Safe, updates_any_lockfile: true }
+    }
+
+    /// One edit for each run of changed lines, so that a large lockfile is not sent whole.
+    fn changed_lines<'c>(&self, change: &'c FileChange) -> Vec<(&'c Path, TextEdit)> {
+        let mut documents = self.found.run.session.workspaces().flat_map(Workspace::files);
+        let Some(document) = documents.find(|document| document.source.path == change.path) else {
+            return Vec::new();
+        };
+        let mut edits = Vec::new();
+        for (span, new_text) in fix::changed_lines(change) {
+            let range = self.buffers.range(&document.source, span);
+            edits.push((&*change.path, TextEdit { range, new_text }));
+        }
+        edits
     }
 
     fn quick(&self, finding: &Finding, title: &str, edit: WorkspaceEdit) -> CodeAction {

@@ -58,7 +58,7 @@ fn can_stand_plain(value: &str) -> bool {
 }
 
 /// What YAML makes of an unquoted scalar.
-pub(super) fn plain_value(text: Cow<'_, str>) -> Value<'_> {
+pub fn plain_value(text: Cow<'_, str>) -> Value<'_> {
     match &*text {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => Value::Bool(true),

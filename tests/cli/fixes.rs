@@ -102,7 +102,7 @@ fn yaml_keeps_comments_quotes_and_anchors() {
 fn unsafe_fixes_wait_to_be_asked_for() {
     let project = Project::with_dependencies(json!({ "a": ">=1.0.0, <2.0.0" }));
     assert!(project.run("--fix").stdout.contains("1 with `--fix --unsafe-fixes`"));
-    assert!(project.run(ALL).stdout.contains("Applied 2 fixes. Run an install"));
+    assert!(project.run(ALL).stdout.contains("Applied 2 fixes."));
     assert_eq!(project.read_json("package.json")["dependencies"]["a"], "^1.0.0");
 }
 

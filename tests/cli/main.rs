@@ -46,6 +46,7 @@ mod publishing;
 mod recipes;
 mod recording;
 mod releases;
+mod relocking;
 mod secrets;
 mod settings;
 mod shortcuts;

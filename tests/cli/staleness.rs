@@ -39,7 +39,7 @@ fn the_differences_of_one_manifest_are_one_finding() {
 fn a_fix_run_reports_only_the_staleness_that_it_found() {
     let project =
         pnpm(json!({ "a": "^0.0.3" })).config(json!({ "rules": { "stale-lockfile": "error" } }));
-    assert_eq!(project.run("--fix").code, 0);
+    assert_eq!(project.run("--fix-named package.json").code, 0);
     assert_eq!(project.findings(""), ["stale-lockfile a"]);
     assert_eq!(
         pnpm(json!({ "a": "^0.0.3", "b": "1.0.0" })).findings("--fix"),

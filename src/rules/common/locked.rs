@@ -6,7 +6,7 @@ use super::styles::allows_style;
 use crate::config::Severity;
 use crate::phrase::{listed, quoted};
 use crate::registry::Release;
-use crate::resolve::{self, Exposure, links, locked, overrides};
+use crate::resolve::{self, Exposure, interrupted, links, locked, overrides};
 use crate::rules::api::{Context, Finding, Fix, LockfileUse, Safety};
 use crate::semver::{Range, Style, Version};
 use crate::workspace::{Dependency, Field};
@@ -110,7 +110,7 @@ fn caret_or_exact(version: &Version) -> String {
 
 /// The version in use, as far as the registry, if it was asked, has no objection or better answer.
 fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
-    let in_use = in_use(dependency);
+    let in_use = in_use(cx, dependency);
     let Some(published) = cx.published(dependency) else { return in_use };
     if links::linked_sibling(dependency).is_some() {
         return in_use;
@@ -152,16 +152,25 @@ fn may_offer(cx: &Context, dependency: Dependency, version: &Version) -> bool {
     })
 }
 
-fn in_use(dependency: Dependency) -> Option<InUse> {
+fn in_use(cx: &Context, dependency: Dependency) -> Option<InUse> {
     let (version, evidence, is_certain) = match links::linked_sibling(dependency) {
         Some(sibling) => (sibling.released_version()?.clone(), "the sibling is at", true),
         None => match locked::version(dependency) {
             Some(version) => (version, "the lockfile has", true),
-            None => (locked::candidates(dependency).next()?.clone(), "the lockfile has", false),
+            None => match interrupted_fix(cx, dependency) {
+                Some(version) => (version.clone(), "the lockfile has", true),
+                None => (locked::candidates(dependency).next()?.clone(), "the lockfile has", false),
+            },
         },
     };
     let fits = dependency.range().is_none_or(|range| range.contains(&version));
     fits.then_some(InUse { version, evidence, is_certain })
+}
+
+fn interrupted_fix<'w>(cx: &Context, dependency: Dependency<'w>) -> Option<&'w Version> {
+    locked::candidates(dependency).take(MAX_VERSIONS).find(|&version| {
+        interrupted::is_locked_as(dependency, &bounded_around(cx, dependency, version), version)
+    })
 }
 
 fn bounded_around(cx: &Context, dependency: Dependency, version: &Version) -> String {

@@ -1,7 +1,7 @@
 //! A git source that can change under the same specifier.
 
 use crate::phrase::quoted;
-use crate::resolve::{Resolution, locked};
+use crate::resolve::{Resolution, interrupted, locked};
 use crate::rules::api::{Check, Context, Finding, Fix, Safety};
 use crate::semver::Version;
 use crate::specifier::Form;
@@ -39,7 +39,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .report(dependency, message)
         .label(label)
         .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
-    if let Some(commit) = locked::commit(dependency) {
+    let commit = locked::commit(dependency).or_else(|| {
+        interrupted::pinned_commit(dependency, |commit| pinned_to(dependency.text(), commit))
+    });
+    if let Some(commit) = commit {
         finding = finding
             .help(format!("the lockfile has the commit {commit}: end the address in `#{commit}`"))
             .fix(

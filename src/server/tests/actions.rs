@@ -46,6 +46,20 @@ fn fix_all_takes_every_round_of_safe_fixes_in_this_file_only() {
 }
 
 #[test]
+fn a_fix_also_updates_the_lockfile() {
+    let entry = |key: &str| format!("{key}:\n  version \"1.1.0\"\n");
+    let manifest = package("app", r#""a": "=1.1.0""#);
+    for kind in ["quickfix", "source.fixAll"] {
+        let lockfile = entry(r#"a@=1.1.0"#);
+        let mut client = Client::start(&[("package.json", &manifest), ("yarn.lock", &lockfile)]);
+        let marked = manifest.replace('=', "=|");
+        let actions = client.ask_at("codeAction", "package.json", &marked, Some(kind));
+        client.apply(&actions[0]);
+        assert_eq!(client.texts["yarn.lock"], entry("a@1.1.0"));
+    }
+}
+
+#[test]
 fn nothing_is_offered_while_the_workspace_is_a_guess() {
     let mut client = workspace();
     client.type_in("pnpm-workspace.yaml", "packages: [");
