@@ -104,8 +104,12 @@ fn can_be_updated(lock: &Lock, report: &LockReport) -> bool {
         && report.verdict() != Some(Verdict::Invalid)
 }
 
+/// npm itself can lock an optional package outside its range. That is reported under any specifier, so
+/// recording a new one hides nothing.
 fn names_with_problems(report: &LockReport) -> HashSet<&str> {
-    let problems = report.problems().filter(|problem| problem.verdict > Verdict::Skipped);
+    let problems = report.problems().filter(|problem| {
+        !matches!(problem.verdict, Verdict::Blocked | Verdict::Skipped | Verdict::Unreliable)
+    });
     problems.filter_map(|problem| problem.name.as_deref()).collect()
 }
 
