@@ -1,10 +1,11 @@
 # Each lints the whole workspace on every commit. That takes milliseconds, and catches what a change
-# does to other packages. A filter by file would miss a commit that only deletes.
+# does to other packages. A filter by file would miss a commit that only deletes. `--staged` leaves out
+# untracked manifests. It is in `args`, so that users can replace it with `--fix`.
 - id: rangelint
   name: rangelint
   description: Flag risky dependency specifiers. Built from this repository.
   entry: rangelint check
-  args: [--quiet]
+  args: [--quiet, --staged]
   language: rust
   pass_filenames: false
   always_run: true
@@ -13,7 +14,7 @@
   name: rangelint
   description: Flag risky dependency specifiers, with the rangelint on PATH.
   entry: rangelint check
-  args: [--quiet]
+  args: [--quiet, --staged]
   language: system
   pass_filenames: false
   always_run: true

@@ -40,7 +40,7 @@ runs:
 
     - id: cache
       if: inputs.binary == ''
-      uses: actions/cache/restore@v4
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/rangelint
         key: rangelint-${{ runner.os }}-${{ runner.arch }}-${{ steps.sources.outputs.key }}
@@ -51,7 +51,7 @@ runs:
 
     # Before linting, because actions/cache on its own saves only after a job that passes.
     - if: inputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/rangelint
         key: ${{ steps.cache.outputs.cache-primary-key }}

@@ -2,11 +2,20 @@
 # The steps of action.yml. Inputs arrive through the environment, so none is ever run as code.
 set -euo pipefail
 
+# A binary does not start with an older C library than the one that it was built with.
+c_library() {
+  ldd --version 2>&1 | sed -n 1,2p || true
+  echo "${ImageOS:-}"
+}
+
 # Names the build in the cache by what it is built from.
 key() {
   cd "$GITHUB_ACTION_PATH"
   local digest
-  digest=$(find Cargo.toml Cargo.lock src rules -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
+  digest=$({
+    c_library
+    find .cargo Cargo.toml Cargo.lock src rules -type f | LC_ALL=C sort | xargs cat
+  } | git hash-object --stdin)
   echo "key=$digest" >>"$GITHUB_OUTPUT"
 }
 
@@ -38,30 +47,32 @@ check() {
   run "${INPUT_PATHS:-}"
 }
 
-# Findings fail the step only at the end, once they are annotated.
-report() {
+# A failure of one pass fails the step only at the end, after the findings are annotated.
+worst=0
+deferring_failure() {
   local status=0
-  check "$@" || status=$?
-  if [ "$status" -gt 1 ]; then exit "$status"; fi
+  "$@" || status=$?
+  if [ "$status" -gt "$worst" ]; then worst=$status; fi
 }
 
 summarize() {
-  report --format markdown --output -
+  deferring_failure check --format markdown --output -
   if [ -n "${INPUT_SINCE:-}" ]; then
     echo
     arguments=(changes --format markdown)
-    run "$INPUT_SINCE"$'\n'"${INPUT_PATHS:-}"
+    deferring_failure run "$INPUT_SINCE"$'\n'"${INPUT_PATHS:-}"
   fi
 }
 
 lint() {
   if [ -n "${INPUT_SARIF_FILE:-}" ]; then
-    report --format sarif --output "$INPUT_SARIF_FILE" >/dev/null
+    deferring_failure check --format sarif --output "$INPUT_SARIF_FILE" >/dev/null
   fi
   if [ -n "${GITHUB_STEP_SUMMARY:-}" ] && [ "${INPUT_SUMMARY:-true}" = true ]; then
     summarize >>"$GITHUB_STEP_SUMMARY"
   fi
-  check
+  deferring_failure check
+  exit "$worst"
 }
 
 case "${1:-}" in

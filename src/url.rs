@@ -20,17 +20,21 @@ pub fn scheme(url: &str) -> Option<&str> {
 
 /// `host:8080` in `https://user@host:8080/a`, and `host` in `ssh://git@host:a/b`.
 pub fn host(url: &str) -> Option<&str> {
-    let (_, mut rest) = url.split_once("://")?;
-    // A password may contain a slash, so the login ends where the masked text does.
-    if let Some(login) =
-        secret_spans(url).iter().find(|secret| url[secret.end()..].starts_with('@'))
-    {
-        rest = &url[login.end()..];
-    }
+    let rest = after_login(url)?;
     let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
     match authority.rsplit_once(':') {
         Some((host, path)) if path.parse::<u16>().is_err() && !path.ends_with(']') => Some(host),
         _ => Some(authority),
+    }
+}
+
+/// `host/a` in `https://user:password@host/a`.
+pub fn after_login(url: &str) -> Option<&str> {
+    let (_, rest) = url.split_once("://")?;
+    // A password may contain a slash, so the login ends where the masked text does.
+    match secret_spans(url).iter().find(|secret| url[secret.end()..].starts_with('@')) {
+        Some(login) => Some(&url[login.end() + 1..]),
+        None => Some(rest),
     }
 }
 
@@ -82,7 +86,8 @@ pub fn canonical_host(host: &str) -> String {
 
 /// The path that a server sees: decoded, and with `.` and `..` resolved.
 pub fn resolved_path(url: &str) -> String {
-    let decoded = percent_decode_str(UrlParts::of(without_query(url)).path).decode_utf8_lossy();
+    let address = format!("//{}", without_query(after_login(url).unwrap_or(url)));
+    let decoded = percent_decode_str(UrlParts::of(&address).path).decode_utf8_lossy();
     let mut segments = Vec::new();
     for segment in decoded.split(['/', '\\']) {
         match segment {
@@ -114,10 +119,9 @@ pub fn without_query(url: &str) -> &str {
 /// `a/b` in `github:a/b#main`, `git@host:a/b.git` and `https://host/a/b.git`. Returns `*` for a URL
 /// without a path.
 pub fn repository_path(address: &str) -> &str {
-    let address = without_fragment(address);
-    let path = match address.split_once("://") {
-        Some((_, rest)) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
-        None => address.rsplit(':').next().unwrap_or(address),
+    let path = match after_login(address).map(without_fragment) {
+        Some(rest) => rest.split_once([':', '/']).map_or("*", |(_, path)| path),
+        None => without_fragment(address).rsplit(':').next().unwrap_or(address),
     };
     path.trim_end_matches(".git")
 }

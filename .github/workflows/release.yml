@@ -50,7 +50,7 @@ jobs:
           tar -czf "dist/rangelint-$TARGET.tar.gz" "$EXECUTABLE" LICENSE
           # The launcher is the same everywhere, and one copy will do.
           if [ "$PLATFORM" != linux-x64 ]; then rm "dist/rangelint-${GITHUB_REF_NAME#v}.tgz"; fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           path: dist/
@@ -62,7 +62,7 @@ jobs:
     permissions:
       contents: write # to create the release
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - name: Attach the builds and their checksums
@@ -76,12 +76,12 @@ jobs:
     name: Publish to npm
     needs: release
     runs-on: ubuntu-24.04
-    # Holds NPM_TOKEN, and can require an approval.
+    # Each package names this workflow and environment as its trusted publisher, so there is no token.
     environment: npm
     permissions:
-      id-token: write # to sign the provenance statement
+      id-token: write # to log in to npm, and to sign the provenance statement
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - uses: actions/setup-node@v5
@@ -89,14 +89,14 @@ jobs:
           node-version: 24
           package-manager-cache: false
       - name: Publish the binaries, and then the launcher that needs them
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: | # zizmor: ignore[use-trusted-publishing] a name has to exist before it can be trusted
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
+        run: |
           version=${GITHUB_REF_NAME#v}
           tag=latest
           if [[ $version == *-* ]]; then tag=next; fi
           for tarball in ./rangelint-{linux,darwin,win32}-*.tgz "./rangelint-$version.tgz"; do
-            npm publish "$tarball" --provenance --access public --tag "$tag"
+            name=$(tar -xzOf "$tarball" package/package.json | jq --raw-output .name)
+            # A version cannot be published twice, so a second run skips what the first one finished.
+            if [ "$(npm view "$name@$version" version 2>/dev/null)" != "$version" ]; then
+              npm publish "$tarball" --provenance --access public --tag "$tag"
+            fi
           done

@@ -1,9 +1,10 @@
 // Finds the rangelint to run.
-const { existsSync, realpathSync } = require("node:fs");
+const { createHash } = require("node:crypto");
+const { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, renameSync } = require("node:fs");
 const { delimiter, dirname, isAbsolute, join, relative, sep } = require("node:path");
 
 const EXECUTABLE = process.platform === "win32" ? "rangelint.exe" : "rangelint";
-const PLATFORM_PACKAGE = `rangelint-${process.platform}-${process.arch}`;
+const PLATFORM_PACKAGE = `@rangelint/${process.platform}-${process.arch}`;
 
 /**
  * The project's own, or else the one on PATH. An untrusted project gets none of its files run.
@@ -16,7 +17,8 @@ function findBinary(folders, isTrusted, path) {
   const onPath = path
     .split(delimiter)
     .filter((folder) => isAbsolute(folder))
-    .map((folder) => join(folder, EXECUTABLE))
+    // On Windows, a global npm install puts only a script on PATH, with the package beside it.
+    .flatMap((folder) => [join(folder, EXECUTABLE), ...installedIn(folder)])
     .filter((file) => existsSync(file));
   if (isTrusted) return [...folders.flatMap(installedFor), ...onPath][0];
   return onPath.find((file) => !folders.some((folder) => isWithin(file, folder)));
@@ -28,11 +30,42 @@ function findBinary(folders, isTrusted, path) {
  * @returns {string[]}
  */
 function installedFor(folder) {
-  const launcher = join(folder, "node_modules", "rangelint");
-  const real = existsSync(launcher) ? realpathSync(launcher) : launcher;
-  const own = [join(real, EXECUTABLE), join(real, "..", PLATFORM_PACKAGE, EXECUTABLE)];
   const above = dirname(folder) === folder ? [] : installedFor(dirname(folder));
-  return [...own.filter((file) => existsSync(file)), ...above];
+  return [...installedIn(folder), ...above];
+}
+
+/**
+ * The binary is in the launcher's package, in a package below it, or in one beside it.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function installedIn(folder) {
+  const launcher = join(folder, "node_modules", "rangelint");
+  if (!existsSync(launcher)) return [];
+  const real = realpathSync(launcher);
+  const folders = [real, join(real, "node_modules", PLATFORM_PACKAGE), join(real, "..", PLATFORM_PACKAGE)];
+  return folders.map((inner) => join(inner, EXECUTABLE)).filter((file) => existsSync(file));
+}
+
+/**
+ * Windows locks a running program, and an install could then not replace node_modules. So a binary from
+ * there is run as a copy.
+ * @param {string} binary
+ * @param {string} storage A folder that belongs to the extension.
+ * @returns {string}
+ */
+function copyOutOfNodeModules(binary, storage) {
+  if (!binary.split(sep).includes("node_modules")) return binary;
+  const hash = createHash("sha256").update(readFileSync(binary)).digest("hex");
+  const copy = join(storage, `${hash.slice(0, 16)}-${EXECUTABLE}`);
+  if (!existsSync(copy)) {
+    // Another window may start at the same time, and must not run half a file.
+    const partial = `${copy}.${process.pid}`;
+    mkdirSync(storage, { recursive: true });
+    copyFileSync(binary, partial);
+    renameSync(partial, copy);
+  }
+  return copy;
 }
 
 /**
@@ -47,4 +80,4 @@ function isWithin(file, folder) {
   return ways.some((way) => !isAbsolute(way) && way.split(sep)[0] !== "..");
 }
 
-module.exports = { findBinary };
+module.exports = { copyOutOfNodeModules, findBinary };

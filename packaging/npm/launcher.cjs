@@ -5,7 +5,7 @@ const { spawnSync } = require("node:child_process");
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
 
-const platformPackage = `rangelint-${process.platform}-${process.arch}`;
+const platformPackage = `@rangelint/${process.platform}-${process.arch}`;
 const executable = process.platform === "win32" ? "rangelint.exe" : "rangelint";
 
 /**

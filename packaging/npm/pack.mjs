@@ -3,7 +3,16 @@
 // --for-registry builds two instead: the launcher for every platform, and this one's binary.
 // Without --binary it makes a release build first.
 import { execFileSync, execSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -26,6 +35,24 @@ const { values: options } = parseArgs({
  */
 function cargo(...args) {
   return execFileSync("cargo", args, { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+}
+
+/** @returns {string} The path of the binary. */
+function build() {
+  cargo("build", "--locked", "--release");
+  const metadata = JSON.parse(cargo("metadata", "--no-deps", "--format-version", "1"));
+  return join(metadata.target_directory, "release", executable);
+}
+
+/**
+ * Reads Cargo.toml directly, so that `--binary` works on a machine without Rust.
+ * @param {string} key
+ * @returns {string}
+ */
+function crateField(key) {
+  const match = readFileSync(join(root, "Cargo.toml"), "utf8").match(new RegExp(`^${key} = (".*")`, "m"));
+  if (!match) throw new Error(`Cargo.toml has no ${key}`);
+  return JSON.parse(match[1]);
 }
 
 /**
@@ -52,12 +79,10 @@ if (!PLATFORMS.includes(options.platform)) {
   console.error(`error: there is no package for ${options.platform}; choose among ${PLATFORMS.join(", ")}`);
   process.exit(2);
 }
-const metadata = JSON.parse(cargo("metadata", "--no-deps", "--format-version", "1"));
-const { version, description, license } = metadata.packages[0];
+const [version, description, license] = ["version", "description", "license"].map(crateField);
 const [os, cpu] = options.platform.split("-");
 const executable = os === "win32" ? "rangelint.exe" : "rangelint";
-if (!options.binary) cargo("build", "--locked", "--release");
-const binary = resolve(options.binary ?? join(metadata.target_directory, "release", executable));
+const binary = resolve(options.binary ?? build());
 
 // npm checks a provenance statement against this.
 const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
@@ -84,13 +109,14 @@ const launcherFiles = {
 
 mkdirSync(options.out, { recursive: true });
 if (options["for-registry"]) {
-  const name = `rangelint-${options.platform}`;
+  // The scope is needed because npm refuses new unscoped names of this kind as spam.
+  const name = `@rangelint/${options.platform}`;
   pack(
     { name, description: `The rangelint binary for ${options.platform}`, ...native },
     { [executable]: binary },
   );
   const optionalDependencies = Object.fromEntries(
-    PLATFORMS.map((platform) => [`rangelint-${platform}`, version]),
+    PLATFORMS.map((platform) => [`@rangelint/${platform}`, version]),
   );
   pack({ ...launcher, optionalDependencies }, launcherFiles);
 } else {

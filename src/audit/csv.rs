@@ -1,6 +1,8 @@
 //! The inventory for a spreadsheet.
 
-use std::io;
+use std::io::{self, Write};
+
+use csv::QuoteStyle;
 
 use super::freshness::Freshness;
 use super::inventory::{Inventory, Noted};
@@ -31,19 +33,32 @@ const ONLINE_COLUMNS: [&str; 5] = ["newest", "latest", "majorsBehind", "deprecat
 
 #[expect(clippy::disallowed_methods, reason = "every cell goes through `as_text`")]
 pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out.unchecked());
+    let out = out.unchecked();
     let mut header = COLUMNS.to_vec();
     if inventory.is_online() {
         header.extend(ONLINE_COLUMNS);
     }
-    writer.write_record(&header).map_err(cause)?;
+    write_row(out, &header)?;
     let rows = inventory.rows.iter().map(|row| dependency_cells(inventory, row));
     let unread = inventory.unread.iter().filter_map(|document| unread_cells(document));
     for mut cells in rows.chain(unread) {
         cells.resize(header.len(), String::new());
-        writer.write_record(cells).map_err(cause)?;
+        write_row(out, &cells)?;
     }
-    writer.flush()
+    Ok(())
+}
+
+/// A spreadsheet may also split at semicolons, and what follows one could be a formula. The writer
+/// cannot quote single cells, so it quotes the whole row then.
+fn write_row(out: &mut dyn Write, cells: &[impl AsRef<str>]) -> io::Result<()> {
+    const BYTES_PER_ROW: usize = 256;
+    let has_semicolon = cells.iter().any(|cell| cell.as_ref().contains(';'));
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(BYTES_PER_ROW)
+        .quote_style(if has_semicolon { QuoteStyle::Always } else { QuoteStyle::Necessary })
+        .from_writer(Vec::new());
+    writer.write_record(cells.iter().map(AsRef::as_ref))?;
+    out.write_all(&writer.into_inner().map_err(|failure| failure.into_error())?)
 }
 
 fn dependency_cells(inventory: &Inventory, row: &Row) -> Vec<String> {
@@ -111,12 +126,4 @@ fn as_text(cell: &str) -> String {
             || cell.bytes().all(|b| b.is_ascii_digit() || b" -/:".contains(&b)));
     let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '\'']);
     if is_number || is_formula { format!("'{cell}") } else { cell.into() }
-}
-
-/// Keeps the kind of a failed write, so that a closed pipe can still be recognised.
-fn cause(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
-    }
 }

@@ -26,7 +26,10 @@ impl<'s> Freshness<'s> {
         let in_use: Option<&Release> = locked.or_else(|| published.pick(entry.specifier()));
         let checked = if published.has_advisories_checked() { in_use } else { None };
         Some(Self {
-            newest: published.matching(entry.specifier()).last().map(|release| &release.version),
+            newest: published
+                .matching(entry.specifier())
+                .next_back()
+                .map(|release| &release.version),
             latest: published.latest().map(|release| &release.version),
             deprecation: in_use.and_then(|release| release.deprecation.as_deref()),
             advisories: checked.map(|release| published.advisories_for(release).collect()),

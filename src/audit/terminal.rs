@@ -18,8 +18,10 @@ use crate::resolve::{self, Exposure, Redirect};
 use crate::semver::Range;
 use crate::syntax::{Printable, compose, printable, shorten};
 
-const BAR_WIDTH: usize = 30;
-const NAME_WIDTH: usize = 34;
+const MAX_BAR_WIDTH: usize = 30;
+const MAX_NAME_WIDTH: usize = 34;
+/// In a narrower terminal, the names and the bars shrink.
+const FULL_WIDTH: usize = 100;
 const MAX_RULES: usize = 6;
 const MAX_LINES: usize = 5;
 const MAX_DEPENDENTS: usize = 4;
@@ -64,13 +66,13 @@ impl Screen<'_, '_> {
         if inventory.workspaces.len() > 1 {
             scope += &format!(" of {} workspaces", inventory.workspaces.len());
         }
-        say!(
-            self.out,
+        let line = compose!(
             "{rows} in {scope}: {findings}",
             rows = self.palette.strong(printable(&counted(inventory.rows.len(), noun))),
             scope = printable(&scope),
             findings = counts_text(inventory.totals(), self.palette),
-        )
+        );
+        self.out.line(line.wrapped(self.palette.width, 2))
     }
 
     /// An empty section has no heading.
@@ -94,7 +96,13 @@ impl Screen<'_, '_> {
     }
 
     fn row(&mut self, name: &str, text: Printable) -> io::Result<()> {
-        say!(self.out, "  {name} {text}", name = column(name), text)
+        let width = self.scaled(MAX_NAME_WIDTH);
+        let line = compose!("  {name} {text}", name = column(name, width), text);
+        self.out.line(line.wrapped(self.palette.width, width + 3))
+    }
+
+    fn scaled(&self, columns: usize) -> usize {
+        columns * self.palette.width.unwrap_or(FULL_WIDTH).min(FULL_WIDTH) / FULL_WIDTH
     }
 
     fn floats(&mut self, inventory: &Inventory) -> io::Result<()> {
@@ -113,7 +121,8 @@ impl Screen<'_, '_> {
                 Float::SeveralMajors | Float::Unknown => Severity::Warning,
                 _ => Severity::Info,
             };
-            let bar = self.palette.severity(severity, bar(count, total));
+            let bar =
+                self.palette.severity(severity, bar(count, total, self.scaled(MAX_BAR_WIDTH)));
             let text = compose!("{bar} {count:>6} {share:>3}%", bar, count, share);
             self.row(&float.name().replace('-', " "), text)?;
         }
@@ -126,7 +135,9 @@ impl Screen<'_, '_> {
         let largest = shown.iter().map(|(_, counts)| counts.total()).max().unwrap_or(1);
         self.heading("Findings by rule", MAX_RULES, rules.len())?;
         for &(rule, counts) in shown {
-            let bar = self.palette.severity(counts.worst(), bar(counts.total(), largest));
+            let bar = self
+                .palette
+                .severity(counts.worst(), bar(counts.total(), largest, self.scaled(MAX_BAR_WIDTH)));
             let counts = counts_text(counts, self.palette);
             self.row(rule, compose!("{bar} {counts}", bar, counts))?;
         }
@@ -253,12 +264,12 @@ impl Screen<'_, '_> {
             self.subject(&title, &lockfile.source.name)?;
             for copy in &package.copies {
                 let dependents = copy.dependents.iter().map(ToString::to_string);
-                say!(
-                    self.out,
+                let line = compose!(
                     "  {version:<16} {dependents}",
                     version = Printable::of(copy.version),
                     dependents = printable(&listed_briefly(dependents, MAX_DEPENDENTS)),
-                )?;
+                );
+                self.out.line(line.wrapped(self.palette.width, 19))?;
             }
         }
         Ok(())
@@ -397,20 +408,20 @@ fn versions(freshness: &Freshness) -> String {
 
 /// A bar for `count` out of `whole`, exact to an eighth of a cell, and never empty for a count
 /// above zero.
-fn bar(count: usize, whole: usize) -> Printable {
+fn bar(count: usize, whole: usize, width: usize) -> Printable {
     const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (count * BAR_WIDTH * 8).div_ceil(whole.max(1));
-    printable(&format!("{:<BAR_WIDTH$}", "█".repeat(eighths / 8) + PARTS[eighths % 8]))
+    let eighths = (count * width * 8).div_ceil(whole.max(1));
+    printable(&format!("{:<width$}", "█".repeat(eighths / 8) + PARTS[eighths % 8]))
 }
 
 /// A long name loses its start, since names tend to differ at the end.
-fn column(name: &str) -> Printable {
+fn column(name: &str, width: usize) -> Printable {
     let name = printable(name);
-    match name.width().checked_sub(NAME_WIDTH) {
+    match name.width().checked_sub(width) {
         Some(excess @ 1..) => {
             let end: String = name.chars().skip(excess + 1).collect();
             compose!("…{end}", end = printable(&end))
         }
-        _ => compose!("{name:width$}", name, width = NAME_WIDTH),
+        _ => compose!("{name:width$}", name, width),
     }
 }

@@ -7,6 +7,7 @@ mod json;
 mod locked;
 mod markdown;
 mod matching;
+mod merge;
 mod policy;
 mod step;
 mod terminal;
@@ -36,6 +37,7 @@ pub enum ChangesFormat {
     Json,
 }
 
+#[derive(Default)]
 pub struct Changes<'w> {
     /// The base commit, as the user named it.
     reference: &'w str,

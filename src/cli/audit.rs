@@ -65,6 +65,7 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
     let files = selection::files()?;
     let mut plan = args.judging.applied_to(args.selection.plan(&files)?, &files);
     plan.online = args.online.open(&files, true);
+    online::note_skipped_rules(&plan, console);
     let session = until_exit(console.timed(READING, || Session::load(&files, &plan))?);
     console.describe_session(session);
     args.output.refuse_an_input(&files, session)?;

@@ -1,9 +1,12 @@
 //! `rangelint changes`
 
+use std::path::Path;
+
 use super::debug::READING;
 use super::history::History;
 use super::{Console, Failure, Status, output, selection, until_exit};
 use crate::changes::{Changes, ChangesFormat};
+use crate::files::GitError;
 use crate::lint::{BaselineChoice, Plan};
 use crate::syntax::printable;
 
@@ -30,12 +33,15 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         History::open(&selection::files()?.remembering(), &args.selection, args.staged)?;
     let mut plan = Plan { baseline: BaselineChoice::None, ..args.selection.plan(&history.today)? };
     history.adapt(&mut plan)?;
-    let both = console.timed(READING, || history.load_both(&plan, &args.reference))?;
+    let both = console.timed(READING, || history.load_both(&plan, &args.reference));
+    let both = both.map_err(|failure| with_hint_for_a_path(failure, &args.reference))?;
     let (today, earlier) = until_exit(both);
     console.describe_session(today);
     args.output.refuse_an_input(&history.today, today)?;
-    let pairs = today.pair_with(&earlier.session);
-    let changes = Changes::new(pairs, &args.reference, earlier.commit.as_deref());
+    let against_each = earlier.sessions.iter().map(|session| {
+        Changes::new(today.pair_with(session), &args.reference, earlier.commit.as_deref())
+    });
+    let changes = against_each.reduce(Changes::common_with).unwrap_or_default();
     earlier.require_whole()?;
     console.print_to(args.output.file(), |out, palette| {
         changes.write(args.format.unwrap_or(ChangesFormat::Terminal), palette, out)
@@ -47,4 +53,16 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         args.output.hint_at_format::<ChangesFormat>(console);
     }
     Ok(console.complain_of_unread(today.selected()).unwrap_or(Status::Clean))
+}
+
+/// Every other command takes a path first.
+fn with_hint_for_a_path(failure: Failure, word: &str) -> Failure {
+    match failure {
+        Failure::Git(GitError::UnknownReference { reference, .. }) if Path::new(word).exists() => {
+            let advice =
+                format!("for a path, name the commit first: `rangelint changes HEAD {word}`");
+            GitError::UnknownReference { reference, advice }.into()
+        }
+        other => other,
+    }
 }

@@ -7,16 +7,18 @@ use clap::ArgGroup;
 
 use super::debug::READING;
 use super::history::History;
-use super::{Console, Failure, Status, judging, online, output, selection, until_exit};
+use super::{Console, Failure, Status, interrupt, judging, online, output, selection, until_exit};
 use crate::atomic;
 use crate::config::FailOn;
 use crate::discover::Target;
 use crate::files::{Files, paths};
 use crate::fix::{self, Fixed, Fixer};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
+use crate::manager::files::PACKAGE_JSON;
 use crate::phrase::counted;
 use crate::report::{MAX_SARIF_RESULTS, Report, ReportFormat, Summary, Unasked};
 use crate::rules::Safety;
+use crate::syntax::Printable;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -81,6 +83,7 @@ impl Args {
         if self.fix_named {
             let named = plan.targets.extract_if(.., |target| !matches!(target, Target::Folder(_)));
             plan.editable = Some(named.map(|target| target.path().to_owned()).collect());
+            plan.allows_no_manifest = plan.targets.is_empty() || !self.selection.has_paths();
             if plan.targets.is_empty() {
                 plan.targets.push(Target::Folder(files.working_directory.clone()));
             }
@@ -100,12 +103,17 @@ impl Args {
         let mut history = History::open(&disk, &self.selection, self.staged)?;
         let mut plan = self.plan(&history.today)?;
         history.adapt(&mut plan)?;
+        // Someone who runs `--staged` by hand next to a package.json has forgotten to add it.
+        let is_hook = self.quiet || self.since.is_some();
+        if !is_hook && disk.exists(&disk.working_directory.join(PACKAGE_JSON)) {
+            plan.allows_no_manifest = false;
+        }
         let session = match &self.since {
             None => history.load(&plan)?,
             Some(reference) => {
                 let (mut session, earlier) = history.load_both(&plan, reference)?;
                 let earlier = until_exit(earlier);
-                session.inherit_from(&earlier.session, &mut plan);
+                session.inherit_from(&earlier.sessions, &mut plan);
                 earlier.require_whole().map(|()| session)?
             }
         };
@@ -123,6 +131,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     let (files, plan, session) = console.timed(READING, || args.load())?;
     console.describe_session(&session);
     args.output.refuse_an_input(&files, &session)?;
+    online::note_skipped_rules(&plan, console);
 
     let check = CheckCommand { args, console, files: &files, plan: &plan };
     let fixes = args.fix || args.fix_named;
@@ -159,14 +168,17 @@ impl CheckCommand<'_> {
     }
 
     fn update_baselines(&self, session: Session, update: Update) -> Result<Status, Failure> {
-        let session = until_exit(session);
+        // Runs on parts of a workspace share a baseline, so each reads it again once it has its turn.
+        let _locks = atomic::lock(session.baseline_paths());
+        drop(session);
+        let session = until_exit(Session::load(self.files, self.plan)?);
         let (recordings, outcome) = until_exit(session.record(update));
         if recordings.is_empty() {
             self.console.tell("There is no baseline to prune.");
         }
         for recording in recordings {
             let name = self.files.name(&recording.path);
-            atomic::write(&recording.path, recording.text.as_bytes())
+            interrupt::postponed(|| atomic::write(&recording.path, recording.text.as_bytes()))
                 .map_err(|error| Failure::Output(name.clone(), error))?;
             let entries = counted(recording.entries, "entry");
             let added = recording.added;
@@ -188,11 +200,11 @@ impl CheckCommand<'_> {
 
     fn write_fixes(&self, fixed: &Fixed) -> Result<Status, Failure> {
         let Fixed { session, outcome, changes, .. } = fixed;
-        let failures = fix::write_all(changes);
+        let failures = interrupt::postponed(|| fix::write_all(changes));
         if failures.is_empty() {
             let summary = Summary {
                 fixed: fixed.fixes,
-                lockfile_remarks: fixed.lockfile_remarks(),
+                fix_remarks: fixed.remarks(),
                 unlinted: self.unlinted(session),
                 ..self.summary(outcome)
             };
@@ -223,9 +235,11 @@ impl CheckCommand<'_> {
                 (fixed.changes, fixed.fixes, installs)
             },
         )?;
-        self.console.print_to(self.args.output.file(), |out, _| {
-            changes.iter().try_for_each(|change| out.text(fix::unified_diff(change)))
-        })?;
+        let mut patch = Printable::default();
+        for change in &changes {
+            patch.push(fix::unified_diff(change));
+        }
+        self.console.print_patch(self.args.output.file(), &patch)?;
         let fixes = counted(fixes, "fix");
         let files = counted(changes.len(), "file");
         self.console.remark(|out, palette| summary.write(palette, out));
@@ -307,7 +321,10 @@ fn repository(here: &Path) -> PathBuf {
     let variables = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().filter_map(env::var_os);
     let checkout = variables
         .map(PathBuf::from)
-        .find(|folder| folder.is_absolute() && here.starts_with(folder));
+        .filter(|folder| folder.is_absolute())
+        .flat_map(|folder| [dunce::canonicalize(&folder).ok(), Some(folder)])
+        .flatten()
+        .find(|folder| here.starts_with(folder));
     match (checkout, paths::repository_root(here)) {
         (Some(checkout), Some(inner))
             if inner.starts_with(&checkout) && !checkout.join(".git").exists() =>

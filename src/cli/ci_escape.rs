@@ -3,19 +3,23 @@
 use std::io::{self, Write};
 
 /// GitHub and Azure obey these anywhere in a line, if a `[` follows.
-const MARKERS: [&[u8]; 2] = [b"##", b"##vso"];
+pub const ALL_MARKERS: Markers = &[b"##", b"##vso"];
+pub const AZURE_MARKERS: Markers = &[b"##vso"];
 const LONGEST: usize = 5;
+
+pub type Markers = &'static [&'static [u8]];
 
 /// Spells out the `[` after a marker. In JSON, the escape means the same.
 pub struct CiEscape<W> {
     out: W,
+    markers: Markers,
     /// The end of what was written before, since a marker may be split between two writes.
     tail: Vec<u8>,
 }
 
 impl<W> CiEscape<W> {
-    pub fn new(out: W) -> Self {
-        Self { out, tail: Vec::new() }
+    pub fn new(out: W, markers: Markers) -> Self {
+        Self { out, markers, tail: Vec::new() }
     }
 
     /// The last bytes of the output, once `bytes` are written.
@@ -30,7 +34,7 @@ impl<W: Write> Write for CiEscape<W> {
         let mut done = 0;
         for at in (0..bytes.len()).filter(|&at| bytes[at] == b'[') {
             let before = self.tail_after(&bytes[..at]);
-            if MARKERS.iter().any(|marker| before.ends_with(marker)) {
+            if self.markers.iter().any(|marker| before.ends_with(marker)) {
                 self.out.write_all(&bytes[done..at])?;
                 self.out.write_all(br"\u005b")?;
                 done = at + 1;
@@ -54,7 +58,7 @@ mod tests {
     fn a_marker_is_broken_however_it_is_split() {
         let text = b"a[ #[ ##[error] ##vso[task]";
         for size in 1..text.len() {
-            let mut ci_escape = CiEscape::new(Vec::new());
+            let mut ci_escape = CiEscape::new(Vec::new(), ALL_MARKERS);
             text.chunks(size).for_each(|chunk| ci_escape.write_all(chunk).unwrap());
             assert_eq!(ci_escape.out, br"a[ #[ ##\u005berror] ##vso\u005btask]");
         }

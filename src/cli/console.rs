@@ -1,6 +1,6 @@
 //! The only place that prints: reports to stdout or a file, the tool's own failures to stderr.
 
-use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -8,14 +8,15 @@ use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
 
-use super::ci_escape::CiEscape;
-use super::{Failure, Status};
+use super::ci_escape::{self, CiEscape, Markers};
+use super::{Failure, Status, output};
 use crate::config::Severity;
 use crate::report::{Output, Palette, help_line, say, snippet};
-use crate::syntax::{ReadFailure, printable};
+use crate::syntax::{Printable, ReadFailure, printable};
 use crate::workspace::Document;
 
 const BUFFER: usize = 64 * 1024;
+const MIN_WIDTH: usize = 40;
 
 #[derive(Clone, Copy)]
 pub struct Console {
@@ -45,19 +46,25 @@ impl Console {
             ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
             chosen => chosen == ColorChoice::Always,
         };
-        Palette { is_colored }
+        Palette { is_colored, width: None }
     }
 
-    /// A reader that has seen enough and closed the pipe is no failure.
     pub fn print(
         self,
         write: impl FnOnce(&mut Output, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let palette = self.palette(&io::stdout());
-        let mut out = BufWriter::with_capacity(
-            BUFFER,
-            CiEscape::new(AutoStream::always(io::stdout().lock())),
-        );
+        self.print_escaping(ci_escape::ALL_MARKERS, write)
+    }
+
+    /// A reader that has seen enough and closed the pipe is no failure.
+    fn print_escaping(
+        self,
+        markers: Markers,
+        write: impl FnOnce(&mut Output, Palette) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let palette = Palette { width: terminal_width(), ..self.palette(&io::stdout()) };
+        let stdout = CiEscape::new(AutoStream::always(io::stdout().lock()), markers);
+        let mut out = BufWriter::with_capacity(BUFFER, stdout);
         match write(&mut Output::new(&mut out), palette).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Output("to stdout".into(), error))
@@ -66,23 +73,35 @@ impl Console {
         }
     }
 
-    /// Like `print`, or into the file at `path` if there is one, making its folder if need be.
+    /// Like `print`, or into the file at `path` if there is one.
     pub fn print_to(
         self,
         path: Option<&Path>,
         write: impl FnOnce(&mut Output, Palette) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let Some(path) = path else { return self.print(write) };
-        let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
-            let mut out = BufWriter::with_capacity(BUFFER, File::create(path)?);
-            write(&mut Output::new(&mut out), Palette::PLAIN).and_then(|()| out.flush())
-        });
-        saved.map_err(|error| Failure::Output(path.display().to_string(), error))
+        let mut bytes = Vec::new();
+        write(&mut Output::new(&mut bytes), Palette::PLAIN)
+            .and_then(|()| output::save(path, &bytes))
+            .map_err(|error| Failure::Output(path.display().to_string(), error))
+    }
+
+    /// An escaped line would not match the file. So if the patch has one of GitHub's commands, the lines
+    /// around it turn commands off. `git apply` skips those lines.
+    pub fn print_patch(self, path: Option<&Path>, patch: &Printable) -> Result<(), Failure> {
+        if path.is_some() || !patch.contains("##[") {
+            return self.print_to(path, |out, _| out.text(patch));
+        }
+        let token = printable(&RandomState::new().hash_one(&**patch).to_string());
+        self.print_escaping(ci_escape::AZURE_MARKERS, |out, _| {
+            say!(out, "::stop-commands::{token}\n{patch}::{token}::", token, patch)
+        })
     }
 
     /// Writes to stderr. If that fails too, there is nobody left to tell.
     pub fn remark(self, write: impl FnOnce(&mut Output, Palette) -> io::Result<()>) {
-        let mut stderr = CiEscape::new(AutoStream::always(io::stderr().lock()));
+        let mut stderr =
+            CiEscape::new(AutoStream::always(io::stderr().lock()), ci_escape::ALL_MARKERS);
         write(&mut Output::new(&mut stderr), self.palette(&io::stderr())).ok();
     }
 
@@ -134,4 +153,12 @@ impl Console {
             Ok(())
         });
     }
+}
+
+/// `None` if stdout is not a terminal. `COLUMNS` overrides the measurement.
+fn terminal_width() -> Option<usize> {
+    let chosen = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let measured = terminal_size::terminal_size_of(io::stdout());
+    let width: usize = chosen.or(measured.map(|(width, _)| usize::from(width.0)))?;
+    Some(width.max(MIN_WIDTH))
 }

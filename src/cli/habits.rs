@@ -12,7 +12,7 @@ const UPDATE: &str = "rangelint --online --rule outdated-range=warning --fix --u
 
 /// Other tools' subcommands, and what does the same here.
 const SYNONYMS: [(&str, &str); 13] = [
-    ("lsp", "rangelint server"),
+    ("lsp", "rangelint server --stdio"),
     ("diff", "rangelint changes"),
     ("lint", "rangelint"),
     ("run", "rangelint"),
@@ -54,7 +54,8 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let words: Vec<&str> =
         arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default()).collect();
     let means_folder = match words[..] {
-        ["server", "--stdio" | "--help" | "-h"] => false,
+        ["server", "--help" | "-h"] => false,
+        ["server", ref rest @ ..] if rest.iter().any(|word| is_editor_flag(word)) => false,
         ["server", ref rest @ ..] => {
             Path::new("server").exists() && (!rest.is_empty() || is_no_editor())
         }
@@ -69,6 +70,10 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
         arguments.insert(1, "check".into());
     }
     arguments
+}
+
+fn is_editor_flag(word: &str) -> bool {
+    word == "--stdio" || word.starts_with("--clientProcessId")
 }
 
 /// `rangelint why` needs a name, which comes first in every example.

@@ -12,15 +12,18 @@ pub struct History {
     repository: Arc<Repository>,
     disk: Files,
     is_staged: bool,
+    has_paths: bool,
     /// The working tree, or the index.
     pub today: Files,
 }
 
-/// The commit that a change started from.
+/// The commits that a change started from.
 pub struct Earlier {
-    /// `None` before the first commit.
+    /// The merge base. `None` before the first commit.
     pub commit: Option<String>,
-    pub session: Session,
+    /// That of the merge base, and during a merge also those of the commits that are being merged.
+    pub sessions: Vec<Session>,
+    /// Any one of the commits. They all record a failure of git in the same place.
     files: Files,
 }
 
@@ -31,13 +34,21 @@ impl History {
         selection: &selection::Args,
         is_staged: bool,
     ) -> Result<Self, Failure> {
+        // Git reports real paths, and the working directory may be a junction or a short name.
+        let disk = &disk.with_real_working_directory();
         let first = paths::resolve(&disk.working_directory, selection.first_path());
         let folder = first.ancestors().find(|folder| disk.is_folder(folder)).unwrap_or(&first);
         let real = disk.real_path(folder).unwrap_or_else(|| folder.to_owned());
         let repository = Repository::around(&real, &disk.describe(folder))?;
         let today =
             if is_staged { disk.of_tree(GitTree::of_index(&repository)?) } else { disk.clone() };
-        Ok(Self { repository, disk: disk.clone(), is_staged, today })
+        Ok(Self {
+            repository,
+            disk: disk.clone(),
+            is_staged,
+            has_paths: selection.has_paths(),
+            today,
+        })
     }
 
     /// Holds `plan` to the repository, since outside it no two commits differ.
@@ -48,6 +59,7 @@ impl History {
             *target = real.ok_or_else(|| GitError::Outside(self.disk.name(target.path())))?;
         }
         plan.tracked_only = self.is_staged;
+        plan.allows_no_manifest |= self.is_staged && !self.has_paths;
         if let ConfigChoice::File(path) = &plan.config {
             self.take_from_disk(path);
         }
@@ -87,17 +99,28 @@ impl History {
             let listed = listing.ok().and_then(|thread| thread.join().ok());
             (listed.unwrap_or_else(|| self.list_base(reference)), today)
         });
-        let (tree, commit) = listed?;
+        let (trees, commit) = listed?;
         let today = today?;
-        let files = self.disk.of_tree(tree);
-        let session = today.load_earlier(&files, &self.repository.top, plan)?;
-        Ok((today, Earlier { commit, session, files }))
+        let mut earlier = Earlier { commit, sessions: Vec::new(), files: self.disk.clone() };
+        for tree in trees {
+            earlier.files = self.disk.of_tree(tree);
+            earlier.sessions.push(today.load_earlier(
+                &earlier.files,
+                &self.repository.top,
+                plan,
+            )?);
+        }
+        Ok((today, earlier))
     }
 
-    /// The files of the merge base, and its commit if there is one.
-    fn list_base(&self, reference: &str) -> Result<(GitTree, Option<String>), GitError> {
+    /// The files of the merge base and of each commit that is being merged, and the merge base.
+    fn list_base(&self, reference: &str) -> Result<(Vec<GitTree>, Option<String>), GitError> {
         let commit = self.repository.merge_base(reference)?;
-        Ok((GitTree::of_commit(&self.repository, commit.as_deref())?, commit))
+        let mut trees = vec![GitTree::of_commit(&self.repository, commit.as_deref())?];
+        for merged in self.repository.commits_being_merged() {
+            trees.push(GitTree::of_commit(&self.repository, Some(&merged))?);
+        }
+        Ok((trees, commit))
     }
 }
 

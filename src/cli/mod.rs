@@ -12,6 +12,7 @@ mod failure;
 mod habits;
 mod history;
 mod init;
+mod interrupt;
 mod judging;
 mod online;
 mod output;
@@ -21,6 +22,7 @@ mod selection;
 mod server;
 mod threads;
 mod why;
+mod wildcards;
 
 use std::process::ExitCode;
 

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Console, Failure, Status};
+use crate::config::Severity;
 use crate::files::Files;
-use crate::lint::Online;
+use crate::lint::{Online, Plan};
 use crate::phrase::{listed, quoted};
 use crate::registry::{Progress, Registries, RegistryOptions, Remarks};
+use crate::rules::{Group, rule_by_id};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -34,6 +36,19 @@ impl Args {
             RegistryOptions { trusts_project: self.trust_project, refreshes: self.refresh };
         let registries = Arc::new(Registries::new(files, options, Box::new(Bar::new())));
         Some(Online { registries, shows_advisories })
+    }
+}
+
+/// `--rule` cannot turn the network on, so a rule that needs it would be skipped silently.
+pub fn note_skipped_rules(plan: &Plan, console: Console) {
+    if plan.online.is_some() {
+        return;
+    }
+    for &(id, severity) in &plan.forced.rules {
+        if severity != Severity::Off && rule_by_id(id).is_some_and(|it| it.group == Group::Registry)
+        {
+            console.note(&format!("`{id}` did not run, because it needs --online"));
+        }
     }
 }
 

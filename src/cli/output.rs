@@ -1,10 +1,13 @@
 //! `--output`, which `check` and `audit` share.
 
+use std::fs;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
 
-use super::{Console, Failure};
+use super::{Console, Failure, interrupt};
+use crate::atomic;
 use crate::files::{Files, paths};
 use crate::lint::Session;
 
@@ -43,5 +46,28 @@ impl Args {
                 "the file holds plain text; add `--format {name}` to match its name"
             ));
         }
+    }
+}
+
+/// Replaces the file atomically where that is possible, and creates its folder.
+pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    // /dev/stdout may lead to a regular file that the shell has open.
+    let is_stream = path.starts_with("/dev")
+        || path.starts_with("/proc")
+        || path.metadata().is_ok_and(|existing| !existing.is_file());
+    if is_stream {
+        return fs::write(path, bytes);
+    }
+    match interrupt::postponed(|| atomic::write(&std::path::absolute(path)?, bytes)) {
+        // A file that is mounted into a container, or is in a read-only folder, cannot be replaced.
+        Err(error)
+            if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::PermissionDenied) =>
+        {
+            fs::write(path, bytes)
+        }
+        result => result,
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, ValueHint};
 
-use super::{Cli, Failure, habits};
+use super::{Cli, Failure, habits, wildcards};
 use crate::config::{ConfigChoice, ExcludePattern};
 use crate::discover::Target;
 use crate::files::{Files, paths};
@@ -31,6 +31,10 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn has_paths(&self) -> bool {
+        !self.paths.is_empty()
+    }
+
     pub fn first_path(&self) -> &Path {
         self.paths.first().map_or(Path::new("."), PathBuf::as_path)
     }
@@ -38,7 +42,8 @@ impl Args {
     pub fn plan(&self, files: &Files) -> Result<Plan, Failure> {
         let here = [PathBuf::from(".")];
         let given = if self.paths.is_empty() { &here } else { self.paths.as_slice() };
-        let targets = given.iter().map(|path| target(files, path));
+        let expanded = given.iter().flat_map(|path| wildcards::expand(files, path));
+        let targets = expanded.map(|path| target(files, &path));
         let config = match &self.config {
             Some(path) => ConfigChoice::File(paths::resolve(&files.working_directory, path)),
             None if self.no_config => ConfigChoice::None,

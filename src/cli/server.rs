@@ -1,5 +1,6 @@
 //! `rangelint server`
 
+use std::ffi::OsString;
 use std::io::{self, BufReader};
 
 use super::{Failure, Status};
@@ -7,9 +8,15 @@ use super::{Failure, Status};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Changes nothing; some editors pass it
+    /// Start the server, even if there is a folder named `server`
     #[arg(long)]
     stdio: bool,
+    /// Ignored. The server exits when the editor closes its input
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<String>,
+    /// An editor cannot show a usage error, so any other flags that it passes are ignored
+    #[arg(hide = true, allow_hyphen_values = true, requires = "stdio")]
+    others: Vec<OsString>,
 }
 
 pub fn run() -> Result<Status, Failure> {

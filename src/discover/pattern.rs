@@ -153,6 +153,10 @@ impl Expansion<'_> {
     }
 
     fn named(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
+        // Windows would take a backslash for a separator, which this manager's globs do not.
+        if name.contains('\\') {
+            return None;
+        }
         let path = paths::resolve(folder, name);
         let kind = self.listings.kind_of(&path);
         self.matches.has_links |= kind == Some(FileKind::Link);

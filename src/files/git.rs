@@ -11,6 +11,8 @@ use crate::phrase::quoted;
 
 const FULL_HISTORY: &str = "run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`";
 
+const MERGE_HEAD: &str = "MERGE_HEAD";
+
 /// A hook sets these for its own repository, so a submodule must not inherit them.
 const LOCAL_VARIABLES: [&str; 5] =
     ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"];
@@ -102,6 +104,24 @@ impl Repository {
         }
     }
 
+    /// The other parents of the next commit, while a merge is in progress.
+    pub fn commits_being_merged(&self) -> Vec<String> {
+        // Asking git costs a process, so it is asked only where `.git` is not a plain folder.
+        let mut path = self.top.join(paths::GIT).join(MERGE_HEAD);
+        if !self.top.join(paths::GIT).is_dir()
+            && let Ok(elsewhere) = self.line(&["rev-parse", "--git-path", MERGE_HEAD])
+        {
+            path = self.top.join(elsewhere);
+        }
+        let text = std::fs::read_to_string(path).unwrap_or_default();
+        text.lines().filter_map(|line| self.commit(line)).collect()
+    }
+
+    /// With `core.symlinks=false`, git checks out a link as a file that holds its target.
+    pub(super) fn checks_out_links(&self) -> bool {
+        !self.line(&["config", "--type=bool", "core.symlinks"]).is_ok_and(|value| value == "false")
+    }
+
     fn commit(&self, reference: &str) -> Option<String> {
         // Git would read these as an option or as a negation.
         if reference.starts_with(['-', '^']) {
@@ -123,7 +143,10 @@ impl Repository {
 
     fn advice_for_unknown(&self, reference: &str) -> String {
         let remote = format!("origin/{reference}");
-        if self.commit(&remote).is_some() {
+        if let Some((start, _)) = reference.split_once("..") {
+            let start = quoted(if start.is_empty() { "HEAD" } else { start });
+            format!("name one commit, such as {start}, and check out the other")
+        } else if self.commit(&remote).is_some() {
             format!("did you mean {}?", quoted(&remote))
         } else if self.is_shallow() {
             "this clone is shallow: fetch that branch with its history, \

@@ -66,6 +66,12 @@ impl Files {
         }
     }
 
+    /// The same files, with links and short names in the working directory resolved.
+    pub fn with_real_working_directory(&self) -> Self {
+        let real = dunce::canonicalize(&self.working_directory);
+        Self { working_directory: real.unwrap_or(self.working_directory.clone()), ..self.clone() }
+    }
+
     /// The files as they would be with `tree` checked out.
     pub fn of_tree(&self, tree: GitTree) -> Self {
         Self { snapshot: Some(Arc::new(Snapshot::new(tree))), ..self.clone() }
@@ -241,5 +247,20 @@ impl Files {
             Some(snapshot) => snapshot.locate(path),
             None => Location::Disk(path.into()),
         }
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_real_path_gets_a_short_name_from_a_linked_working_directory() {
+        let top = tempfile::tempdir().unwrap();
+        let real = top.path().canonicalize().unwrap().join("real");
+        std::fs::create_dir(&real).unwrap();
+        std::os::unix::fs::symlink(&real, top.path().join("link")).unwrap();
+        let files = Files::new(top.path().join("link")).with_real_working_directory();
+        assert_eq!(files.name(&real.join("package.json")), "package.json");
     }
 }

@@ -14,6 +14,7 @@ use crate::span::Span;
 use crate::syntax::ReadFailure;
 
 const SHA1_HEX_LENGTH: usize = 40;
+const MANIFEST_STEMS: [&str; 3] = ["package.json", "package.yaml", "deno.json"];
 
 #[derive(Debug)]
 pub struct GitTree {
@@ -81,6 +82,10 @@ impl GitTree {
     fn new(repository: &Arc<Repository>, listing: String, mut entries: Vec<TreeEntry>) -> Self {
         // This is git's own order, unless a name was not UTF-8.
         entries.sort_by_key(|entry| entry.name.text(&listing));
+        let mut links = entries.iter_mut().filter(|entry| entry.kind == FileKind::Link).peekable();
+        if links.peek().is_some() && !repository.checks_out_links() {
+            links.for_each(|link| link.kind = FileKind::File);
+        }
         let mut submodules = HashMap::default();
         for entry in entries.iter().filter(|entry| entry.kind == FileKind::Folder) {
             submodules.insert(entry.name.text(&listing).into(), OnceLock::new());
@@ -148,7 +153,8 @@ impl GitTree {
         let repository = self.repository.submodule(self.path_of(name))?;
         let commit = self.entry(name).map(|entry| entry.id.text(&self.listing));
         let tree = Self::of_commit(&repository, commit);
-        if tree.is_err() {
+        // A shallow submodule lacks its earlier commits. That matters only if it has a manifest.
+        if tree.is_err() && may_have_manifest(&repository) {
             self.repository.record_failure(GitError::MissingObject(name.into()));
         }
         tree.ok()
@@ -159,7 +165,7 @@ impl GitTree {
         let id = self.entry(name).ok_or(disk::FOLDER)?.id.text(&self.listing);
         // Nearly every file is unchanged on disk, and hashing it is far cheaper than asking git.
         if let Some(Ok(bytes)) = disk::read(&self.path_of(name), limit_mib)
-            && has_id(&bytes, id)
+            && is_checkout_of(&bytes, id)
         {
             return Ok(bytes);
         }
@@ -204,6 +210,25 @@ impl TreeEntry {
         };
         Self { name: Span::of(name, listing), id: Span::of(id, listing), kind }
     }
+}
+
+fn may_have_manifest(repository: &Arc<Repository>) -> bool {
+    let Ok(tree) = GitTree::of_commit(repository, Some("HEAD")) else {
+        return true;
+    };
+    tree.entries.iter().any(|entry| {
+        let file_name = tree.name(entry).rsplit('/').next().unwrap_or_default();
+        entry.kind == FileKind::Folder
+            || MANIFEST_STEMS.iter().any(|stem| file_name.starts_with(stem))
+    })
+}
+
+/// Git may have converted the line ends, as `core.autocrlf` does.
+fn is_checkout_of(bytes: &[u8], id: &str) -> bool {
+    has_id(bytes, id)
+        || (bytes.contains(&b'\r')
+            && str::from_utf8(bytes)
+                .is_ok_and(|it| has_id(it.replace("\r\n", "\n").as_bytes(), id)))
 }
 
 /// Whether git would store `bytes` under `id`.

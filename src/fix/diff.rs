@@ -1,6 +1,8 @@
 //! A change as a patch that `git apply` takes.
 
-use similar::{DiffTag, TextDiff};
+use foldhash::HashSet;
+use similar::udiff::UnifiedDiffHunk;
+use similar::{DiffOp, DiffTag, TextDiff};
 
 use super::FileChange;
 use crate::span::Span;
@@ -21,18 +23,37 @@ pub fn unified_diff(change: &FileChange) -> Printable {
     let diff = TextDiff::from_lines(&before, &after);
 
     let real = format!("{mark}{}", change.before);
-    let is_altered: Vec<bool> =
-        before.lines().zip(real.lines()).map(|(shown, real)| shown != real).collect();
-    let context = (1..=USUAL_CONTEXT).rev().find(|&context| {
-        let operations = diff.grouped_ops(context).into_iter().flatten();
-        let mut lines = operations.flat_map(|operation| operation.old_range());
-        !lines.any(|line| is_altered.get(line) == Some(&true))
-    });
+    let mut altered = HashSet::default();
+    for (index, (shown, real)) in before.lines().zip(real.lines()).enumerate() {
+        if shown != real || has_ci_command(real) {
+            altered.insert(index);
+        }
+    }
     let name = printable(&change.name);
-    let mut patch = diff.unified_diff();
-    patch.context_radius(context.unwrap_or(USUAL_CONTEXT));
-    patch.header(&format!("a/{name}"), &format!("b/{name}"));
-    Printable::unchecked(patch.to_string())
+    let mut patch = format!("--- a/{name}\n+++ b/{name}\n");
+    for mut operations in diff.grouped_ops(USUAL_CONTEXT) {
+        trim_context(&mut operations, &altered);
+        patch += &UnifiedDiffHunk::new(operations, &diff, true).to_string();
+    }
+    Printable::unchecked(patch)
+}
+
+/// Leaves the altered lines out of the context before and after a hunk. `git apply` takes a hunk without
+/// context after it for the end of the file, so one line stays there.
+fn trim_context(operations: &mut [DiffOp], altered: &HashSet<usize>) {
+    if let [DiffOp::Equal { old_index, new_index, len }, _, ..] = operations
+        && let Some(last) = (*old_index..*old_index + *len).rfind(|line| altered.contains(line))
+    {
+        let skipped = last + 1 - *old_index;
+        *old_index += skipped;
+        *new_index += skipped;
+        *len -= skipped;
+    }
+    if let [.., _, DiffOp::Equal { old_index, len, .. }] = operations
+        && let Some(first) = (*old_index..*old_index + *len).find(|line| altered.contains(line))
+    {
+        *len = (first - *old_index).max(1);
+    }
 }
 
 /// Each run of changed lines in the old text, with what replaces it.
@@ -49,6 +70,10 @@ pub fn changed_lines(change: &FileChange) -> Vec<(Span, String)> {
         start += length;
     }
     runs
+}
+
+fn has_ci_command(line: &str) -> bool {
+    line.contains("##[") || line.contains("##vso[")
 }
 
 fn shown(text: &str) -> String {

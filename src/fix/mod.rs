@@ -16,7 +16,7 @@ pub use diff::{changed_lines, unified_diff};
 use self::relock::Relocker;
 use crate::files::Files;
 use crate::lint::{LoadError, Outcome, Plan, Session};
-use crate::phrase::listed_briefly;
+use crate::phrase::{counted, listed_briefly};
 use crate::rules::{Fix, Safety};
 use crate::workspace::Lock;
 
@@ -66,14 +66,18 @@ struct Draft<'f> {
 }
 
 impl Fixed<'_> {
-    /// Says which lockfiles were updated, and which still need an install.
-    pub fn lockfile_remarks(&self) -> Vec<String> {
+    /// Says how many fixes were applied, which lockfiles were updated, and which need an install.
+    pub fn remarks(&self) -> Vec<String> {
+        if self.fixes == 0 {
+            return vec!["No fix was applied, so no file changed.".to_owned()];
+        }
+        let mut remarks = vec![format!("Applied {}.", counted(self.fixes, "fix"))];
         let lockfiles = self.changes.iter().filter(|change| change.is_lockfile);
         let updated = listed_briefly(lockfiles.map(|it| it.name.clone()), MAX_NAMES);
-        let mut remarks = self.install_advice();
         if !updated.is_empty() {
-            remarks.insert(0, format!("Updated {updated}; no locked version changed."));
+            remarks.push(format!("Updated {updated}; no locked version changed."));
         }
+        remarks.extend(self.install_advice());
         remarks
     }
 

@@ -18,14 +18,20 @@ impl Session {
 
     /// Whether a change at `path` could change the findings. This touches no file.
     pub fn may_depend_on(&self, path: &Path) -> bool {
-        let mut extended = self.configs.iter().flat_map(|config| &config.extended);
-        extended.any(|file| file.file_name() == path.file_name())
+        self.may_extend(path)
             || self.workspaces().any(|workspace| {
                 path.starts_with(&workspace.root)
                     || path.parent().is_some_and(|folder| workspace.root.starts_with(folder))
                     || workspace.settings.has_linked_members
                     || workspace.files().any(|document| document.source.path == path)
             })
+    }
+
+    /// Whether `path` may be a config that `extends` names, or a folder that holds one. A file is
+    /// compared only by name, because a package manager links packages from a store.
+    pub fn may_extend(&self, path: &Path) -> bool {
+        let mut extended = self.configs.iter().flat_map(|config| &config.extended);
+        extended.any(|file| file.file_name() == path.file_name() || file.starts_with(path))
     }
 
     /// Whether this run reads the file at `path`, or would if it existed.

@@ -24,6 +24,8 @@ pub struct Plan {
     pub editable: Option<HashSet<PathBuf>>,
     /// Gitignored files only serve as context.
     pub tracked_only: bool,
+    /// A hook also runs on branches that have no package.json, which is then not an error.
+    pub allows_no_manifest: bool,
     /// The findings of an earlier commit, which are not reported.
     pub base: Option<Arc<Base>>,
     pub online: Option<Online>,

@@ -64,6 +64,9 @@ impl Session {
             .find(|folder| !workspaces.iter().any(|found| serves(found, folder)));
         let empty = empty.map(|folder| files.describe(folder));
         let mut session = Self::configure(files, plan, workspaces, targets)?;
+        if plan.allows_no_manifest && session.projects.is_empty() && empty.is_some() {
+            return Ok(session);
+        }
         if let Some(folder) = empty {
             return Err(LoadError::NothingFound(folder));
         }
@@ -159,6 +162,10 @@ impl Session {
 
     pub(super) fn baseline_of(&self, project: &Project) -> Option<&Baseline> {
         Some(&self.baselines.all[project.baseline?])
+    }
+
+    pub fn baseline_paths(&self) -> impl Iterator<Item = &Path> {
+        self.baselines.all.iter().map(|baseline| &*baseline.path)
     }
 
     pub fn workspaces(&self) -> impl Iterator<Item = &Workspace> {

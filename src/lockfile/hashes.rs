@@ -37,12 +37,17 @@ pub enum HashChange {
 
 impl RecordedHashes {
     pub fn of(lockfile: Lockfile) -> Self {
-        let mut all: HashMap<_, Recorded> = HashMap::default();
+        let mut hashes = Self::default();
+        hashes.add(lockfile);
+        hashes
+    }
+
+    pub fn add(&mut self, lockfile: Lockfile) {
         for package in lockfile.packages() {
             let Some(key) = key_of(package) else {
                 continue;
             };
-            let recorded = all.entry(key).or_default();
+            let recorded = self.0.entry(key).or_default();
             // Yarn 2+ hashes its own archive, so its checksum is not stronger than a tarball's hash.
             if lockfile.format != LockFormat::YarnBerry {
                 recorded.best = recorded.best.max(package.integrity);
@@ -52,7 +57,6 @@ impl RecordedHashes {
                 recorded.digests.push(Digest { scheme: scheme.into(), value: value.into() });
             }
         }
-        Self(all)
     }
 
     /// Compares a package of a later lockfile with the same name and version here.

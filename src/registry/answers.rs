@@ -64,6 +64,11 @@ impl Answers {
         Some(Published { package: self.packages.get(name)?, cutoff: self.age.cutoff_for(name) })
     }
 
+    /// Whether the exceptions to the minimum release age name single versions of the package.
+    pub fn has_exempt_versions(&self, name: &str) -> bool {
+        self.age.has_exempt_versions(name)
+    }
+
     /// `Some` if the registry has no such name: with whether it may only be hidden from us.
     pub fn absence_of(&self, name: &str) -> Option<bool> {
         self.absent.get(name).copied()
@@ -93,7 +98,7 @@ impl<'a> Published<'a> {
     }
 
     /// The releases that `specifier` admits, lowest first.
-    pub fn matching(self, specifier: &Specifier) -> Vec<&'a Release> {
+    pub fn matching(self, specifier: &Specifier) -> impl DoubleEndedIterator<Item = &'a Release> {
         self.package.matching(specifier)
     }
 
@@ -122,8 +127,7 @@ impl<'a> Published<'a> {
 
     /// The advisories that cover `release`, the worst first.
     pub fn advisories_for(self, release: &'a Release) -> impl Iterator<Item = &'a Advisory> {
-        let all = self.package.advisories.iter().flatten();
-        all.filter(|advisory| advisory.affects(&release.version))
+        self.package.advisories_of(&release.version)
     }
 
     pub fn has_advisories_checked(self) -> bool {
@@ -147,22 +151,34 @@ impl<'a> Published<'a> {
 
     /// What npm would install today, `engines` aside.
     pub fn pick(self, specifier: &Specifier) -> Option<&'a Release> {
-        let mut candidates = self.matching(specifier);
         if specifier.tag().is_some() {
-            let tagged = *candidates.first()?;
+            let tagged = self.matching(specifier).next()?;
             if !self.is_too_young(tagged) {
                 return Some(tagged);
             }
-            candidates = self.fallbacks_for(tagged);
+            let fallbacks = self.fallbacks_for(tagged);
+            let latest = self
+                .latest()
+                .filter(|it| fallbacks.iter().any(|other| other.version == it.version));
+            return latest
+                .filter(|it| self.may_offer(it))
+                .or_else(|| self.best_of(fallbacks.into_iter()));
         }
-        candidates.retain(|release| !self.is_too_young(release));
-        let latest = self.latest().map(|latest| &latest.version);
-        candidates.into_iter().max_by_key(|release| {
-            (
-                release.deprecation.is_none(),
-                latest == Some(&release.version) && self.may_offer(release),
-            )
-        })
+        let latest = self.latest().filter(|it| self.package.admits(specifier, it));
+        latest.filter(|it| self.may_offer(it)).or_else(|| self.best_of(self.matching(specifier)))
+    }
+
+    /// The highest release that is old enough, and if possible not deprecated.
+    fn best_of(
+        self,
+        releases: impl DoubleEndedIterator<Item = &'a Release>,
+    ) -> Option<&'a Release> {
+        let mut old_enough = releases.rev().filter(|release| !self.is_too_young(release));
+        let highest = old_enough.next()?;
+        if highest.deprecation.is_none() {
+            return Some(highest);
+        }
+        old_enough.find(|release| release.deprecation.is_none()).or(Some(highest))
     }
 
     /// A tag that is too young stands for the releases below it, and for its own earlier prereleases.

@@ -48,7 +48,8 @@ pub(super) enum Reply {
 /// Why a package's advisories are not known.
 #[derive(Clone)]
 pub(super) enum AdvisoryGap {
-    NoService,
+    /// With the status of the registry's answer.
+    NoService(u16),
     Failed(String),
 }
 
@@ -129,10 +130,10 @@ impl<'l> Lookup<'l> {
         self.progress.finish();
 
         let mut replies = Vec::new();
-        for result in results {
+        for (job, result) in jobs.iter().zip(results) {
             replies.push(match result {
                 Ok(Some(fetched)) => Reply::Found(Arc::new(fetched.entry.package), fetched.gap),
-                Ok(None) => Reply::Absent,
+                Ok(None) => job.route.doubt_absence(job.name).map_or(Reply::Absent, Reply::Failed),
                 Err(cause) => Reply::Failed(cause),
             });
         }
@@ -159,7 +160,7 @@ impl<'l> Lookup<'l> {
         !self.refreshes
             && (from..until).contains(&self.now)
             && !job.lacks_times(package)
-            && job.specifiers.iter().all(|specifier| !package.matching(specifier).is_empty())
+            && job.specifiers.iter().all(|specifier| package.matching(specifier).next().is_some())
     }
 
     fn fetch_in_a_form_that_suffices(
@@ -290,9 +291,14 @@ impl<'l> Lookup<'l> {
         let cause = match self.client.send(route, &request) {
             Ok(Response { status: 200, body, .. }) => match advisories::parse(&body) {
                 Some(by_name) => return Ok(by_name),
+                // GitLab's answer.
+                None if body.trim_ascii() == b"[]" => return Err(AdvisoryGap::NoService(200)),
                 None => format!("{} answered with something else", route.host()),
             },
-            Ok(Response { status: 404 | 405 | 501, .. }) => return Err(AdvisoryGap::NoService),
+            // Nexus answers 400, and Verdaccio 500. A redirect to another host is not followed.
+            Ok(Response { status: status @ (301..=308 | 400 | 404 | 405 | 500 | 501), .. }) => {
+                return Err(AdvisoryGap::NoService(status));
+            }
             Ok(Response { status, .. }) => route.explain(status),
             Err(cause) => cause,
         };

@@ -1,6 +1,8 @@
 //! A package as its registry has it. The cache stores these types.
 
 use std::collections::BTreeMap;
+use std::ops;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +24,9 @@ pub struct Metadata {
     pub(super) has_dependencies: bool,
     /// `None` if they were not requested, or could not be fetched.
     pub(super) advisories: Option<Vec<Advisory>>,
+    /// For each release, the positions of its advisories. It is built on first use.
+    #[serde(skip)]
+    pub(super) advisories_by_release: OnceLock<Vec<Vec<u32>>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -64,19 +69,75 @@ impl Metadata {
     }
 
     /// The releases that `specifier` admits, lowest first.
-    pub(super) fn matching(&self, specifier: &Specifier) -> Vec<&Release> {
-        let Some(range) = specifier.range() else {
-            return Vec::from_iter(specifier.tag().and_then(|tag| self.tagged(tag)));
+    pub(super) fn matching<'m>(
+        &'m self,
+        specifier: &Specifier,
+    ) -> impl DoubleEndedIterator<Item = &'m Release> {
+        let candidates = match specifier.range() {
+            Some(range) => &self.releases[self.positions_around(range)],
+            None => {
+                let tagged = specifier.tag().and_then(|tag| self.tagged(tag));
+                tagged.map_or(&[][..], std::slice::from_ref)
+            }
         };
-        // `*` accepts `latest` even if that is a prerelease.
-        let is_star = matches!(range.text().trim(), "*" | "");
-        let latest =
-            if is_star { self.tagged("latest").map(|latest| &latest.version) } else { None };
-        let releases = self.releases.iter();
-        releases
-            .filter(|release| range.contains(&release.version) || latest == Some(&release.version))
-            .collect()
+        candidates.iter().filter(|release| self.admits(specifier, release))
     }
+
+    pub(super) fn admits(&self, specifier: &Specifier, release: &Release) -> bool {
+        let tag = match specifier.range() {
+            Some(range) if range.contains(&release.version) => return true,
+            // `*` accepts `latest` even if that is a prerelease.
+            Some(range) if is_star(range) => "latest",
+            Some(_) => return false,
+            None => specifier.tag().unwrap_or_default(),
+        };
+        self.tags.get(tag).is_some_and(|tagged| tagged.0 == release.version)
+    }
+
+    /// The worst comes first.
+    pub(super) fn advisories_of(
+        &self,
+        version: &Version,
+    ) -> impl Iterator<Item = &Advisory> + use<'_> {
+        let all = self.advisories.as_deref().unwrap_or_default();
+        let by_release = self.advisories_by_release.get_or_init(|| self.index_advisories(all));
+        let release = self.releases.binary_search_by(|release| release.version.cmp(version));
+        let positions = release.map_or(&[][..], |release| &by_release[release]);
+        positions.iter().map(move |&position| &all[position as usize])
+    }
+
+    fn index_advisories(&self, advisories: &[Advisory]) -> Vec<Vec<u32>> {
+        let mut by_release = vec![Vec::new(); self.releases.len()];
+        for (position, advisory) in (0..).zip(advisories) {
+            for release in self.positions_around(&advisory.range) {
+                if advisory.affects(&self.releases[release].version) {
+                    by_release[release].push(position);
+                }
+            }
+        }
+        by_release
+    }
+
+    /// The positions of the releases between the bounds of `range`. A package can have thousands.
+    fn positions_around(&self, range: &Range) -> ops::Range<usize> {
+        if is_star(range) {
+            return 0..self.releases.len();
+        }
+        let set = range.set();
+        let start = self.releases.partition_point(|it| Some(&it.version) < range.lowest());
+        let mut end = start;
+        for last in [set.releases().last(), set.prereleases().last()].into_iter().flatten() {
+            let high = last.high.as_ref();
+            end = end.max(
+                self.releases.partition_point(|it| high.is_none_or(|high| it.version < *high)),
+            );
+        }
+        start..end
+    }
+}
+
+fn is_star(range: &Range) -> bool {
+    matches!(range.text().trim(), "*" | "")
 }
 
 impl Advisory {

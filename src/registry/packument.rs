@@ -1,6 +1,7 @@
 //! Reads a registry's metadata for one package, in its abbreviated or its full form.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use jiff::Timestamp;
@@ -70,6 +71,7 @@ pub(super) fn parse(body: &[u8], has_dependencies: bool) -> Option<Metadata> {
         releases,
         has_dependencies,
         advisories: None,
+        advisories_by_release: OnceLock::new(),
     })
 }
 

@@ -38,8 +38,13 @@ impl Remarks {
                 need,
             ),
             AdvisoryGap::Failed(cause) => self.add_not_queried(cause, name),
-            AdvisoryGap::NoService => {
-                let cause = format!("{} has no service for advisories", route.host());
+            AdvisoryGap::NoService(status) => {
+                let answer = match status {
+                    200 => "it answered with an empty list".to_owned(),
+                    300..400 => "it redirects the request to another host".to_owned(),
+                    _ => format!("it answered {status}"),
+                };
+                let cause = format!("{} has no service for advisories ({answer})", route.host());
                 let effect =
                     "`vulnerable-range` and `vulnerable-version` cannot check its packages";
                 self.add_unchecked(&cause, effect, name, need);

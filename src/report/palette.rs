@@ -1,4 +1,4 @@
-//! Colours, or their absence.
+//! The colours and the width of the output.
 
 use std::fmt::{self, Display};
 
@@ -10,6 +10,8 @@ use crate::syntax::Harmless;
 #[derive(Clone, Copy, Debug)]
 pub struct Palette {
     pub is_colored: bool,
+    /// The number of columns, if the output is a terminal.
+    pub width: Option<usize>,
 }
 
 /// Text with the escape codes of its style around it.
@@ -19,7 +21,7 @@ pub struct Styled<T> {
 }
 
 impl Palette {
-    pub const PLAIN: Self = Self { is_colored: false };
+    pub const PLAIN: Self = Self { is_colored: false, width: None };
 
     pub fn severity<T: Harmless>(self, severity: Severity, text: T) -> Styled<T> {
         let color = match severity {

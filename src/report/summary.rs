@@ -43,9 +43,9 @@ pub struct Summary {
     pub safe_fixes: usize,
     pub unsafe_fixes: usize,
     pub fixed: usize,
-    /// What the fixes did to the lockfiles.
+    /// What a run with `--fix` did.
     #[serde(skip)]
-    pub lockfile_remarks: Vec<String>,
+    pub fix_remarks: Vec<String>,
     /// The most severe first, and among equals the most frequent.
     pub rules: Vec<RuleCount>,
     /// The folders of projects that only `--all` would lint.
@@ -107,7 +107,7 @@ impl Summary {
             safe_fixes: outcome.fixable(Safety::Safe),
             unsafe_fixes: outcome.fixable(Safety::Unsafe),
             fixed: 0,
-            lockfile_remarks: Vec::new(),
+            fix_remarks: Vec::new(),
             rules: count_by_rule(outcome),
             unlinted: Vec::new(),
             unasked: Vec::new(),
@@ -117,7 +117,7 @@ impl Summary {
     /// "Found 1 error and 2 warnings in 5 packages."
     pub(super) fn verdict(&self, palette: Palette) -> Printable {
         if self.packages == 0 && self.errors == 0 {
-            return Printable::of("No problems: the named files are excluded, or hold no package.");
+            return Printable::of("Nothing to lint: no package.json was selected.");
         }
         let packages = printable(&counted(self.packages, "package"));
         let found = self.found(palette);
@@ -203,11 +203,7 @@ impl Summary {
             ));
         }
         remarks.extend(self.fixable_remark());
-        if self.fixed > 0 {
-            let fixes = counted(self.fixed, "fix");
-            remarks.push(format!("Applied {fixes}."));
-            remarks.extend(self.lockfile_remarks.iter().cloned());
-        }
+        remarks.extend(self.fix_remarks.iter().cloned());
         remarks
     }
 

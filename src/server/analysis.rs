@@ -50,6 +50,12 @@ impl Analysis {
                 .is_none_or(|run| run.is_blocked || run.session.may_depend_on(path));
     }
 
+    /// A config that cannot be loaded may be waiting for the package that it extends.
+    pub fn note_install(&mut self, path: &Path) {
+        self.is_outdated |=
+            self.run.as_ref().is_some_and(|run| run.is_blocked || run.session.may_extend(path));
+    }
+
     /// Returns the run before, which takes a while to free.
     pub fn update(&mut self, buffers: &Buffers) -> Option<Run> {
         let earlier = self.run.take();

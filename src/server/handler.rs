@@ -15,7 +15,6 @@ use super::capabilities::{self, Capabilities};
 use super::state::State;
 use super::transport::{Message, Refusal, Sender};
 use super::{completion, hover, uri};
-use crate::config::FILE_NAME;
 
 /// The `type` of a log message.
 const ERROR: u8 = 1;
@@ -171,7 +170,9 @@ impl<W: Write> Handler<W> {
             "textDocument/didSave" => state.note_any_change(),
             "workspace/didChangeWatchedFiles" => {
                 for path in paths(&params["changes"]) {
-                    if !is_irrelevant(&path) {
+                    if is_in_folder(&path, "node_modules") {
+                        state.note_install(&path);
+                    } else if !is_in_folder(&path, ".git") {
                         state.note_change(&path);
                     }
                 }
@@ -224,8 +225,8 @@ impl<W: Write> Handler<W> {
     }
 }
 
-fn is_irrelevant(path: &Path) -> bool {
-    path.iter().any(|part| part == ".git" || part == "node_modules") && !path.ends_with(FILE_NAME)
+fn is_in_folder(path: &Path, name: &str) -> bool {
+    path.iter().any(|part| part == name)
 }
 
 fn refuse<T>(code: ErrorCodes, why: &str) -> Result<T, Refusal> {

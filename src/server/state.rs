@@ -52,6 +52,14 @@ impl State {
         self.has_news = true;
     }
 
+    /// `path` is in node_modules, where only a shared config matters.
+    pub fn note_install(&mut self, path: &Path) {
+        for analysis in self.folders.iter_mut().chain(&mut self.strays) {
+            analysis.note_install(path);
+            self.has_news |= analysis.is_outdated;
+        }
+    }
+
     pub fn note_any_change(&mut self) {
         self.folders
             .iter_mut()

@@ -55,10 +55,32 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
     let Some(length) = length else { return malformed("the message has no usable Content-Length") };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok()?;
+    replace_lone_surrogates(&mut body);
     match serde_json::from_slice(&body) {
         Ok(message) => Some(classify(message)),
         Err(error) => malformed(&format!("the message is not JSON: {error}")),
     }
+}
+
+/// An editor's text can hold half of a surrogate pair, which serde_json refuses. U+FFFD has the same
+/// length in UTF-16, so positions stay right.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    const ESCAPE_LENGTH: usize = 6;
+    let mut at = 0;
+    while let Some(offset) = json.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += offset;
+        match (escaped_unit(json, at), escaped_unit(json, at + ESCAPE_LENGTH)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => at += 2 * ESCAPE_LENGTH,
+            (Some(0xD800..0xE000), _) => json[at..at + ESCAPE_LENGTH].copy_from_slice(br"\ufffd"),
+            _ => at += 2,
+        }
+    }
+}
+
+/// The UTF-16 code unit of the `\uXXXX` at `at`.
+fn escaped_unit(json: &[u8], at: usize) -> Option<u16> {
+    let digits = json.get(at..)?.strip_prefix(br"\u")?.get(..4)?;
+    u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
 }
 
 fn malformed(cause: &str) -> Option<Message> {

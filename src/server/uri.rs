@@ -30,7 +30,8 @@ fn decode(uri: &str, is_windows: bool) -> Option<String> {
         None => ("", rest),
     };
     let path = percent_decode_str(path).decode_utf8().ok()?;
-    let is_local = matches!(host, "" | "localhost");
+    let host = percent_decode_str(host).decode_utf8().ok()?;
+    let is_local = matches!(&*host, "" | "localhost");
     if !is_windows {
         return is_local.then(|| path.into_owned());
     }
@@ -67,6 +68,7 @@ mod tests {
             (false, "/a b/é#1/package.json", "file:///a%20b/%C3%A9%231/package.json"),
             (true, r"C:\a b\package.json", "file:///C:/a%20b/package.json"),
             (true, r"\\host\share\package.json", "file://host/share/package.json"),
+            (true, r"\\wsl$\Debian\package.json", "file://wsl%24/Debian/package.json"),
         ] {
             assert_eq!(
                 (encode(path, is_windows).as_str(), decode(uri, is_windows).as_deref()),

@@ -121,6 +121,20 @@ impl Printable {
         fmt::write(&mut self.0, format_args!("{part}")).ok();
     }
 
+    /// Breaks the text at spaces so that it fits `width`, and indents the lines after the first.
+    pub fn wrapped(self, width: Option<usize>, indent: usize) -> Self {
+        let Some(width) = width else {
+            return self;
+        };
+        let indent = " ".repeat(indent);
+        let options = textwrap::Options::new(width)
+            .subsequent_indent(&indent)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .break_words(false);
+        Self(textwrap::fill(&self.0, options))
+    }
+
     pub fn push_line(&mut self, line: impl Harmless) {
         self.push(line);
         self.0.push('\n');

@@ -9,7 +9,7 @@ const SURPRISE: &str = "^0.0.3";
 fn with_package(folder: &str, manifest: Value) -> Project {
     Project::new(json!({ "packageManager": NPM, "workspaces": ["p/*", folder] }))
         .member("other", json!({}))
-        .json(&format!("{folder}/package.json"), manifest)
+        .json(&format!("{}/package.json", folder.replace('*', "any")), manifest)
 }
 
 fn exposures(project: &Project) -> Vec<String> {

@@ -124,7 +124,13 @@ impl Request {
         let headers = headers.map(|(name, value)| (name.to_lowercase(), value.into())).collect();
         let mut request = Self { path, headers, body: String::new() };
         let length = request.header("content-length").map_or(0, |length| length.parse().unwrap());
-        reader.take(length).read_to_string(&mut request.body).ok().map(|_| request)
+        if length > 0 {
+            assert_eq!(request.header("content-encoding"), Some("gzip"));
+            let mut packed = Vec::new();
+            reader.take(length).read_to_end(&mut packed).ok()?;
+            flate2::read::GzDecoder::new(&packed[..]).read_to_string(&mut request.body).ok()?;
+        }
+        Some(request)
     }
 
     pub fn header(&self, name: &str) -> Option<&str> {

@@ -192,8 +192,8 @@ fn advisories_that_fail_are_a_failure_and_those_that_do_not_exist_a_note() {
             .failing(move |request| request.is_for_advisories().then(|| Reply::new(status, "")))
     };
     let project_of = |status| project(&failing(status)).file(".npmrc", "fetch-retries=0");
-    project_of(500).run("").assert_refused("`a` and `b`: for advisories");
-    assert_eq!(project_of(500).run("--rule vulnerable-range=off").code, 0);
+    project_of(503).run("").assert_refused("`a` and `b`: for advisories");
+    assert_eq!(project_of(503).run("--rule vulnerable-range=off").code, 0);
     let run = project_of(404).run("");
     assert!(
         run.code == 0 && run.stderr.contains("has no service for advisories"),

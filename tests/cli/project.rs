@@ -146,9 +146,14 @@ impl Project {
             command.env("XDG_CACHE_HOME", home.path().join("cache"));
             command.env("XDG_CONFIG_HOME", home.path().join(".config"));
         }
-        for variable in
-            ["GITHUB_ACTIONS", "GITHUB_WORKSPACE", "CI_PROJECT_DIR", "NO_COLOR", "CLICOLOR_FORCE"]
-        {
+        for variable in [
+            "GITHUB_ACTIONS",
+            "GITHUB_WORKSPACE",
+            "CI_PROJECT_DIR",
+            "NO_COLOR",
+            "CLICOLOR_FORCE",
+            "COLUMNS",
+        ] {
             command.env_remove(variable);
         }
         without_own_git(&mut command);

@@ -69,6 +69,13 @@ test("with `since`, only what is new fails the step, and the step summary tells 
   assert.equal(project.run("bash", script, "lint").status, 2);
 });
 
+test("findings are annotated even if a pass before that exits 2", () => {
+  const project = job({ INPUT_SARIF_FILE: "a b/package.json" });
+  const { status, output } = project.run("bash", script, "lint");
+  assert.equal(status, 2);
+  assert.match(output, /^::warning file=a b\/package\.json/m);
+});
+
 test("the build is saved before the step that can fail", () => {
   const action = readFileSync(join(root, "action.yml"), "utf8");
   assert.match(action, /action\.sh" build.*actions\/cache\/save.*action\.sh" lint/s);

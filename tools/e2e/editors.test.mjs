@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
-import { findBinary } from "../../editors/vscode/binary.js";
+import { copyOutOfNodeModules, findBinary } from "../../editors/vscode/binary.js";
 import { installFromTarballs, manual, root, Sandbox } from "./sandbox.mjs";
 
 test("Neovim, set up as in the manual", () => {
@@ -40,4 +40,18 @@ test("the extension runs the project's binary only once the workspace is trusted
     path.push(machine.path("bin"));
     assert.equal(findBinary([project.folder], false, path.join(delimiter)), machine.path("bin/rangelint"));
   }
+});
+
+test("the extension finds a global npm install as Windows lays it out, and can run a copy", () => {
+  const prefix = installFromTarballs(new Sandbox({ "package.json": {} }), "--for-registry");
+  const found = findBinary([], false, prefix.folder);
+  const copy = copyOutOfNodeModules(found, prefix.path("storage"));
+  assert.ok(found.includes("node_modules") && !copy.includes("node_modules"));
+  assert.match(prefix.must(copy, "--version"), /^rangelint /);
+});
+
+test("the extension asks for the VS Code that its client library needs", () => {
+  const { packages } = JSON.parse(readFileSync(join(root, "editors/vscode/package-lock.json"), "utf8"));
+  const { engines } = JSON.parse(readFileSync(join(root, "editors/vscode/package.json"), "utf8"));
+  assert.deepEqual(engines, packages["node_modules/vscode-languageclient"].engines);
 });

@@ -66,6 +66,12 @@ test("pre-commit builds the hook from a git URL", () =>
 test("pre-commit uses the binary on PATH", () =>
   assertGuards(withPreCommit(workspace().withBinaryOnPath(), "rangelint-system")));
 
+test("an untracked manifest does not stop an unrelated commit", () => {
+  const project = withPreCommit(workspace().withBinaryOnPath(), "rangelint-system");
+  project.write({ "p/draft/package.json": { dependencies: { a: "*" } }, ".gitignore": "dist\n" });
+  project.must("git", "commit", "--message", "Unrelated", ".gitignore");
+});
+
 test("pre-commit's fixing hook fixes the manifest and stops the commit once", () => {
   const project = withPreCommit(workspace(), "rangelint-fix");
   assert.notEqual(project.commit(app({ a: "^0.0.3" })).status, 0);

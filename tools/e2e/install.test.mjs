@@ -59,7 +59,7 @@ for (const manager of MANAGERS.filter(({ tool }) => tool !== "deno")) {
 
 test("a killed or missing binary is a clear failure", () => {
   const project = npmProject();
-  const native = project.path(`node_modules/rangelint-${process.platform}-${process.arch}/rangelint`);
+  const native = project.path(`node_modules/@rangelint/${process.platform}-${process.arch}/rangelint`);
   for (const [sabotage, words] of [
     [() => writeFileSync(native, "#!/bin/sh\nkill -KILL $$\n"), /killed by SIGKILL/],
     [() => project.must("chmod", "-x", native), /cannot start/],

@@ -136,7 +136,7 @@ test("only the user says which certificates to trust", async () => {
   for (const setting of [cafile, `ca[]=${JSON.stringify(ca)}`, "strict-ssl=false"]) {
     assert.equal((await overTls(setting)()).status, 0, setting);
     const lint = overTls("", { "project/.npmrc": setting });
-    assert.match((await lint()).output, /a repository may not.*certificate that is not trusted/s);
+    assert.match((await lint()).output, /a repository may not.*issuer that is not trusted/s);
     assert.equal((await lint(["--trust-project"])).status, 0);
   }
   assert.equal((await overTls("")([], { NODE_EXTRA_CA_CERTS: keys.path("ca.pem") })).status, 0);
@@ -158,6 +158,27 @@ const proxy = await listening(
       from.on("error", () => {}).pipe(to);
   }),
 );
+
+test("a self-signed certificate is accepted if the user names it and it is for that host", async () => {
+  for (const [address, expected] of [
+    ["127.0.0.1", /No problems/],
+    ["127.0.0.2", /subjectAltName does not include/],
+  ]) {
+    openssl(
+      `req -x509 ${KEY} -keyout own.key -out own.pem -subj /CN=Own -addext subjectAltName=IP:${address}`,
+    );
+    const [key, cert] = ["own.key", "own.pem"].map((name) => readFileSync(keys.path(name)));
+    const metadata = JSON.stringify({ versions: { "2.0.0": {} } });
+    const host = await listening(
+      createTlsServer({ key, cert }, (incoming, outgoing) =>
+        outgoing.end(incoming.method === "GET" ? metadata : "{}"),
+      ),
+    );
+    const lint = (npmrc) => user({ leaf: "2.0.0" }, `registry=https://${host}/\n${npmrc}`)();
+    assert.match((await lint(`cafile=${keys.path("own.pem")}`)).output, expected);
+    assert.match((await lint(`cafile=${keys.path("ca.pem")}`)).output, /self-signed certificate/);
+  }
+});
 
 test("the user's proxy is used, unless the host is exempt", async () => {
   for (const [npmrc, variables, expected] of [

@@ -90,9 +90,8 @@ impl VersionList {
     }
 
     fn of(published: Published, specifier: &Specifier) -> Self {
-        let versions = published.matching(specifier).into_iter().map(|release| {
-            let titles =
-                published.advisories_for(release).map(|advisory| advisory.title.to_string());
+        let versions = published.matching(specifier).map(|release| {
+            let titles = published.advisories_for(release).map(|it| it.title.to_string());
             Match {
                 version: release.version.to_string(),
                 deprecated: release.deprecation.as_deref().map(str::to_owned),

@@ -15,7 +15,10 @@ use crate::workspace::Document;
 #[derive(Debug, Default)]
 pub struct Base {
     hasher: RandomState,
-    occurrences: HashMap<u64, Occurrences>,
+    /// By parent and mark. There is more than one parent only during a merge.
+    occurrences: HashMap<(usize, u64), Occurrences>,
+    /// The index of the last parent, whose findings are being added.
+    pub(super) parent: usize,
     /// The problems that today's run would see if they were still there.
     problems: HashSet<u64>,
     pub lockfile_hashes: EarlierHashes,
@@ -44,7 +47,7 @@ impl Base {
         for mark in marks.all() {
             let known = self
                 .occurrences
-                .entry(mark)
+                .entry((self.parent, mark))
                 .or_insert(Occurrences { count: 0, highest_severity: finding.severity });
             known.count += 1;
             known.highest_severity = known.highest_severity.max(finding.severity);
@@ -133,10 +136,9 @@ impl Base {
     }
 
     fn count(&self, finding: &Finding, mark: u64) -> usize {
-        match self.occurrences.get(&mark) {
-            Some(known) if known.highest_severity >= finding.severity => known.count,
-            _ => 0,
-        }
+        let known = (0..=self.parent).filter_map(|parent| self.occurrences.get(&(parent, mark)));
+        let as_severe = known.filter(|known| known.highest_severity >= finding.severity);
+        as_severe.map(|known| known.count).max().unwrap_or(0)
     }
 
     fn marks<'m, 'f>(&'m self, finding: &'m Finding<'f>) -> Marks<'m, 'f> {

@@ -1,6 +1,6 @@
 //! The same run on an earlier commit, with today's config.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::ptr;
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use crate::discover::{Target, discover};
 use crate::files::Files;
 use crate::lint::{BaselineChoice, LoadError, Plan, Session};
 use crate::lockfile::RecordedHashes;
+use crate::rules::EarlierHashes;
 use crate::workspace::Document;
 
 /// The pair of each earlier file.
@@ -48,26 +49,34 @@ impl Session {
         pairs
     }
 
-    /// Makes this session, and any that `plan` loads, report only the findings that `earlier` lacks.
-    pub fn inherit_from(&mut self, earlier: &Self, plan: &mut Plan) {
+    /// Makes this session, and any that `plan` loads, report only the findings that no parent has.
+    pub fn inherit_from(&mut self, parents: &[Self], plan: &mut Plan) {
+        let mut base = Base::default();
+        for (index, parent) in parents.iter().enumerate() {
+            base.parent = index;
+            self.add_to_base(parent, &mut base);
+        }
+        plan.base = Some(Arc::new(base));
+        self.base = plan.base.clone();
+    }
+
+    fn add_to_base(&self, earlier: &Self, base: &mut Base) {
         let (pairs, filtered) = rayon::join(
             || pair_files(earlier.workspaces(), self.workspaces()),
             || earlier.filter_findings(),
         );
-        let mut base = Base::default();
+        let is_first = base.parent == 0;
         for pair in &pairs {
-            base.entries.add(pair);
+            base.entries.add(pair, is_first);
+            add_hashes(&mut base.lockfile_hashes, pair, is_first);
         }
-        base.lockfile_hashes.extend(pairs.iter().filter_map(earlier_hashes));
         let pairs = PairsByEarlier::new(&pairs);
         let of_configs = earlier.check_ignores(&filtered);
         for finding in filtered.iter().flat_map(|project| &project.shown).chain(&of_configs) {
             let is_in_view =
                 pairs.get(finding.document()).is_none_or(|pair| self.is_checked_today(pair));
-            base.add(finding, &|document| pairs.path_today(document), is_in_view);
+            base.add(finding, &|document| pairs.path_today(document), is_first && is_in_view);
         }
-        plan.base = Some(Arc::new(base));
-        self.base = plan.base.clone();
     }
 
     /// A file that is unreadable today hides its findings, and has fixed none.
@@ -89,14 +98,20 @@ impl Session {
     }
 }
 
-/// Returns `None` unless the pair is a lockfile that changed.
-fn earlier_hashes(pair: &FilePair) -> Option<(PathBuf, RecordedHashes)> {
-    let before = pair.before?.lock()?.lockfile()?;
-    let today = &pair.after?.document.source;
+/// Records the hashes of a lockfile that changed. A hash that any parent has is not new.
+fn add_hashes(all: &mut EarlierHashes, pair: &FilePair, is_first_parent: bool) {
+    let before = pair.before.and_then(|file| file.lock()?.lockfile());
+    let Some((before, after)) = before.zip(pair.after) else {
+        return;
+    };
+    let today = &after.document.source;
     if before.text == today.text {
-        return None;
+        all.remove(&today.path);
+    } else if is_first_parent {
+        all.insert(today.path.clone(), RecordedHashes::of(before));
+    } else if let Some(hashes) = all.get_mut(&today.path) {
+        hashes.add(before);
     }
-    Some((today.path.clone(), RecordedHashes::of(before)))
 }
 
 impl<'p, 's> PairsByEarlier<'p, 's> {

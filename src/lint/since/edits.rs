@@ -18,21 +18,24 @@ pub(super) struct EarlierEntries {
 }
 
 impl EarlierEntries {
-    pub fn add(&mut self, pair: &FilePair) {
+    /// During a merge this is called for each parent, and an entry that any of them has is not edited.
+    pub fn add(&mut self, pair: &FilePair, is_first_parent: bool) {
         let Some(today) = pair.after.map(|file| &file.document.source) else {
             return;
         };
-        let mut hashes = HashSet::default();
-        if let Some(before) = pair.before {
-            if before.document.source.text == today.text {
-                return;
-            }
+        if pair.before.is_some_and(|before| before.document.source.text == today.text) {
+            self.by_file.remove(&today.path);
+            return;
+        }
+        if is_first_parent {
+            self.by_file.insert(today.path.clone(), HashSet::default());
+        }
+        if let Some((before, hashes)) = pair.before.zip(self.by_file.get_mut(&today.path)) {
             for dependency in before.workspace.dependencies_of(before.document) {
                 hashes.insert(self.hasher.hash_one(dependency.name()));
                 hashes.insert(self.hasher.hash_one((dependency.name(), dependency.text())));
             }
         }
-        self.by_file.insert(today.path.clone(), hashes);
     }
 
     /// Whether its file did not have the name before.

@@ -5,9 +5,12 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 use ureq::http::Uri;
-use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig, parse_pem};
+use ureq::tls::{RootCerts, TlsConfig};
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::{ConnectProxyConnector, Connector, TcpConnector};
 use ureq::{Agent, Proxy};
 
+use super::tls::TlsConnector;
 use crate::registry::parallel::MAX_PARALLEL_REQUESTS;
 use crate::registry::settings::Network;
 use crate::url::UrlParts;
@@ -39,12 +42,11 @@ impl Agents {
 
 fn build(network: &Network, proxy: Option<&str>, needs_tls: bool) -> Result<Agent, String> {
     let proxy = proxy.map(parse_proxy).transpose()?;
-    let roots = if needs_tls { roots(network)? } else { Vec::new() };
     #[expect(deprecated, reason = "see \"Choices\" in docs/architecture.md")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let tls = TlsConfig::builder()
-        .unversioned_rustls_crypto_provider(provider)
-        .root_certs(RootCerts::new_with_certs(&roots))
+        .unversioned_rustls_crypto_provider(Arc::clone(&provider))
+        .root_certs(RootCerts::new_with_certs(&[]))
         .disable_verification(!network.verifies_tls);
     let config = Agent::config_builder()
         .user_agent(concat!("rangelint/", env!("CARGO_PKG_VERSION")))
@@ -57,32 +59,12 @@ fn build(network: &Network, proxy: Option<&str>, needs_tls: bool) -> Result<Agen
         .timeout_global(Some(network.timeout))
         .timeout_connect(Some(MAX_STALL))
         .timeout_per_read(Some(MAX_STALL));
-    Ok(config.build().new_agent())
-}
-
-/// The certificates to trust. As in Node.js, those in the settings replace the system's, and
-/// NODE_EXTRA_CA_CERTS adds to them.
-fn roots(network: &Network) -> Result<Vec<Certificate<'static>>, String> {
-    if let Some(pem) = &network.own_roots {
-        let own = certificates_in(pem);
-        if own.is_empty() {
-            return Err("the `ca` or `cafile` of your settings gives no certificate".to_owned());
-        }
-        return Ok(own);
+    if !needs_tls || !network.verifies_tls {
+        return Ok(config.build().new_agent());
     }
-    let system = rustls_native_certs::load_native_certs().certs;
-    let system = system.iter().map(|root| Certificate::from_der(root).to_owned());
-    Ok(system.chain(certificates_in(&network.extra_roots)).collect())
-}
-
-fn certificates_in(pem: &str) -> Vec<Certificate<'static>> {
-    let mut certificates = Vec::new();
-    for item in parse_pem(pem.as_bytes()) {
-        if let Ok(PemItem::Certificate(certificate)) = item {
-            certificates.push(certificate);
-        }
-    }
-    certificates
+    let connector = ().chain(ConnectProxyConnector::default()).chain(TcpConnector::default());
+    let connector = connector.chain(TlsConnector::new(network, provider)?);
+    Ok(Agent::with_parts(config.build(), connector, DefaultResolver::default()))
 }
 
 fn parse_proxy(address: &str) -> Result<Proxy, String> {

@@ -4,10 +4,14 @@
 
 mod agents;
 mod reply;
+mod tls;
 
+use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use foldhash::HashMap;
 use ureq::RequestBuilder;
 use ureq::http::{self, Uri, header};
@@ -121,13 +125,17 @@ impl Client {
                 if origin(&uri) == own_origin { route.authorization() } else { None };
             let reply = self.exchange(route, &uri, request, authorization)?;
             if !matches!(reply.status().as_u16(), 301..=303 | 307 | 308) {
-                return reply::read(reply, route);
+                return reply::read(reply, request, route);
             }
             let location =
                 reply.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
             let Some(next) = location.and_then(|location| resolve(&uri, location)) else {
                 return Err(FailedAttempt::permanent(route, "redirects to no valid address"));
             };
+            // The body names private packages, which no other host may learn.
+            if request.body.is_some() && origin(&next) != own_origin {
+                return reply::read(reply, request, route);
+            }
             if next.scheme_str() != Some("https") && next.scheme() != uri.scheme() {
                 return Err(FailedAttempt::permanent(route, "redirects to an address without TLS"));
             }
@@ -152,12 +160,22 @@ impl Client {
         let sent = match request.body {
             Some(body) => {
                 let post = agent.post(uri).header(header::CONTENT_TYPE, "application/json");
-                with_headers(post, request, authorization).send(body)
+                let post = post.header(header::CONTENT_ENCODING, "gzip");
+                gzip(body)
+                    .map_err(Into::into)
+                    .and_then(|body| with_headers(post, request, authorization).send(&body[..]))
             }
             None => with_headers(agent.get(uri), request, authorization).call(),
         };
         sent.map_err(|error| reply::explain(&error, route))
     }
+}
+
+/// npm compresses the request for advisories, and some registries accept no other form.
+fn gzip(body: &[u8]) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(body)?;
+    encoder.finish()
 }
 
 fn with_headers<B>(

@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use flate2::read::MultiGzDecoder;
 use jiff::Timestamp;
+use rustls::CertificateError;
 use ureq::http::{self, HeaderMap, HeaderName, header};
 use ureq::{Body, Error};
 
-use super::FailedAttempt;
+use super::{FailedAttempt, HttpRequest, tls};
 use crate::registry::settings::Route;
 
 /// The limit before and after decompression. The largest packages' full metadata is about half of it.
@@ -23,10 +24,15 @@ pub(in crate::registry) struct Response {
     pub body: Vec<u8>,
 }
 
-pub(super) fn read(reply: http::Response<Body>, route: &Route) -> Result<Response, FailedAttempt> {
+pub(super) fn read(
+    reply: http::Response<Body>,
+    request: &HttpRequest,
+    route: &Route,
+) -> Result<Response, FailedAttempt> {
     let (head, body) = reply.into_parts();
     let status = head.status.as_u16();
-    if matches!(status, 408 | 420 | 429 | 500 | 502..) {
+    // Verdaccio answers every request for advisories with 500 if it has no registry to forward it to.
+    if matches!(status, 408 | 420 | 429 | 502..) || (status == 500 && request.body.is_none()) {
         let retry_after = header_text(&head.headers, header::RETRY_AFTER).and_then(pause);
         return Err(FailedAttempt {
             cause: route.explain(status),
@@ -117,11 +123,30 @@ fn explain_io(error: &io::Error, route: &Route) -> FailedAttempt {
 
 fn explain_tls(error: &rustls::Error, route: &Route) -> FailedAttempt {
     let what = match error {
-        rustls::Error::InvalidCertificate(_) => {
-            "has a certificate that is not trusted; name its issuer with `cafile` in your own \
-             settings, or with NODE_EXTRA_CA_CERTS"
-        }
+        rustls::Error::InvalidCertificate(error) => &describe_certificate(error),
         _ => &format!("failed to set up TLS: {error}"),
     };
     FailedAttempt::permanent(route, what)
+}
+
+fn describe_certificate(error: &CertificateError) -> String {
+    const HOW_TO_TRUST: &str = "with `cafile` in your own settings, or with NODE_EXTRA_CA_CERTS";
+    match error {
+        CertificateError::UnknownIssuer | CertificateError::BadSignature => {
+            format!("has a certificate from an issuer that is not trusted; name it {HOW_TO_TRUST}")
+        }
+        _ if tls::is_ca_certificate(error) => {
+            format!("has a self-signed certificate that is not trusted; name it {HOW_TO_TRUST}")
+        }
+        CertificateError::Expired | CertificateError::ExpiredContext { .. } => {
+            "has a certificate that has expired".to_owned()
+        }
+        CertificateError::NotValidYet | CertificateError::NotValidYetContext { .. } => {
+            "has a certificate that is not valid yet; check this machine's clock".to_owned()
+        }
+        CertificateError::NotValidForName | CertificateError::NotValidForNameContext { .. } => {
+            "has a certificate whose subjectAltName does not include that host name".to_owned()
+        }
+        other => format!("has an invalid certificate: {other}"),
+    }
 }

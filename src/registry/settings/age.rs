@@ -1,10 +1,12 @@
 //! The minimum release age: how old a version must be before the manager takes it.
 
+use foldhash::HashSet;
 use globset::{Glob, GlobSet, GlobSetBuilder};
 use jiff::Timestamp;
 
 use super::layer::{SettingKey, SettingsLayer, value_of};
 use crate::manager::{Feature, Manager};
+use crate::specifier::split_name;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
@@ -12,6 +14,8 @@ pub(in crate::registry) struct ReleaseAge {
     /// A release that was published after this time, in Unix seconds, is too young.
     cutoff: Option<i64>,
     exempt: GlobSet,
+    /// The names in exceptions such as `a@1.0.0`.
+    with_exempt_versions: HashSet<String>,
 }
 
 impl ReleaseAge {
@@ -20,17 +24,25 @@ impl ReleaseAge {
         let by_date = value_of(layers, &SettingKey::Before).and_then(parse_date);
         // An exception for single versions matches no name, which errs on the side of waiting.
         let mut exempt = GlobSetBuilder::new();
+        let mut with_exempt_versions = HashSet::default();
         for pattern in
             value_of(layers, &SettingKey::ReleaseAgeExclude).unwrap_or_default().split(['\n', ','])
         {
-            if let Ok(glob) = Glob::new(pattern.trim()) {
+            if let (name, Some(_)) = split_name(pattern.trim()) {
+                with_exempt_versions.insert(name.to_owned());
+            } else if let Ok(glob) = Glob::new(pattern.trim()) {
                 exempt.add(glob);
             }
         }
         Self {
             cutoff: by_age.into_iter().chain(by_date).min(),
             exempt: exempt.build().unwrap_or_default(),
+            with_exempt_versions,
         }
+    }
+
+    pub fn has_exempt_versions(&self, name: &str) -> bool {
+        self.with_exempt_versions.contains(name)
     }
 
     /// A release of `name` that was published later is too young.

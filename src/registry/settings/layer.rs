@@ -10,6 +10,9 @@ use crate::phrase::quoted;
 
 pub(super) const HOW_TO_TRUST: &str = "pass --trust-project if you trust it";
 
+/// The scope of a credential that is used for every scope.
+pub(super) const ANY_SCOPE: &str = "*";
+
 /// A scope has its `@`, and is empty for the default.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum SettingKey {
@@ -59,6 +62,8 @@ pub(super) struct SettingsLayer {
     values: HashMap<SettingKey, String>,
     /// Why a registry that it names cannot be known, by scope. `None` stands for every scope.
     pub unknown_registries: HashMap<Option<String>, String>,
+    /// The credentials whose variables are not set or may not be read, each with that cause.
+    pub withheld: HashMap<SettingKey, String>,
     pub notes: Vec<String>,
 }
 
@@ -89,6 +94,7 @@ impl SettingsLayer {
             is_trusted,
             values: HashMap::default(),
             unknown_registries: HashMap::default(),
+            withheld: HashMap::default(),
             notes: Vec::new(),
         }
     }
@@ -168,6 +174,8 @@ impl SettingsLayer {
         if let (SettingKey::Registry(scope), Err(_)) = (key, &result) {
             // Falling back to another registry would send it names that are not meant for it.
             self.unknown_registries.insert(Some(scope.clone()), cause);
+        } else if matches!(key, SettingKey::Credential { .. }) {
+            self.withheld.insert(key.clone(), cause);
         } else {
             self.notes.push(cause);
         }
@@ -176,6 +184,18 @@ impl SettingsLayer {
 
     pub fn mark_unreadable(&mut self, cause: &str) {
         self.unknown_registries.insert(None, format!("{} cannot be read: {cause}", self.name));
+    }
+
+    /// Yarn 2+ sends its top-level credential to the registry of any scope that has none of its own.
+    pub fn share_top_level_credential(&mut self) {
+        for part in [CredentialPart::Token, CredentialPart::Login] {
+            let top_level = SettingKey::credential(part, "", "");
+            for map in [&mut self.values, &mut self.withheld] {
+                if let Some(value) = map.get(&top_level).cloned() {
+                    map.insert(SettingKey::credential(part, ANY_SCOPE, ""), value);
+                }
+            }
+        }
     }
 
     /// A credential without a place of its own is for the registry in the same file, whichever

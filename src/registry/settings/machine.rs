@@ -4,15 +4,19 @@ use std::env;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use super::{npm, pnpm};
+use super::variables::expand;
+use super::{npm_program, pnpm};
 use crate::files::{Files, paths};
 use crate::manager::SettingsFile;
+use crate::manifest::parse_settings;
+use crate::url;
 
 pub(in crate::registry) struct Machine {
     pub(super) disk: Files,
     home: Option<PathBuf>,
     /// The environment variables that are set and not empty.
     variables: Vec<(String, String)>,
+    global_npmrc: OnceLock<Option<PathBuf>>,
     npm_registry: OnceLock<Result<String, String>>,
 }
 
@@ -21,13 +25,19 @@ impl Machine {
         let variables = env::vars_os()
             .filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
         let mut variables: Vec<_> = variables.filter(|(_, value)| !value.is_empty()).collect();
+        drop_default_of_yarn_1(&mut variables);
         // Of two variables the later wins, and pnpm's JSON variable must win over all others.
         variables.sort_by_cached_key(|(name, _)| {
             (name.eq_ignore_ascii_case(pnpm::AUTH_VARIABLE), name.clone())
         });
         Self {
             disk: Files::new(files.working_directory.clone()),
-            home: env::home_dir(),
+            // npm prefers HOME on Windows too.
+            home: env::var_os("HOME")
+                .map(PathBuf::from)
+                .filter(|it| it.is_absolute())
+                .or_else(env::home_dir),
+            global_npmrc: OnceLock::new(),
             variables,
             npm_registry: OnceLock::new(),
         }
@@ -91,8 +101,27 @@ impl Machine {
     }
 
     fn global_npmrc(&self) -> Option<PathBuf> {
-        self.path_in("npm_config_globalconfig")
-            .or_else(|| Some(self.path_in("npm_config_prefix")?.join("etc/npmrc")))
+        self.global_npmrc.get_or_init(|| self.find_global_npmrc()).clone()
+    }
+
+    fn find_global_npmrc(&self) -> Option<PathBuf> {
+        if let Some(file) = self.own_npm_setting("globalconfig") {
+            return Some(file);
+        }
+        match self.own_npm_setting("prefix").or_else(|| self.path_in("PREFIX")) {
+            Some(prefix) => Some(prefix.join(npm_program::GLOBAL_NPMRC)),
+            None => npm_program::default_global_npmrc(),
+        }
+    }
+
+    /// A path from the environment or the user's .npmrc. A repository cannot set these.
+    fn own_npm_setting(&self, key: &str) -> Option<PathBuf> {
+        if let Some(path) = self.path_in(&format!("npm_config_{key}")) {
+            return Some(path);
+        }
+        let text = self.disk.read_text(&self.user_npmrc()?)?;
+        let top = parse_settings(SettingsFile::Npmrc, &text).ok()??;
+        Some(self.path(&expand(top.text_at(key)?, |name| env::var(name).ok()).ok()?))
     }
 
     fn user_npmrc(&self) -> Option<PathBuf> {
@@ -126,6 +155,23 @@ impl Machine {
 
     /// npm's own default, for when no setting names a registry.
     pub(super) fn npm_registry(&self) -> Result<&str, String> {
-        self.npm_registry.get_or_init(npm::default_registry).as_deref().map_err(Clone::clone)
+        self.npm_registry
+            .get_or_init(npm_program::default_registry)
+            .as_deref()
+            .map_err(Clone::clone)
+    }
+}
+
+/// `yarn run` of Yarn 1 exports Yarn's default registry even if an .npmrc names another one. As a variable
+/// it would outrank that file, and private names would go to the public registry.
+fn drop_default_of_yarn_1(variables: &mut Vec<(String, String)>) {
+    let is_run_by_yarn_1 = variables.iter().any(|(name, value)| {
+        name.eq_ignore_ascii_case("npm_config_user_agent") && value.starts_with("yarn/1.")
+    });
+    if is_run_by_yarn_1 {
+        variables.retain(|(name, value)| {
+            !name.eq_ignore_ascii_case("npm_config_registry")
+                || !url::host(value).is_some_and(url::is_public_registry)
+        });
     }
 }

@@ -11,6 +11,7 @@ mod layer;
 mod machine;
 mod network;
 mod npm;
+mod npm_program;
 mod pnpm;
 mod route;
 mod stack;

@@ -1,9 +1,4 @@
-//! .npmrc, the environment variables that stand for its keys, and npm's own default. Yarn 1's .yarnrc
-//! has the same keys.
-
-use std::env;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+//! .npmrc and the environment variables that stand for its keys. Yarn 1's .yarnrc has the same keys.
 
 use super::layer::{CredentialPart, SettingKey, SettingsLayer};
 use crate::syntax::Node;
@@ -73,33 +68,4 @@ fn set_credential(layer: &mut SettingsLayer, name: &str, value: &str) {
     if let Some(place) = layer.expanded(&SettingKey::credential(part, "", ""), field, place) {
         layer.set(SettingKey::credential(part, scope, &place), field, value);
     }
-}
-
-pub(super) fn default_registry() -> Result<String, String> {
-    ask_npm().ok_or_else(|| {
-        "no setting names a registry, and `npm config get registry` could not be run; \
-         set `registry` in .npmrc, or its counterpart for your manager"
-            .to_owned()
-    })
-}
-
-/// Runs npm in a folder where no project's .npmrc applies, and never an `npm` that a project installed.
-fn ask_npm() -> Option<String> {
-    let mut folders: Vec<PathBuf> = env::split_paths(&env::var_os("PATH")?).collect();
-    folders.retain(|folder| folder.is_absolute() && !folder.ends_with("node_modules/.bin"));
-    let name = if cfg!(windows) { "npm.cmd" } else { "npm" };
-    let program =
-        folders.iter().map(|folder| folder.join(name)).find(|program| program.is_file())?;
-    let output = Command::new(&program)
-        .args(["config", "get", "registry"])
-        .current_dir(program.ancestors().last()?)
-        .env("PATH", env::join_paths(&folders).ok()?)
-        .env("npm_config_update_notifier", "false")
-        .stdin(Stdio::null())
-        .output()
-        .ok()?;
-    if !output.status.success() {
-        return None;
-    }
-    Some(String::from_utf8(output.stdout).ok()?.trim().to_owned())
 }

@@ -9,9 +9,10 @@ use ureq::http::Uri;
 
 use super::RegistrySettings;
 use super::address::{Address, is_secure, origin, place_of, places_above};
-use super::layer::{CredentialPart, HOW_TO_TRUST, SettingKey, SettingsLayer, strongest};
+use super::layer::{ANY_SCOPE, CredentialPart, HOW_TO_TRUST, SettingKey, SettingsLayer, strongest};
 use super::network::Network;
 use crate::syntax::MASK;
+use crate::url;
 
 /// A shorter credential could be part of any honest text.
 const MIN_SECRET_LENGTH: usize = 8;
@@ -23,19 +24,24 @@ pub(in crate::registry) struct Route {
     pub url: String,
     host: String,
     authorization: Option<String>,
+    /// Why a credential that the settings have for this registry is not sent.
+    withheld: Option<String>,
     pub network: Arc<Network>,
 }
 
 impl RegistrySettings<'_> {
     pub(super) fn work_out_route(&mut self, scope: &str) -> Result<Arc<Route>, String> {
         let address = self.address(scope, false)?;
-        let authorization = match &address.login {
-            Some(login) => Some(format!("Basic {}", STANDARD.encode(login))),
+        let result = match &address.login {
+            Some(login) => Ok(Some(format!("Basic {}", STANDARD.encode(login)))),
             None => self.authorization(scope, &address.uri),
         };
+        let withheld = result.as_ref().err().cloned();
+        let authorization = result.unwrap_or_default();
+        self.notes.extend(withheld.clone());
         let (scheme, host) = origin(&address.uri);
         let url = format!("{scheme}://{host}{}/", address.uri.path().trim_end_matches('/'));
-        Ok(Arc::new(Route { url, host, authorization, network: self.network.clone() }))
+        Ok(Arc::new(Route { url, host, authorization, withheld, network: self.network.clone() }))
     }
 
     /// The registry of a scope. With `only_users`, the repository's own settings do not count.
@@ -62,19 +68,37 @@ impl RegistrySettings<'_> {
         self.address(scope, only_users).is_ok_and(|address| origin(&address.uri) == origin(uri))
     }
 
-    /// The value of the `Authorization` header for `uri`. A user's credential is withheld, with a note,
-    /// if the repository's settings could make it leak.
-    fn authorization(&mut self, scope: &str, uri: &Uri) -> Option<String> {
-        let credential = self.find_credential(scope, uri)?;
+    /// The value of the `Authorization` header for `uri`. The error says why a credential is withheld:
+    /// the repository's settings could make it leak, or its variable is not available.
+    fn authorization(&self, scope: &str, uri: &Uri) -> Result<Option<String>, String> {
+        let Some(credential) = self.find_credential(scope, uri) else {
+            return self.withheld_credential(scope, uri).map_or(Ok(None), Err);
+        };
         let Some(objection) = self.objection_to(&credential, scope, uri) else {
-            return Some(credential.header);
+            return Ok(Some(credential.header));
         };
         let (_, host) = origin(uri);
         let file = &credential.layer.name;
-        self.notes.insert(format!(
-            "the credential in {file} is not sent to {host}: {objection}; {HOW_TO_TRUST}"
-        ));
-        None
+        Err(format!("the credential in {file} is not sent to {host}: {objection}; {HOW_TO_TRUST}"))
+    }
+
+    fn withheld_credential(&self, own_scope: &str, uri: &Uri) -> Option<String> {
+        let places = places_above(&place_of(&uri.to_string()));
+        let mut causes = Vec::new();
+        for (key, cause) in self.layers.iter().flat_map(|layer| &layer.withheld) {
+            let SettingKey::Credential { scope, place, .. } = key else {
+                continue;
+            };
+            let is_for_registry = if place.is_empty() {
+                scope == ANY_SCOPE || self.is_registry_of(uri, scope, false)
+            } else {
+                places.contains(place)
+            };
+            if is_for_registry && [own_scope, "", ANY_SCOPE].contains(&scope.as_str()) {
+                causes.push(cause);
+            }
+        }
+        causes.into_iter().min().cloned()
     }
 
     /// Returns the most specific credential.
@@ -92,7 +116,9 @@ impl RegistrySettings<'_> {
                 return Some(credential);
             }
         }
-        None
+        let has_own_registry = !self.is_registry_of(uri, "", false);
+        let shared = credential_at(&self.layers, ANY_SCOPE, "")?;
+        if has_own_registry { Some(Credential { scope, ..shared }) } else { None }
     }
 
     fn objection_to(
@@ -165,9 +191,23 @@ impl Route {
         self.authorization.is_none()
     }
 
+    /// Why a 404 for `name` does not show that it is missing. On the public registry, only a scoped
+    /// package can be private.
+    pub fn doubt_absence(&self, name: &str) -> Option<String> {
+        let withheld = self.withheld.as_ref()?;
+        if !name.starts_with('@') && url::is_public_registry(&self.host) {
+            return None;
+        }
+        Some(format!(
+            "{} answered 404 to a request without a credential, because {withheld}",
+            self.host
+        ))
+    }
+
     /// Describes a status that is a failure.
     pub fn explain(&self, status: u16) -> String {
         let why = match status {
+            401 | 403 if self.withheld.is_some() => ", and its credential was withheld",
             401 | 403 if self.is_anonymous() => ", and no setting gives it a credential",
             401 | 403 => ", refusing the credential",
             429 => ": too many requests",

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::{bun, npm, pnpm, yarn};
 use crate::files::Files;
 use crate::manager::files::{RUSH_CONFIG_FOLDER, RUSH_JSON};
-use crate::manager::{Feature, Manager, SettingsFile};
+use crate::manager::{Feature, Manager, SettingsFile, Tool};
 use crate::manifest::parse_settings;
 use crate::syntax::{ReadFailure, Source};
 
@@ -51,6 +51,9 @@ pub(super) fn read_layers(
     let mut layers: Vec<SettingsLayer> = files.into_iter().map(|(_, layer)| layer).collect();
     layers.extend(formats.iter().map(|&format| read_environment(machine, format)));
     for layer in &mut layers {
+        if root.manager.is(Tool::YarnBerry) {
+            layer.share_top_level_credential();
+        }
         layer.tie_credentials();
     }
     layers.reverse();
@@ -62,7 +65,9 @@ fn project_files(root: SettingsRoot, format: SettingsFile) -> Vec<PathBuf> {
     if root.files.exists(&root.folder.join(RUSH_JSON)) {
         return vec![root.folder.join(RUSH_CONFIG_FOLDER).join("rush").join(format.name())];
     }
-    if !matches!(format, SettingsFile::Yarnrc | SettingsFile::YarnrcYml) {
+    let is_read_by_yarn = matches!(format, SettingsFile::Yarnrc | SettingsFile::YarnrcYml)
+        || root.manager.is(Tool::YarnClassic);
+    if !is_read_by_yarn {
         return vec![root.folder.join(format.name())];
     }
     let mut paths: Vec<PathBuf> =

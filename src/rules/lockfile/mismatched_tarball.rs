@@ -48,7 +48,8 @@ fn report<'w>(
         return None;
     }
     let (url, span) = package.url.as_ref()?;
-    let path = percent_decode_str(url::without_query(url)).decode_utf8_lossy();
+    let address = url::after_login(url).unwrap_or(url);
+    let path = percent_decode_str(url::without_query(address)).decode_utf8_lossy();
     // Only a registry's usual layout says what it serves: …/name/-/name-1.0.0.tgz
     let (folder, file) = path.rsplit_once("/-/")?;
     let stem = file.rsplit('/').next()?.strip_suffix(".tgz")?;

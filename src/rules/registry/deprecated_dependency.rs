@@ -10,10 +10,10 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
-    let matching = published.matching(dependency.specifier());
-    if matching.iter().any(|release| release.deprecation.is_none()) {
+    if published.matching(dependency.specifier()).any(|release| release.deprecation.is_none()) {
         return None;
     }
+    let matching: Vec<_> = published.matching(dependency.specifier()).collect();
     let newest = matching.last()?;
     let name = quoted(dependency.request.target());
     let note = newest.deprecation.as_deref().filter(|note| !note.is_empty());

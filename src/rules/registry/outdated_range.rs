@@ -12,7 +12,7 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
     let range = dependency.range()?;
-    let newest = &published.matching(dependency.specifier()).last()?.version;
+    let newest = &published.matching(dependency.specifier()).next_back()?.version;
     // A range that is ahead of `latest` is no more outdated than one that has it.
     let latest = &published.latest().filter(|latest| latest.version > *newest)?.version;
     // An alias is how a project keeps an old major on purpose.

@@ -13,16 +13,19 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
-    let matching = published.matching(dependency.specifier());
-    let floor = *matching.first()?;
+    let floor = published.matching(dependency.specifier()).next()?;
+    if !published.is_vulnerable(floor) {
+        return None;
+    }
+    let matching: Vec<_> = published.matching(dependency.specifier()).collect();
     let newest = *matching.last()?;
     let name = quoted(dependency.request.target());
     let text = quoted(dependency.text());
     let (claim, affected, advice) =
-        if matching.iter().all(|release| published.is_vulnerable(release)) {
+        if matching.iter().rev().all(|release| published.is_vulnerable(release)) {
             let claim = format!("every version of {name} that {text} admits has an advisory");
             (claim, newest, move_past(dependency, published, newest))
-        } else if published.is_vulnerable(floor) && floor_matters(dependency) {
+        } else if floor_matters(dependency) {
             let claim =
                 format!("{text} still admits {name} {}, which has an advisory", floor.version);
             (claim, floor, raise_floor(dependency, published, &matching))

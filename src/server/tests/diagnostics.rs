@@ -84,6 +84,19 @@ fn a_change_on_disk_is_seen_when_it_is_announced_or_on_any_save() {
 }
 
 #[test]
+fn a_shared_config_is_used_once_it_is_installed() {
+    let mut client = Client::start(&[
+        ("package.json", STAR),
+        ("rangelint.json", r#"{ "extends": ["policy"] }"#),
+    ]);
+    assert!(client.rules()[0].starts_with("rangelint.json"));
+    client.write("node_modules/policy/rangelint.json", "{}");
+    let change = json!({ "uri": client.uri("node_modules/policy"), "type": 1 });
+    client.tell("workspace/didChangeWatchedFiles", json!({ "changes": [change] }));
+    assert_eq!(client.rules(), ["package.json unbounded-range"]);
+}
+
+#[test]
 fn folders_come_and_go_and_one_bad_config_spoils_no_other() {
     let files = [
         ("a/package.json", STAR),

@@ -41,6 +41,17 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
 }
 
 #[test]
+fn half_of_a_surrogate_pair_does_not_lose_the_edit() {
+    let mut client = Client::start(&[("package.json", "{}")]);
+    let text = r#"{ "description": "HALF 😀", "dependencies": { "a": "*" } }"#;
+    let document = json!({ "uri": client.uri("package.json"), "version": 1, "text": text });
+    let message =
+        json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    client.send_raw(&framed(&message.to_string().replace("HALF", r"\ud83d")));
+    assert_eq!(client.rules(), ["package.json unbounded-range"]);
+}
+
+#[test]
 fn it_starts_and_ends_as_the_protocol_says() {
     let mut client = Client::connect(&[]);
     assert_eq!(client.ask("shutdown", json!(null))["error"]["code"], -32002);

@@ -1,6 +1,6 @@
 //! The values in a URL's query.
 
-use super::{Suspect, ends_word, is_variable};
+use super::{MASK, Suspect, ends_word, is_variable};
 use crate::span::Span;
 
 /// How the names of parameters that hold a credential end.
@@ -19,16 +19,43 @@ const CREDENTIAL_NAMES: [&str; 12] = [
     "key",
 ];
 
-pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
-    let addresses = text.split(ends_word).filter(|word| word.contains(['?', '#']));
-    let parameters = addresses.filter_map(|word| {
-        let (location, _) = word.split_once(['?', '#'])?;
-        let is_address = location.contains('/') && location.contains([':', '.']);
-        is_address.then(|| parameters(&word[location.len()..]))
-    });
-    parameters
-        .flatten()
-        .map(|(value, is_credential)| Suspect { span: Span::of(value, text), is_credential })
+pub(super) fn suspects(text: &str) -> Vec<Suspect> {
+    let mut suspects = Vec::new();
+    let mut done = 0;
+    for word in text.split(ends_word).filter(|word| word.contains(['?', '#'])) {
+        let span = Span::of(word, text);
+        let location = word.split(['?', '#']).next().unwrap_or_default();
+        if span.start() < done || !location.contains('/') || !location.contains([':', '.']) {
+            continue;
+        }
+        done = end_of_address(text, span, &word[location.len()..]);
+        for (value, is_credential) in parameters(&text[span.start() + location.len()..done]) {
+            suspects.push(Suspect { span: Span::of(value, text), is_credential });
+        }
+    }
+    suspects
+}
+
+/// A query can contain spaces, quotes and backticks, so what comes before the address decides where it
+/// ends. `tail` is the part of `word` from its `?` or `#` on.
+fn end_of_address(text: &str, word: Span, tail: &str) -> usize {
+    let before = &text[..word.start()];
+    let is_query = tail.starts_with('?') && !tail.contains('#');
+    let (value, is_credential) = judge(tail.rsplit(['&', '?', '#']).next().unwrap_or_default());
+    let is_in_credential = (is_credential && !value.starts_with(MASK)) || tail.ends_with('=');
+    let closer = match before.chars().next_back() {
+        _ if !is_query && !is_in_credential => return word.end(),
+        Some(quote @ ('"' | '`')) => quote,
+        None | Some('\n') => '\n',
+        // A value in YAML or TOML.
+        _ if before.ends_with(": ") || before.ends_with("- ") || before.ends_with("= ") => '\n',
+        _ if is_in_credential => '\n',
+        // An address within a sentence.
+        _ => return word.end(),
+    };
+    let rest = &text[word.end()..];
+    let line = rest.split([closer, '\n', '\r']).next().unwrap_or_default();
+    word.end() + line.trim_end().len()
 }
 
 /// Every value after `?`. What follows `#` names a commit or a folder, unless its name says not.

@@ -36,6 +36,12 @@ fn a_login_is_masked_whatever_it_holds() {
             true,
         ),
         ("https://h.example/a?assignee=me&d29yZA==", "https://h.example/a?assignee=***&***", false),
+        ("https://h.example/a?token=one two`three\"four", "https://h.example/a?token=***", true),
+        ("https://h.example/a?v=a b&token=word", "https://h.example/a?v=***&token=***", true),
+        (r#""https://h.example/a?v=a `b", "c""#, r#""https://h.example/a?v=***", "c""#, false),
+        ("a: https://h.example/a?v=a b\nc: d", "a: https://h.example/a?v=***\nc: d", false),
+        ("see https://h.example/a?v=1 for more", "see https://h.example/a?v=*** for more", false),
+        ("https://me:abc/@word@h.example/a", "https://***@h.example/a", true),
         ("https://h.example/a#token=word", "https://h.example/a#token=***", true),
     ] {
         assert_eq!(
