@@ -30,12 +30,26 @@ pub fn host(url: &str) -> Option<&str> {
 
 /// `host/a` in `https://user:password@host/a`.
 pub fn after_login(url: &str) -> Option<&str> {
-    let (_, rest) = url.split_once("://")?;
+    let rest = after_scheme(url)?;
+    // This is true of nearly every URL in a lockfile, and the search below is slow.
+    let authority = &rest[..memchr::memchr(b'/', rest.as_bytes()).unwrap_or(rest.len())];
+    if authority.contains('.') && authority.bytes().all(is_in_host_name) {
+        return Some(rest);
+    }
     // A password may contain a slash, so the login ends where the masked text does.
     match secret_spans(url).iter().find(|secret| url[secret.end()..].starts_with('@')) {
         Some(login) => Some(&url[login.end() + 1..]),
         None => Some(rest),
     }
+}
+
+fn after_scheme(url: &str) -> Option<&str> {
+    let mut colons = memchr::memchr_iter(b':', url.as_bytes());
+    colons.find_map(|colon| url[colon..].strip_prefix("://"))
+}
+
+fn is_in_host_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-')
 }
 
 /// `host` in `host:8080`, and `::1` in `[::1]:80`.
@@ -113,7 +127,7 @@ pub fn without_fragment(url: &str) -> &str {
 
 /// Also removes the fragment.
 pub fn without_query(url: &str) -> &str {
-    url.split_once(['#', '?']).map_or(url, |(before, _)| before)
+    &url[..memchr::memchr2(b'#', b'?', url.as_bytes()).unwrap_or(url.len())]
 }
 
 /// `a/b` in `github:a/b#main`, `git@host:a/b.git` and `https://host/a/b.git`. Returns `*` for a URL
@@ -141,7 +155,10 @@ pub struct UrlParts<'u> {
 impl<'u> UrlParts<'u> {
     /// Text without `//` is read as if it started with the host.
     pub fn of(url: &'u str) -> Self {
-        let (scheme, rest) = url.split_once("//").unwrap_or(("", url));
+        let (scheme, rest) = match url.split_once('/') {
+            Some((scheme, rest)) if rest.starts_with('/') => (scheme, &rest[1..]),
+            _ => url.split_once("//").unwrap_or(("", url)),
+        };
         let (before_path, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
         let (login, authority) = match before_path.rsplit_once('@') {
             Some((login, authority)) => (Some(login), authority),
@@ -160,6 +177,7 @@ mod tests {
         assert_eq!(host("https://user@host:8080/a"), Some("host:8080"));
         assert_eq!(host("https://kim:pass/word@host/a"), Some("host"));
         assert_eq!(host("ssh://git@host:a/b"), Some("host"));
+        assert_eq!(host("https://first.example/a@second.example/b"), Some("first.example"));
         assert_eq!(host("github:a/b"), None);
     }
 

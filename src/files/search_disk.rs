@@ -10,11 +10,22 @@ use super::gitignore::{GITIGNORE, IGNORE};
 use super::search::{Search, SearchResults};
 use super::{MANIFEST_LIMIT_MIB, paths};
 
+/// The parallel walker starts threads that poll, which takes longer than a walk of this many folders.
+const MAX_FOLDERS_ON_ONE_THREAD: usize = 200;
+
 enum Event {
     Found(PathBuf),
     Failed(PathBuf, io::Error),
     /// The folder needs a walk of its own, with other settings.
     Deferred(PathBuf),
+    /// The walk on one thread gave up.
+    TooLarge,
+}
+
+#[derive(Clone, Copy)]
+enum Pace {
+    OneThread,
+    Parallel,
 }
 
 #[derive(Clone)]
@@ -29,29 +40,37 @@ pub(super) fn run(top: &Path, search: Search) -> SearchResults {
     let mut results = SearchResults::default();
     let mut pending = vec![top.to_owned()];
     while let Some(folder) = pending.pop() {
-        let (sender, events) = mpsc::channel();
-        let walker = Walker {
-            search,
-            is_in_repository: paths::repository_root(&folder).is_some(),
-            reads_ignore_files: !folder.ancestors().any(has_unsafe_ignore_file),
-            events: sender,
-        };
-        walker.walk(&folder);
-        for event in events.try_iter() {
+        let events = walk(&folder, search, Pace::OneThread);
+        let is_large = events.iter().any(|event| matches!(event, Event::TooLarge));
+        for event in if is_large { walk(&folder, search, Pace::Parallel) } else { events } {
             match event {
                 Event::Found(path) => results.paths.push(path),
                 Event::Failed(path, error) => results.failures.push((path, error)),
                 Event::Deferred(folder) => pending.push(folder),
+                Event::TooLarge => {}
             }
         }
     }
     results
 }
 
+fn walk(top: &Path, search: Search, pace: Pace) -> Vec<Event> {
+    let (sender, events) = mpsc::channel();
+    let walker = Walker {
+        search,
+        is_in_repository: paths::repository_root(top).is_some(),
+        reads_ignore_files: !top.ancestors().any(has_unsafe_ignore_file),
+        events: sender,
+    };
+    walker.walk(top, pace);
+    events.try_iter().collect()
+}
+
 impl Walker {
-    fn walk(&self, top: &Path) {
+    fn walk(&self, top: &Path, pace: Pace) {
         let visitor = self.clone();
-        WalkBuilder::new(top)
+        let mut builder = WalkBuilder::new(top);
+        builder
             .standard_filters(self.reads_ignore_files)
             .hidden(false)
             // The user's global patterns would make the result differ between machines.
@@ -59,9 +78,16 @@ impl Walker {
             // An exported copy of a repository still has its .gitignore files.
             .require_git(self.is_in_repository)
             .threads(rayon::current_num_threads())
-            .filter_entry(move |entry| visitor.visit(entry))
-            .build_parallel()
-            .run(|| Box::new(|entry| self.note_failure(entry)));
+            .filter_entry(move |entry| visitor.visit(entry));
+        if let Pace::Parallel = pace {
+            return builder.build_parallel().run(|| Box::new(|entry| self.note_failure(entry)));
+        }
+        for (count, entry) in builder.build().enumerate() {
+            if count > MAX_FOLDERS_ON_ONE_THREAD {
+                return self.send(Event::TooLarge);
+            }
+            self.note_failure(entry);
+        }
     }
 
     /// Returns whether to enter `entry`, which no ignore file excludes.

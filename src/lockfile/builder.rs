@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::Unreadable;
 use super::model::{
@@ -12,6 +12,15 @@ use super::model::{
 use super::view::Lockfile;
 use crate::span::Span;
 use crate::syntax::{Member, Node, SyntaxError};
+
+const BYTES_PER_PACKAGE: usize = 300;
+const EDGES_PER_PACKAGE: usize = 4;
+const MAX_EXPECTED_PACKAGES: usize = 8000;
+
+/// A generous estimate. Growing a table copies it to fresh memory, which costs more than filling it.
+pub(super) fn expected_packages(text: &str) -> usize {
+    (text.len() / BYTES_PER_PACKAGE).min(MAX_EXPECTED_PACKAGES)
+}
 
 pub(super) struct Builder<'t> {
     text: &'t str,
@@ -27,6 +36,7 @@ pub(super) struct OptionalNames<'n> {
 
 impl<'t> Builder<'t> {
     pub fn new(text: &'t str, format: LockFormat) -> Self {
+        let expected_packages = expected_packages(text);
         let graph = Graph {
             format,
             version: None,
@@ -36,11 +46,11 @@ impl<'t> Builder<'t> {
             records_install_scripts: false,
             settings: Default::default(),
             flaws: Vec::new(),
-            packages: Vec::new(),
-            edges: Vec::new(),
+            packages: Vec::with_capacity(expected_packages),
+            edges: Vec::with_capacity(expected_packages * EDGES_PER_PACKAGE),
             unescaped: String::new(),
             importers_by_folder: Default::default(),
-            slots: Default::default(),
+            slots: HashMap::with_capacity(expected_packages / 2),
         };
         Self { text, graph }
     }

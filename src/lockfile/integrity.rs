@@ -22,8 +22,11 @@ const ALGORITHMS: [(&str, usize); 4] =
 impl Integrity {
     /// Grades a list of hashes such as `sha512-… sha1-…` by the best of them.
     pub(super) fn of_hashes(hashes: Option<&str>) -> Self {
-        let hashes = hashes.unwrap_or_default().split_ascii_whitespace();
-        hashes.map(Self::of_one_hash).max().unwrap_or_default()
+        let hashes = hashes.unwrap_or_default();
+        if is_one_sha512(hashes) {
+            return Self::Sound;
+        }
+        hashes.split_ascii_whitespace().map(Self::of_one_hash).max().unwrap_or_default()
     }
 
     fn of_one_hash(hash: &str) -> Self {
@@ -51,6 +54,13 @@ impl Integrity {
     pub(super) fn of_hex_digest(digest: &str, bytes: usize) -> Self {
         if digest.len() == bytes * 2 && is_hex(digest) { Self::Sound } else { Self::Corrupt }
     }
+}
+
+/// Nearly every entry has this form.
+fn is_one_sha512(hashes: &str) -> bool {
+    const DIGEST_LENGTH: usize = 86;
+    let digest = hashes.strip_prefix("sha512-").and_then(|rest| rest.strip_suffix("=="));
+    digest.is_some_and(|digest| digest.len() == DIGEST_LENGTH && is_base64(digest))
 }
 
 // These two do not stop at the first bad byte, so that the compiler can test many bytes at once.

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::builder::{
-    Builder, broken, format_version, is_set, items, members, spanned_string, text,
+    Builder, broken, expected_packages, format_version, is_set, items, members, spanned_string,
+    text,
 };
 use super::pnpm_key::{split_key, without_peers, write_key};
 use super::{
@@ -80,8 +81,8 @@ impl<'t> PnpmReader<'t> {
     fn new(source: &'t str) -> Self {
         Self {
             builder: Builder::new(source, LockFormat::Pnpm),
-            packages: HashMap::default(),
-            snapshots: Vec::new(),
+            packages: HashMap::with_capacity(expected_packages(source) / 2),
+            snapshots: Vec::with_capacity(expected_packages(source)),
         }
     }
 
@@ -287,7 +288,7 @@ impl<'t> PnpmReader<'t> {
 
     /// Makes one package of each snapshot, and returns them by the snapshot's key.
     fn join_snapshots(&mut self, source: &str) -> HashMap<Cow<'t, str>, PackageId> {
-        let mut by_key = HashMap::default();
+        let mut by_key = HashMap::with_capacity(self.snapshots.len());
         let mut joined = PackageSet::empty(Lockfile { text: source, graph: &self.builder.graph });
         for PeerSnapshot { key, span, edges } in std::mem::take(&mut self.snapshots) {
             let id = match self.packages.get(without_peers(&key)) {

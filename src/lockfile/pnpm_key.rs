@@ -58,7 +58,7 @@ pub(super) fn version_in_reference(reference: &str) -> Option<Version> {
 }
 
 pub(super) fn without_peers(key: &str) -> &str {
-    key.split_once('(').map_or(key, |(bare, _)| bare)
+    &key[..key.bytes().position(|byte| byte == b'(').unwrap_or(key.len())]
 }
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! The yarn.lock of Yarn 2 and later, which is YAML.
 
-use foldhash::HashSet;
+use std::borrow::Cow;
+
+use foldhash::{HashSet, HashSetExt};
 use percent_encoding::percent_decode_str;
 
-use super::builder::{Builder, OptionalNames, broken, format_version, text};
-use super::yarn_berry_layout::note_layout_flaws;
+use super::builder::{Builder, OptionalNames, broken, expected_packages, format_version, text};
+use super::yarn_berry_layout::{LayoutCheck, split_descriptors};
 use super::{
     FlawKind, Graph, Importer, Integrity, LockFormat, MemberFields, Origin, Package, Setting,
     Unreadable,
@@ -12,7 +14,7 @@ use super::{
 use crate::phrase::quoted;
 use crate::span::Span;
 use crate::specifier::split_name;
-use crate::syntax::{Member, Node, block_yaml, yaml};
+use crate::syntax::{Member, Node, Value, block_yaml, yaml};
 
 const NEWEST_FORMAT: u32 = 10;
 /// From this version on, every checksum starts with its cache key.
@@ -25,42 +27,101 @@ pub(super) fn recognizes(source: &str) -> bool {
     first.is_some_and(|line| line.contains("__metadata")) || source.contains("\n__metadata:")
 }
 
+struct BerryReader<'t> {
+    builder: Builder<'t>,
+    layout: LayoutCheck<'t>,
+    /// Each `checksum` without a cache key, and its locator. They are flaws only in newer formats.
+    bare_checksums: Vec<(Cow<'t, str>, Span)>,
+    descriptors: HashSet<Cow<'t, str>>,
+    resolutions: HashSet<Cow<'t, str>>,
+    first_failure: Option<Unreadable>,
+}
+
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
-    let top = match block_yaml::stream(source, 0, &mut |_, _| false) {
-        Some(top) => top,
-        None => yaml::parse(source)?.pop().ok_or(broken(Span::default(), "the file is empty"))?,
-    };
-    let metadata = top.get("__metadata").unwrap_or(&top);
-    let version = format_version(metadata, "version", NEWEST_FORMAT)?;
-    let mut builder = Builder::new(source, LockFormat::YarnBerry);
-    builder.graph.version = Some(version);
-    builder.graph.settings.cache_key = metadata.member("cacheKey").map(Setting::of);
-    let mut keys = HashSet::default();
-    let mut resolutions = HashSet::default();
-    for entry in top.members().iter().filter(|entry| entry.key != "__metadata") {
+    let mut reader = BerryReader::new(source);
+    if let Some(top) = block_yaml::stream_top(source, &mut |_, entry| reader.take(entry)) {
+        return reader.finish(&top);
+    }
+    let top = yaml::parse(source)?.pop().ok_or(broken(Span::default(), "the file is empty"))?;
+    reader = BerryReader::new(source);
+    for entry in top.members() {
+        reader.take(entry);
+    }
+    reader.finish(&top)
+}
+
+impl<'t> BerryReader<'t> {
+    fn new(source: &'t str) -> Self {
+        Self {
+            builder: Builder::new(source, LockFormat::YarnBerry),
+            layout: LayoutCheck::new(source),
+            bare_checksums: Vec::new(),
+            descriptors: HashSet::with_capacity(expected_packages(source)),
+            resolutions: HashSet::with_capacity(expected_packages(source) / 2),
+            first_failure: None,
+        }
+    }
+
+    /// Reads one top-level entry. Returns false for `__metadata`, which is read at the end.
+    fn take(&mut self, entry: &Member<'t>) -> bool {
+        self.layout.add(entry);
+        if entry.key == "__metadata" {
+            return false;
+        }
         // YAML that is cut off after any line is still valid, but `linkType` ends every entry.
-        let resolution = entry.node.get("resolution").filter(|node| node.as_str().is_some());
-        let (Some(resolution), Some(_)) = (resolution, entry.node.get("linkType")) else {
-            let cause = format!("the entry for {} is incomplete", quoted(&entry.key));
-            return Err(broken(entry.key_span, &cause));
-        };
-        let locator = resolution.as_str().unwrap_or_default();
-        let descriptors = entry.key.split(", ");
-        if let Some(repeated) = descriptors.filter(|descriptor| !keys.insert(*descriptor)).last() {
-            builder.add_flaw(FlawKind::DuplicateKey, repeated, entry.key_span);
-        } else if !resolutions.insert(locator) {
-            builder.add_flaw(FlawKind::RepeatedResolution, locator, entry.key_span);
+        match entry.node.get("linkType").and(entry.node.get("resolution")) {
+            Some(resolution @ Node { value: Value::String(locator), .. }) => {
+                self.note_flaws(entry, locator.clone());
+                add_entry(&mut self.builder, entry, resolution);
+            }
+            _ => {
+                let cause = format!("the entry for {} is incomplete", quoted(&entry.key));
+                self.first_failure.get_or_insert(broken(entry.key_span, &cause));
+            }
+        }
+        true
+    }
+
+    fn note_flaws(&mut self, entry: &Member<'t>, locator: Cow<'t, str>) {
+        let mut repeated = None;
+        for descriptor in split_descriptors(&entry.key) {
+            let span = Span::of(descriptor, &entry.key);
+            let lasting = match entry.key {
+                Cow::Borrowed(key) => Cow::Borrowed(span.text(key)),
+                Cow::Owned(_) => Cow::Owned(descriptor.to_owned()),
+            };
+            if !self.descriptors.insert(lasting) {
+                repeated = Some(descriptor);
+            }
+        }
+        if let Some(repeated) = repeated {
+            self.builder.add_flaw(FlawKind::DuplicateKey, repeated, entry.key_span);
+        } else if !self.resolutions.insert(locator.clone()) {
+            self.builder.add_flaw(FlawKind::RepeatedResolution, &locator, entry.key_span);
         }
         if let Some(checksum) = entry.node.get("checksum")
-            && version.major >= PREFIXED_CHECKSUM_FORMAT
             && !checksum.as_text().is_some_and(|text| text.contains('/'))
         {
-            builder.add_flaw(FlawKind::ChecksumWithoutKey, locator, checksum.span);
+            self.bare_checksums.push((locator, checksum.span));
         }
-        add_entry(&mut builder, entry, resolution);
     }
-    note_layout_flaws(&mut builder, source, &top);
-    Ok(builder.finish())
+
+    fn finish(mut self, top: &Node) -> Result<Graph, Unreadable> {
+        let metadata = top.get("__metadata").unwrap_or(top);
+        let version = format_version(metadata, "version", NEWEST_FORMAT)?;
+        if let Some(failure) = self.first_failure {
+            return Err(failure);
+        }
+        self.builder.graph.version = Some(version);
+        self.builder.graph.settings.cache_key = metadata.member("cacheKey").map(Setting::of);
+        if version.major >= PREFIXED_CHECKSUM_FORMAT {
+            for (locator, span) in &self.bare_checksums {
+                self.builder.add_flaw(FlawKind::ChecksumWithoutKey, locator, *span);
+            }
+        }
+        self.builder.graph.flaws.extend(self.layout.finish());
+        Ok(self.builder.finish())
+    }
 }
 
 fn add_entry(builder: &mut Builder, entry: &Member, resolution: &Node) {
@@ -92,7 +153,7 @@ fn add_entry(builder: &mut Builder, entry: &Member, resolution: &Node) {
         edges,
         ..Package::default()
     });
-    for descriptor in entry.key.split(", ") {
+    for descriptor in split_descriptors(&entry.key) {
         let (alias, range) = split_name(descriptor);
         let range = range.unwrap_or_default();
         builder.add_slot(alias, range.strip_prefix("npm:").unwrap_or(range), id);
@@ -113,14 +174,15 @@ fn origin_and_url(reference: &str) -> (Origin, Option<Box<str>>) {
 
 /// Yarn records the URL of a tarball only if the registry has it in an unusual place.
 fn archive_url(reference: &str) -> Option<Box<str>> {
-    let (_, parameters) = reference.split_once("__archiveUrl=")?;
+    let (_, parameters) = reference.split_once(':')?.1.split_once("__archiveUrl=")?;
     Some(percent_decode_str(parameters.split('&').next()?).decode_utf8_lossy().into())
 }
 
 fn integrity(entry: &Node) -> Integrity {
     match text(entry, "checksum") {
         Some(checksum) => {
-            let digest = checksum.rsplit('/').next().unwrap_or_default();
+            let start = memchr::memrchr(b'/', checksum.as_bytes()).map_or(0, |slash| slash + 1);
+            let digest = &checksum[start..];
             Integrity::of_hex_digest(digest, SHA512_BYTES)
         }
         // A package that is only for some platforms has no checksum.

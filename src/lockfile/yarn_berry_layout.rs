@@ -3,11 +3,12 @@
 //! `yarn install --immutable` writes the lockfile to a string and compares that with the file, so a
 //! changed quote, comment or order fails it. This module writes each entry in the same way.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::FlawKind;
-use super::builder::Builder;
+use super::{Flaw, FlawKind};
 use crate::span::Span;
+use crate::syntax::block_yaml::has_byte;
 use crate::syntax::{Member, Node};
 
 const HEADER: [&str; 3] = [
@@ -31,34 +32,60 @@ const LEADING_KEYS: [&str; 8] = [
 /// YAML needs the `? key` syntax for a key that is longer than this.
 pub(super) const MAX_PLAIN_KEY_LENGTH: usize = 1024;
 
-pub(super) fn note_layout_flaws(builder: &mut Builder, source: &str, top: &Node) {
-    let mut writer = Writer { source, newline: usual_newline(source), text: String::new() };
-    let entries = top.members();
-    let first_start = entries.first().map_or(source.len(), |entry| line_start(source, entry));
-    for line in HEADER {
-        writer.text.extend([line, writer.newline]);
-    }
-    if let Some(line) = first_different_line(source, Span::new(0, first_start), &writer.text) {
-        builder.add_flaw(FlawKind::Formatting, "", line);
-    }
-    for (index, entry) in entries.iter().enumerate() {
-        let next = entries.get(index + 1);
-        writer.text.clear();
-        writer.write_entry(entry);
-        if next.is_some() {
-            writer.text.push_str(writer.newline);
+/// Compares the file with what Yarn would write, one entry at a time.
+pub(super) struct LayoutCheck<'t> {
+    /// Holds the expected text of the previous entry, or at first the header.
+    writer: Writer<'t>,
+    previous_start: usize,
+    previous_key: Option<Cow<'t, str>>,
+    flaws: Vec<Flaw>,
+}
+
+impl<'t> LayoutCheck<'t> {
+    pub fn new(source: &'t str) -> Self {
+        let mut writer = Writer { source, newline: usual_newline(source), text: String::new() };
+        for line in HEADER {
+            writer.text.extend([line, writer.newline]);
         }
-        let end = next.map_or(source.len(), |next| line_start(source, next));
-        let written = Span::new(line_start(source, entry), end);
-        if let Some(line) = first_different_line(source, written, &writer.text) {
-            builder.add_flaw(FlawKind::Formatting, &entry.key, line);
+        Self { writer, previous_start: 0, previous_key: None, flaws: Vec::new() }
+    }
+
+    pub fn add(&mut self, entry: &Member<'t>) {
+        let start = line_start(self.writer.source, entry);
+        if self.previous_key.is_some() {
+            self.writer.text.push_str(self.writer.newline);
         }
-        if let Some(next) = next
-            && compare_keys(&entry.key, &next.key) == Ordering::Greater
-        {
-            builder.add_flaw(FlawKind::Unsorted, &next.key, next.key_span);
+        self.compare_previous(start);
+        if self.previous_key.as_ref().is_some_and(|key| compare_keys(key, &entry.key).is_gt()) {
+            let subject = (*entry.key).into();
+            self.flaws.push(Flaw { kind: FlawKind::Unsorted, subject, span: entry.key_span });
+        }
+        self.previous_start = start;
+        self.previous_key = Some(entry.key.clone());
+        self.writer.text.clear();
+        self.writer.write_entry(entry);
+    }
+
+    pub fn finish(mut self) -> Vec<Flaw> {
+        self.compare_previous(self.writer.source.len());
+        self.flaws
+    }
+
+    fn compare_previous(&mut self, end: usize) {
+        let written = Span::new(self.previous_start, end);
+        if let Some(span) = first_different_line(self.writer.source, written, &self.writer.text) {
+            let subject = self.previous_key.as_deref().unwrap_or_default().into();
+            self.flaws.push(Flaw { kind: FlawKind::Formatting, subject, span });
         }
     }
+}
+
+/// Splits a key at each `, `. Most keys have one descriptor, for which `str::split` is slow to set up.
+pub(super) fn split_descriptors(key: &str) -> impl Iterator<Item = &str> {
+    let commas = memchr::memchr_iter(b',', key.as_bytes());
+    let ends = commas.filter(|&comma| key[comma..].starts_with(", ")).chain([key.len()]);
+    let mut start = 0;
+    ends.map(move |end| &key[std::mem::replace(&mut start, end + ", ".len())..end])
 }
 
 /// Yarn keeps the line ending that most lines have.
@@ -105,8 +132,8 @@ impl Writer<'_> {
     fn write_entry(&mut self, entry: &Member) {
         let sorted_key;
         let mut key = &*entry.key;
-        if !key.split(", ").is_sorted() {
-            let mut descriptors: Vec<&str> = key.split(", ").collect();
+        if !split_descriptors(key).is_sorted() {
+            let mut descriptors: Vec<&str> = split_descriptors(key).collect();
             descriptors.sort_unstable();
             sorted_key = descriptors.join(", ");
             key = &sorted_key;
@@ -145,7 +172,7 @@ impl Writer<'_> {
     fn write_scalar(&mut self, value: &str) {
         if is_plain(value) {
             self.text.push_str(value);
-        } else if value.bytes().any(|byte| matches!(byte, b'"' | b'\\' | ..b' ')) {
+        } else if has_byte(value, |byte| matches!(byte, b'"' | b'\\' | ..b' ')) {
             self.text.push_str(&serde_json::Value::from(value).to_string());
         } else {
             self.text.extend(["\"", value, "\""]);
@@ -155,12 +182,12 @@ impl Writer<'_> {
 
 /// Whether Yarn writes the value without quotes.
 pub(super) fn is_plain(value: &str) -> bool {
-    let Some((first, rest)) = value.as_bytes().split_first() else {
+    let Some(first) = value.chars().next() else {
         return false;
     };
-    !b"-?:,][{}#&*!|>'\"%@` \t\r\n".contains(first)
+    !"-?:,][{}#&*!|>'\"%@` \t\r\n".contains(first)
         && !value.ends_with([' ', '\t'])
-        && !rest.iter().any(|byte| {
+        && !has_byte(&value[first.len_utf8()..], |byte| {
             matches!(byte, b',' | b'[' | b']' | b'{' | b'}' | b':' | b'#' | b'\r' | b'\n')
         })
 }

@@ -45,6 +45,16 @@ impl Style {
         Some((style, Version::of_plain_numbers(numbers)?))
     }
 
+    /// Whether `text` admits `version`, if that can be told without parsing a range. Nearly every range
+    /// in a lockfile is one caret, tilde or version.
+    pub fn admits(text: &str, version: &Version) -> Option<bool> {
+        let (style, lowest) = Self::read(text)?;
+        if version.is_prerelease() {
+            return None;
+        }
+        Some(lowest <= *version && *version < style.ceiling(&lowest))
+    }
+
     /// The first release that the range around `version` leaves out.
     pub fn ceiling(self, version: &Version) -> Version {
         match (self, version.numbers()) {

@@ -29,8 +29,9 @@ pub fn name_fault(name: &str) -> Option<&'static str> {
 
 /// Splits `name@rest`, passing over the `@` of a scope.
 pub fn split_name(text: &str) -> (&str, Option<&str>) {
-    match text.match_indices('@').find(|(at, _)| *at > 0) {
-        Some((at, _)) => (&text[..at], Some(&text[at + 1..])),
+    // Names are short, so a plain scan is faster than a string search.
+    match text.bytes().skip(1).position(|byte| byte == b'@') {
+        Some(at) => (&text[..=at], Some(&text[at + 2..])),
         None => (text, None),
     }
 }

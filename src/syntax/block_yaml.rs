@@ -10,10 +10,27 @@ use super::node::{Member, Node, Take, Value};
 use super::{scalar, yaml};
 use crate::span::Span;
 
+const BLOCK: usize = 256;
+
 /// The map that starts at `start`, without the entries that `take` took. After `None`, whatever
 /// it took must be thrown away.
 pub fn stream<'a>(text: &'a str, start: usize, take: Take<'a, '_>) -> Option<Node<'a>> {
-    let mut parser = Parser { text, take, section: "", line: None };
+    stream_at_depth(text, start, take, 1)
+}
+
+/// Like `stream`, but offers the top-level entries themselves, with an empty section.
+pub fn stream_top<'a>(text: &'a str, take: Take<'a, '_>) -> Option<Node<'a>> {
+    stream_at_depth(text, 0, take, 0)
+}
+
+fn stream_at_depth<'a>(
+    text: &'a str,
+    start: usize,
+    take: Take<'a, '_>,
+    taken_depth: usize,
+) -> Option<Node<'a>> {
+    let mut parser =
+        Parser { text, take, taken_depth, section: "", printable_until: 0, line: None };
     parser.seek(start);
     parser.line.filter(|first| first.indent == 0)?;
     parser.map(0, 0)
@@ -25,6 +42,8 @@ struct Line<'a> {
     start: usize,
     indent: usize,
     content: &'a str,
+    /// The length of the key, if the line starts with a simple one.
+    key_length: Option<usize>,
     /// Where the next line starts.
     end: usize,
 }
@@ -32,7 +51,10 @@ struct Line<'a> {
 struct Parser<'a, 't> {
     text: &'a str,
     take: Take<'a, 't>,
+    taken_depth: usize,
     section: &'a str,
+    /// The text from the current line up to this offset has only printable ASCII and line feeds.
+    printable_until: usize,
     /// The next line to be read.
     line: Option<Line<'a>>,
 }
@@ -47,12 +69,29 @@ impl<'a> Parser<'a, '_> {
             let end = length.map_or(bytes.len(), |length| start + indent + length);
             let line = &self.text[start + indent..end];
             let content = line.strip_suffix('\r').unwrap_or(line);
-            let is_comment = content.starts_with('#') && is_printable(content);
+            let is_printable = self.is_printable(Span::of(content, self.text));
+            let is_comment = content.starts_with('#') && is_printable;
             if !content.is_empty() && !is_comment {
-                self.line = Some(Line { start, indent, content, end: end + 1 });
+                let key = if is_printable { split_key(content) } else { None };
+                let key_length = key.map(|(key, _)| key.len());
+                self.line = Some(Line { start, indent, content, key_length, end: end + 1 });
             }
             start = end + 1;
         }
+    }
+
+    /// Whether the line has only printable ASCII. Testing whole blocks is faster than testing each line.
+    fn is_printable(&mut self, line: Span) -> bool {
+        let bytes = self.text.as_bytes();
+        self.printable_until = self.printable_until.max(line.start());
+        while self.printable_until < line.end() {
+            let block = &bytes[self.printable_until..bytes.len().min(self.printable_until + BLOCK)];
+            if has_byte(block, |byte| !is_printable(byte) && byte != b'\n') {
+                return !has_byte(&bytes[line.start()..line.end()], |byte| !is_printable(byte));
+            }
+            self.printable_until += block.len();
+        }
+        true
     }
 
     fn map(&mut self, indent: usize, depth: usize) -> Option<Node<'a>> {
@@ -62,7 +101,7 @@ impl<'a> Parser<'a, '_> {
         while let Some(line) = self.line.filter(|line| line.indent >= indent) {
             let member = (line.indent == indent).then(|| self.entry(line, depth))??;
             end = member.node.span.end();
-            if !(depth == 1 && (self.take)(self.section, &member)) {
+            if !(depth == self.taken_depth && (self.take)(self.section, &member)) {
                 members.push(member);
             }
         }
@@ -72,20 +111,40 @@ impl<'a> Parser<'a, '_> {
     fn entry(&mut self, line: Line<'a>, depth: usize) -> Option<Member<'a>> {
         self.seek(line.end);
         let below = self.line.filter(|next| next.indent > line.indent);
-        let Some((written, rest)) = split_key(line.content) else {
+        let Some(key_length) = line.key_length else {
             return self.by_full_parser(line, depth);
         };
+        let written = &line.content[..key_length];
+        let rest = &line.content[key_length + ":".len()..];
         let node = match (rest, below) {
-            ("", Some(first)) if depth < MAX_DEPTH / 2 && split_key(first.content).is_some() => {
-                if depth == 0 {
+            ("", Some(first)) if depth < MAX_DEPTH / 2 && first.key_length.is_some() => {
+                if depth < self.taken_depth {
                     self.section = unquoted(written);
                 }
                 Some(self.map(first.indent, depth + 1)?)
             }
+            ("", Some(first)) if first.content.starts_with("- ") => self.list(first),
             (_, None) => rest.strip_prefix(' ').and_then(|value| self.value(value)),
             _ => None,
         };
         node.map(|node| self.member(written, node)).or_else(|| self.by_full_parser(line, depth))
+    }
+
+    /// Scalars, one per line. After `None`, `by_full_parser` takes the lines that are left.
+    fn list(&mut self, first: Line<'a>) -> Option<Node<'a>> {
+        let mut items = Vec::new();
+        while let Some(line) = self.line.filter(|line| line.indent == first.indent) {
+            if has_byte(line.content, |byte| !is_printable(byte)) {
+                return None;
+            }
+            items.push(self.scalar(line.content.strip_prefix("- ")?)?);
+            self.seek(line.end);
+        }
+        if self.line.is_some_and(|next| next.indent > first.indent) {
+            return None;
+        }
+        let span = Span::new(first.start + first.indent, items.last()?.span.end());
+        Some(Node::new(span, Value::List(items)))
     }
 
     fn member(&self, key: &'a str, node: Node<'a>) -> Member<'a> {
@@ -138,7 +197,8 @@ impl<'a> Parser<'a, '_> {
         }
         let [mut map] = yaml::parse(part).ok()?.try_into().ok()?;
         map.shift(first.start);
-        let Value::Map(members) = (if depth == 0 { map.streamed(self.take) } else { map }).value
+        let Value::Map(members) =
+            (if depth < self.taken_depth { map.streamed(self.take) } else { map }).value
         else {
             return None;
         };
@@ -169,13 +229,12 @@ fn flow_items(written: &str) -> impl Iterator<Item = Option<&str>> {
 fn is_more_words(rest: &str) -> bool {
     rest.starts_with(' ')
         && !rest.ends_with([' ', ':', '-', '?'])
-        && is_printable(rest)
         && !rest.as_bytes().windows(2).any(|pair| matches!(pair, b": " | b" #"))
 }
 
-/// Whether any byte is meant. Not stopping at the first lets the compiler test many at once.
-fn has_byte(text: &str, is_meant: impl Fn(u8) -> bool) -> bool {
-    text.bytes().fold(false, |found, byte| found | is_meant(byte))
+/// Whether any byte matches. Not stopping at the first lets the compiler test many at once.
+pub fn has_byte(text: impl AsRef<[u8]>, is_match: impl Fn(u8) -> bool) -> bool {
+    text.as_ref().iter().fold(false, |found, &byte| found | is_match(byte))
 }
 
 /// A key as written, and what follows its colon.
@@ -192,19 +251,27 @@ fn scalar_length(text: &str) -> Option<usize> {
     match *bytes.first()? {
         quote @ (b'"' | b'\'') => {
             let inside = memchr::memchr2(quote, b'\\', &bytes[1..])?;
-            (bytes[inside + 1] == quote && is_printable(&text[1..=inside])).then_some(inside + 2)
+            (bytes[inside + 1] == quote).then_some(inside + 2)
         }
         first if first.is_ascii_alphanumeric() || b"^~./_$".contains(&first) => {
-            let word = &text[..memchr::memchr(b' ', bytes).unwrap_or(bytes.len())];
-            (!word.starts_with("...") && is_printable(word))
-                .then(|| word.strip_suffix(':').unwrap_or(word).len())
+            let word = &text[..word_length(bytes)];
+            (!word.starts_with("...")).then(|| word.strip_suffix(':').unwrap_or(word).len())
         }
         _ => None,
     }
 }
 
-fn is_printable(text: &str) -> bool {
-    !has_byte(text, |byte| !(b' '..=b'~').contains(&byte))
+/// Most words are short, and for those a plain scan is faster than starting a search.
+fn word_length(bytes: &[u8]) -> usize {
+    const SHORT: usize = 24;
+    if bytes.len() <= SHORT {
+        return bytes.iter().position(|&byte| byte == b' ').unwrap_or(bytes.len());
+    }
+    memchr::memchr(b' ', bytes).unwrap_or(bytes.len())
+}
+
+fn is_printable(byte: u8) -> bool {
+    (b' '..=b'~').contains(&byte)
 }
 
 fn unquoted(written: &str) -> &str {

@@ -10,7 +10,7 @@ use super::secrets::file_secret_spans;
 use crate::span::Span;
 
 /// A longer line is searched for secrets only once, along with the rest of its file.
-const LONG_LINE: usize = 4096;
+const LONG_LINE: usize = 32 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {

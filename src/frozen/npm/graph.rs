@@ -172,12 +172,8 @@ impl<'w> EdgeCheck<'_, 'w> {
 
     fn fits_own_range(&mut self, edge: Edge<'w>, package: &Package) -> bool {
         let version = self.version_of(package);
-        // Nearly every range is one caret, tilde or version, which needs no set of versions.
-        if let Some((style, lowest)) = Style::read(edge.specifier)
-            && let Some(version) = &version
-            && !version.is_prerelease()
-        {
-            return lowest <= *version && *version < style.ceiling(&lowest);
+        if let Some(fits) = version.as_ref().and_then(|it| Style::admits(edge.specifier, it)) {
+            return fits;
         }
         let entry = self.specifiers.entry(edge.specifier);
         let wanted = entry.or_insert_with(|| Specifier::parse(edge.specifier));

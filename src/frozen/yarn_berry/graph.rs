@@ -14,7 +14,7 @@ use crate::frozen::{cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
 use crate::manager::builtin_extensions;
 use crate::resolve;
-use crate::semver::{Range, Version};
+use crate::semver::{Range, Style, Version};
 use crate::span::Span;
 use crate::specifier::{Form, split_name};
 use crate::workspace::{Amendment, AmendmentKind, Dependency, Document};
@@ -271,10 +271,19 @@ impl<'c, 'w> Walk<'c, 'w> {
         let Origin::Link(folder) = &self.comparison.lockfile[target].origin else {
             return false;
         };
+        if range.starts_with("workspace:") {
+            return false;
+        }
         let workspace = self.comparison.workspace;
         let member = workspace.package_in(&paths::resolve(&workspace.root, &**folder));
-        let (Some(member), Ok(range)) = (member, range.trim_start_matches("npm:").parse::<Range>())
-        else {
+        let range = range.trim_start_matches("npm:");
+        let version = member.and_then(|member| member.package.version.as_ref());
+        if workspace.settings.links_ranges != Some(false)
+            && version.and_then(|version| Style::admits(range, version)) == Some(true)
+        {
+            return false;
+        }
+        let (Some(member), Ok(range)) = (member, range.parse::<Range>()) else {
             return false;
         };
         let fits = member.package.version.as_ref().is_some_and(|version| range.contains(version));

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use crate::lockfile::{LockFormat, Lockfile, Origin, Package, PackageId};
+use crate::lockfile::{LockFormat, Lockfile, Origin, Package, PackageId, PackageSet};
 use crate::resolve::{self, locked};
 use crate::semver::Range;
 use crate::specifier::Form;
@@ -28,12 +28,15 @@ struct Requests<'w> {
 }
 
 pub fn substitutes<'w>(workspace: &'w Workspace, lockfile: Lockfile<'w>) -> Vec<Substitute<'w>> {
-    let mut names = suspect_names(lockfile);
+    let (mut names, suspects) = find_suspects(lockfile);
     if names.is_empty() {
         return Vec::new();
     }
     let mut requests: BTreeMap<(&str, PackageId), Requests> = BTreeMap::new();
-    for edge in lockfile.packages().flat_map(|package| lockfile.edges(&package.edges)) {
+    let dependents = lockfile
+        .packages()
+        .filter(|package| lockfile.targets(&package.edges).any(|target| suspects.contains(target)));
+    for edge in dependents.flat_map(|package| lockfile.edges(&package.edges)) {
         if let Some(target) = edge.target
             && !edge.kind.is_peer()
             && differs(edge.name, lockfile.package(target))
@@ -69,27 +72,33 @@ pub fn substitutes<'w>(workspace: &'w Workspace, lockfile: Lockfile<'w>) -> Vec<
     substitutes
 }
 
-/// The names that lead to something other than the registry package of that name.
-fn suspect_names(lockfile: Lockfile<'_>) -> HashSet<&str> {
+/// The names that lead to something other than the registry package of that name, and those packages.
+fn find_suspects(lockfile: Lockfile<'_>) -> (HashSet<&str>, PackageSet) {
+    let mut packages = PackageSet::empty(lockfile);
     let mut names = HashSet::default();
     for (name, slot) in lockfile.slots() {
         if differs(name, lockfile.package(slot.package)) {
             names.insert(name);
+            packages.insert(slot.package);
         }
     }
     // pnpm has an alias only on the edge, where its reference starts with the real name.
     if lockfile.format == LockFormat::Pnpm {
         for edge in lockfile.importers.iter().flat_map(|importer| lockfile.edges(&importer.edges)) {
-            if edge.target.is_some_and(|target| differs(edge.name, lockfile.package(target))) {
+            if let Some(target) = edge.target
+                && differs(edge.name, lockfile.package(target))
+            {
                 names.insert(edge.name);
+                packages.insert(target);
             }
         }
     }
-    names
+    (names, packages)
 }
 
 fn differs(name: &str, package: &Package) -> bool {
-    !package.is_link() && (is_from_elsewhere(package) || !name.eq_ignore_ascii_case(&package.name))
+    let has_other_name = name != &*package.name && !name.eq_ignore_ascii_case(&package.name);
+    !package.is_link() && (has_other_name || is_from_elsewhere(package))
 }
 
 /// Whether the package comes from git, a URL or a path. A bundled package has no source of its own.

@@ -39,6 +39,21 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     findings
 }
 
+/// A quick test for `…/name/-/name-1.0.0.tgz`, which nearly every entry passes.
+fn is_usual_tarball(url: &str, package: &Package) -> bool {
+    let base = package.name.rsplit('/').next().unwrap_or_default();
+    let path = url::without_query(url);
+    let Some((start, version)) = path.strip_suffix(".tgz").and_then(|it| it.rsplit_once('-'))
+    else {
+        return false;
+    };
+    let folder = start.strip_suffix(base).and_then(|start| start.strip_suffix("/-/"));
+    let above = folder.and_then(|folder| folder.strip_suffix(&*package.name)?.strip_suffix('/'));
+    above.is_some_and(|above| !above.contains(['@', '%']))
+        && package.version.is_some()
+        && version.parse().ok() == package.version
+}
+
 fn report<'w>(
     cx: &Context<'w>,
     document: &'w Document,
@@ -48,6 +63,9 @@ fn report<'w>(
         return None;
     }
     let (url, span) = package.url.as_ref()?;
+    if is_usual_tarball(url, package) {
+        return None;
+    }
     let address = url::after_login(url).unwrap_or(url);
     let path = percent_decode_str(url::without_query(address)).decode_utf8_lossy();
     // Only a registry's usual layout says what it serves: …/name/-/name-1.0.0.tgz

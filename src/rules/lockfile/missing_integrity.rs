@@ -35,13 +35,14 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 
 fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Finding<'w> {
     let title = package.title();
+    let quoted_title = quoted(&title);
     let is_weak = package.integrity == Integrity::Sha1;
     let what = match package.integrity {
         Integrity::Sha1 => "only a SHA-1 hash",
         Integrity::Missing => "no integrity hash",
         _ => "no valid integrity hash",
     };
-    let mut message = format!("the lockfile has {what} for {}", quoted(&title));
+    let mut message = format!("the lockfile has {what} for {quoted_title}");
     let label = if is_weak {
         "a hash that can be forged"
     } else if lock.manager.lacks(Feature::AcceptsMissingHash) {
@@ -53,7 +54,7 @@ fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Fi
     let fold = Fold::in_file("integrity", "package").rank(u8::from(!is_weak));
     let finding = cx
         .report_locked(&lock.document, package.span, message)
-        .folded(fold.note(format!("also {}", quoted(&title))))
+        .folded(fold.note(format!("also {quoted_title}")))
         .label(label)
         .help(help(lock));
     if is_weak { finding.cause(format!("sha1 {title}")).advisory() } else { finding.cause(title) }

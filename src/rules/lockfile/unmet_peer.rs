@@ -8,7 +8,7 @@ use crate::phrase::quoted;
 use crate::resolve::{self, locked, overrides};
 use crate::rules::api::{Check, Context, Finding, Fold};
 use crate::rules::common::pair_in_manifest;
-use crate::semver::{Range, Version};
+use crate::semver::{Range, Style, Version};
 use crate::specifier::{Form, split_name};
 use crate::workspace::{Dependency, Override, Scope};
 
@@ -52,18 +52,28 @@ fn add_suspects<'w>(cx: &Context<'w>, lockfile: Lockfile<'w>, suspects: &mut Has
     let mut ranges: HashMap<&str, Option<Range>> = HashMap::default();
     for package in lockfile.packages().filter(|package| declared.contains(&*package.name)) {
         for peer in lockfile.peers(package).filter(|peer| declared.contains(peer.name)) {
-            let Some(range) = ranges.entry(peer.specifier).or_insert_with(|| peer_range(peer))
-            else {
-                continue;
-            };
             let copies = lockfile.slots_of(peer.name).iter();
             let mut versions =
                 copies.filter_map(|slot| lockfile.package(slot.package).version.as_ref());
-            if versions.any(|version| !range.contains(version)) {
+            if versions.any(|version| may_miss(peer, version, &mut ranges)) {
                 suspects.insert(&package.name);
             }
         }
     }
+}
+
+/// `ranges` holds the ranges that have been parsed so far.
+fn may_miss<'w>(
+    peer: Edge<'w>,
+    version: &Version,
+    ranges: &mut HashMap<&'w str, Option<Range>>,
+) -> bool {
+    let mut alternatives = peer.specifier.split('|').map(str::trim);
+    if alternatives.any(|text| Style::admits(text, version) == Some(true)) {
+        return false;
+    }
+    let range = ranges.entry(peer.specifier).or_insert_with(|| peer_range(peer));
+    range.as_ref().is_some_and(|range| !range.contains(version))
 }
 
 /// `stale-lockfile` reports a conflict that fails `npm ci`.

@@ -27,7 +27,7 @@ struct Suspect {
 /// The text without the logins and query values of its addresses.
 pub fn mask(text: &str) -> Cow<'_, str> {
     // Reports mask every string, and most have none of these.
-    if !text.bytes().any(|byte| matches!(byte, b'\\' | b'%' | b'@' | b'?' | b'#')) {
+    if !text.bytes().any(|byte| matches!(byte, b'\\' | b'%' | b'?' | b'#' | b':')) {
         return text.into();
     }
     mask_spans(text, &secret_spans(text))
