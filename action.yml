@@ -6,7 +6,7 @@ branding:
 
 inputs:
   paths:
-    description: Folders or files to lint, one a line
+    description: Folders or files to lint, one per line
     default: ""
   fail-on:
     description: "The lowest severity that fails the step: error, warning, info or never. By default the config's failOn, or error"
@@ -21,7 +21,7 @@ inputs:
     description: Also write a SARIF report to this file
     default: ""
   args:
-    description: Further arguments, one a line
+    description: Further arguments, one per line
     default: ""
   working-directory:
     description: The folder to run in

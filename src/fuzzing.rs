@@ -16,7 +16,10 @@ use crate::syntax::{
 pub fn range(text: &str) {
     let Ok(range) = text.parse::<Range>() else { return };
     assert!(range.is_subset_of(&range));
-    assert!(Style::read(text).is_none_or(|(style, floor)| style.around(&floor) == *range.set()));
+    assert!(
+        Style::read(text)
+            .is_none_or(|(style, lower_bound)| style.around(&lower_bound) == *range.set())
+    );
     assert_eq!(range.intersects(&range), !range.is_empty());
     assert_eq!(range.lowest().is_some_and(|lowest| range.contains(lowest)), !range.is_empty());
     assert!(range.set().releases().is_empty() || !range.including_prereleases().is_empty());
@@ -32,7 +35,7 @@ fn simpler(range: &Range) -> Option<Range> {
     range.simpler_spelling()?.parse::<Range>().ok()
 }
 
-/// Every part of a specifier lies within it, under every manager's reading.
+/// Every part of a specifier is within it, under every manager's reading.
 pub fn specifier(text: &str) {
     let managers =
         Tool::ALL.into_iter().map(|tool| Manager::new(tool, None)).chain([Manager::UNKNOWN]);
@@ -178,7 +181,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn both_ways_through_yaml_agree(
+        fn both_yaml_parsers_agree(
             text in r#"(( {2}){0,2}(a|b@1\.0|'@s/c'|"d"|\? e|- f|# g):( (1\.0|\^1\.2\.3|true|~|'h''i'|"j\\n"|\{\}|\{k: l:m, n: '0'\}|\[o\]|\[o, 'p', 1\]|\[\]|\{k: \^1 \|\| >=2\}|u v=w & x|u: v|u v |p #q|r:|\|-|&s t|\*s))?\r?\n){1,5}"#
         ) {
             super::lockfile(&text);

@@ -12,7 +12,7 @@ impl Span {
         Self { start: saturating_u32(start), end: saturating_u32(end.max(start)) }
     }
 
-    /// Where `part`, which must be a slice of `whole`, lies within it.
+    /// Where `part`, which must be a slice of `whole`, is within it.
     pub fn of(part: &str, whole: &str) -> Self {
         let start = part.as_ptr().addr().saturating_sub(whole.as_ptr().addr());
         Self::new(start, start + part.len())

@@ -88,7 +88,7 @@ pub fn is_private(host: &str) -> bool {
 }
 
 /// Whether `host` is one of the names of npm's public registry. Nothing is ever sent to a host
-/// because of this: it only tells that a locked package is public.
+/// because of this: it only shows that a locked package is public.
 pub fn is_public_registry(host: &str) -> bool {
     matches!(host.strip_prefix("registry."), Some("npmjs.org" | "npmjs.com" | "yarnpkg.com"))
 }
@@ -190,7 +190,7 @@ mod tests {
     }
 
     #[test]
-    fn private_hosts_are_told_from_public_ones() {
+    fn private_hosts_are_distinguished_from_public_ones() {
         for host in [
             "localhost:4873",
             "10.1.2.3",

@@ -1,4 +1,4 @@
-//! Patterns in which `*` stands for any text, as pnpm writes them for package names.
+//! Patterns in which `*` represents any text, as pnpm writes them for package names.
 //!
 //! These are matched once or twice each, so compiling them with `globset` would cost far more.
 
@@ -30,7 +30,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_star_stands_for_any_text() {
+    fn a_star_matches_any_text() {
         for (pattern, text) in
             [("*", ""), ("@s/*", "@s/a"), ("*-a", "@s/b-a"), ("a*b*c", "abbc"), ("a", "a")]
         {

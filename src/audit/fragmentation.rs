@@ -1,4 +1,4 @@
-//! Dependencies that are asked for at several ranges, across everything that was audited.
+//! Dependencies that are declared with several ranges, across everything that was audited.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -11,7 +11,7 @@ use crate::resolve;
 use crate::semver::{Range, Version, VersionSet};
 
 pub struct Fragmented<'i> {
-    /// The package that gets installed, whatever alias it goes by.
+    /// The package that gets installed, whatever its alias is.
     pub name: &'i str,
     /// One for each distinct set of versions: at least two, lowest first.
     pub fragments: Vec<Fragment<'i>>,
@@ -20,7 +20,7 @@ pub struct Fragmented<'i> {
     pub latest: Option<&'i Version>,
 }
 
-/// The uses that ask for one set of versions.
+/// The uses that request one set of versions.
 pub struct Fragment<'i> {
     pub range: &'i Range,
     pub uses: usize,

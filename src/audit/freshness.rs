@@ -1,4 +1,4 @@
-//! How a dependency stands against what is published.
+//! How a dependency compares with the published versions.
 
 use super::row::Row;
 use crate::registry::{Advisory, Answers, Published, Release};
@@ -13,7 +13,7 @@ pub struct Freshness<'s> {
     /// The deprecation and the advisories are those of the version in use: the locked one, or else
     /// the one that npm would pick.
     pub deprecation: Option<&'s str>,
-    /// `None` where the registry gave no word on them.
+    /// `None` where the registry gave no data for them.
     pub advisories: Option<Vec<&'s Advisory>>,
 }
 

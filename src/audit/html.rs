@@ -33,7 +33,7 @@ pub(super) fn write(inventory: &Inventory, out: &mut Output) -> io::Result<()> {
     let page = PAGE
         .replace("<!-- styles -->", &format!("<style>\n{STYLES}</style>"))
         .replace("<!-- scripts -->", &format!("<script type=\"module\">\n{script}</script>"));
-    // The data goes in last, so that nothing in it can be taken for a placeholder.
+    // The data goes in last, so that nothing in it can be mistaken for a placeholder.
     let (before, after) = page.split_once("<!-- data -->").unwrap_or((&page, ""));
     write!(out.unchecked(), "{before}<script id=\"audit\" type=\"application/json\">")?;
     json_writer::write_for_page(&json::document(inventory), out)?;

@@ -14,7 +14,7 @@ use crate::files::Files;
 use crate::lint::{Hidden, Outcome, Session};
 use crate::lockfile::Duplicated;
 use crate::registry::Answers;
-use crate::report::Unasked;
+use crate::report::NotQueried;
 use crate::resolve::locked;
 use crate::resolve::policy::Protections;
 use crate::rules::Finding;
@@ -37,10 +37,10 @@ pub struct Inventory<'s> {
     pub protections: Vec<ProtectionsJson<'s>>,
     /// What the registry said of each workspace. Empty without `--online`.
     pub answers: Vec<&'s Answers>,
-    pub unasked: Vec<Unasked>,
+    pub unasked: Vec<NotQueried>,
     pub is_filtered: bool,
-    /// The user asked who uses some dependency, so the screen lists uses in place of totals.
-    pub asks_for_uses: bool,
+    /// The user selected a dependency, so the screen lists uses in place of totals.
+    pub requests_uses: bool,
 }
 
 /// A finding, and why `check` would not show it.
@@ -128,7 +128,7 @@ impl<'s> Inventory<'s> {
                 .filter_map(|project| project.answers.as_ref())
                 .collect(),
             unasked: Vec::new(),
-            asks_for_uses: filter.dependencies.is_some(),
+            requests_uses: filter.dependencies.is_some(),
             workspaces,
             findings,
             is_filtered,

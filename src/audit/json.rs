@@ -14,7 +14,7 @@ use super::row::Row;
 use super::tally::Counts;
 use crate::registry::Advisory;
 use crate::report::json_writer::{self, Lazy};
-use crate::report::{Output, Unasked};
+use crate::report::{NotQueried, Output};
 use crate::resolve::{Exposure, Redirect};
 use crate::semver::{Version, VersionSet};
 
@@ -32,7 +32,7 @@ struct AuditJson<'i, Rows, Findings> {
     locked: Vec<LockedRowJson<'i>>,
     protections: &'i [ProtectionsJson<'i>],
     unread: Vec<UnreadJson<'i>>,
-    unasked: &'i [Unasked],
+    unasked: &'i [NotQueried],
     findings: Findings,
     dependencies: Rows,
 }

@@ -86,7 +86,7 @@ fn lines(protections: &Protections) -> Vec<ProtectionLine> {
 
 fn scripts(protections: &Protections) -> &'static str {
     match protections.unlisted_scripts {
-        _ if protections.ignores_scripts => "none runs",
+        _ if protections.ignores_scripts => "no package may run them",
         UnlistedScripts::Run if protections.denied.is_empty() => "every package may run them",
         UnlistedScripts::Run => "every package may run them, unless it is denied",
         UnlistedScripts::Unknown => "depends on the package manager's release, which is not pinned",

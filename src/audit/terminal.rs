@@ -1,4 +1,4 @@
-//! The audit on one screen, or the uses of the dependencies that were asked about.
+//! The audit on one screen, or the uses of the dependencies that were requested.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -12,7 +12,7 @@ use super::row::Row;
 use super::tally::Counts;
 use crate::config::Severity;
 use crate::phrase::{counted, listed, listed_briefly};
-use crate::report::{Output, Palette, Unasked, say};
+use crate::report::{NotQueried, Output, Palette, say};
 use crate::resolve::tree::PATH_SEPARATOR;
 use crate::resolve::{self, Exposure, Redirect};
 use crate::semver::Range;
@@ -40,7 +40,7 @@ struct Ranking<'i>(BTreeMap<&'i str, (u64, String)>);
 pub(super) fn write(inventory: &Inventory, palette: Palette, out: &mut Output) -> io::Result<()> {
     let mut screen = Screen { palette, out };
     screen.headline(inventory)?;
-    if inventory.asks_for_uses {
+    if inventory.requests_uses {
         screen.uses(inventory)?;
         screen.transitive(inventory)?;
         screen.dependents(inventory)?;
@@ -53,7 +53,7 @@ pub(super) fn write(inventory: &Inventory, palette: Palette, out: &mut Output) -
         screen.published(inventory)?;
         screen.protections(inventory)?;
     }
-    if let Some(sentence) = Unasked::sentence(&inventory.unasked) {
+    if let Some(sentence) = NotQueried::sentence(&inventory.unasked) {
         say!(screen.out, "\n{sentence}", sentence = printable(&sentence))?;
     }
     screen.unread(inventory)
@@ -107,7 +107,7 @@ impl Screen<'_, '_> {
 
     fn floats(&mut self, inventory: &Inventory) -> io::Result<()> {
         let total = inventory.rows.len();
-        self.heading("How far they may float", total, total)?;
+        self.heading("How far the versions can move", total, total)?;
         for (float, count) in inventory.by_float() {
             if count == 0 {
                 continue;
@@ -240,7 +240,7 @@ impl Screen<'_, '_> {
         for row in rows.into_iter().take(MAX_TRANSITIVE) {
             let steps = match row.path.split_last() {
                 Some((_, above)) => above.join(PATH_SEPARATOR),
-                None => format!("no manifest leads to it in {}", row.lockfile.source.name),
+                None => format!("no manifest depends on it in {}", row.lockfile.source.name),
             };
             let exposure = row.exposure.map_or("", Exposure::name);
             let mut text = compose!(
@@ -322,7 +322,11 @@ impl Screen<'_, '_> {
     }
 
     fn unread(&mut self, inventory: &Inventory) -> io::Result<()> {
-        self.heading("Unread, and so missing above", MAX_LINES, inventory.unread.len())?;
+        self.heading(
+            "Files that could not be read, and are not counted above",
+            MAX_LINES,
+            inventory.unread.len(),
+        )?;
         for document in inventory.unread.iter().take(MAX_LINES) {
             let cause = document.fatal_defect().map_or("", |defect| &defect.message);
             let name = printable(&document.source.name);

@@ -90,7 +90,7 @@ fn place(changes: &Changes, lock: &LockChange) -> String {
 }
 
 fn title(kind: Kind) -> Printable {
-    let name = if kind == Kind::Source { "another source" } else { kind.name() };
+    let name = if kind == Kind::Source { "changed source" } else { kind.name() };
     printable(&(name[..1].to_uppercase() + &name[1..]))
 }
 

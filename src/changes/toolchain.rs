@@ -19,7 +19,8 @@ pub(super) fn changes<'w>(pair: &FilePair<'w>) -> Vec<ToolchainChange<'w>> {
     };
     let document = after.document;
     let mut changes = Vec::new();
-    // Without `packageManager`, only the lockfile tells the manager, and the manifest may be unchanged.
+    // Without `packageManager`, only the lockfile identifies the manager, and the manifest may be
+    // unchanged.
     if document.role == Role::Root {
         let setting = "packageManager";
         changes.push(ToolchainChange {

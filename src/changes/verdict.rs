@@ -29,7 +29,7 @@ pub(super) struct Assessment {
     pub kind: Kind,
     /// What the change means, such as "now admits 5.x".
     pub words: String,
-    /// The new specifier has no ceiling, or comes from outside the registry.
+    /// The new specifier has no upper bound, or comes from outside the registry.
     pub is_open: bool,
     /// How far the lowest version moved, if both sides are ranges of one package.
     pub step: Option<Step>,
@@ -148,7 +148,7 @@ fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {
         (true, false) if after.is_empty() => (Kind::Narrowed, "now admits no version".into()),
         (true, false) => (Kind::Narrowed, format!("no longer admits {old}")),
         _ if before.intersects(after) => {
-            (Kind::Shifted, format!("now admits {new}, and no longer {old}"))
+            (Kind::Shifted, format!("now admits {new}, and no longer admits {old}"))
         }
         _ => (Kind::Replaced, format!("now admits {new}{}", step(before, after))),
     }
@@ -160,7 +160,7 @@ fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
         Some((old, new)) if new < old => ": a downgrade",
         Some((old, new)) if new.major > old.major => ": a new major",
         Some((old, new)) if new.major == 0 && new.minor > old.minor => {
-            ": a new 0.x line, which may break"
+            ": a new 0.x minor, which may have breaking changes"
         }
         _ => "",
     }
@@ -188,7 +188,7 @@ fn source(entry: Dependency<'_>) -> Provenance<'_> {
     }
 }
 
-/// npm's shorthands stand for their hosts.
+/// npm's shorthands represent their hosts.
 fn git_host(address: &str) -> &str {
     let before_path = address.split('#').next().and_then(|address| address.split_once(':'));
     let written = before_path.and_then(|(start, _)| start.rsplit('@').next());
@@ -233,7 +233,7 @@ fn describe_source(entry: Dependency) -> String {
     match entry.form() {
         _ if entry.is_directive() => format!("the directive {}", quoted(entry.text())),
         Form::Plain => format!("from the registry: {}", entry.specifier().meaning(entry.range())),
-        Form::Workspace(_) => "the workspace's own package".to_owned(),
+        Form::Workspace(_) => "a workspace member".to_owned(),
         _ => entry.specifier().meaning(entry.range()),
     }
 }

@@ -200,6 +200,6 @@ fn places(changes: &[&Change]) -> String {
 impl UncomparedFile<'_> {
     pub(super) fn summary(&self) -> String {
         let is = if self.is_earlier { "was" } else { "is" };
-        format!("{} {is} unreadable, and is not compared", quoted(&self.document.source.name))
+        format!("{} {is} unreadable, so it was not compared", quoted(&self.document.source.name))
     }
 }

@@ -6,7 +6,7 @@ use crate::audit::{AuditFormat, Filter, Inventory};
 use crate::config::{FieldGlob, Glob};
 use crate::lint::Session;
 use crate::phrase::counted;
-use crate::report::Unasked;
+use crate::report::NotQueried;
 use crate::resolve::Exposure;
 use crate::syntax::printable;
 
@@ -33,24 +33,24 @@ const KINDS: [&str; 17] = [
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// How to write the audit [default: terminal]
+    /// Output format [default: terminal]
     #[arg(long)]
     format: Option<AuditFormat>,
     #[command(flatten)]
     output: output::Args,
-    /// Keep the dependencies whose name, or whose alias's target, matches
+    /// Show only dependencies whose name or alias target matches
     #[arg(long, short, value_name = "GLOB")]
     dependency: Option<Vec<Glob>>,
-    /// Keep the packages whose name or folder matches
+    /// Show only packages whose name or folder matches
     #[arg(long, short, value_name = "GLOB")]
     package: Option<Vec<Glob>>,
-    /// Keep this field, such as devDependencies
+    /// Show only this field, such as devDependencies
     #[arg(long, value_name = "GLOB")]
     field: Option<Vec<FieldGlob>>,
-    /// Keep this kind of specifier
+    /// Show only this kind of specifier
     #[arg(long, value_parser = KINDS)]
     kind: Option<Vec<String>>,
-    /// Keep what has this exposure
+    /// Show only dependencies with this exposure
     #[arg(long, value_parser = Exposure::ALL.map(Exposure::name))]
     exposure: Option<Vec<String>>,
     #[command(flatten)]
@@ -78,7 +78,7 @@ pub fn run(args: Args, console: Console) -> Result<Status, Failure> {
         exposures: args.exposure,
     };
     let inventory = until_exit(Inventory {
-        unasked: Unasked::list(&online::remarks(plan.online.as_ref())),
+        unasked: NotQueried::list(&online::remarks(plan.online.as_ref())),
         ..Inventory::new(&files, session, outcome, &filter)
     });
     console.print_to(args.output.file(), |out, palette| {

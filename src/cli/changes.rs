@@ -13,13 +13,13 @@ use crate::syntax::printable;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Compare with the commit where HEAD left this branch, tag or commit
+    /// Compare with the merge base of HEAD and this branch, tag or commit
     #[arg(value_name = "REF", default_value = "HEAD")]
     reference: String,
-    /// Take git's index, not the working tree
+    /// Use the staged files instead of the working tree
     #[arg(long)]
     staged: bool,
-    /// How to write the changes [default: terminal]
+    /// Output format [default: terminal]
     #[arg(long)]
     format: Option<ChangesFormat>,
     #[command(flatten)]

@@ -16,7 +16,7 @@ use crate::fix::{self, Fixed, Fixer};
 use crate::lint::{BaselineChoice, Outcome, Plan, Session, Update};
 use crate::manager::files::PACKAGE_JSON;
 use crate::phrase::counted;
-use crate::report::{MAX_SARIF_RESULTS, Report, ReportFormat, Summary, Unasked};
+use crate::report::{MAX_SARIF_RESULTS, NotQueried, Report, ReportFormat, Summary};
 use crate::rules::Safety;
 use crate::syntax::Printable;
 
@@ -24,7 +24,7 @@ use crate::syntax::Printable;
 #[group(skip)]
 #[command(group(ArgGroup::new("fixing").args(["fix", "fix_named", "diff"]).multiple(true)))]
 pub struct Args {
-    /// How to write the report [default: pretty, with annotations under GitHub Actions]
+    /// Output format [default: pretty, with annotations under GitHub Actions]
     #[arg(long)]
     format: Option<ReportFormat>,
     #[command(flatten)]
@@ -32,34 +32,34 @@ pub struct Args {
     /// The lowest severity that fails the run [default: the config's failOn, or error]
     #[arg(long, value_name = "LEVEL")]
     fail_on: Option<FailOn>,
-    /// Report only what fails the run, and nothing if it passes
+    /// Report only findings that fail the run, and print nothing if it passes
     #[arg(long, short)]
     quiet: bool,
-    /// Show every finding and place in full, folding none away
+    /// Show every finding and every location in full
     #[arg(long, short)]
     verbose: bool,
-    /// Apply the fixes that keep the same versions
+    /// Apply safe fixes, which do not change which versions match
     #[arg(long)]
     fix: bool,
-    /// For hooks: lint as if no file were named, and apply fixes only to those that are
+    /// For hooks: lint the whole workspace, but fix only the given files
     #[arg(long)]
     fix_named: bool,
-    /// With --fix or --diff, add the fixes that change which versions match
+    /// With --fix or --diff, also use the fixes that change which versions match
     #[arg(long, requires = "fixing")]
     unsafe_fixes: bool,
     /// Print the fixes as a patch, and change nothing
     #[arg(long)]
     diff: bool,
-    /// Record the present findings, so that only new ones are reported
+    /// Record the current findings in a baseline, so that only new ones are reported
     #[arg(long, conflicts_with_all = ["fixing", "no_baseline"])]
     write_baseline: bool,
-    /// Drop the baseline's stale entries, and accept nothing new
+    /// Remove stale entries from the baseline, without adding new ones
     #[arg(long, conflicts_with_all = ["fixing", "no_baseline", "write_baseline"])]
     prune_baseline: bool,
     /// Report only the findings that the merge base of REF and HEAD does not have
     #[arg(long, value_name = "REF", conflicts_with_all = ["write_baseline", "prune_baseline"])]
     since: Option<String>,
-    /// Lint git's index, not the working tree
+    /// Lint the staged files instead of the working tree
     #[arg(long, conflicts_with_all = ["fixing", "write_baseline", "prune_baseline"])]
     staged: bool,
     #[command(flatten)]
@@ -184,7 +184,7 @@ impl CheckCommand<'_> {
             let added = recording.added;
             let dropped = recording.dropped;
             self.console
-                .tell(&format!("Wrote {entries} to {name}: {added} added, {dropped} dropped."));
+                .tell(&format!("Wrote {entries} to {name}: {added} added, {dropped} removed."));
         }
         self.report(outcome, &Summary { unlinted: self.unlinted(session), ..self.summary(outcome) })
     }
@@ -267,7 +267,8 @@ impl CheckCommand<'_> {
             !args.quiet || !findings.is_empty() || summary.fixed > 0 || !summary.unasked.is_empty();
         if format == ReportFormat::Sarif && findings.len() > MAX_SARIF_RESULTS {
             self.console.hint(&format!(
-                "SARIF holds only the {MAX_SARIF_RESULTS} most severe findings, which is GitHub's limit"
+                "the SARIF report has only the {MAX_SARIF_RESULTS} most severe findings, which is \
+                 GitHub's limit"
             ));
         }
         let repository = repository(&self.files.working_directory);
@@ -296,7 +297,7 @@ impl CheckCommand<'_> {
     }
 
     fn summary(&self, outcome: &Outcome) -> Summary {
-        let unasked = Unasked::list(&online::remarks(self.plan.online.as_ref()));
+        let unasked = NotQueried::list(&online::remarks(self.plan.online.as_ref()));
         Summary { since: self.args.since.clone(), unasked, ..Summary::of(outcome) }
     }
 

@@ -56,7 +56,7 @@ impl Console {
         self.print_escaping(ci_escape::ALL_MARKERS, write)
     }
 
-    /// A reader that has seen enough and closed the pipe is no failure.
+    /// It is not a failure if the reader closes the pipe early.
     fn print_escaping(
         self,
         markers: Markers,
@@ -98,7 +98,7 @@ impl Console {
         })
     }
 
-    /// Writes to stderr. If that fails too, there is nobody left to tell.
+    /// Writes to stderr. If that fails too, the error cannot be reported anywhere.
     pub fn remark(self, write: impl FnOnce(&mut Output, Palette) -> io::Result<()>) {
         let mut stderr =
             CiEscape::new(AutoStream::always(io::stderr().lock()), ci_escape::ALL_MARKERS);

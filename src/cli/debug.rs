@@ -82,7 +82,7 @@ fn describe_manager(workspace: &Workspace) -> String {
         (Evidence::RushJson, _) => "rush.json",
         (Evidence::LernaJson, _) => "`npmClient` in lerna.json",
         (Evidence::OnlyDenoJson, _) => "deno.json, which is the only manifest",
-        (Evidence::None, _) => "the manifest or the files beside it",
+        (Evidence::None, _) => "the manifest or the files next to it",
     };
     format!("{manager}, according to {evidence}")
 }
@@ -90,9 +90,9 @@ fn describe_manager(workspace: &Workspace) -> String {
 fn describe_lock(lock: &Lock, report: &LockReport) -> Vec<String> {
     let standing = match lock.standing {
         Standing::Own => "in use",
-        Standing::Candidate => "perhaps in use",
-        Standing::Foreign => "of another manager",
-        Standing::Secondary => "beside the project's own",
+        Standing::Candidate => "possibly in use",
+        Standing::Foreign => "belongs to another manager",
+        Standing::Secondary => "used in addition to the project's own",
         Standing::InMember => "inside a member",
     };
     let contents = match lock.parsed() {

@@ -12,7 +12,7 @@ use crate::lint::{LoadError, Session};
 pub enum Failure {
     #[error("{0}")]
     Usage(String),
-    #[error("cannot tell the working directory: {0}")]
+    #[error("cannot determine the working directory: {0}")]
     NoWorkingDirectory(io::Error),
     #[error("cannot read {0}: {1}")]
     Unreadable(String, String),
@@ -21,11 +21,12 @@ pub enum Failure {
     #[error("--output would overwrite {0}, which rangelint reads; name another file")]
     OutputIsInput(String),
     #[error(
-        "nothing was written: {0} is broken, so the workspace is a guess; repair that file first"
+        "cannot determine the workspace members because {0} is invalid, so nothing was written; fix \
+         that file first"
     )]
     Guessed(String),
-    #[error("could not ask about {0}: {1}")]
-    Unasked(String, String),
+    #[error("cannot query the registry for {0}: {1}")]
+    NotQueried(String, String),
     #[error("cannot start: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error(transparent)]

@@ -57,7 +57,7 @@ pub fn with_folders_kept(mut arguments: Vec<OsString>) -> Vec<OsString> {
         ["server", "--help" | "-h"] => false,
         ["server", ref rest @ ..] if rest.iter().any(|word| is_editor_flag(word)) => false,
         ["server", ref rest @ ..] => {
-            Path::new("server").exists() && (!rest.is_empty() || is_no_editor())
+            Path::new("server").exists() && (!rest.is_empty() || is_not_an_editor())
         }
         ["changes"] => Path::new("changes/package.json").exists(),
         ["why", ref rest @ ..] => {
@@ -82,7 +82,7 @@ fn is_path_or_flag_of_check(word: &str) -> bool {
 }
 
 /// An LSP client would already have written to stdin.
-fn is_no_editor() -> bool {
+fn is_not_an_editor() -> bool {
     let mut input = io::stdin().lock();
     input.is_terminal() || !input.fill_buf().is_ok_and(|start| !start.is_empty())
 }
@@ -99,7 +99,7 @@ fn is_named(option: &Arg, flag: &str) -> bool {
     }
 }
 
-/// Any word that is not a subcommand is taken for a path. This says what else it may have meant.
+/// Any word that is not a subcommand is treated as a path. This says what else it may have meant.
 pub fn mistaken_for_a_path(cli: &Command, path: &Path) -> Option<String> {
     let word = path.to_str()?;
     let meant = match SYNONYMS.iter().find(|(other, _)| *other == word) {

@@ -1,4 +1,4 @@
-//! What `--staged`, `--since` and `changes` ask of git.
+//! The git queries for `--staged`, `--since` and `changes`.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -83,7 +83,8 @@ impl History {
         self.today.git_failure().map_or(Ok(()), Err)?;
         session.map_err(|error| match error {
             LoadError::NothingFound(folder) if self.is_staged => Failure::Usage(format!(
-                "git's index has no package.json in {folder}; `git add` one, or leave out --staged"
+                "git's index has no package.json in {folder}; stage one with `git add`, or run \
+                 without --staged"
             )),
             other => other.into(),
         })
@@ -91,7 +92,7 @@ impl History {
 
     /// Today's session, and that of the merge base of `reference` and HEAD.
     pub fn load_both(&self, plan: &Plan, reference: &str) -> Result<(Session, Earlier), Failure> {
-        // Waiting for git would idle one of the pool's threads, so it gets its own if it can.
+        // Waiting for git would block one of the pool's threads, so it gets its own if it can.
         let (listed, today) = std::thread::scope(|scope| {
             let listing =
                 std::thread::Builder::new().spawn_scoped(scope, || self.list_base(reference));

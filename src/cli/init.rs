@@ -33,19 +33,23 @@ type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 const OFFERS: [Offer; 3] = [
     (
         "missing-workspace-protocol",
-        "Siblings are asked for with the workspace protocol",
+        "Dependencies on workspace members must use `workspace:`",
         |workspace| {
             !workspace.members().is_empty() && workspace.manager.has(Feature::WorkspaceProtocol)
         },
     ),
-    ("catalog-bypass", "What a catalog has comes from the catalog", |workspace| {
+    ("catalog-bypass", "A dependency that is in a catalog must use `catalog:`", |workspace| {
         workspace
             .root_documents()
             .iter()
             .flat_map(|document| &document.sections)
             .any(|section| section.field == Field::Catalog)
     }),
-    ("unsorted-dependencies", "Dependencies stay in the order that the manager writes", |_| true),
+    (
+        "unsorted-dependencies",
+        "Dependencies must be sorted as the package manager sorts them",
+        |_| true,
+    ),
 ];
 
 pub fn run(console: Console) -> Result<Status, Failure> {
@@ -60,7 +64,7 @@ pub fn run(console: Console) -> Result<Status, Failure> {
     let root = enclosing.unwrap_or(here).clone();
     if let Some(existing) = config_in(&files, &root) {
         return Err(Failure::Usage(format!(
-            "{} already holds a config, which is left as it is",
+            "{} already has a config, so nothing was changed",
             existing.name
         )));
     }
@@ -120,7 +124,7 @@ fn policies(session: &Session) -> Vec<Policy> {
     let outcome = session.lint();
     let (style, strays) = usual_style(session);
     let range_style = Policy {
-        purpose: format!("Ranges are written in one style, here mostly {style}"),
+        purpose: format!("Ranges must use one style; most here use {style}"),
         setting: format!(r#""range-style": {{ "severity": "warning", "allow": ["{style}"] }}"#),
         findings: strays,
     };
@@ -156,7 +160,7 @@ fn host_policy(session: &Session, outcome: &Outcome) -> Option<Policy> {
         listed.iter().map(|host| format!("\"{}\"", host.to_ascii_lowercase())).collect();
     let names = Vec::from_iter(names).join(", ");
     Some(Policy {
-        purpose: "Lockfiles fetch only from the hosts in use".to_owned(),
+        purpose: "Lockfiles may fetch only from the hosts that they use now".to_owned(),
         setting: format!(r#""lockfile-host": {{ "severity": "warning", "hosts": [{names}] }}"#),
         findings: left_out.len(),
     })

@@ -18,7 +18,7 @@ pub struct Args {
     /// Use this baseline instead of the nearest
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     baseline: Option<PathBuf>,
-    /// Use no baseline
+    /// Do not use a baseline
     #[arg(long, conflicts_with = "baseline")]
     no_baseline: bool,
 }
@@ -36,8 +36,7 @@ impl Args {
 }
 
 fn parse_rule(text: &str) -> Result<(&'static str, Severity), String> {
-    let (id, level) =
-        text.split_once('=').ok_or("write it as ID=SEVERITY, such as dist-tag=off")?;
+    let (id, level) = text.split_once('=').ok_or("expected ID=SEVERITY, such as dist-tag=off")?;
     let severity = Severity::ALL.into_iter().find(|severity| severity.name() == level);
-    Ok((rule::find(id)?.id(), severity.ok_or("the severity is off, info, warning or error")?))
+    Ok((rule::find(id)?.id(), severity.ok_or("expected the severity off, info, warning or error")?))
 }

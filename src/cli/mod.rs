@@ -35,19 +35,19 @@ use self::panic::AfterPanic;
 const EXAMPLES: &str = "\
 Examples:
   rangelint                           lint the workspace, or every project below this folder
-  rangelint packages/ui               lint one member, with its workspace as context
+  rangelint packages/ui               lint one workspace member
   rangelint --diff --unsafe-fixes     show every fix as a patch
-  rangelint --write-baseline          accept today's findings, and fail only on new ones
-  rangelint --online                  also ask the registry
+  rangelint --write-baseline          accept the current findings, and fail only on new ones
+  rangelint --online                  also query the registry
   rangelint --since origin/main       report only what this branch adds
-  rangelint changes origin/main       see what this branch did to the dependencies
+  rangelint changes origin/main       list the dependency changes on this branch
   rangelint explain '^0.2.3' 0.3.0    see why a version does or does not match
-  rangelint audit -d react            see who uses react, at which ranges
-  rangelint why ms@2                  see what brings in a locked package
+  rangelint audit -d react            list every use of react, with its range
+  rangelint why ms@2                  show why a locked package is installed
 
-Exit code: 0 if nothing reaches --fail-on, 1 if something does, 2 if the job could not be done.";
+Exit code: 0 if no finding reaches --fail-on, 1 if one does, 2 if the run could not be completed.";
 
-/// Explains what the specifiers in package.json really admit, and flags the risky ones.
+/// Lints the dependencies in package.json, and explains which versions each specifier allows.
 #[derive(Parser)]
 #[command(name = "rangelint", bin_name = "rangelint", version, after_help = EXAMPLES)]
 #[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
@@ -71,17 +71,17 @@ enum Command {
     /// Lint manifests (the default)
     #[command(after_help = EXAMPLES)]
     Check(check::Args),
-    /// Say what a specifier means, and why each version does or does not match
+    /// Explain what a specifier means, and why each version does or does not match
     Explain(explain::Args),
     /// List the rules, or print one rule's page
     Rule(rule::Args),
-    /// Take stock of every dependency, and show where the risk is
+    /// List every dependency, and show where the risks are
     Audit(audit::Args),
-    /// List what happened to the dependencies since a commit, the riskier first
+    /// List the dependency changes since a commit, riskiest first
     Changes(changes::Args),
     /// Show each locked version of a package, and the paths that lead to it
     Why(why::Args),
-    /// Serve an editor, as a language server on stdio
+    /// Start the language server on stdio
     Server(server::Args),
     /// Write a starter rangelint.json
     Init,

@@ -15,13 +15,14 @@ use crate::rules::{Group, rule_by_id};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Also ask the registry what is published, deprecated or vulnerable
+    /// Also query the registry for missing, deprecated and vulnerable packages
     #[arg(long)]
     online: bool,
-    /// With --online, take nothing from the cache without asking whether it still holds
+    /// With --online, revalidate cached registry data
     #[arg(long, requires = "online")]
     refresh: bool,
-    /// With --online, let the project's settings read variables, choose a proxy and change TLS
+    /// With --online, let the project's settings read environment variables, set a proxy and change TLS
+    /// settings
     #[arg(long, requires = "online")]
     trust_project: bool,
 }
@@ -56,13 +57,13 @@ pub fn remarks(online: Option<&Online>) -> Remarks {
     online.map(|online| online.registries.remarks()).unwrap_or_default()
 }
 
-/// Says what was passed over and what could not be asked. After the latter no run is clean.
+/// Reports what was skipped and what could not be queried. After the latter no run is clean.
 pub fn conclude(online: Option<&Online>, status: Status, console: Console) -> Status {
     let Remarks { not_queried, notes } = remarks(online);
     notes.iter().for_each(|note| console.note(note));
     for (cause, names) in &not_queried {
         let names = listed(names.iter().map(|name| quoted(name)), "and");
-        console.complain(&Failure::Unasked(names, cause.clone()));
+        console.complain(&Failure::NotQueried(names, cause.clone()));
     }
     if not_queried.is_empty() { status } else { Status::Incomplete }
 }
@@ -72,7 +73,7 @@ struct Bar(ProgressBar);
 
 impl Bar {
     fn new() -> Self {
-        let style = ProgressStyle::with_template("Asking the registry {bar:30} {pos}/{len}");
+        let style = ProgressStyle::with_template("Querying the registry {bar:30} {pos}/{len}");
         Self(
             ProgressBar::no_length()
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),

@@ -14,7 +14,7 @@ use crate::lint::Session;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Write to this file, and print only a summary; - is stdout
+    /// Write to this file, and print only a summary; `-` means stdout
     #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
 }
@@ -42,9 +42,8 @@ impl Args {
             _ => ending.to_ascii_lowercase(),
         };
         if Format::from_str(&name, false).is_ok() {
-            console.hint(&format!(
-                "the file holds plain text; add `--format {name}` to match its name"
-            ));
+            console
+                .hint(&format!("the file has plain text; add `--format {name}` to match its name"));
         }
     }
 }

@@ -14,7 +14,7 @@ const MIN_SUMMARY_WIDTH: usize = 40;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// The rule whose page to print
+    /// The id of the rule to show
     id: Option<String>,
 }
 

@@ -16,16 +16,16 @@ pub struct Args {
     /// Folders or files [default: this folder]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
-    /// Also take manifests that no workspace declares, fixtures included
+    /// Also lint manifests that are not workspace members, including fixtures
     #[arg(long)]
     all: bool,
-    /// Leave out what this matches, as in .gitignore
+    /// Skip paths that match this pattern, in .gitignore syntax
     #[arg(long, value_name = "GLOB")]
     exclude: Vec<ExcludePattern>,
     /// Use this config instead of the nearest
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     config: Option<PathBuf>,
-    /// Use no config
+    /// Do not use a config
     #[arg(long, conflicts_with = "config")]
     no_config: bool,
 }

@@ -13,7 +13,7 @@ pub struct Args {
     /// The package, and optionally a range of its versions
     #[arg(value_name = "NAME[@RANGE]")]
     package: Question,
-    /// How to write the answer
+    /// Output format
     #[arg(long, default_value = "terminal")]
     format: WhyFormat,
     #[command(flatten)]

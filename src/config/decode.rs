@@ -102,7 +102,8 @@ impl<'de> MapAccess<'de> for MemberAccess<'_> {
     ) -> Result<Option<S::Value>, Fault> {
         let Some(member) = self.members.get(self.next) else { return Ok(None) };
         let key = if !self.seen.insert(&member.key) {
-            Err(Fault::new(format!("{} stands twice", quoted(&member.key))).help("merge the two"))
+            Err(Fault::new(format!("duplicate key {}", quoted(&member.key)))
+                .help("merge the two entries"))
         } else {
             seed.deserialize(StrDeserializer::new(&member.key))
         };
@@ -110,7 +111,7 @@ impl<'de> MapAccess<'de> for MemberAccess<'_> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
-        let member = self.members.get(self.next).ok_or_else(|| Fault::new("a value is missing"))?;
+        let member = self.members.get(self.next).ok_or_else(|| Fault::new("expected a value"))?;
         self.next += 1;
         within(&member.node, seed)
     }

@@ -43,7 +43,12 @@ impl Fault {
     }
 
     pub fn unknown_rule<'k>(id: &str, known: impl Iterator<Item = &'k str>) -> Self {
-        Self::mistyped("rule", id, nearest(id, known), "`rangelint rule` lists them".to_owned())
+        Self::mistyped(
+            "rule",
+            id,
+            nearest(id, known),
+            "run `rangelint rule` to list the rules".to_owned(),
+        )
     }
 
     fn mistyped(what: &str, word: &str, meant: Option<&str>, otherwise: String) -> Self {

@@ -24,7 +24,7 @@ impl TryFrom<String> for ExcludePattern {
         match compile(std::slice::from_ref(&pattern)) {
             Ok(_) => Ok(pattern),
             Err(ignore::Error::Glob { err, .. }) => {
-                Err(format!("{} is not a glob: {err}", quoted(&text)))
+                Err(format!("{} is not a valid glob: {err}", quoted(&text)))
             }
             Err(error) => Err(error.to_string()),
         }

@@ -1,4 +1,4 @@
-//! Finds the file that an entry of `extends` stands for.
+//! Finds the file that an entry of `extends` represents.
 
 use std::path::Path;
 
@@ -14,7 +14,7 @@ pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, 
     if entry.starts_with('.') || Path::new(entry).is_absolute() {
         let path = paths::resolve(from.folder(), entry.replace('\\', "/"));
         return at(files, &path)
-            .ok_or_else(|| not_found(entry, "a path starts from this file's folder"));
+            .ok_or_else(|| not_found(entry, "paths are relative to this file's folder"));
     }
     // pnpm keeps a package's own dependencies beside its real folder.
     let real = files.real_path(from.folder()).unwrap_or_else(|| from.folder().to_owned());
@@ -27,7 +27,7 @@ pub(super) fn find(files: &Files, entry: &str, from: &Source) -> Result<Source, 
         None if files.exists(&from.folder().join(entry)) => {
             Err(not_found(entry, "start a path with `./`"))
         }
-        None => Err(not_found(entry, "no such package is in node_modules: run an install first")),
+        None => Err(not_found(entry, "the package is not in node_modules: run an install first")),
     }
 }
 

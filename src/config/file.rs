@@ -34,7 +34,8 @@ pub(super) struct ConfigFile {
     /// Files and folders that are not linted, written as in .gitignore.
     #[serde(default)]
     pub exclude: Vec<ExcludePattern>,
-    /// Globs for the folders of examples, templates and the like. Without it they are guessed.
+    /// Globs for the folders of examples, templates and test projects. By default they are detected by
+    /// name.
     pub samples: Option<GlobList>,
     /// A severity, or a severity and options, for each rule.
     #[serde(default)]
@@ -80,7 +81,7 @@ pub struct Ignore {
     dependencies: Option<GlobList>,
     /// Why this is acceptable.
     pub reason: Reason,
-    /// The last day on which it applies, in UTC.
+    /// The last day on which the entry applies, in UTC.
     pub until: Option<Day>,
     /// Where its rule is named; `None` if that is in a config which this one extends.
     #[serde(skip)]
@@ -149,7 +150,7 @@ impl TryFrom<String> for Reason {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        if text.trim().is_empty() { Err("the reason is blank") } else { Ok(Self(text)) }
+        if text.trim().is_empty() { Err("the reason is empty") } else { Ok(Self(text)) }
     }
 }
 
@@ -159,7 +160,7 @@ impl TryFrom<String> for Day {
     fn try_from(text: String) -> Result<Self, Self::Error> {
         match text.parse() {
             Ok(date) if text.len() == "2030-01-31".len() => Ok(Self(date)),
-            _ => Err("this is not a real date written as YYYY-MM-DD"),
+            _ => Err("expected a valid date in the form YYYY-MM-DD"),
         }
     }
 }

@@ -51,7 +51,7 @@ impl GlobList {
         self.takes(&[name], &[])
     }
 
-    /// Whether it takes something that goes by any of these names and folders.
+    /// Whether it takes something that has any of these names and folders.
     pub fn takes(&self, names: &[&str], folders: &[&str]) -> bool {
         let by_name = self.last_match(names, Glob::matches_name);
         let by_folder = self.last_match(folders, Glob::matches_folder);
@@ -122,7 +122,7 @@ fn compile(text: &str, is_folder: bool) -> Result<globset::GlobMatcher, String> 
     let checked = glob.and_then(|glob| globset::GlobSet::new([&glob]).map(|_| glob));
     match checked {
         Ok(glob) => Ok(glob.compile_matcher()),
-        Err(error) => Err(format!("{} is not a glob: {}", quoted(text), error.kind())),
+        Err(error) => Err(format!("{} is not a valid glob: {}", quoted(text), error.kind())),
     }
 }
 
@@ -141,7 +141,7 @@ impl std::str::FromStr for Glob {
 pub struct FieldGlob(Glob);
 
 impl FieldGlob {
-    /// Whether `list` takes a field that goes by these names. There are too few fields to index.
+    /// Whether `list` takes a field that has these names. There are too few fields to index.
     pub(super) fn takes(list: &[Self], names: &[Option<&str>]) -> bool {
         let last =
             list.iter().rfind(|glob| names.iter().flatten().any(|name| glob.0.matches_name(name)));

@@ -18,7 +18,7 @@ use crate::span::Span;
 use crate::syntax::{Node, ReadFailure, Source, json5};
 use crate::workspace::{Document, Role};
 
-/// Configs that extend each other more deeply than this are not meant.
+/// A longer chain of `extends` is almost certainly a mistake.
 const MAX_NESTING: usize = 32;
 
 #[derive(Clone, Debug, Default)]
@@ -74,10 +74,10 @@ impl<'r> Configs<'r> {
         Ok(index)
     }
 
-    /// A file that lies aside, such as ci/strict.json, is about the working directory.
+    /// A file in another folder, such as ci/strict.json, applies to the working directory.
     fn read_chosen(&self, path: &Path) -> Result<Config, ConfigError> {
         let source = self.files.read(path.to_owned()).unwrap_or_else(|| {
-            let failure = ReadFailure::System("there is no such file".into());
+            let failure = ReadFailure::System("the file does not exist".into());
             Source::new(path.to_owned(), self.files.name(path), Err(failure))
         });
         let here = self.files.working_directory.as_path();
@@ -115,7 +115,7 @@ impl<'r> Configs<'r> {
             let path = real_path(self.files, &base);
             if chain.contains(&path) || chain.len() > MAX_NESTING {
                 let message = format!(
-                    "{} leads in a circle, or more than {MAX_NESTING} configs deep",
+                    "{} is circular, or is nested more than {MAX_NESTING} configs deep",
                     quoted(entry)
                 );
                 return Err(failed(source, Fault::new(message).at(place)));
@@ -133,7 +133,7 @@ impl<'r> Configs<'r> {
         Ok((merged.followed_by(own), source))
     }
 
-    /// The file, and where each entry of its `extends` stands.
+    /// The file, and the position of each entry of its `extends`.
     fn parse(&self, source: &Source) -> Result<(ConfigFile, Vec<Span>), Fault> {
         if let Some(failure) = &source.failure {
             return Err(Fault::new(format!("cannot be read: {failure}")));

@@ -47,7 +47,7 @@ pub struct RuleInfo {
     pub options: Option<OptionsType>,
 }
 
-/// What the command line says, which outranks everything in a file.
+/// What the command line says, which takes precedence over everything in a file.
 #[derive(Clone, Debug, Default)]
 pub struct Forced {
     pub rules: Vec<(&'static str, Severity)>,
@@ -65,7 +65,7 @@ pub struct Config {
     pub excludes: Excludes,
     file: ConfigFile,
     forced: Forced,
-    /// The entries of `overrides` and of `ignore` that speak of each rule.
+    /// The entries of `overrides` and of `ignore` that mention each rule.
     layers: ByRule,
     ignores: ByRule,
     /// The entries of `overrides` that have a `group`.
@@ -159,7 +159,7 @@ impl Config {
         self.layers.contains_key(rule.id)
     }
 
-    /// The severity that was asked for, as opposed to the rule's default.
+    /// The severity that was requested, as opposed to the rule's default.
     pub fn chosen_severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Option<Severity> {
         let mut settings = self.settings(rule.id, subjects).peekable();
         // Nobody writes the options of a policy in order to leave it off.

@@ -11,7 +11,7 @@ use crate::semver::Range;
 use crate::syntax::{Node, Source, json};
 use crate::workspace::Evidence;
 
-/// The settings files that identify a manager. `Tool::YarnClassic` stands for any Yarn here. deno.json
+/// The settings files that identify a manager. `Tool::YarnClassic` represents any Yarn here. deno.json
 /// is not among them, because projects of any manager have one in order to publish to JSR.
 const SETTINGS: [(&str, Tool); 4] = [
     (PNPM_WORKSPACE, Tool::Pnpm),
@@ -20,7 +20,7 @@ const SETTINGS: [(&str, Tool); 4] = [
     (BUNFIG, Tool::Bun),
 ];
 
-/// The first format of yarn.lock whose Yarn asks for git repositories to be approved.
+/// The first format of yarn.lock whose Yarn requires approval of git repositories.
 const FIRST_YARN_FORMAT_WITH_APPROVALS: u32 = 9;
 
 pub(super) struct Detected {
@@ -132,7 +132,7 @@ fn from_dev_engines(files: &Files, folder: &Path, manifest: &Node) -> Option<Man
     )
 }
 
-/// Whether `devEngines` asks for the pinned manager, but rules out the pinned version.
+/// Whether `devEngines` requests the pinned manager, but rules out the pinned version.
 fn is_overruled(manifest: &Node) -> Option<bool> {
     let (name, version) = manifest.get("packageManager")?.as_str()?.split_once('@')?;
     let wanted = manifest.get("devEngines")?.get("packageManager")?;
@@ -187,7 +187,7 @@ fn is_within(versions: &Range, releases: &str) -> bool {
         .is_ok_and(|range| versions.is_subset_of(&range.including_prereleases()))
 }
 
-/// Whether the folder's yarn.lock was written before Yarn asked for git repositories to be approved.
+/// Whether the folder's yarn.lock was written before Yarn required approval of git repositories.
 pub(super) fn has_older_yarn_lock(files: &Files, folder: &Path) -> bool {
     let Some(head) = files.read_head(&folder.join(YARN_LOCK)) else {
         return false;
@@ -199,7 +199,7 @@ pub(super) fn has_older_yarn_lock(files: &Files, folder: &Path) -> bool {
         .is_none_or(|format| format < FIRST_YARN_FORMAT_WITH_APPROVALS)
 }
 
-/// In `tool`, `Tool::YarnClassic` stands for any Yarn.
+/// In `tool`, `Tool::YarnClassic` represents any Yarn.
 fn with_version_from_files(files: &Files, folder: &Path, tool: Tool) -> Manager {
     match tool {
         Tool::YarnClassic => {

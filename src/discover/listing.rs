@@ -80,7 +80,7 @@ impl Listings {
         Rc::new(Listing { folders: found.folders, failures: failures.collect() })
     }
 
-    /// A list that names each member asks for the same parents many times.
+    /// A list that names each member requests the same parents many times.
     pub fn kind_of(&mut self, path: &Path) -> Option<FileKind> {
         *self.kinds.entry(path.into()).or_insert_with(|| self.files.own_kind(path))
     }

@@ -1,4 +1,4 @@
-//! The folders that a list of patterns stands for.
+//! The folders that a list of patterns represents.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ pub(super) struct Members {
     /// Folders that are members if they hold a manifest.
     pub folders: Vec<PathBuf>,
     pub unreadable: Vec<Source>,
-    /// A symbolic link was followed, so one package may go by two paths.
+    /// A symbolic link was followed, so one package may have two paths.
     pub has_links: bool,
     pub listings: Listings,
     total_expansions: usize,
@@ -115,9 +115,10 @@ fn real_path(files: &Files, folder: &Path) -> PathBuf {
 
 fn too_many_expansions(span: Span) -> Defect {
     let limit = format!(
-        "{MAX_LENGTH} bytes and {MAX_EXPANSIONS} spellings, or {MAX_TOTAL_EXPANSIONS} in all"
+        "{MAX_LENGTH} bytes and {MAX_EXPANSIONS} brace expansions per pattern, or \
+         {MAX_TOTAL_EXPANSIONS} in total"
     );
-    over_limit(span, &limit, "use a wildcard in place of the braces")
+    over_limit(span, &limit, "use a wildcard instead of the braces")
 }
 
 fn too_many_steps(span: Span) -> Defect {
@@ -132,8 +133,8 @@ fn over_limit(span: Span, limit: &str, help: &str) -> Defect {
     Defect {
         span,
         damage: Damage::Part,
-        message: format!("the workspace patterns are past rangelint's limit of {limit}"),
-        label: "not followed, so members may be missing".into(),
+        message: format!("the workspace patterns exceed rangelint's limit of {limit}"),
+        label: "not expanded, so members may be missing".into(),
         help: help.into(),
         ..Defect::default()
     }

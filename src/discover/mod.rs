@@ -1,6 +1,6 @@
 //! Finds the workspaces that hold the requested paths, and loads them.
 //!
-//! `selection` decides which folders are roots. `root` reads a root's files, `detect` tells its
+//! `selection` decides which folders are roots. `root` reads a root's files, `detect` identifies its
 //! package manager, `members` expands its patterns, and `load` reads the members and the lockfiles.
 
 mod attach_locks;

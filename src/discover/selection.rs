@@ -50,7 +50,7 @@ struct Claims {
 }
 
 impl Discovery<'_> {
-    /// Selects what `given` stands for, and returns it as its workspace spells it.
+    /// Selects what `given` represents, and returns it as its workspace spells it.
     fn add(&mut self, given: &Target) -> Target {
         let declared = self.select_in_any_spelling(given);
         let is_declared = declared.is_some();
@@ -295,7 +295,7 @@ fn enclosing_package<'p>(files: &Files, folder: &'p Path) -> Option<&'p Path> {
     None
 }
 
-/// Selects what lies at or below `folder`. At the root, that includes the members outside it.
+/// Selects what is at or below `folder`. At the root, that includes the members outside it.
 /// Returns false if there is nothing.
 fn select(workspace: &mut Workspace, folder: &Path) -> bool {
     let is_root = workspace.root == folder;

@@ -1,4 +1,4 @@
-//! What someone meant by a `workspace:` name that no member has.
+//! The member that was probably intended by a `workspace:` name that no member has.
 
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! What a path on the command line stands for.
+//! What a path on the command line represents.
 
 use std::path::{Path, PathBuf};
 
@@ -22,10 +22,10 @@ const WORKSPACE_FILES: [&str; 13] = [
     "rangelint-baseline.json",
 ];
 
-/// Files that are consulted wherever they lie, and that stand for nothing to lint.
+/// Files that are read in any folder, and that do not select a project to lint.
 const CONSULTED_FILES: [&str; 3] = [GITIGNORE, IGNORE, files::YARNRC];
 
-/// The files that are read if they lie in the right folder.
+/// The files that are read if they are in the right folder.
 pub fn names_read() -> impl Iterator<Item = &'static str> {
     let consulted = CONSULTED_FILES.into_iter().chain(files::NODE_VERSION_FILES);
     MANIFESTS.into_iter().chain(WORKSPACE_FILES).chain(LOCKFILES).chain(consulted)
@@ -56,7 +56,7 @@ pub struct DiscoveryError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Folder(PathBuf),
-    /// A workspace file, with the folder that it stands for.
+    /// A workspace file, with the folder that it represents.
     WorkspaceFile {
         file: PathBuf,
         folder: PathBuf,

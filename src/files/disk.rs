@@ -7,7 +7,7 @@ use std::path::Path;
 
 use crate::syntax::ReadFailure;
 
-pub(super) const DANGLING_LINK: ReadFailure = ReadFailure::NotAFile("a link that leads nowhere");
+pub(super) const DANGLING_LINK: ReadFailure = ReadFailure::NotAFile("a broken symbolic link");
 pub(super) const FOLDER: ReadFailure = ReadFailure::NotAFile("a folder");
 const SPECIAL_FILE: ReadFailure = ReadFailure::NotAFile("a pipe, socket or device");
 

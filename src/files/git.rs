@@ -21,11 +21,11 @@ const LOCAL_VARIABLES: [&str; 5] =
 pub enum GitError {
     #[error("cannot run git: {0}; install git and put it on PATH")]
     CannotStart(String),
-    #[error("{0} is in no git repository; run this in one, or run `git init`")]
+    #[error("{0} is not in a git repository; run the command in a repository, or run `git init`")]
     NoRepository(String),
-    #[error("{0} is outside the git repository; name only paths of one repository")]
+    #[error("{0} is outside the git repository; all paths must be in one repository")]
     Outside(String),
-    #[error("git knows no commit {}; {advice}", quoted(.reference))]
+    #[error("cannot find the commit {}; {advice}", quoted(.reference))]
     UnknownReference { reference: String, advice: String },
     #[error("this shallow clone does not reach the merge base of {} and HEAD; {FULL_HISTORY}", quoted(.0))]
     Shallow(String),
@@ -34,7 +34,7 @@ pub enum GitError {
     #[error("{0} has a merge conflict in the index; resolve it and run `git add`")]
     Unmerged(String),
     #[error(
-        "git does not have an earlier {0}, and rangelint fetches nothing; \
+        "git does not have the earlier version of {0}, and rangelint does not fetch; \
          in a partial clone, `git diff --stat` against the same commit fetches it"
     )]
     MissingObject(String),
@@ -106,7 +106,7 @@ impl Repository {
 
     /// The other parents of the next commit, while a merge is in progress.
     pub fn commits_being_merged(&self) -> Vec<String> {
-        // Asking git costs a process, so it is asked only where `.git` is not a plain folder.
+        // Running git costs a process, so it is run only where `.git` is not a plain folder.
         let mut path = self.top.join(paths::GIT).join(MERGE_HEAD);
         if !self.top.join(paths::GIT).is_dir()
             && let Ok(elsewhere) = self.line(&["rev-parse", "--git-path", MERGE_HEAD])

@@ -132,7 +132,7 @@ impl Files {
         if source.failure.is_none() { Some(source.text) } else { None }
     }
 
-    /// The first few lines of a file, which tell the kinds of lockfile apart.
+    /// The first few lines of a file, which identify the kind of lockfile.
     pub fn read_head(&self, path: &Path) -> Option<String> {
         if self.overlaid(path).is_none()
             && let Location::Disk(path) = self.locate(path)
@@ -158,7 +158,7 @@ impl Files {
         Some(Source::new(path, name, text))
     }
 
-    /// Stands in for a folder that could not be listed.
+    /// Is in for a folder that could not be listed.
     pub fn unreadable(&self, path: &Path, error: &io::Error) -> Source {
         Source::new(path.to_owned(), self.name(path), Err(ReadFailure::System(error.to_string())))
     }
@@ -191,7 +191,7 @@ impl Files {
         self.kind(path).is_ok()
     }
 
-    /// Whether anything has that name, even a link that leads nowhere.
+    /// Whether anything has that name, even a link that does not resolve.
     pub fn is_listed(&self, path: &Path) -> bool {
         self.own_kind(path).is_some()
     }

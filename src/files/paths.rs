@@ -21,7 +21,7 @@ pub fn resolve(base: &Path, path: impl AsRef<Path>) -> PathBuf {
 
 /// The path from the folder `from` to `to`, both absolute. It is empty if they are the same.
 pub fn relative(from: &Path, to: &Path) -> String {
-    // Nearly every path lies below the working directory, and bytes compare faster than components.
+    // Nearly every path is below the working directory, and bytes compare faster than components.
     let below = to.as_os_str().as_encoded_bytes().strip_prefix(from.as_os_str().as_encoded_bytes());
     if let Some([separator, rest @ ..]) = below
         && char::from(*separator) == MAIN_SEPARATOR

@@ -51,7 +51,8 @@ pub(super) fn run(files: &Files, top: &Path, names: &[String], search: Search) -
 }
 
 impl PathFilter<'_> {
-    /// A .ignore file outranks git's files, and a nearer file outranks one further up.
+    /// A .ignore file takes precedence over git's files, and a nearer file takes precedence over one
+    /// further up.
     fn excludes(&mut self, path: &Path, is_folder: bool) -> bool {
         let mut by_git = None;
         let mut has_left_repository = false;

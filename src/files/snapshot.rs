@@ -1,5 +1,5 @@
 //! The disk as it would be with a git tree checked out. A checkout does not touch what git ignores or
-//! what lies outside the repository, so those paths are read from the disk.
+//! what is outside the repository, so those paths are read from the disk.
 
 use std::borrow::Cow;
 use std::ffi::OsString;

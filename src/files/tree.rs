@@ -163,7 +163,7 @@ impl GitTree {
     /// The bytes of a file, or the target of a link.
     pub(super) fn read(&self, name: &str, limit_mib: u64) -> Result<Vec<u8>, ReadFailure> {
         let id = self.entry(name).ok_or(disk::FOLDER)?.id.text(&self.listing);
-        // Nearly every file is unchanged on disk, and hashing it is far cheaper than asking git.
+        // Nearly every file is unchanged on disk, and hashing it is far cheaper than running git.
         if let Some(Ok(bytes)) = disk::read(&self.path_of(name), limit_mib)
             && is_checkout_of(&bytes, id)
         {

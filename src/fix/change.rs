@@ -22,9 +22,9 @@ pub struct FileChange {
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
-    #[error("{0} changed after it was read, so it was left alone; run again")]
+    #[error("{0} changed after it was read, so it was not written; run the command again")]
     Outdated(String),
-    #[error("cannot write {0}, which is left as it was: {1}")]
+    #[error("cannot write {0}, so it is unchanged: {1}")]
     Failed(String, io::Error),
 }
 

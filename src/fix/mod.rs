@@ -33,7 +33,7 @@ pub enum FixError {
     )]
     BreaksSyntax(String),
     #[error(
-        "the fixes for {0} keep undoing each other, so nothing was changed; turn one of these rules off"
+        "the fixes of {0} conflict with each other, so nothing was changed; turn one of these rules off"
     )]
     NeverSettles(String),
 }

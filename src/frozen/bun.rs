@@ -36,7 +36,7 @@ fn check_graph(comparison: &Comparison) -> Vec<Problem> {
     let packages = lockfile.packages().map(|package| (Some(package), &package.edges));
     for (dependent, edges) in importers.chain(packages) {
         for edge in lockfile.dangling_edges(edges).filter(|edge| !members.contains(edge.name)) {
-            problems.extend(judge_dangling(comparison, dependent, edge));
+            problems.extend(check_dangling(comparison, dependent, edge));
         }
     }
     // A missing entry also hides what it depends on, which would all look unused.
@@ -49,7 +49,7 @@ fn check_graph(comparison: &Comparison) -> Vec<Problem> {
     problems
 }
 
-fn judge_dangling(
+fn check_dangling(
     comparison: &Comparison,
     dependent: Option<&Package>,
     edge: Edge,
@@ -72,7 +72,7 @@ fn check_settings(comparison: &Comparison) -> Vec<Problem> {
     let mut judged = Vec::new();
     for problem in problems {
         if problem.verdict.fails() && !moves_a_package(comparison, &problem) {
-            judged.extend(comparison.or_rewritten(Feature::IdleSettingsPass, problem));
+            judged.extend(comparison.or_rewritten(Feature::UnusedSettingsPass, problem));
         } else {
             judged.push(problem);
         }

@@ -135,7 +135,8 @@ impl Recorded {
     }
 
     pub fn changed(self, key: &str, recorded: &str) -> Cause {
-        let value = if matches!(self, Self::Patch) { "another hash" } else { &quoted(recorded) };
+        let value =
+            if matches!(self, Self::Patch) { "a different hash" } else { &quoted(recorded) };
         let text = format!("the lockfile has {value} for {}", self.describe(key));
         Cause::new(self.id("other", key), text)
     }

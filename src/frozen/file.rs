@@ -16,7 +16,7 @@ pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
     }
     problems.extend(check_format_version(comparison));
     for flaw in &comparison.lockfile.flaws {
-        problems.extend(judge_flaw(comparison, flaw));
+        problems.extend(check_flaw(comparison, flaw));
     }
     problems
 }
@@ -83,7 +83,7 @@ fn check_format_version(comparison: &Comparison) -> Option<Problem> {
     Some(Problem::in_lockfile(version.span, Verdict::Stale, cause))
 }
 
-fn judge_flaw(comparison: &Comparison, flaw: &Flaw) -> Option<Problem> {
+fn check_flaw(comparison: &Comparison, flaw: &Flaw) -> Option<Problem> {
     let subject = &*flaw.subject;
     let (verdict, cause) = match flaw.kind {
         FlawKind::DuplicateKey if comparison.manager.has(Feature::AcceptsDuplicateEntries) => {

@@ -82,7 +82,7 @@ impl<'w> Comparison<'w> {
         }
         let mut problems = self.compare_overrides(&recorded, &configured);
         if !skipped.is_empty() {
-            let why = format!("{} records them in a form of its own", self.manager);
+            let why = format!("{} records them in a different format", self.manager);
             let what = "the overrides with a parent or a range in the key";
             problems.push(Problem::skipped(skip::unsupported("nested-overrides", what, &why)));
         }
@@ -153,7 +153,7 @@ impl<'w> Comparison<'w> {
 
 /// `$name` and `catalog:` are recorded either as written or as resolved.
 fn is_same_value(value: Dependency, recorded: &str) -> bool {
-    // A `$name` that leads nowhere has a finding of its own.
+    // A `$name` that does not resolve has a finding of its own.
     if value.reference().is_some() && resolve::referent(value).is_none() {
         return true;
     }

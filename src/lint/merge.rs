@@ -1,6 +1,6 @@
 //! Shows findings that share a cause once, at the catalog entry or override that is the cause.
 //!
-//! This comes after ignores and the baseline, which go by the packages that use the entry.
+//! This comes after ignores and the baseline, which select by the packages that use the entry.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;

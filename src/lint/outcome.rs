@@ -8,7 +8,7 @@ pub struct Outcome<'s> {
     /// The findings to report, sorted by file and position.
     pub findings: Vec<Finding<'s>>,
     pub hidden: Vec<(Finding<'s>, Hidden<'s>)>,
-    /// The files that were asked for.
+    /// The files that were requested.
     pub files: Vec<&'s Document>,
     pub stale: Stale,
     /// How many findings of the earlier commit are gone, if there is one to compare with.
@@ -27,7 +27,7 @@ pub struct Stale {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hidden<'s> {
-    /// An entry of the config's `ignore` lets it through, with this reason.
+    /// An entry of the config's `ignore` hides it, with this reason.
     Ignored(&'s str),
     Baselined,
     /// The earlier commit has it too.

@@ -39,7 +39,7 @@ pub struct Session {
     /// The patterns of `--exclude`.
     excludes: Excludes,
     pub(super) editable: Option<HashSet<PathBuf>>,
-    /// The paths that were asked for, as discovery resolved them.
+    /// The paths that were requested, as discovery resolved them.
     pub(super) targets: Vec<Target>,
     pub(super) base: Option<Arc<Base>>,
 }
@@ -52,7 +52,7 @@ pub struct Project {
     pub reports: Vec<LockReport>,
     pub(super) config: usize,
     pub(super) baseline: Option<usize>,
-    /// The workspace's root was asked for as a folder, and only its declared members were taken.
+    /// The workspace's root was requested as a folder, and only its declared members were taken.
     is_taken_as_declared: bool,
 }
 
@@ -172,7 +172,7 @@ impl Session {
         self.projects.iter().map(|project| &project.workspace)
     }
 
-    /// The folders of projects that lie within a linted workspace, and that only `--all` takes.
+    /// The folders of projects that are within a linted workspace, and that only `--all` takes.
     pub fn unlinted(&self) -> Vec<PathBuf> {
         let linted: HashSet<&Path> =
             self.workspaces().map(|workspace| workspace.root.as_path()).collect();

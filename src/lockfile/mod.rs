@@ -1,7 +1,7 @@
 //! Lockfiles as one graph of importers, packages and edges. There is one reader per format, and no
 //! I/O.
 //!
-//! A reader records what is wrong inside a file, but does not judge it: whether a flaw fails an
+//! A reader records what is wrong inside a file, but gives no verdict: whether a flaw fails an
 //! install depends on the package manager and its release.
 
 mod builder;

@@ -64,7 +64,7 @@ pub struct PackageId(NonZeroU32);
 /// One way to request a package under some name.
 #[derive(Debug)]
 pub struct Slot {
-    /// What tells the packages of one name apart: the parent folder, a version or a range.
+    /// What distinguishes the packages of one name: the parent folder, a version or a range.
     pub qualifier: Box<str>,
     pub package: PackageId,
 }

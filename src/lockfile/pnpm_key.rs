@@ -46,7 +46,7 @@ fn split_key_of_format_5(path: &str) -> Option<(&str, &str)> {
     if is_only_a_scope || version.contains('@') { None } else { Some((name, version)) }
 }
 
-/// The registry version that a reference stands for, in any format.
+/// The registry version that a reference represents, in any format.
 pub(super) fn version_in_reference(reference: &str) -> Option<Version> {
     let bare = without_peers(reference);
     if bare.starts_with(|first: char| first.is_ascii_digit())

@@ -1,4 +1,4 @@
-//! What each package manager does, as data. Other modules ask for a feature, and name a manager only
+//! What each package manager does, as data. Other modules request a feature, and name a manager only
 //! where they read that manager's own files.
 
 mod dialect;
@@ -10,6 +10,8 @@ pub mod policy;
 mod table;
 mod tool;
 
+#[cfg(test)]
+mod sources;
 #[cfg(test)]
 mod tests;
 
@@ -29,7 +31,7 @@ use crate::semver::{Range, Version, VersionSet};
 pub enum Answer {
     Yes,
     No,
-    /// The answer depends on a version or a manager that is not known, or nobody has tried it.
+    /// The answer depends on a version or a manager that is not known, or it is untested.
     Unknown,
 }
 

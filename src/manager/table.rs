@@ -1,12 +1,12 @@
-//! What each manager does, and in which releases. Following a release is a line here.
+//! What each package manager does, and in which releases.
 //!
 //! A cell is `yes`, `no`, `unknown`, or the range of releases that have the behaviour. A row marked
-//! `ran` has a probe of its name in tools/managers, which holds it to the real programs. One marked
-//! `read` comes from their source or manuals, or from a run that is not repeated.
+//! `ran` has a probe with the same name in tools/managers, which tests it against the real programs. A
+//! row marked `read` has no probe; sources.rs links to its source, where one is published.
 
 use super::feature::{Basis, Cell, FeatureRow, table};
 
-/// For each column, the newest release that the table was held to.
+/// For each column, the newest release that the table was tested against.
 pub(super) const VERIFIED: [&str; 6] = ["12.2.3", "12.29.0", "1.22.22", "4.18.1", "1.4.5", "2.9.6"];
 
 table! {
@@ -18,11 +18,11 @@ table! {
         BareWorkspace              ran  no      ">=10.29"          no      yes       yes        yes;
         /// `workspace:name@range`
         WorkspaceAlias             ran  no      yes                no      no        yes        yes;
-        /// `workspace:../a`, from the package
+        /// `workspace:../a`, relative to the package
         WorkspacePathFromPackage   ran  no      yes                no      no        yes        no;
-        /// `workspace:packages/a`, from the root
+        /// `workspace:packages/a`, relative to the root
         WorkspacePathFromRoot      ran  no      no                 no      yes       yes        no;
-        /// `workspace:../a/dist`, which is no member
+        /// `workspace:../a/dist`, where the folder is not a workspace member
         WorkspacePathToAnyFolder   ran  no      yes                no      no        yes        no;
         /// `workspace:latest`, which any version satisfies
         WorkspaceTags              ran  no      yes                no      no        yes        no;
@@ -34,7 +34,7 @@ table! {
         PortalProtocol             ran  no      no                 no      yes       no         no;
         /// `../a`, with no protocol
         BarePath                   ran  yes     yes                yes     yes       yes        no;
-        /// Takes such a path from the root
+        /// Resolves a path without a protocol from the workspace root
         BarePathFromRoot           ran  no      no                 yes     no        no         no;
         /// Tarballs, on disk or by URL
         Tarballs                   ran  yes     yes                yes     yes       yes        no;
@@ -42,7 +42,7 @@ table! {
         UrlsByDefault              ran  "<12"   yes                yes     yes       yes        no;
         /// Git
         Git                        ran  yes     yes                yes     yes       yes        no;
-        /// Git, without a setting that allows it
+        /// Git sources, without a setting that allows them
         GitByDefault               ran  "<12"   yes                yes     "<4.14"   yes        no;
         /// `gitlab:` and `bitbucket:`
         GitlabShorthand            read yes     yes                yes     no        yes        no;
@@ -66,11 +66,11 @@ table! {
         NamedRegistries            ran  no      ">=11.1"           no      no        no         no;
         /// `npm:^1.0.0`
         RangeAfterNpmPrefix        ran  no      ">=11.22"          no      yes       ">=1.4"    no;
-        /// `npm:a` as the tag `a`
+        /// Reads `npm:a` as the dist-tag `a`
         TagAfterNpmPrefix          ran  no      no                 no      yes       no         no;
         /// Installs a package for `""`
         EmptySpecifier             read yes     no                 yes     yes       yes        yes;
-        /// Any name for what is not looked up in a registry
+        /// Accepts any dependency name for a package that is not from a registry
         AnyNameForPaths            ran  no      no                 yes     yes       yes        yes;
         /// `npm:a@>=2` in `imports`
         ComparatorsInImports       ran  unknown unknown            unknown unknown   unknown    no;
@@ -80,79 +80,79 @@ table! {
         NpmRangeParser             read yes     "<12"              yes     yes       no         no;
         /// `>=1 && <2`, and other ranges that are not strictly valid
         LooseRanges                ran  yes     yes                yes     no        yes        yes;
-        /// `1.x.3` as `1.x`
+        /// Reads `1.x.3` as `1.x`
         NumberAfterWildcard        ran  no      "<11 || >=12"      yes     no        yes        yes;
-        /// A comma as "and"
+        /// Reads a comma in a range as "and"
         CommaMeansAnd              ran  no      no                 no      no        yes        yes;
-        /// One bar as "or"
+        /// Reads a single vertical bar in a range as "or"
         BarMeansOr                 ran  no      ">=12"             no      no        yes        no;
-        /// Passes over an "or" at the end
+        /// Ignores an "or" at the end of a range
         DropsTrailingOr            ran  no      ">=12"             no      no        yes        yes;
-        /// `^` alone
+        /// Accepts `^` without a version
         LoneCaret                  ran  no      no                 no      no        yes        no;
-        /// `1.2.3+r1` as a registry's revision
+        /// Reads `1.2.3+r1` as a registry revision
         Revisions                  read no      ">=12"             no      no        no         no;
     }
     "Members and links" {
-        /// `workspaces` in package.json; pnpm only without a file of its own
+        /// `workspaces` in package.json; pnpm only if there is no pnpm-workspace.yaml
         WorkspacesField            ran  yes     ">=12.7"           yes     yes       yes        yes;
         /// `workspaces` as an object with no `packages`
         WorkspacesWithoutPackages  ran  no      unknown            yes     yes       yes        unknown;
-        /// pnpm-workspace.yaml, where there is no `workspaces`
+        /// Reads pnpm-workspace.yaml if there is no `workspaces`
         AdoptsPnpmWorkspace        read no      no                 no      no        yes        yes;
-        /// An empty pnpm-workspace.yaml as every folder
+        /// Treats every folder as a member if pnpm-workspace.yaml is empty
         EmptyWorkspaceFileListsAll read no      "<10.5"            no      no        no         no;
-        /// `{1..12}` in a member pattern as a range of numbers
+        /// Reads `{1..12}` in a member pattern as a range of numbers
         BraceRanges                read yes     "<10.7"            yes     yes       yes        no;
-        /// `{1..3}` in a member pattern as the character class `[1-3]`
+        /// Reads `{1..3}` in a member pattern as the character class `[1-3]`
         BraceRangesAsClass         read no      ">=10.7 <12"       no      no        no         no;
-        /// A member's own `workspaces`
+        /// Reads `workspaces` in a member
         NestedWorkspaces           ran  no      no                 no      yes       no         no;
-        /// A listed folder that is not there
+        /// Accepts a listed member folder that does not exist
         MissingMemberFolder        ran  yes     yes                yes     yes       no         yes;
-        /// A member with no name
+        /// Accepts a member with no name
         NamelessMembers            ran  yes     yes                yes     yes       ">=1.4"    yes;
-        /// Gives it its folder's name
+        /// Names an unnamed member after its folder
         NamelessMemberByFolder     ran  yes     no                 no      no        no         no;
-        /// A member with no version
+        /// Accepts a member with no version
         VersionlessMembers         ran  yes     yes                no      yes       yes        yes;
-        /// Two members with one name
+        /// Accepts two members with the same name
         SharedMemberNames          ran  no      yes                no      no        no         yes;
-        /// Links the root as it does a member
+        /// Links the root package like a member
         RootIsSibling              ran  no      yes                no      yes       no         yes;
-        /// Links a plain range that fits, by default
+        /// Links a sibling that satisfies a plain range, by default
         LinksRanges                ran  yes     "<9"               yes     yes       yes        yes;
         /// `link-workspace-packages` in .npmrc
         LinkingInNpmrc             ran  no      "<11"              no      no        no         no;
-        /// `*` fits a sibling at a prerelease
+        /// `*` matches a sibling whose version is a prerelease
         StarLinksPrerelease        ran  yes     yes                no      no        yes        yes;
-        /// `*` fits a sibling with no version
+        /// `*` matches a sibling with no version
         StarLinksVersionless       ran  yes     yes                no      no        yes        no;
-        /// `^1.0.0` fits a sibling at `1.4.0-rc.1`
+        /// `^1.0.0` matches a sibling at `1.4.0-rc.1`
         RangeLinksPrerelease       ran  no      no                 no      no        no         yes;
-        /// A dist-tag fits any sibling
+        /// A dist-tag matches any sibling
         TagLinks                   ran  no      yes                no      no        no         no;
         /// Links through `npm:sibling@range`
         AliasLinks                 ran  no      yes                no      yes       yes        yes;
-        /// Links a member for the root, whatever the root asks for
+        /// Links a member for the root, regardless of the root's specifier
         RootLinksAnyRange          ran  yes     no                 no      no        no         yes;
     }
     "Catalogs and settings" {
         /// `catalog:`
         Catalogs                   ran  no      ">=9.5"            no      ">=4.10"  ">=1.2.14" yes;
-        /// `catalog:default` for `catalog`
+        /// Reads `catalog:default` as the default catalog
         DefaultCatalogByName       ran  no      yes                no      no        ">=1.4"    yes;
         /// A catalog in a project with no members
         CatalogWithoutWorkspaces   ran  no      yes                no      yes       no         yes;
-        /// `catalog` beside `catalogs.default`
+        /// Accepts both `catalog` and `catalogs.default`
         TwoDefaultCatalogs         ran  unknown no                 unknown yes       yes        unknown;
-        /// `workspace:` as an entry
+        /// `workspace:` as a catalog entry
         WorkspaceInCatalog         ran  no      "^11.26 || >=12.2" no      yes       yes        yes;
-        /// `file:` or `link:` as an entry
+        /// `file:` or `link:` as a catalog entry
         PathInCatalog              ran  no      ">=12.6"           no      unknown   unknown    unknown;
-        /// `catalog:` as an entry
+        /// `catalog:` as a catalog entry
         CatalogInCatalog           ran  no      no                 no      unknown   unknown    unknown;
-        /// A number without quotes as an entry
+        /// A number without quotes as a catalog entry
         NumberInCatalog            ran  no      ">=12"             no      yes       no         yes;
         /// `catalog.entries` and `overrides.rules`
         GroupedSettings            ran  no      ">=12.24"          no      no        no         no;
@@ -178,9 +178,9 @@ table! {
         MemberPeersMustAgree       read yes     no                 no      no        no         no;
         /// npm-shrinkwrap.json
         Shrinkwrap                 read "<12"   no                 no      no        no         no;
-        /// Installs though a member's `engines` rules the manager out
+        /// Installs even if a member's `engines` excludes the package manager's version
         UnmetEnginesOfMembers      ran  yes     no                 no      yes       yes        yes;
-        /// Follows `devEngines` where `packageManager` disagrees
+        /// Follows `devEngines` if `packageManager` disagrees
         PrefersDevEngines          read no      ">=11"             no      no        no         no;
         /// Locks a specifier as it was before overrides
         LocksDeclaredText          read yes     no                 no      no        yes        no;
@@ -190,13 +190,13 @@ table! {
         OverridesField             ran  yes     no                 no      no        yes        yes;
         /// `resolutions`
         ResolutionsField           ran  no      "<11"              yes     yes       yes        no;
-        /// Passes over a key that it does not understand, where the others fail
+        /// Ignores an override key that it does not understand, instead of failing
         UnknownKeyIsIgnored        ran  no      no                 no      yes       yes        yes;
-        /// Drops them all over one value that is no range, tag or alias
+        /// Ignores all overrides if one value is not a range, a dist-tag or an alias
         OddValueDropsOverrides     ran  no      no                 no      no        no         yes;
         /// `"parent": { "child": … }`
         NestedOverrides            ran  yes     no                 no      no        ">=1.4"    yes;
-        /// More than one parent
+        /// More than one parent in an override key
         DeepOverrides              ran  yes     no                 yes     no        no         yes;
         /// `parent>child`
         ArrowKeys                  ran  no      yes                no      no        ">=1.4"    no;
@@ -204,19 +204,19 @@ table! {
         PathKeys                   ran  no      no                 yes     yes       ">=1.4"    no;
         /// `**/child`
         AnyParentKeys              ran  no      no                 yes     no        ">=1.4"    no;
-        /// A member as the parent
+        /// A workspace member as the parent in an override key
         MemberAsParent             ran  yes     yes                no      yes       yes        no;
         /// `name@range`
         VersionedKeys              ran  yes     yes                no      yes       ">=1.4"    yes;
-        /// That selects a range that overlaps, and not only the same text
+        /// `name@range` matches any overlapping range, and not only the same text
         KeysSelectByOverlap        ran  yes     yes                no      no        yes        yes;
-        /// That selects a dist-tag too
+        /// `name@range` also matches a dist-tag
         KeysSelectTags             ran  yes     no                 no      no        no         yes;
-        /// That looks through `catalog:`
+        /// `name@range` is compared with the catalog entry behind `catalog:`
         KeysSeeCatalogs            ran  no      ">=11"             no      no        no         yes;
         /// `name:prod`, `name:optional` and `name:peer`
         GroupKeys                  ran  no      ">=12.17"          no      no        no         no;
-        /// `*` in a name
+        /// `*` as a wildcard in an override key
         WildcardKeys               ran  no      ">=12.17"          no      no        no         no;
         /// `name@`, which needs an exact version
         ConvergenceKeys            ran  no      ">=11.13"          no      no        no         no;
@@ -224,9 +224,9 @@ table! {
         CommentKeys                ran  no      no                 yes     yes       yes        no;
         /// `-` to remove a package
         RemovalOverride            ran  no      yes                no      no        no         no;
-        /// Passes over `-`, where the others take it for a tag
+        /// Ignores the override value `-`, instead of reading it as a dist-tag
         RemovalIsIgnored           ran  no      no                 yes     no        ">=1.4"    no;
-        /// `*` as a value has an effect
+        /// The override value `*` has an effect
         StarOverride               ran  no      yes                yes     yes       yes        yes;
         /// `$name`
         References                 ran  yes     yes                no      no        yes        yes;
@@ -234,19 +234,19 @@ table! {
         ReferenceToMember          ran  ">=11"  no                 no      no        ">=1.4"    no;
         /// `$name` for a peer of the root
         ReferenceToPeer            ran  yes     no                 no      no        yes        yes;
-        /// Installs though a `$name` leads nowhere
+        /// Installs even if a `$name` cannot be resolved
         DanglingReference          ran  no      no                 yes     no        yes        yes;
-        /// A link to nowhere, to remove a package
+        /// Accepts a `link:` to a missing folder, to remove a package
         RemovalByLink              read no      no                 yes     yes       no         no;
-        /// Replaces an `npm:` alias
+        /// An override replaces an `npm:` alias
         OverridesAliases           ran  yes     yes                yes     yes       no         yes;
-        /// Replaces the root's own dependency, where npm fails
+        /// An override replaces the root's own dependency; npm fails instead
         OverridesRoot              ran  no      yes                yes     yes       yes        yes;
-        /// Does so in a project with no members
+        /// An override replaces the root's own dependency in a project with no members
         OverridesLoneRoot          ran  no      yes                no      yes       yes        yes;
     }
     "Peers" {
-        /// Looks at a peer's specifier at all
+        /// Reads the specifier of a peer
         ResolvesPeers              ran  yes     yes                no      yes       yes        yes;
         /// Installs with a tag or a loose range as a peer
         TagAsPeer                  ran  yes     "<10"              yes     yes       yes        yes;
@@ -254,57 +254,57 @@ table! {
         ProtocolAsPeer             ran  yes     "<10 || >=11.14"   yes     yes       yes        yes;
         /// `workspace:` and `catalog:` anywhere in a peer's range
         ReferencesWithinPeers      read no      yes                no      no        no         no;
-        /// Turns a peer that is no strict range into `*`
+        /// Rewrites a peer that is not a strict range to `*`
         RewritesOddPeers           read no      no                 no      yes       no         no;
     }
     "Manifests" {
-        /// Comments, trailing commas and single quotes
+        /// Accepts comments, trailing commas and single quotes in package.json
         RelaxedJson                ran  no      no                 no      no        yes        no;
-        /// An empty file
+        /// Accepts an empty package.json
         EmptyManifest              ran  no      no                 no      yes       unknown    yes;
         /// package.yaml and package.json5
         OtherManifests             read no      yes                no      no        no         no;
-        /// Keeps the first of two equal keys
+        /// Keeps the first of two duplicate keys
         FirstDuplicateWins         ran  no      no                 no      no        yes        no;
         /// A `"//"` key among dependencies
         CommentDependencies        ran  no      no                 yes     yes       no         no;
         /// A number as a specifier
         NumberAsSpecifier          ran  no      no                 no      no        no         yes;
-        /// Sorts names by language, and not by code point
+        /// Sorts dependency names in English dictionary order, and not by code point
         CollatedOrder              read yes     no                 no      no        no         no;
     }
     "Frozen installs" {
-        /// Passes though the lockfile lacks an optional dependency of a package
+        /// Succeeds even if the lockfile lacks an optional dependency of a package
         PrunedOptionalPasses       ran  "<11.6.2" unknown           unknown unknown   unknown    unknown;
-        /// Passes though a manifest has an optional dependency that the lockfile lacks
+        /// Succeeds even if a manifest has an optional dependency that the lockfile lacks
         UnlockedOptionalPasses     ran  no      "^11.28 || >=12.6" no      no        no         unknown;
-        /// Passes though the lockfile has a member that is gone
+        /// Succeeds even if the lockfile has a member that was deleted
         DeletedMemberPasses        ran  yes     yes                yes     no        ">=1.4"    unknown;
         /// Records the overrides in the lockfile
         LocksOverrides             ran  no      yes                no      no        yes        ">=2.9";
-        /// Passes though an override or a catalog differs, if no version does
-        IdleSettingsPass           ran  yes     no                 yes     yes       "<1.4"     unknown;
-        /// Passes though a linked sibling's version has left the range
+        /// Succeeds even if an override or a catalog differs, if no version does
+        UnusedSettingsPass         ran  yes     no                 yes     yes       "<1.4"     unknown;
+        /// Succeeds even if a linked sibling's version is now outside the range
         LeftSiblingPasses          ran  no      "<11.28 || >=12 <12.19" unknown no        no         unknown;
-        /// Passes though an importer's version is outside its own specifier
+        /// Succeeds even if an importer's version is outside its own specifier
         VersionOutsideRangePasses  ran  no      "<10.16"           no      unknown   unknown    unknown;
-        /// Passes though an importer's version is not that of its catalog entry
+        /// Succeeds even if an importer's version is not that of its catalog entry
         CatalogVersionDriftPasses  ran  unknown "<11.28 || >=12 <12.26" unknown unknown unknown unknown;
-        /// Passes though an optional peer is locked at a version outside its range
+        /// Succeeds even if an optional peer is locked at a version outside its range
         OptionalPeerMisfitPasses   ran  ">=11.11" yes              yes     yes       yes        yes;
-        /// Passes though an override puts a member's dependency outside its range
+        /// Succeeds even if an override puts a member's dependency outside its range
         OverriddenMemberPasses     ran  ">=11.3" yes               yes     yes       yes        yes;
-        /// Passes though the lockfile lacks a required peer of a package
+        /// Succeeds even if the lockfile lacks a required peer of a package
         MissingPeerPasses          ran  no      unknown            yes     yes       ">=1.4"    no;
-        /// Passes though a binary for another platform is not marked as optional
+        /// Succeeds even if a binary for another platform is not marked as optional
         ForeignBinaryPasses        ran  ">=11.12" unknown          unknown unknown   unknown    unknown;
-        /// Passes though the lockfile has an entry that nothing depends on
+        /// Succeeds even if the lockfile has a catalog entry that nothing depends on
         LeftoverEntryPasses        ran  yes     yes                yes     no        ">=1.4"    yes;
         /// Records `publishConfig.linkDirectory` in the lockfile
         LocksLinkDirectory         read no      "^11.26 || >=12.29" no     no        no         no;
         /// Records a checksum of the pnpmfile in the lockfile
         LocksPnpmfile              ran  no      ">=9"              no      no        no         no;
-        /// Fails if the lockfile has another version of the manager than `packageManager`
+        /// Fails if the lockfile has a different version of the package manager than `packageManager`
         LocksOwnVersion            read no      ">=12"             no      no        no         no;
         /// May ignore `dedupePeers` or another recent setting, and so not record it
         IgnoresNewerSwitches       read unknown "<10.34"           unknown unknown   unknown    unknown;
@@ -326,7 +326,7 @@ table! {
         AcceptsCorruptHash         ran  no      no                 no      no        "<1.4"     no;
         /// Installs a package whose hash has lost its `=` padding
         AcceptsUnpaddedHash        ran  no      "<12"              no      unknown   yes        no;
-        /// Leaves out an optional package whose hash is wrong, and passes
+        /// Skips an optional package whose hash is wrong, and succeeds
         SkipsCorruptOptional       ran  yes     yes                no      no        no         no;
         /// Accepts version 2 of its lockfile format
         LockfileFormat2            ran  yes     no                 unknown no        ">=1.4"    unknown;
@@ -348,9 +348,9 @@ table! {
         LockfileFormat13           read unknown ">=12"             unknown unknown   unknown    unknown;
     }
     "Registries" {
-        /// Any .npmrc outranks its own file of settings
+        /// Any .npmrc takes precedence over its own settings file
         NpmrcOutranksOwnFile       ran  no      no                 yes     no        "<1.4"     no;
-        /// Takes no release that is less than a day old, unless told otherwise
+        /// Has a minimum release age of one day by default
         DayOldByDefault            read no      ">=11"             no      ">=4.15"  no         unknown;
     }
     "Publishing" {
@@ -364,13 +364,13 @@ table! {
     "Install scripts" {
         /// Skips the install script of a package that is not approved
         SkipsUnlistedScripts       read ">=12"  ">=10"             no      ">=4.14"  yes        yes;
-        /// Fails the install over it
+        /// Fails the install if an install script is not approved
         FailsOnUnlistedScripts     read no      ">=11"             no      no        no         no;
-        /// Has its own list of approved packages, until the project has one
+        /// Uses a built-in list of approved packages if the project has no list
         BuiltInApprovals           read no      no                 no      no        yes        no;
-        /// Reads a member's approvals
+        /// Reads script approvals in a workspace member
         ApprovalsInMembers         read no      no                 no      no        yes        no;
-        /// A list of approvals alone does not stop other scripts, but the strict setting does
+        /// Blocks unlisted scripts with its strict setting, even without a list of approvals
         StrictNeedsNoList          read yes     no                 no      no        no         no;
         /// Fails on an unknown key in its own settings file; pnpm only if it is pinned
         RefusesUnknownSetting      read no      ">=12"             no      yes       no         no;

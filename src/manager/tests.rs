@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use super::feature::Basis;
+use super::feature::{Basis, FeatureRow};
+use super::sources::SOURCES;
 use super::*;
 
 fn read(path: &str) -> String {
@@ -65,6 +66,26 @@ fn the_verified_releases_are_among_those_that_are_run() {
     }
 }
 
+#[test]
+fn every_source_belongs_to_a_row_without_a_probe() {
+    for &(name, source) in SOURCES {
+        assert!(ROWS.iter().any(|row| row.name == name && row.evidence == Basis::Read), "{name}");
+        if let Some(path) = source.strip_prefix("../") {
+            assert!(!read(path).is_empty(), "{source}");
+        }
+    }
+}
+
+fn source_mark(row: &FeatureRow) -> String {
+    if row.evidence == Basis::Ran {
+        return String::new();
+    }
+    match SOURCES.iter().find(|(name, _)| *name == row.name) {
+        Some((_, source)) => format!(" [†]({source})"),
+        None => " †".to_owned(),
+    }
+}
+
 /// `UPDATE_SCHEMA=1 cargo test` rewrites the page from its first table on.
 #[test]
 fn the_manual_shows_the_table() {
@@ -83,8 +104,7 @@ fn the_manual_shows_the_table() {
                 Cell::Unknown => "?".into(),
                 Cell::In(releases) => format!("`{}`", releases.replace('|', "\\|")),
             });
-            let mark = if row.evidence == Basis::Read { " †" } else { "" };
-            tables += &line(&format!("{}{mark}", row.description.trim()), cells);
+            tables += &line(&format!("{}{}", row.description.trim(), source_mark(row)), cells);
         }
     }
     assert_page_ends_with("docs/support.md", "| Release |", &tables);

@@ -25,7 +25,8 @@ pub struct Profile {
     pub lockfiles: &'static [&'static str],
     /// The files at the root that it takes settings from.
     pub(super) settings: &'static [SettingsFile],
-    /// The files that name its registries. Of their variables, the later outrank the earlier.
+    /// The files that name its registries. Of their variables, the later take precedence over the
+    /// earlier.
     pub registry_settings: &'static [SettingsFile],
     /// The file that holds the manager's catalogs.
     pub(super) catalog_file: &'static str,
@@ -37,7 +38,7 @@ pub struct Profile {
     pub git_fragment: (&'static [&'static str], bool),
     /// How an override for a child of one parent is written.
     pub child_override: &'static str,
-    /// How a project allows git, where the manager asks it to.
+    /// How a project allows git, where the manager requires that.
     pub git_permission: &'static str,
     pub globbing: Globbing,
 }

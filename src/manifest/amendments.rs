@@ -16,7 +16,7 @@ impl Reader<'_> {
                     continue;
                 };
                 let unread_because = match self.document.role {
-                    Role::Member => Some("only the workspace root's is read".into()),
+                    Role::Member => Some("it is read only at the workspace root".into()),
                     _ => why_amendments_are_unread(self.manager, kind, name),
                 };
                 self.read_amendments(map, kind, name, unread_because);

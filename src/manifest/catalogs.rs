@@ -11,7 +11,7 @@ impl Reader<'_> {
         self.read_catalogs_with(default, holder);
     }
 
-    /// `default` is the default catalog, wherever that stands.
+    /// `default` is the default catalog, wherever that is defined.
     pub(super) fn read_catalogs_with(&mut self, default: Option<&Member>, holder: &Node) {
         if let Some(default) = default {
             self.read_section(default, Field::Catalog, Field::Catalog.name().into());
@@ -25,12 +25,12 @@ impl Reader<'_> {
 
     pub(super) fn read_named_catalogs(&mut self, catalogs: &Member) {
         if !catalogs.node.is_map() {
-            let help = "write a name for each catalog, and its entries below that";
+            let help = "give each catalog a name, and put its entries under that name";
             return self.wrong_type(&catalogs.key, &catalogs.node, "an object", help);
         }
         for catalog in self.distinct(&catalogs.node, "catalogs") {
             if catalog.node.as_text().is_some() {
-                let help = "`catalogs` holds named catalogs: for the default one, write `catalog`";
+                let help = "`catalogs` is for named catalogs: for the default one, write `catalog`";
                 self.wrong_type(
                     &format!("catalogs.{}", catalog.key),
                     &catalog.node,

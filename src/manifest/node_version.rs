@@ -39,7 +39,7 @@ pub(super) fn read_volta(manifest: &Node) -> Option<NodePin> {
     })
 }
 
-/// `20` stands for every version of that major.
+/// `20` represents every version of that major.
 fn versions_in(written: &str) -> Option<Range> {
     let digits = written.strip_prefix('v').unwrap_or(written);
     if !digits.starts_with(|first: char| first.is_ascii_digit()) {

@@ -39,7 +39,7 @@ impl<'k> OverrideKey<'k> {
         self.arrow_parent.is_some() || self.path.iter().any(|step| *step != "**")
     }
 
-    /// The one direct parent, if that is all that stands before the name.
+    /// The one direct parent, if nothing else comes before the name.
     pub fn parent(&self) -> Option<&'k str> {
         match (self.arrow_parent, self.path.as_slice()) {
             (Some(parent), []) => Some(parent),
@@ -66,7 +66,8 @@ impl<'k> OverrideKey<'k> {
         let text = value.as_str().unwrap_or_default();
         if text == "-" && manager.has(Feature::RemovalIsIgnored) {
             return Some(KeyFault::Ignored(
-                "only pnpm removes a package with `-`: point it at an empty package".into(),
+                "only pnpm removes a package with `-`: override it with an empty package instead"
+                    .into(),
             ));
         }
         let converges = self.selector == Some("") && manager.has(Feature::ConvergenceKeys);
@@ -75,7 +76,7 @@ impl<'k> OverrideKey<'k> {
                 || !(Version::parse_loose(text).is_ok() || text.starts_with("catalog:")))
         {
             return Some(KeyFault::Refused(
-                "a key that ends in `@` takes no parent, and only an exact version".into(),
+                "a key that ends in `@` cannot have a parent, and needs an exact version".into(),
             ));
         }
         let parent = self.arrow_parent.map(|parent| split_name(parent).0);
@@ -109,10 +110,10 @@ impl<'k> OverrideKey<'k> {
             ),
             (value.is_map(), Feature::NestedOverrides, &child),
             (has_arrow, Feature::ArrowKeys, &child),
-            (self.path.contains(&"**"), Feature::AnyParentKeys, "leave out `**/`"),
+            (self.path.contains(&"**"), Feature::AnyParentKeys, "remove `**/`"),
             (!self.path.is_empty(), Feature::PathKeys, &child),
             (parents > 1, Feature::DeepOverrides, "name the direct parent only"),
-            (self.group.is_some(), Feature::GroupKeys, "leave out the part from `:` on"),
+            (self.group.is_some(), Feature::GroupKeys, "remove the `:` and what follows it"),
             (
                 self.selector.is_some(),
                 Feature::VersionedKeys,
@@ -121,7 +122,7 @@ impl<'k> OverrideKey<'k> {
             (
                 has_wildcard,
                 Feature::WildcardKeys,
-                "`*` is no wildcard here: write a key for each package",
+                "`*` is not a wildcard here: write a key for each package",
             ),
         ];
         let mut used = parts.into_iter().filter(|(is_used, ..)| *is_used);

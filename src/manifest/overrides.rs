@@ -17,7 +17,7 @@ impl Reader<'_> {
         for (name, map) in [("overrides", npm), ("resolutions", yarn), ("pnpm.overrides", pnpm)] {
             if let Some(map) = map {
                 let unread_because = match self.document.role {
-                    Role::Member => Some("only the workspace root's overrides are read".into()),
+                    Role::Member => Some("overrides are read only at the workspace root".into()),
                     _ => why_overrides_are_unread(self.manager, name, npm.is_some())
                         .or_else(|| self.why_all_are_dropped(map, top)),
                 };
@@ -37,7 +37,7 @@ impl Reader<'_> {
             if let Some(odd) = level.iter().find(|entry| is_odd_value(&entry.node, top, manager)) {
                 let key = quoted(&odd.key);
                 return Some(format!(
-                    "{manager} drops them all while it cannot read the value of {key}"
+                    "{manager} ignores all overrides because it cannot read the value of {key}"
                 ));
             }
         }
@@ -74,7 +74,7 @@ impl Reader<'_> {
             if has_value && !self.add_override_value(key.name, member) {
                 continue;
             }
-            // Where the map has a `.` key, that key stands for this one.
+            // Where the map has a `.` key, that key represents this one.
             if !holds_keys || member.node.get(".").is_none() {
                 self.document.overrides.push(Override {
                     path: level.path.as_str().into(),
@@ -123,7 +123,7 @@ fn is_odd_value(value: &Node, manifest: &Node, manager: Manager) -> bool {
     !matches!(form, Form::Plain | Form::Alias(_) | Form::Catalog(_))
 }
 
-/// `parent` is the name of the key around `map`, which a `.` key stands for.
+/// `parent` is the name of the key around `map`, which a `.` key represents.
 fn add_overrides(map: &Node, parent: &str, overrides: &mut Vec<(Box<str>, Box<str>)>) {
     for member in map.members().iter().filter(|member| !member.key.starts_with("//")) {
         let name = if member.key == "." { parent } else { OverrideKey::parse(&member.key).name };

@@ -186,7 +186,10 @@ impl Reader<'_> {
         let Some((holder, first)) = found else { return };
         if top.get("workspaces").is_none() && self.manager.lacks(Feature::CatalogWithoutWorkspaces)
         {
-            let reason = format!("{} reads catalogs only beside `workspaces`", self.manager);
+            let reason = format!(
+                "{} reads catalogs only in a package.json that has `workspaces`",
+                self.manager
+            );
             self.note_unread(first, Field::Catalog, Field::Catalog.name(), reason);
         } else {
             self.read_catalogs(holder);

@@ -82,7 +82,7 @@ fn parse_json<'s>(
 fn saved_as_utf16() -> Defect {
     Defect {
         message: "the file is saved as UTF-16, which no package manager reads".into(),
-        label: "UTF-16 from here on".into(),
+        label: "encoded as UTF-16".into(),
         help: "save it as UTF-8; Windows PowerShell's `>` writes UTF-16".into(),
         ..Defect::default()
     }
@@ -92,7 +92,7 @@ fn not_an_object(top: &Node) -> Defect {
     Defect {
         span: top.span,
         damage: Damage::Everything,
-        message: format!("the file holds {}, where an object belongs", top.type_name()),
+        message: format!("expected an object, but the file contains {}", top.type_name()),
         label: "not an object".into(),
         help: "the top level must map keys to values".into(),
         ..Defect::default()
@@ -113,8 +113,8 @@ fn malformed(source: &Source, error: SyntaxError, damage: Damage) -> Defect {
 
 fn unreadable(failure: &ReadFailure) -> Defect {
     let help = match failure {
-        ReadFailure::System(_) => "check its permissions, or leave it out with --exclude",
-        _ => "replace it with a real manifest, or leave it out with --exclude",
+        ReadFailure::System(_) => "check its permissions, or skip it with --exclude",
+        _ => "replace it with a real manifest, or skip it with --exclude",
     };
     Defect {
         damage: Damage::Everything,

@@ -61,7 +61,7 @@ pub fn read_pnpm_workspace(
     if own.source.file_name() == PNPM_WORKSPACE_YML {
         own.defects.push(Defect {
             message: "pnpm refuses a workspace file that ends in .yml".into(),
-            label: "never read".into(),
+            label: "ignored".into(),
             help: format!("rename it to {PNPM_WORKSPACE}"),
             ..Defect::default()
         });
@@ -174,8 +174,8 @@ impl Reader<'_> {
                 "this version of {} does not know the grouped form of `{key}`",
                 self.manager
             ),
-            label: "its settings are taken for packages".into(),
-            help: format!("list the packages right under `{key}`, or use pnpm `{releases}`"),
+            label: "its settings are read as package names".into(),
+            help: format!("list the packages directly under `{key}`, or use pnpm `{releases}`"),
             ..Defect::default()
         });
         None

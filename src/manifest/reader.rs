@@ -270,7 +270,7 @@ fn wrong_type(name: &str, node: &Node, expected: &str, help: &str) -> Defect {
         effect: Effect::Fails,
         field: Some(name.into()),
         dependency: None,
-        message: format!("{} has {} where {expected} belongs", quoted(name), node.type_name()),
+        message: format!("{} has {}, but expected {expected}", quoted(name), node.type_name()),
         label: format!("not {expected}"),
         help: help.into(),
     }

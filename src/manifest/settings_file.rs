@@ -42,8 +42,8 @@ pub(super) fn read_with_credentials(
 fn unreadable(source: &Source, cause: &str) -> Document {
     let defect = Defect {
         effect: Effect::Unknown,
-        message: format!("cannot be read, so its settings are not taken into account: {cause}"),
-        help: "make it a valid, readable file of an ordinary size".into(),
+        message: format!("cannot be read, so its settings are ignored: {cause}"),
+        help: "make it a valid, readable file below the size limit".into(),
         ..Defect::default()
     };
     let blank = Source::new(

@@ -54,7 +54,7 @@ pub fn why_amendments_are_unread(
     } else if kind == AmendmentKind::Extension && manager.reads(SettingsFile::YarnrcYml) {
         format!("{manager} reads it only from .yarnrc.yml")
     } else if kind == AmendmentKind::Patch && manager.has(Feature::PatchProtocol) {
-        format!("{manager} takes a patch only through `patch:`")
+        format!("{manager} applies a patch only through `patch:`")
     } else {
         format!("{manager} has no such setting")
     })
@@ -77,7 +77,7 @@ pub(super) fn why_unread_in_workspace_file(
         return Some(format!("{manager} reads it from this file only in versions `{releases}`"));
     }
     if manager.has(Feature::PnpmField) {
-        return Some(format!("`{}` in package.json displaces all of them", competing_field?));
+        return Some(format!("`{}` in package.json replaces all of them", competing_field?));
     }
     None
 }

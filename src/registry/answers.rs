@@ -181,7 +181,7 @@ impl<'a> Published<'a> {
         old_enough.find(|release| release.deprecation.is_none()).or(Some(highest))
     }
 
-    /// A tag that is too young stands for the releases below it, and for its own earlier prereleases.
+    /// A tag that is too young falls back to lower releases, and to its own earlier prereleases.
     fn fallbacks_for(self, tagged: &Release) -> Vec<&'a Release> {
         let below = self.releases().iter().take_while(|release| release.version < tagged.version);
         below

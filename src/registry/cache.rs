@@ -50,7 +50,7 @@ impl Cache {
         }
     }
 
-    /// The credential is part of what is hashed, so nobody gets an answer that was meant for another.
+    /// The credential is part of what is hashed, so a cached response is never shared between users.
     fn path(&self, route: &Route, name: &str) -> Option<PathBuf> {
         let key = [route.url.as_str(), name, route.authorization().unwrap_or_default()].join("\n");
         let name: String = Sha256::digest(key).iter().map(|byte| format!("{byte:02x}")).collect();

@@ -83,7 +83,7 @@ fn is_from_a_registry(package: &Package) -> bool {
 }
 
 /// The host that the lockfile fetches the package from, unless that is `registry`. A package from
-/// the public registry has no private name, so any registry may be asked about it.
+/// the public registry has no private name, so it may be sent to any registry.
 pub(super) fn other_host<'p>(package: &'p Package, registry: &str) -> Option<&'p str> {
     let host = url::host(&package.url.as_ref()?.0)?;
     let canonical = url::canonical_host(host);

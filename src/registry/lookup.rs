@@ -215,7 +215,7 @@ impl<'l> Lookup<'l> {
         }
     }
 
-    /// Each registry is asked only about its own packages, so that no other learns their names.
+    /// Each registry is queried only for its own packages, so that no other learns their names.
     fn add_advisories(&self, fetched: &mut [&mut Fetched]) {
         let lacking = fetched.iter_mut().filter(|package| {
             package.job.wants_advisories && package.entry.package.advisories.is_none()
@@ -293,7 +293,9 @@ impl<'l> Lookup<'l> {
                 Some(by_name) => return Ok(by_name),
                 // GitLab's answer.
                 None if body.trim_ascii() == b"[]" => return Err(AdvisoryGap::NoService(200)),
-                None => format!("{} answered with something else", route.host()),
+                None => {
+                    format!("{} sent a response that is not a list of advisories", route.host())
+                }
             },
             // Nexus answers 400, and Verdaccio 500. A redirect to another host is not followed.
             Ok(Response { status: status @ (301..=308 | 400 | 404 | 405 | 500 | 501), .. }) => {

@@ -28,7 +28,7 @@ pub enum Advisories {
     /// Many private registries have none to give, and that is only noted.
     #[default]
     Wanted,
-    /// The user has asked for them by name, so doing without is a failure.
+    /// The user named them explicitly, so it is a failure if they are unavailable.
     Required,
 }
 

@@ -78,7 +78,7 @@ impl Comment {
         if self.left_out > 0 {
             let count = printable(&counted(self.left_out, noun));
             self.paragraph(compose!(
-                "Left out for length: {count}. `--format json` has all.",
+                "Omitted for length: {count}. `--format json` has everything.",
                 count
             ));
         }

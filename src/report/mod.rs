@@ -28,7 +28,7 @@ pub(crate) use output::say;
 pub use palette::Palette;
 pub use sarif::MAX_RESULTS as MAX_SARIF_RESULTS;
 pub use snippet::snippet;
-pub use summary::{Summary, Unasked};
+pub use summary::{NotQueried, Summary};
 
 use crate::rules::Finding;
 use crate::workspace::Document;

@@ -14,7 +14,7 @@ use crate::phrase::{counted, listed_briefly, quoted};
 use crate::rules::Finding;
 use crate::syntax::{Printable, compose, printable};
 
-/// Of one rule, this many diagnostics are drawn, and the rest take a line each.
+/// Of one rule, this many diagnostics are drawn, and the rest take one line each.
 const MAX_DRAWN: usize = 3;
 /// More infos than this are folded to one line per rule.
 const MAX_INFOS: usize = 5;

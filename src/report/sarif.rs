@@ -109,7 +109,7 @@ fn invocations(left_out: usize) -> Option<Value> {
         return None;
     }
     let findings = counted(left_out, "least severe finding");
-    let text = format!("Left out, to stay within {MAX_RESULTS} results: the {findings}.");
+    let text = format!("Omitted, to stay within {MAX_RESULTS} results: the {findings}.");
     let notification = json!({ "level": "warning", "message": { "text": text } });
     Some(json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }]))
 }

@@ -50,17 +50,17 @@ pub struct Summary {
     pub rules: Vec<RuleCount>,
     /// The folders of projects that only `--all` would lint.
     pub unlinted: Vec<String>,
-    pub unasked: Vec<Unasked>,
+    pub unasked: Vec<NotQueried>,
 }
 
 /// A package that the registry could not be queried about in full.
 #[derive(Debug, Serialize)]
-pub struct Unasked {
+pub struct NotQueried {
     package: String,
     cause: String,
 }
 
-impl Unasked {
+impl NotQueried {
     pub fn list(remarks: &Remarks) -> Vec<Self> {
         let mut all = Vec::new();
         for (cause, names) in &remarks.not_queried {
@@ -176,11 +176,11 @@ impl Summary {
     }
 
     pub(super) fn remarks(&self) -> Vec<String> {
-        let mut remarks = Vec::from_iter(Unasked::sentence(&self.unasked));
+        let mut remarks = Vec::from_iter(NotQueried::sentence(&self.unasked));
         if let Some(since) = &self.since {
             let since = quoted(since);
             let inherited = counted(self.inherited, "finding");
-            remarks.push(format!("Since {since}: {inherited} inherited, {} mended.", self.mended));
+            remarks.push(format!("Since {since}: {inherited} inherited, {} fixed.", self.mended));
         }
         if !self.unlinted.is_empty() {
             let projects = counted(self.unlinted.len(), "project");
@@ -193,13 +193,12 @@ impl Summary {
         remarks.extend(self.hidden_remark());
         if self.stale_matters {
             let entries = counted(self.stale, "baseline entry");
-            remarks.push(format!("Stale: {entries}, which `--prune-baseline` drops."));
+            remarks.push(format!("Stale: {entries}, which `--prune-baseline` removes."));
         }
         if let Some(name) = &self.old_baseline {
             remarks.push(format!(
-                "Note: {name} has entries of format 1, where one entry can also hide later \
-                 problems in a lockfile. Rewrite it with `--prune-baseline`, which accepts \
-                 nothing new."
+                "Note: {name} is in format 1, where one entry can also hide later problems in a \
+                 lockfile. Upgrade it with `--prune-baseline`, which does not accept any new finding."
             ));
         }
         remarks.extend(self.fixable_remark());

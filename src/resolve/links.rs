@@ -17,7 +17,7 @@ pub enum Link {
     SwitchedOff,
     /// Only Lerna lists the sibling, so the manager does not know it.
     Unlisted,
-    /// An alias, a tag, an override or a Rush setting asks for the registry.
+    /// An alias, a tag, an override or a Rush setting requests the registry.
     Declined,
 }
 

@@ -1,4 +1,4 @@
-//! Sorts the uses of each dependency into groups that ask for the same versions. The work grows with
+//! Sorts the uses of each dependency into groups that request the same versions. The work grows with
 //! the number of uses, because no two of them are ever compared.
 
 use foldhash::fast::RandomState;
@@ -10,7 +10,7 @@ use crate::semver::{Range, VersionSet};
 use crate::specifier::{Form, Registry};
 use crate::workspace::{Dependency, Request, RequestId, Workspace};
 
-/// One dependency that the workspace asks for in more than one way.
+/// One dependency that the workspace requests in more than one way.
 pub struct Mismatch<'w> {
     /// One for each set of versions: at least two, the odd one out first and the largest last.
     pub sides: Vec<Side<'w>>,

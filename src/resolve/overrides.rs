@@ -60,7 +60,7 @@ fn add_key(overrides: &mut OverridesOfName, key: &Override, id: OverrideId, mana
     }
 }
 
-/// The entry whose text the install goes by: an override, a catalog entry, or `dependency` itself.
+/// The entry whose text the install uses: an override, a catalog entry, or `dependency` itself.
 pub fn deciding_entry(dependency: Dependency<'_>) -> Dependency<'_> {
     definition(winner(dependency).unwrap_or(dependency))
 }
@@ -168,7 +168,7 @@ fn takes_effect(key: &Override, value: Dependency, dependency: Dependency) -> bo
     value.reference().is_none() || referent(value).is_some()
 }
 
-/// Whether `parent`, written `name` or `name@range`, stands for the package that has `dependency`.
+/// Whether `parent`, written `name` or `name@range`, represents the package that has `dependency`.
 fn is_parent(parent: &str, dependency: Dependency) -> bool {
     if dependency.field() == Field::Extension
         || dependency.workspace.manager.lacks(Feature::MemberAsParent)

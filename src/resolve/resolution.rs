@@ -1,4 +1,5 @@
-//! What an install does with the text of an entry. Rules ask here, and never judge a specifier alone.
+//! What an install does with the text of an entry. Rules use this, and never check a specifier in
+//! isolation.
 
 use super::catalogs::for_every_user;
 use super::{links, overrides};
@@ -6,7 +7,8 @@ use crate::specifier::Form;
 use crate::workspace::{Dependency, Field};
 
 /// The text of a published package also reaches its users, who get no override and no link. So a
-/// shipped entry is never `Overridden` or `Linked`. A catalog entry is judged by its users.
+/// shipped entry is never `Overridden` or `Linked`. A catalog entry is checked for the packages that
+/// use it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resolution {
     /// Whatever copies the template fills in the text.
@@ -65,7 +67,7 @@ impl Resolution {
     }
 }
 
-/// Whether the entry asks for a package to be installed, which a peer or an engine does not.
+/// Whether the entry requests a package to be installed, which a peer or an engine does not.
 pub fn is_installed(entry: Dependency) -> bool {
     !for_every_user(entry, |user| !user.field().installs())
 }

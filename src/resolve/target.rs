@@ -1,4 +1,4 @@
-//! The package and the versions that a dependency really asks for.
+//! The package and the versions that a dependency really requests.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,4 @@
-//! What stands between two `||`: terms that must all hold, or a hyphen range.
+//! What comes between two `||`: terms that must all hold, or a hyphen range.
 
 use super::comparator::Comparator;
 use super::error::ParseError;
@@ -44,7 +44,7 @@ impl Alternative {
         self.comparators.iter().try_for_each(|comparator| comparator.version().check_limits())
     }
 
-    /// Whether anything in it sets a floor.
+    /// Whether anything in it sets a lower bound.
     pub fn has_lower_bound(&self) -> bool {
         self.terms.iter().any(|term| {
             !term.is_wildcard() && !matches!(term.operator, Operator::Below | Operator::AtMost)
@@ -53,12 +53,12 @@ impl Alternative {
 }
 
 fn expand(term: &Term, is_hyphen: bool, include_prerelease: bool) -> Vec<Comparator> {
-    let floor = term.partial.floor();
-    let is_release = term.partial.is_full() && !floor.is_prerelease();
+    let lower_bound = term.partial.lower_bound();
+    let is_release = term.partial.is_full() && !lower_bound.is_prerelease();
     let widens = is_hyphen && include_prerelease && is_release;
     match term.operator {
-        Operator::AtLeast if widens => vec![opening(floor, true)],
-        Operator::AtMost if widens => vec![Comparator::before(&floor.next_patch())],
+        Operator::AtLeast if widens => vec![opening(lower_bound, true)],
+        Operator::AtMost if widens => vec![Comparator::before(&lower_bound.next_patch())],
         _ => term.expand(include_prerelease),
     }
 }
@@ -80,7 +80,7 @@ fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {
     let mut terms = Vec::new();
     let mut survives = false;
     for (index, (word, span)) in words.iter().enumerate() {
-        // npm loses a wildcard that stands between two other words.
+        // npm loses a wildcard that comes between two other words.
         let is_outer = index == 0 || index == last;
         if word.is_empty() {
             survives |= is_outer;

@@ -58,7 +58,7 @@ impl VersionSet {
         for Interval { low, high } in self.releases() {
             alternatives.push(match high {
                 None => format!(">={low}"),
-                Some(high) if *high == Style::Caret.ceiling(low).release() => format!("^{low}"),
+                Some(high) if *high == Style::Caret.upper_bound(low).release() => format!("^{low}"),
                 Some(high) => format!(">={low} <{high}"),
             });
         }

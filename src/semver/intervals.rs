@@ -77,10 +77,11 @@ impl Intervals {
         overlaps.collect()
     }
 
-    /// Everything from `floor` on that is not in it.
-    pub fn complement(&self, floor: Version) -> Self {
-        let lows =
-            [Some(floor)].into_iter().chain(self.0.iter().map(|interval| interval.high.clone()));
+    /// Everything from `lower_bound` on that is not in it.
+    pub fn complement(&self, lower_bound: Version) -> Self {
+        let lows = [Some(lower_bound)]
+            .into_iter()
+            .chain(self.0.iter().map(|interval| interval.high.clone()));
         let highs = self.0.iter().map(|interval| Some(interval.low.clone())).chain([None]);
         lows.zip(highs).filter_map(|(low, high)| Some(Interval { low: low?, high })).collect()
     }

@@ -15,7 +15,7 @@ enum Part {
     Number { value: u64, padded: bool },
 }
 
-/// What stands before the first number.
+/// What comes before the first number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Prefix {
     None,
@@ -65,7 +65,7 @@ impl Partial {
         Some(Self { parts, prerelease, prefix, sloppy: padded || sloppy_prerelease, split_patch })
     }
 
-    /// How many numbers stand before the first wildcard or the end.
+    /// How many numbers come before the first wildcard or the end.
     pub fn depth(&self) -> usize {
         self.parts.iter().take_while(|part| matches!(part, Part::Number { .. })).count()
     }
@@ -89,7 +89,7 @@ impl Partial {
     }
 
     /// The version with zeros for whatever is missing.
-    pub fn floor(&self) -> Version {
+    pub fn lower_bound(&self) -> Version {
         let [major, minor, patch] = [0, 1, 2].map(|index| match self.parts[index] {
             Part::Number { value, .. } if index < self.depth() => value,
             _ => 0,
@@ -99,11 +99,11 @@ impl Partial {
     }
 
     /// The first release that no longer begins with the first `depth` numbers.
-    pub(super) fn ceiling(&self, depth: usize) -> Version {
+    pub(super) fn upper_bound(&self, depth: usize) -> Version {
         match depth {
-            0 | 1 => self.floor().next_major(),
-            2 => self.floor().next_minor(),
-            _ => self.floor().next_patch(),
+            0 | 1 => self.lower_bound().next_major(),
+            2 => self.lower_bound().next_minor(),
+            _ => self.lower_bound().next_patch(),
         }
     }
 }
@@ -141,7 +141,7 @@ fn are_identifiers(ids: &str) -> bool {
 impl fmt::Display for Partial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_full() {
-            return self.floor().fmt(f);
+            return self.lower_bound().fmt(f);
         }
         for (index, part) in self.parts.iter().enumerate() {
             let dot = if index > 0 { "." } else { "" };

@@ -11,7 +11,7 @@ use super::version::Version;
 use super::words::trim;
 use crate::span::Span;
 
-/// An npm version range, judged as the set of versions it admits. Parsing is loose, as it is
+/// An npm version range, evaluated as the set of versions it admits. Parsing is loose, as it is
 /// when npm installs, and two ranges are equal when they admit the same versions.
 ///
 /// ```
@@ -67,7 +67,7 @@ impl Range {
         self.set.is_empty()
     }
 
-    /// Whether some version lies above all that match.
+    /// Whether some version is above all that match.
     pub fn is_bounded(&self) -> bool {
         self.set.is_bounded()
     }
@@ -127,7 +127,7 @@ impl Range {
 
     /// The version that `1.2.33.4` turns into, `1.2.3-3.4`.
     pub(crate) fn split_patch(&self) -> Option<Version> {
-        self.terms().find(|term| term.partial.split_patch).map(|term| term.partial.floor())
+        self.terms().find(|term| term.partial.split_patch).map(|term| term.partial.lower_bound())
     }
 }
 

@@ -52,11 +52,11 @@ impl Style {
         if version.is_prerelease() {
             return None;
         }
-        Some(lowest <= *version && *version < style.ceiling(&lowest))
+        Some(lowest <= *version && *version < style.upper_bound(&lowest))
     }
 
     /// The first release that the range around `version` leaves out.
-    pub fn ceiling(self, version: &Version) -> Version {
+    pub fn upper_bound(self, version: &Version) -> Version {
         match (self, version.numbers()) {
             (Self::Exact, _) | (Self::Caret, (0, 0, _)) => version.next_patch(),
             (Self::Caret, (0, _, _)) | (Self::Tilde, _) => version.next_minor(),
@@ -68,7 +68,7 @@ impl Style {
     pub fn around(self, version: &Version) -> VersionSet {
         match self {
             Self::Exact => VersionSet::only(version),
-            _ => VersionSet::between(version, &self.ceiling(version)),
+            _ => VersionSet::between(version, &self.upper_bound(version)),
         }
     }
 }
@@ -103,18 +103,18 @@ impl Range {
         }
     }
 
-    /// The text of a range for its releases from `floor` on, in its own style where that says it.
-    pub(crate) fn with_floor(&self, floor: &Version) -> String {
+    /// The text of a range for its releases from `lower_bound` on, in its own style where that says it.
+    pub(crate) fn with_lower_bound(&self, lower_bound: &Version) -> String {
         let mut parts = Vec::new();
         for run in self.set().releases().iter() {
-            let low = if run.low <= floor.release() { floor } else { &run.low };
+            let low = if run.low <= lower_bound.release() { lower_bound } else { &run.low };
             match &run.high {
                 None => parts.push(format!(">={low}")),
-                Some(high) if floor < high => parts.push(self.write_between(low, high)),
+                Some(high) if lower_bound < high => parts.push(self.write_between(low, high)),
                 Some(_) => {}
             }
         }
-        if parts.is_empty() { floor.to_string() } else { parts.join(" || ") }
+        if parts.is_empty() { lower_bound.to_string() } else { parts.join(" || ") }
     }
 
     /// Uses the range's own style if that can express the interval.

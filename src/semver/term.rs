@@ -1,4 +1,4 @@
-//! One word of a range, an operator and a partial version, and the comparators it stands for.
+//! One word of a range, an operator and a partial version, and the comparators it represents.
 
 use std::fmt;
 
@@ -81,16 +81,16 @@ impl Term {
                 [Some(Comparator::before(&Version::new(0, 0, 0))), None]
             }
             (_, 0) => [None, None],
-            (Operator::Equal, 3) => [Some(Comparator::Exactly(partial.floor())), None],
-            (Operator::Below, 3) => [Some(Comparator::Below(partial.floor())), None],
-            (Operator::AtMost, 3) => [Some(Comparator::AtMost(partial.floor())), None],
-            (Operator::Above, 3) => [Some(Comparator::Above(partial.floor())), None],
+            (Operator::Equal, 3) => [Some(Comparator::Exactly(partial.lower_bound())), None],
+            (Operator::Below, 3) => [Some(Comparator::Below(partial.lower_bound())), None],
+            (Operator::AtMost, 3) => [Some(Comparator::AtMost(partial.lower_bound())), None],
+            (Operator::Above, 3) => [Some(Comparator::Above(partial.lower_bound())), None],
             (Operator::Equal, _) => [self.lower_bound(include_prerelease), self.upper_bound(depth)],
-            (Operator::Below, _) => [Some(Comparator::before(&partial.floor())), None],
+            (Operator::Below, _) => [Some(Comparator::before(&partial.lower_bound())), None],
             (Operator::AtMost, _) => [self.upper_bound(depth), None],
             (Operator::AtLeast, _) => [self.lower_bound(include_prerelease), None],
             (Operator::Above, _) => {
-                [Some(opening(partial.ceiling(depth), include_prerelease)), None]
+                [Some(opening(partial.upper_bound(depth), include_prerelease)), None]
             }
             (Operator::Tilde, _) => {
                 [self.lower_bound(include_prerelease), self.upper_bound(depth.min(2))]
@@ -105,18 +105,18 @@ impl Term {
 
     /// Excludes every version that differs in the first `depth` numbers.
     fn upper_bound(&self, depth: usize) -> Option<Comparator> {
-        Some(Comparator::before(&self.partial.ceiling(depth)))
+        Some(Comparator::before(&self.partial.upper_bound(depth)))
     }
 
     fn lower_bound(&self, include_prerelease: bool) -> Option<Comparator> {
         let partial = &self.partial;
-        let floor = self.partial.floor();
+        let lower_bound = self.partial.lower_bound();
         // npm drops the text `>=0.0.0`, which lets prereleases of 0.0.0 through.
         let respelled = partial.sloppy || (self.is_primitive() && partial.prefix != Prefix::None);
-        if !include_prerelease && !respelled && floor == Version::new(0, 0, 0) {
+        if !include_prerelease && !respelled && lower_bound == Version::new(0, 0, 0) {
             return None;
         }
-        Some(opening(floor, include_prerelease && !partial.is_full()))
+        Some(opening(lower_bound, include_prerelease && !partial.is_full()))
     }
 }
 

@@ -27,7 +27,7 @@ fn precedence_follows_semver() {
 }
 
 #[test]
-fn versions_are_strict_unless_asked() {
+fn versions_are_strict_by_default() {
     for (text, loose) in [
         ("01.2.3", "1.2.3"),
         ("=1.2.3", "1.2.3"),

@@ -35,7 +35,7 @@ impl Version {
         let partial = Partial::parse(core)
             .filter(|partial| partial.is_full() && words::build_length(build) == build.len())
             .ok_or(ParseError(ErrorKind::NotAVersion))?;
-        let version = partial.floor();
+        let version = partial.lower_bound();
         version.check_limits()?;
         Ok((version, partial))
     }

@@ -1,4 +1,4 @@
-//! Quick fixes, fix-all, and "ignore this here".
+//! Quick fixes, fix-all, and "ignore this finding".
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -28,7 +28,7 @@ pub(super) struct Actions<'a> {
 }
 
 impl Actions<'_> {
-    /// `only` are the kinds that were asked for, and `shown` the file's diagnostics.
+    /// `only` are the kinds that were requested, and `shown` the file's diagnostics.
     pub fn at(
         &self,
         range: Range,
@@ -36,10 +36,11 @@ impl Actions<'_> {
         shown: &[Diagnostic],
     ) -> Vec<CodeAction> {
         let is_at_a_finding = shown.iter().any(|diagnostic| touches(range, diagnostic.range));
-        let wants_quick = is_at_a_finding && is_asked(only, "quickfix") != Some(false);
-        let wants_all = !shown.is_empty() && is_asked(only, FIX_ALL).unwrap_or(is_at_a_finding);
+        let wants_quick = is_at_a_finding && is_requested(only, "quickfix") != Some(false);
+        let wants_all = !shown.is_empty() && is_requested(only, FIX_ALL).unwrap_or(is_at_a_finding);
         let session = &self.found.run.session;
-        // Editors ask at every move of the cursor. And nothing is written on a guess.
+        // Editors send this request at every cursor move. Nothing is written while the workspace is
+        // uncertain.
         if !(wants_quick || wants_all)
             || self.found.run.is_blocked
             || session.cause_of_guessing().is_some()
@@ -113,7 +114,7 @@ impl Actions<'_> {
                 true,
             ),
         };
-        Some(self.quick(finding, &format!("{rule}: ignore this here"), edit))
+        Some(self.quick(finding, &format!("{rule}: ignore this finding"), edit))
     }
 
     /// The action that leaves the file as `--fix` would, however many rounds that takes.
@@ -218,6 +219,6 @@ fn touches(range: Range, other: Range) -> bool {
 }
 
 /// `None` if the client does not restrict the kinds.
-fn is_asked(only: Option<&[String]>, kind: &str) -> Option<bool> {
+fn is_requested(only: Option<&[String]>, kind: &str) -> Option<bool> {
     only.map(|only| only.iter().any(|wanted| format!("{kind}.").starts_with(&format!("{wanted}."))))
 }

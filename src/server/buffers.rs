@@ -103,7 +103,7 @@ impl Buffers {
         Position { line, character: saturating_u32(units + self.bom_width(source, line)) }
     }
 
-    /// A position past the end of a line or of the file stands for that end.
+    /// A position past the end of a line or of the file is clamped to that end.
     pub fn offset(&self, source: &Source, position: Position) -> usize {
         let Some(line) = source.line(position.line as usize + 1) else { return source.text.len() };
         let mut units = self.bom_width(source, position.line);

@@ -1,4 +1,4 @@
-//! Where the cursor stands in a manifest that is still being typed, and so may not parse.
+//! Where the cursor is in a manifest that is still being typed, and so may not parse.
 
 use crate::span::Span;
 use crate::workspace::Field;

@@ -112,7 +112,7 @@ impl<W: Write> Handler<W> {
             (_, "textDocument/hover" | "textDocument/definition" | "textDocument/completion") => {
                 self.look_up(method, params)
             }
-            _ => refuse(ErrorCodes::MethodNotFound, "rangelint does not offer this"),
+            _ => refuse(ErrorCodes::MethodNotFound, "rangelint does not support this method"),
         }
     }
 
@@ -165,8 +165,7 @@ impl<W: Write> Handler<W> {
     fn take_note(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
         let state = &mut self.state;
         match method {
-            // A client that watches no files tells us of nothing else, so a save may stand for any
-            // change.
+            // A client that does not watch files reports only saves, so any file may have changed.
             "textDocument/didSave" => state.note_any_change(),
             "workspace/didChangeWatchedFiles" => {
                 for path in paths(&params["changes"]) {
@@ -248,7 +247,7 @@ fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, Refusa
     })
 }
 
-/// `None` for a document that is no file.
+/// `None` for a document that is not a file.
 fn document_path(params: &Value) -> Result<Option<PathBuf>, Refusal> {
     Ok(uri::to_path(&field::<String>(params, "/textDocument/uri")?))
 }

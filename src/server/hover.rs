@@ -51,7 +51,7 @@ fn facts(entry: Dependency) -> Vec<String> {
         let meaning = if is_elsewhere { format!(": {}", meaning(deciding)) } else { String::new() };
         facts.push(match via {
             "sibling" => format!("It links to the sibling {}.", quoted(&target)),
-            _ => format!("Through the {via} it leads to {}{meaning}.", quoted(&target)),
+            _ => format!("Through the {via}, it resolves to {}{meaning}.", quoted(&target)),
         });
     }
     facts.extend(
@@ -90,7 +90,7 @@ pub(super) fn specifiers_in_use<'w>(
     uses
 }
 
-/// The catalog's entry, the dependency that `$name` stands for, or the sibling.
+/// The catalog's entry, the dependency that `$name` represents, or the sibling.
 pub(super) fn definition(entry: Dependency, buffers: &Buffers) -> Option<Location> {
     if let Some(other) = catalogs::entry(entry).or_else(|| resolve::referent(entry)) {
         return Some(buffers.location(&other.document.source, other.key_span()));

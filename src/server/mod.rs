@@ -30,7 +30,7 @@ use self::transport::Sender;
 /// Edits that follow each other more closely than this are linted as one.
 const BURST_GAP: Duration = Duration::from_millis(4);
 
-/// Serves until the client leaves. True if it asked to shut down first.
+/// Serves until the client leaves. True if the client sent a shutdown request first.
 pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write) -> io::Result<bool> {
     let (sender, inbox) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {

@@ -42,7 +42,7 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
         let mut line = Vec::new();
         input.take(MAX_HEADER).read_until(b'\n', &mut line).ok().filter(|&size| size > 0)?;
         let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
-        // After a wrong length, the rest of that message stands before the next header.
+        // After a wrong length, the rest of that message comes before the next header.
         if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
             length = value.trim().parse::<u64>().ok().filter(|&length| length <= MAX_MESSAGE);
         }
@@ -103,7 +103,7 @@ fn classify(mut message: Value) -> Message {
             id: id.filter(is_valid_id).unwrap_or_default(),
             refusal: Refusal(
                 ErrorCodes::InvalidRequest,
-                "this is no request or notification".into(),
+                "the message is neither a request nor a notification".into(),
             ),
         },
     }

@@ -63,7 +63,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn paths_go_there_and_back_on_either_system() {
+    fn paths_survive_a_round_trip_on_either_system() {
         for (is_windows, path, uri) in [
             (false, "/a b/é#1/package.json", "file:///a%20b/%C3%A9%231/package.json"),
             (true, r"C:\a b\package.json", "file:///C:/a%20b/package.json"),

@@ -12,7 +12,7 @@ pub struct Grammar {
     pub drops_trailing_or: bool,
     /// `^` means `*`.
     pub takes_lone_caret: bool,
-    /// `+r1` picks a revision, and so is no mere build metadata.
+    /// `+r1` picks a revision, so it is more than build metadata.
     pub has_revisions: bool,
 }
 

@@ -17,7 +17,7 @@ pub enum Form {
     Catalog(Box<str>),
     /// Yarn's `patch:`, with the paths of its patch files.
     Patch(Vec<Box<str>>),
-    /// A protocol that holds nothing we can judge.
+    /// A protocol that holds nothing we can check.
     Other,
     /// Refused, with the reason.
     Invalid(String),
@@ -33,7 +33,7 @@ pub enum Registry {
 
 #[derive(Clone, Debug)]
 pub struct Git {
-    /// The branch, tag or commit asked for.
+    /// The branch, tag or commit requested.
     pub reference: Option<Box<str>>,
     /// The repository is on one of the hosts that npm knows by name.
     pub is_hosted: bool,
@@ -57,7 +57,7 @@ pub enum SiblingTarget {
     Current(&'static str),
     /// A range follows, and is the specifier's `range`.
     Range,
-    /// `workspace:../a`, from the package that asks.
+    /// `workspace:../a`, relative to the dependent.
     RelativePath(Box<str>),
     /// `workspace:packages/a`, from the root.
     RootPath(Box<str>),

@@ -65,7 +65,7 @@ pub(super) fn with_protocol(
 struct GitAddress<'a> {
     host: String,
     path: Vec<&'a str>,
-    /// A colon, and no port, stands between the two.
+    /// A colon, and no port, comes between the two.
     is_scp: bool,
 }
 
@@ -145,7 +145,7 @@ fn source(text: &str, is_hosted: bool, in_path: Option<&str>, dialect: Dialect) 
         choices += 1;
     }
     if choices > 1 {
-        return Err("a git source takes one branch, tag, commit or `semver:` range".into());
+        return Err("a git source can have only one branch, tag, commit or `semver:` range".into());
     }
     let git = Git { reference: reference.map(Into::into), is_hosted };
     Ok(Reading { form: Form::Git(git), package: None, selector })

@@ -32,12 +32,10 @@ impl Specifier {
                     format!("a git repository at the commit {commit}")
                 }
                 Some(name) => format!(
-                    "a git repository at {}, wherever that points at install time",
+                    "a git repository at {}, which can move to another commit",
                     self.quote_part(name)
                 ),
-                None => {
-                    "a git repository's default branch, wherever that is at install time".to_owned()
-                }
+                None => "a git repository's default branch, at its latest commit".to_owned(),
             },
             Form::Url => "the tarball that this address serves at install time".to_owned(),
             Form::Local(local) => match local.protocol {
@@ -56,22 +54,22 @@ impl Specifier {
                     )
                 }
                 SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => {
-                    format!("the member of the workspace in {}", self.quote_part(path))
+                    format!("the workspace member in {}", self.quote_part(path))
                 }
             },
             Form::Catalog(name) if name.is_empty() => {
-                "what the default catalog has for this name".to_owned()
+                "the entry for this name in the default catalog".to_owned()
             }
             Form::Catalog(name) => {
-                format!("what the catalog {} has for this name", self.quote_part(name))
+                format!("the entry for this name in the catalog {}", self.quote_part(name))
             }
             Form::Patch(_) if versions.is_empty() => {
                 "a package with a Yarn patch applied".to_owned()
             }
             Form::Patch(_) => format!("{package} with a Yarn patch applied: {versions}"),
-            Form::Other => {
-                "a protocol that npm does not know; another manager or a plugin may".to_owned()
-            }
+            Form::Other => "a protocol that npm does not know; another package manager or a \
+                 plugin may support it"
+                .to_owned(),
             Form::Invalid(reason) => format!("nothing, because {reason}"),
         }
     }
@@ -88,9 +86,9 @@ impl Specifier {
             Choice::Range(range) => (range.text(), range.dropped()),
             Choice::Tag(tag) => (&**tag, &[][..]),
         };
-        let dropped = dropped.iter().map(|word| {
-            format!("npm throws {} away without a warning", self.quote_part(word.text(text)))
-        });
+        let dropped = dropped
+            .iter()
+            .map(|word| format!("npm silently ignores {}", self.quote_part(word.text(text))));
         let misread = match &selector.misreading {
             Some(Misreading::BlankAlternative) => {
                 Some("the empty side of `||` matches everything".to_owned())
@@ -99,7 +97,7 @@ impl Specifier {
                 Some(format!("npm reads the prerelease {version} here"))
             }
             Some(Misreading::AccidentalTag) => {
-                Some("this is not a valid range, so npm takes it for a tag".to_owned())
+                Some("this is not a valid range, so npm reads it as a dist-tag".to_owned())
             }
             Some(Misreading::DroppedWord(_)) | None => None,
         };

@@ -1,4 +1,4 @@
-//! Text that a manager accepts without a word, but not as it was meant.
+//! Text that a manager accepts silently, but not as intended.
 
 use super::choice::Choice;
 use super::repair::evident_meaning;

@@ -1,4 +1,4 @@
-//! Text to [`Specifier`]: what a dependency's value asks for, and where its parts stand.
+//! Text to [`Specifier`]: what a dependency's value requests, and where its parts stand.
 
 mod alias;
 mod choice;
@@ -47,9 +47,9 @@ use crate::syntax::secret_spans;
 pub struct Specifier {
     text: Box<str>,
     pub(crate) form: Form,
-    /// The package asked for, where the specifier names one: `b` in `npm:b@1`.
+    /// The package requested, where the specifier names one: `b` in `npm:b@1`.
     pub(crate) package: Option<Box<str>>,
-    /// The range or tag, wherever in the specifier it stands.
+    /// The range or tag, in any position in the specifier.
     pub(crate) selector: Option<Selector>,
 }
 
@@ -104,7 +104,7 @@ impl Specifier {
         self.range().filter(|range| !is_misread && !range.is_empty())
     }
 
-    /// Where the range or tag stands in the text; empty if there is none.
+    /// Where the range or tag is in the text; empty if there is none.
     pub(crate) fn selector_span(&self) -> Span {
         self.selector.as_ref().map(|selector| selector.span).unwrap_or_default()
     }
@@ -126,7 +126,7 @@ impl Specifier {
     }
 
     /// A part of it in backticks. A part of a URL no longer shows what is secret, so where there
-    /// is a secret the whole stands in, masked.
+    /// is a secret the whole is shown, masked.
     pub(crate) fn quote_part(&self, part: &str) -> String {
         let reveals_a_secret = secret_spans(&self.text).iter().any(|secret| {
             let secret = secret.text(&self.text);

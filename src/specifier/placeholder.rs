@@ -1,4 +1,4 @@
-//! Text that stands in for a version until a tool fills it in.
+//! Text that substitutes for a version until a tool fills it in.
 
 use super::{Form, Specifier};
 use crate::semver::Version;

@@ -1,4 +1,4 @@
-//! What the author of a mistyped range evidently meant.
+//! The range that a mistyped range clearly intends.
 
 use crate::semver::{Range, Version};
 

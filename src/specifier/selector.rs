@@ -31,7 +31,7 @@ impl Selector {
                 return Err("Yarn reads ranges strictly, and this is not a strict range".into());
             }
             Err(error) if error.is_over_limit() => return Err(error.to_string()),
-            Err(_) => return Err("it is neither a version range nor a possible dist-tag".into()),
+            Err(_) => return Err("it is neither a version range nor a valid dist-tag".into()),
         };
         let simpler = match &choice {
             Choice::Range(_) if grammar.has_revisions && names_a_revision(text) => None,
@@ -44,7 +44,7 @@ impl Selector {
         Ok(Self { choice, span, is_encoded: false, simpler: simpler.map(Into::into), misreading })
     }
 
-    /// Like `parse`, for places where a tag cannot stand.
+    /// Like `parse`, for places where a tag is not allowed.
     pub(super) fn parse_range(text: &str, span: Span, grammar: Grammar) -> Option<Self> {
         Self::parse(text, span, grammar)
             .ok()

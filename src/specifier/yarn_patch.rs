@@ -21,7 +21,7 @@ pub(super) fn read(text: &str, rest: &str) -> ReadingResult {
         _ => (name, versions),
     };
     let span = Span::of(split_name(descriptor).1.unwrap_or(descriptor), text);
-    // Any other source, such as git or a second patch, has no range to judge.
+    // Any other source, such as git or a second patch, has no range to check.
     let selector = versions
         .and_then(|versions| Selector::parse(versions, span, Grammar::STRICT).ok())
         .map(|selector| Selector { is_encoded: true, ..selector });

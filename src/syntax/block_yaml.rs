@@ -1,4 +1,4 @@
-//! A fast way through YAML that a machine wrote: nested maps with one entry a line.
+//! A fast path for generated YAML: nested maps with one entry per line.
 //!
 //! An entry with anything else in it goes to the full parser alone. If that is not enough either,
 //! the answer is `None`, and the caller hands the full parser the whole text.
@@ -212,7 +212,7 @@ fn continues(line: &Line, first: &Line) -> bool {
         || (line.indent == first.indent && line.content.starts_with([':', '-']))
 }
 
-/// What stands between the commas within braces or brackets; `None` for anything nested.
+/// What comes between the commas within braces or brackets; `None` for anything nested.
 fn flow_items(written: &str) -> impl Iterator<Item = Option<&str>> {
     let inside = &written[1..written.len() - 1];
     let ends = memchr::memchr_iter(b',', inside.as_bytes())

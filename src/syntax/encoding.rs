@@ -59,7 +59,7 @@ impl Encoding {
     }
 }
 
-/// The byte that `c` stands in for, if it does.
+/// The byte that `c` substitutes for, if it does.
 pub(super) fn stray_byte(c: char) -> Option<u8> {
     u8::try_from(u32::from(c).checked_sub(STRAY_BYTES)?).ok()
 }

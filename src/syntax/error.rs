@@ -8,7 +8,7 @@ pub(super) const MAX_DEPTH: usize = 64;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub span: Span,
-    /// What is wrong, as a clause: "a comma is missing".
+    /// What is wrong, as a clause: "expected a comma".
     pub cause: String,
     pub help: &'static str,
 }
@@ -19,7 +19,7 @@ impl SyntaxError {
     }
 
     pub(super) fn too_deep(span: Span) -> Self {
-        let cause = format!("it nests deeper than rangelint's limit of {MAX_DEPTH} levels");
+        let cause = format!("it is nested deeper than rangelint's limit of {MAX_DEPTH} levels");
         Self::new(span, cause, "flatten it")
     }
 
@@ -29,7 +29,7 @@ impl SyntaxError {
         let start = starts.find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')?;
         let marker = text[start..].lines().next()?;
         let help = "finish the merge: keep one side and delete the marker lines";
-        Some(Self::new(Span::of(marker, text), "it holds a merge conflict", help))
+        Some(Self::new(Span::of(marker, text), "it contains a merge conflict", help))
     }
 }
 

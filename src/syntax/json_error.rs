@@ -24,54 +24,50 @@ pub(super) fn strict(text: &str, error: &serde_json::Error) -> SyntaxError {
         // The parser stops on the character or just before it.
         _ if complaint.starts_with("control character") => (
             character_at(text, span.start() + rest.find(|c| c < ' ').unwrap_or(0)),
-            "a string holds a line break, tab or other control character",
+            "a string contains a line break, tab or other control character",
             "close the string, or write the character as an escape such as \\n",
         ),
-        _ if complaint.contains("escape") => (
-            span,
-            "a backslash starts no valid escape",
-            "write \\\\ for a backslash, or / in a path",
-        ),
+        _ if complaint.contains("escape") => {
+            (span, "invalid escape sequence", "write \\\\ for a backslash, or / in a path")
+        }
         Some('/' | '#') => (
             Span::of(rest.lines().next().unwrap_or(rest), text),
-            "it has a comment",
+            "unexpected comment",
             "remove the comment, or move it to a top-level \"//\" key",
         ),
         Some('}' | ']') if before.ends_with(',') => {
-            (previous, "it has a trailing comma", "remove the comma")
+            (previous, "unexpected trailing comma", "remove the comma")
         }
-        Some('`') => (span, "it has a Markdown code fence", "remove the lines of backticks"),
-        Some('\'') => (span, "it has single quotes", "use double quotes"),
+        Some('`') => (span, "unexpected Markdown code fence", "remove the lines of backticks"),
+        Some('\'') => (span, "unexpected single quotes", "use double quotes"),
         Some('“' | '”' | '‘' | '’') => {
-            (span, "it has typographic quotes", "use straight double quotes")
+            (span, "unexpected typographic quotes", "use straight double quotes")
         }
         Some(c) if c.is_whitespace() && !c.is_ascii() || matches!(c, '\u{200b}' | '\u{feff}') => {
-            (span, "it has an invisible character that is not a plain space", "retype the spacing")
+            (span, "unexpected invisible character", "replace it with a plain space")
         }
         Some('"' | '{' | '[') if complaint.starts_with("expected `,`") => {
-            (previous, "a comma is missing", "add a comma after this value")
+            (previous, "expected a comma", "add a comma after this value")
         }
-        _ if complaint.starts_with("expected `,`") => (
-            span,
-            "a comma or a closing bracket should stand here",
-            "check the quotes and brackets",
-        ),
+        _ if complaint.starts_with("expected `,`") => {
+            (span, "expected a comma or a closing bracket", "check the quotes and brackets")
+        }
         _ if complaint.starts_with("expected `:`") => {
-            (span, "a colon is missing", "add a colon after the key")
+            (span, "expected a colon", "add a colon after the key")
         }
-        Some(',') => (span, "it has a comma too many", "remove the comma"),
+        Some(',') => (span, "unexpected comma", "remove the comma"),
         _ if complaint.starts_with("key must be") => {
-            (span, "a key is not in double quotes", "put it in double quotes")
+            (span, "expected a key in double quotes", "put it in double quotes")
         }
         _ if complaint.starts_with("trailing characters") => (
             span,
-            "text follows the closing brace",
+            "unexpected text after the closing brace",
             "remove it, or look for a brace that closes too early",
         ),
         _ if complaint.starts_with("invalid number") => {
-            (span, "a number is malformed", "put a version in double quotes")
+            (span, "invalid number", "put a version in double quotes")
         }
-        _ => (span, "a value should stand here", "put text in double quotes"),
+        _ => (span, "expected a value", "put text in double quotes"),
     };
     SyntaxError::new(span, cause, help)
 }
@@ -81,9 +77,7 @@ pub(super) fn relaxed(text: &str, error: &ParseError) -> SyntaxError {
     SyntaxError::merge_conflict(text).unwrap_or_else(|| match error.kind() {
         ParseErrorKind::NestingDepthExceeded => SyntaxError::too_deep(span),
         ParseErrorKind::UnterminatedArray | ParseErrorKind::UnterminatedObject => unfinished(text),
-        ParseErrorKind::ExpectedComma => {
-            SyntaxError::new(span, "a comma is missing", "add a comma")
-        }
+        ParseErrorKind::ExpectedComma => SyntaxError::new(span, "expected a comma", "add a comma"),
         other => {
             let help = "check the quotes, commas and brackets around this place";
             SyntaxError::new(span, other.to_string().to_lowercase(), help)
@@ -96,7 +90,7 @@ fn unfinished(text: &str) -> SyntaxError {
         None => SyntaxError::new(Span::default(), "the file is empty", "write at least {}"),
         Some(last) => SyntaxError::new(
             character_at(text, last),
-            "the file ends before everything in it is closed",
+            "unexpected end of file",
             "add the missing quote, bracket or brace",
         ),
     }

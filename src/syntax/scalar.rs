@@ -6,7 +6,7 @@ use super::node::Value;
 use super::source::Language;
 use crate::span::Span;
 
-/// Where `part` of the string `value` stands in the literal `written`, escapes and quotes counted.
+/// Where `part` of the string `value` is in the literal `written`, escapes and quotes counted.
 pub fn locate(written: &str, value: &str, part: Span) -> Option<Span> {
     if written == value {
         return Some(part);

@@ -71,7 +71,7 @@ impl<'a> TreeBuilder<'a> {
                     "*" | "@" | ">" | "!" => SyntaxError::new(
                         span,
                         format!(
-                            "YAML gives a leading `{}` a meaning of its own",
+                            "a leading `{}` has a special meaning in YAML",
                             span.text(self.text)
                         ),
                         "put the value in quotes",
@@ -137,7 +137,11 @@ impl<'a> TreeBuilder<'a> {
 
     fn alias(&mut self, anchor: usize, span: Span, depth: usize) -> Result<Node<'a>, SyntaxError> {
         let Some(anchored) = self.anchors.get(&anchor) else {
-            return Err(SyntaxError::new(span, "an alias refers to itself", "write the value out"));
+            return Err(SyntaxError::new(
+                span,
+                "an alias refers to itself",
+                "replace the alias with its value",
+            ));
         };
         let mut node = Node { span, ..anchored.clone() };
         self.share(&mut node, depth)?;
@@ -150,7 +154,7 @@ impl<'a> TreeBuilder<'a> {
         self.copied_bytes += 64 + node.as_text().map_or(0, str::len);
         if self.copied_bytes > MAX_COPIED_BYTES {
             let limit = MAX_COPIED_BYTES >> 20;
-            let cause = format!("its aliases expand past rangelint's limit of {limit} MiB");
+            let cause = format!("its aliases expand beyond rangelint's limit of {limit} MiB");
             return Err(SyntaxError::new(node.span, cause, "use fewer nested aliases"));
         }
         match &mut node.value {

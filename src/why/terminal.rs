@@ -73,7 +73,7 @@ fn write_heading(locked: &LockedVersion, palette: Palette, out: &mut Output) -> 
         Some(Exposure::Run) => "needed at run time",
         Some(Exposure::Tool) => "only development tools need it",
         Some(Exposure::Sample) => "only samples need it",
-        None => "no manifest leads to it",
+        None => "no manifest depends on it",
     };
     let file = printable(&locked.tree.lock.document.source.name);
     say!(

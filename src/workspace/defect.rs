@@ -20,7 +20,7 @@ pub struct Defect {
 pub enum Effect {
     #[default]
     Fails,
-    /// The manager may cope, but rangelint cannot tell.
+    /// The manager may accept it, but rangelint cannot determine that.
     Unknown,
     /// Wrong, but the install goes through.
     Tolerated,

@@ -1,4 +1,4 @@
-//! A dependency as it is written. `resolve` tells what it leads to.
+//! A dependency as it is written. `resolve` finds what it refers to.
 
 use super::{
     DependencyId, Document, Entry, EntryId, Field, Override, Request, RequestId, Section, Workspace,

@@ -53,7 +53,7 @@ pub enum Role {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// The user asked for this file.
+    /// The user requested this file.
     Selected,
     /// The file is read so that the selection can be checked.
     Context,

@@ -15,7 +15,7 @@ pub struct Exemptions {
 
 #[derive(Debug)]
 pub struct AllowedPeer {
-    /// `None` stands for every dependent.
+    /// `None` means every dependent.
     pub dependent: Option<Box<str>>,
     pub peer: Box<str>,
     pub versions: Range,

@@ -53,7 +53,7 @@ impl Field {
         matches!(self, Self::Dependencies | Self::Optional | Self::Peer)
     }
 
-    /// Whether its entries stand for packages that some install brings in.
+    /// Whether its entries represent packages that some install brings in.
     pub fn holds_packages(self) -> bool {
         !matches!(self, Self::Engines | Self::Alternative)
     }

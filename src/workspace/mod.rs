@@ -1,7 +1,7 @@
 //! The model of a workspace: its files, and the dependencies that they declare.
 //!
 //! This layer only holds data. `manifest` reads each file into a [`Document`], `resolve` joins those
-//! into a [`Workspace`] and tells what a [`Dependency`] leads to, and `discover` finds the files.
+//! into a [`Workspace`] and finds what a [`Dependency`] refers to, and `discover` finds the files.
 
 mod amendment;
 mod defect;
@@ -66,10 +66,10 @@ pub struct Workspace {
     pub gitignores: Gitignores,
 }
 
-/// Where a workspace lies among other projects.
+/// Where a workspace is among other projects.
 #[derive(Debug)]
 pub struct Nesting {
-    /// The top of the repository, or else of the outermost project or searched folder. What lies
+    /// The top of the repository, or else of the outermost project or searched folder. What is
     /// above it is the layout of someone's machine, and says nothing about the project.
     pub top: PathBuf,
     /// The name of the file that declares a workspace around this one, which is not a member of it.

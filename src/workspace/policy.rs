@@ -1,4 +1,4 @@
-//! A setting that protects the install, as it is written. `resolve::policy` tells whether it is read.
+//! A setting that protects the install, as it is written. `resolve::policy` decides whether it is read.
 
 use super::Mention;
 use crate::manager::policy::{Home, Purpose};

@@ -16,7 +16,7 @@ pub struct Settings {
     pub evidence: Evidence,
     /// Some file declares members.
     pub is_declared: bool,
-    /// The declaration is broken, so the members are whatever manifests lie below the root.
+    /// The declaration is broken, so the members are whatever manifests are below the root.
     pub members_are_guessed: bool,
     /// A file that exists only after an install may list more members.
     pub may_have_more_members: bool,

@@ -32,7 +32,7 @@ fn a_list_counts_only_where_the_manager_reads_it() {
 }
 
 #[test]
-fn a_key_is_held_to_the_versions_in_use() {
+fn a_key_is_checked_against_the_versions_in_use() {
     let found = |range, key, locked: Option<Value>| {
         let project = patched("npm@12.0.0", range, key);
         locked

@@ -101,7 +101,7 @@ fn a_broken_manifest_appears_as_unread() {
         assert!(
             run.code == 0
                 && run.stdout.contains("p/a/package.json")
-                && run.stdout.contains("ends before"),
+                && run.stdout.contains("unexpected end of file"),
             "{format}"
         );
     }

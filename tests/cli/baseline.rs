@@ -97,7 +97,7 @@ fn a_baseline_that_cannot_be_used_is_refused_and_left_alone() {
         assert_eq!(project.read(FILE), text);
     }
     let project = Project::with_dependencies(json!({ "a": "*" }));
-    project.run("--baseline old.json").assert_refused("no such file");
+    project.run("--baseline old.json").assert_refused("the file does not exist");
     project.run("--baseline old.json --write-baseline");
     assert_eq!((project.run("--baseline old.json").code, project.run("").code), (0, 1));
 }

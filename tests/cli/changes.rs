@@ -17,7 +17,7 @@ fn changes(project: &Project, keys: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn each_change_is_judged_by_its_sets_of_versions() {
+fn each_change_is_classified_by_its_sets_of_versions() {
     let cases = [
         ("^4.1.0", "^4.1.0 || ^5.0.0", "widened now admits 5.x"),
         ("^3.22.0", ">=3.22.0", "widened now admits everything from 4.0.0 on"),
@@ -29,25 +29,29 @@ fn each_change_is_judged_by_its_sets_of_versions() {
         ("^1.2.3", "^1.5.0", "narrowed no longer admits 1.2.3 to 1.4.x"),
         ("*", "^2.0.0", "narrowed no longer admits everything up to 1.x, everything from 3.0.0 on"),
         ("latest", "^2.0.0", "narrowed now admits only 2.x"),
-        ("1 || 2", "2 || 3", "shifted now admits 3.x, and no longer 1.x"),
+        ("1 || 2", "2 || 3", "shifted now admits 3.x, and no longer admits 1.x"),
         ("^1.0.0", "^2.0.0", "replaced now admits 2.x: a new major"),
-        ("^0.2.0", "^0.3.0", "replaced now admits 0.3.x: a new 0.x line, which may break"),
+        (
+            "^0.2.0",
+            "^0.3.0",
+            "replaced now admits 0.3.x: a new 0.x minor, which may have breaking changes",
+        ),
         ("1.2.3", "1.2.2", "replaced now admits 1.2.2: a downgrade"),
         (
             "a/b#v1",
             "github:a/b#v2",
-            "replaced now a git repository at `v2`, wherever that points at install time",
+            "replaced now a git repository at `v2`, which can move to another commit",
         ),
         ("^1.0.0", "1.x", "respelled the same versions"),
         ("npm:b@^1", "npm:b@1.x", "respelled the same versions"),
         ("a/b#v1", "git+https://github.com/a/b.git#v1", "respelled the same as before"),
         ("file:x", "./x", "respelled the same as before"),
         ("^1.0.0", "npm:b@1.0.0", "source now `b` under another name: only 1.0.0"),
-        ("^1.0.0", "workspace:^1.0.0", "source now the workspace's own package"),
+        ("^1.0.0", "workspace:^1.0.0", "source now a workspace member"),
         (
             "a/b#v1",
             "gitlab:a/b#v1",
-            "source now a git repository at `v1`, wherever that points at install time",
+            "source now a git repository at `v1`, which can move to another commit",
         ),
         (
             "https://h.example/1.tgz",
@@ -154,7 +158,7 @@ fn a_catalog_entry_is_one_change_with_its_users() {
 }
 
 #[test]
-fn the_lockfile_tells_of_new_hosts_and_sources() {
+fn new_hosts_and_sources_in_the_lockfile_are_reported() {
     let lock = |entries: &[(&str, &str, &str)]| {
         let mut packages = json!({ "": {} });
         for (name, version, url) in entries {
@@ -198,8 +202,8 @@ fn a_broken_file_is_named_and_not_compared() {
     assert_eq!(
         run.stdout,
         "No specifier changed since `HEAD`.\n\
-         `p/a/package.json` is unreadable, and is not compared.\n\
-         `p/b/package.json` was unreadable, and is not compared.\n"
+         `p/a/package.json` is unreadable, so it was not compared.\n\
+         `p/b/package.json` was unreadable, so it was not compared.\n"
     );
 }
 

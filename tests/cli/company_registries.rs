@@ -31,7 +31,7 @@ fn a_missing_advisory_service_is_a_note() {
 }
 
 #[test]
-fn the_default_that_yarn_1_exports_does_not_outrank_a_file() {
+fn the_default_that_yarn_1_exports_does_not_override_a_file() {
     let own = registry();
     let project = project(CLASSIC, &own);
     let mut command = project.command("");

@@ -15,12 +15,12 @@ fn answer(key: &str) -> Value {
     released().read_json("answers.json")[key].take()
 }
 
-fn strings(list: &Value) -> Vec<&str> {
+pub fn strings(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
 }
 
 /// Such as `/findings/*/rule`.
-fn key_paths(value: &Value, above: &str) -> BTreeSet<String> {
+pub fn key_paths(value: &Value, above: &str) -> BTreeSet<String> {
     match value {
         Value::Array(items) => {
             items.iter().flat_map(|item| key_paths(item, &format!("{above}/*"))).collect()
@@ -53,17 +53,19 @@ fn its_baseline_hides_them_all_and_keeps_its_entries_when_it_is_rewritten() {
     );
 }
 
+pub fn fingerprints(project: &Project) -> Vec<String> {
+    let report = project.run("--no-baseline --format gitlab").json();
+    let mut fingerprints = Vec::new();
+    for issue in report.as_array().unwrap() {
+        fingerprints.push(issue["fingerprint"].as_str().unwrap().to_owned());
+    }
+    fingerprints.sort_unstable();
+    fingerprints
+}
+
 #[test]
 fn its_fingerprints_are_the_same() {
-    let report = released().run("--no-baseline --format gitlab").json();
-    let mut fingerprints: Vec<&str> = report
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|issue| issue["fingerprint"].as_str().unwrap())
-        .collect();
-    fingerprints.sort_unstable();
-    assert_eq!(fingerprints, strings(&answer("fingerprints")));
+    assert_eq!(fingerprints(&released()), strings(&answer("fingerprints")));
 }
 
 #[test]

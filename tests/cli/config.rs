@@ -51,7 +51,7 @@ fn each_project_has_the_nearest_config() {
         .json("ci/lax.json", json!({ "exclude": ["two", "old"] }));
     assert_eq!(project.findings(""), ["unbounded-range b"]);
     assert_eq!(project.findings("--config ci/lax.json"), ["unbounded-range a"]);
-    project.run("--config gone.json").assert_refused("no such file");
+    project.run("--config gone.json").assert_refused("the file does not exist");
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn an_ignore_is_called_unused_only_by_a_run_that_saw_everything() {
 }
 
 #[test]
-fn an_expired_ignore_lets_nothing_through() {
+fn an_expired_ignore_hides_nothing() {
     let project = Project::with_dependencies(json!({ "a": "next" })).config(
         json!({ "ignore": [{ "rule": "dist-tag", "reason": "r", "until": "2020-01-01" }] }),
     );
@@ -139,9 +139,9 @@ fn init_fits_the_repository_adds_no_finding_and_never_overwrites() {
     insta::assert_snapshot!(written);
     assert!(project.read_json("rangelint.json").is_object());
     assert_eq!(project.findings(""), before);
-    project.run("init").assert_refused("already holds a config");
+    project.run("init").assert_refused("already has a config");
     assert_eq!(project.read("rangelint.json"), written);
     Project::new(json!({ "rangelint": {} }))
         .run("init")
-        .assert_refused("package.json already holds");
+        .assert_refused("package.json already has a config");
 }

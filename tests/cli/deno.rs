@@ -9,7 +9,7 @@ fn importing(imports: Value) -> Project {
 }
 
 #[test]
-fn imports_are_judged_and_only_a_refusal_is_an_error() {
+fn imports_are_checked_and_only_a_refusal_is_an_error() {
     let project = importing(json!({
         "a": "npm:a", "b/": "npm:/b@latest/", "@s/c": "jsr:@s/c@^1.0.0", "d": "npm:d@>=2",
         "~/": "./src/", "$std/": "https://h.example/std/", "fs": "node:fs",

@@ -86,7 +86,7 @@ fn lerna_rush_and_deno_declare_members_too() {
 }
 
 #[test]
-fn the_manager_is_told_from_any_evidence() {
+fn the_manager_is_detected_from_any_evidence() {
     let manager = |files: &[(&str, &str)]| {
         let project = files
             .iter()

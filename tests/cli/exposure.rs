@@ -49,7 +49,7 @@ fn where_the_repository_is_checked_out_says_nothing() {
 }
 
 #[test]
-fn what_is_published_or_needed_by_the_product_is_no_sample() {
+fn what_is_published_or_needed_by_the_product_is_not_a_sample() {
     let example = |more: Value| {
         let mut manifest =
             json!({ "name": "kit", "version": "1.0.0", "dependencies": { "x": SURPRISE } });
@@ -69,7 +69,7 @@ fn what_is_published_or_needed_by_the_product_is_no_sample() {
 }
 
 #[test]
-fn the_config_replaces_the_guess_and_a_chosen_severity_stands() {
+fn the_config_replaces_the_detection_and_a_chosen_severity_is_kept() {
     let project = || {
         with_package("examples/a", uses("x", SURPRISE))
             .member("b", ships("dependencies", "y", SURPRISE))

@@ -47,7 +47,7 @@ fn what_cannot_be_extended_is_refused_at_its_place() {
         ("./gone.json", "cannot find the config `./gone.json`"),
         ("gone", "run an install first"),
         ("bad.json", "start a path with `./`"),
-        ("./loop.json", "loop.json: `./rangelint.json` leads in a circle"),
+        ("./loop.json", "loop.json: `./rangelint.json` is circular"),
         ("./bad.json", "bad.json: unknown rule `dist-tg`"),
     ] {
         risky(json!({ "extends": [entry] }))

@@ -99,7 +99,7 @@ fn yaml_keeps_comments_quotes_and_anchors() {
 }
 
 #[test]
-fn unsafe_fixes_wait_to_be_asked_for() {
+fn unsafe_fixes_need_their_flag() {
     let project = Project::with_dependencies(json!({ "a": ">=1.0.0, <2.0.0" }));
     assert!(project.run("--fix").stdout.contains("1 with `--fix --unsafe-fixes`"));
     assert!(project.run(ALL).stdout.contains("Applied 2 fixes."));

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::project::*;
 
-/// A repository whose project lies in a folder with an awkward name.
+/// A repository whose project is in a folder with an awkward name.
 fn repository_with(manifest: &str) -> Project {
     Project::empty().file(".git/HEAD", "").file("web, 100%/package.json", manifest)
 }
@@ -65,7 +65,7 @@ fn fingerprints_survive_moved_lines() {
 }
 
 #[test]
-fn github_actions_gets_annotations_and_a_report_that_cannot_give_it_orders() {
+fn github_actions_gets_annotations_and_a_report_without_workflow_commands() {
     let project = Project::with_dependencies(json!({ "a": "##[error]\n::error::x" }));
     let output = Run::of(project.command("").env("GITHUB_ACTIONS", "true")).stdout;
     let commands: Vec<&str> = output.lines().filter(|line| line.starts_with("::")).collect();
@@ -76,7 +76,7 @@ fn github_actions_gets_annotations_and_a_report_that_cannot_give_it_orders() {
 }
 
 #[test]
-fn no_output_gives_a_runner_orders() {
+fn no_output_contains_a_workflow_command() {
     let project =
         Project::with_dependencies(json!({ "a": "##[error]x", "##vso[task]": "*", "z": "^0.0.3" }));
     for output in every_output(&project) {

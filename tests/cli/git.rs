@@ -32,7 +32,7 @@ impl Project {
         project.git("add --all").git("commit --quiet --allow-empty --message change")
     }
 
-    /// How many findings were inherited, and how many mended.
+    /// How many findings were inherited, and how many were fixed.
     pub fn past(&self, arguments: &str) -> (u64, u64) {
         let summary = &self.report(arguments)["summary"];
         (summary["inherited"].as_u64().unwrap(), summary["mended"].as_u64().unwrap())

@@ -9,7 +9,7 @@ fn workspace() -> Project {
 }
 
 #[test]
-fn a_source_folder_stands_for_the_package_around_it() {
+fn a_source_folder_selects_the_package_around_it() {
     let project = workspace().file("p/a/src/deep/index.js", "").file("docs/index.md", "");
     let found = |folder| names(&project.run_in(folder, "--format json").json());
     assert_eq!(found("p/a/src/deep"), ["unbounded-range x"]);

@@ -126,7 +126,7 @@ fn fixed(members: &[Value]) -> Vec<String> {
 }
 
 #[test]
-fn drift_raises_floors_and_keeps_pins_and_styles() {
+fn drift_raises_lower_bounds_and_keeps_pins_and_styles() {
     let ranges = ["^1.0.0", "~1.2.0", "^1.2.3", "1.2.5", "~1"].map(|range| uses("x", range));
     assert_eq!(fixed(&ranges), ["^1.2.3", "~1.2.3", "^1.2.3", "1.2.5", "~1"]);
 }
@@ -151,7 +151,7 @@ fn drift_splits_no_family_and_leaves_no_peer_range() {
 }
 
 #[test]
-fn a_safe_fix_revives_nothing_from_the_baseline_and_walks_into_no_resolution() {
+fn a_safe_fix_revives_no_baseline_entry_and_activates_no_resolution() {
     let project =
         Project::workspace(NPM).member("a", uses("x", "=1.0.0")).member("b", uses("x", "2.0.0"));
     project.run("--write-baseline --rule unusual-range=off");

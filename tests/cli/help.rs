@@ -5,17 +5,17 @@ use serde_json::json;
 use crate::project::*;
 
 #[test]
-fn a_slip_of_the_pen_is_named() {
+fn a_typo_is_named() {
     for (text, help) in [
         ("workspace", "the colon is missing: write `workspace:*`"),
         ("workspace^", "the colon is missing: write `workspace:^`"),
         ("catalog", "the colon is missing: write `catalog:`"),
-        ("a@^4.1.0", "the name belongs in the key only: write `^4.1.0`"),
+        ("a@^4.1.0", "the package name belongs only in the key: write `^4.1.0`"),
         ("@s/b@^4", "an alias starts with `npm:`: write `npm:@s/b@^4`"),
-        ("npm:^4", "here `npm:` is only for another package's name: write `^4`"),
+        ("npm:^4", "`npm:` must be followed by a package name here: write `^4`"),
         (
             "example.com/u/r",
-            "without a protocol this is a folder: write `git+https://example.com/u/r`",
+            "without a protocol, this is read as a folder: write `git+https://example.com/u/r`",
         ),
     ] {
         assert_eq!(
@@ -26,7 +26,7 @@ fn a_slip_of_the_pen_is_named() {
 }
 
 #[test]
-fn a_package_that_is_no_member_is_told_so() {
+fn a_package_that_is_not_a_member_is_named_as_such() {
     let project = |text| {
         Project::workspace(PNPM)
             .member("ui", json!({}))
@@ -36,10 +36,7 @@ fn a_package_that_is_no_member_is_told_so() {
         [("workspace:*", "--all"), ("catalog:", "p/ui/fixtures/x/package.json")]
     {
         assert!(
-            project(text)
-                .run(arguments)
-                .stdout
-                .contains("this package is no member of the workspace")
+            project(text).run(arguments).stdout.contains("this package is not a workspace member")
         );
         assert!(project(text).help(arguments).contains("members in pnpm-workspace.yaml"));
     }
@@ -62,7 +59,7 @@ fn an_app_that_is_named_after_its_framework_is_told_to_rename_itself() {
 }
 
 #[test]
-fn a_sibling_without_a_real_version_is_nothing_to_move_to() {
+fn a_sibling_without_a_real_version_is_not_suggested() {
     for version in [json!(null), json!("0.0.0-development")] {
         let project = Project::workspace(NPM)
             .member("ui", json!({ "version": version }))
@@ -108,7 +105,7 @@ fn a_bound_keeps_what_the_specifier_was_for() {
     assert!(help(false, "a", ">=2.0.0").ends_with("`>=2.0.0 <5.0.0`"));
     assert!(help(false, "a", "^2.1.0 || >=4.0.0").ends_with("`^2.1.0 || ^4.0.0`"));
     assert!(help(true, "a", "ts3.9").ends_with("`4.1.2`"));
-    assert!(help(true, "a-beta", "npm:a@beta").contains("on purpose"));
+    assert!(help(true, "a-beta", "npm:a@beta").contains("this is intentional"));
 }
 
 #[test]

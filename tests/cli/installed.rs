@@ -1,4 +1,4 @@
-//! A dependency is judged by what decides its version.
+//! A dependency is checked against what decides its version.
 
 use serde_json::{Value, json};
 
@@ -45,7 +45,7 @@ fn an_override_covers_what_its_manager_lets_it_cover() {
 }
 
 #[test]
-fn a_replaced_range_is_judged_at_the_override_unless_it_is_shipped() {
+fn a_replaced_range_is_checked_at_the_override_unless_it_is_shipped() {
     for manager in [NPM, PNPM, CLASSIC, BERRY, BUN] {
         let project = |value: &str| overriding(manager, json!({ "a": value }));
         for text in ["*", "latest", "^0.0.3", "^latest", "user/repo", "file:./gone"] {
@@ -165,7 +165,7 @@ fn a_release_fills_in_its_placeholders() {
 }
 
 #[test]
-fn a_vendored_copy_is_linted_only_when_asked_for() {
+fn a_vendored_copy_is_linted_only_on_request() {
     let project = Project::new(json!({}))
         .json("lib/old/package.json", json!({ "_id": "old@1.0.0", "dependencies": { "x": "*" } }))
         .json("lib/old/test/package.json", uses("y", "*"));

@@ -55,7 +55,7 @@ fn yaml_aliases_that_multiply() {
     let yaml = "a0: &a0 x\n".to_owned() + &levels.collect::<String>();
     assert_reports(
         Project::new(json!({})).file("pnpm-workspace.yaml", yaml),
-        "aliases expand past",
+        "aliases expand beyond",
     );
 }
 
@@ -96,7 +96,10 @@ fn numbers_of_forty_digits() {
 
 #[test]
 fn a_pattern_whose_braces_multiply() {
-    assert_reports(Project::new(json!({ "workspaces": ["{a,b}".repeat(40)] })), "1024 spellings");
+    assert_reports(
+        Project::new(json!({ "workspaces": ["{a,b}".repeat(40)] })),
+        "1024 brace expansions",
+    );
 }
 
 #[test]
@@ -105,7 +108,7 @@ fn patterns_that_multiply_together() {
     assert_reports(
         Project::new(json!({ "workspaces": patterns }))
             .config(json!({ "rules": { "unmatched-workspace-pattern": "off" } })),
-        "4096 in all",
+        "4096 in total",
     );
 }
 

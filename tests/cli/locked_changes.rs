@@ -81,7 +81,7 @@ fn the_riskiest_packages_come_first_in_every_format() {
 }
 
 #[test]
-fn dropping_the_higher_of_two_versions_is_no_downgrade() {
+fn dropping_the_higher_of_two_versions_is_not_a_downgrade() {
     let mut before = chain(json!("1.0.0"));
     before["extra"] = needs("1.0.0", json!({ "inner": "^3.0.0" }));
     before["extra/node_modules/inner"] = "3.0.0".into();

@@ -59,7 +59,7 @@ fn a_registry_range_is_not_locked_to_git_or_to_another_package() {
 }
 
 #[test]
-fn a_substitute_that_something_asks_for_is_accepted() {
+fn a_substitute_that_a_dependent_requests_is_accepted() {
     let fork = json!({ "version": "1.0.0", "resolved": FORK });
     let overridden =
         json!({ "dependencies": { "outer": "^1.0.0" }, "overrides": { "inner": FORK } });

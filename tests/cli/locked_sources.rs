@@ -33,7 +33,7 @@ fn a_tarball_must_be_its_packages_own() {
 }
 
 #[test]
-fn http_and_credentials_are_one_warning_a_host() {
+fn http_and_credentials_are_one_warning_per_host() {
     assert_eq!(locked("http://h.example", None).graded(""), ["warning insecure-source"]);
     for loopback in ["http://localhost:4873", "http://127.0.0.1", "http://[::1]:80"] {
         assert_eq!(locked(loopback, None).findings(""), ["unexpected-host"], "{loopback}");
@@ -72,7 +72,7 @@ fn an_override_is_unused_by_its_name_or_its_parents() {
 }
 
 #[test]
-fn a_family_is_held_to_its_locked_versions() {
+fn a_family_is_checked_against_its_locked_versions() {
     let found = |[first, second]: [&str; 2]| {
         let lock = format!(
             "# yarn lockfile v1\n{first}@^19.0.0:\n  version \"19.1.0\"\n{second}@^19.0.0:\n  version \"19.2.0\"\n"

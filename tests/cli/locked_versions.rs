@@ -29,7 +29,7 @@ fn fixed(project: Project) -> Value {
 }
 
 #[test]
-fn every_lockfile_tells_the_version_in_use() {
+fn every_lockfile_gives_the_version_in_use() {
     for (name, text) in LOCKFILES {
         for text in [text.to_owned(), text.replace('\n', "\r\n")] {
             let project = Project::with_dependencies(json!({ "a": "*", "b": "npm:c@latest" }))

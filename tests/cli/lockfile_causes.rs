@@ -60,7 +60,7 @@ fn format_1_hides_what_it_hid_until_it_is_rewritten() {
     let project = damaged(damaged(locked(), "parent", damage), "leaf", damage)
         .json(BASELINE, json!({ "version": 1, "findings": [entry] }));
     assert_eq!(rules(&project, ""), NOTHING);
-    assert!(project.run("").stdout.contains("Rewrite it with `--prune-baseline`"));
+    assert!(project.run("").stdout.contains("`--prune-baseline`"));
 
     project.run("--prune-baseline");
     let rewritten = project.read_json(BASELINE);

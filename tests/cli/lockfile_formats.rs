@@ -216,7 +216,7 @@ fn every_format_is_compared_however_it_is_saved() {
 }
 
 #[test]
-fn every_format_tells_who_asks_for_each_version() {
+fn every_format_gives_the_dependents_of_each_version() {
     for (name, text) in ALL {
         let audit = project("^1.0.0", name, text).run("audit --format json").json();
         let versions = &audit["duplicated"][0]["versions"];

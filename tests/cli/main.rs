@@ -22,6 +22,7 @@ mod habits;
 mod harmless;
 mod help;
 mod installed;
+mod later_releases;
 mod layers;
 mod limits;
 mod locked_changes;

@@ -46,18 +46,18 @@ fn broken_json_is_explained_where_it_breaks() {
     for (text, cause, at) in [
         ("{\"a\": 1,\n}", "trailing comma", "1:8"),
         ("{\"a\": [1,]}", "trailing comma", "1:9"),
-        ("{\n// why\n}", "has a comment", "2:1"),
-        ("{\"a\": 1\n\"b\": 2}", "a comma is missing", "1:7"),
+        ("{\n// why\n}", "unexpected comment", "2:1"),
+        ("{\"a\": 1\n\"b\": 2}", "expected a comma", "1:7"),
         ("{'a': 1}", "single quotes", "1:2"),
         ("{“a”: 1}", "typographic quotes", "1:2"),
-        ("{a: 1}", "not in double quotes", "1:2"),
+        ("{a: 1}", "expected a key in double quotes", "1:2"),
         ("{\"name\": \"a\n}", "line break", "1:12"),
-        ("{\"name\": \"..\\a\"}", "backslash", "1:14"),
-        ("{\"a\": {\n", "ends before", "1:7"),
-        ("{}}", "follows the closing brace", "1:3"),
+        ("{\"name\": \"..\\a\"}", "invalid escape sequence", "1:14"),
+        ("{\"a\": {\n", "unexpected end of file", "1:7"),
+        ("{}}", "after the closing brace", "1:3"),
         ("{\n<<<<<<< HEAD\n}", "merge conflict", "2:1"),
         ("", "is empty", "1:1"),
-        ("[]", "holds a list", "1:1"),
+        ("[]", "contains a list", "1:1"),
     ] {
         let report = saved(text).report("");
         let [finding] = entries(&report) else { panic!("{report:#}") };

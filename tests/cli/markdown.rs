@@ -86,7 +86,7 @@ fn a_long_report_is_folded_and_capped_with_a_count() {
         let markdown = project.run(arguments).stdout;
         let shown = markdown.lines().filter(|line| line.starts_with("- ")).count();
         assert!(markdown.len() < 65_536 && shown > 100);
-        assert!(markdown.contains(&format!("Left out for length: {} ", 3000 - shown)));
+        assert!(markdown.contains(&format!("Omitted for length: {} ", 3000 - shown)));
         assert!(markdown.contains(&format!("<summary>{} more</summary>", shown - 10)));
         assert_inert(&markdown);
     }

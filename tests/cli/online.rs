@@ -58,7 +58,7 @@ fn what_the_registry_lacks_is_an_error_where_an_install_needs_it() {
 }
 
 #[test]
-fn a_catalog_entry_is_judged_once() {
+fn a_catalog_entry_is_checked_once() {
     let project = Project::workspace(PNPM)
         .file("pnpm-workspace.yaml", "packages: [p/*]\ncatalog:\n  a: ^9.0.0\n");
     let project = project
@@ -85,7 +85,7 @@ fn a_range_is_deprecated_only_if_all_of_it_is() {
 }
 
 #[test]
-fn a_vulnerable_floor_counts_where_no_lockfile_helps_and_is_raised() {
+fn a_vulnerable_lower_bound_counts_where_no_lockfile_helps_and_is_raised() {
     for (field, is_published, before, after) in [
         ("dependencies", true, "^1.0.0", Some("^1.2.2")),
         ("dependencies", true, "~1.0.0", Some("~1.0.1")),
@@ -181,7 +181,7 @@ fn no_fix_offers_a_version_that_is_deprecated_or_too_young() {
 }
 
 #[test]
-fn an_offline_run_asks_nothing_and_keeps_what_online_runs_recorded() {
+fn an_offline_run_sends_nothing_and_keeps_what_online_runs_recorded() {
     let registry = registry();
     let project =
         Project::with_dependencies(json!({ "typo": "1.0.0", "old": "^1.0.0" })).online(&registry);
@@ -212,7 +212,7 @@ fn explain_lists_the_matches_and_the_pick() {
     assert_eq!(runs.each_ref().map(|run| run.code), [0, 0, 0, 0, 1, 1]);
     insta::assert_snapshot!(runs.map(|run| run.stdout).join("\n"));
     assert_eq!(project.run("explain old@2 --format json").json()["published"]["pick"], "2.0.0");
-    project.run("explain ^1.0.0").assert_refused("write it as in `react@^18`");
+    project.run("explain ^1.0.0").assert_refused("use the form `react@^18`");
 }
 
 #[test]

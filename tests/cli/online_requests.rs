@@ -30,7 +30,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn each_name_is_asked_for_once_even_while_fixing() {
+fn each_name_is_queried_once_even_while_fixing() {
     let registry = registry();
     let project = Project::workspace(NPM)
         .member("x", json!({ "dependencies": { "a": "*", "@s/c": "1.0.0" } }));
@@ -108,7 +108,7 @@ fn an_answer_that_may_not_be_kept_is_always_revalidated() {
 }
 
 #[test]
-fn times_are_asked_for_only_where_a_release_may_be_too_young() {
+fn times_are_queried_only_where_a_release_may_be_too_young() {
     let registry = registry();
     registry.publish(
         "b",
@@ -119,7 +119,7 @@ fn times_are_asked_for_only_where_a_release_may_be_too_young() {
 }
 
 #[test]
-fn passing_trouble_and_odd_replies_are_got_over() {
+fn temporary_errors_and_odd_replies_are_tolerated() {
     let whole = || packument("a", &package(), true).to_string().into_bytes();
     let past = "Wed, 21 Oct 2015 07:28:00 GMT";
     for first in [
@@ -144,22 +144,22 @@ fn passing_trouble_and_odd_replies_are_got_over() {
 }
 
 #[test]
-fn what_could_not_be_asked_is_named_and_fails_the_run() {
+fn what_could_not_be_queried_is_named_and_fails_the_run() {
     type Make = fn() -> Reply;
     let faults: [(Make, &str, usize); 8] = [
         (|| Reply::new(503, ""), "answered 503", 3),
         (|| Reply::new(429, "").with("retry-after", "3600"), "too many requests", 1),
         (|| Reply::new(401, ""), "no setting gives it a credential", 1),
-        (|| Reply { ending: Ending::Cut, ..Reply::new(200, "{") }, "cut short", 3),
+        (|| Reply { ending: Ending::Cut, ..Reply::new(200, "{") }, "truncated", 3),
         (|| Reply::new(200, "<html>"), "something other than a package's metadata", 1),
         (|| Reply::new(200, "{}"), "something other than a package's metadata", 1),
-        (|| Reply::new(301, "").with("location", "a"), "redirects without end", 6),
+        (|| Reply::new(301, "").with("location", "a"), "redirects too many times", 6),
         (|| Reply::new(200, gzip(&vec![b' '; 1 << 20]).repeat(129)), "limit of 128 MiB", 1),
     ];
     for (reply, cause, attempts) in faults {
         let registry = registry().failing(move |request| (request.path == "a").then(reply));
         let run = project(&registry).run("--format json --fail-on never");
-        run.assert_refused("could not ask about `a`");
+        run.assert_refused("cannot query the registry for `a`");
         run.assert_refused(cause);
         assert_eq!(names(&run.json()), ["unpinned-git g"]);
         assert_eq!(run.json()["summary"]["unasked"][0]["package"], "a");
@@ -168,7 +168,7 @@ fn what_could_not_be_asked_is_named_and_fails_the_run() {
 }
 
 #[test]
-fn a_registry_that_is_down_is_given_up_on() {
+fn requests_stop_when_a_registry_is_down() {
     let registry =
         registry().failing(|_| Some(Reply { ending: Ending::Stalled, ..Reply::new(200, "") }));
     let names = (0..300).map(|nth| (format!("d{nth}"), "1.0.0".into()));

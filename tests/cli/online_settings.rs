@@ -1,4 +1,4 @@
-//! Which registry is asked, with which credential, and what a repository may not decide.
+//! Which registry is queried, with which credential, and what a repository may not decide.
 
 use serde_json::json;
 
@@ -127,7 +127,7 @@ fn pnpm_routes_scopes_in_either_shape() {
 }
 
 #[test]
-fn the_environment_outranks_the_files() {
+fn the_environment_takes_precedence_over_the_files() {
     for (manager, variables) in [
         (NPM, [("NPM_CONFIG_REGISTRY", "URLenv"), ("npm_config_//HOST/env/:_authToken", TOKEN)]),
         (
@@ -172,7 +172,7 @@ fn a_repository_chooses_no_proxy_weakens_no_tls_and_starts_no_helper() {
         (NPM, ".npmrc", "strict-ssl=false", "may not weaken TLS"),
         (NPM, ".npmrc", "cafile=./ca.pem", "may not choose which certificates"),
         (NPM, ".npmrc", "userconfig=./.npmrc\nproxy=URL", "`userconfig` in .npmrc is ignored"),
-        (PNPM, ".npmrc", "//HOST/:tokenHelper=./helper", "starts no helper"),
+        (PNPM, ".npmrc", "//HOST/:tokenHelper=./helper", "does not run credential helpers"),
         (PNPM, "pnpm-workspace.yaml", "httpsProxy: URL", "may not choose a proxy"),
         (BERRY, ".yarnrc.yml", "httpProxy: URL", "may not choose a proxy"),
         (BERRY, ".yarnrc.yml", "enableStrictSsl: false", "may not weaken TLS"),
@@ -190,7 +190,7 @@ fn a_repository_chooses_no_proxy_weakens_no_tls_and_starts_no_helper() {
 fn a_registry_that_cannot_be_known_is_replaced_by_no_other() {
     for (manager, file, text, cause) in [
         (NPM, ".npmrc", "@s:registry=URL${SECRET}", "a repository may not read"),
-        (NPM, ".npmrc", "@s:registry=http://kim:hush/hush@HOST", "no http or https URL"),
+        (NPM, ".npmrc", "@s:registry=http://kim:hush/hush@HOST", "not an http or https URL"),
         (PNPM, "pnpm-workspace.yaml", "registries: [", "is not valid YAML"),
     ] {
         let registry = registry();
@@ -268,7 +268,7 @@ fn a_credential_follows_no_redirect_and_is_neither_shown_nor_kept() {
 
 #[cfg(unix)]
 #[test]
-fn without_a_setting_npm_is_asked_outside_the_project() {
+fn without_a_setting_npm_is_run_outside_the_project() {
     use std::os::unix::fs::PermissionsExt;
 
     let registry = registry();

@@ -20,7 +20,7 @@ fn packing_needs_the_siblings_version() {
 }
 
 #[test]
-fn a_patch_is_shipped_as_it_stands() {
+fn a_patch_is_shipped_unchanged() {
     let found = |field| {
         let project = Project::workspace(BERRY)
             .member("lib", ships(field, "a", "patch:a@npm%3A1.0.0#~/a.patch"));

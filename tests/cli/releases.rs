@@ -47,7 +47,7 @@ fn a_form_is_refused_only_by_the_releases_that_lack_it() {
 }
 
 #[test]
-fn a_package_may_bear_the_name_of_a_setting() {
+fn a_package_may_have_the_name_of_a_setting() {
     let project = pnpm("12.29.0", json!({ "mode": "catalog:" }), "catalog: {mode: '*'}");
     assert_eq!(project.findings(""), ["unbounded-range mode"]);
 }
@@ -86,7 +86,11 @@ fn a_later_major_gets_a_warning_that_says_why() {
         ]
     );
     assert_eq!(
-        project.run("--format short").stdout.matches("the newest that rangelint knows").count(),
+        project
+            .run("--format short")
+            .stdout
+            .matches("the newest release that rangelint knows")
+            .count(),
         3
     );
     assert_eq!(
@@ -115,7 +119,7 @@ fn what_a_hook_may_supply_is_not_missing() {
 }
 
 #[test]
-fn a_named_registry_is_judged_and_an_unknown_one_doubted() {
+fn a_named_registry_is_checked_and_an_unknown_one_reported() {
     let found = |specifier: &str, settings: &str| {
         pnpm("11.29.0", json!({ "a": specifier }), settings).graded("")
     };
@@ -158,7 +162,7 @@ fn the_range_in_a_parents_key_is_an_override_to_npm() {
 }
 
 #[test]
-fn a_reference_that_leads_nowhere_covers_nothing() {
+fn an_unresolved_reference_covers_nothing() {
     for (manager, field) in [(BUN, "overrides"), (CLASSIC, "resolutions")] {
         let root =
             json!({ "packageManager": manager, "workspaces": ["p/*"], field: { "a": "$gone" } });
@@ -168,7 +172,7 @@ fn a_reference_that_leads_nowhere_covers_nothing() {
 }
 
 #[test]
-fn the_pin_is_held_to_engines() {
+fn the_pin_is_checked_against_engines() {
     let found = |pin: &str, more: Value| {
         let mut root = json!({ "packageManager": pin });
         root.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());

@@ -108,7 +108,7 @@ fn a_baseline_that_holds_a_secret_keeps_matching_and_loses_it_when_written() {
 }
 
 #[test]
-fn a_patch_steers_clear_of_a_masked_line_where_it_can() {
+fn a_patch_avoids_a_masked_line_where_it_can() {
     let manifest = "{\n\"funding\": \"https://h.example/?a=hush\",\n\"dependencies\": {\n\"a\": \"^0.0.3\"\n}\n}\n";
     let patch = Project::empty().file("package.json", manifest).run("--diff").stdout;
     assert!(patch.contains("@@ -3,4 +3,4 @@") && !patch.contains("funding"), "{patch}");

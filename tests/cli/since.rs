@@ -20,7 +20,7 @@ fn only_what_the_merge_base_lacks_is_reported() {
     assert_eq!(project.past("--since main"), (1, 1));
     let run = project.run("--since main");
     assert_eq!(run.code, 1);
-    assert!(run.stdout.contains("Since `main`: 1 finding inherited, 1 mended."), "{}", run.stdout);
+    assert!(run.stdout.contains("Since `main`: 1 finding inherited, 1 fixed."), "{}", run.stdout);
     assert_eq!((project.run(SINCE).code, project.past(SINCE)), (0, (2, 0)));
     for format in ["pretty", "short", "json", "github", "sarif", "gitlab", "junit", "markdown"] {
         let output = project.run(&format!("--since main --format {format}")).stdout;
@@ -89,7 +89,7 @@ fn a_finding_that_gets_more_severe_is_new() {
 }
 
 #[test]
-fn a_conflict_is_new_only_when_the_odd_ones_out_grow() {
+fn a_conflict_is_new_only_when_more_uses_differ() {
     let with = |project: Project, names: &[&str], range: &str| {
         names.iter().fold(project, |project, name| project.member(name, uses("react", range)))
     };
@@ -168,19 +168,19 @@ fn before_the_first_commit_everything_is_new() {
 }
 
 #[test]
-fn bad_input_is_refused_with_its_cure() {
+fn bad_input_is_refused_with_help() {
     let project = Project::new(json!({}));
     for arguments in [SINCE, "--staged", "changes"] {
         project
             .run(arguments)
-            .assert_refused("this folder is in no git repository; run this in one");
+            .assert_refused("this folder is not in a git repository; run the command in");
     }
     let project = project.commit().git("update-ref refs/remotes/origin/next HEAD");
     Run::of(project.command(SINCE).env("PATH", project.path(""))).assert_refused("install git");
-    project.run("--since nope").assert_refused("git knows no commit `nope`; check the name");
+    project.run("--since nope").assert_refused("cannot find the commit `nope`; check the name");
     project.run("changes next").assert_refused("did you mean `origin/next`?");
-    project.run("--since=--output=x").assert_refused("git knows no commit");
-    project.run("--since HEAD:package.json").assert_refused("git knows no commit");
+    project.run("--since=--output=x").assert_refused("cannot find the commit");
+    project.run("--since HEAD:package.json").assert_refused("cannot find the commit");
     let other = Project::new(json!({}));
     Run::of(project.command("--since HEAD .").arg(other.path("")))
         .assert_refused("outside the git repository");
@@ -201,6 +201,6 @@ fn a_clone_that_lacks_the_base_is_refused_and_nothing_is_fetched() {
         .run("--since origin/main")
         .assert_refused("git fetch --unshallow");
     let partial = clone("--filter blob:none");
-    partial.run("--since origin/main").assert_refused("an earlier p/a/package.json");
+    partial.run("--since origin/main").assert_refused("the earlier version of p/a/package.json");
     assert_eq!(partial.git("diff --stat origin/main").past("--since origin/main"), (0, 1));
 }

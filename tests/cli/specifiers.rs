@@ -196,7 +196,7 @@ fn bun_users_do_not_make_commas_safe_to_publish() {
 }
 
 #[test]
-fn engines_are_judged_for_syntax_only() {
+fn engines_are_checked_for_syntax_only() {
     let engines = json!({ "node": ">=18, <21", "bun": ">=2 <1", "npm": "use pnpm", "yarn": "*", "pnpm": "^0.0.3", "other": "?" });
     assert_eq!(
         Project::new(json!({ "engines": engines })).findings(""),

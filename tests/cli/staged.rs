@@ -70,7 +70,7 @@ fn the_index_that_a_hook_names_is_the_one_that_counts() {
 }
 
 #[test]
-fn it_refuses_to_write_and_to_judge_a_conflict() {
+fn it_refuses_to_write_and_to_lint_a_conflict() {
     let project = Project::new(json!({})).init();
     project.run("--staged").assert_refused("git's index has no package.json in this folder");
     for flag in ["--fix", "--fix-named", "--diff", "--write-baseline", "--prune-baseline"] {

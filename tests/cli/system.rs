@@ -74,7 +74,7 @@ fn a_path_through_a_link_keeps_its_workspace() {
 }
 
 #[test]
-fn what_is_named_package_json_but_is_no_file_is_a_finding() {
+fn a_package_json_that_is_not_a_file_is_a_finding() {
     for root in [json!({ "workspaces": ["p/*"] }), json!({})] {
         let project =
             Project::new(root).file("p/a/package.json/x", "").file("p/b/x", "").file("p/c/x", "");
@@ -88,8 +88,7 @@ fn what_is_named_package_json_but_is_no_file_is_a_finding() {
         );
         let run = project.run("--format short");
         assert_eq!(run.code, 1);
-        for (file, kind) in [("a", "a folder"), ("b", "a link that leads nowhere"), ("c", "a pipe")]
-        {
+        for (file, kind) in [("a", "a folder"), ("b", "a broken symbolic link"), ("c", "a pipe")] {
             assert!(run.stdout.contains(&format!("p/{file}/package.json:1:1: error[invalid-manifest]: cannot be read: it is {kind}")), "{}", run.stdout);
         }
     }
@@ -148,7 +147,7 @@ fn a_failed_write_names_the_file_and_leaves_it_whole() {
 }
 
 #[test]
-fn a_closed_pipe_is_no_error_and_hides_no_failure() {
+fn a_closed_pipe_is_not_an_error_and_hides_no_failure() {
     for (arguments, code) in
         [("", 1), ("--format json", 1), ("audit --format csv", 0), ("completions bash", 0)]
     {

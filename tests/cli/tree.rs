@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::project::{HASH, NPM, Project};
 
-/// `packages` maps a folder below node_modules to its entry. A version stands for an entry with
+/// `packages` maps a folder below node_modules to its entry. A version represents an entry with
 /// nothing else, and every entry gets a hash.
 pub fn locked(manifest: Value, packages: Value) -> Project {
     Project::empty().with_tree(manifest, packages)

@@ -6,7 +6,7 @@ use crate::mock::{Mock, Reply};
 use crate::project::{NOTHING, Project, uses};
 use crate::tree::{chain, locked};
 
-/// `middle` 1.0.0 asks for `inner` at `range`.
+/// `middle` 1.0.0 requests `inner` at `range`.
 fn registry(range: &str, outer: Value) -> Mock {
     Mock::new(json!({
         "outer": outer,
@@ -35,7 +35,7 @@ fn names_sent(registry: &Mock) -> String {
 }
 
 #[test]
-fn the_help_gives_the_smallest_way_out() {
+fn the_help_gives_the_smallest_remedy() {
     let later = json!({ "versions": ["1.0.0", "2.0.0", "3.0.0"], "needs": {
         "1.0.0": { "middle": "^1.0.0" }, "2.0.0": { "middle": "^1.0.0" }, "3.0.0": { "middle": "^2.0.0" },
     } });

@@ -114,7 +114,7 @@ fn a_path_follows_a_resolution_and_a_sibling() {
 }
 
 #[test]
-fn a_tree_with_more_paths_than_atoms_fits_on_a_screen() {
+fn a_tree_with_exponentially_many_paths_fits_on_a_screen() {
     let mut packages = json!({ "a300": "1.0.0", "b300": "1.0.0" });
     for level in 0..300 {
         let below =

@@ -196,7 +196,7 @@ fn a_partial_run_reports_what_touches_it() {
 }
 
 #[test]
-fn one_broken_file_sets_off_no_cascade() {
+fn one_broken_file_causes_no_further_findings() {
     let project = || {
         Project::workspace(PNPM)
             .file("pnpm-workspace.yaml", "packages: [p/*]\ncatalog:\n  x: ^1.0.0\n  y: ^1.0.0\n")
@@ -225,7 +225,7 @@ fn one_broken_file_sets_off_no_cascade() {
 }
 
 #[test]
-fn what_installs_all_the_same_is_no_error() {
+fn what_still_installs_is_not_an_error() {
     let root = json!({ "packageManager": NPM, "workspaces": ["p/*"], "dependencies": { "ui": "workspace:*" }, "devDependencies": [] });
     let npm = Project::new(root).member("ui", json!({}));
     assert_eq!(npm.findings(""), ["invalid-manifest", "unsupported-protocol ui"]);

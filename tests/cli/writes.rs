@@ -1,4 +1,4 @@
-//! Nothing is written on a guess, or over something that was read.
+//! Nothing is written if the workspace is uncertain, or over something that was read.
 
 use serde_json::json;
 
@@ -27,7 +27,7 @@ fn a_broken_root_stops_every_write() {
         ] {
             project
                 .run(arguments)
-                .assert_refused(&format!("nothing was written: {broken} is broken"));
+                .assert_refused(&format!("{broken} is invalid, so nothing was written"));
         }
         assert!(project.run("--fix").stdout.contains("merge conflict"));
         assert_eq!(project.contents(), before);
@@ -39,16 +39,19 @@ fn pruning_accepts_nothing_new_and_writing_says_what_it_did() {
     let project = Project::with_dependencies(json!({ "a": "*", "b": "*" }));
     assert!(project.run("--prune-baseline").stderr.contains("no baseline to prune"));
     assert!(!project.path(BASELINE).exists());
-    assert!(project.run("--write-baseline").stderr.ends_with(": 2 added, 0 dropped.\n"));
+    assert!(project.run("--write-baseline").stderr.ends_with(": 2 added, 0 removed.\n"));
 
     let project = project.json("package.json", json!({ "dependencies": { "a": "*", "c": "*" } }));
     assert!(
-        project.run("").stdout.contains("Stale: 1 baseline entry, which `--prune-baseline` drops.")
+        project
+            .run("")
+            .stdout
+            .contains("Stale: 1 baseline entry, which `--prune-baseline` removes.")
     );
     let pruned = project.run("--prune-baseline");
     assert_eq!(
         (pruned.code, &*pruned.stderr),
-        (1, "Wrote 1 entry to rangelint-baseline.json: 0 added, 1 dropped.\n")
+        (1, "Wrote 1 entry to rangelint-baseline.json: 0 added, 1 removed.\n")
     );
     assert_eq!(names(&project.read_json(BASELINE)), ["unbounded-range a"]);
 }

@@ -87,7 +87,7 @@ export function writePnpmLockfile(root, members) {
     ...locked.map((entry) => `  ${entry.name}@${entry.version}: {}\n`),
   ];
   writeFileSync(join(root, "pnpm-lock.yaml"), parts.join("\n"));
-  // The made-up packages have no release dates for pnpm to ask a registry about.
+  // The made-up packages have no release dates that pnpm could get from a registry.
   writeFileSync(
     join(root, "pnpm-workspace.yaml"),
     "packages: [packages/*]\nlinkWorkspacePackages: true\nminimumReleaseAge: 0\n",

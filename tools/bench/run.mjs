@@ -1,12 +1,13 @@
-// Measures the release build, and prints the tables of docs/performance.md.
-//   npm run bench [-- rivals lockfiles history online editor growth single]
+// Measures the `dist` build, and prints the tables of docs/performance.md.
+//   npm run bench [-- application rivals lockfiles history online editor growth single]
 // Needs hyperfine, GNU time and git, and the managers that .ci/run installs.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { serveRegistry } from "../managers/registry.mjs";
+import { DEEPEST, LOCKFILES, writeApplication } from "./application.mjs";
 import { timeEdits } from "./editor.mjs";
 import { writeManifest, writeWorkspace } from "./workspace.mjs";
 
@@ -14,7 +15,7 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "rangelint-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
-const rangelint = join(root, "target/release/rangelint");
+const rangelint = join(root, "target/dist/rangelint");
 /** @type {(name: string) => string} */
 const native = (name) =>
   join(root, `tools/node_modules/${name}-${process.platform}-${process.arch}/bin/${name}`);
@@ -88,7 +89,7 @@ function rivals() {
   table("10,000 packages", "Clean", "Dirty");
   /** @type {[string, string[], number][]} */
   const entrants = [
-    ["Only reading the files", [join(root, "target/release/examples/read_floor")], 20],
+    ["Only reading the files", [join(root, "target/dist/examples/read_only")], 20],
     ["rangelint", [rangelint], 20],
     ["sherif 1.13", [native("sherif")], 10],
     ["syncpack 15", [native("syncpack"), "lint"], 2],
@@ -206,25 +207,32 @@ function single() {
   table("One package", "");
   row("`rangelint --version`", shown(measure(folder, [rangelint, "--version"], 300)));
   row("`rangelint`", shown(measure(folder, [rangelint], 300)));
-  const entries = Array.from({ length: 2000 }, (_, index) => [
-    `node_modules/lib${index}`,
-    {
-      version: "1.2.3",
-      integrity: `sha512-${"A".repeat(86)}==`,
-      dependencies: Object.fromEntries(names.slice(0, 3).map((name) => [name, "^1.0.0"])),
-    },
-  ]);
-  const packages = Object.fromEntries([["", { dependencies }], ...entries]);
-  writeFileSync(join(folder, "package-lock.json"), JSON.stringify({ lockfileVersion: 3, packages }, null, 2));
-  row("`rangelint`, with 2,000 locked packages", shown(measure(folder, [rangelint], 300)));
 }
 
-execFileSync("cargo", ["build", "--locked", "--release", "--bins", "--examples"], {
+function application() {
+  table("2,000 locked packages", "`rangelint`", "`why`", "`changes`");
+  const script = `
+    git init --quiet && git add . &&
+    git -c user.name=Bench -c user.email=bench@example.com commit --quiet --message base &&
+    sed -i '/library-7@\\|library-7"/s/1[.]2[.]0/1.2.1/' * && echo >> "$(ls | grep lock)"`;
+  for (const manager of Object.keys(LOCKFILES)) {
+    const cwd = mkdtempSync(join(scratch, "application-"));
+    writeApplication(cwd, manager);
+    // A lockfile that rangelint rejects would be measured without most of its checks.
+    execFileSync(rangelint, ["--quiet", "--fail-on", "warning"], { cwd, stdio: "inherit" });
+    const results = [[], ["why", DEEPEST]].map((args) => measure(cwd, [rangelint, ...args], 100));
+    execFileSync("sh", ["-c", script], { cwd });
+    results.push(measure(cwd, [rangelint, "changes"], 100));
+    row(manager, ...results.map(shown));
+  }
+}
+
+execFileSync("cargo", ["build", "--locked", "--profile", "dist", "--bins", "--examples"], {
   cwd: root,
   stdio: "inherit",
 });
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const part of [rivals, lockfiles, history, online, editor, growth, single]) {
+for (const part of [application, rivals, lockfiles, history, online, editor, growth, single]) {
   if (wanted.length === 0 || wanted.includes(part.name)) await part();
 }

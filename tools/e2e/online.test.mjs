@@ -106,7 +106,7 @@ test("a restricted scope needs its token", async () => {
     await lint(login),
   ];
   assert.deepEqual([without.status, wrong.status, right.status], [2, 2, 0], right.output);
-  assert.match(without.output, /could not ask about `@closed\/leaf`.*401/);
+  assert.match(without.output, /cannot query the registry for `@closed\/leaf`.*401/);
   assert.ok(!wrong.output.includes(token));
 });
 
@@ -195,6 +195,6 @@ test("a repository cannot have the user's token sent without TLS", async () => {
   const npmrc = `proxy=http://${proxy}\n//registry.test/:_authToken=${token}\nregistry=${registry}`;
   const plain = "registry=http://registry.test/";
   const { output } = await user({ "@closed/leaf": "1.0.0" }, npmrc, { "project/.npmrc": plain })();
-  assert.match(output, /is not sent to registry\.test: the repository asks for that registry without TLS/);
+  assert.match(output, /is not sent to registry\.test: the repository uses that registry without TLS/);
   assert.equal((await user({ "@closed/leaf": "1.0.0" }, `${npmrc}\n${plain}`)()).status, 0);
 });

@@ -40,7 +40,7 @@ export class Sandbox {
     return sandbox;
   }
 
-  /** A git repository of the checkout as it stands, committed or not. */
+  /** A git repository of the checkout in its current state, committed or not. */
   static ofCheckout() {
     const sandbox = new Sandbox();
     const files = sandbox.must("git", "-C", root, "ls-files", "--cached", "--others", "--exclude-standard");
@@ -99,7 +99,7 @@ export class Sandbox {
   }
 }
 
-/** The paths of the npm tarballs that `flags` ask for. */
+/** The paths of the npm tarballs that `flags` request. */
 export function pack(...flags) {
   const out = new Sandbox();
   const script = join(root, "packaging/npm/pack.mjs");
@@ -109,7 +109,7 @@ export function pack(...flags) {
     .split("\n");
 }
 
-/** Offline, so that no registry is asked for the other platforms' packages. */
+/** Offline, so that no registry is queried for the other platforms' packages. */
 export function installFromTarballs(project, ...flags) {
   project.must("npm", "install", "--offline", "--no-save", "--no-audit", ...pack(...flags));
   return project;

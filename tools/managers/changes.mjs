@@ -18,7 +18,7 @@
  * @property {Edit} [deleteEntry] What a user does if the help says to delete an entry.
  * @property {BufferEncoding} [encoding] How the lockfile is saved.
  * @property {string[]} [failsAtOnce] Where the install fails on the lockfile that it has just written.
- * @property {string[]} [unseenBy] Where rangelint cannot tell whether the install fails, and says so.
+ * @property {string[]} [unseenBy] Where rangelint cannot determine whether the install fails, and says so.
  */
 
 const CATALOGS = ["pnpm", "yarn-4", "bun", "deno"];
@@ -245,7 +245,7 @@ export const CHANGES = [
     before: set("root.dependencies.leaf", "2.0.0"),
     change: set("overrides", { leaf: "2.0.0" }),
   },
-  { name: "IdleSettingsPass/an override that fits", change: set("overrides", { leaf: "1.1.0" }) },
+  { name: "UnusedSettingsPass/an override that fits", change: set("overrides", { leaf: "1.1.0" }) },
   { name: "LocksOverrides/one of nothing", change: set("overrides", { top: "1.0.0" }) },
   {
     name: "override: removed",

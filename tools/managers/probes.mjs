@@ -1,4 +1,4 @@
-// Tiny workspaces that a real manager and rangelint both judge, each named for a row of the table.
+// Tiny workspaces that a real manager and rangelint both check, each named for a row of the table.
 // Every one has the members p/app and p/ui (2.5.0). The registry has ui too, up to 2.0.0.
 
 /**
@@ -15,7 +15,7 @@
  * @property {Record<string, string | object | null>} [files] More files; null leaves one out.
  * @property {string} [from] The package that has the watched dependency, if not p/app.
  * @property {string} [watch] The dependency that is compared, if not the first of `needs`.
- * @property {Effect} [effect] What shows that the manager took it as it was meant.
+ * @property {Effect} [effect] What shows that the manager took it as intended.
  */
 
 /**

@@ -100,7 +100,7 @@ export class Manager {
 export function execute(program, args, options) {
   return new Promise((resolve, reject) => {
     const child = execFile(program, args, { ...options, timeout: 120_000 }, (error, stdout, stderr) => {
-      // Being killed, or failing to start, is no verdict.
+      // A process that was killed or failed to start has no result.
       if (error && typeof error.code !== "number") reject(error);
       else resolve({ status: Number(error?.code ?? 0), output: stdout + stderr });
     });

@@ -1,4 +1,4 @@
-// With the same settings, rangelint asks the registry that the manager asks, with the same credential.
+// With the same settings, rangelint queries the same registry as the manager, with the same credential.
 import assert from "node:assert/strict";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -11,7 +11,7 @@ import { execute, MANAGERS } from "./programs.mjs";
 const scratch = mkdtempSync(join(tmpdir(), "rangelint-settings-"));
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
-/** It has no packages, and only notes where it was asked for ours. */
+/** It has no packages, and only records the requests for ours. */
 const asked = new Set();
 const server = createServer(({ url, headers }, response) => {
   const path = decodeURIComponent(url);
@@ -98,7 +98,7 @@ const SCENARIOS = [
   },
 ];
 
-/** Those that would outrank the files. */
+/** Those that would take precedence over the files. */
 const UNSET = {
   NPM_CONFIG_REGISTRY: undefined,
   pnpm_config_registry: undefined,

@@ -30,7 +30,7 @@ const WAYS_OUT = {
     middle: { "1.0.0": needs("inner", "^1.0.0") },
   },
   "an update of the dependent": {
-    says: /no longer need this version|does not lead to it/,
+    says: /no longer need this version|does not reach it/,
     outer: { "1.0.0": needs("middle", "^1.0.0") },
     middle: { "1.0.0": needs("inner", "1.0.0"), "1.0.1": needs("inner", "1.1.0") },
   },
@@ -44,7 +44,7 @@ const WAYS_OUT = {
     middle: { "1.0.0": needs("inner", "1.0.0"), "2.0.0": needs("inner", "^1.1.0") },
   },
   "an override": {
-    says: /does not lead to it: add /,
+    says: /does not reach it: add /,
     outer: { "1.0.0": needs("middle", "^1.0.0") },
     middle: { "1.0.0": needs("inner", "~1.0.0") },
   },

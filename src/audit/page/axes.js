@@ -25,7 +25,7 @@ export function drawAxes({ fragmented, summary }, reveal) {
     byId("more-axes").textContent = `Show more (${figure(Math.max(0, matches.length - shown))} left)`;
     const conflicts = matches.filter((spread) => spread.common.length === 0).length;
     byId("fragmented-count").textContent =
-      `${figure(matches.length)} asked for at several ranges, ${figure(conflicts)} of them with no version in common.`;
+      `${figure(matches.length)} declared with several ranges, ${figure(conflicts)} of them with no version in common.`;
   };
   byId("fragmented-search").addEventListener("input", draw);
   byId("more-axes").addEventListener("click", () => {
@@ -43,7 +43,7 @@ export function drawAxes({ fragmented, summary }, reveal) {
  */
 function axis(spread, width, reveal) {
   const [tone, verdict] = spread.common.length
-    ? ["good", "one version can serve all"]
+    ? ["good", "one version satisfies all"]
     : ["error", "no version in common"];
   const name = button(
     { class: "plain clip", title: "List its uses" },
@@ -77,7 +77,7 @@ function axis(spread, width, reveal) {
 }
 
 /**
- * Versions stand at equal steps: by true distance, 1.0.0 and 1.0.1 would be one pixel.
+ * Versions are drawn at equal steps: by true distance, 1.0.0 and 1.0.1 would be one pixel.
  * @param {Spread} spread
  * @param {number} width
  * @returns {HTMLElement}
@@ -140,7 +140,7 @@ function plot({ versions, ranges, common, latest }, width) {
 
 /**
  * @param {[number, number][]} extents
- * @returns {[number, number][]} What lies between them, and in none.
+ * @returns {[number, number][]} What is between them, and in none.
  */
 function gaps(extents) {
   /** @type {[number, number][]} */

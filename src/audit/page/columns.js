@@ -66,7 +66,7 @@ const PUBLISHED_COLUMN = {
   key: (row) =>
     `${row.advisories?.length ? 0 : 1}${typeof row.deprecated === "string" ? 0 : 1}-${1e9 - (row.majorsBehind ?? -1)}`,
   cell: ({ newest, latest, majorsBehind, deprecated, advisories }) => [
-    newest ? element("code", { title: "The newest version that it admits" }, newest) : null,
+    newest ? element("code", { title: "The newest matching version" }, newest) : null,
     latest && latest !== newest
       ? element(
           "small",

@@ -1,8 +1,8 @@
 /** @import { Audit } from "./audit.js" */
 import { byId, control, counted, element, figure } from "./dom.js";
 
-const MOST_DUPLICATES = 18;
-const MOST_DEPENDENTS = 20;
+const MAX_DUPLICATES = 18;
+const MAX_DEPENDENTS = 20;
 
 /** @param {Audit} audit */
 export function drawDuplicates({ duplicated }) {
@@ -13,11 +13,11 @@ export function drawDuplicates({ duplicated }) {
   const draw = () => {
     const wanted = control("duplicated-search").value.trim().toLowerCase();
     const found = duplicated.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const cut = found.length > MOST_DUPLICATES ? `, of which these are the first ${MOST_DUPLICATES}` : "";
+    const cut = found.length > MAX_DUPLICATES ? `, of which these are the first ${MAX_DUPLICATES}` : "";
     byId("duplicated-count").textContent =
-      `${counted(found.length, "package")}${cut}. Open one to see who asks for each version.`;
+      `${counted(found.length, "package")}${cut}. Open one to see the dependents of each version.`;
     byId("duplicates").replaceChildren(
-      ...found.slice(0, MOST_DUPLICATES).map((entry) => duplicate(entry, hasSeveralFiles)),
+      ...found.slice(0, MAX_DUPLICATES).map((entry) => duplicate(entry, hasSeveralFiles)),
     );
   };
   control("duplicated-search").addEventListener("input", draw);
@@ -32,10 +32,10 @@ export function drawDuplicates({ duplicated }) {
 function duplicate({ name, file, versions }, showsFile) {
   const entries = versions.flatMap(({ version, dependents }) => {
     const more =
-      dependents.length > MOST_DEPENDENTS ? ` and ${figure(dependents.length - MOST_DEPENDENTS)} more` : "";
+      dependents.length > MAX_DEPENDENTS ? ` and ${figure(dependents.length - MAX_DEPENDENTS)} more` : "";
     return [
       element("dt", {}, element("code", {}, version)),
-      element("dd", {}, dependents.slice(0, MOST_DEPENDENTS).join(", ") + more),
+      element("dd", {}, dependents.slice(0, MAX_DEPENDENTS).join(", ") + more),
     ];
   });
   const about = ` ${counted(versions.length, "version")}${showsFile ? ` in ${file}` : ""}`;

@@ -55,7 +55,7 @@ function lockedNotes({ advisories, deprecated, installScript }) {
  */
 function lockedRow(entry, showsFile) {
   const { name, version, file, exposure, path } = entry;
-  const steps = path.length > 0 ? path.slice(0, -1).join(" > ") : "No manifest leads to it";
+  const steps = path.length > 0 ? path.slice(0, -1).join(" > ") : "No manifest depends on it";
   return element(
     "tr",
     {},

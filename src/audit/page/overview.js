@@ -1,7 +1,7 @@
 /** @import { Audit, Counts, Query } from "./audit.js" */
 import { button, byId, counted, element, FLOATS, figure, floatLabel } from "./dom.js";
 
-const MOST_PACKAGES = 10;
+const MAX_PACKAGES = 10;
 
 /**
  * @param {Audit} audit
@@ -17,7 +17,7 @@ export function drawOverview(audit, reveal) {
     audit.rules.map((counts) => ({ counts, label: counts.rule, query: { rule: counts.rule } })),
     reveal,
   );
-  const packages = audit.riskiest.slice(0, MOST_PACKAGES);
+  const packages = audit.riskiest.slice(0, MAX_PACKAGES);
   drawCounts(
     "riskiest",
     packages.map((counts) => ({

@@ -127,7 +127,7 @@ export class Table {
 }
 
 /**
- * Each value stands in quotes, so that a quoted search term matches a whole value.
+ * Each value is in quotes, so that a quoted search term matches a whole value.
  * @param {Row} row
  * @returns {string}
  */

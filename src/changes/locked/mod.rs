@@ -92,7 +92,7 @@ fn packages(file: Option<WorkspaceFile<'_>>) -> Option<Vec<&Package>> {
 /// The address that a package comes from, unless that is a registry or a folder.
 fn own_source(package: &Package) -> Option<&str> {
     let (url, _) = package.url.as_ref()?;
-    // npm's lockfile tells a registry's tarball from any other only by the layout of its path.
+    // npm's lockfile distinguishes a registry's tarball from any other only by the layout of its path.
     let is_registry = ["/-/", "/download/@", "/~/"].iter().any(|layout| url.contains(layout));
     match package.origin {
         Origin::Registry => !is_registry,

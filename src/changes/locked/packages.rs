@@ -20,9 +20,9 @@ pub(in crate::changes) struct PackageChange<'w> {
     pub hash: Option<(HashChange, &'w Version)>,
     pub has_new_install_script: bool,
     pub is_newly_deprecated: bool,
-    /// A manifest asks for one of the versions that changed.
+    /// A manifest requests one of the versions that changed.
     pub is_direct: bool,
-    /// A manifest asks for the package, and none did before.
+    /// A manifest requests the package, and none did before.
     pub is_newly_direct: bool,
     /// The direct dependencies that lead to the change. Those that changed too come first.
     pub via: Vec<&'w str>,

@@ -19,15 +19,16 @@ use crate::syntax::{Printable, compose, printable};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// A specifier as it would stand in package.json; quote it for the shell. With --online: name@specifier
+    /// A specifier as it is written in package.json; quote it for the shell. With --online:
+    /// NAME@SPECIFIER
     spec: String,
-    /// Versions to try against it
+    /// Versions to test against the specifier
     #[arg(value_name = "VERSION")]
     versions: Vec<String>,
     /// Match prereleases as npm's includePrerelease option does
     #[arg(long)]
     include_prerelease: bool,
-    /// How to write the answer
+    /// Output format
     #[arg(long, default_value = "pretty")]
     format: ExplainFormat,
     #[command(flatten)]
@@ -87,7 +88,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
         && Specifier::parse(range).selector.is_some()
     {
         let note = format!(
-            "this takes the specifier without the name: try `rangelint explain '{range}'`, or --online"
+            "expected a specifier without a package name: try `rangelint explain '{range}'`, or --online"
         );
         explanation.notes.push(note);
     }

@@ -34,7 +34,7 @@ struct Match {
     version: String,
     deprecated: Option<String>,
     too_young: bool,
-    /// Their titles. Null where the registry gave no word on them.
+    /// Their titles. Null where the registry gave no data for them.
     advisories: Option<Vec<String>>,
 }
 
@@ -50,8 +50,8 @@ pub fn split(argument: &str) -> Result<(String, Specifier), Failure> {
     let is_for_registry = matches!(specifier.form, Form::Plain | Form::Alias(Registry::Npm));
     let is_a_range = rest.is_none() && argument.parse::<Range>().is_ok() && name == argument;
     if name_fault(&name).is_some() || is_a_range || !is_for_registry {
-        let cause = format!("{} is no name with a range or a tag", quoted(argument));
-        return Err(Failure::Usage(format!("{cause}; with --online, write it as in `react@^18`")));
+        let cause = format!("{} is not a package name with a range or a tag", quoted(argument));
+        return Err(Failure::Usage(format!("{cause}; with --online, use the form `react@^18`")));
     }
     Ok((name, specifier))
 }
@@ -70,7 +70,8 @@ impl VersionList {
         let nearest = manifests.find(|manifest| files.exists(manifest)).map(Target::File);
         let (workspaces, _) = discover(files, nearest.as_slice(), false);
         if workspaces.iter().flat_map(own_names).collect::<HashSet<_>>().contains(name) {
-            let cause = "is a private or linked member here, and its name is never sent";
+            let cause =
+                "is a private or linked workspace member, so its name is never sent to a registry";
             return Err(Failure::Usage(format!("{} {cause}", quoted(name))));
         }
         let root = match workspaces.first() {
@@ -111,14 +112,17 @@ impl VersionList {
     /// The lines of the pretty answer, each a title and a text.
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         if !self.exists {
-            return vec![("published", "nothing: the package is absent, or not visible".into())];
+            return vec![(
+                "published",
+                "nothing: the package does not exist, or is private".into(),
+            )];
         }
         let matching = self.versions_where(|_| true);
         let facts = [
             ("matches", matching.or(Some("no published version".into()))),
             ("deprecated", self.versions_where(|found| found.deprecated.is_some())),
             ("vulnerable", self.versions_where(Match::is_vulnerable)),
-            ("too young", self.versions_where(|found| found.too_young)),
+            ("too recent", self.versions_where(|found| found.too_young)),
             ("npm picks", Some(self.describe_pick())),
             ("latest", self.latest.clone()),
         ];

@@ -65,7 +65,7 @@ fn key_of(dependency: Dependency<'_>) -> (&str, &str) {
 }
 
 impl<'w> Respecified<'w> {
-    /// The entries that the install goes by.
+    /// The entries that the install uses.
     pub fn deciding(self) -> Self {
         Self { old: deciding_entry(self.old), new: deciding_entry(self.new) }
     }

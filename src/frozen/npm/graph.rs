@@ -163,7 +163,7 @@ impl<'w> EdgeCheck<'_, 'w> {
         Some(entries::missing_entry(self.comparison.lockfile.package(id), edge, verdict))
     }
 
-    /// Whether `package` is what the edge asks for, or what an override puts in its place.
+    /// Whether `package` is what the edge requests, or what an override puts in its place.
     fn fits(&mut self, edge: Edge<'w>, applying: &Applying, package: &Package) -> bool {
         let mut overrides = applying.certain.iter().chain(&applying.possible);
         overrides.any(|value| admits(value.specifier(), package))

@@ -57,7 +57,7 @@ fn compare_manifest<'w>(
         let reported: HashSet<Box<str>> = problems.iter().filter_map(|p| p.name.clone()).collect();
         for change in comparison.changes(manifest, importer, &Verbatim) {
             if !reported.contains(change.name()) {
-                problems.push(comparison.report(change, judge_served(comparison, change)));
+                problems.push(comparison.report(change, check_served(comparison, change)));
             }
         }
     }
@@ -65,7 +65,7 @@ fn compare_manifest<'w>(
 }
 
 /// The verdict for a change to a dependency that still has a package in its place.
-fn judge_served(comparison: &Comparison, change: Difference) -> Verdict {
+fn check_served(comparison: &Comparison, change: Difference) -> Verdict {
     let Difference::Respecified(dependency, recorded) = change else {
         return Verdict::Rewritten;
     };

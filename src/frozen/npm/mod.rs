@@ -1,4 +1,4 @@
-//! `npm ci` compares no text. It fails if a dependency leads nowhere, or to a package that does not
+//! `npm ci` compares no text. It fails if a dependency does not resolve, or to a package that does not
 //! satisfy it.
 
 mod graph;

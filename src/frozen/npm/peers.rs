@@ -53,7 +53,7 @@ impl<'c, 'w> PeerConflicts<'c, 'w> {
         };
         let problem = match replacement {
             Some(value) => comparison.at(value, Verdict::Stale, cause),
-            None => self.judge_own_range(dependent, edge, cause)?,
+            None => self.check_own_range(dependent, edge, cause)?,
         };
         if edge.kind == EdgeKind::OptionalPeer && problem.verdict == Verdict::Stale {
             return comparison.unless(Feature::OptionalPeerMisfitPasses, problem);
@@ -63,7 +63,7 @@ impl<'c, 'w> PeerConflicts<'c, 'w> {
         if is_tolerated { None } else { Some(problem) }
     }
 
-    fn judge_own_range(
+    fn check_own_range(
         &mut self,
         dependent: PackageId,
         edge: Edge,

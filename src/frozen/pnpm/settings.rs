@@ -53,7 +53,7 @@ fn why_unsupported(comparison: &Comparison) -> Option<&'static str> {
     } else if !comparison.lockfile.has_packages {
         Some("version 13 of the format is experimental")
     } else if comparison.documents.iter().all(|document| document.role == Role::Member) {
-        Some("the lockfile is a member's own")
+        Some("the lockfile belongs to a single member")
     } else {
         None
     }

@@ -49,7 +49,7 @@ fn reason_to_skip(comparison: &Comparison) -> Option<Cause> {
             return Some(skip::yarn_plugin(&plugin.file_name()?.to_string_lossy()));
         }
     }
-    let why = format!("rangelint does not apply `{}` from there", yarn.unsupported_setting?);
+    let why = format!("rangelint does not apply the setting `{}`", yarn.unsupported_setting?);
     Some(skip::unsupported("yarn-setting", "the references that .yarnrc.yml affects", &why))
 }
 

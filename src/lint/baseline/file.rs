@@ -64,7 +64,7 @@ impl Baselines {
         let mut baselines = Self { all: Vec::new(), by_folder: None };
         match choice {
             BaselineChoice::File(path) if !files.exists(path) => {
-                let cause = "there is no such file; --write-baseline creates it".to_owned();
+                let cause = "the file does not exist; create it with --write-baseline".to_owned();
                 return Err(BaselineError { path: path.clone(), name: files.name(path), cause });
             }
             BaselineChoice::File(path) | BaselineChoice::NewFile(path) => {

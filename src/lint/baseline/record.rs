@@ -99,7 +99,7 @@ impl Session {
         stale
     }
 
-    /// An entry records no severity, so this goes by its rule and its field.
+    /// An entry records no severity, so this uses its rule and its field.
     fn could_hide_more_than_an_info(&self, entry: &Identity) -> bool {
         let Some(rule) = rule_by_id(&entry.rule) else { return true };
         let exposure =
@@ -108,7 +108,7 @@ impl Session {
         self.configs.iter().skip(usize::from(self.configs.len() > 1)).any(|config| {
             let severity = config
                 .chosen_severity(rule.info, &[])
-                .unwrap_or(rule.info.default.min(rule.ceiling_for(exposure)));
+                .unwrap_or(rule.info.default.min(rule.upper_bound_for(exposure)));
             severity > Severity::Info || config.varies(rule.info)
         })
     }

@@ -129,7 +129,7 @@ impl<'f> Marks<'_, 'f> {
         self.hash(self.root(), Mark::Camps { dependency: self.finding.subject.dependency, count })
     }
 
-    /// The file that stands for the finding's workspace.
+    /// The file that represents the finding's workspace.
     fn root(&self) -> &'f Document {
         let first =
             self.finding.dependency.and_then(|dependency| dependency.workspace.documents.first());

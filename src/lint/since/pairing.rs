@@ -32,7 +32,7 @@ pub struct FilePair<'w> {
     pub after: Option<WorkspaceFile<'w>>,
 }
 
-/// What a file is known by wherever it lies: its package or workspace, and its part there.
+/// What a file is known by wherever it is: its package or workspace, and its part there.
 type Name<'w> = (&'w str, Cow<'w, str>);
 
 /// A file that waits for its other side.

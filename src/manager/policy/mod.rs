@@ -10,7 +10,7 @@ pub const MINUTE: u32 = 60;
 pub const HOUR: u32 = 60 * MINUTE;
 pub const DAY: u32 = 24 * HOUR;
 
-/// What a setting is for. Settings with one purpose can stand in for each other.
+/// What a setting is for. Settings with one purpose can substitute for each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     IgnoreScripts,

@@ -71,6 +71,6 @@ fn parse_proxy(address: &str) -> Result<Proxy, String> {
     let scheme = UrlParts::of(address).scheme;
     match Proxy::new(address) {
         Ok(proxy) if scheme.is_empty() || scheme.starts_with("http") => Ok(proxy),
-        _ => Err("the proxy's address is no http or https URL".to_owned()),
+        _ => Err("the proxy's address is not an http or https URL".to_owned()),
     }
 }

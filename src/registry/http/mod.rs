@@ -24,7 +24,7 @@ use crate::url::UrlParts;
 
 const MAX_REDIRECTS: usize = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
-/// If a registry asks for a longer pause, the request fails.
+/// If a registry requests a longer pause, the request fails.
 const MAX_PAUSE: Duration = Duration::from_secs(20);
 /// After this many requests in a row have failed, no more are sent to that registry.
 const MAX_FAILURES: usize = 8;
@@ -47,7 +47,7 @@ pub(super) struct Client {
 
 #[derive(Clone, Default)]
 struct Health {
-    /// The registry asked for a pause, which every thread keeps.
+    /// The registry requested a pause, which every thread keeps.
     paused_until: Option<Instant>,
     failures: usize,
     last_cause: String,
@@ -61,7 +61,7 @@ struct FailedAttempt {
 }
 
 impl FailedAttempt {
-    /// `what` is a predicate, such as "is not a known host".
+    /// `what` is a predicate, such as "cannot be resolved".
     fn permanent(route: &Route, what: &str) -> Self {
         Self { cause: format!("{} {what}", route.host()), is_transient: false, retry_after: None }
     }
@@ -117,7 +117,7 @@ impl Client {
 
     fn follow(&self, route: &Route, request: &HttpRequest) -> Result<Response, FailedAttempt> {
         let Ok(mut uri) = format!("{}{}", route.url, request.path).parse::<Uri>() else {
-            return Err(FailedAttempt::permanent(route, "cannot be asked for such a name"));
+            return Err(FailedAttempt::permanent(route, "cannot be queried for this name"));
         };
         let own_origin = origin(&uri);
         for _ in 0..=MAX_REDIRECTS {
@@ -130,7 +130,7 @@ impl Client {
             let location =
                 reply.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
             let Some(next) = location.and_then(|location| resolve(&uri, location)) else {
-                return Err(FailedAttempt::permanent(route, "redirects to no valid address"));
+                return Err(FailedAttempt::permanent(route, "redirects to an invalid address"));
             };
             // The body names private packages, which no other host may learn.
             if request.body.is_some() && origin(&next) != own_origin {
@@ -141,7 +141,7 @@ impl Client {
             }
             uri = next;
         }
-        Err(FailedAttempt::permanent(route, "redirects without end"))
+        Err(FailedAttempt::permanent(route, "redirects too many times"))
     }
 
     fn exchange(

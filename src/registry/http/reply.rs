@@ -91,7 +91,7 @@ fn max_age(directives: &str) -> Option<i64> {
 pub(super) fn explain(error: &Error, route: &Route) -> FailedAttempt {
     match error {
         Error::Timeout(_) => FailedAttempt::transient(route, "did not answer in time"),
-        Error::HostNotFound => FailedAttempt::transient(route, "is not a known host"),
+        Error::HostNotFound => FailedAttempt::transient(route, "cannot be resolved"),
         Error::ConnectProxyFailed(_) => {
             FailedAttempt::transient(route, "cannot be reached through the proxy")
         }
@@ -101,7 +101,7 @@ pub(super) fn explain(error: &Error, route: &Route) -> FailedAttempt {
             "has a credential with characters that HTTP does not allow",
         ),
         Error::Io(error) => explain_io(error, route),
-        _ => FailedAttempt::transient(route, "sent no valid reply"),
+        _ => FailedAttempt::transient(route, "sent an invalid response"),
     }
 }
 
@@ -115,7 +115,7 @@ fn explain_io(error: &io::Error, route: &Route) -> FailedAttempt {
             &format!("sent more than rangelint's limit of {LIMIT_MIB} MiB"),
         ),
         io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => {
-            FailedAttempt::transient(route, "sent a reply that is cut short or damaged")
+            FailedAttempt::transient(route, "sent a truncated or corrupt response")
         }
         _ => FailedAttempt::transient(route, &format!("cannot be reached: {error}")),
     }

@@ -46,7 +46,7 @@ impl Address {
     /// `source` names the file that has the URL.
     pub fn parse(url: &str, source: &str) -> Result<Self, String> {
         Self::of_http_url(url)
-            .ok_or_else(|| format!("the registry in {source} is no http or https URL"))
+            .ok_or_else(|| format!("the registry in {source} is not an http or https URL"))
     }
 
     fn of_http_url(url: &str) -> Option<Self> {
@@ -55,7 +55,7 @@ impl Address {
             return None;
         }
         let uri: Uri = format!("{scheme}://{authority}{path}").parse().ok()?;
-        // Otherwise part of a password with a slash in it would be taken for the host.
+        // Otherwise part of a password with a slash in it would be mistaken for the host.
         if uri.port_u16().is_none() && uri.authority()?.as_str() != uri.host()? {
             return None;
         }

@@ -64,7 +64,7 @@ fn cutoff_by_age(layers: &[SettingsLayer], manager: Manager) -> Option<i64> {
     }
 }
 
-/// A date without a time stands for its start in UTC.
+/// A date without a time means the start of that day in UTC.
 fn parse_date(text: &str) -> Option<i64> {
     let time = text.parse::<Timestamp>().or_else(|_| format!("{text}T00:00Z").parse());
     Some(time.ok()?.as_second())

@@ -60,7 +60,7 @@ pub(super) struct SettingsLayer {
     pub is_trusted: bool,
     /// The values of a list are its lines.
     values: HashMap<SettingKey, String>,
-    /// Why a registry that it names cannot be known, by scope. `None` stands for every scope.
+    /// Why a registry that it names cannot be known, by scope. `None` means every scope.
     pub unknown_registries: HashMap<Option<String>, String>,
     /// The credentials whose variables are not set or may not be read, each with that cause.
     pub withheld: HashMap<SettingKey, String>,
@@ -126,7 +126,8 @@ impl SettingsLayer {
     fn reason_to_ignore(&self, key: &SettingKey, value: &str) -> Option<String> {
         if *key == SettingKey::Unsupported {
             return Some(
-                "rangelint starts no helper, and reads no file that a setting names for logging in"
+                "rangelint does not run credential helpers, or read the credential \
+                 files that a setting names"
                     .to_owned(),
             );
         }

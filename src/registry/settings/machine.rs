@@ -163,7 +163,7 @@ impl Machine {
 }
 
 /// `yarn run` of Yarn 1 exports Yarn's default registry even if an .npmrc names another one. As a variable
-/// it would outrank that file, and private names would go to the public registry.
+/// it would take precedence over that file, and private names would go to the public registry.
 fn drop_default_of_yarn_1(variables: &mut Vec<(String, String)>) {
     let is_run_by_yarn_1 = variables.iter().any(|(name, value)| {
         name.eq_ignore_ascii_case("npm_config_user_agent") && value.starts_with("yarn/1.")

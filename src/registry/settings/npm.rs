@@ -1,4 +1,4 @@
-//! .npmrc and the environment variables that stand for its keys. Yarn 1's .yarnrc has the same keys.
+//! .npmrc and the environment variables that represent its keys. Yarn 1's .yarnrc has the same keys.
 
 use super::layer::{CredentialPart, SettingKey, SettingsLayer};
 use crate::syntax::Node;

@@ -16,7 +16,7 @@ pub(super) fn default_registry() -> Result<String, String> {
 }
 
 /// In the usual layout, the prefix is the folder above the one that holds Node.js. Running npm is
-/// slow, so it is only asked about other layouts: shims, Windows, and those of Linux distributions.
+/// slow, so it is run only for other layouts: shims, Windows, and those of Linux distributions.
 pub(super) fn default_global_npmrc() -> Option<PathBuf> {
     let node =
         find_program(if cfg!(windows) { "node.exe" } else { "node" })?.canonicalize().ok()?;

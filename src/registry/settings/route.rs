@@ -132,11 +132,11 @@ impl RegistrySettings<'_> {
         }
         if credential.has_place {
             let is_safe = is_secure(uri) || self.is_registry_of(uri, scope, true);
-            if is_safe { None } else { Some("the repository asks for that registry without TLS") }
+            if is_safe { None } else { Some("the repository uses that registry without TLS") }
         } else if self.is_registry_of(uri, credential.scope, true) {
             None
         } else {
-            Some("it names no host, and the repository chose that one")
+            Some("the credential is not tied to a host, and the repository chose this host")
         }
     }
 }
@@ -209,7 +209,7 @@ impl Route {
         let why = match status {
             401 | 403 if self.withheld.is_some() => ", and its credential was withheld",
             401 | 403 if self.is_anonymous() => ", and no setting gives it a credential",
-            401 | 403 => ", refusing the credential",
+            401 | 403 => ", and rejected the credential",
             429 => ": too many requests",
             _ => "",
         };

@@ -19,8 +19,8 @@ pub struct SettingsRoot<'a> {
     pub manager: Manager,
 }
 
-/// Returns the strongest layer first. The environment outranks every file, and for each format the
-/// project's files outrank the user's.
+/// Returns the strongest layer first. The environment takes precedence over every file, and for each
+/// format the project's files take precedence over the user's.
 pub(super) fn read_layers(
     machine: &Machine,
     root: SettingsRoot,
@@ -110,7 +110,7 @@ fn read_text(layer: &mut SettingsLayer, format: SettingsFile, text: &str) {
     }
 }
 
-/// Reads the variables that stand for the keys of a file.
+/// Reads the variables that represent the keys of a file.
 fn read_environment(machine: &Machine, format: SettingsFile) -> SettingsLayer {
     let prefix = match format {
         SettingsFile::Npmrc => "npm_config_",

@@ -1,4 +1,4 @@
-//! .yarnrc.yml, and the environment variables that stand for its keys.
+//! .yarnrc.yml, and the environment variables that represent its keys.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;

@@ -49,7 +49,7 @@ pub fn meant(text: &str, unit: u32) -> Option<f64> {
     Some(number * f64::from(likely_unit(number, unit).unwrap_or(unit)))
 }
 
-/// The unit that `number` was probably meant in, if it is implausible in `unit`.
+/// The unit that `number` was probably intended in, if it is implausible in `unit`.
 pub fn likely_unit(number: f64, unit: u32) -> Option<u32> {
     let looks_like_days = (1.0..=30.0).contains(&number);
     let looks_like_seconds = number >= f64::from(DAY);

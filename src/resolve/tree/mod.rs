@@ -1,4 +1,4 @@
-//! The locked tree: a lockfile's packages, joined to the manifests that ask for them.
+//! The locked tree: a lockfile's packages, joined to the manifests that request them.
 //!
 //! A tree can have billions of paths, so nothing here lists them. Each search is breadth-first, and
 //! visits a package a bounded number of times.

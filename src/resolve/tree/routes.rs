@@ -91,7 +91,7 @@ impl<'t, 'w> Routes<'t, 'w> {
         std::iter::successors(Some(id), |&id| self.to(id)?.previous)
     }
 
-    /// The titles of the packages on the path. `…` stands for the middle of a long one.
+    /// The titles of the packages on the path. `…` represents the middle of a long one.
     pub fn steps(&self, id: PackageId) -> Vec<String> {
         let Some(route) = self.to(id) else {
             return Vec::new();

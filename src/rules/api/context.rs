@@ -47,12 +47,12 @@ impl<'w> Context<'w> {
         self.workspace.manager
     }
 
-    /// What the registry has under the name that `dependency` asks it for.
+    /// What the registry has under the name that `dependency` requests.
     pub fn published(&self, dependency: Dependency) -> Option<Published<'w>> {
         self.answers?.of(dependency)
     }
 
-    /// What someone meant by a `workspace:` name that no member has.
+    /// The member that was probably intended by a `workspace:` name that no member has.
     pub fn suggest_sibling(&self, unknown: &str) -> Option<&Suggestion<'w>> {
         self.shared.suggestions.get_or_init(|| suggest_siblings(self.workspace)).get(unknown)
     }
@@ -118,7 +118,8 @@ impl<'w> Context<'w> {
         let manager = self.manager();
         let Some(verified) = manager.newer_than_verified() else { return finding };
         finding.message += &format!(
-            " (as of {manager} {verified}, the newest that rangelint knows; yours may differ)"
+            " (as of {manager} {verified}, the newest release that rangelint knows; \
+             your release may differ)"
         );
         finding.at_most(Severity::Warning)
     }

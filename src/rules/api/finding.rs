@@ -60,7 +60,7 @@ pub struct Note<'w> {
     pub message: String,
 }
 
-/// The uses of a dependency that ask for the same versions.
+/// The uses of a dependency that request the same versions.
 #[derive(Debug)]
 pub struct RangeGroup<'w> {
     pub range: &'w Range,
@@ -115,8 +115,8 @@ impl<'w> Finding<'w> {
         // An extension counts only if its package is installed, and an import only if it is used.
         let is_conditional = self.subject.kind.is_some_and(Field::is_extension)
             || (self.subject.field == Some(Section::IMPORTS) && !self.is_refusal);
-        let ceiling = if is_conditional { Severity::Warning } else { Severity::Error };
-        self.severity.min(ceiling).min(self.rule.ceiling_for(self.exposure))
+        let upper_bound = if is_conditional { Severity::Warning } else { Severity::Error };
+        self.severity.min(upper_bound).min(self.rule.upper_bound_for(self.exposure))
     }
 
     /// Whether it is at or above the level that fails a run.
@@ -150,7 +150,7 @@ impl<'w> Finding<'w> {
         Self { span, ..self }
     }
 
-    /// Names the field and dependency, where no [`Dependency`] stands for them.
+    /// Names the field and dependency, where no [`Dependency`] represents them.
     pub fn concerning(self, field: Option<&'w str>, dependency: Option<&'w str>) -> Self {
         Self { subject: Subject { field, dependency, ..self.subject }, ..self }
     }

@@ -37,7 +37,7 @@ impl Safety {
 }
 
 impl<'w> Fix<'w> {
-    /// Replaces the range or tag, wherever in the specifier it stands.
+    /// Replaces the range or tag, in any position in the specifier.
     pub fn range(safety: Safety, dependency: Dependency<'w>, range: &str) -> Option<Self> {
         Self::specifier(safety, dependency, &dependency.specifier().with_range(range)?)
     }

@@ -51,7 +51,7 @@ pub enum Check {
     Verdict(Suspects, DependencyCheck),
     /// A verdict that `engines` is subject to as well.
     Syntax(Suspects, DependencyCheck),
-    /// One dependency, for a cause that stands beside any verdict.
+    /// One dependency, for a cause that is reported in addition to any verdict.
     Dependency(Suspects, DependencyCheck),
     Document(for<'w> fn(&Context<'w>, &'w Document) -> Vec<Finding<'w>>),
     Workspace(for<'w> fn(&Context<'w>) -> Vec<Finding<'w>>),
@@ -67,7 +67,7 @@ impl Rule {
     }
 
     /// The most that a finding of this exposure gets by default.
-    pub fn ceiling_for(&self, exposure: Option<Exposure>) -> Severity {
+    pub fn upper_bound_for(&self, exposure: Option<Exposure>) -> Severity {
         let matters = exposure.is_none_or(|exposure| exposure >= self.matters_from);
         if matters { Severity::Error } else { Severity::Info }
     }
@@ -109,11 +109,11 @@ impl Group {
 
     pub fn title(self) -> &'static str {
         match self {
-            Self::Specifier => "Meaning of a specifier",
-            Self::Workspace => "The workspace",
-            Self::Lockfile => "The lockfile",
+            Self::Specifier => "Specifiers",
+            Self::Workspace => "Workspaces",
+            Self::Lockfile => "Lockfiles",
             Self::Install => "Install protections",
-            Self::Registry => "The registry, with --online",
+            Self::Registry => "Registry (needs --online)",
             Self::Policy => "Policy",
         }
     }

@@ -49,8 +49,8 @@ pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<
                 format!("{} has no effect: {reason}", quoted(list.name)),
             )
             .concerning(Some(list.name), None)
-            .label("never read")
-            .help("move its entries to where they are read, or remove it")
+            .label("ignored")
+            .help("move its entries to the setting that is read, or remove it")
         }));
         findings.extend(list.entries.iter().filter_map(|entry| {
             let (cause, help) = unsupported_key(cx, kind, entry)
@@ -60,8 +60,10 @@ pub fn ineffective_amendments<'w>(cx: &Context<'w>, kind: AmendmentKind) -> Vec<
                 noun(kind),
                 quoted(&entry.key.text)
             );
-            let finding =
-                cx.report_in(document, entry.key.span, message).label("selects nothing").help(help);
+            let finding = cx
+                .report_in(document, entry.key.span, message)
+                .label("matches no package")
+                .help(help);
             Some(finding.concerning(Some(list.name), Some(entry.name())).detail(&*entry.key.text))
         }));
     }
@@ -90,14 +92,14 @@ fn unsupported_key(cx: &Context, kind: AmendmentKind, entry: &Amendment) -> Opti
         {
             Some((
                 format!("{manager} needs a range in the key"),
-                "write the key as `name@*` to mean every version",
+                "write the key as `name@*` to match every version",
             ))
         }
         _ => None,
     }
 }
 
-/// A lockfile shows every version in use. Without one, only what the members ask for is known.
+/// A lockfile shows every version in use. Without one, only what the members request is known.
 fn missed(
     cx: &Context,
     document: &Document,
@@ -112,12 +114,12 @@ fn missed(
     {
         return None;
     }
-    let help =
-        "check whether it is still needed, then move the key to the version in use or remove it";
+    let help = "check whether it is still needed, and then change the key to the \
+        version in use, or remove it";
     if !workspace.has_lockfile() {
         return Some((
             format!(
-                "the workspace asks for {}",
+                "the workspace depends on {}",
                 quoted(resolve::deciding_entry(*users.first()?).text())
             ),
             help,

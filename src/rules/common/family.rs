@@ -46,7 +46,7 @@ enum Lockstep {
     Major,
 }
 
-/// Packages that are released in lockstep. In each family, the package to go by comes first.
+/// Packages that are released in lockstep. In each family, the reference package comes first.
 const FAMILIES: [(Lockstep, &str); 21] = [
     (Lockstep::Version, "react react-dom react-test-renderer"),
     (Lockstep::Version, "vue @vue/compiler-sfc @vue/server-renderer vue-template-compiler"),

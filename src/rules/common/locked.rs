@@ -30,7 +30,7 @@ pub fn help_without_a_version(dependency: Dependency) -> String {
     if is_from_bun_init(dependency) {
         return format!("{BUN_INIT}: run `bun install`, and then `rangelint --fix --unsafe-fixes`");
     }
-    "write a range around the version you use: `^`, and then that version".to_owned()
+    "write a caret range: `^` followed by the version that you use".to_owned()
 }
 
 fn is_from_bun_init(dependency: Dependency) -> bool {
@@ -61,17 +61,17 @@ pub fn advise_a_version<'w>(cx: &Context<'w>, finding: &mut Finding<'w>) {
     let is_overridden = overrides::winner(dependency).is_some();
     finding.help = match (resolve::serves_a_peer(dependency), resolve::is_installed(dependency)) {
         (false, _) if is_overridden => format!(
-            "{evidence} {version}, by an override that users do not get: \
-                 write the majors that you support, {whole} among them"
+            "{evidence} {version}, because of an override that your users do not get: list the major \
+             versions that you support, including {whole}"
         ),
         (false, _) if is_from_bun_init(dependency) => format!(
             "{BUN_INIT}, and {evidence} {version}: write {whole}, or run `rangelint --fix --unsafe-fixes`"
         ),
         (false, _) => format!("{evidence} {version}: write {whole}"),
-        (true, false) => format!("write every major that you support; {evidence} {version}"),
+        (true, false) => format!("list every major version that you support; {evidence} {version}"),
         (true, true) => format!(
             "{evidence} {version}, but peers use this entry too: \
-                 give them a range or a catalog of their own, then write {whole}"
+                 give the peers their own range or catalog, and then write {whole}"
         ),
     };
     if wanted == LockfileUse::HelpAndFix && is_certain && !is_overridden {
@@ -108,7 +108,7 @@ fn caret_or_exact(version: &Version) -> String {
     style.write(version)
 }
 
-/// The version in use, as far as the registry, if it was asked, has no objection or better answer.
+/// The version in use, as far as the registry, if it was queried, has no objection or better answer.
 fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
     let in_use = in_use(cx, dependency);
     let Some(published) = cx.published(dependency) else { return in_use };
@@ -127,7 +127,10 @@ fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
                     && published.may_offer(release)
             });
             let Some(next) = next else { return Some(InUse { is_certain: false, ..locked }) };
-            Some(offer(next, "the locked version is deprecated or too young, and the registry has"))
+            Some(offer(
+                next,
+                "the locked version is deprecated or too recent, and the registry has",
+            ))
         }
         guess => match published.pick(dependency.specifier()) {
             Some(pick) if published.may_offer(pick) && admits(dependency, pick) => {

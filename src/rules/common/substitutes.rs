@@ -1,4 +1,4 @@
-//! Finds the entries that stand in for a registry package although nothing asks for a substitute.
+//! Finds the entries that substitute for a registry package although nothing requests a substitute.
 //!
 //! A package manager trusts its lockfile, so it installs such an entry without a warning.
 
@@ -23,7 +23,7 @@ pub struct Substitute<'w> {
 #[derive(Default)]
 struct Requests<'w> {
     from_registry: Option<&'w str>,
-    /// Some dependent asks for an alias or another source, and the others may share its copy.
+    /// Some dependent requests an alias or another source, and the others may share its copy.
     is_explained: bool,
 }
 
@@ -109,7 +109,7 @@ pub fn is_from_elsewhere(package: &Package) -> bool {
     match package.origin {
         Origin::Git => true,
         Origin::Other => url.contains(':') && !package.is_self_contained && !url.contains("/-/"),
-        // pnpm tells the source by the key, but fetches what the resolution says.
+        // pnpm identifies the source by the key, but fetches what the resolution says.
         Origin::Registry => !url.contains("/-/") && Origin::of_url(url) == Origin::Git,
         Origin::Link(_) => false,
     }

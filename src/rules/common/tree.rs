@@ -10,7 +10,7 @@ pub struct TreeReporter<'t, 'w> {
     cx: &'t Context<'w>,
     tree: &'t Tree<'w>,
     pub routes: Routes<'t, 'w>,
-    /// The routes from the files that the user asked for, if those are only some.
+    /// The routes from the files that the user requested, if those are only some.
     selected: Option<Routes<'t, 'w>>,
 }
 

@@ -54,7 +54,7 @@ fn matters(placed: Placed, read: &[Placed], protections: &Protections) -> bool {
         workspace.manager.policy_rows_of_any_release(placed.purpose()).next().is_some();
     let is_set_elsewhere = read.iter().any(|other| other.purpose() == placed.purpose());
     match placed.purpose() {
-        _ if asks_for_nothing(placed) => false,
+        _ if requests_nothing(placed) => false,
         _ if placed.document.role == Role::Member => {
             is_meant_for_this_install(placed) && has_unlisted(placed, protections)
         }
@@ -79,7 +79,7 @@ fn matters(placed: Placed, read: &[Placed], protections: &Protections) -> bool {
 }
 
 /// An empty list or a switch that is off protects nothing, wherever it is.
-fn asks_for_nothing(placed: Placed) -> bool {
+fn requests_nothing(placed: Placed) -> bool {
     let setting = placed.setting;
     let is_inverted = own_row(placed).is_some_and(|row| row.value == ValueKind::InvertedFlag);
     match &setting.value {
@@ -108,7 +108,7 @@ fn has_unlisted(placed: Placed, protections: &Protections) -> bool {
     })
 }
 
-/// The row that tells what the value means. It is that of the project's manager if that knows the key.
+/// The row that defines what the value means. It is that of the project's manager if that knows the key.
 fn own_row(placed: Placed) -> Option<&'static PolicyRow> {
     let named = ROWS.iter().filter(|row| has_same_words(row.key, &placed.setting.key.text));
     named.min_by_key(|row| (!placed.matches(row), !placed.workspace.manager.is(row.tool)))
@@ -271,7 +271,7 @@ fn translated<'w>(placed: Placed<'w>, row: &PolicyRow) -> Option<NewValue<'w>> {
     }
 }
 
-/// Replaces the setting where it stands, if that is where the new one belongs.
+/// Replaces the setting in place, if that is where the new one belongs.
 fn rewrite<'w>(placed: Placed<'w>, row: &PolicyRow, value: &NewValue) -> Option<Fix<'w>> {
     let Placed { document, setting, .. } = placed;
     let text = &document.source.text;

@@ -134,7 +134,7 @@ fn entry_fault<'w>(
     // A folded finding shows only one fix, and the next round of `--fix` gets the next.
     if finding.fix.is_none() {
         finding =
-            finding.folded(Fold::in_file(format!("{key} {kind}"), "entry").note("this one too"));
+            finding.folded(Fold::in_file(format!("{key} {kind}"), "entry").note("also this entry"));
     }
     Some(finding)
 }

@@ -35,8 +35,8 @@ pub(super) fn for_help(row: &PolicyRow, value: &NewValue) -> String {
     }
 }
 
-/// The whole setting as it should stand at the top level of its file. `None` for a list outside YAML,
-/// whose layout belongs to the project's formatter.
+/// The whole setting as it should be written at the top level of its file. `None` for a list outside
+/// YAML, whose layout belongs to the project's formatter.
 pub(super) fn for_fix(row: &PolicyRow, value: &NewValue, line_break: &str) -> Option<String> {
     let NewValue::Packages(packages) = value else {
         return Some(assignment(row, &scalar(row.home, value)));

@@ -1,4 +1,4 @@
-//! A release age that was probably meant in another unit.
+//! A release age that was probably intended in another unit.
 
 use super::invalid_setting::with_value;
 use crate::manager::policy::{DAY, DurationText, PolicyRow, Purpose, ValueKind};
@@ -9,7 +9,7 @@ use crate::rules::api::{Check, Context, Finding};
 
 pub const CHECK: Check = Check::Workspace(check);
 
-/// What a value means to the manager, and what it was probably meant to be, in seconds.
+/// What a value means to the manager, and what it was probably intended to be, in seconds.
 struct Misreading {
     actual: f64,
     meant: f64,
@@ -37,7 +37,7 @@ fn report<'w>(cx: &Context<'w>, placed: Placed<'w>) -> Option<Finding<'w>> {
         duration::in_words(actual)
     );
     let label = if actual > meant {
-        "few versions or none are that old"
+        "excludes almost every version"
     } else {
         "too short to protect anything"
     };

@@ -112,7 +112,7 @@ impl<'w> Review<'_, 'w> {
                 );
                 super::report(self.cx, placed, message)
                     .at(entry.name.span)
-                    .label("lapsed when the version changed")
+                    .label("lapsed because the version changed")
             }
             (None, list) => {
                 let predicate = format!(

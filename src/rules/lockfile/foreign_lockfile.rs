@@ -45,7 +45,7 @@ fn report_foreign<'w>(
             "someone installs with {}: agree on one manager, and keep only its lockfile",
             lock.manager
         ),
-        Some(_) => "delete it, and gitignore it if it keeps coming back".to_owned(),
+        Some(_) => "delete it, and add it to .gitignore if it keeps coming back".to_owned(),
     };
     cx.report_locked(&lock.document, Span::default(), message).help(help)
 }

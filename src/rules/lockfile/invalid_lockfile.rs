@@ -50,7 +50,7 @@ fn damaged<'w>(cx: &Context<'w>, damage: LockProblem<'w>) -> Finding<'w> {
     let message = format!("{cause}, so `{}` fails", damage.frozen_install());
     // Baselines of format 1 know a damaged lockfile by its file alone.
     let finding =
-        damage.finding(cx, message).concerning(None, None).label("the install stops here");
+        damage.finding(cx, message).concerning(None, None).label("the install fails here");
     let finding = finding.folded(Fold::in_file("damaged", "problem").note(cause));
     cx.refusal(cx.unless_unused(damage.lock, finding))
 }

@@ -16,9 +16,9 @@ fn report<'w>(cx: &Context<'w>, drift: LockProblem<'w>) -> Option<Finding<'w>> {
     let consequence = match verdict {
         Verdict::Blocked | Verdict::Skipped | Verdict::Stale | Verdict::Invalid => return None,
         Verdict::Rewritten => "the next install rewrites it",
-        Verdict::Unlocked => "even a frozen install takes whatever is newest",
-        Verdict::NotInstalled => "a frozen install may pass and leave it out",
-        Verdict::Unreliable => "a frozen install may fail, or pass without noticing",
+        Verdict::Unlocked => "even a frozen install takes the newest matching version",
+        Verdict::NotInstalled => "a frozen install may succeed without installing it",
+        Verdict::Unreliable => "a frozen install may fail, or may install the wrong version",
     };
     let mut finding = drift.out_of_sync(cx, consequence);
     if verdict > Verdict::Rewritten && !finding.document().is_sample {

@@ -1,4 +1,4 @@
-//! A lockfile entry that installs something other than what was asked for.
+//! A lockfile entry that installs something other than what was requested.
 
 use foldhash::HashSet;
 use percent_encoding::percent_decode_str;
@@ -14,7 +14,7 @@ use crate::workspace::Document;
 
 pub const CHECK: Check = Check::Workspace(check);
 
-const LABEL: &str = "this is what gets installed in its place";
+const LABEL: &str = "this is installed instead";
 const HELP: &str = "find out who changed this entry and why, then delete it and install again";
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
@@ -73,7 +73,7 @@ fn report<'w>(
     let stem = file.rsplit('/').next()?.strip_suffix(".tgz")?;
     let served = folder.rsplit('/').next()?;
     let (base, version) = split_version(stem, served)?;
-    // Either the folder or the file may be what a registry goes by.
+    // A registry may use either the folder or the file name.
     let served = if package.name.rsplit('/').next() == Some(served) { base } else { served };
 
     let scope = folder.rsplit('/').nth(1).filter(|part| part.starts_with('@'));

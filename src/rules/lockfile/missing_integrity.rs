@@ -47,9 +47,9 @@ fn report_package<'w>(cx: &Context<'w>, lock: &'w Lock, package: &Package) -> Fi
         "a hash that can be forged"
     } else if lock.manager.lacks(Feature::AcceptsMissingHash) {
         message += &format!(", so `{}` fails", lock.manager.commands().frozen_install);
-        "the install stops here"
+        "the install fails here"
     } else {
-        "whatever the registry serves is installed"
+        "the download is not verified"
     };
     let fold = Fold::in_file("integrity", "package").rank(u8::from(!is_weak));
     let finding = cx

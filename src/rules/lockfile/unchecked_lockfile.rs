@@ -67,7 +67,7 @@ fn unread<'w>(cx: &Context<'w>, lock: &'w Lock) -> Option<Finding<'w>> {
 /// Deno reads only parts of another manager's workspace, so a difference there proves nothing.
 fn secondary<'w>(cx: &Context<'w>, lock: &'w Lock) -> Finding<'w> {
     let message = format!(
-        "{} may be out of date, but was not judged, because the project installs with another manager",
+        "{} may be out of date, but was not checked, because the project installs with another manager",
         lock.document.source.file_name()
     );
     let help = format!("only `{}` itself can check this", lock.manager.commands().frozen_install);
@@ -84,7 +84,7 @@ fn inside_member<'w>(cx: &Context<'w>, lock: &'w Lock) -> Finding<'w> {
         lock.document.source.file_name()
     );
     let help = "if the member is also installed by itself, check it with that install; \
-                otherwise the file only goes out of date";
+                otherwise delete the file, because nothing updates it";
     let fold = Fold::in_workspace("inside a member", "lockfile").note("also inside a member");
     cx.report_in(&lock.document, Span::default(), message).label(LABEL).help(help).folded(fold)
 }

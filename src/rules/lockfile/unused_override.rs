@@ -41,6 +41,6 @@ fn report<'w>(cx: &Context<'w>, key: &'w Override, value: Dependency<'w>) -> Opt
         quoted(&key.path),
         quoted(absent)
     );
-    let finding = cx.report(value, message).at(key.key).label("nothing installs this");
-    Some(finding.help("remove it, unless it is there in case the package comes back"))
+    let finding = cx.report(value, message).at(key.key).label("no locked package matches");
+    Some(finding.help("remove it, unless you keep it in case the package is added again"))
 }

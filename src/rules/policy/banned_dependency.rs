@@ -112,13 +112,16 @@ fn check_locked<'w>(
     }
     let bans = cx.option(subject, |options: &Options| options.packages.as_ref())?;
     let (_, reason) = bans.matching(&package.name).find(|(ban, _)| ban.covers(package))?;
-    // A manifest that asks for the package itself already has a finding.
+    // A manifest that requests the package itself already has a finding.
     let mut uses = copies.iter().flat_map(|&id| tree.uses_of(id));
     if uses.any(|direct| check(cx, resolve::definition(direct.dependency)).is_some()) {
         return None;
     }
-    let help =
-        if reason.is_empty() { "upgrade, replace or override what needs it" } else { reason };
+    let help = if reason.is_empty() {
+        "upgrade, replace or override the package that needs it"
+    } else {
+        reason
+    };
     Some(reporter.report(copies, "is banned").cause(package.title()).help(help))
 }
 

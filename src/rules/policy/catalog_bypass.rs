@@ -24,10 +24,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(
             dependency,
-            format!(
-                "{} has a range of its own, though a catalog has it",
-                quoted(dependency.name())
-            ),
+            format!("{} has its own range, although it is in a catalog", quoted(dependency.name())),
         )
         .label("will not follow the catalog")
         .note(entry.document, entry.value_span(), "the catalog's entry")

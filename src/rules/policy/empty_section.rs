@@ -28,12 +28,12 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, section: &'w Section) ->
         format!("{} is empty", quoted(&section.name)),
     )
     .concerning(Some(&section.name), None)
-    .label("declares nothing")
+    .label("has no entries")
     .help("remove it")
     .fix(fix)
 }
 
-/// The member with one of its commas. `None` where a comment stands in the way, or where a
+/// The member with one of its commas. `None` where a comment is in the way, or where a
 /// duplicate would come into force.
 fn removal(document: &Document, section: &Section) -> Option<Span> {
     let text = &document.source.text;

@@ -77,11 +77,11 @@ fn report<'w>(cx: &Context<'w>, patterns: &[HostPattern], url: &LockedUrl<'w>) -
     let has_other_path =
         patterns.iter().any(|pattern| pattern.path.is_some() && pattern.matches_host(url.host));
     let (source, label) = if has_other_path {
-        (format!("a path on {host} that"), "another path than the team uses")
+        (format!("a path on {host} that"), "not an allowed path")
     } else {
-        (format!("{host}, which"), "another host than the team uses")
+        (format!("{host}, which"), "not an allowed host")
     };
-    url.report(cx, format!("the lockfile fetches {package} from {source} is not among the `hosts`"))
+    url.report(cx, format!("the lockfile fetches {package} from {source} is not listed in `hosts`"))
         .label(label)
         .help("delete these entries and install with the team's registry, or add the host to the config")
 }

@@ -15,7 +15,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "a workspace root is not deployed or published"
         }
         Field::Dependencies if document.package.is_private && name.starts_with("@types/") => {
-            "nobody compiles against a private package's types"
+            "no other project compiles against a private package's types"
         }
         _ => return None,
     };

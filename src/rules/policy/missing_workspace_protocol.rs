@@ -1,4 +1,4 @@
-//! A sibling that is asked for without `workspace:`.
+//! A sibling that is requested without `workspace:`.
 
 use serde::Deserialize;
 
@@ -15,7 +15,7 @@ pub const CHECK: Check = Check::Dependency(suspects, check);
 #[derive(Debug, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Options {
-    /// The one specifier that every sibling must be asked for with.
+    /// The one specifier that every sibling must be requested with.
     specifier: Option<SiblingSpecifier>,
 }
 
@@ -77,7 +77,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(
             dependency,
-            format!("the sibling {} is asked for without `workspace:`", quoted(dependency.name())),
+            format!(
+                "the dependency on the sibling {} does not use `workspace:`",
+                quoted(dependency.name())
+            ),
         )
         .label("can resolve to the registry's package of that name")
         .help(format!("write {}", quoted(&text)));
@@ -99,11 +102,11 @@ fn report_other_form<'w>(
         .report(
             dependency,
             format!(
-                "the sibling {} must be asked for with `{required}`",
+                "the dependency on the sibling {} must use `{required}`",
                 quoted(dependency.name())
             ),
         )
-        .label("another form than the team uses")
+        .label("not the required form")
         .help(format!("write `{required}`"));
     Some(finding.fix(Fix::specifier(Safety::Unsafe, dependency, required)))
 }

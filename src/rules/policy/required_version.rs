@@ -34,7 +34,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let required = &requirements.matching(target).next_back()?.1.0;
     let label = match (dependency.range(), dependency.specifier().tag()) {
         (Some(range), _) if !range.is_subset_of(required) => range.set().describe(),
-        (_, Some(_)) => "a dist-tag can point anywhere".to_owned(),
+        (_, Some(_)) => "a dist-tag can point to any version".to_owned(),
         _ => return None,
     };
     if Resolution::of(dependency) != Resolution::Registry {
@@ -57,7 +57,7 @@ fn range_to_write(cx: &Context, dependency: Dependency, required: &Range) -> Opt
     let text = match own_lowest
         .filter(|&lowest| required.contains(lowest) && Some(lowest) > required.lowest())
     {
-        Some(lowest) => required.with_floor(lowest),
+        Some(lowest) => required.with_lower_bound(lowest),
         None => required.text().to_owned(),
     };
     let range: Range = text.parse().ok()?;

@@ -48,12 +48,13 @@ fn report<'w>(
         .report_in(
             document,
             first.span,
-            format!("{} is locked at {versions}, but may have one version only", quoted(name)),
+            format!("{} is locked at {versions}, but only one version is allowed", quoted(name)),
         )
         .concerning(None, Some(name))
         .label(describe(first))
         .help(
-            "upgrade what asks for the older version, run the manager's dedupe, or add an override",
+            "upgrade the packages that need the older version, run your package manager's dedupe \
+             command, or add an override",
         );
     // A copy that moves to another version is not a new finding, but one more copy is.
     for (number, copy) in (2..).zip(others) {

@@ -37,6 +37,6 @@ fn is_installed_by_root(peer: Dependency) -> bool {
 fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Finding<'w> {
     cx.report(peer, format!("the peer {} is not installed for development", quoted(peer.name())))
         .at(peer.key_span())
-        .label("tests run against whatever happens to be hoisted")
+        .label("tests use whichever version another package installs")
         .help("add it to devDependencies, or mark it optional in peerDependenciesMeta")
 }

@@ -1,4 +1,4 @@
-//! An `ignore` entry that has expired or lets nothing through.
+//! An `ignore` entry that has expired or hides no finding.
 
 use crate::config::Ignore;
 use crate::phrase::quoted;
@@ -11,14 +11,16 @@ fn check<'w>(
     rule: &'static Rule,
     config: &'w Document,
     ignore: &'w Ignore,
-    is_idle: bool,
+    is_unused: bool,
 ) -> Option<Finding<'w>> {
     let (state, help) = match &ignore.until {
         Some(day) if ignore.has_expired() => (
             format!("expired after {}", day.0),
-            "fix what it let through and remove it, or move `until`",
+            "fix the findings that it hid and remove it, or set a later `until`",
         ),
-        _ if is_idle => ("matches no finding".to_owned(), "remove it, before it hides a new one"),
+        _ if is_unused => {
+            ("matches no finding".to_owned(), "remove it, so that it cannot hide a new finding")
+        }
         _ => return None,
     };
     let finding = Finding::new(

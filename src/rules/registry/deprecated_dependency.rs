@@ -32,7 +32,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             quoted(&in_own_style(dependency, &offer.version))
         ),
         None => {
-            "no later release can take its place: follow the publisher's note, or replace it".into()
+            "no later release can replace it: follow the publisher's notice, or use another package"
+                .into()
         }
     };
     let mut finding = cx.report(dependency, format!("{subject} is deprecated{note}"));

@@ -21,7 +21,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let name = quoted(dependency.request.target());
     let finding = match (dependency.range(), dependency.specifier().tag()) {
         (Some(range), _) => {
-            let message = format!("no published version of {name} fits {}", quoted(range.text()));
+            let message =
+                format!("no published version of {name} matches {}", quoted(range.text()));
             cx.report(dependency, message)
                 .label(range.set().describe())
                 .help(advise(dependency, published))
@@ -30,7 +31,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             let tag = tag?;
             let help = match nearest(tag, published.tags()) {
                 Some(meant) => {
-                    format!("did you mean {}? Better still, write a range", quoted(meant))
+                    format!("did you mean {}? A version range is safer", quoted(meant))
                 }
                 None => format!(
                     "write a range; its tags are {}",
@@ -103,9 +104,9 @@ fn advise(dependency: Dependency, published: Published) -> String {
     let neighbours = listed(neighbours.map(|release| release.version.to_string()), "and");
     match published.newest_offer() {
         Some(newest) => format!(
-            "the registry comes closest with {neighbours}; for the newest, write {}",
+            "the closest published versions are {neighbours}; for the newest, write {}",
             quoted(&in_own_style(dependency, &newest.version))
         ),
-        None => format!("the registry comes closest with {neighbours}"),
+        None => format!("the closest published versions are {neighbours}"),
     }
 }

@@ -24,12 +24,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let name = quoted(dependency.request.target());
     let text = quoted(range.text());
     let finding = cx
-        .report(dependency, format!("{text} keeps {name} from its latest version, {latest}"))
+        .report(dependency, format!("{text} excludes the latest version of {name}, {latest}"))
         .at(dependency.selector_span())
-        .label(format!("the newest that this admits is {newest}"));
+        .label(format!("the newest matching version is {newest}"));
     let Some(offer) = published.newest_offer().filter(|offer| offer.version > *newest) else {
         return Some(
-            finding.help("wait: every later version is deprecated, too young or a prerelease"),
+            finding.help("wait: every later version is deprecated, too recent or a prerelease"),
         );
     };
     let moved = in_own_style(dependency, &offer.version);

@@ -19,19 +19,24 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         Some(member) => format!("did you mean the member {}?", quoted(member)),
         None if may_be_hidden => {
-            "if it is private, give its registry a credential; if not, check the spelling".into()
+            "if it is private, configure a credential for its registry; otherwise check the \
+             spelling"
+                .into()
         }
         None => "check the spelling, and which registry it is meant to come from".into(),
     };
     let finding = if may_be_hidden {
-        let message = format!("{} is absent or not visible on the registry", quoted(name));
+        let message = format!(
+            "{} is not on the registry, or is not visible without a credential",
+            quoted(name)
+        );
         report(cx, dependency, name, message)
-            .label("asked for without a credential")
+            .label("queried without a credential")
             .at_most(Severity::Warning)
     } else {
         let message = format!("the registry has no package {}", quoted(name));
         report(cx, dependency, name, message)
-            .label("nothing has this name, and someone else may yet take it")
+            .label("this name is unregistered, so anyone could publish it")
     };
     Some(finding.help(help))
 }

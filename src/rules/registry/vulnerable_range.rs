@@ -13,8 +13,8 @@ pub const CHECK: Check = Check::Dependency(has_selector, check);
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let published = well_formed(cx, dependency)?;
-    let floor = published.matching(dependency.specifier()).next()?;
-    if !published.is_vulnerable(floor) {
+    let lower_bound = published.matching(dependency.specifier()).next()?;
+    if !published.is_vulnerable(lower_bound) {
         return None;
     }
     let matching: Vec<_> = published.matching(dependency.specifier()).collect();
@@ -25,10 +25,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         if matching.iter().rev().all(|release| published.is_vulnerable(release)) {
             let claim = format!("every version of {name} that {text} admits has an advisory");
             (claim, newest, move_past(dependency, published, newest))
-        } else if floor_matters(dependency) {
-            let claim =
-                format!("{text} still admits {name} {}, which has an advisory", floor.version);
-            (claim, floor, raise_floor(dependency, published, &matching))
+        } else if lower_bound_matters(dependency) {
+            let claim = format!(
+                "{text} still admits {name} {}, which has an advisory",
+                lower_bound.version
+            );
+            (claim, lower_bound, raise_lower_bound(dependency, published, &matching))
         } else {
             return None;
         };
@@ -69,16 +71,16 @@ struct Advice {
     range: Option<String>,
 }
 
-/// A lockfile keeps a project itself above its floors. The host chooses a peer's version, and a
-/// range with no floor at all has a finding of its own.
-fn floor_matters(dependency: Dependency) -> bool {
-    let has_floor = dependency
+/// A project with a lockfile does not install its own lower bounds. The host chooses a peer's version,
+/// and a range with no lower bound at all has a finding of its own.
+fn lower_bound_matters(dependency: Dependency) -> bool {
+    let has_lower_bound = dependency
         .range()
         .and_then(|range| range.lowest())
         .is_some_and(|version| version.numbers() != (0, 0, 0));
     let is_shipped =
         Exposure::of(dependency) == Exposure::Shipped && resolve::is_installed(dependency);
-    has_floor && (is_shipped || dependency.field() == Field::Override)
+    has_lower_bound && (is_shipped || dependency.field() == Field::Override)
 }
 
 /// The advice for an affected range. A fix is offered only if a compatible release is free of
@@ -87,20 +89,21 @@ fn move_past<'w>(dependency: Dependency, published: Published<'w>, newest: &Rele
     let Some(patched) =
         published.after(&newest.version).find(|release| is_patched(published, release))
     else {
-        let words = "no later release is free of advisories and fit to use: replace it, or add it \
-                     to `ignore` with the reason why it does no harm";
+        let words = "no usable later release is free of advisories: replace the package, or add it \
+            to `ignore` with the reason why it is harmless";
         return Advice { words: words.into(), range: None };
     };
     let range = in_own_style(dependency, &patched.version);
     let version = &patched.version;
     let is_compatible = Style::Caret.around(&newest.version).contains(version);
-    let step = if is_compatible { ": write" } else { ", but may break: upgrade to" };
-    let words = format!("{version} has none{step} {}", quoted(&range));
+    let step =
+        if is_compatible { ": write" } else { ", but may have breaking changes: upgrade to" };
+    let words = format!("{version} has no advisory{step} {}", quoted(&range));
     Advice { words, range: (is_compatible && dependency.range().is_some()).then_some(range) }
 }
 
-/// Past every vulnerable version of the floor's own line if it can, and out of that line if it must.
-fn raise_floor<'w>(
+/// Prefers a safe version in the lower bound's own release line, and otherwise takes a later line.
+fn raise_lower_bound<'w>(
     dependency: Dependency,
     published: Published<'w>,
     matching: &[&'w Release],
@@ -110,11 +113,12 @@ fn raise_floor<'w>(
     let last_vulnerable = own.iter().rposition(|release| published.is_vulnerable(release));
     let mut candidates = own[last_vulnerable.unwrap_or(0)..].iter().chain(matching);
     let patched = candidates.find(|release| is_patched(published, release));
-    let range =
-        patched.zip(dependency.range()).map(|(patched, range)| range.with_floor(&patched.version));
+    let range = patched
+        .zip(dependency.range())
+        .map(|(patched, range)| range.with_lower_bound(&patched.version));
     let words = match &range {
-        Some(range) => format!("raise the floor: write {}", quoted(range)),
-        None => "the versions without one are deprecated or too young".into(),
+        Some(range) => format!("raise the lower bound: write {}", quoted(range)),
+        None => "the versions without an advisory are deprecated or too recent".into(),
     };
     Advice { words, range }
 }

@@ -26,11 +26,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(dependency, message)
         .at(dependency.selector_span())
-        .label("whatever its publisher points this tag at, breaking or not");
+        .label("the publisher can move this tag to any version, including a breaking one");
     let typo = match tag {
-        "-" => Some("only pnpm's overrides take `-` to remove a package; write a range".to_owned()),
+        "-" => Some("`-` removes a package only in pnpm's overrides; write a range".to_owned()),
         _ if is_named_after_a_tag(dependency, tag) => Some(
-            "the alias says that this is on purpose: add it to `ignore` in the config, with the reason".to_owned(),
+            "the alias suggests that this is intentional: if so, add it to `ignore` in the config, \
+             with the reason".to_owned(),
         ),
         _ => explain_typo(dependency),
     };

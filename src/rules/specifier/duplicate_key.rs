@@ -28,15 +28,15 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, duplicate: &'w Duplicate
         Language::Json => format!("and {manager} keeps only the last"),
     };
     let finding = cx
-        .report_in(document, duplicate.lost, format!("{key} stands twice{place}, {outcome}"))
-        .label("this one is lost")
-        .note(document, duplicate.kept, "this one wins");
+        .report_in(document, duplicate.lost, format!("duplicate key {key}{place}, {outcome}"))
+        .label("this one is ignored")
+        .note(document, duplicate.kept, "this one is used");
     let finding =
         if document.source.language() == Language::Yaml { cx.refusal(finding) } else { finding };
     match duplicate.section.as_deref() {
         Some(section) => finding
             .concerning(Some(section), Some(&duplicate.key))
-            .help("delete the one you do not mean"),
+            .help("delete the entry that you do not want"),
         None => finding.concerning(Some(&duplicate.key), None).help("merge the two into one"),
     }
 }

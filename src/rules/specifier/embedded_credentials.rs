@@ -19,7 +19,7 @@ fn suspects(request: &Request) -> bool {
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let secret = credential_span(dependency.text())?;
-    let message = format!("the URL of {} holds a password or token", quoted(dependency.name()));
+    let message = format!("the URL of {} contains a password or token", quoted(dependency.name()));
     let finding = cx.report(dependency, message).at(dependency.span_of(secret));
     Some(finding.label(LABEL).help(HELP))
 }
@@ -40,7 +40,7 @@ fn report_locked<'w>(cx: &Context<'w>, url: LockedUrl<'w>) -> Finding<'w> {
     url.report(
         cx,
         format!(
-            "the lockfile holds a password or token for {}, in the URL of {}",
+            "the lockfile contains a password or token for {}, in the URL of {}",
             quoted(url.host),
             quoted(&url.package.name)
         ),

@@ -18,7 +18,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx.report(dependency, message).at(dependency.selector_span());
     Some(
         finding
-            .label("a space means \"and\", and nothing meets all of this")
+            .label("a space means \"and\", and no version satisfies all of these conditions")
             .help("put the lower bound below the upper one, or join alternatives with `||`"),
     )
 }

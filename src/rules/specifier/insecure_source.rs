@@ -23,7 +23,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(dependency, message)
         .at(dependency.span_of(Span::new(0, protocol.len())))
-        .label("anyone on the way can swap the code");
+        .label("anyone on the network path can replace the code");
     Some(finding.help(if is_git {
         "write `git+https://` or `git+ssh://`"
     } else {
@@ -59,6 +59,6 @@ fn report_locked<'w>(cx: &Context<'w>, url: LockedUrl<'w>) -> Finding<'w> {
             quoted(url.host)
         ),
     )
-    .label("anyone on the way can see it, and swap what has no hash")
+    .label("anyone on the network path can see the request, and replace a package that has no hash")
     .help("write `https://` in these addresses, and in the registry setting that they came from")
 }

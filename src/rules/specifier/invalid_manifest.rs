@@ -15,7 +15,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     }
 }
 
-/// A template is no manifest yet, and says so once however much is left to fill in.
+/// A template is not a manifest yet. It gets one finding, however many placeholders it has.
 fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Finding<'w>> {
     if cx.workspace.gets_installed() {
         return None;
@@ -33,10 +33,10 @@ fn report_template<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Findi
         .report_in(
             document,
             span,
-            "this manifest is a template, so its placeholders are not judged".into(),
+            "this manifest is a template, so its placeholders are not checked".into(),
         )
         .label("left for a generator to fill in")
-        .help("nothing to do; put it under `exclude` to hear no more of it");
+        .help("no action is needed; to hide this message, add the file to `exclude`");
     Some(finding.advisory())
 }
 

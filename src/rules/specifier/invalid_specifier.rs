@@ -19,14 +19,14 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let (reason, help) = match (dependency.field(), dependency.form()) {
         (Field::Engines, _) => return check_engine(cx, dependency),
         (Field::Peer, _) if is_refused_peer(dependency) => (
-            "it takes only a strict range, `workspace:` or `catalog:` as a peer",
-            "write the range that you support, and install the rest under devDependencies",
+            "a peer must be a strict range, `workspace:` or `catalog:`",
+            "write the range that you support, and put this specifier in devDependencies",
         ),
         // This manager rewrites an invalid peer instead of refusing it, which `misread-range`
         // reports.
         (Field::Peer, Form::Invalid(_)) if manager.has(Feature::RewritesOddPeers) => return None,
         (_, Form::Invalid(reason)) => {
-            (reason.as_str(), "write a version range: `^`, and then the version that you use")
+            (reason.as_str(), "write a version range: `^` followed by the version that you use")
         }
         (_, Form::Alias(_))
             if dependency.is_import()
@@ -46,7 +46,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             "write the range here; `catalog:` belongs in the packages that use the entry",
         ),
         (Field::Catalog, _) if is_refused_entry(dependency) => (
-            "this version takes no such protocol in a catalog",
+            "this release does not allow this protocol in a catalog",
             "write this specifier in the packages that need it, or upgrade",
         ),
         _ => return None,

@@ -15,6 +15,6 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let message = format!("{} is installed from a local tarball", quoted(dependency.name()));
     let finding = cx
         .report(dependency, message)
-        .label("an archive that reviews, audits and update bots cannot see into");
+        .label("reviewers, audits and update bots cannot see inside this archive");
     Some(finding.help("publish it to a registry, or unpack it into a member of the workspace"))
 }

@@ -1,4 +1,4 @@
-//! Text that the manager accepts, but not as it was meant.
+//! Text that the manager accepts, but not as intended.
 
 use crate::manager::Feature;
 use crate::phrase::quoted;
@@ -33,7 +33,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         let mut finding = report(cx, dependency, &reader, misreading, &selector.choice);
         if manager.lacks(Feature::NpmRangeParser) {
             finding.message +=
-                &format!("; {manager} has a parser of its own, and may read it otherwise");
+                &format!("; {manager} has its own parser, and may read it differently");
         }
         return (!dependency.is_peer_reference()).then_some(finding);
     }
@@ -79,7 +79,7 @@ fn report<'w>(
         Misreading::DroppedWord(word) => (
             if meaning == written { word.shifted(place.start()) } else { place },
             format!(
-                "{} is thrown away without a warning",
+                "{} is silently ignored",
                 dependency.specifier().quote_part(word.text(meaning))
             ),
             "separate bounds with a space and alternatives with `||`; a dist-tag cannot be part of a range",

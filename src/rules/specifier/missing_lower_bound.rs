@@ -29,7 +29,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(
             dependency,
-            format!("{name} has no lower bound: {text} is content with the very first release"),
+            format!("{name} has no lower bound: {text} accepts even the first release"),
         )
         .at(dependency.selector_span())
         .label(range.set().describe())

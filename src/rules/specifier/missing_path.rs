@@ -33,7 +33,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         quoted(dependency.name()),
         dependency.specifier().quote_part(written)
     );
-    Some(cx.report(dependency, message).label("nothing is there").help(help))
+    Some(cx.report(dependency, message).label("does not exist").help(help))
 }
 
 fn check_patches<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
@@ -66,25 +66,27 @@ fn check_patch<'w>(
         .report_in(document, file.span, message)
         .concerning(Some(field), Some(patch.name()))
         .detail(&*patch.key.text)
-        .label("nothing is there, so the install fails")
+        .label("does not exist, so the install fails")
         .help("correct the path, commit the patch, or remove this entry");
     Some(finding)
 }
 
 fn help(dependency: Dependency, written: &str) -> String {
     if written.contains('@') && written.contains(':') {
-        return "npm takes this for a folder; for git, write `git+ssh://git@host/path`".to_owned();
+        return "npm reads this as a folder; for git, write `git+ssh://git@host/path`".to_owned();
     }
     let member = dependency.workspace.siblings_named(dependency.name()).next();
     match member.filter(|document| !std::ptr::eq(*document, dependency.document)) {
         Some(member) => {
             let way = paths::relative(dependency.document.source.folder(), member.source.folder());
             format!(
-                "a path starts from this file's folder, and from there the member is at {}",
+                "paths are relative to this file's folder, so the member is at {}",
                 quoted(&way)
             )
         }
-        None => "correct the path or commit what it points at; if a build makes it, gitignore it"
-            .to_owned(),
+        None => {
+            "correct the path, or commit its target; if a build creates it, add it to .gitignore"
+                .to_owned()
+        }
     }
 }

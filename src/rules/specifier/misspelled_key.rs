@@ -20,6 +20,6 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, typo: &'w Misspelling) -
         format!("the {what} {written} looks like a typo of {meant}"),
     )
     .detail(&*typo.written)
-    .label("never read, so nothing in it takes effect")
-    .help(format!("rename it to {meant}, after checking that what it holds is still wanted"))
+    .label("ignored, so its contents have no effect")
+    .help(format!("rename it to {meant}, after checking that you still want its contents"))
 }

@@ -25,9 +25,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let name = quoted(dependency.name());
     let text = quoted(range.text());
     let help = if resolve::serves_a_peer(dependency) {
-        format!("a peer should not be a pin: write `~{version}` to take later 0.0.x releases")
+        format!("a peer should not be pinned: write `~{version}` to allow later 0.0.x releases")
     } else {
-        format!("write `{version}` to say so, or `~{version}` to take later 0.0.x releases")
+        format!(
+            "write `{version}` to make the pin explicit, or `~{version}` to allow later 0.0.x releases"
+        )
     };
 
     let finding = cx

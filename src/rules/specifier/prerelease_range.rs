@@ -26,7 +26,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let candidates = [release.next_minor(), release.next_patch(), release.clone()];
     let taken = match candidates.iter().find(|version| range.contains(version)) {
         Some(version) => format!("takes {version}"),
-        None => format!("takes other prereleases of {release}"),
+        None => format!("allows other prereleases of {release}"),
     };
     let missed = release.next_patch().with_prerelease(&start.prerelease);
     let label = if range.contains(&missed) {
@@ -38,7 +38,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let text = quoted(range.text());
     let help = "pin the prerelease that you have installed, or start the range at a release";
     let message = format!(
-        "{text} lets {name} float over the prereleases of {release}, which may break each other"
+        "{text} lets {name} move between the prereleases of {release}, which may have breaking changes"
     );
     let finding = cx.report(dependency, message).at(dependency.selector_span()).label(label);
     // Once a release is locked, an update can only move on to later releases.
@@ -47,7 +47,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     {
         let help = format!(
             "the lockfile has the release {version}: write {}",
-            quoted(&range.with_floor(&version))
+            quoted(&range.with_lower_bound(&version))
         );
         return Some(finding.help(help).advisory());
     }

@@ -23,7 +23,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     );
     let finding = cx
         .report(dependency, message)
-        .label("published as it stands, for machines that lack this folder");
+        .label("published unchanged, but your users do not have this folder");
     Some(finding.help(
         "depend on a released version, list it in bundleDependencies, or add `\"private\": true`",
     ))

@@ -15,11 +15,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let message =
         format!("{} is downloaded from a URL, outside any registry", quoted(dependency.name()));
     let finding =
-        cx.report(dependency, message).label("whatever this address serves at install time");
+        cx.report(dependency, message).label("the contents at this URL can change at any time");
     let looks_like_git =
         dependency.text().split('#').next().is_some_and(|url| url.ends_with(".git"));
     let help = if looks_like_git {
-        "npm takes this for a tarball; for git, write `git+https://`"
+        "npm reads this as a tarball; for git, write `git+https://`"
     } else {
         "depend on a registry release, which cannot change and which audits and update bots can see"
     };

@@ -26,7 +26,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     }
     let name = quoted(dependency.name());
     let text = quoted(dependency.text());
-    let floor =
+    let lower_bound =
         range.set().releases().last().map(|run| &run.low).filter(|low| low.numbers() != (0, 0, 0));
     let label = if dependency.text().is_empty() && cx.manager().lacks(Feature::EmptySpecifier) {
         format!("any version to npm, and {} installs nothing for it", cx.manager())
@@ -34,35 +34,37 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         format!(
             "{}, even {}.0.0",
             range.set().describe(),
-            floor.map_or(0, |low| low.major).max(98) + 1
+            lower_bound.map_or(0, |low| low.major).max(98) + 1
         )
     };
     let today = installed_today(cx, dependency);
     // `>2.0.0` starts at 2.0.1, which nobody wrote and which may not exist.
-    let help = match floor.filter(|version| range.text().contains(&version.to_string())) {
-        Some(version) => format!("write a range around the version you use, such as `^{version}`"),
+    let help = match lower_bound.filter(|version| range.text().contains(&version.to_string())) {
+        Some(version) => {
+            format!("write a bounded range for the version that you use, such as `^{version}`")
+        }
         None => help_without_a_version(dependency),
     };
     let finding = cx
         .report(
             dependency,
-            format!("{name} has no upper bound: {text} takes every future breaking release{today}"),
+            format!(
+                "{name} has no upper bound: {text} allows every future breaking release{today}"
+            ),
         )
         .at(dependency.selector_span())
         .label(label + for_users_only(dependency));
     Some(match range.text() {
-        "^*" | "~*" if matches!(dependency.form(), Form::Workspace(_)) => finding.help(format!(
-            "it is published as it stands: write `workspace:{}`",
-            &range.text()[..1]
-        )),
+        "^*" | "~*" if matches!(dependency.form(), Form::Workspace(_)) => finding
+            .help(format!("it is published unchanged: write `workspace:{}`", &range.text()[..1])),
         _ => finding.help(help).narrowed_by_lockfile(),
     })
 }
 
-/// Why a range is reported although this workspace never goes by it.
+/// Why a range is reported although this workspace never uses it.
 fn for_users_only(dependency: Dependency) -> &'static str {
     if overrides::winner(dependency).is_some() || links::linked_sibling(dependency).is_some() {
-        ", for the users of this package, which lacks `\"private\": true`"
+        ", for the users of this package, which does not have `\"private\": true`"
     } else {
         ""
     }

@@ -22,9 +22,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         return None;
     }
     let label = match git.reference.as_deref() {
-        None => "the default branch, wherever it is at install time".to_owned(),
+        None => "the latest commit on the default branch at install time".to_owned(),
         Some(short) if short.len() >= 7 && short.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
-            "a short hash can become ambiguous, or lose to a branch of that name".to_owned()
+            "a short hash can become ambiguous, and a branch with the same name takes precedence"
+                .to_owned()
         }
         Some(reference) => {
             format!(
@@ -38,19 +39,19 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let mut finding = cx
         .report(dependency, message)
         .label(label)
-        .help("end it in `#` and the 40-digit hash of the commit, or depend on a registry release");
+        .help("append `#` and the full 40-character commit hash, or depend on a registry release");
     let commit = locked::commit(dependency).or_else(|| {
         interrupted::pinned_commit(dependency, |commit| pinned_to(dependency.text(), commit))
     });
     if let Some(commit) = commit {
         finding = finding
-            .help(format!("the lockfile has the commit {commit}: end the address in `#{commit}`"))
+            .help(format!("the lockfile has the commit {commit}: end the URL with `#{commit}`"))
             .fix(
                 pinned_to(dependency.text(), commit)
                     .and_then(|text| Fix::specifier(Safety::Unsafe, dependency, &text)),
             );
     }
-    // A release's tag is meant to stay, as a branch is meant to move.
+    // A release tag is expected to stay fixed, and a branch is expected to move.
     let is_release =
         git.reference.as_deref().is_some_and(|reference| Version::parse_loose(reference).is_ok());
     Some(if is_release { finding.advisory() } else { finding })

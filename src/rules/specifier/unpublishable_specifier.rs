@@ -40,7 +40,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         quoted(dependency.name())
     );
     let finding =
-        cx.report(dependency, message).label("published as it stands, which npm and pnpm refuse");
+        cx.report(dependency, message).label("published unchanged, which npm and pnpm refuse");
     Some(finding.help("write the range here and put the patch in the root's `resolutions`, or add `\"private\": true`"))
 }
 
@@ -64,7 +64,7 @@ fn versionless_sibling<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Opti
     );
     let finding = cx
         .report(dependency, message)
-        .label("must become the sibling's version, even in devDependencies")
+        .label("is replaced with the sibling's version when packing, even in devDependencies")
         .note(sibling, sibling.identity_span(), "no version here");
     Some(
         finding
@@ -87,7 +87,7 @@ fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Findi
     let finding = cx
         .report(dependency, message)
         .at(dependency.selector_span())
-        .label("not a strict range, so those who use Yarn cannot install this package");
+        .label("not a strict range, so Yarn users cannot install this package");
     let simpler = selector.simpler.as_deref().map(str::to_owned);
     let strict = simpler
         .into_iter()
@@ -125,7 +125,7 @@ fn report_script<'w>(cx: &Context<'w>, document: &'w Document) -> Option<Finding
         .iter()
         .find(|member| member.node.as_str().is_some_and(publishes_with_npm))?;
     let message = format!(
-        "`npm publish` ships {} for {} as it stands, which nobody can install",
+        "`npm publish` publishes {} for {} unchanged, which nobody can install",
         quoted(dependency.text()),
         quoted(dependency.name())
     );

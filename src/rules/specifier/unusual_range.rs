@@ -34,7 +34,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let message = if range.has_partial_hyphen() {
         format!("{text} for {name} is easy to misread: it means {plain}")
     } else {
-        format!("{text} for {name} is a roundabout way to write {plain}")
+        format!("{text} for {name} is an unusual way to write {plain}")
     };
     let finding =
         cx.report(dependency, message).at(dependency.selector_span()).label(range.set().describe());

@@ -28,13 +28,15 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let missed = missed_releases(cx, dependency);
     let finding = cx.report(
         dependency,
-        format!("{text} holds {name} below {end}: under 1.0.0 a caret takes only patches{missed}"),
+        format!(
+            "{text} keeps {name} below {end}: before 1.0.0, a caret allows only patch \
+            updates{missed}"
+        ),
     );
     Some(
-        finding
-            .at(dependency.selector_span())
-            .label(range.set().describe())
-            .help(format!("nothing to do if that is meant; `~{lowest}` says it outright")),
+        finding.at(dependency.selector_span()).label(range.set().describe()).help(format!(
+            "no action is needed if that is intended; `~{lowest}` makes it explicit"
+        )),
     )
 }
 

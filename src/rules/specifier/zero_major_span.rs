@@ -28,10 +28,13 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let finding = cx
         .report(
             dependency,
-            format!("{text} takes every 0.x release of {name}, and each minor may break"),
+            format!(
+                "{text} allows every 0.x release of {name}, and each minor version may have \
+                breaking changes"
+            ),
         )
         .at(dependency.selector_span())
-        .label("0.1.0 and 0.99.0 alike")
-        .help("name the minor you use, such as `^0.4.2`");
+        .label("allows both 0.1.0 and 0.99.0")
+        .help("name the minor version that you use: `^0.MINOR.PATCH`");
     Some(finding.narrowed_by_lockfile())
 }

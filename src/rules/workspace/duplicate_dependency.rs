@@ -19,9 +19,9 @@ fn report<'w>(cx: &Context<'w>, loser: Dependency<'w>) -> Option<Finding<'w>> {
     let kept = winner.field().name();
     let message =
         format!("{name} is in both {lost} and {kept}; {} uses the one in {kept}", cx.manager());
-    let finding = cx.report(loser, message).at(loser.key_span()).label("this one is overruled");
+    let finding = cx.report(loser, message).at(loser.key_span()).label("this one is ignored");
     Some(
-        finding.note(winner.document, winner.key_span(), "this one wins").help(
+        finding.note(winner.document, winner.key_span(), "this one is used").help(
             "keep one: dependencies if it is needed at run time, devDependencies if it is not",
         ),
     )

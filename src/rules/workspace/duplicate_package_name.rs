@@ -31,15 +31,15 @@ fn report<'w>(cx: &Context<'w>, name: &str) -> Option<Finding<'w>> {
         cx.manager()
     );
     let label = if culprit.package.name.is_some() {
-        "already taken"
+        "already used by another member"
     } else {
-        "has no name, so its folder's is used"
+        "has no name, so its folder name is used"
     };
     let mut finding = cx
         .report_in(culprit, name_span(culprit), message)
         .label(label)
         .detail(name)
-        .help("give each member a name of its own");
+        .help("give each member a unique name");
     for other in bearers {
         finding = finding.note(other, name_span(other), "the same name");
     }

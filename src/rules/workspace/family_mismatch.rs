@@ -80,7 +80,7 @@ fn blame_the_odd_one(
     }
     let names = listed(relatives.iter().map(|relative| quoted(relative.name())), "and");
     let message = format!(
-        "{} is released in lockstep with {names}, but has another version",
+        "{} is released in lockstep with {names}, but has a different version",
         quoted(head.name())
     );
     let help = format!(
@@ -90,7 +90,7 @@ fn blame_the_odd_one(
     for finding in &mut findings {
         finding.message.clone_from(&message);
         finding.help.clone_from(&help);
-        finding.label = "the odd one out".to_owned();
+        finding.label = "differs from the others".to_owned();
         finding.notes.clear();
         finding.source = Some(resolve::deciding_entry(head));
     }

@@ -13,8 +13,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let sections = sections.filter_map(|section| report_section(cx, document, section));
     let keys = document.overrides.iter().filter_map(|key| {
         let Some(KeyFault::Ignored(help)) = &key.fault else { return None };
-        let message =
-            format!("{} passes over the override key {}", cx.manager(), quoted(&key.path));
+        let message = format!("{} ignores the override key {}", cx.manager(), quoted(&key.path));
         Some(cx.report_override(document, key, message).label("has no effect").help(help))
     });
     sections.chain(keys).collect()
@@ -30,12 +29,12 @@ fn report_section<'w>(
     let finding = cx
         .report_in(document, section.key, message)
         .concerning(Some(&section.name), None)
-        .label("never read");
+        .label("ignored");
     if only_repeats(cx, section) {
         let help = "the overrides that are read have the same entries: remove it, unless another package manager needs it";
         return Some(finding.help(help).advisory());
     }
-    Some(finding.help("move its entries to where they are read, or remove it"))
+    Some(finding.help("move its entries to the setting that is read, or remove it"))
 }
 
 /// Whether every entry of the section is also among the overrides that are in force.

@@ -40,7 +40,7 @@ fn dangling_reference<'w>(cx: &Context<'w>, value: Dependency<'w>) -> Option<Fin
         return Some(report_dangling(
             cx,
             value,
-            format!("{manager} has no references such as {}", quoted(value.text())),
+            format!("{manager} does not support references such as {}", quoted(value.text())),
             "write the range itself",
         ));
     }
@@ -71,9 +71,9 @@ fn report_dangling<'w>(
 ) -> Finding<'w> {
     let finding = cx.report(value, message).help(help);
     if cx.manager().has(Feature::DanglingReference) {
-        finding.label("leads nowhere, so it has no effect").at_most(Severity::Warning)
+        finding.label("cannot be resolved, so it has no effect").at_most(Severity::Warning)
     } else {
-        finding.label("leads nowhere, so the install fails")
+        finding.label("cannot be resolved, so the install fails")
     }
 }
 
@@ -147,7 +147,7 @@ fn clash<'w>(cx: &Context<'w>, key: &Override, value: Dependency<'w>) -> Option<
     );
     let finding = cx
         .report(value, message)
-        .label("must be the same text, even if it means the same")
+        .label("must be exactly the same text; an equivalent range is not enough")
         .note(direct.document, direct.value_span(), "the root's dependency");
     Some(finding.help(format!(
         "put the range in the dependency, and write {} here",

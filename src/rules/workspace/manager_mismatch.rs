@@ -64,7 +64,7 @@ fn check_version<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let finding = cx.report_in(
             root,
             pinned.span,
-            format!("{} pins no exact version", quoted(&pinned.text)),
+            format!("{} does not pin an exact version", quoted(&pinned.text)),
         );
         let help = "write `NAME@VERSION`, with an exact version; a range belongs in `devEngines.packageManager`";
         return vec![
@@ -110,10 +110,10 @@ impl<'w> Pin<'w> {
         wanted: String,
     ) -> Finding<'w> {
         let pinned = quoted(&format!("{}@{}", self.name, self.version));
-        let message = format!("`packageManager` pins {pinned}, but `{field}` asks for {wanted}");
+        let message = format!("`packageManager` pins {pinned}, but `{field}` requires {wanted}");
         cx.report_in(document, span, message)
             .concerning(Some(field), Some(self.name))
-            .label("rules out the pinned version")
+            .label("excludes the pinned version")
             .note(self.root, self.span, "the pin")
             .help("make the two agree, or the install may fail or run with another version")
     }
@@ -127,7 +127,7 @@ struct Pin<'w> {
     version: Version,
 }
 
-/// Where `devEngines` rules the pin out, and what it asks for instead.
+/// Where `devEngines` rules the pin out, and what it requests instead.
 fn conflict_with_dev_engines(
     toolchain: &Toolchain,
     name: &str,

@@ -9,7 +9,7 @@ use crate::workspace::{Dependency, Document, Request, Section};
 
 pub const CHECK: Check = Check::Verdict(suspects, check);
 
-const LABEL: &str = "leads nowhere, so the install fails";
+const LABEL: &str = "cannot be resolved, so the install fails";
 
 /// Every missing entry is compared with this many, at most.
 const MAX_COMPARED: usize = 500;
@@ -43,7 +43,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let default = catalogs::named(workspace, "", dependency.document).next();
     if let Some(reason) = default.and_then(|(_, section)| section.unread_because.as_ref()) {
         let finding =
-            cx.report(dependency, format!("there is no {title} for {name} to come from: {reason}"));
+            cx.report(dependency, format!("there is no {title} to resolve {name} from: {reason}"));
         return Some(cx.refusal(
             finding.label(LABEL).help("add `\"workspaces\": []`, or write the range here"),
         ));
@@ -69,7 +69,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         Some((holder, section)) => cx
             .report(dependency, format!("the {title} has no entry for {name}"))
             .note(holder, section.key, "this catalog"),
-        None => cx.report(dependency, format!("there is no {title} for {name} to come from")),
+        None => cx.report(dependency, format!("there is no {title} to resolve {name} from")),
     };
     Some(cx.refusal(finding.label(LABEL).help(help)))
 }

@@ -36,7 +36,7 @@ fn report<'w>(
     cx.report_in(
         document,
         name.span,
-        format!("{field} names {}, which is not among the {home}", quoted(&name.text)),
+        format!("{field} names {}, which is not in {home}", quoted(&name.text)),
     )
     .concerning(Some(field), Some(&name.text))
     .label("has no effect with npm")

@@ -34,10 +34,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let text = quoted(declared.text());
     let help = if dependency.is_shipped() {
         format!(
-            "its users get {text}, which is never tested here: move the range, or narrow the override"
+            "its users get {text}, which is never tested here: change the range, or narrow the override"
         )
     } else {
-        "move the range to what is installed, or narrow the override".to_owned()
+        "change the range to include the installed version, or narrow the override".to_owned()
     };
     let finding = cx
         .report(dependency, format!("an override forces {name} outside its declared range {text}"))

@@ -23,7 +23,7 @@ fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Option<Finding<'w>> {
         return None;
     }
     let message = format!(
-        "the peer {} is pinned to {version}, so every user must have exactly that",
+        "the peer {} is pinned to {version}, so every user must install exactly that version",
         quoted(peer.name())
     );
     let style = if Style::Caret.suits(&version.release()) { Style::Caret } else { Style::Tilde };
@@ -34,7 +34,7 @@ fn report<'w>(cx: &Context<'w>, peer: Dependency<'w>) -> Option<Finding<'w>> {
     );
     let finding = cx
         .report(peer, message)
-        .label(format!("{} is already a conflict", version.release().next_patch()));
+        .label(format!("even {} causes a conflict", version.release().next_patch()));
     Some(finding.help(help).caused_by(entry))
 }
 

@@ -22,7 +22,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let name = quoted(dependency.request.target());
     let label = match links::published_range(dependency) {
         Some(range) => format!("published as {}, which the registry does not have", quoted(&range)),
-        None => "linked here, but not to be had from the registry".to_owned(),
+        None => "linked here, but not available from the registry".to_owned(),
     };
     let finding = cx
         .report(

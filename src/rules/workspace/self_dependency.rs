@@ -23,23 +23,23 @@ fn report<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Finding<'w> {
     let name = quoted(dependency.name());
     if links::linked_sibling(dependency).is_some_and(|sibling| std::ptr::eq(sibling, document)) {
         return at_key(cx, dependency, format!("{name} depends on itself"))
-            .label("a link that loops")
+            .label("a circular link")
             .help(
                 "with `exports`, a package can import itself without this entry; \
-             if the registry's package is meant, rename this one",
+             if you want the registry's package, rename this one",
             );
     }
     if document.is_published() {
         return at_key(cx, dependency, format!("{name} depends on itself"))
             .label("installs a second copy")
             .help(
-                "if an earlier release is meant, give it an `npm:` alias; \
+                "if you want an earlier release, give it an `npm:` alias; \
              if this is an app that uses that package, rename it and add `\"private\": true`",
             );
     }
     at_key(cx, dependency, format!("this package has the same name as its dependency {name}"))
         .label("the registry's package, not this one")
-        .help("rename this package, so that nothing can take one for the other")
+        .help("rename this package, so that the two cannot be confused")
         .advisory()
 }
 

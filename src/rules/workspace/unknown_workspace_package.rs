@@ -30,12 +30,12 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let (message, help) = match target {
         SiblingTarget::RelativePath(path) | SiblingTarget::RootPath(path) => (
             format!(
-                "no member of the workspace is in the folder {}",
+                "there is no workspace member in the folder {}",
                 dependency.specifier().quote_part(path)
             ),
             "correct the path, or write `workspace:*`".to_owned(),
         ),
-        _ => (format!("no member of the workspace is named {}", quoted(wanted)), help(cx, wanted)),
+        _ => (format!("there is no workspace member named {}", quoted(wanted)), help(cx, wanted)),
     };
     let finding =
         cx.report(dependency, message).label("`workspace:` never falls back to the registry");
@@ -58,13 +58,16 @@ fn help(cx: &Context, wanted: &str) -> String {
         Some(Suggestion::Unlisted(folder)) => match member_list(workspace) {
             Some(list) => format!("it is in {}: add that to {list}", quoted(folder)),
             None => {
-                format!("it is in {}: declare a workspace with that as a member", quoted(folder))
+                format!(
+                    "it is in {}: declare a workspace that includes that folder",
+                    quoted(folder)
+                )
             }
         },
         None if workspace.settings.is_declared => {
             "add its folder to the workspace, or write a registry range".into()
         }
-        None => "declare a workspace that holds both packages, or write a range".into(),
+        None => "declare a workspace that includes both packages, or write a range".into(),
     }
 }
 

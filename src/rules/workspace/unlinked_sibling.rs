@@ -34,7 +34,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         let message = format!(
             "{name} comes from the registry: here {manager} links a sibling only through `workspace:`"
         );
-        let finding = cx.report(dependency, message).label("fits the sibling, but is not linked");
+        let finding =
+            cx.report(dependency, message).label("matches the sibling, but is not linked");
         finding.help("write `workspace:^` to use the sibling").advisory()
     } else if link == Link::Unlisted {
         let message = format!(
@@ -48,7 +49,10 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
             sibling_version(sibling)
         );
         let finding = cx.report(dependency, message).label(range.set().describe());
-        finding.help("write `workspace:*`; to mean the registry's copy, list it in `decoupledLocalDependencies`")
+        finding.help(
+            "write `workspace:*`; to use the registry's package, list it in \
+            `decoupledLocalDependencies`",
+        )
     } else {
         let state = sibling_version(sibling);
         let message = format!(
@@ -70,9 +74,9 @@ fn report_missed<'w>(
         return finding.help("the sibling is an empty stub; rename or remove it, so that nothing links it by mistake").advisory();
     }
     let otherwise = if sibling.is_published() {
-        "to mean the registry's copy, give it an `npm:` alias"
+        "to use the registry's package, give it an `npm:` alias"
     } else {
-        "if the registry's package is meant, rename the sibling"
+        "if you want the registry's package, rename the sibling"
     };
     if !links::applies_to_ranges(dependency) {
         let finding = finding.help(format!("write `workspace:^` to use the sibling; {otherwise}"));
@@ -87,7 +91,8 @@ fn report_missed<'w>(
         return finding
             .help(format!("to use the sibling, give it a version in this range; {otherwise}"));
     }
-    let finding = finding.help(format!("move the range to the sibling's version; {otherwise}"));
+    let finding =
+        finding.help(format!("change the range to include the sibling's version; {otherwise}"));
     // The registry has no such version for the users of a published package to install.
     if dependency.is_shipped() && !sibling.is_published() {
         return finding;

@@ -11,8 +11,8 @@ use crate::workspace::{Document, Mention, UnmatchedReason};
 pub const CHECK: Check = Check::Document(check);
 
 fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
-    let idle = document.member_list.iter().flat_map(|list| &list.unmatched);
-    idle.map(|(pattern, reason)| report(cx, document, pattern, *reason)).collect()
+    let unmatched = document.member_list.iter().flat_map(|list| &list.unmatched);
+    unmatched.map(|(pattern, reason)| report(cx, document, pattern, *reason)).collect()
 }
 
 fn report<'w>(
@@ -28,7 +28,7 @@ fn report<'w>(
         && manager.lacks(Feature::MissingMemberFolder);
     let (message, label, help) = match reason {
         UnmatchedReason::MissingFolder if is_refused => (
-            format!("{manager} refuses to install: the member {text} holds no package"),
+            format!("{manager} refuses to install: the member {text} has no package.json"),
             "no package.json here",
             "correct it, or remove it",
         ),
@@ -45,17 +45,17 @@ fn report<'w>(
         UnmatchedReason::ListIgnored if only_repeats(cx, document) => (
             "pnpm ignores `workspaces`, which repeats the members in pnpm-workspace.yaml"
                 .to_owned(),
-            "never read",
+            "ignored",
             "remove it, unless another tool needs it",
         ),
         UnmatchedReason::ListIgnored => (
             "pnpm ignores `workspaces`, and takes its members from pnpm-workspace.yaml".to_owned(),
-            "never read",
+            "ignored",
             "list the members under `packages` there",
         ),
         UnmatchedReason::ListInMember => (
             format!("{manager} ignores the `workspaces` of a member"),
-            "never read",
+            "ignored",
             "list these folders at the workspace root",
         ),
     };

@@ -48,7 +48,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     };
     if is_never_resolved(dependency) {
         let message = format!(
-            "{manager} does not support {what}, and gets by only because it never resolves {name} here"
+            "{manager} does not support {what}; the install works only because it \
+             never resolves {name} here"
         );
         return Some(
             cx.report(dependency, message).label("fails anywhere else").help(help).advisory(),

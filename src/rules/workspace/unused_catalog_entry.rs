@@ -35,12 +35,12 @@ fn report<'w>(cx: &Context<'w>, entry: Dependency<'w>) -> Finding<'w> {
         quoted(&format!("catalog:{}", entry.section().catalog_name().unwrap_or_default()));
     cx.report(entry, format!("no package uses the catalog entry for {}", quoted(entry.name())))
         .at(entry.key_span())
-        .label("decides nothing")
+        .label("has no effect")
         .help(format!("remove it, or write {reference} where the package is needed"))
 }
 
 /// The names that a file takes from a catalog without installing them: in a script's
-/// `pnpm dlx name@catalog:`, or in overrides that are not read where they stand.
+/// `pnpm dlx name@catalog:`, or in overrides that are not read in their current place.
 fn mentions(document: &Document) -> impl Iterator<Item = &str> {
     let text = &document.source.text;
     let in_scripts = (text.match_indices("@catalog:"))

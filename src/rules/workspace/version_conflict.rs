@@ -41,7 +41,7 @@ fn report<'w>(cx: &Context<'w>, mismatch: Mismatch<'w>) -> Finding<'w> {
     let finding = report_mismatch(
         cx,
         mismatch,
-        format!("no one version of {name} suits the whole workspace: {tally}"),
+        format!("no single version of {name} satisfies the whole workspace: {tally}"),
     );
     if is_harmless {
         finding
@@ -77,7 +77,7 @@ fn are_unrelated_applications(mismatch: &Mismatch) -> bool {
     true
 }
 
-/// The finding stands in a sample, even where the samples are the majority.
+/// The finding is in a sample, even where the samples are the majority.
 fn report_samples<'w>(cx: &Context<'w>, mut mismatch: Mismatch<'w>) -> Finding<'w> {
     let sides = &mut mismatch.sides;
     if let Some(odd) =
@@ -92,7 +92,7 @@ fn report_samples<'w>(cx: &Context<'w>, mut mismatch: Mismatch<'w>) -> Finding<'
         mismatch,
         format!("samples bring in a second version of {name}: {tally}"),
     )
-    .help("nothing to do if a sample shows that version on purpose; otherwise agree on one range");
+    .help("no action is needed if a sample uses that version on purpose; otherwise agree on one range");
     finding.exposure = Some(Exposure::Sample);
     finding
 }

@@ -25,11 +25,11 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
         let mismatch = Mismatch::between(mismatch.sides)?;
         let message =
             format!("the ranges for {} have drifted apart: {}", mismatch.name(), mismatch.tally());
-        let fix = raise_floors(cx, &families, &mismatch);
+        let fix = raise_lower_bounds(cx, &families, &mismatch);
         let help = match &fix {
             Some(fix) => fix.description.clone(),
             None => format!(
-                "write the same range everywhere; the versions that suit all of them are: {}",
+                "write the same range everywhere; the versions that satisfy all of them are: {}",
                 mismatch.common().describe()
             ),
         };
@@ -43,25 +43,28 @@ fn is_required_pin(cx: &Context, dependency: Dependency) -> bool {
         && allowed_styles(cx, dependency) == Some(&[Style::Exact])
 }
 
-/// Raises each floor to the highest that matters to it, so that nobody loses what they rely on.
-fn raise_floors<'w>(
+/// Raises each lower bound to the highest that matters to it, so that no package loses a feature that
+/// it needs.
+fn raise_lower_bounds<'w>(
     cx: &Context<'w>,
     families: &Families,
     mismatch: &Mismatch<'w>,
 ) -> Option<Fix<'w>> {
-    let floors = Floors::of(mismatch);
+    let lower_bounds = LowerBounds::of(mismatch);
     let mut edits = Vec::new();
     let mut written = BTreeSet::new();
     for &dependency in mismatch.sides.iter().flat_map(|side| &side.uses) {
-        let Some(floor) = floors.for_exposure(Exposure::of(dependency)) else { continue };
+        let Some(lower_bound) = lower_bounds.for_exposure(Exposure::of(dependency)) else {
+            continue;
+        };
         let Some(range) = dependency.range() else { continue };
-        let Some(style) = style_at(range, floor) else { continue };
+        let Some(style) = style_at(range, lower_bound) else { continue };
         if !allows_style(cx, dependency, style)
-            || is_tied(dependency, families, &style.around(floor))
+            || is_tied(dependency, families, &style.around(lower_bound))
         {
             continue;
         }
-        let raised = style.write(floor);
+        let raised = style.write(lower_bound);
         let Some(mut fix) = Fix::range(Safety::Unsafe, dependency, &raised) else { continue };
         edits.append(&mut fix.edits);
         written.insert(format!("{} to {}", quoted(range.text()), quoted(&raised)));
@@ -70,11 +73,11 @@ fn raise_floors<'w>(
     (!edits.is_empty()).then_some(Fix { safety: Safety::Unsafe, description, edits })
 }
 
-/// The highest floor among the floating ranges that are shipped, that are no sample, and of all.
-/// A pin is no floor: it says what one package wants, not what the others need.
-struct Floors<'w>([Option<&'w Version>; 3]);
+/// The highest lower bound among the floating ranges that are shipped, that are not in a sample, and of
+/// all. A pin is not a lower bound: it says what one package wants, not what the others need.
+struct LowerBounds<'w>([Option<&'w Version>; 3]);
 
-impl<'w> Floors<'w> {
+impl<'w> LowerBounds<'w> {
     fn of(mismatch: &Mismatch<'w>) -> Self {
         let floating = mismatch.sides.iter().filter(|side| floats(side.range));
         Self([Exposure::Shipped, Exposure::Tool, Exposure::Sample].map(|least| {
@@ -99,18 +102,20 @@ fn floats(range: &Range) -> bool {
     range.style().is_some_and(|style| style != Style::Exact) && range.set().single().is_none()
 }
 
-/// The style of `range`, if writing that around `floor` raises the floor and keeps the ceiling.
-fn style_at(range: &Range, floor: &Version) -> Option<Style> {
-    let style = range.style().filter(|style| floats(range) && style.suits(floor))?;
-    (range.lowest()? < floor && upper_bound(&style.around(floor)) == upper_bound(range.set()))
-        .then_some(style)
+/// The style of `range`, if writing that around `lower_bound` raises the lower bound and keeps the
+/// upper bound.
+fn style_at(range: &Range, lower_bound: &Version) -> Option<Style> {
+    let style = range.style().filter(|style| floats(range) && style.suits(lower_bound))?;
+    (range.lowest()? < lower_bound
+        && upper_bound(&style.around(lower_bound)) == upper_bound(range.set()))
+    .then_some(style)
 }
 
 fn upper_bound(set: &VersionSet) -> Option<Version> {
     set.releases().last().and_then(|run| run.high.clone())
 }
 
-/// Whether a dependency cannot move to `versions` alone: it tests the floor of its package's own
+/// Whether a dependency cannot move to `versions` alone: it tests the lower bound of its package's own
 /// peer range, its family would stay behind, or a sibling's peer range might.
 fn is_tied(dependency: Dependency, families: &Families, versions: &VersionSet) -> bool {
     let workspace = dependency.workspace;

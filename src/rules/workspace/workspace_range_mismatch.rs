@@ -38,7 +38,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let name = quoted(dependency.request.target());
     let state = sibling_version(sibling);
     let outcome = if manager.tool.is_some() && !manager.lacks(Feature::WorkspaceRangeMayMiss) {
-        format!("{manager} may link it all the same, and then publishes the wrong range")
+        format!("{manager} may still link it, and then publishes the wrong range")
     } else {
         "the install fails".to_owned()
     };
@@ -51,7 +51,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         .label(range.set().describe())
         .note(sibling, sibling.identity_span(), "the sibling's version")
         .help(format!(
-            "{outcome}: move the range, or write `workspace:^`, which follows the sibling"
+            "{outcome}: change the range, or write `workspace:^`, which follows the sibling"
         ));
     Some(cx.refusal(finding.fix(sibling_range_fix(cx, dependency, sibling))))
 }

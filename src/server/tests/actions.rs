@@ -60,7 +60,7 @@ fn a_fix_also_updates_the_lockfile() {
 }
 
 #[test]
-fn nothing_is_offered_while_the_workspace_is_a_guess() {
+fn nothing_is_offered_while_the_members_are_unknown() {
     let mut client = workspace();
     client.type_in("pnpm-workspace.yaml", "packages: [");
     assert_eq!(actions(&mut client, UI, &package("ui", r#""a": "^0.|0.3""#)).len(), 0);
@@ -80,7 +80,7 @@ fn ignoring_writes_the_entry_wherever_the_config_is() {
         let mut client = workspace();
         before.iter().for_each(|text| client.type_in(file, text));
         let ignore = actions(&mut client, UI, &package("ui", r#""a": "*|", "b": "*""#)).remove(0);
-        assert_eq!(ignore["title"], "unbounded-range: ignore this here");
+        assert_eq!(ignore["title"], "unbounded-range: ignore this finding");
         assert_eq!(ignore["edit"]["documentChanges"][0]["kind"] == "create", before.is_none());
         client.apply(&ignore);
         assert_eq!(client.rules(), ["p/ui/package.json unbounded-range"], "{}", client.texts[file]);

@@ -22,7 +22,7 @@ pub struct Client {
     pub texts: BTreeMap<String, String>,
     /// By URI.
     shown: BTreeMap<String, Vec<Value>>,
-    /// All that the server sent unasked.
+    /// Everything that the server sent without a request.
     pub heard: Vec<Value>,
     version: i32,
 }
@@ -200,7 +200,7 @@ pub fn package(name: &str, dependencies: &str) -> String {
     )
 }
 
-/// pnpm's, with a catalog, and with `app` that asks for `ui`.
+/// pnpm's, with a catalog, and with `app` that requests `ui`.
 pub fn workspace() -> Client {
     let client = Client::connect(&[
         ("package.json", r#"{ "packageManager": "pnpm@10.34.0" }"#),

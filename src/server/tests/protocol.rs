@@ -67,7 +67,7 @@ fn it_starts_and_ends_as_the_protocol_says() {
 }
 
 #[test]
-fn a_burst_of_edits_is_published_unasked_and_not_one_by_one() {
+fn a_burst_of_edits_is_published_once_without_a_request() {
     let mut client = Client::start(&[("package.json", "{}")]);
     client.type_in("package.json", "{}");
     client.receive();

@@ -1,4 +1,4 @@
-//! What stands before the `@` of a host, in a URL or in an scp-style address.
+//! What comes before the `@` of a host, in a URL or in an scp-style address.
 //!
 //! People paste passwords with a raw `/`, `#` or `@`, which hide where the login ends. Paths have
 //! an `@` too, for scopes and versions. So an `@` further on counts where a host follows it.

@@ -1,5 +1,5 @@
-//! Finds what no output may show. Masking goes by position, because no list of token formats is
-//! complete; only the claim that something *is* a credential goes by its looks.
+//! Finds what no output may show. Masking is based on position, because no list of token formats is
+//! complete; only the claim that something *is* a credential is based on its format.
 
 mod escapes;
 mod login;

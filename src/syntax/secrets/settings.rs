@@ -1,4 +1,4 @@
-//! The values of settings that hold credentials, in YAML, JSON, INI or a script. This goes by the
+//! The values of settings that hold credentials, in YAML, JSON, INI or a script. This works on the
 //! text, because a snippet is also shown of a file that does not parse, and of its comments.
 
 use foldhash::HashSet;
@@ -25,8 +25,8 @@ pub fn is_credential_key(key: &str) -> bool {
         return false;
     }
     let last = key.rsplit(':').next().unwrap_or(key);
-    let is_no_package = last.starts_with('_') || last.contains(|c: char| c.is_ascii_uppercase());
-    is_no_package && !last.contains('/') && ends_like_credential(last)
+    let is_not_a_package = last.starts_with('_') || last.contains(|c: char| c.is_ascii_uppercase());
+    is_not_a_package && !last.contains('/') && ends_like_credential(last)
 }
 
 fn ends_like_credential(key: &str) -> bool {

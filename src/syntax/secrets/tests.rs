@@ -54,7 +54,7 @@ fn a_login_is_masked_whatever_it_holds() {
 }
 
 #[test]
-fn scopes_versions_and_plain_git_are_no_logins() {
+fn scopes_versions_and_plain_git_are_not_logins() {
     for text in [
         "git+ssh://git@h.example:a/b.git#workspace=@s/a",
         "git+ssh://h.example:a/b.git#workspace=@s/a",

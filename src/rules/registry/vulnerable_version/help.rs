@@ -51,7 +51,7 @@ pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &W
             let titles = listed(parents.iter().map(|parent| quoted(&parent.title())), "and");
             let reason = match obstacle {
                 Obstacle::NoCommand => "no command updates only this package".to_owned(),
-                Obstacle::Range => format!("the range of {titles} does not lead to it"),
+                Obstacle::Range => format!("the range of {titles} does not reach it"),
                 Obstacle::UnknownRange => format!("it may be outside the range of {titles}"),
             };
             let entry = override_entry(cx, tree, package, parents, version);
@@ -65,7 +65,7 @@ pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &W
             )
         }
         WayOut::NoSafeVersion => format!(
-            "no release of {name} fixes this: remove or replace what needs it, or add the \
+            "no release of {name} fixes this: remove or replace the package that needs it, or add the \
              advisory's id to this rule's `ignore` option if it cannot harm you"
         ),
         WayOut::Unknown => {

@@ -136,7 +136,7 @@ impl<'w> Search<'_, 'w> {
             || !self.tree.lock.manager.updates_transitive()
         {
             // The users of a package do not get its lockfile, and a higher bound forces an update.
-            own.with_floor(version)
+            own.with_lower_bound(version)
         } else {
             return None;
         };
@@ -229,7 +229,7 @@ impl<'w> Search<'_, 'w> {
         false
     }
 
-    /// The range that a dependent asks for. pnpm and Deno do not record it, but the registry does.
+    /// The range that a dependent requests. pnpm and Deno do not record it, but the registry does.
     fn range_of(&self, requirement: &Requirement<'w>) -> Option<Range> {
         let text = match requirement.specifier {
             Some(text) => text,

@@ -64,7 +64,7 @@ fn mismatch<'w>(
     let finding = cx
         .report(
             installed,
-            format!("{name} is installed at no version that meets {whose}, {wanted}"),
+            format!("no version of {name} that can be installed satisfies {whose}, {wanted}"),
         )
         .label(ours.describe())
         .note(

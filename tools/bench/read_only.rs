@@ -1,4 +1,4 @@
-//! The benchmark's floor: reads `packages/*/package.json` on every core, and does nothing with it.
+//! The benchmark's reference: reads `packages/*/package.json` on every core, and does nothing with it.
 
 use std::io::{self, Write};
 use std::{fs, path::PathBuf};
