@@ -93,6 +93,10 @@ impl Repository {
             let advice = self.advice_for_unknown(reference);
             return Err(GitError::UnknownReference { reference: reference.into(), advice });
         };
+        // Hooks and plain `changes` pass HEAD, and each git process costs milliseconds.
+        if reference == "HEAD" {
+            return Ok(Some(commit));
+        }
         match self.line(&["merge-base", &commit, "HEAD"]) {
             Ok(base) => Ok(Some(base)),
             Err(_) if self.commit("HEAD").is_none() => Ok(None),

@@ -179,8 +179,11 @@ impl Summary {
         let mut remarks = Vec::from_iter(NotQueried::sentence(&self.unasked));
         if let Some(since) = &self.since {
             let since = quoted(since);
-            let inherited = counted(self.inherited, "finding");
-            remarks.push(format!("Since {since}: {inherited} inherited, {} fixed.", self.mended));
+            let inherited = counted(self.inherited, "existing finding");
+            remarks.push(format!(
+                "Compared with {since}: {inherited} not shown, {} fixed.",
+                self.mended
+            ));
         }
         if !self.unlinted.is_empty() {
             let projects = counted(self.unlinted.len(), "project");
@@ -209,10 +212,10 @@ impl Summary {
     fn hidden_remark(&self) -> Option<String> {
         let mut parts = Vec::new();
         if self.baselined > 0 {
-            parts.push(format!("{} by the baseline", counted(self.baselined, "finding")));
+            parts.push(format!("{} in the baseline", counted(self.baselined, "finding")));
         }
         if self.ignored > 0 {
-            parts.push(format!("{} by `ignore`", counted(self.ignored, "finding")));
+            parts.push(format!("{} matched by `ignore`", counted(self.ignored, "finding")));
         }
         if parts.is_empty() {
             return None;

@@ -35,7 +35,7 @@ fn reformatting_revives_nothing_and_a_new_finding_cannot_hide() {
         project
             .run("")
             .stdout
-            .contains("Hidden: 1 finding by the baseline.\nStale: 2 baseline entries")
+            .contains("Hidden: 1 finding in the baseline.\nStale: 2 baseline entries")
     );
     assert_eq!(project.findings("--no-baseline").len(), 4);
 }

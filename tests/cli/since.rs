@@ -20,7 +20,11 @@ fn only_what_the_merge_base_lacks_is_reported() {
     assert_eq!(project.past("--since main"), (1, 1));
     let run = project.run("--since main");
     assert_eq!(run.code, 1);
-    assert!(run.stdout.contains("Since `main`: 1 finding inherited, 1 fixed."), "{}", run.stdout);
+    assert!(
+        run.stdout.contains("Compared with `main`: 1 existing finding not shown, 1 fixed."),
+        "{}",
+        run.stdout
+    );
     assert_eq!((project.run(SINCE).code, project.past(SINCE)), (0, (2, 0)));
     for format in ["pretty", "short", "json", "github", "sarif", "gitlab", "junit", "markdown"] {
         let output = project.run(&format!("--since main --format {format}")).stdout;

@@ -214,7 +214,7 @@ function application() {
   const script = `
     git init --quiet && git add . &&
     git -c user.name=Bench -c user.email=bench@example.com commit --quiet --message base &&
-    sed -i '/library-7@\\|library-7"/s/1[.]2[.]0/1.2.1/' * && echo >> "$(ls | grep lock)"`;
+    sed -i '/library-0007@\\|library-0007"/s/1[.]2[.]0/1.2.1/' * && echo >> "$(ls | grep lock)"`;
   for (const manager of Object.keys(LOCKFILES)) {
     const cwd = mkdtempSync(join(scratch, "application-"));
     writeApplication(cwd, manager);
@@ -222,7 +222,7 @@ function application() {
     execFileSync(rangelint, ["--quiet", "--fail-on", "warning"], { cwd, stdio: "inherit" });
     const results = [[], ["why", DEEPEST]].map((args) => measure(cwd, [rangelint, ...args], 100));
     execFileSync("sh", ["-c", script], { cwd });
-    results.push(measure(cwd, [rangelint, "changes"], 100));
+    results.push(measure(cwd, [rangelint, "changes"], 40));
     row(manager, ...results.map(shown));
   }
 }

@@ -63,7 +63,7 @@ test("with `since`, only what is new fails the step, and the step summary tells 
   assert.deepEqual([project.run("bash", script, "lint").status, results(project).length], [1, 1]);
   assert.match(
     readFileSync(project.env.GITHUB_STEP_SUMMARY, "utf8"),
-    /No new problems.*Added.*Found 1 new error.*1 finding inherited.*Widened/s,
+    /No new problems.*Added.*Found 1 new error.*1 existing finding not shown.*Widened/s,
   );
   project.env.INPUT_SINCE = "--output=x";
   assert.equal(project.run("bash", script, "lint").status, 2);
