@@ -29,7 +29,10 @@ const TREE = Array.from({ length: PACKAGES }, (_, index) => {
   return {
     name: nameOf(index),
     hash: createHash("sha512").update(nameOf(index)).digest(),
-    needs: [...needs].filter((other) => other < PACKAGES).map(nameOf).sort(),
+    needs: [...needs]
+      .filter((other) => other < PACKAGES)
+      .map(nameOf)
+      .sort(),
   };
 });
 const DIRECT_NAMES = TREE.slice(0, DIRECT).map(({ name }) => name);
