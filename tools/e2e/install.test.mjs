@@ -9,7 +9,7 @@ import { installFromTarballs, manual, pack, root, Sandbox } from "./sandbox.mjs"
 function assertWorks(project, ...command) {
   const { status, output } = project.run(...command, "--format", "short");
   assert.equal(status, 1, output);
-  assert.match(output, /^package\.json:5:13: error\[misread-range\]/m);
+  assert.match(output, /^package\.json:4:14: error\[unbounded-range\]/m);
   assert.equal(
     project.must(...command, "rule", "dist-tag"),
     readFileSync(join(root, "rules/dist-tag.md"), "utf8"),
