@@ -1,4 +1,4 @@
-//! Replaces a file all at once, so that a crash or a full disk leaves the old one whole.
+//! Replaces a file atomically, so that a crash or a full disk leaves the old one intact.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -33,7 +33,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away; anyone else is about to own it regardless.
+            // Only root can change the owner. For any other user this fails, and that user owns the
+            // new file.
             fchown(temporary.as_file(), Some(existing.uid()), Some(existing.gid())).ok();
         }
         temporary.as_file().set_permissions(existing.permissions())?;

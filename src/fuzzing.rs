@@ -1,5 +1,5 @@
-//! What must hold for any input to the parsers that we wrote. The targets under .fuzz/ call these,
-//! and what they find becomes a test below.
+//! Invariants that must hold for any input to our own parsers. The targets under .fuzz/ call these
+//! functions, and each failure that they find becomes a test below.
 
 use crate::config::Severity;
 use crate::lockfile::{self, Lockfile, Unreadable};
@@ -30,12 +30,12 @@ pub fn range(text: &str) {
     assert!(steps.len() < 5, "a fix must settle");
 }
 
-/// One simplification can open the way to another, as `--fix` allows for.
+/// One simplification can enable another, so `--fix` repeats them too.
 fn simpler(range: &Range) -> Option<Range> {
     range.simpler_spelling()?.parse::<Range>().ok()
 }
 
-/// Every part of a specifier is within it, under every manager's reading.
+/// The span of every part lies within the specifier, in every manager's dialect.
 pub fn specifier(text: &str) {
     let managers =
         Tool::ALL.into_iter().map(|tool| Manager::new(tool, None)).chain([Manager::UNKNOWN]);
@@ -53,8 +53,8 @@ pub fn specifier(text: &str) {
     assert_eq!(mask(text) == text, secret_spans(text).iter().all(|span| span.text(text) == MASK));
 }
 
-/// Whatever a reader makes of a text can be walked and shown, and where the fast way through YAML
-/// has an answer, it is the full parser's.
+/// Any graph that a reader returns can be walked and shown. If the YAML fast path returns a tree,
+/// it equals that of the full parser.
 pub fn lockfile(text: &str) {
     for name in ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "deno.lock"] {
         match lockfile::read(name, text) {
@@ -110,8 +110,8 @@ fn shape(node: &Node) -> (&'static str, Option<bool>, usize, usize) {
     (node.type_name(), node.as_flag(), node.items().len(), node.members().len())
 }
 
-/// Bytes survive decoding, JSON is what serde_json takes for it, and every span of every tree can
-/// be cut out, located and drawn.
+/// Decoding loses no bytes, JSON parses as it does with serde_json, and every span of every tree
+/// can be sliced, located and drawn.
 pub fn spans(bytes: &[u8]) {
     let (text, encoding) = Encoding::decode(bytes.to_vec());
     if let Encoding::Utf8 { has_stray_bytes: false, .. } = encoding {
@@ -188,7 +188,7 @@ mod tests {
         }
 
         #[test]
-        fn json_is_what_serde_json_takes(
+        fn json_parses_as_it_does_with_serde_json(
             text in r#"(\{"a": ?|\[)(("b"|"\\n\\u00e9"|"\\x"|"\t"|-?[01]1?(\.5?)?|true|nul|null|\{\}|\[\]|\[1,\]|\{"c":[1,]\})(,|, "d":|\n|)){1,3}[}\]]"#
         ) {
             super::spans(text.as_bytes());

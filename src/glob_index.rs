@@ -6,7 +6,8 @@ use foldhash::HashMap;
 
 const SPECIAL: [char; 10] = ['*', '?', '[', ']', '{', '}', '(', ')', '\\', '!'];
 
-/// Globs, each known by a number. One with no plain start or end is a candidate for every text.
+/// Globs, each identified by a number. One with no plain start or end is a candidate for every
+/// text.
 #[derive(Clone, Debug, Default)]
 pub struct GlobIndex {
     whole: HashMap<Box<str>, Vec<usize>>,

@@ -1,5 +1,5 @@
-//! The engine of the `rangelint` command. Its public part is npm's version arithmetic:
-//! [`Version`], [`Range`] and [`Specifier`].
+//! The engine of the `rangelint` command. Its public API is npm's version arithmetic: [`Version`],
+//! [`Range`] and [`Specifier`].
 //!
 //! ```
 //! use rangelint::Specifier;
@@ -39,7 +39,7 @@ mod why;
 mod wildcard;
 mod workspace;
 
-/// The binary's way in, and no part of the library's interface.
+/// The binary's entry point. It is not part of the library's API.
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use semver::{ParseError, Range, Version};

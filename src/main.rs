@@ -1,7 +1,7 @@
 //! The `rangelint` command.
 
-/// A large workspace means many small allocations on every core, and the system's allocator, above
-/// all musl's, makes threads queue for them.
+/// A large workspace causes many small allocations on every core. The system's allocator,
+/// especially musl's, makes threads wait for each other.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -19,7 +19,7 @@ pub fn one_line(text: &str) -> Box<str> {
     line.into()
 }
 
-/// Someone's text in backticks, at a length that fits a sentence.
+/// A user's text in backticks, shortened to fit a sentence.
 pub fn quoted(text: &str) -> String {
     if text.is_empty() { "`\"\"`".to_owned() } else { format!("`{}`", shorten(text)) }
 }

@@ -1,4 +1,4 @@
-//! Byte ranges, the one notion of "where" that every layer shares.
+//! Byte ranges, which every layer uses for positions.
 
 /// A half-open range of bytes. The limits on input size keep offsets within 32 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

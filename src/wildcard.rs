@@ -1,4 +1,4 @@
-//! Patterns in which `*` represents any text, as pnpm writes them for package names.
+//! Patterns in which `*` matches any text, as pnpm writes them for package names.
 //!
 //! These are matched once or twice each, so compiling them with `globset` would cost far more.
 

@@ -1,4 +1,4 @@
-// Finds the rangelint to run.
+// Finds the rangelint binary to run.
 const { createHash } = require("node:crypto");
 const { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, renameSync } = require("node:fs");
 const { delimiter, dirname, isAbsolute, join, relative, sep } = require("node:path");
@@ -59,7 +59,7 @@ function copyOutOfNodeModules(binary, storage) {
   const hash = createHash("sha256").update(readFileSync(binary)).digest("hex");
   const copy = join(storage, `${hash.slice(0, 16)}-${EXECUTABLE}`);
   if (!existsSync(copy)) {
-    // Another window may start at the same time, and must not run half a file.
+    // Another window may start at the same time, and must not run a partly copied file.
     const partial = `${copy}.${process.pid}`;
     mkdirSync(storage, { recursive: true });
     copyFileSync(binary, partial);

@@ -117,8 +117,8 @@ fn or_empty(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-/// Puts an apostrophe before whatever a spreadsheet would take for a formula or a number, and
-/// before an apostrophe, so that dropping the first one always gives the text back.
+/// Puts an apostrophe before text that a spreadsheet would read as a formula or a number, and
+/// before an apostrophe. Removing the first apostrophe then always restores the text.
 fn as_text(cell: &str) -> String {
     let cell = printable(cell);
     let is_number = cell.starts_with(|c: char| c.is_ascii_digit())

@@ -14,7 +14,7 @@ pub enum Float {
     Unbounded,
     MutableSource,
     Local,
-    /// Invalid, empty, unresolved, or of a protocol that we cannot see into.
+    /// Invalid, empty, unresolved, or with a protocol whose target is not known.
     Unknown,
 }
 
@@ -44,7 +44,7 @@ impl Float {
     }
 
     pub fn of(dependency: Dependency) -> Self {
-        // An override holds only here, so what is shipped floats as far as it says.
+        // An override applies only in this workspace, so a published package keeps its own range.
         let wanted = if dependency.is_shipped() {
             resolve::definition(dependency)
         } else {

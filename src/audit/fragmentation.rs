@@ -15,7 +15,7 @@ pub struct Fragmented<'i> {
     pub name: &'i str,
     /// One for each distinct set of versions: at least two, lowest first.
     pub fragments: Vec<Fragment<'i>>,
-    /// The versions that suit them all.
+    /// The versions that satisfy every fragment.
     pub common: VersionSet,
     pub latest: Option<&'i Version>,
 }

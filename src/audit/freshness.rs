@@ -7,7 +7,7 @@ use crate::semver::Version;
 
 #[derive(Default)]
 pub struct Freshness<'s> {
-    /// The highest version that it admits.
+    /// The highest version that the specifier allows.
     pub newest: Option<&'s Version>,
     pub latest: Option<&'s Version>,
     /// The deprecation and the advisories are those of the version in use: the locked one, or else
@@ -18,7 +18,7 @@ pub struct Freshness<'s> {
 }
 
 impl<'s> Freshness<'s> {
-    /// `None` for what does not come from the registry, or is not known there.
+    /// `None` if the package does not come from the registry, or the registry does not have it.
     pub fn of(row: &Row<'s>, answers: &'s Answers) -> Option<Self> {
         let entry = resolve::deciding_entry(row.dependency);
         let published: Published = answers.of(entry)?;

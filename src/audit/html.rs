@@ -1,4 +1,4 @@
-//! The audit as one file: the page under page/, with its styles, scripts and data put in.
+//! The audit as one HTML file: the page under page/, with its styles, scripts and data inlined.
 
 use std::io;
 

@@ -29,13 +29,13 @@ pub struct Inventory<'s> {
     /// Under a filter, only the findings that concern a remaining row.
     pub findings: Vec<Noted<'s>>,
     pub unread: Vec<&'s Document>,
-    /// What a lockfile has at several versions, those with the most first.
+    /// The packages that are locked at several versions, those with the most versions first.
     pub duplicated: Vec<(&'s Document, Duplicated<'s>)>,
     /// Every locked package, direct or transitive.
     pub locked: Vec<LockedRow<'s>>,
     /// One for each workspace whose package manager is known.
     pub protections: Vec<ProtectionsJson<'s>>,
-    /// What the registry said of each workspace. Empty without `--online`.
+    /// The registry's data for each workspace. Empty without `--online`.
     pub answers: Vec<&'s Answers>,
     pub unasked: Vec<NotQueried>,
     pub is_filtered: bool,

@@ -1,4 +1,4 @@
-//! `rangelint audit`: every declared dependency, and the picture that they add up to.
+//! `rangelint audit`: every declared dependency, with totals and rankings.
 
 mod csv;
 mod filter;

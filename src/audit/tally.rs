@@ -1,4 +1,4 @@
-//! Counts. Nothing is weighted, and no score is made up.
+//! Plain counts of findings. Nothing is weighted or scored.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -85,7 +85,7 @@ impl<'s> Inventory<'s> {
         ranked
     }
 
-    /// The files with more than infos to their name.
+    /// The files that have errors or warnings.
     pub fn riskiest(&self) -> Vec<(&'s Document, Counts)> {
         let mut files: BTreeMap<&str, (&Document, Counts)> = BTreeMap::new();
         for noted in self.findings.iter().filter(|noted| noted.finding.severity > Severity::Info) {

@@ -346,7 +346,7 @@ impl<'i> Ranking<'i> {
     }
 }
 
-/// What the registry and the rules say against one use.
+/// The problems that the registry and the rules report for one use.
 fn alerts<'s>(inventory: &Inventory<'s>, row: &Row<'s>) -> Vec<(Severity, String)> {
     let mut alerts = Vec::new();
     if let Some(freshness) = inventory.freshness(row) {

@@ -1,7 +1,7 @@
 //! The changes for a pull request's comment or a step summary.
 //!
-//! A comment has a limit, and what comes last is left out first. So the lockfile's concerns come
-//! before the specifiers, and its ordinary changes after them.
+//! A comment has a size limit, and the end is cut first. So the lockfile's concerns come before the
+//! specifiers, and its ordinary changes after them.
 
 use std::io;
 

@@ -1,4 +1,4 @@
-//! Finds the earlier self of each entry.
+//! Pairs each entry with the same entry in the earlier commit.
 
 use std::hash::Hash;
 use std::path::Path;
@@ -16,7 +16,7 @@ pub(super) struct Matched<'w> {
     pub after: Option<Dependency<'w>>,
 }
 
-/// An entry that waits for its other side.
+/// An entry that has not been paired yet.
 #[derive(Clone, Copy)]
 struct Single<'w> {
     entry: Dependency<'w>,
@@ -72,7 +72,7 @@ fn singles<'w>(pair: &FilePair<'w>) -> Vec<Single<'w>> {
     singles
 }
 
-/// Returns those that found no other side. Among several with one key, equal texts go together.
+/// Returns the entries that remain unpaired. Among several with one key, equal texts are paired.
 fn match_by<'w, Key: Hash + Eq>(
     singles: Vec<Single<'w>>,
     key: impl Fn(&Single<'w>) -> Key,

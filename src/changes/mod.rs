@@ -1,7 +1,7 @@
 //! What happened to the dependencies between two states of a repository.
 //!
-//! `matching` finds each entry's earlier self, `verdict` compares the two as sets of versions, and
-//! `locked` compares the lockfiles. The rest are the formats.
+//! `matching` pairs each entry with its earlier state, `verdict` compares the two as sets of
+//! versions, and `locked` compares the lockfiles. The other modules are the output formats.
 
 mod json;
 mod locked;
@@ -41,7 +41,7 @@ pub enum ChangesFormat {
 pub struct Changes<'w> {
     /// The base commit, as the user named it.
     reference: &'w str,
-    /// The commit that it led to. `None` before the first.
+    /// The commit that the reference resolved to. `None` before the first commit.
     base: Option<&'w str>,
     /// The riskiest first.
     all: Vec<Change<'w>>,
@@ -52,7 +52,7 @@ pub struct Changes<'w> {
 }
 
 struct Change<'w> {
-    /// The entry as it is, or as it was if it is gone.
+    /// The entry as it is now, or as it was if it has been removed.
     entry: Dependency<'w>,
     before: Option<Dependency<'w>>,
     after: Option<Dependency<'w>>,

@@ -89,7 +89,7 @@ impl<'w> Comparison<'w> {
             );
         }
         for &entry in new.approved.difference(&old.approved) {
-            // The first list of a project that ran every script only takes rights away.
+            // If every script could run before, a first allow list only makes the policy stricter.
             if !ran_all || runs_all || old.has_approvals {
                 self.add(
                     "new-approval",

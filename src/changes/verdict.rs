@@ -1,4 +1,4 @@
-//! Compares an entry with its earlier self: first where it comes from, then the versions it admits.
+//! Compares an entry with its earlier state: first its source, then the versions that it allows.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -27,7 +27,7 @@ pub(super) enum Kind {
 
 pub(super) struct Assessment {
     pub kind: Kind,
-    /// What the change means, such as "now admits 5.x".
+    /// What the change means, such as "now allows 5.x".
     pub words: String,
     /// The new specifier has no upper bound, or comes from outside the registry.
     pub is_open: bool,
@@ -120,7 +120,7 @@ fn compare(before: Dependency, after: Dependency) -> (Kind, String) {
             (Kind::Widened, describe_now(after))
         }
         (None, Some(set)) if before.specifier().tag().is_some() && set.is_bounded() => {
-            (Kind::Narrowed, format!("now admits only {}", set.summarize()))
+            (Kind::Narrowed, format!("now allows only {}", set.summarize()))
         }
         _ => (Kind::Replaced, describe_now(after)),
     }
@@ -144,17 +144,17 @@ fn compare_versions(before: &VersionSet, after: &VersionSet) -> (Kind, String) {
     let old = lost.summarize();
     match (gained.is_empty(), lost.is_empty()) {
         (true, true) => (Kind::Respelled, "the same versions".into()),
-        (false, true) => (Kind::Widened, format!("now admits {new}")),
-        (true, false) if after.is_empty() => (Kind::Narrowed, "now admits no version".into()),
-        (true, false) => (Kind::Narrowed, format!("no longer admits {old}")),
+        (false, true) => (Kind::Widened, format!("now allows {new}")),
+        (true, false) if after.is_empty() => (Kind::Narrowed, "now allows no version".into()),
+        (true, false) => (Kind::Narrowed, format!("no longer allows {old}")),
         _ if before.intersects(after) => {
-            (Kind::Shifted, format!("now admits {new}, and no longer admits {old}"))
+            (Kind::Shifted, format!("now allows {new}, and no longer allows {old}"))
         }
-        _ => (Kind::Replaced, format!("now admits {new}{}", step(before, after))),
+        _ => (Kind::Replaced, format!("now allows {new}{}", step(before, after))),
     }
 }
 
-/// Words for the move between two sets that have no version in common.
+/// Describes a change between two sets that have no version in common.
 fn step(before: &VersionSet, after: &VersionSet) -> &'static str {
     match before.lowest().zip(after.lowest()) {
         Some((old, new)) if new < old => ": a downgrade",
@@ -188,7 +188,7 @@ fn source(entry: Dependency<'_>) -> Provenance<'_> {
     }
 }
 
-/// npm's shorthands represent their hosts.
+/// npm's shorthands, such as `github:`, resolve to their hosts.
 fn git_host(address: &str) -> &str {
     let before_path = address.split('#').next().and_then(|address| address.split_once(':'));
     let written = before_path.and_then(|(start, _)| start.rsplit('@').next());
@@ -209,7 +209,7 @@ fn versions(entry: Dependency<'_>) -> Option<Cow<'_, VersionSet>> {
     }
 }
 
-/// Whether two entries of one source choose the same thing, where that is not done by a range.
+/// Whether two entries with the same source and no range select the same tag, commit or path.
 fn is_same_choice(before: Dependency, after: Dependency) -> bool {
     match (before.form(), after.form()) {
         _ if before.range().is_some() || after.range().is_some() => false,
@@ -223,7 +223,7 @@ fn is_same_choice(before: Dependency, after: Dependency) -> bool {
 fn describe(entry: Dependency) -> String {
     match (entry.form(), entry.range()) {
         (Form::Plain, Some(range)) if !range.is_empty() => {
-            format!("admits {}", range.set().summarize())
+            format!("allows {}", range.set().summarize())
         }
         _ => describe_source(entry),
     }

@@ -1,4 +1,4 @@
-//! What the terminal and Markdown both say, with users' text in backticks.
+//! The wording that the terminal and Markdown share. Users' text is in backticks.
 
 use std::collections::BTreeMap;
 
@@ -24,7 +24,7 @@ pub(super) struct ChangeLine {
     pub dependency: String,
     /// "`^1.0.0` → `^2.0.0`"
     pub specifiers: String,
-    /// "now admits 2.x; locked 1.4.0 → 2.1.0"
+    /// "now allows 2.x; locked 1.4.0 → 2.1.0"
     pub effect: String,
     /// "dependencies of `a` and `b`"
     pub places: String,

@@ -168,7 +168,7 @@ impl CheckCommand<'_> {
     }
 
     fn update_baselines(&self, session: Session, update: Update) -> Result<Status, Failure> {
-        // Runs on parts of a workspace share a baseline, so each reads it again once it has its turn.
+        // Parallel runs may share a baseline, so each reads it again after it gets the lock.
         let _locks = atomic::lock(session.baseline_paths());
         drop(session);
         let session = until_exit(Session::load(self.files, self.plan)?);
@@ -317,7 +317,8 @@ impl CheckCommand<'_> {
     }
 }
 
-/// The CI service's checkout if that is a repository, so that a submodule does not pass for one.
+/// The CI service's checkout, if that is a repository. Otherwise a submodule could be mistaken for
+/// it.
 fn repository(here: &Path) -> PathBuf {
     let variables = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().filter_map(env::var_os);
     let checkout = variables

@@ -1,4 +1,4 @@
-//! Keeps a CI runner from taking someone's text for a command.
+//! Stops a CI runner from reading users' text as a workflow command.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,7 @@ const LONGEST: usize = 5;
 
 pub type Markers = &'static [&'static [u8]];
 
-/// Spells out the `[` after a marker. In JSON, the escape means the same.
+/// Escapes the `[` after a marker. In JSON, the escaped text has the same value.
 pub struct CiEscape<W> {
     out: W,
     markers: Markers,

@@ -1,4 +1,4 @@
-//! Why a job could not be done.
+//! Why a command could not be completed.
 
 use std::io;
 
@@ -42,7 +42,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// Why nothing may be written on the strength of `session`.
+    /// The failure to report if `session` is too incomplete to write any file from it.
     pub fn of_guessing(session: &Session) -> Option<Self> {
         session.cause_of_guessing().map(|broken| Self::Guessed(broken.source.name.to_string()))
     }

@@ -10,7 +10,7 @@ use crate::phrase::{nearest, quoted};
 
 const UPDATE: &str = "rangelint --online --rule outdated-range=warning --fix --unsafe-fixes";
 
-/// Other tools' subcommands, and what does the same here.
+/// Subcommands of other tools, each with its equivalent in rangelint.
 const SYNONYMS: [(&str, &str); 13] = [
     ("lsp", "rangelint server --stdio"),
     ("diff", "rangelint changes"),

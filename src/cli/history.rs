@@ -21,14 +21,14 @@ pub struct History {
 pub struct Earlier {
     /// The merge base. `None` before the first commit.
     pub commit: Option<String>,
-    /// That of the merge base, and during a merge also those of the commits that are being merged.
+    /// The session of the merge base, and during a merge also those of the commits being merged.
     pub sessions: Vec<Session>,
     /// Any one of the commits. They all record a failure of git in the same place.
     files: Files,
 }
 
 impl History {
-    /// Of the repository that holds the selection.
+    /// Opens the repository that contains the selection.
     pub fn open(
         disk: &Files,
         selection: &selection::Args,
@@ -51,7 +51,7 @@ impl History {
         })
     }
 
-    /// Holds `plan` to the repository, since outside it no two commits differ.
+    /// Restricts `plan` to the repository, because files outside it are the same in every commit.
     pub fn adapt(&mut self, plan: &mut Plan) -> Result<(), Failure> {
         let top = &self.repository.top;
         for target in plan.targets.iter_mut().filter(|target| !target.path().starts_with(top)) {
@@ -126,7 +126,7 @@ impl History {
 }
 
 impl Earlier {
-    /// Fails if git has so far been unable to hand over some part of it.
+    /// Fails if git could not supply one of the files that were read so far.
     pub fn require_whole(&self) -> Result<(), GitError> {
         self.files.git_failure().map_or(Ok(()), Err)
     }

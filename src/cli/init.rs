@@ -27,7 +27,7 @@ const SCHEMA: &str = "./node_modules/rangelint/rangelint.schema.json";
 const LOCKFILE_ERRORS: [&str; 2] =
     [r#""stale-lockfile": "error""#, r#""invalid-lockfile": "error""#];
 
-/// A policy that could suit a workspace: its id, what it is for, and when it makes sense.
+/// A policy that `init` may propose: its id, its purpose, and when it applies.
 type Offer = (&'static str, &'static str, fn(&Workspace) -> bool);
 
 const OFFERS: [Offer; 3] = [
@@ -112,7 +112,7 @@ fn survey(files: &Files, folder: &Path) -> Result<Session, Failure> {
     Ok(Session::load(files, &plan)?)
 }
 
-/// A rule to offer. It is turned on if the repository already keeps to it.
+/// A rule to offer. It is turned on if the repository already follows it.
 struct Policy {
     purpose: String,
     /// The policy's line under `rules` in the config.
@@ -171,7 +171,7 @@ fn is_plain_host(host: &str) -> bool {
     host.chars().all(|character| character.is_ascii_alphanumeric() || ".-:".contains(character))
 }
 
-/// Plain JSON, indented like the root manifest, so that the project's formatter takes it.
+/// Plain JSON, indented like the root manifest, so that the project's formatter accepts it.
 fn starter(files: &Files, policies: &[Policy], session: &Session, root: &Path) -> String {
     let manifest = session.selected().find(|document| document.is_manifest());
     let second_line =

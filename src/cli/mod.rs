@@ -1,4 +1,4 @@
-//! Arguments in, exit code out. One file a subcommand.
+//! The command line: parses the arguments and returns the exit code. Each subcommand has a file.
 
 mod audit;
 mod changes;
@@ -89,12 +89,12 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// How a command that did its job ends.
+/// The result of a command that did not fail.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Clean = 0,
     Findings = 1,
-    /// Part of the job could not be done, and that has been said.
+    /// Part of the work could not be done, and the reason has been printed.
     Incomplete = 2,
 }
 

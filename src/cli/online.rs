@@ -57,7 +57,7 @@ pub fn remarks(online: Option<&Online>) -> Remarks {
     online.map(|online| online.registries.remarks()).unwrap_or_default()
 }
 
-/// Reports what was skipped and what could not be queried. After the latter no run is clean.
+/// Reports what was skipped and what could not be queried. A failed query makes the run incomplete.
 pub fn conclude(online: Option<&Online>, status: Status, console: Console) -> Status {
     let Remarks { not_queried, notes } = remarks(online);
     notes.iter().for_each(|note| console.note(note));

@@ -11,7 +11,7 @@ use crate::syntax::printable;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AfterPanic {
     Exit,
-    /// The language server answers the one request with an error, and goes on.
+    /// The language server answers that request with an error, and continues.
     Unwind,
 }
 

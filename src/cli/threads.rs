@@ -6,7 +6,7 @@ use rayon::ThreadPoolBuilder;
 
 use super::{Failure, Status};
 
-/// More than this cost more to start than they save.
+/// Additional threads would cost more time to start than they save.
 const MAX_THREADS: usize = 12;
 
 /// Runs `job` on `RAYON_NUM_THREADS` threads or one for each core, and on this thread alone where

@@ -47,7 +47,7 @@ pub fn run(args: &Args, console: Console) -> Result<Status, Failure> {
     Ok(console.complain_of_unread(session.selected()).unwrap_or(status))
 }
 
-/// The lockfiles that an install would use, and that give no tree.
+/// The lockfiles that an install would use, but from which no tree could be read.
 fn unread_lockfiles(workspace: &Workspace) -> impl Iterator<Item = &Lock> {
     workspace.locks.iter().filter(|lock| {
         lock.is_in_use()

@@ -1,4 +1,4 @@
-//! Lets serde read a spanned tree, so that every complaint about a config has a place.
+//! Lets serde read a tree with spans, so that every config error has a position.
 
 use foldhash::HashSet;
 use serde::de::value::StrDeserializer;
@@ -50,7 +50,7 @@ impl<'de> Deserializer<'de> for NodeDeserializer<'_> {
         visitor.visit_enum(StrDeserializer::new(text))
     }
 
-    /// Serde would take a list for a struct too, field by field.
+    /// By default, serde would also accept a list as a struct.
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,

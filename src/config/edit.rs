@@ -22,7 +22,8 @@ pub struct NewIgnore<'i> {
 }
 
 impl NewIgnore<'_> {
-    /// The text of `config` with it, or of a new file. Folders are taken from `base`.
+    /// The text of `config` with this entry added, or of a new config. Folders are relative to
+    /// `base`.
     pub fn added_to(&self, config: Option<&Source>, base: &Path) -> Option<String> {
         let text = config.map(|source| source.text.as_str()).filter(|text| !text.trim().is_empty());
         let file = CstRootNode::parse(text.unwrap_or("{}\n"), &ParseOptions::default()).ok()?;

@@ -1,4 +1,4 @@
-//! A config that cannot be used, and where it goes wrong.
+//! An error in a config, with its position.
 
 use std::fmt::Display;
 
@@ -32,7 +32,7 @@ impl Fault {
         Self { help: Some(help.into()), ..self }
     }
 
-    /// The innermost place is the first to be set, and stays.
+    /// The innermost position is set first, and is not replaced.
     pub fn at(self, span: Span) -> Self {
         Self { span: self.span.or(Some(span)), ..self }
     }

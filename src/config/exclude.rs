@@ -1,4 +1,4 @@
-//! `exclude` and `--exclude`, which read like lines of a .gitignore.
+//! `exclude` and `--exclude`, which use .gitignore syntax.
 
 use std::path::{Path, PathBuf};
 

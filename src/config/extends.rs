@@ -1,4 +1,4 @@
-//! Finds the file that an entry of `extends` represents.
+//! Resolves an entry of `extends` to a file.
 
 use std::path::Path;
 

@@ -43,12 +43,12 @@ pub(super) struct ConfigFile {
     /// Other settings for some packages, fields or dependencies. Later entries win.
     #[serde(default)]
     pub overrides: Vec<Layer>,
-    /// Findings that are let through, each with its reason.
+    /// Findings to hide, each with a reason.
     #[serde(default)]
     pub ignore: Vec<Ignore>,
 }
 
-/// Settings for whatever matches all of its selectors.
+/// Settings for everything that matches all of the entry's selectors.
 #[derive(Debug, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -101,7 +101,7 @@ pub struct Reason(pub String);
 pub struct Day(pub Date);
 
 impl ConfigFile {
-    /// What `later` says wins, and lists add up.
+    /// The values of `later` take precedence, and lists are concatenated.
     pub fn followed_by(mut self, mut later: Self) -> Self {
         for (rule, setting) in later.rules {
             let earlier = self.rules.remove(&rule).unwrap_or_default();

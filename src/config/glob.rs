@@ -7,7 +7,7 @@ use crate::glob_index::GlobIndex;
 use crate::phrase::{nearest, quoted};
 use crate::workspace::Field;
 
-/// A glob. In a list, one that starts with ! takes away from those before it.
+/// A glob. In a list, a glob that starts with ! excludes matches of the earlier ones.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String")]
@@ -51,7 +51,7 @@ impl GlobList {
         self.takes(&[name], &[])
     }
 
-    /// Whether it takes something that has any of these names and folders.
+    /// Whether the list selects something that has any of these names and folders.
     pub fn takes(&self, names: &[&str], folders: &[&str]) -> bool {
         let by_name = self.last_match(names, Glob::matches_name);
         let by_folder = self.last_match(folders, Glob::matches_folder);
@@ -69,7 +69,7 @@ impl GlobList {
         matching.max()
     }
 
-    /// The globs of which one must match, or `None` if it also takes what none matches.
+    /// The globs of which one must match, or `None` if the list also selects what no glob matches.
     pub fn required(&self) -> Option<impl Iterator<Item = &str>> {
         let positive = self.globs.iter().filter(|glob| !glob.is_negation);
         (!self.starts_from_all()).then(|| positive.map(Glob::text))
@@ -141,7 +141,7 @@ impl std::str::FromStr for Glob {
 pub struct FieldGlob(Glob);
 
 impl FieldGlob {
-    /// Whether `list` takes a field that has these names. There are too few fields to index.
+    /// Whether `list` selects a field that has these names. There are too few fields to index.
     pub(super) fn takes(list: &[Self], names: &[Option<&str>]) -> bool {
         let last =
             list.iter().rfind(|glob| names.iter().flatten().any(|name| glob.0.matches_name(name)));

@@ -35,7 +35,7 @@ pub struct Configs<'r> {
     files: &'r Files,
     rules: &'r [RuleInfo],
     forced: &'r Forced,
-    /// `None` when there is no searching to do.
+    /// `None` if the config is not searched for.
     by_folder: Option<HashMap<PathBuf, usize>>,
 }
 
@@ -94,7 +94,8 @@ impl<'r> Configs<'r> {
         Ok(Config { document, extended, ..Config::new(file, base, self.forced) })
     }
 
-    /// `source` on top of all that it extends. `chain` led to it, and `done` has been taken in.
+    /// Reads `source` on top of the configs that it extends. `chain` holds the files that led to
+    /// it, and `done` those that are already included.
     fn read_extending(
         &self,
         source: Source,

@@ -1,4 +1,4 @@
-//! Where in a folder its config may be.
+//! Finds the config file in a folder.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! rangelint.json: which rules run where, how loudly, and what is let through.
+//! rangelint.json: which rules run where, at which severity, and which findings are ignored.
 
 mod decode;
 mod edit;
@@ -39,7 +39,7 @@ use crate::files::paths;
 use crate::resolve::samples;
 use crate::workspace::{Document, Workspace};
 
-/// What the config has to know of a rule.
+/// What the config needs to know about a rule.
 #[derive(Clone, Copy, Debug)]
 pub struct RuleInfo {
     pub id: &'static str,
@@ -105,7 +105,7 @@ impl Config {
         &self.file.ignore
     }
 
-    /// The positions of the ignores that let `rule` through for any of `subjects`, expired or not.
+    /// The positions of the ignores that hide `rule` for any of `subjects`, expired or not.
     pub fn ignores_for(&self, rule: &str, subjects: &[Subject]) -> Vec<usize> {
         let mut positions = Vec::new();
         for key in [rule, file::EVERY_RULE] {
@@ -128,7 +128,8 @@ impl Config {
         layers[*applying.last()?].group.as_deref()
     }
 
-    /// Marks the samples: those that the config names, or else those that look it.
+    /// Marks the samples: those that the config lists, or else those detected by their folder
+    /// names.
     pub fn mark_samples(&self, workspace: &mut Workspace) {
         let Some(globs) = &self.file.samples else { return samples::guess(workspace) };
         samples::mark(workspace, |folder| {
@@ -162,7 +163,7 @@ impl Config {
     /// The severity that was requested, as opposed to the rule's default.
     pub fn chosen_severity(&self, rule: RuleInfo, subjects: &[Subject]) -> Option<Severity> {
         let mut settings = self.settings(rule.id, subjects).peekable();
-        // Nobody writes the options of a policy in order to leave it off.
+        // Setting the options of a policy turns the policy on.
         let is_policy_with_options = rule.default == Severity::Off && settings.peek().is_some();
         let implied = is_policy_with_options.then_some(Severity::Error);
         self.forced_severity(rule.id)

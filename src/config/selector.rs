@@ -46,7 +46,7 @@ impl Subject<'_> {
     }
 }
 
-/// A list that is absent takes everything.
+/// An absent list selects everything.
 #[derive(Clone, Copy)]
 pub struct EntrySelector<'c> {
     pub packages: Option<&'c GlobList>,
@@ -55,7 +55,7 @@ pub struct EntrySelector<'c> {
 }
 
 impl EntrySelector<'_> {
-    /// Folders are taken from `base`.
+    /// Folders are relative to `base`.
     pub fn matches(self, subject: &Subject, base: &Path) -> bool {
         let fields = [subject.field, subject.kind.map(Field::name)];
         self.dependencies.is_none_or(|globs| globs.takes(subject.dependency.as_slice(), &[]))
@@ -76,7 +76,7 @@ pub(super) struct SelectorIndex {
 }
 
 impl SelectorIndex {
-    /// Files each under its dependencies or its packages, whichever fewer others share.
+    /// Indexes each selector by its dependencies or by its packages, whichever is less common.
     pub fn new<'c>(selectors: impl Iterator<Item = EntrySelector<'c>>) -> Self {
         let globs: Vec<_> = selectors
             .map(|selector| [selector.dependencies, selector.packages].map(required))

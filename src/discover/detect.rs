@@ -1,4 +1,4 @@
-//! Tells the package manager from what a project says, or else from the files that it has.
+//! Detects the package manager from the project's declaration, or else from its files.
 
 use std::path::Path;
 

@@ -57,7 +57,7 @@ pub(super) fn other_lockfiles(
     manager: Manager,
 ) -> Vec<(PathBuf, Tool)> {
     let mut found = Vec::new();
-    // Both Yarns use one file name, so the first represents either.
+    // Both Yarns use one file name, so only one of them is checked.
     for tool in Tool::ALL.into_iter().filter(|&tool| tool != Tool::YarnBerry) {
         let paths = tool.profile().lockfiles.iter().map(|name| folder.join(name));
         let mut others = paths.filter(|path| is_other_lockfile(files, path, manager));

@@ -1,4 +1,4 @@
-//! The folders that a list of patterns represents.
+//! Expands a list of workspace patterns to folders.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -89,7 +89,7 @@ impl Members {
         self.has_links |= matches.has_links;
     }
 
-    /// Sorts the folders and leaves each new package in once, under its real path if it has one.
+    /// Sorts the folders, and keeps each new package once, under its real path if it has one.
     pub fn settle(&mut self, seen: &[&Path]) {
         let is_seen: HashSet<&OsStr> = seen.iter().map(|folder| folder.as_os_str()).collect();
         self.folders.retain(|folder| !is_seen.contains(folder.as_os_str()));

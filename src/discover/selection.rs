@@ -50,7 +50,7 @@ struct Claims {
 }
 
 impl Discovery<'_> {
-    /// Selects what `given` represents, and returns it as its workspace spells it.
+    /// Selects the files of `given`, and returns the target as its workspace spells it.
     fn add(&mut self, given: &Target) -> Target {
         let declared = self.select_in_any_spelling(given);
         let is_declared = declared.is_some();

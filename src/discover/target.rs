@@ -1,4 +1,4 @@
-//! What a path on the command line represents.
+//! What a path on the command line refers to.
 
 use std::path::{Path, PathBuf};
 
@@ -56,7 +56,7 @@ pub struct DiscoveryError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Folder(PathBuf),
-    /// A workspace file, with the folder that it represents.
+    /// A workspace file, with the folder that it selects.
     WorkspaceFile {
         file: PathBuf,
         folder: PathBuf,

@@ -7,7 +7,7 @@ use super::root::MARKERS;
 use crate::files::{Files, Search};
 use crate::syntax::Source;
 
-/// Folders that tools fill with other people's packages, or with no packages at all.
+/// Folders that tools fill with third-party packages, or that never contain a package.
 const STORES: [&str; 7] = ["node_modules", ".git", ".hg", ".jj", ".svn", ".yarn", ".pnpm-store"];
 const FIXTURES: [&str; 2] = ["fixtures", "__fixtures__"];
 

@@ -55,7 +55,8 @@ pub struct Repository {
 impl Repository {
     /// The repository that holds `folder`. An error calls the folder `name`.
     pub fn around(folder: &Path, name: &str) -> Result<Arc<Self>, GitError> {
-        // A hook in a linked worktree sets GIT_DIR, and git then takes its own folder for the top.
+        // A hook in a linked worktree sets GIT_DIR, and git then treats its working directory as
+        // the top.
         let root = paths::repository_root(folder);
         let mut repository = Self::at(root.unwrap_or(folder).to_owned());
         let top = match repository.line(&["rev-parse", "--show-toplevel"]) {

@@ -38,7 +38,7 @@ const MANIFEST_LIMIT_MIB: u64 = 8;
 const RECORD_LIMIT_MIB: u64 = 256;
 const HEAD_BYTES: usize = 512;
 
-/// The one way to read and list files. Cheap to clone.
+/// All reads and listings go through this type. It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Files {
     /// Reports name files relative to this folder.
@@ -105,7 +105,7 @@ impl Files {
         if name.is_empty() { ".".to_owned() } else { name }
     }
 
-    /// A folder as a sentence names it.
+    /// The name of a folder for use in a sentence.
     pub fn describe(&self, folder: &Path) -> String {
         if folder == self.working_directory { "this folder".to_owned() } else { self.name(folder) }
     }
@@ -158,7 +158,7 @@ impl Files {
         Some(Source::new(path, name, text))
     }
 
-    /// Is in for a folder that could not be listed.
+    /// A placeholder for a folder that could not be listed.
     pub fn unreadable(&self, path: &Path, error: &io::Error) -> Source {
         Source::new(path.to_owned(), self.name(path), Err(ReadFailure::System(error.to_string())))
     }

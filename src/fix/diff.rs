@@ -1,4 +1,4 @@
-//! A change as a patch that `git apply` takes.
+//! Formats a change as a patch for `git apply`.
 
 use foldhash::HashSet;
 use similar::udiff::UnifiedDiffHunk;
@@ -38,8 +38,8 @@ pub fn unified_diff(change: &FileChange) -> Printable {
     Printable::unchecked(patch)
 }
 
-/// Leaves the altered lines out of the context before and after a hunk. `git apply` takes a hunk without
-/// context after it for the end of the file, so one line stays there.
+/// Removes the altered lines from the context before and after a hunk. `git apply` reads a hunk
+/// without trailing context as the end of the file, so one line stays there.
 fn trim_context(operations: &mut [DiffOp], altered: &HashSet<usize>) {
     if let [DiffOp::Equal { old_index, new_index, len }, _, ..] = operations
         && let Some(last) = (*old_index..*old_index + *len).rfind(|line| altered.contains(line))

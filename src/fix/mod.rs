@@ -51,7 +51,7 @@ pub struct Fixed<'s> {
 pub struct Fixer<'f> {
     pub files: &'f Files,
     pub plan: &'f Plan,
-    /// Fixes that are less safe than this are left.
+    /// Fixes that are less safe than this are not applied.
     pub least_safety: Safety,
     /// Whether a lockfile is updated even if the plan does not list it as editable.
     pub updates_any_lockfile: bool,

@@ -18,7 +18,7 @@ pub(super) struct Pass {
     pub rules: Vec<&'static str>,
 }
 
-/// A file's edits, by where they start.
+/// A file's edits, by start position.
 type Edits<'e> = BTreeMap<usize, &'e Edit<'e>>;
 
 pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, FixError> {
@@ -27,7 +27,8 @@ pub(super) fn apply(outcome: &Outcome, least_safety: Safety) -> Result<Pass, Fix
         .iter()
         .filter_map(|finding| Some((finding.rule.id(), finding.fix.as_ref()?)));
     let mut offered: Vec<_> = offered.filter(|(_, fix)| fix.safety <= least_safety).collect();
-    // Values go before the wider edits that move them about, and safe fixes before unsafe ones.
+    // Edits of values come before the wider edits that move them, and safe fixes before unsafe
+    // ones.
     offered.sort_by_key(|(_, fix)| (fix.safety, fix.edits.len()));
     apply_in_order(offered)
 }

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::changes::{Difference, Verbatim, own_kind};
 use super::comparison::Comparison;
-use super::fit::admits;
+use super::fit::allows;
 use super::problem::{Anchor, Problem, Verdict};
 use super::settings::CatalogEntries;
 use super::{Checks, cause, entries, skip};
@@ -92,7 +92,7 @@ fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
                 && !edge.kind.is_peer()
                 && edge
                     .target
-                    .is_some_and(|id| !admits(&Specifier::parse(edge.specifier), &lockfile[id]))
+                    .is_some_and(|id| !allows(&Specifier::parse(edge.specifier), &lockfile[id]))
         });
     };
     let entry = comparison.workspace.dependency(id);
@@ -100,7 +100,7 @@ fn moves_a_package(comparison: &Comparison, problem: &Problem) -> bool {
         return catalogs::users(entry).next().is_some();
     }
     let mut copies = lockfile.slots_of(name).iter();
-    copies.any(|slot| !admits(resolve::definition(entry).specifier(), &lockfile[slot.package]))
+    copies.any(|slot| !allows(resolve::definition(entry).specifier(), &lockfile[slot.package]))
 }
 
 fn check_manifests(comparison: &Comparison) -> Vec<Problem> {
@@ -202,7 +202,7 @@ impl<'w> Manifests<'_, 'w> {
             Origin::Other => {
                 wanted != resolve::definition(dependency) && !is_from_registry(dependency)
             }
-            _ => *package.name == *wanted.request.target() && admits(wanted.specifier(), package),
+            _ => *package.name == *wanted.request.target() && allows(wanted.specifier(), package),
         }
     }
 
@@ -237,7 +237,7 @@ impl<'w> Manifests<'_, 'w> {
                 // The location of a hoisted package is just the name that it is requested by.
                 None => lockfile.has(&package.location),
             };
-            if keeps_the_tree && admits(&before, package) && admits(now.specifier(), package) {
+            if keeps_the_tree && allows(&before, package) && allows(now.specifier(), package) {
                 return true;
             }
         }

@@ -21,7 +21,7 @@ pub(super) fn check(comparison: &Comparison) -> Vec<Problem> {
     problems
 }
 
-/// Whether the contents mean to the manager what they mean to the reader.
+/// Whether the manager reads the contents in the same way as rangelint.
 pub(super) fn is_usable(comparison: &Comparison) -> bool {
     let mut flaws = comparison.lockfile.flaws.iter();
     check_yarn_generation(comparison).is_none()
@@ -52,7 +52,7 @@ fn check_yarn_generation(comparison: &Comparison) -> Option<Problem> {
         }
         (LockFormat::YarnClassic, Tool::YarnBerry) => cause::other_format("the format of Yarn 1"),
         (LockFormat::YarnBerry, Tool::YarnClassic) => {
-            // Yarn 1 hands over to the release that `yarnPath` names there.
+            // Yarn 1 delegates to the release that `yarnPath` names.
             if workspace.files.exists(&workspace.root.join(YARNRC_YML)) {
                 let why = "`packageManager` names Yarn 1, but .yarnrc.yml is for Yarn 2+";
                 let reason = skip::unsupported("yarn-release", "the lockfile's contents", why);

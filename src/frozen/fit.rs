@@ -5,11 +5,11 @@ use crate::semver::Version;
 use crate::specifier::{Form, Git, Specifier};
 use crate::url;
 
-pub(super) fn admits(wanted: &Specifier, package: &Package) -> bool {
+pub(super) fn allows(wanted: &Specifier, package: &Package) -> bool {
     let url = package.url.as_ref().map(|(url, _)| &**url);
     match &wanted.form {
         Form::Plain | Form::Alias(_) => match &package.version {
-            Some(version) => admits_version(wanted, version),
+            Some(version) => allows_version(wanted, version),
             None => package.origin != Origin::Registry || is_any_version(wanted),
         },
         Form::Git(git) => url.is_none_or(|url| {
@@ -23,7 +23,7 @@ pub(super) fn admits(wanted: &Specifier, package: &Package) -> bool {
     }
 }
 
-pub(super) fn admits_version(wanted: &Specifier, version: &Version) -> bool {
+pub(super) fn allows_version(wanted: &Specifier, version: &Version) -> bool {
     is_any_version(wanted) || wanted.range().is_some_and(|range| range.contains(version))
 }
 

@@ -1,4 +1,4 @@
-//! Predicts what each package manager's frozen install makes of a lockfile.
+//! Predicts whether each package manager's frozen install accepts a lockfile.
 //!
 //! Every check ends as passed, failed or skipped. A false verdict costs more than a missed one, so
 //! whatever cannot be decided is reported as skipped, with the reason.

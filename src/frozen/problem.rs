@@ -24,9 +24,9 @@ pub enum LockCheck {
 /// What a problem does to the frozen install, the mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
-    /// Something was not checked, because of a fault that has a finding of its own.
+    /// Something was not checked, because of an error that has a finding of its own.
     Blocked,
-    /// Something was not checked.
+    /// Something was not checked, for any other reason.
     Skipped,
     /// The frozen install passes, and the next ordinary install rewrites the file.
     Rewritten,
@@ -67,7 +67,7 @@ pub struct Cause {
     pub repair: Repair,
 }
 
-/// What makes a problem go away.
+/// How to fix a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Repair {
     Install,

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 
 use super::changes::own_kind;
 use super::comparison::Comparison;
-use super::fit::admits;
+use super::fit::allows;
 use super::problem::{Problem, Verdict};
 use super::{Checks, cause, entries, skip};
 use crate::lockfile::{Edge, PackageSet};
@@ -46,7 +46,7 @@ fn check_graph(comparison: &Comparison) -> Vec<Problem> {
 fn requested_packages(comparison: &Comparison) -> PackageSet {
     let lockfile = comparison.lockfile;
     let mut roots = Vec::new();
-    // Yarn respells a path in the key, so every entry of that name counts.
+    // Yarn normalises a path in the key, so every entry of that name counts.
     let mut respelled = HashSet::default();
     for request in &comparison.workspace.requests {
         roots.extend(lockfile.by_descriptor(&request.name, request.specifier.text()));
@@ -105,7 +105,7 @@ fn is_missing(comparison: &Comparison, dependency: Dependency) -> bool {
         return false;
     }
     let Some(sibling) = links::sibling(dependency) else {
-        // Yarn respells a path in the key.
+        // Yarn normalises a path in the key.
         return !matches!(dependency.form(), Form::Local(_)) || !lockfile.has(dependency.name());
     };
     let versions = dependency.range().zip(sibling.package.version.as_ref());
@@ -122,8 +122,8 @@ fn check_version(
     let package = lockfile.package(lockfile.by_descriptor(dependency.name(), dependency.text())?);
     if !matches!(dependency.form(), Form::Plain)
         || package.version.is_none()
-        || admits(dependency.specifier(), package)
-        || overrides::of_name(dependency).any(|(_, value)| admits(value.specifier(), package))
+        || allows(dependency.specifier(), package)
+        || overrides::of_name(dependency).any(|(_, value)| allows(value.specifier(), package))
     {
         return None;
     }

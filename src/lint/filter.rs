@@ -1,4 +1,4 @@
-//! Takes out the findings that an ignore, the baseline or an earlier commit lets through.
+//! Removes the findings that an ignore, the baseline or an earlier commit hides.
 
 use std::path::Path;
 
@@ -119,7 +119,7 @@ impl Session {
         inherited.into_iter().map(|finding| (finding, Hidden::Inherited)).collect()
     }
 
-    /// Adds what is only worth working out for a finding that is shown, and drops a fix that must not
+    /// Adds the details that are computed only for a visible finding, and drops a fix that must not
     /// be applied.
     fn complete<'s>(
         &'s self,

@@ -1,5 +1,5 @@
-//! Runs the rules over the workspaces, and hides the findings that the config, a baseline or an
-//! earlier commit lets through.
+//! Runs the rules over the workspaces, and hides the findings that the config ignores or that a
+//! baseline or an earlier commit has.
 
 mod baseline;
 mod filter;

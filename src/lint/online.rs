@@ -15,7 +15,7 @@ const RANGE_RULE: &str = "vulnerable-range";
 const TREE_RULE: &str = "vulnerable-version";
 
 impl Session {
-    /// Fills in each project's answers. The base of a comparison gets only what is already known.
+    /// Fills in each project's answers. The base of a comparison sends no queries of its own.
     pub(super) fn query_registry(&mut self, plan: &Plan, is_for_base: bool) {
         let Some(online) = &plan.online else {
             return;
@@ -62,7 +62,7 @@ impl Session {
         }
     }
 
-    /// Whether the rule would have made a finding, if there were one to make.
+    /// Whether the rule ran with all the data that it needs.
     pub(super) fn has_run(&self, config: &Config, rule: &str) -> bool {
         if config.is_forced_off(rule) || (rule == "changed-integrity" && self.base.is_none()) {
             return false;

@@ -21,7 +21,7 @@ pub struct Outcome<'s> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stale {
     pub count: usize,
-    /// Some entry could hide more than an info, should its finding come back.
+    /// At least one entry could hide a warning or an error if its finding came back.
     pub matters: bool,
 }
 

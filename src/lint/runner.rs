@@ -65,7 +65,7 @@ fn steps_of<'w>(session: &'w Session, project: &'w Project) -> Vec<Step<'w>> {
     steps
 }
 
-/// The steps that suspect `request`, in the order of the rules. For most requests there are none.
+/// The steps whose quick test matches `request`, in rule order. For most requests there are none.
 fn suspecting<'s, 'w>(steps: &'s [Step<'w>], request: &Request) -> Vec<&'s Step<'w>> {
     let mut suspecting = Vec::new();
     for step in steps {
@@ -119,7 +119,7 @@ fn check_dependency<'w>(
             Check::Dependency(_, check) => (check, false),
             _ => continue,
         };
-        // A policy is about how the text is written, whatever becomes of it.
+        // A policy checks how the specifier is written, even if the manager never reads it.
         if is_verdict && is_never_read && cx.rule.group != Group::Policy {
             continue;
         }

@@ -46,7 +46,7 @@ pub struct Session {
 
 pub struct Project {
     pub workspace: Workspace,
-    /// What the registry said, if it was queried.
+    /// The registry's data, if it was queried.
     pub answers: Option<Answers>,
     /// One for each of the workspace's lockfiles.
     pub reports: Vec<LockReport>,
@@ -59,7 +59,7 @@ pub struct Project {
 impl Session {
     pub fn load(files: &Files, plan: &Plan) -> Result<Self, LoadError> {
         let (workspaces, targets) = discover(files, &plan.targets, plan.all);
-        // A hook may pass files that lead to nothing. A whole folder with nothing in it is a mistake.
+        // A hook may pass files that select nothing, but a folder without any manifest is an error.
         let empty = named_folders(&targets)
             .find(|folder| !workspaces.iter().any(|found| serves(found, folder)));
         let empty = empty.map(|folder| files.describe(folder));
@@ -89,7 +89,8 @@ impl Session {
         let rules: Vec<RuleInfo> = RULES.iter().map(|rule| rule.info).collect();
         let mut configs = Configs::new(files, &rules, &plan.config, &plan.forced)?;
         let folders: Vec<&Path> = targets.iter().filter_map(Target::folder).collect();
-        // What the config of a searched folder excludes stays out, whatever config it has itself.
+        // A path that the config of a searched folder excludes stays excluded, even if it has its
+        // own config.
         let outer: Vec<usize> =
             folders.iter().map(|folder| configs.governing(folder)).collect::<Result<_, _>>()?;
         let given = Excludes::new(&files.working_directory, &plan.excludes);
@@ -172,7 +173,7 @@ impl Session {
         self.projects.iter().map(|project| &project.workspace)
     }
 
-    /// The folders of projects that are within a linted workspace, and that only `--all` takes.
+    /// The folders of projects inside a linted workspace that only `--all` lints.
     pub fn unlinted(&self) -> Vec<PathBuf> {
         let linted: HashSet<&Path> =
             self.workspaces().map(|workspace| workspace.root.as_path()).collect();

@@ -72,7 +72,7 @@ fn add_package(builder: &mut Builder, entry: &Member) {
         return;
     };
     let version = reference.parse().ok();
-    // Bun takes whatever is neither a URL nor a path for a registry version.
+    // Bun treats anything that is neither a URL nor a path as a registry version.
     let is_from_registry = !reference.contains([':', '/']) && !reference.ends_with(".tgz");
     let (origin, address) = match reference.strip_prefix("workspace:") {
         Some(folder) => (Origin::Link(folder.into()), None),

@@ -103,7 +103,7 @@ pub struct Package {
     pub has_install_script: bool,
     /// The package is optional, and only for some operating systems or processors.
     pub is_platform_specific: bool,
-    /// Deno took the package from JSR, where its name means something else than in an npm registry.
+    /// Deno installs the package from JSR, whose names are independent of an npm registry's.
     pub is_from_jsr: bool,
     /// The package's folder in a format that is a tree. Under Yarn 2+, its `resolution`.
     pub location: Box<str>,

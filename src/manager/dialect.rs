@@ -4,8 +4,8 @@ use super::{Feature, Manager};
 use crate::specifier::{Dialect, Grammar};
 
 impl Manager {
-    /// A range is read as npm reads it unless the manager is known not to. A source is taken if the
-    /// manager may take it.
+    /// A range is parsed as npm parses it, unless the manager is known to differ. A source is
+    /// accepted if the manager may accept it.
     pub fn dialect(self) -> Dialect {
         let (fragment_separators, fragment_takes_equals) = self.profile().git_fragment;
         Dialect {

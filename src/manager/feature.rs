@@ -1,4 +1,4 @@
-//! The shape of the table.
+//! The types of the support table.
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cell {
@@ -15,7 +15,7 @@ pub(super) enum Basis {
     Read,
 }
 
-/// All but the cells is for the manual, which a test generates.
+/// All fields except the cells are for the manual, which a test generates.
 #[cfg_attr(not(test), expect(dead_code))]
 pub(super) struct FeatureRow {
     pub name: &'static str,

@@ -35,7 +35,7 @@ pub enum BraceRanges {
     Ignored,
 }
 
-/// What a `!` pattern takes away.
+/// What a `!` pattern excludes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Negation {
     Nothing,

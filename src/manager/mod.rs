@@ -160,12 +160,12 @@ impl Manager {
         if self.is_run_by_rush { &Commands::RUSH } else { &self.profile().commands }
     }
 
-    /// The file that holds the catalogs, as a sentence names it.
+    /// The file that holds the catalogs, for use in a sentence.
     pub fn catalog_file(self) -> &'static str {
         if self.is_run_by_rush { files::RUSH_PNPM_CONFIG } else { self.profile().catalog_file }
     }
 
-    /// Where a project that has no overrides yet should put one, as a sentence names it.
+    /// Where a project should put its first override, for use in a sentence.
     pub fn overrides_place(self) -> &'static str {
         if self.is_run_by_rush {
             "`globalOverrides` in pnpm-config.json"
@@ -202,8 +202,8 @@ impl Manager {
         self.answer(feature) == Answer::No
     }
 
-    /// For defaults, where some answer is needed: a manager that may be current is taken to be.
-    /// Where the manager itself is unknown, npm is the referee.
+    /// For defaults, where an answer is required. A manager that may be at its current release is
+    /// assumed to be, and an unknown manager is assumed to be npm.
     pub fn has_by_default(self, feature: Feature) -> bool {
         match self.tool {
             Some(_) => self.has_today.contains(feature),

@@ -88,7 +88,7 @@ impl Tool {
 }
 
 impl Profile {
-    /// npm is the referee, and whatever any manager would read is read.
+    /// An unknown manager behaves like npm, and reads every file that any manager reads.
     pub(super) const UNKNOWN: Self = Self {
         command: "",
         lockfiles: &[],

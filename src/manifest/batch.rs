@@ -1,4 +1,4 @@
-//! What one thread keeps from file to file.
+//! The state that one thread keeps while it reads many files.
 
 use std::hash::{BuildHasher, Hasher};
 

@@ -1,4 +1,4 @@
-//! The version of Node.js that a project pins for those who work on it.
+//! The version of Node.js that a project pins for development.
 
 use crate::semver::Range;
 use crate::syntax::{Node, Source};

@@ -74,7 +74,7 @@ impl Reader<'_> {
             if has_value && !self.add_override_value(key.name, member) {
                 continue;
             }
-            // Where the map has a `.` key, that key represents this one.
+            // A `.` key in the map holds the override for this key.
             if !holds_keys || member.node.get(".").is_none() {
                 self.document.overrides.push(Override {
                     path: level.path.as_str().into(),

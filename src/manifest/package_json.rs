@@ -228,7 +228,7 @@ fn read_pnpm_field(field: &Node, settings: &mut Settings) {
     settings.pnpm.has_config_dependencies |= !field.members_at("configDependencies").is_empty();
 }
 
-/// If the name of a broken member is known, its dependents are not blamed.
+/// If the name of a broken member is known, its dependents are not reported.
 fn with_salvaged_name(mut document: Document) -> Document {
     if document.fatal_defect().is_some() {
         document.package.name = salvage_name(&document.source.text);

@@ -151,7 +151,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The map of entries under `key`, be it flat or within a `group` of settings.
+    /// The map of entries under `key`, whether it is flat or within a `group` of settings.
     fn entries_of<'n, 'a>(
         &mut self,
         top: &'n Node<'a>,

@@ -36,7 +36,8 @@ pub(super) fn find_included(
     let mut seen = BTreeSet::from([own.source.path.clone()]);
     for Include { written, may_list_members } in includes {
         let path = paths::resolve(folder, &*written.text);
-        // Any other source is a config dependency, or not the project's own to show in a report.
+        // Any other source is a config dependency, or a file outside the project that a report must
+        // not show.
         let is_own = written.text.starts_with('.')
             && !written.text.contains("node_modules")
             && path.starts_with(folder)

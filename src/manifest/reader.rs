@@ -1,4 +1,5 @@
-//! What every kind of file is read with: maps of specifiers, lists of patterns, and their faults.
+//! Shared by the readers of all files: reads maps of specifiers and lists of patterns, and records
+//! their defects.
 
 use std::borrow::Cow;
 
@@ -17,7 +18,8 @@ use crate::workspace::{
 
 pub(super) struct Reader<'r> {
     pub manager: Manager,
-    /// It gets its source at the end, because until then the tree borrows from that.
+    /// The document gets its source at the end, because until then the tree borrows from the
+    /// source.
     pub document: Document,
     requests: &'r mut RequestTexts,
 }
@@ -205,7 +207,7 @@ impl Reader<'_> {
         }
     }
 
-    /// A section that the manager never reads. What it never looks at cannot be malformed.
+    /// Records a section that the manager never reads. Such a section has no defects.
     pub fn note_unread(
         &mut self,
         map: &Member,

@@ -1,4 +1,4 @@
-//! Keys that are nearly one that the manager reads. A key that is merely unknown is someone else's.
+//! Detects misspellings of keys that the manager reads. Other unknown keys belong to other tools.
 
 use super::reader::Reader;
 use crate::syntax::Node;
@@ -28,7 +28,7 @@ impl Reader<'_> {
 
 /// The known word that `written` is a typo of: in its case, its hyphens, its plural or a letter or two.
 pub(super) fn meant_key(written: &str, known: &[&'static str]) -> Option<&'static str> {
-    // `_dependencies` and `dependencies2` are put aside on purpose.
+    // `_dependencies` and `dependencies2` are disabled on purpose.
     if known.contains(&written) || !written.starts_with(is_letter) || !written.ends_with(is_letter)
     {
         return None;

@@ -1,4 +1,4 @@
-//! Which settings a manager ignores where they are, and where it looks instead.
+//! The settings that a manager ignores in their current place, and where it reads them instead.
 
 use crate::manager::{Feature, Manager, SettingsFile};
 use crate::workspace::AmendmentKind;

@@ -1,4 +1,4 @@
-//! The bulk service for advisories: what it is sent, and what it answers.
+//! The request and the response of the bulk advisory service.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -51,7 +51,7 @@ pub(super) fn parse(body: &[u8]) -> Option<ByName> {
     Some(by_package)
 }
 
-/// An advisory without a range is for every version, as npm takes it.
+/// As in npm, an advisory without a range applies to every version.
 fn advisory(reported: Reported) -> Option<Advisory> {
     let range: Range = reported.vulnerable_versions.as_deref().unwrap_or("*").parse().ok()?;
     let number = match reported.id {

@@ -1,4 +1,4 @@
-//! What the registry said, as one project sees it.
+//! The registry's data, as one project sees it.
 
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ use crate::workspace::Dependency;
 
 pub struct Answers {
     packages: HashMap<Box<str>, Arc<Metadata>>,
-    /// The names that the registry denies having, each with whether it may only be hidden from us.
+    /// The names that the registry does not have, each with whether it may only be hidden from this
+    /// client.
     absent: HashMap<Box<str>, bool>,
     age: ReleaseAge,
     pub locked: LockedAdvisories,
@@ -27,7 +28,7 @@ pub struct Answers {
 #[derive(Clone, Copy)]
 pub struct Published<'a> {
     package: &'a Metadata,
-    /// What was published later is too young.
+    /// A release that was published after this time is too young.
     cutoff: Option<i64>,
 }
 
@@ -69,7 +70,8 @@ impl Answers {
         self.age.has_exempt_versions(name)
     }
 
-    /// `Some` if the registry has no such name: with whether it may only be hidden from us.
+    /// `Some` if the registry has no such name. The value says whether it may only be hidden from
+    /// this client.
     pub fn absence_of(&self, name: &str) -> Option<bool> {
         self.absent.get(name).copied()
     }
@@ -97,7 +99,7 @@ impl<'a> Published<'a> {
         self.package.tags.keys().map(|tag| &**tag)
     }
 
-    /// The releases that `specifier` admits, lowest first.
+    /// The releases that `specifier` allows, lowest first.
     pub fn matching(self, specifier: &Specifier) -> impl DoubleEndedIterator<Item = &'a Release> {
         self.package.matching(specifier)
     }
@@ -138,8 +140,8 @@ impl<'a> Published<'a> {
         self.advisories_for(release).next().is_some()
     }
 
-    /// Whether a release is below the minimum age. One with no known time is old enough, as the
-    /// managers take it.
+    /// Whether a release is below the minimum age. As in the managers, one without a known time is
+    /// old enough.
     pub fn is_too_young(self, release: &Release) -> bool {
         self.cutoff.zip(release.published).is_some_and(|(cutoff, published)| published > cutoff)
     }
@@ -149,7 +151,7 @@ impl<'a> Published<'a> {
         release.deprecation.is_none() && !self.is_too_young(release)
     }
 
-    /// What npm would install today, `engines` aside.
+    /// What npm would install today, ignoring `engines`.
     pub fn pick(self, specifier: &Specifier) -> Option<&'a Release> {
         if specifier.tag().is_some() {
             let tagged = self.matching(specifier).next()?;
@@ -164,7 +166,7 @@ impl<'a> Published<'a> {
                 .filter(|it| self.may_offer(it))
                 .or_else(|| self.best_of(fallbacks.into_iter()));
         }
-        let latest = self.latest().filter(|it| self.package.admits(specifier, it));
+        let latest = self.latest().filter(|it| self.package.allows(specifier, it));
         latest.filter(|it| self.may_offer(it)).or_else(|| self.best_of(self.matching(specifier)))
     }
 

@@ -33,7 +33,7 @@ pub(super) struct CachedAudit {
 
 impl Cache {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        // A change to the stored types takes another number.
+        // Increase this number whenever the stored types change.
         Self { folder: folder.map(|folder| folder.join("registry-1")) }
     }
 

@@ -1,7 +1,7 @@
 //! The advisories of a whole locked tree.
 //!
 //! One request per registry covers every locked version. Metadata is then fetched only for the
-//! packages that are affected, and for those that a way out may involve.
+//! packages that are affected, and for those that an upgrade may involve.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use crate::semver::Version;
 use crate::specifier::name_fault;
 use crate::url;
 
-/// Of the dependents of an affected package, this many are considered for a way out.
+/// This many dependents of an affected package are considered for an upgrade.
 const MAX_DEPENDENTS: usize = 50;
 /// Metadata is fetched for this many packages on the path to each of them.
 const MAX_PATH_LENGTH: usize = 8;
@@ -107,7 +107,7 @@ impl LockedAdvisories {
         self.of(package).is_some_and(|advisories| !advisories.is_empty())
     }
 
-    /// Adds the packages whose metadata shows a way out of each advisory.
+    /// Adds the packages whose metadata is needed to suggest a fix for each advisory.
     pub fn extend_query<'w>(&self, tree: &Tree<'w>, query: &mut Query<'w>) {
         let affected: Vec<PackageId> =
             tree.lockfile.ids().filter(|&id| self.is_affected(tree.package(id))).collect();

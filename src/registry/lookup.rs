@@ -20,7 +20,7 @@ const ABBREVIATED: &str =
     "application/vnd.npm.install-v1+json; q=1.0, application/json; q=0.8, */*";
 const FULL: &str = "application/json";
 
-/// Is told how many packages have been fetched.
+/// Receives the number of packages that have been fetched.
 pub trait Progress: Send + Sync {
     fn start(&self, total: usize);
     fn advance(&self);
@@ -55,7 +55,7 @@ pub(super) enum AdvisoryGap {
 
 type AdvisoryAnswer = Result<advisories::ByName, AdvisoryGap>;
 
-/// A package whose metadata is there.
+/// A package whose metadata was fetched.
 struct Fetched<'j> {
     job: &'j Job<'j>,
     entry: CacheEntry,

@@ -1,4 +1,5 @@
-//! What is published. This is the only layer that uses the network, and only `--online` leads here.
+//! Data about published packages. This is the only layer that uses the network, and only with
+//! `--online`.
 //!
 //! `query` says which names may be sent, `settings` where each goes, and `lookup` fetches them
 //! through `http` and `cache`. `locked` and `audit` do the same for a whole locked tree. Rules then read the [`Answers`].
@@ -39,7 +40,7 @@ use crate::files::Files;
 
 #[derive(Clone, Copy, Debug)]
 pub struct RegistryOptions {
-    /// The project's own settings may do all that the user's may.
+    /// The project's own settings have the same permissions as the user's.
     pub trusts_project: bool,
     /// Every cached answer is revalidated.
     pub refreshes: bool,

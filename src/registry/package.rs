@@ -68,7 +68,7 @@ impl Metadata {
         self.release(&self.tags.get(tag)?.0)
     }
 
-    /// The releases that `specifier` admits, lowest first.
+    /// The releases that `specifier` allows, lowest first.
     pub(super) fn matching<'m>(
         &'m self,
         specifier: &Specifier,
@@ -80,10 +80,10 @@ impl Metadata {
                 tagged.map_or(&[][..], std::slice::from_ref)
             }
         };
-        candidates.iter().filter(|release| self.admits(specifier, release))
+        candidates.iter().filter(|release| self.allows(specifier, release))
     }
 
-    pub(super) fn admits(&self, specifier: &Specifier, release: &Release) -> bool {
+    pub(super) fn allows(&self, specifier: &Specifier, release: &Release) -> bool {
         let tag = match specifier.range() {
             Some(range) if range.contains(&release.version) => return true,
             // `*` accepts `latest` even if that is a prerelease.

@@ -13,7 +13,7 @@ use super::package::{Metadata, Release, Tagged};
 use crate::phrase::one_line;
 use crate::semver::Version;
 
-/// Old packages have all kinds of values, so anything that may be odd is taken as it comes.
+/// Old packages have values of unexpected types, so such fields are read without validation.
 #[derive(Deserialize)]
 struct Packument<'b> {
     name: Option<Value>,

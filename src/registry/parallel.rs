@@ -6,7 +6,8 @@ use std::thread;
 
 pub(super) const MAX_PARALLEL_REQUESTS: usize = 16;
 
-/// Returns the results in the order of `items`. If no thread can be started, the caller does it all.
+/// Returns the results in the order of `items`. If no thread can be started, the calling thread
+/// does all the work.
 pub(super) fn map<'i, T: Sync, R: Send>(
     items: &'i [T],
     work: impl Fn(&'i T) -> R + Sync,

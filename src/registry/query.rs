@@ -1,4 +1,4 @@
-//! Which names a workspace needs to know about, and which must never leave it.
+//! The names to query for a workspace, and the names that must never be sent.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ pub struct Query<'w> {
     /// The names whose releases must come with their dependencies.
     pub with_dependencies: HashSet<&'w str>,
     pub advisories: Advisories,
-    /// The query is an earlier commit's, and gets only the answers that are already known.
+    /// The query is for an earlier commit, and gets only the answers that are already known.
     pub is_for_base: bool,
 }
 
@@ -25,7 +25,7 @@ pub enum Advisories {
     /// The user turned off the older of the two rules, perhaps because the service fails. Any failure
     /// is then only noted, so that an upgrade fails no build.
     Optional,
-    /// Many private registries have none to give, and that is only noted.
+    /// Many private registries have no advisory service, which only causes a note.
     #[default]
     Wanted,
     /// The user named them explicitly, so it is a failure if they are unavailable.
@@ -58,7 +58,7 @@ impl<'w> Query<'w> {
 
 /// The names of the members that are private, or that something links to.
 pub fn own_names(workspace: &Workspace) -> impl Iterator<Item = &str> {
-    // A manifest that cannot be parsed may well say that it is private.
+    // A manifest that cannot be parsed may be private.
     let private = workspace
         .members()
         .iter()

@@ -1,4 +1,4 @@
-//! What the user must be told about the queries, beside the findings.
+//! The notes about the queries that are printed beside the findings.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,4 @@
-//! One diagnostic of the report for people, drawn in full or on one line.
+//! One diagnostic of the pretty report, drawn in full or on one line.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -19,7 +19,7 @@ const MAX_NOTES: usize = 2;
 const MAX_GROUPS: usize = 6;
 const PLACES_PER_GROUP: usize = 1;
 
-/// Findings that read the same and differ only in where they are. Never empty.
+/// Findings that have the same text and differ only in their location. Never empty.
 pub(super) struct Diagnostic<'r>(Vec<&'r Finding<'r>>);
 
 impl<'r> Diagnostic<'r> {
@@ -45,7 +45,7 @@ pub(super) fn diagnostics<'r>(findings: &[&'r Finding<'r>]) -> Vec<Diagnostic<'r
     let mut alike: IndexMap<_, Vec<&Finding>, RandomState> = IndexMap::default();
     for &finding in findings {
         let Finding { severity, message, label, help, .. } = finding;
-        // Two conflicts can read the same, in two workspaces, and each has places of its own.
+        // Conflicts in two workspaces can have the same text, and each has its own locations.
         let own = (!finding.groups.is_empty()).then_some(&finding.document().source.name);
         alike
             .entry((*severity, finding.rule.id(), message, label, help, own))

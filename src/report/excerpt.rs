@@ -1,5 +1,5 @@
-//! The few lines around a span, made safe and short. miette sees only this, never a whole file:
-//! it would print secrets and control characters raw, and it cannot cope with very long lines.
+//! The few lines around a span, masked and shortened. miette never gets a whole file: it would
+//! print secrets and control characters raw, and it cannot handle very long lines.
 
 use crate::span::Span;
 use crate::syntax::{MASK, Position, Source, printable_char};
@@ -13,7 +13,7 @@ pub(super) struct Excerpt {
     /// The part of `text` to underline.
     pub underlined: Span,
     pub first_line: usize,
-    /// Of the span in the real file.
+    /// The position of the span in the real file.
     pub position: Position,
 }
 

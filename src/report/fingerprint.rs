@@ -1,4 +1,4 @@
-//! Names for findings that stay the same when lines move.
+//! Identifiers for findings that stay the same when lines move.
 
 use foldhash::HashMap;
 use sha2::{Digest, Sha256};
@@ -6,8 +6,7 @@ use sha2::{Digest, Sha256};
 use super::Report;
 use crate::lint::Identity;
 
-/// A fingerprint for each finding, all different. Services store them, so what goes in must never
-/// change.
+/// A distinct fingerprint for each finding. Services store them, so their input must never change.
 pub(super) fn fingerprints(report: &Report) -> Vec<String> {
     let mut seen: HashMap<Identity, usize> = HashMap::default();
     let each = report.findings.iter().map(|finding| {

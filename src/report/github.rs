@@ -31,8 +31,8 @@ pub(super) fn write(report: &Report, out: &mut Output) -> io::Result<()> {
     Ok(())
 }
 
-/// The report quotes manifests, so the runner is told to obey nothing in it. The token that ends
-/// the pause is a hash of the report, which the report cannot contain.
+/// The report quotes manifests, so workflow commands are turned off around it. The token that turns
+/// them on again is a hash of the report, which the report cannot contain.
 #[expect(clippy::disallowed_methods, reason = "the bytes were written through an `Output`")]
 pub(super) fn write_with_pretty(report: &Report, out: &mut Output) -> io::Result<()> {
     write(report, out)?;

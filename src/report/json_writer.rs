@@ -56,7 +56,8 @@ impl<Layout> Masking<Layout> {
         Self { layout, destination, string: String::new() }
     }
 
-    /// JSON itself lets DEL, the C1 controls and bidirectional marks through to a terminal.
+    /// JSON does not escape DEL, the C1 controls or bidirectional marks, and a terminal would act
+    /// on them.
     fn write_escaped<W: ?Sized + Write>(&self, text: &str, out: &mut W) -> io::Result<()> {
         if text
             .bytes()

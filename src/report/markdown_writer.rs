@@ -1,5 +1,5 @@
-//! What every Markdown format is written with: a comment that fits GitHub's limit, in which
-//! users' text stays text.
+//! Writes every Markdown format: the result fits GitHub's limit for a comment, and users' text
+//! stays text.
 //!
 //! A backslash does not stop GitHub from linking `@name`, `#12` or a URL, and a code span does. So
 //! whatever is not a plain word goes into one. There are no tables, which split a span at `|`.
@@ -10,9 +10,9 @@ use super::Output;
 use crate::phrase::counted;
 use crate::syntax::{Harmless, Printable, compose, printable};
 
-/// GitHub takes 65,536 characters. The rest is for the closing lines, and for what a bot adds.
+/// GitHub accepts 65,536 characters. The rest is for the closing lines, and for what a bot adds.
 const MAX_BYTES: usize = 60_000;
-/// Of a longer list, the rest is folded.
+/// The items beyond this number are folded.
 pub const MAX_OPEN_ITEMS: usize = 10;
 /// Longer than any sentence of ours, and short enough that one item cannot fill the comment.
 const MAX_CHARACTERS: usize = 600;

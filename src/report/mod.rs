@@ -53,7 +53,7 @@ pub struct Report<'r> {
     pub findings: Vec<&'r Finding<'r>>,
     pub files: &'r [&'r Document],
     pub summary: &'r Summary,
-    /// What services take paths from: the top of the repository.
+    /// The top of the repository, which services expect paths to be relative to.
     pub repository: &'r Path,
     pub palette: Palette,
     /// Nothing is folded away.

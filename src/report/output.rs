@@ -1,4 +1,4 @@
-//! Where a report goes. It does not implement `Write`, so that it takes only text that is safe.
+//! The destination of a report. It does not implement `Write`, so it accepts only masked text.
 
 use std::io::{self, Write};
 

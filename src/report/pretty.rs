@@ -1,5 +1,5 @@
-//! The report for people: what is drawn, what is folded, and in which order. The least important
-//! comes first, so that errors end up beside the summary.
+//! The pretty report: what is drawn, what is folded, and in which order. The least important
+//! findings come first, so that errors are next to the summary.
 
 use std::io;
 
@@ -14,7 +14,7 @@ use crate::phrase::{counted, listed_briefly, quoted};
 use crate::rules::Finding;
 use crate::syntax::{Printable, compose, printable};
 
-/// Of one rule, this many diagnostics are drawn, and the rest take one line each.
+/// This many diagnostics of one rule are drawn, and the rest get one line each.
 const MAX_DRAWN: usize = 3;
 /// More infos than this are folded to one line per rule.
 const MAX_INFOS: usize = 5;

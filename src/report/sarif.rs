@@ -117,7 +117,7 @@ fn invocations(left_out: usize) -> Option<Value> {
 fn level(severity: Severity) -> &'static str {
     match severity {
         Severity::Info => "note",
-        // GitHub knows no `none`. A rule that is off is marked as not enabled instead.
+        // GitHub does not support `none`. A rule that is off is marked as not enabled instead.
         Severity::Off | Severity::Warning => "warning",
         Severity::Error => "error",
     }

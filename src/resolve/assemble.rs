@@ -189,7 +189,7 @@ fn best_match<'d>(
     documents: &'d [Document],
     specifier: &Specifier,
 ) -> Option<&'d Document> {
-    // A deno.json represents a package on JSR, and a package.json for one on npm's registry.
+    // A deno.json describes a package on JSR, and a package.json one on npm's registry.
     let wants_jsr = matches!(specifier.form, Form::Alias(Registry::Jsr));
     let mut last = None;
     for candidate in ids.iter().map(|id| &documents[id.index()]) {

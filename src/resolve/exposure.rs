@@ -1,4 +1,4 @@
-//! Who is exposed to a dependency, and so how much a surprise in it matters.
+//! Who is affected by a dependency, which decides how much its risks matter.
 
 use super::catalogs;
 use crate::workspace::{Dependency, Field};

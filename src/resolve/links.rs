@@ -7,7 +7,7 @@ use crate::semver::Range;
 use crate::specifier::{Form, Registry, SiblingTarget};
 use crate::workspace::{Dependency, Document, Role};
 
-/// What becomes of a dependency that has a sibling's name.
+/// Whether a dependency that has a sibling's name is linked, or why it is not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
     Linked,

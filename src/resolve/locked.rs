@@ -1,6 +1,6 @@
 //! Finds the version that a lockfile has for a dependency.
 //!
-//! An answer counts only if the lockfile was written for the very specifier in question.
+//! A result counts only if the lockfile was written for exactly this specifier.
 
 use foldhash::HashMap;
 

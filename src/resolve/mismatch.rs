@@ -1,5 +1,5 @@
-//! Sorts the uses of each dependency into groups that request the same versions. The work grows with
-//! the number of uses, because no two of them are ever compared.
+//! Sorts the uses of each dependency into groups that request the same versions. The cost is linear
+//! in the number of uses, because they are never compared in pairs.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -12,7 +12,7 @@ use crate::workspace::{Dependency, Request, RequestId, Workspace};
 
 /// One dependency that the workspace requests in more than one way.
 pub struct Mismatch<'w> {
-    /// One for each set of versions: at least two, the odd one out first and the largest last.
+    /// One for each set of versions: at least two, the smallest group first and the largest last.
     pub sides: Vec<Side<'w>>,
 }
 
@@ -78,7 +78,7 @@ fn registry_range(request: &Request) -> Option<&Range> {
     specifier.sound_range()
 }
 
-/// An override has settled it, Rush was told to allow it, or it chose one of several catalogs.
+/// An override decides the version, Rush's config allows it, or it selects one of several catalogs.
 fn is_deliberate(dependency: Dependency) -> bool {
     overrides::winner(dependency).is_some()
         || dependency.is_allowed_alternative()
@@ -89,7 +89,7 @@ fn is_deliberate(dependency: Dependency) -> bool {
 }
 
 impl<'w> Mismatch<'w> {
-    /// `None` unless two packages disagree; two fields of one package are another rule's matter.
+    /// `None` unless two packages disagree. Another rule checks two fields of one package.
     pub fn between(mut sides: Vec<Side<'w>>) -> Option<Self> {
         let first = sides.first()?.uses.first()?.document;
         let mut uses = sides.iter().flat_map(|side| &side.uses);
@@ -103,7 +103,7 @@ impl<'w> Mismatch<'w> {
         Some(Self { sides })
     }
 
-    /// The mismatch that is left among the uses that `keeps` takes.
+    /// The mismatch that remains among the uses that `keeps` accepts.
     pub fn among(&self, keeps: impl Fn(Dependency) -> bool) -> Option<Self> {
         let sides = self.sides.iter().map(|side| Side {
             range: side.range,
@@ -112,7 +112,7 @@ impl<'w> Mismatch<'w> {
         Self::between(sides.filter(|side| !side.uses.is_empty()).collect())
     }
 
-    /// The versions that suit every side.
+    /// The versions that satisfy every side.
     pub fn common(&self) -> VersionSet {
         VersionSet::common(self.sides.iter().map(|side| side.range.set()))
     }

@@ -1,7 +1,7 @@
-//! Tells what a dependency leads to: through catalogs, overrides and links, to a locked version.
+//! Resolves a dependency through catalogs, overrides and links, to a locked version.
 //!
 //! Each module builds on those before it: `catalogs`, `references`, `overrides`, `local`, `locked`,
-//! `links`. [`Resolution`] sums them up for the rules.
+//! `links`. [`Resolution`] summarises them for the rules.
 
 mod assemble;
 pub mod catalogs;

@@ -67,7 +67,7 @@ pub fn deciding_entry(dependency: Dependency<'_>) -> Dependency<'_> {
 
 /// The override that decides the dependency's version in this workspace.
 pub fn winner(dependency: Dependency<'_>) -> Option<Dependency<'_>> {
-    // `$name` can lead back to the very entry that it replaces.
+    // `$name` can refer to the same entry that it replaces.
     covering(dependency).next().filter(|&value| referent(value) != Some(dependency))
 }
 
@@ -168,7 +168,7 @@ fn takes_effect(key: &Override, value: Dependency, dependency: Dependency) -> bo
     value.reference().is_none() || referent(value).is_some()
 }
 
-/// Whether `parent`, written `name` or `name@range`, represents the package that has `dependency`.
+/// Whether `parent`, written `name` or `name@range`, matches the package that has `dependency`.
 fn is_parent(parent: &str, dependency: Dependency) -> bool {
     if dependency.field() == Field::Extension
         || dependency.workspace.manager.lacks(Feature::MemberAsParent)

@@ -13,7 +13,7 @@ pub fn definition(dependency: Dependency<'_>) -> Dependency<'_> {
     catalogs::entry(declared).unwrap_or(declared)
 }
 
-/// The root's dependency that an override's `$name` represents.
+/// The root's dependency that an override's `$name` refers to.
 pub fn referent(value: Dependency<'_>) -> Option<Dependency<'_>> {
     let name = value.reference()?;
     let workspace = value.workspace;

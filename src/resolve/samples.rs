@@ -1,4 +1,4 @@
-//! Tells the packages that only show or test something from those that are the product.
+//! Distinguishes examples, templates and test projects from the packages of the product.
 
 use std::path::Path;
 
@@ -35,7 +35,7 @@ const LIBRARY_FOLDERS: [&str; 4] = ["integration", "site", "website", "www"];
 
 const DOCUMENTATION_WORDS: [&str; 5] = ["doc", "docs", "site", "website", "www"];
 
-/// Keys that only someone who means to publish would write.
+/// Keys that show the intention to publish.
 const PACKAGING_KEYS: [&str; 5] = ["bin", "exports", "files", "publishConfig", "types"];
 
 /// Marks exactly the packages whose folder `is_sample` accepts.

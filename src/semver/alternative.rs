@@ -18,8 +18,8 @@ pub struct Alternative {
 }
 
 impl Alternative {
-    /// Reads the trimmed alternative at `span`, adding unreadable words to `dropped`.
-    /// `None` when nothing of it survives.
+    /// Reads the trimmed alternative at `span`, and adds unreadable words to `dropped`. `None` if
+    /// no word is left.
     pub(super) fn parse(range: &str, span: Span, dropped: &mut Vec<Span>) -> Option<Self> {
         let words = Words::new(span.text(range), span.start());
         let hyphen = hyphen_terms(words.text());
@@ -70,7 +70,7 @@ fn hyphen_terms(text: &str) -> Option<Vec<Term>> {
 
 fn hyphen_end(text: &str, operator: Operator) -> Option<Term> {
     let partial = Partial::parse(text.trim_matches(' '))?;
-    // In `v 1.2.3 - 2` the space cuts the bound off from its version, which is left exact.
+    // In `v 1.2.3 - 2`, the space separates the operator from its version, which then stays exact.
     let is_cut_off = partial.prefix == Prefix::Spaced && partial.is_full();
     Some(Term { operator: if is_cut_off { Operator::Equal } else { operator }, partial })
 }
@@ -80,7 +80,7 @@ fn plain_terms(words: &Words, dropped: &mut Vec<Span>) -> Option<Vec<Term>> {
     let mut terms = Vec::new();
     let mut survives = false;
     for (index, (word, span)) in words.iter().enumerate() {
-        // npm loses a wildcard that comes between two other words.
+        // npm drops a wildcard that is between two other words.
         let is_outer = index == 0 || index == last;
         if word.is_empty() {
             survives |= is_outer;

@@ -10,12 +10,12 @@ use super::set::VersionSet;
 use super::style::Style;
 use super::version::Version;
 
-/// A sentence with more clauses than this no longer explains anything.
+/// A sentence with more clauses than this is too hard to read.
 const MAX_CLAUSES: usize = 4;
 
 impl VersionSet {
-    /// The set as people picture it: intervals in order, each from a version up to, not including,
-    /// another. A stretch with the same two ends is one version, and one with no end is open.
+    /// The set as intervals in order, each from one version up to, not including, another. An
+    /// interval with two equal ends is one version, and one with no end is open.
     pub fn outline(&self) -> Vec<(Version, Option<Version>)> {
         let mut intervals = Vec::new();
         for run in self.releases().iter() {
@@ -52,7 +52,7 @@ impl VersionSet {
         }
     }
 
-    /// A range that admits exactly the releases of the set, such as `^20.19.0 || >=22.12.0`.
+    /// A range that allows exactly the releases of the set, such as `^20.19.0 || >=22.12.0`.
     pub fn written_as_range(&self) -> Option<String> {
         let mut alternatives = Vec::new();
         for Interval { low, high } in self.releases() {

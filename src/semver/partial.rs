@@ -1,4 +1,5 @@
-//! A version within a range: perhaps cut short (`1.2`), wild (`1.x`) or sloppy (`01.2.3b`).
+//! A version within a range: it may be partial (`1.2`), have a wildcard (`1.x`) or be loose
+//! (`01.2.3b`).
 
 use std::fmt;
 
@@ -31,7 +32,7 @@ pub struct Partial {
     parts: [Part; 3],
     prerelease: Box<str>,
     pub(super) prefix: Prefix,
-    /// Only npm's loose mode takes these numbers or this prerelease.
+    /// Only npm's loose mode accepts these numbers or this prerelease.
     pub(super) sloppy: bool,
     /// `1.2.33.4`: the prerelease was made by taking a digit from the patch number.
     pub(super) split_patch: bool,
@@ -118,7 +119,7 @@ fn read_part(text: &str, digits: usize) -> Option<(Part, &str)> {
     Some((Part::Number { value, padded: is_padded(number) }, rest))
 }
 
-/// The prerelease in its normal spelling, and whether it was written sloppily.
+/// The prerelease in its normal spelling, and whether only loose mode accepts it as written.
 fn read_prerelease(text: &str) -> Option<(Box<str>, bool)> {
     if text.is_empty() {
         return Some((Box::default(), false));

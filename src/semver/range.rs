@@ -1,4 +1,5 @@
-//! A whole range: its alternatives, what the reading dropped, and the set it admits.
+//! A whole range: its alternatives, the words that the parser dropped, and the versions that it
+//! allows.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,8 +12,8 @@ use super::version::Version;
 use super::words::trim;
 use crate::span::Span;
 
-/// An npm version range, evaluated as the set of versions it admits. Parsing is loose, as it is
-/// when npm installs, and two ranges are equal when they admit the same versions.
+/// An npm version range, evaluated as the set of versions it allows. Parsing is loose, as it is
+/// when npm installs, and two ranges are equal when they allow the same versions.
 ///
 /// ```
 /// use rangelint::Range;
@@ -51,7 +52,7 @@ impl Range {
         range
     }
 
-    /// A `*` swallows the other alternatives, and with them the prereleases that they name.
+    /// A `*` replaces the other alternatives, and so also the prereleases that they name.
     pub(super) fn in_force(&self) -> &[Alternative] {
         let star = self.alternatives.iter().find(|alternative| alternative.comparators.is_empty());
         star.map_or(&self.alternatives, std::slice::from_ref)
@@ -99,7 +100,7 @@ impl Range {
         &self.alternatives
     }
 
-    /// The words that the loose reading threw away.
+    /// The words that loose parsing dropped.
     pub(crate) fn dropped(&self) -> &[Span] {
         &self.dropped
     }
@@ -120,7 +121,7 @@ impl Range {
         self.sole_term().is_some_and(|term| term.operator == Operator::Caret)
     }
 
-    /// Whether npm's strict mode takes it too.
+    /// Whether npm's strict mode accepts it too.
     pub(crate) fn is_strict(&self) -> bool {
         self.dropped.is_empty() && self.terms().all(Term::is_strict)
     }

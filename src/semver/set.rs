@@ -1,11 +1,11 @@
-//! The exact set of versions that a range admits.
+//! The exact set of versions that a range allows.
 
 use super::comparator::Comparator;
 use super::intervals::{Interval, Intervals};
 use super::version::Version;
 
-/// npm's prerelease rule punches holes in a range: `^1.0.0` has 1.1.0 and 1.2.0, but not
-/// 1.2.0-rc.1 between them. Held apart, releases and prereleases are both plain intervals.
+/// npm's prerelease rule leaves gaps in a range: `^1.0.0` has 1.1.0 and 1.2.0, but not 1.2.0-rc.1
+/// between them. Stored separately, releases and prereleases are both plain intervals.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct VersionSet {
     /// Bounds are releases, and only releases count.
@@ -31,7 +31,7 @@ impl VersionSet {
         Self { releases: [bounds.map(Version::release)].into_iter().collect(), prereleases }
     }
 
-    /// What `*` admits.
+    /// What `*` allows.
     pub fn all_releases() -> Self {
         Self::satisfying(&[], false)
     }
@@ -40,7 +40,7 @@ impl VersionSet {
         Self::satisfying(&[Comparator::Exactly(version.clone())], false)
     }
 
-    /// What `>=low <high-0` admits.
+    /// What `>=low <high-0` allows.
     pub fn between(low: &Version, high: &Version) -> Self {
         Self::satisfying(&[Comparator::AtLeast(low.clone()), Comparator::before(high)], false)
     }
@@ -57,8 +57,8 @@ impl VersionSet {
         Self::common_of(&sets.collect::<Vec<_>>())
     }
 
-    /// The intersection of all the sets, taken by halves, since each can add a hole that every
-    /// later step would have to copy.
+    /// The intersection of all the sets. It is computed by halves, because each set can add a gap
+    /// that every later step would have to copy.
     fn common_of(sets: &[&Self]) -> Self {
         match sets {
             [] => Self::default(),

@@ -1,4 +1,4 @@
-//! The plainest spelling that admits the same versions.
+//! The plainest spelling that allows the same versions.
 
 use super::alternative::Alternative;
 use super::range::Range;
@@ -8,7 +8,7 @@ use super::words::trim;
 const MAX_COMPARED: usize = 64;
 
 impl Range {
-    /// `None` when the range is already as plain as it gets, spacing aside.
+    /// `None` if the range has no simpler spelling, apart from spaces.
     pub(crate) fn simpler_spelling(&self) -> Option<String> {
         let written = self.alternatives();
         if written.len() > MAX_COMPARED
@@ -28,7 +28,7 @@ impl Range {
         (differs && plain.parse().is_ok_and(|range: Self| range == *self)).then_some(plain)
     }
 
-    /// `1.2.3 - 2.3`, whose end people take for 2.3.0.
+    /// `1.2.3 - 2.3`, whose end is often misread as 2.3.0.
     pub(crate) fn has_partial_hyphen(&self) -> bool {
         self.alternatives().iter().any(is_partial_hyphen)
     }
@@ -60,7 +60,7 @@ fn spell(alternative: &Alternative) -> String {
     }
 }
 
-/// Drops the spaces that are a matter of taste: all but those after `^` and `~`.
+/// Drops the optional spaces: all except those after `^` and `~`.
 fn without_optional_spaces(text: &str) -> String {
     text.replace("^ ", "^_").replace("~ ", "~_").split_whitespace().collect()
 }

@@ -29,7 +29,8 @@ impl Style {
         }
     }
 
-    /// False where it would surprise: `^0.0.3` does not float, `^1.0.0-rc.1` floats oddly.
+    /// False if the style would be misleading: `^0.0.3` allows one version, and `^1.0.0-rc.1`
+    /// allows only some prereleases.
     pub fn suits(self, version: &Version) -> bool {
         let is_pinned_caret = self == Self::Caret && (version.major, version.minor) == (0, 0);
         self == Self::Exact || !(version.is_prerelease() || is_pinned_caret)
@@ -45,9 +46,9 @@ impl Style {
         Some((style, Version::of_plain_numbers(numbers)?))
     }
 
-    /// Whether `text` admits `version`, if that can be told without parsing a range. Nearly every range
+    /// Whether `text` allows `version`, if that can be told without parsing a range. Nearly every range
     /// in a lockfile is one caret, tilde or version.
-    pub fn admits(text: &str, version: &Version) -> Option<bool> {
+    pub fn allows(text: &str, version: &Version) -> Option<bool> {
         let (style, lowest) = Self::read(text)?;
         if version.is_prerelease() {
             return None;
@@ -64,7 +65,7 @@ impl Style {
         }
     }
 
-    /// What the range that `write` gives would admit.
+    /// What the range that `write` gives would allow.
     pub fn around(self, version: &Version) -> VersionSet {
         match self {
             Self::Exact => VersionSet::only(version),
@@ -94,7 +95,7 @@ impl VersionSet {
 }
 
 impl Range {
-    /// The style it is written in, or else the one that admits the same versions.
+    /// The style it is written in, or else the one that allows the same versions.
     pub(crate) fn style(&self) -> Option<Style> {
         match self.sole_term().map(|term| term.operator) {
             Some(Operator::Caret) => Some(Style::Caret),
@@ -103,7 +104,7 @@ impl Range {
         }
     }
 
-    /// The text of a range for its releases from `lower_bound` on, in its own style where that says it.
+    /// The text of a range for its releases from `lower_bound` on, in its own style if possible.
     pub(crate) fn with_lower_bound(&self, lower_bound: &Version) -> String {
         let mut parts = Vec::new();
         for run in self.set().releases().iter() {

@@ -80,7 +80,7 @@ fn a_simpler_spelling_is_offered_only_where_it_helps() {
     }
 }
 
-/// Has a member of every stretch that the ranges below can cut out.
+/// Has a version in every interval that the ranges below can produce.
 fn universe() -> Vec<Version> {
     let numbers = (0..64).map(|n| Version::new(n / 16, n / 4 % 4, n % 4));
     let prereleases = ["0", "0.0", "a", "a.0", "b", "b.0", ""];

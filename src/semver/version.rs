@@ -80,8 +80,8 @@ impl Version {
         self.with_prerelease("0")
     }
 
-    /// The very next version in precedence. That one always exists lets every bound be written
-    /// as "from, inclusive" or "up to, exclusive".
+    /// The next version in precedence. It always exists, so every bound can be written as "from,
+    /// inclusive" or "up to, exclusive".
     pub(super) fn successor(&self) -> Self {
         if self.is_prerelease() {
             self.with_prerelease(&format!("{}.0", self.prerelease))

@@ -20,7 +20,7 @@ impl Version {
         Some(Self::new(major, minor, patch))
     }
 
-    /// Also takes what only npm's loose mode does: `=1.2.3`, `01.02.03`, `1.2.3beta`.
+    /// Also accepts what only npm's loose mode does: `=1.2.3`, `01.02.03`, `1.2.3beta`.
     pub(crate) fn parse_loose(text: &str) -> Result<Self, ParseError> {
         Self::of_plain_numbers(text)
             .map_or_else(|| Self::read(text).map(|(version, _)| version), Ok)

@@ -3,7 +3,7 @@
 use super::identifier::is_identifier_byte;
 use crate::span::Span;
 
-/// JavaScript's idea of white space, which differs from Rust's in two characters.
+/// White space as JavaScript defines it, which differs from Rust in two characters.
 fn is_space(c: char) -> bool {
     c == '\u{feff}' || (c.is_whitespace() && c != '\u{85}')
 }

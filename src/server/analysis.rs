@@ -11,7 +11,7 @@ use crate::lint::{BaselineChoice, LoadError, Plan, Project, Session};
 use crate::workspace::Document;
 
 pub(super) struct Analysis {
-    /// A folder of the editor's, or an open file that no such folder takes in.
+    /// A workspace folder of the editor, or an open file that is outside those folders.
     pub target: PathBuf,
     disk: Files,
     pub is_outdated: bool,
@@ -56,7 +56,7 @@ impl Analysis {
             self.run.as_ref().is_some_and(|run| run.is_blocked || run.session.may_extend(path));
     }
 
-    /// Returns the run before, which takes a while to free.
+    /// Returns the previous run, which takes time to free.
     pub fn update(&mut self, buffers: &Buffers) -> Option<Run> {
         let earlier = self.run.take();
         (self.is_outdated, self.diagnostics) = (false, ByFile::new());

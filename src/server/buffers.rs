@@ -1,4 +1,4 @@
-//! The files that are open in the editor, and places as the editor counts them.
+//! The files that are open in the editor, and positions as the editor counts them.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -70,7 +70,7 @@ impl Buffers {
         self.by_path.values()
     }
 
-    /// `disk` with their texts over it.
+    /// `disk`, with the text of each open file in place of the saved one.
     pub fn over(&self, disk: &Files) -> Files {
         let mut files = disk.clone();
         for (buffer, path) in

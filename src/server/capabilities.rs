@@ -9,7 +9,7 @@ pub(super) const FIX_ALL: &str = "source.fixAll.rangelint";
 /// The `kind` of a watcher: 1 is created, and 4 deleted.
 const CREATED_OR_DELETED: u8 = 1 | 4;
 
-/// Taken one by one, so that a client is not refused for one that is oddly written.
+/// Each is read separately, so that one malformed capability does not reject the client.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Capabilities {
     /// Columns are bytes, and not UTF-16 units.
@@ -38,7 +38,8 @@ impl Capabilities {
             "serverInfo": { "name": "rangelint", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "positionEncoding": if self.counts_utf8 { "utf-8" } else { "utf-16" },
-                // Whole texts, so that one lost edit cannot leave the two sides apart for good.
+                // Whole texts, so that one lost edit cannot leave the client and the server out of
+                // sync.
                 "textDocumentSync": { "openClose": true, "change": 1, "save": true },
                 "hoverProvider": true,
                 "definitionProvider": true,
@@ -61,7 +62,7 @@ fn lists(client: &Value, pointer: &str, word: &str) -> bool {
 /// The parameters of `client/registerCapability`.
 pub(super) fn watchers() -> Value {
     let names = names_read().collect::<Vec<_>>().join(",");
-    // A folder that comes or goes is one event, and any path may be what a dependency points at.
+    // Creating or deleting a folder is one event, and a dependency may point at any path.
     let watchers = json!([
         { "globPattern": format!("**/{{{names}}}") },
         { "globPattern": "**/*.{json,jsonc,yaml,yml,patch}" },

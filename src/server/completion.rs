@@ -27,7 +27,7 @@ pub(super) fn complete(found: Found, offset: usize, buffers: &Buffers) -> Vec<Co
         None => (names(found), CompletionItemKind::Module),
     };
     let range = buffers.range(source, cursor.span);
-    // What would have to be masked or escaped is not worth copying.
+    // Text that would have to be masked or escaped is not offered.
     let plain = offers
         .into_iter()
         .filter(|(text, _)| *printable(text) == **text && !text.contains(['"', '\\']));

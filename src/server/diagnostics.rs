@@ -33,7 +33,7 @@ fn of_one_file(findings: &[Finding], buffers: &Buffers) -> (PathBuf, Diagnostics
 }
 
 pub(super) fn of_finding(finding: &Finding, buffers: &Buffers) -> Diagnostic {
-    // One use of each group comes first, so that no group is crowded out.
+    // One use of each group comes first, so that the limit removes no group.
     let firsts = finding.groups.iter().skip(1).filter_map(|group| {
         group.uses.first().map(|user| (user.document, user.value_span(), group.label.as_str()))
     });

@@ -1,4 +1,4 @@
-//! Answers each message. Whatever goes wrong in one, the server goes on.
+//! Answers each message. A failure in one does not stop the server.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -196,7 +196,7 @@ impl<W: Write> Handler<W> {
         let Some(path) = document_path(params)? else { return Ok(()) };
         let version = field::<Option<i32>>(params, "/textDocument/version")?.unwrap_or_default();
         let state = &mut self.state;
-        // Before as well, since a file that closes takes its other path with it.
+        // Also checked before the change, because closing a file removes its other path.
         state.note_edit(&path);
         match method {
             "textDocument/didOpen" => {

@@ -71,7 +71,8 @@ fn meaning(entry: Dependency) -> String {
     entry.specifier().meaning(entry.range())
 }
 
-/// What packages install `name` by, the most used first, among the entries that `counts` takes.
+/// The specifiers that packages use for `name`, the most common first, among the entries that
+/// `counts` accepts.
 pub(super) fn specifiers_in_use<'w>(
     workspace: &'w Workspace,
     name: &str,
@@ -90,7 +91,7 @@ pub(super) fn specifiers_in_use<'w>(
     uses
 }
 
-/// The catalog's entry, the dependency that `$name` represents, or the sibling.
+/// The catalog's entry, the dependency that `$name` refers to, or the sibling.
 pub(super) fn definition(entry: Dependency, buffers: &Buffers) -> Option<Location> {
     if let Some(other) = catalogs::entry(entry).or_else(|| resolve::referent(entry)) {
         return Some(buffers.location(&other.document.source, other.key_span()));

@@ -49,7 +49,7 @@ pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write) -> io
             Err(RecvTimeoutError::Disconnected) => break,
             Err(RecvTimeoutError::Timeout) => {
                 handler.lint()?;
-                // What came meanwhile may have made those findings stale already.
+                // A message that arrived meanwhile may already have made those findings stale.
                 match inbox.try_recv() {
                     Ok(message) => message,
                     Err(_) => {

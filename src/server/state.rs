@@ -20,9 +20,9 @@ pub(super) struct State {
     published: HashMap<PathBuf, (Uri, Diagnostics)>,
     /// The files that were edited, which get diagnostics even if those are the same as before.
     awaiting: BTreeSet<PathBuf>,
-    /// Something has happened that is not yet published.
+    /// Some change has not been published yet.
     pub has_news: bool,
-    /// Freed once the new findings are out.
+    /// Freed after the new findings are published.
     pub outdated_runs: Vec<Run>,
 }
 
@@ -116,7 +116,7 @@ impl State {
         current
     }
 
-    /// What the client has yet to be told.
+    /// The diagnostics that have not been sent to the client yet.
     pub fn take_news(&mut self) -> Vec<PublishDiagnosticsParams> {
         let mut current = self.current();
         let awaiting = std::mem::take(&mut self.awaiting);
@@ -134,7 +134,8 @@ impl State {
                 all.push(self.news(path, &now.0, &now.1));
             }
         }
-        // What clears comes first, since an old and a new spelling of a URI may be one file to the client.
+        // Empty lists are sent first, because the client may treat an old and a new spelling of a
+        // URI as one file.
         all.sort_by_cached_key(|params| (!params.diagnostics.is_empty(), params.uri.to_string()));
         current.retain(|_, (_, diagnostics)| !diagnostics.is_empty());
         self.published = current;

@@ -1,6 +1,7 @@
 //! JSON-RPC messages, each behind a `Content-Length` header.
 //!
-//! The lsp-server crate stops reading at the first malformed message. This answers it, and goes on.
+//! The lsp-server crate stops reading at the first malformed message. This module answers it, and
+//! continues.
 
 use std::io::{self, BufRead, Read, Write};
 

@@ -3,7 +3,7 @@
 /// How a manager's range parser differs from npm's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Grammar {
-    /// Nothing that only npm's loose mode takes.
+    /// Rejects what only npm's loose mode accepts.
     pub is_strict: bool,
     /// `1.x.3` means `1.x`.
     pub takes_number_after_wildcard: bool,

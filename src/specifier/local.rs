@@ -17,7 +17,7 @@ pub struct Local {
 
 impl Local {
     pub(super) fn new(protocol: LocalProtocol, written: &str) -> Self {
-        // npm takes `file://../a` and `file:/./a` for relative paths, and `file:///a` for `/a`.
+        // npm reads `file://../a` and `file:/./a` as relative paths, and `file:///a` as `/a`.
         let bare = written.trim_start_matches('/');
         let is_relative = bare.split('/').next().is_some_and(|first| matches!(first, "." | ".."));
         let path = match written.len() - bare.len() {

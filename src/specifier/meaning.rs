@@ -106,7 +106,7 @@ impl Specifier {
             None => selector
                 .simpler
                 .as_deref()
-                .map(|simpler| format!("{} admits the same versions", quoted(simpler))),
+                .map(|simpler| format!("{} allows the same versions", quoted(simpler))),
         };
         dropped.chain(misread).chain(advice).collect()
     }

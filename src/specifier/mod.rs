@@ -1,4 +1,5 @@
-//! Text to [`Specifier`]: what a dependency's value requests, and where its parts stand.
+//! Parses text to a [`Specifier`]: what a dependency's value requests, and the position of each
+//! part.
 
 mod alias;
 mod choice;
@@ -109,7 +110,7 @@ impl Specifier {
         self.selector.as_ref().map(|selector| selector.span).unwrap_or_default()
     }
 
-    /// A bare range that every manager takes, in any field.
+    /// A bare range that every manager accepts, in any field.
     pub(crate) fn is_strict_range(&self) -> bool {
         matches!(self.form, Form::Plain) && self.range().is_some_and(Range::is_strict)
     }

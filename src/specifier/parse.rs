@@ -7,7 +7,7 @@ use super::selector::Selector;
 use super::{alias, git, local, yarn_patch};
 use crate::span::Span;
 
-/// Real specifiers stay under 300 bytes; a thousand alternatives fit four times over.
+/// Real specifiers are under 300 bytes. This leaves room for several thousand alternatives.
 const MAX_LENGTH: usize = 64 * 1024;
 
 pub(super) fn classify(text: &str, dialect: Dialect) -> ReadingResult {

@@ -16,7 +16,7 @@ pub struct Selector {
     pub span: Span,
     /// Percent-encoded or tied to a patch, so that it cannot be edited in place.
     pub is_encoded: bool,
-    /// A plainer spelling of the range. Like `misreading`, worked out once for all who use it.
+    /// A simpler spelling of the range. Like `misreading`, it is computed once for all uses.
     pub simpler: Option<Box<str>>,
     pub misreading: Option<Misreading>,
 }
@@ -52,7 +52,7 @@ impl Selector {
     }
 }
 
-/// What another manager's parser makes of `text`, in npm's spelling.
+/// How another manager's parser reads `text`, in npm's spelling.
 fn respell(text: &str, grammar: Grammar) -> Cow<'_, str> {
     let mut text = Cow::from(text);
     if grammar.takes_lone_caret && text.trim() == "^" {

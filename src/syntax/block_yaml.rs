@@ -1,7 +1,7 @@
 //! A fast path for generated YAML: nested maps with one entry per line.
 //!
-//! An entry with anything else in it goes to the full parser alone. If that is not enough either,
-//! the answer is `None`, and the caller hands the full parser the whole text.
+//! An entry with any other syntax goes to the full parser on its own. If that fails too, the result
+//! is `None`, and the caller gives the full parser the whole text.
 
 use std::borrow::Cow;
 
@@ -181,7 +181,7 @@ impl<'a> Parser<'a, '_> {
         Some(Node::new(Span::of(written, self.text), value))
     }
 
-    /// The entry that starts at `first`, which has been passed, and takes in all that is indented
+    /// Parses the entry that starts at the line `first`, together with all lines that are indented
     /// further.
     fn by_full_parser(&mut self, first: Line<'a>, depth: usize) -> Option<Member<'a>> {
         while let Some(line) = self.line.filter(|line| continues(line, &first)) {
@@ -225,7 +225,7 @@ fn flow_items(written: &str) -> impl Iterator<Item = Option<&str>> {
     })
 }
 
-/// Whether a plain scalar goes on with `rest`, and has nothing in it that YAML would act on.
+/// Whether a plain scalar continues with `rest`, and has no YAML syntax in it.
 fn is_more_words(rest: &str) -> bool {
     rest.starts_with(' ')
         && !rest.ends_with([' ', ':', '-', '?'])

@@ -1,6 +1,6 @@
 //! The INI dialect of .npmrc, and the similar one of Yarn 1's .yarnrc.
 //!
-//! Both give a flat map of strings. A line that makes no sense is skipped, as the managers do.
+//! Both give a flat map of strings. An invalid line is skipped, as the managers do.
 
 use std::borrow::Cow;
 

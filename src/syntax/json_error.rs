@@ -1,4 +1,4 @@
-//! JSON parsers' complaints, in words a person understands.
+//! Rewrites the errors of the JSON parsers in plain words.
 
 use jsonc_parser::errors::{ParseError, ParseErrorKind};
 

@@ -33,8 +33,8 @@ pub struct Member<'a> {
     pub node: Node<'a>,
 }
 
-/// Is offered each entry of each top-level map, with that map's key, and says whether it took it.
-/// A file of any size can so be read without its whole tree being in memory.
+/// Receives each entry of each top-level map, with that map's key, and returns whether it consumed
+/// the entry. In this way, a large file can be read without its whole tree in memory.
 pub type Take<'a, 't> = &'t mut dyn FnMut(&str, &Member<'a>) -> bool;
 
 impl<'a> Node<'a> {

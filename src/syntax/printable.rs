@@ -1,4 +1,4 @@
-//! Text that is safe to show: its secrets are masked, and a terminal would obey nothing in it.
+//! Text that is safe to show: its secrets are masked, and its control characters are escaped.
 //!
 //! Reports can write only a [`Printable`]. That comes from [`printable`], which cleans any text, or
 //! from [`compose!`], which accepts only parts that are already safe. So it is a compile error to

@@ -37,7 +37,7 @@ fn written_length(written: &str, prefix: &str) -> Option<usize> {
     Some(at)
 }
 
-/// `value` as a literal to put in place of `written`, in the same quotes where they will do.
+/// `value` as a literal to put in place of `written`, in the same quotes if possible.
 pub fn write_like(written: &str, value: &str, language: Language) -> String {
     let is_simple = !value.contains(|c: char| c == '\'' || c == '\\' || c.is_control());
     match (written.chars().next(), language) {
@@ -48,7 +48,7 @@ pub fn write_like(written: &str, value: &str, language: Language) -> String {
     }
 }
 
-/// Errs towards quoting, and holds inside `{…}` too.
+/// Returns false if in doubt. The result also holds inside `{…}`.
 fn can_stand_plain(value: &str) -> bool {
     value.starts_with(|c: char| c.is_ascii_alphanumeric() || matches!(c, '^' | '~'))
         && !value.ends_with([':', ' '])
@@ -57,7 +57,7 @@ fn can_stand_plain(value: &str) -> bool {
         && matches!(plain_value(value.into()), Value::String(_))
 }
 
-/// What YAML makes of an unquoted scalar.
+/// The value of an unquoted YAML scalar.
 pub fn plain_value(text: Cow<'_, str>) -> Value<'_> {
     match &*text {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,

@@ -21,7 +21,7 @@ pub enum Language {
 /// Why a file that exists has no text.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum ReadFailure {
-    /// The fault of the machine, not of the repository.
+    /// An error of the machine, and not of the repository.
     #[error("{0}")]
     System(String),
     #[error("it is {0}, not a file")]

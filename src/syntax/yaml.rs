@@ -148,7 +148,7 @@ impl<'a> TreeBuilder<'a> {
         Ok(node)
     }
 
-    /// Marks a copied tree and charges for it.
+    /// Marks a copied tree, and counts its size against the limit.
     fn share(&mut self, node: &mut Node<'a>, depth: usize) -> Result<(), SyntaxError> {
         node.is_shared = true;
         self.copied_bytes += 64 + node.as_text().map_or(0, str::len);

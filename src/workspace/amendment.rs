@@ -1,4 +1,4 @@
-//! `patchedDependencies` and `packageExtensions`: changes to other people's packages.
+//! `patchedDependencies` and `packageExtensions`: changes to third-party packages.
 
 use std::ops::Range;
 

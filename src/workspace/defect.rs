@@ -22,7 +22,7 @@ pub enum Effect {
     Fails,
     /// The manager may accept it, but rangelint cannot determine that.
     Unknown,
-    /// Wrong, but the install goes through.
+    /// Wrong, but the install succeeds.
     Tolerated,
 }
 

@@ -125,7 +125,7 @@ impl<'w> Dependency<'w> {
         })
     }
 
-    /// Whether Rush is told to let this very specifier differ from the rest.
+    /// Whether Rush is configured to let this specifier differ from the others.
     pub fn is_allowed_alternative(self) -> bool {
         let workspace = self.workspace;
         if workspace.settings.rush.is_none() {
@@ -140,7 +140,7 @@ impl<'w> Dependency<'w> {
             })
     }
 
-    /// Whether this very entry reaches those who install the package from a registry.
+    /// Whether this entry reaches the users who install the package from a registry.
     pub fn is_shipped(self) -> bool {
         self.field().is_public() && self.document.is_published()
     }

@@ -48,7 +48,7 @@ impl Field {
         matches!(self, Self::Extension | Self::ExtensionPeer)
     }
 
-    /// What those who install a package get to see.
+    /// The fields that affect the users of a published package.
     pub fn is_public(self) -> bool {
         matches!(self, Self::Dependencies | Self::Optional | Self::Peer)
     }

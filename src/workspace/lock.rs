@@ -134,7 +134,7 @@ impl Workspace {
         Some(&self.locks[document.lock?.index()])
     }
 
-    /// A part of the documents that holds all those that `lock` is for.
+    /// A slice of the documents that includes all those that `lock` is for.
     pub fn documents_near(&self, lock: &Lock) -> &[Document] {
         match self.owning_member(lock) {
             Some(member) => std::slice::from_ref(member),

@@ -69,8 +69,8 @@ pub struct Workspace {
 /// Where a workspace is among other projects.
 #[derive(Debug)]
 pub struct Nesting {
-    /// The top of the repository, or else of the outermost project or searched folder. What is
-    /// above it is the layout of someone's machine, and says nothing about the project.
+    /// The top of the repository, or else of the outermost project or searched folder. The folders
+    /// above it depend on the machine, and say nothing about the project.
     pub top: PathBuf,
     /// The name of the file that declares a workspace around this one, which is not a member of it.
     pub outer_declaration: Option<Box<str>>,

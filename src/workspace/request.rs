@@ -20,7 +20,7 @@ pub struct Request {
     pub sibling_risks: SiblingRisks,
 }
 
-/// What some use of a request may turn out to be. False rules it out for every use.
+/// What some use of a request may be. False rules it out for every use.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SiblingRisks {
     pub unlinked_sibling: bool,

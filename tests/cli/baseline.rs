@@ -1,4 +1,4 @@
-//! Old findings stay quiet, and new ones cannot hide.
+//! A baseline hides the recorded findings, and no new ones.
 
 use serde_json::json;
 

@@ -1,4 +1,4 @@
-//! Who is exposed decides how loud a finding is by default.
+//! The exposure decides the default severity of a finding.
 
 use serde_json::{Value, json};
 
@@ -41,7 +41,7 @@ fn samples_are_known_by_their_folder() {
 }
 
 #[test]
-fn where_the_repository_is_checked_out_says_nothing() {
+fn the_path_of_the_checkout_does_not_make_a_sample() {
     let project = Project::empty().json("tests/app/package.json", uses("x", SURPRISE));
     assert_eq!(exposures(&project), ["sample info"]);
     assert_eq!(project.values("tests/app", &["exposure"]), ["run"]);
@@ -109,7 +109,7 @@ fn a_conflict_is_a_warning_only_if_it_is_there_without_the_samples() {
 }
 
 #[test]
-fn only_a_shipped_peer_pins_anyone() {
+fn a_pinned_peer_matters_only_if_it_is_shipped() {
     let found = |name: &str, private: bool, version: &str| {
         let manifest = json!({ "name": name, "version": "2.1.0", "private": private, "peerDependencies": { "@s/b": version } });
         Project::new(manifest).findings("")

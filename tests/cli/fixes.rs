@@ -11,7 +11,7 @@ use crate::project::*;
 
 const ALL: &str = "--fix --unsafe-fixes";
 
-/// What each dependency admits, or its text where it has no range.
+/// What each dependency allows, or its text where it has no range.
 fn meanings(project: &Project) -> BTreeMap<String, Result<Range, String>> {
     let audit = project.run("audit --format json").json();
     let meaning = |row: &Value| {

@@ -1,4 +1,4 @@
-//! What machines read.
+//! The machine-readable formats.
 
 use insta::assert_snapshot;
 use serde_json::{Value, json};
@@ -86,7 +86,7 @@ fn no_output_contains_a_workflow_command() {
 }
 
 #[test]
-fn sarif_stays_within_what_github_takes() {
+fn sarif_stays_within_the_limits_of_github() {
     let mut dependencies: Value = (0..25_000).map(|n| (format!("p{n}"), "^0.2.0")).collect();
     dependencies["z"] = "*".into();
     let run = Project::with_dependencies(dependencies).run("--format sarif");

@@ -1,4 +1,4 @@
-//! What people type out of habit does what they mean, or says what would.
+//! Common command-line habits either work or get a hint.
 
 use serde_json::json;
 

@@ -11,7 +11,7 @@ use crate::project::*;
 
 const ALL: &str = "--fix --unsafe-fixes";
 const FIELDS: [&str; 3] = ["dependencies", "devDependencies", "peerDependencies"];
-/// A family, a stranger and a member.
+/// A family, an unrelated package and a member.
 const NAMES: [&str; 4] = ["react", "react-dom", "x", "a"];
 const LOCKED: &str = "1.2.1";
 const RANGE: &str = "(\\^|\\^|\\^|~|>=|=|)1\\.[0-2]\\.[01]|\\^0\\.0\\.3|\\*|latest|>=1\\.0\\.0,? <2\\.0\\.0|>=0\\.0\\.3 <0\\.0\\.4";

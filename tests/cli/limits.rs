@@ -1,4 +1,4 @@
-//! Past a limit, a clear refusal. Below it, sane output.
+//! An input above a limit gets a clear error, and one below it a normal report.
 
 use serde_json::{Value, json};
 

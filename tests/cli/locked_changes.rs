@@ -203,10 +203,10 @@ fn a_sibling_that_stays_linked_keeps_its_source() {
 }
 
 #[test]
-fn a_later_prerelease_still_admits_prereleases() {
+fn a_later_prerelease_still_allows_prereleases() {
     let project = Project::new(uses("a", "^2.0.0-beta.1"))
         .commit()
         .json("package.json", uses("a", "^2.0.0-beta.2"));
     let description = &project.run("changes --format json").json()["changes"][0]["description"];
-    assert_eq!(description, "no longer admits 2.0.0-beta.1 up to, not including, 2.0.0-beta.2");
+    assert_eq!(description, "no longer allows 2.0.0-beta.1 up to, not including, 2.0.0-beta.2");
 }

@@ -93,7 +93,7 @@ fn a_host_is_unexpected_until_the_project_names_it() {
 }
 
 #[test]
-fn a_path_after_a_host_admits_only_what_is_below_it() {
+fn a_path_after_a_host_allows_only_what_is_below_it() {
     for (pattern, host, is_allowed) in [
         ("r.example/release", "r.example/release", true),
         ("r.example/release/*", "r.example/release", true),

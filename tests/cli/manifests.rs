@@ -67,7 +67,7 @@ fn broken_json_is_explained_where_it_breaks() {
 }
 
 #[test]
-fn bun_takes_comments_and_keeps_the_first_of_two() {
+fn bun_accepts_comments_and_keeps_the_first_duplicate_key() {
     let project = saved("{ // why\n'dependencies': {\"a\": \"*\", \"a\": \"1.0.0\",}}")
         .file("bunfig.toml", "");
     assert_eq!(project.findings(""), ["duplicate-key a", "unbounded-range a"]);

@@ -1,4 +1,4 @@
-//! Holds the library against npm's own parsers. tools/npm-answers.mjs writes the table.
+//! Tests the library against npm's own parsers. tools/npm-answers.mjs writes the table.
 
 use rangelint::{Range, Specifier, Version};
 use serde_json::Value;
@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::project::repository;
 
 #[test]
-fn every_answer_is_npms() {
+fn every_answer_matches_npm() {
     let table: Value = serde_json::from_slice(
         &std::fs::read(repository().join("fixtures/npm-answers.json")).unwrap(),
     )

@@ -79,7 +79,7 @@ fn a_range_is_deprecated_only_if_all_of_it_is() {
     assert_eq!(
         online(uses("old", "^1.0.0")).values("", &["message", "help"]),
         [
-            "every version of `old` that `^1.0.0` admits is deprecated: \"Use 2\" 2.0.0 is not deprecated: upgrade to `^2.0.0`"
+            "every version of `old` that `^1.0.0` allows is deprecated: \"Use 2\" 2.0.0 is not deprecated: upgrade to `^2.0.0`"
         ]
     );
 }
@@ -216,7 +216,7 @@ fn explain_lists_the_matches_and_the_pick() {
 }
 
 #[test]
-fn the_audit_shows_how_each_dependency_stands() {
+fn the_audit_shows_how_current_each_dependency_is() {
     let needs = json!({ "dependencies": { "a": "^1.0.0", "old": "^1.0.0", "holed": "^3.0.0", "y": "^1.0.0" } });
     let project = Project::workspace(NPM)
         .member("x", needs)

@@ -1,4 +1,4 @@
-//! What `--online` sends, what it keeps, and what it makes of a registry that misbehaves.
+//! What `--online` sends, what it caches, and how it handles a faulty registry.
 
 use std::io::Write;
 
@@ -83,7 +83,7 @@ fn the_cache_is_fresh_for_a_while_and_then_revalidated() {
             && requests[1..].iter().all(|request| request.header("if-none-match").is_some())
     );
 
-    // No error rests on the cache.
+    // No error is based on the cache.
     registry.publish("a", json!({ "versions": ["1.0.0", "2.0.0"] }));
     let project = project.json("package.json", uses("a", "^2.0.0"));
     assert_eq!((project.run("").code, registry.asked()), (0, vec!["a".into()]));

@@ -94,7 +94,7 @@ fn the_users_own_settings_may_use_variables() {
 }
 
 #[test]
-fn those_of_a_repository_may_only_once_it_is_trusted() {
+fn a_repository_may_use_variables_only_if_it_is_trusted() {
     for (manager, _, file, text) in SETTINGS {
         let registry = registry();
         let project = project(manager, &registry).file(file, filled(text, &registry));

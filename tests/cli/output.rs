@@ -1,4 +1,4 @@
-//! What people read.
+//! The human-readable output.
 
 use insta::assert_snapshot;
 use serde_json::json;
@@ -108,7 +108,7 @@ fn projects_outside_the_workspace_are_named() {
 }
 
 #[test]
-fn colour_is_for_those_who_want_it() {
+fn colour_follows_the_flag_and_the_environment() {
     let project = Project::fixture("shop");
     let is_colored = |arguments, variables: &[(&str, &str)]| {
         Run::of(project.command(arguments).envs(variables.iter().copied()))

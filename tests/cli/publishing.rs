@@ -31,7 +31,7 @@ fn a_patch_is_shipped_unchanged() {
 }
 
 #[test]
-fn only_a_script_that_has_npm_pack_the_folder_counts() {
+fn only_a_script_that_packs_the_folder_with_npm_counts() {
     let found = |script| {
         let lib = json!({ "private": false, "scripts": { "release": script }, "dependencies": { "a": "workspace:^", "b": "workspace:^" } });
         let published = || json!({ "private": false });

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::project::{Project, repository};
 
-/// One project, and what the frozen install made of it.
+/// One project, and the result of its frozen install.
 pub struct Trial {
     pub name: String,
     pub fails: bool,

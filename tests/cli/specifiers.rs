@@ -219,7 +219,7 @@ fn a_part_is_underlined_without_its_quotes() {
 }
 
 #[test]
-fn yarn_takes_names_that_npm_does_not() {
+fn yarn_accepts_names_that_npm_refuses() {
     let dependencies = json!({ "//": "a note", "$utils": "link:." });
     assert_eq!(
         Project::new(json!({ "packageManager": BERRY, "dependencies": dependencies })).findings(""),

@@ -151,7 +151,7 @@ fn rush_has_alternatives_subspaces_and_decoupled_siblings() {
 }
 
 #[test]
-fn a_siblings_peer_binds_those_who_use_it() {
+fn the_peer_of_a_sibling_constrains_its_dependents() {
     let project = Project::workspace(BERRY)
         .member("ui", json!({ "peerDependencies": { "react": "^19.0.0" } }))
         .member("app", json!({ "dependencies": { "ui": "workspace:*", "react": "^18.0.0" } }));

@@ -1,4 +1,4 @@
-// Times --online beside npm-check-updates, against a registry on loopback that takes its time.
+// Times --online and npm-check-updates, against a slow registry on loopback.
 import { createHash } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:http";

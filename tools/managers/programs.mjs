@@ -80,7 +80,7 @@ export class Manager {
       pnpm_config_pm_on_fail: "ignore",
       pnpm_config_registry: registry,
       pnpm_config_update_notifier: "false",
-      // Whatever a manager takes for some host's address ends at our registry, which is no proxy.
+      // Every other address leads to the test registry, which forwards nothing.
       HTTP_PROXY: registry,
       HTTPS_PROXY: registry,
       NO_PROXY: "127.0.0.1,localhost",

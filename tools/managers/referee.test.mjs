@@ -1,5 +1,5 @@
-// Holds the table in src/manager to the real programs: each probe is installed by each manager and
-// linted by rangelint, and the two must agree.
+// Tests the table in src/manager against the real programs: each probe is installed by each manager
+// and linted by rangelint, and the two must agree.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";

@@ -62,7 +62,7 @@ const OFFLINE_COLUMNS = [
 const PUBLISHED_COLUMN = {
   title: "Published",
   width: 17,
-  // The most pressing first.
+  // The most urgent first.
   key: (row) =>
     `${row.advisories?.length ? 0 : 1}${typeof row.deprecated === "string" ? 0 : 1}-${1e9 - (row.majorsBehind ?? -1)}`,
   cell: ({ newest, latest, majorsBehind, deprecated, advisories }) => [

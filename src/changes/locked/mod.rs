@@ -1,4 +1,4 @@
-//! What a lockfile gained and lost.
+//! The differences between two states of a lockfile.
 
 mod moves;
 mod packages;
@@ -22,7 +22,7 @@ use crate::workspace::Document;
 
 pub(super) struct LockChange<'w> {
     pub document: &'w Document,
-    /// Packages, each name and version once.
+    /// The number of distinct names and versions that were added.
     pub added: usize,
     pub removed: usize,
     pub new_hosts: BTreeSet<&'w str>,
@@ -35,7 +35,7 @@ pub(super) struct LockChange<'w> {
 }
 
 impl<'w> LockChange<'w> {
-    /// `None` unless they are lockfiles, and differ in one of these ways.
+    /// `None` unless the pair is a lockfile that differs in one of these ways.
     pub fn of(pair: &FilePair<'w>) -> Option<Self> {
         let lock = pair.after.or(pair.before)?.lock()?;
         if is_unchanged(pair) {

@@ -42,8 +42,8 @@ pub(super) fn moves<'w>(name: &str, before: &Side<'w>, after: &Side<'w>) -> Vec<
             }
         }
     }
-    // What is left has different dependents on the two sides. A lower version is then only a
-    // downgrade if it is the only one.
+    // The remaining versions have different dependents on the two sides. A lower version then
+    // counts as a downgrade only if it is the only new one.
     let is_single = old.len() == 1 && new.len() == 1;
     let mut lost: BTreeSet<&Version> =
         old.keys().copied().filter(|version| !new.contains_key(version)).collect();

@@ -1,4 +1,4 @@
-//! What the terminal and Markdown both say about a lockfile, with users' text in backticks.
+//! The wording about a lockfile that the terminal and Markdown share. Users' text is in backticks.
 
 use std::collections::BTreeMap;
 
@@ -91,7 +91,7 @@ impl<'w> LockChange<'w> {
         )
     }
 
-    /// The packages that deserve a look, by concern. Direct dependencies come first within each.
+    /// The packages to review, by concern. Direct dependencies come first within each concern.
     pub fn concerns(&self) -> BTreeMap<Concern, Vec<&PackageChange<'w>>> {
         let mut by_concern: BTreeMap<Concern, Vec<&PackageChange>> = BTreeMap::new();
         for package in &self.packages {

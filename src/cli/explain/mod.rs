@@ -41,7 +41,7 @@ enum ExplainFormat {
     Json,
 }
 
-/// The JSON format. Where there is no range, no version matches or fails to: the answer is null.
+/// The JSON format. If the specifier is not a range, whether a version matches is null.
 #[derive(Serialize)]
 struct Explanation<'e> {
     specifier: &'e str,
@@ -154,7 +154,7 @@ fn write_pretty(
 }
 
 impl Explanation<'_> {
-    /// The lines of the pretty answer, each a title and a text.
+    /// The lines of the pretty output, each with a title and a text.
     fn facts(&self) -> Vec<(&'static str, String)> {
         let mut facts = vec![("means", self.meaning.clone())];
         if let Some(range) = &self.range {

@@ -1,4 +1,4 @@
-//! `explain --online`: the published versions that a specifier admits.
+//! `explain --online`: the published versions that a specifier allows.
 
 use foldhash::HashSet;
 use serde::Serialize;
@@ -14,7 +14,7 @@ use crate::registry::{Published, Query, SettingsRoot, own_names};
 use crate::semver::Range;
 use crate::specifier::{Form, Registry, Specifier, name_fault, split_name};
 
-/// Of more versions, only this many at either end are named.
+/// A longer list of versions shows only this many at each end.
 const MAX_AT_AN_END: usize = 5;
 
 /// The `published` of the JSON format.
@@ -34,7 +34,7 @@ struct Match {
     version: String,
     deprecated: Option<String>,
     too_young: bool,
-    /// Their titles. Null where the registry gave no data for them.
+    /// The titles of the advisories. Null if the registry gave no data for them.
     advisories: Option<Vec<String>>,
 }
 
@@ -57,8 +57,8 @@ pub fn split(argument: &str) -> Result<(String, Specifier), Failure> {
 }
 
 impl VersionList {
-    /// Asks the registry, by the settings of the project around the working directory. `None` if
-    /// that fails.
+    /// Queries the registry, with the settings of the project around the working directory. Returns
+    /// `None` if that fails.
     pub fn ask(
         online: &Online,
         files: &Files,
@@ -109,7 +109,7 @@ impl VersionList {
         self.versions.is_empty()
     }
 
-    /// The lines of the pretty answer, each a title and a text.
+    /// The lines of the pretty output, each with a title and a text.
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         if !self.exists {
             return vec![(

@@ -26,8 +26,8 @@ use crate::workspace::{Lock, Scope, Standing};
 /// Updates the lockfiles after each round of fixes.
 #[derive(Default)]
 pub(super) struct Relocker {
-    /// For each lockfile, the names whose changes it does not record. A later round must not take
-    /// the record of another dependent for theirs.
+    /// For each lockfile, the names whose changes it does not record. A later round must not
+    /// mistake the record of another dependent for theirs.
     unrecorded: HashMap<PathBuf, HashSet<Box<str>>>,
 }
 

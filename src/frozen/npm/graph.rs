@@ -7,7 +7,7 @@ use super::peers::PeerConflicts;
 use super::{misfit, no_version};
 use crate::files::paths;
 use crate::frozen::comparison::Comparison;
-use crate::frozen::fit::{admits, admits_version};
+use crate::frozen::fit::{allows, allows_version};
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, LockFormat, Origin, Package, PackageId, PackageSet};
@@ -140,7 +140,7 @@ impl<'w> EdgeCheck<'_, 'w> {
             return self.misfit(id, edge, &applying, target);
         }
         let unmet = applying.possible.first()?;
-        let is_any_met = applying.possible.iter().any(|value| admits(value.specifier(), package));
+        let is_any_met = applying.possible.iter().any(|value| allows(value.specifier(), package));
         if is_any_met || !applying.certain.is_empty() || !self.by_root.contains(id) {
             return None;
         }
@@ -166,20 +166,20 @@ impl<'w> EdgeCheck<'_, 'w> {
     /// Whether `package` is what the edge requests, or what an override puts in its place.
     fn fits(&mut self, edge: Edge<'w>, applying: &Applying, package: &Package) -> bool {
         let mut overrides = applying.certain.iter().chain(&applying.possible);
-        overrides.any(|value| admits(value.specifier(), package))
+        overrides.any(|value| allows(value.specifier(), package))
             || (applying.certain.is_empty() && self.fits_own_range(edge, package))
     }
 
     fn fits_own_range(&mut self, edge: Edge<'w>, package: &Package) -> bool {
         let version = self.version_of(package);
-        if let Some(fits) = version.as_ref().and_then(|it| Style::admits(edge.specifier, it)) {
+        if let Some(fits) = version.as_ref().and_then(|it| Style::allows(edge.specifier, it)) {
             return fits;
         }
         let entry = self.specifiers.entry(edge.specifier);
         let wanted = entry.or_insert_with(|| Specifier::parse(edge.specifier));
         match version {
-            Some(version) if package.is_link() => admits_version(wanted, &version),
-            _ => admits(wanted, package),
+            Some(version) if package.is_link() => allows_version(wanted, &version),
+            _ => allows(wanted, package),
         }
     }
 

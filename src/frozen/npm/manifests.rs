@@ -6,7 +6,7 @@ use super::{misfit, no_version, peers};
 use crate::files::paths;
 use crate::frozen::changes::{Difference, Verbatim, own_kind};
 use crate::frozen::comparison::Comparison;
-use crate::frozen::fit::admits;
+use crate::frozen::fit::allows;
 use crate::frozen::problem::{Problem, Verdict};
 use crate::frozen::{cause, skip};
 use crate::lockfile::{EdgeKind, Importer, LockFormat, Origin, Package};
@@ -35,7 +35,7 @@ fn fits_everywhere(comparison: &Comparison, request: &Request) -> bool {
     only.qualifier.is_empty()
         && package.origin == Origin::Registry
         && !request.is_overridden_somewhere
-        && admits(&request.specifier, package)
+        && allows(&request.specifier, package)
 }
 
 fn compare_manifest<'w>(
@@ -137,7 +137,7 @@ fn check_dependency(
         let verdict = if is_root { Verdict::Invalid } else { problem.verdict };
         return Some(Problem { verdict, ..problem });
     }
-    if overrides_of(dependency).next().is_some() && admits(dependency.specifier(), locked) {
+    if overrides_of(dependency).next().is_some() && allows(dependency.specifier(), locked) {
         // npm does not always look at a member's packages again when an override is added.
         let is_certain = dependency.document.role == Role::Root && !kind.is_peer();
         let verdict = if is_certain { Verdict::Stale } else { Verdict::Rewritten };
@@ -166,7 +166,7 @@ fn overridden_in_member(
     if dependency.document.role != Role::Member
         || !dependency.field().is_direct()
         || locked.origin != Origin::Registry
-        || admits(dependency.specifier(), locked)
+        || allows(dependency.specifier(), locked)
     {
         return None;
     }
@@ -221,9 +221,9 @@ fn is_served_by(dependency: Dependency, package: &Package) -> bool {
     // Which of several overrides wins differs between releases.
     let mut overrides = overrides_of(dependency).peekable();
     if overrides.peek().is_none() {
-        return admits(dependency.specifier(), package);
+        return allows(dependency.specifier(), package);
     }
-    overrides.any(|value| admits(resolve::definition(value).specifier(), package))
+    overrides.any(|value| allows(resolve::definition(value).specifier(), package))
 }
 
 fn overrides_of(dependency: Dependency<'_>) -> impl Iterator<Item = Dependency<'_>> {

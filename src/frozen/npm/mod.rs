@@ -17,8 +17,8 @@ pub(super) const CHECKS: Checks =
 
 /// The verdict where the nearest copy of `name` does not fit.
 ///
-/// If the copy further up fits, npm settles for it unless the registry has a newer one, and then
-/// `npm ci` sees nothing new to lock.
+/// If the copy further up fits, npm uses it unless the registry has a newer match, and then `npm
+/// ci` sees nothing new to lock.
 fn misfit(
     comparison: &Comparison,
     location: &str,

@@ -1,4 +1,4 @@
-//! The references in pnpm-lock.yaml. No hook can make up for one that does not resolve.
+//! Checks the references in pnpm-lock.yaml. No hook can repair one that does not resolve.
 
 use crate::frozen::comparison::Comparison;
 use crate::frozen::problem::{Problem, Verdict};

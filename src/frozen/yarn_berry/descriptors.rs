@@ -18,7 +18,7 @@ pub(super) enum Variant {
 
 pub(super) struct Descriptors<'l> {
     lockfile: Lockfile<'l>,
-    /// The descriptors with a protocol, which Yarn respells, by their canonical form.
+    /// The descriptors with a protocol, which Yarn rewrites, by their canonical form.
     with_protocol: HashMap<(Variant, String), Vec<&'l Slot>>,
     used: HashSet<*const Slot>,
 }

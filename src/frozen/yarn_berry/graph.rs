@@ -137,8 +137,8 @@ impl<'c, 'w> Walk<'c, 'w> {
         }
     }
 
-    /// A dependency that differs from its manifest has a problem of its own. Here it only keeps what
-    /// it used to lead to from being reported too.
+    /// A dependency that differs from its manifest is reported elsewhere. It is followed here only
+    /// so that its old packages are not also reported as unused.
     fn follow_member(&mut self, importer: &'w Importer, manifest: Option<&'w Document>) {
         let comparison = self.comparison;
         let name = importer.name.as_deref().unwrap_or_default();
@@ -279,7 +279,7 @@ impl<'c, 'w> Walk<'c, 'w> {
         let range = range.trim_start_matches("npm:");
         let version = member.and_then(|member| member.package.version.as_ref());
         if workspace.settings.links_ranges != Some(false)
-            && version.and_then(|version| Style::admits(range, version)) == Some(true)
+            && version.and_then(|version| Style::allows(range, version)) == Some(true)
         {
             return false;
         }

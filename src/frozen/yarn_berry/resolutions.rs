@@ -19,7 +19,7 @@ pub(super) struct Resolutions<'w> {
     /// The position of each value in package.json, where the first match wins.
     by_pattern: HashMap<Pattern<'w>, usize>,
     values: Vec<Dependency<'w>>,
-    /// Yarn 4 takes `^1.0.0` and `npm:^1.0.0` as equal. Earlier releases compare the text.
+    /// Yarn 4 treats `^1.0.0` and `npm:^1.0.0` as equal. Earlier releases compare the text.
     ignores_protocol: bool,
 }
 

@@ -55,7 +55,7 @@ impl Baseline {
 /// The baselines of one run, each read once.
 pub struct Baselines {
     pub all: Vec<Baseline>,
-    /// `None` when the command line has decided.
+    /// `None` if the command line selects the baseline.
     by_folder: Option<HashMap<PathBuf, usize>>,
 }
 
@@ -135,7 +135,7 @@ fn parse(source: &Source) -> Result<(u64, BTreeSet<Identity>), String> {
     Ok((version, stored.findings.into_iter().map(Identity::masked).collect()))
 }
 
-/// Writes one entry per line, so that a diff shows each finding that came or went.
+/// Writes one entry per line, so that a diff shows each added or removed finding.
 pub(super) fn render(entries: &BTreeSet<Identity>) -> String {
     let lines = entries.iter().filter_map(|entry| serde_json::to_string(entry).ok());
     let body = lines.map(|line| format!("\n    {line}")).collect::<Vec<_>>().join(",");

@@ -1,4 +1,4 @@
-//! What makes a finding the same finding after lines have moved.
+//! Identifies a finding independently of its line number.
 
 use std::borrow::Cow;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! Baseline entries as earlier releases wrote them. They keep hiding what they were written for.
+//! Baseline entries as earlier releases wrote them. They still hide the same findings.
 
 use std::collections::BTreeSet;
 

@@ -6,7 +6,7 @@ use foldhash::quality::RandomState;
 use foldhash::{HashMap, HashSet};
 
 use super::edits::EarlierEntries;
-use super::marks::{Marks, PathToday, count_camps, is_simple};
+use super::marks::{Marks, PathToday, count_incompatible, is_simple};
 use crate::config::Severity;
 use crate::rules::{EarlierHashes, Finding, RangeGroup};
 use crate::workspace::Document;
@@ -59,7 +59,8 @@ impl Base {
 
     /// Removes and returns the findings that the base has too, at the same or a higher severity.
     pub fn take_inherited<'f>(&self, findings: &mut Vec<Finding<'f>>) -> Vec<Finding<'f>> {
-        // One earlier finding excuses one of today's. Those with the same message are matched first.
+        // Each earlier finding hides at most one of today's. Those with the same message are
+        // matched first.
         let mut claims = MatchCounts::default();
         let mut inherited: Vec<Finding> =
             findings.extract_if(.., |finding| self.has_same(finding, &mut claims)).collect();
@@ -113,7 +114,8 @@ impl Base {
         }
     }
 
-    /// A conflict is old unless it gains an incompatible group, or a package newly takes an odd side.
+    /// A conflict is inherited unless it gains an incompatible group, or a package moves to a
+    /// minority group.
     fn has_conflict(&self, finding: &Finding) -> bool {
         let marks = self.marks(finding);
         let groups = &finding.groups;
@@ -121,7 +123,7 @@ impl Base {
             .iter()
             .filter(|group| group.uses.iter().any(|&user| self.entries.is_added(user)));
         self.has(finding, marks.problem())
-            && self.has(finding, marks.camps(count_camps(&finding.groups)))
+            && self.has(finding, marks.incompatible(count_incompatible(&finding.groups)))
             && joined.all(|group| suits_most_uses(group, groups))
     }
 

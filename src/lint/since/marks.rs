@@ -20,7 +20,7 @@ enum Mark<'f> {
     /// One of the finding's causes.
     Cause { dependency: Option<&'f str>, detail: Option<&'f str>, id: &'f str },
     /// A conflict has at least this many groups of ranges that exclude each other.
-    Camps { dependency: Option<&'f str>, count: usize },
+    Incompatible { dependency: Option<&'f str>, count: usize },
 }
 
 #[derive(Hash)]
@@ -36,7 +36,7 @@ impl<'f> From<Subject<'f>> for EntryText<'f> {
     }
 }
 
-/// Tells where a file is today.
+/// Returns the current path of an earlier file.
 pub(super) type PathToday<'p, 'f> = &'p dyn Fn(&'f Document) -> &'f Path;
 
 /// The marks of one finding.
@@ -52,7 +52,7 @@ pub(super) fn is_simple(finding: &Finding) -> bool {
 }
 
 /// The number of versions that it takes to satisfy all ranges. For ranges without holes this is exact.
-pub(super) fn count_camps(groups: &[RangeGroup]) -> usize {
+pub(super) fn count_incompatible(groups: &[RangeGroup]) -> usize {
     let mut ranges: Vec<&Range> = groups.iter().map(|group| group.range).collect();
     ranges.sort_by_key(|range| range.lowest());
     let mut count = 0;
@@ -73,7 +73,9 @@ impl<'f> Marks<'_, 'f> {
             return vec![self.subject_and_message(), self.subject()];
         }
         let mut marks: Vec<u64> = self.causes().chain([self.problem()]).collect();
-        marks.extend((1..=count_camps(&self.finding.groups)).map(|count| self.camps(count)));
+        marks.extend(
+            (1..=count_incompatible(&self.finding.groups)).map(|count| self.incompatible(count)),
+        );
         marks
     }
 
@@ -125,8 +127,11 @@ impl<'f> Marks<'_, 'f> {
             .map(move |id| self.hash(finding.document(), Mark::Cause { dependency, detail, id }))
     }
 
-    pub fn camps(&self, count: usize) -> u64 {
-        self.hash(self.root(), Mark::Camps { dependency: self.finding.subject.dependency, count })
+    pub fn incompatible(&self, count: usize) -> u64 {
+        self.hash(
+            self.root(),
+            Mark::Incompatible { dependency: self.finding.subject.dependency, count },
+        )
     }
 
     /// The file that represents the finding's workspace.

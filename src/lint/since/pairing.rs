@@ -1,4 +1,4 @@
-//! Which file became which, between two states of a repository.
+//! Pairs the files of two states of a repository, including moved and renamed ones.
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use crate::files::paths;
 use crate::workspace::{Document, Lock, Role, Standing, Workspace};
 
-/// A document, with what it takes to read its dependencies.
+/// A document, with the workspace that is needed to read its dependencies.
 #[derive(Clone, Copy)]
 pub struct WorkspaceFile<'w> {
     pub workspace: &'w Workspace,
@@ -32,10 +32,10 @@ pub struct FilePair<'w> {
     pub after: Option<WorkspaceFile<'w>>,
 }
 
-/// What a file is known by wherever it is: its package or workspace, and its part there.
+/// Identifies a file independently of its path: its package or workspace, and its role there.
 type Name<'w> = (&'w str, Cow<'w, str>);
 
-/// A file that waits for its other side.
+/// A file that has not been paired yet.
 struct Unpaired<'w> {
     file: WorkspaceFile<'w>,
     name: Option<Name<'w>>,
@@ -50,7 +50,7 @@ pub(super) fn pair_files<'w>(
         Pairing { before: unpaired_files(before), after: unpaired_files(after), pairs: Vec::new() };
     pairing.match_by(|waiting| (waiting.path(), waiting.name.clone()));
     if let Some(today) = pairing.after.first().map(|waiting| &waiting.file.workspace.files) {
-        // What is still there and is only not selected has not moved.
+        // A file that still exists, and is only outside the selection, has not moved.
         let paths: HashSet<&OsStr> = pairing.after.iter().map(Unpaired::path).collect();
         let (gone, unselected): (Vec<_>, Vec<_>) = pairing.before.drain(..).partition(|waiting| {
             paths.contains(waiting.path()) || !today.is_listed(waiting.path().as_ref())

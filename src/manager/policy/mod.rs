@@ -65,7 +65,7 @@ pub enum ValueKind {
     Path,
 }
 
-/// What a manager makes of a duration that is not a number.
+/// How a manager reads a duration that is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DurationText {
     Fails,
@@ -153,7 +153,7 @@ impl Manager {
 }
 
 impl Home {
-    /// As a sentence names it, after "in".
+    /// The name for use in a sentence, after "in".
     pub fn name(self) -> &'static str {
         match self {
             Self::Npmrc => ".npmrc",

@@ -47,7 +47,7 @@ pub(super) struct Client {
 
 #[derive(Clone, Default)]
 struct Health {
-    /// The registry requested a pause, which every thread keeps.
+    /// The registry requested a pause, which applies to every thread.
     paused_until: Option<Instant>,
     failures: usize,
     last_cause: String,

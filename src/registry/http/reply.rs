@@ -1,4 +1,4 @@
-//! Reads a reply within its limits, and puts failures into words.
+//! Reads a response within its limits, and describes failures.
 
 use std::io::{self, Read};
 use std::time::Duration;

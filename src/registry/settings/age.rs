@@ -1,4 +1,4 @@
-//! The minimum release age: how old a version must be before the manager takes it.
+//! The minimum release age: how old a version must be before the manager installs it.
 
 use foldhash::HashSet;
 use globset::{Glob, GlobSet, GlobSetBuilder};
@@ -22,7 +22,8 @@ impl ReleaseAge {
     pub(super) fn new(layers: &[SettingsLayer], manager: Manager) -> Self {
         let by_age = cutoff_by_age(layers, manager);
         let by_date = value_of(layers, &SettingKey::Before).and_then(parse_date);
-        // An exception for single versions matches no name, which errs on the side of waiting.
+        // An exception for single versions matches no name, so those versions still count as too
+        // young.
         let mut exempt = GlobSetBuilder::new();
         let mut with_exempt_versions = HashSet::default();
         for pattern in

@@ -76,7 +76,7 @@ impl SettingKey {
         matches!(self, Self::Ca | Self::NoProxy | Self::ReleaseAgeExclude)
     }
 
-    /// What a repository would be doing by setting it to `value`.
+    /// Describes what setting it to `value` does, if a repository is not allowed to do that.
     fn forbidden_act(&self, value: &str) -> Option<&'static str> {
         match self {
             Self::HttpProxy | Self::HttpsProxy | Self::NoProxy => Some("choose a proxy"),

@@ -1,8 +1,8 @@
 //! Which registry has a name, and how it is reached.
 //!
 //! `stack` finds the files and variables, a reader for each format turns one into a `layer`, and
-//! `route`, `network` and `age` each take their part from the layers. A repository may be a
-//! stranger's, so `layer` refuses its settings that could leak the user's credentials.
+//! `route`, `network` and `age` each read their part from the layers. A repository may be
+//! untrusted, so `layer` refuses its settings that could leak the user's credentials.
 
 mod address;
 mod age;

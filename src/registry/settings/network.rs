@@ -1,4 +1,4 @@
-//! How requests leave this machine: proxies, certificates, timeouts and retries.
+//! Network settings: proxies, certificates, timeouts and retries.
 
 use std::time::Duration;
 

@@ -14,7 +14,7 @@ use super::network::Network;
 use crate::syntax::MASK;
 use crate::url;
 
-/// A shorter credential could be part of any honest text.
+/// A shorter credential could occur by chance in ordinary text.
 const MIN_SECRET_LENGTH: usize = 8;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -11,7 +11,7 @@ use crate::manager::{Feature, Manager, SettingsFile, Tool};
 use crate::manifest::parse_settings;
 use crate::syntax::{ReadFailure, Source};
 
-/// A project, as far as its registry settings go.
+/// The parts of a project that decide its registry settings.
 #[derive(Clone, Copy)]
 pub struct SettingsRoot<'a> {
     pub files: &'a Files,

@@ -16,7 +16,7 @@ const SUFFIXES: [(&str, f64); 6] = [
     ("w", 7.0 * DAY as f64),
 ];
 
-/// What a manager makes of a value.
+/// How a manager reads a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
     Seconds(f64),

@@ -1,4 +1,4 @@
-//! Tells which of a project's install protections its package manager reads, and what they add up to.
+//! Finds the install protections that a project's package manager reads, and their combined effect.
 
 pub mod duration;
 pub mod pattern;

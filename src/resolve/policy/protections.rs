@@ -149,7 +149,7 @@ impl<'w> Protections<'w> {
                 return;
             }
             ValueKind::Path => self.approvals_file = setting.scalar(),
-            // Deno takes `true` for every package.
+            // In Deno, `true` means every package.
             _ if setting.flag() == Some(true) => self.unlisted_scripts = UnlistedScripts::Run,
             _ => {
                 self.approved.extend(working_entries(placed, row));
@@ -200,7 +200,7 @@ fn release_age<'w>(placed: Placed<'w>, row: &PolicyRow) -> ReleaseAge<'w> {
     }
 }
 
-/// The entries that say yes, and that can match a package.
+/// The entries that approve or exempt, and that can match a package.
 fn working_entries<'w>(placed: Placed<'w>, row: &PolicyRow) -> Vec<&'w str> {
     let mut names = Vec::new();
     let (Some(syntax), true) = (row.value.name_syntax(), placed.has_shape_of(row)) else {

@@ -33,7 +33,7 @@ pub struct Context<'w> {
 /// The hashes that each changed lockfile had in the base commit, by the file's path today.
 pub type EarlierHashes = HashMap<PathBuf, RecordedHashes>;
 
-/// Results that are worked out once in a run, by the first rule that needs them.
+/// Results that are computed once per run, by the first rule that needs them.
 #[derive(Default)]
 pub struct SharedResults<'w> {
     /// The mismatches that no rule has taken yet. Two rules each take their part.
@@ -82,7 +82,7 @@ impl<'w> Context<'w> {
         locks.filter_map(|lock| Some((&lock.document, lock.lockfile()?)))
     }
 
-    /// A finding in a lockfile. One that only a sample is installed by matters little.
+    /// A finding in a lockfile. It is less important if only a sample uses the lockfile.
     pub fn report_locked(
         &self,
         lockfile: &'w Document,
@@ -93,8 +93,8 @@ impl<'w> Context<'w> {
         finding.at_most(if lockfile.is_sample { Severity::Info } else { Severity::Warning })
     }
 
-    /// Lowers a finding about an install that nobody may ever run. A sample's lockfile is often just
-    /// copied along, but a documentation site gets deployed.
+    /// Lowers the severity of a finding about an install that may never run. A sample's lockfile is
+    /// often only a copy, but a documentation site is deployed.
     pub fn unless_unused(&self, lock: &Lock, finding: Finding<'w>) -> Finding<'w> {
         let is_unused =
             lock.document.is_sample && !samples::is_documentation(self.workspace, &lock.document);
@@ -112,7 +112,8 @@ impl<'w> Context<'w> {
         finding.concerning(Some(&document.section(key.section).name), Some(&key.name))
     }
 
-    /// Marks a claim that the manager refuses something, which a later major may well take.
+    /// Marks a finding that says the manager refuses something. A later major version may accept
+    /// it.
     pub fn refusal(&self, mut finding: Finding<'w>) -> Finding<'w> {
         finding.is_refusal = true;
         let manager = self.manager();

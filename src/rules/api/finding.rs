@@ -1,4 +1,4 @@
-//! What a rule has to say.
+//! What a rule reports.
 
 use super::{Fix, Fold, Rule};
 use crate::config::{FailOn, Severity, Subject};
@@ -10,7 +10,7 @@ use crate::workspace::{Dependency, Document, Field, Section};
 #[derive(Debug)]
 pub struct Finding<'w> {
     pub rule: &'static Rule,
-    /// The rule's default until the config has had its say.
+    /// The rule's default, until the config is applied.
     pub severity: Severity,
     /// The level that fails the run, by the config that governs this finding.
     pub fail_on: FailOn,
@@ -27,12 +27,12 @@ pub struct Finding<'w> {
     pub label: String,
     pub help: String,
     pub notes: Vec<Note<'w>>,
-    /// For a finding that spans files: which range each use has, the odd one out first.
+    /// For a finding that spans files: the uses of each range, the smallest group first.
     pub groups: Vec<RangeGroup<'w>>,
     pub fix: Option<Fix<'w>>,
-    /// Tells it from another finding of its rule on the same subject.
+    /// Distinguishes it from another finding of its rule on the same subject.
     pub detail: Option<String>,
-    /// What a baseline or an earlier commit must have, each one, to hide the finding. Baselines
+    /// A baseline or an earlier commit hides the finding only if it has all of these. Baselines
     /// store these ids, so they must never change.
     pub causes: Vec<String>,
     pub fold: Option<Fold>,
@@ -110,7 +110,7 @@ impl<'w> Finding<'w> {
         self.subject.document
     }
 
-    /// What it gets where the config gives its rule no severity.
+    /// The severity that applies if the config sets none for the rule.
     pub fn default_severity(&self) -> Severity {
         // An extension counts only if its package is installed, and an import only if it is used.
         let is_conditional = self.subject.kind.is_some_and(Field::is_extension)
@@ -189,7 +189,7 @@ impl<'w> Finding<'w> {
         self
     }
 
-    /// Has it shown at `entry`, once for all the dependencies that get their range from there.
+    /// Shows the finding at `entry`, once for all the dependencies that get their range from there.
     pub fn caused_by(self, entry: Dependency<'w>) -> Self {
         let source = if self.dependency == Some(entry) { None } else { Some(entry) };
         Self { source, ..self }
@@ -199,12 +199,12 @@ impl<'w> Finding<'w> {
         Self { fix, ..self }
     }
 
-    /// Asks for the range to be narrowed around the locked version, if there turns out to be one.
+    /// Requests a fix that narrows the range around the locked version, if there is one.
     pub fn narrowed_by_lockfile(self) -> Self {
         Self { lockfile_use: Some(LockfileUse::HelpAndFix), ..self }
     }
 
-    /// Asks for the help to name the locked version, if there turns out to be one.
+    /// Requests help that names the locked version, if there is one.
     pub fn advised_by_lockfile(self) -> Self {
         Self { lockfile_use: Some(LockfileUse::Help), ..self }
     }
@@ -214,7 +214,7 @@ impl<'w> Finding<'w> {
         self.at_most(Severity::Info)
     }
 
-    /// Lowers the default severity, and leaves one that the config gives.
+    /// Lowers the default severity. A severity from the config is not changed.
     pub fn at_most(self, severity: Severity) -> Self {
         Self { severity: self.severity.min(severity), ..self }
     }

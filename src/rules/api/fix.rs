@@ -84,12 +84,12 @@ impl<'w> Fix<'w> {
     }
 }
 
-/// Deno's `imports` take one version, caret or tilde, and no comparison or list.
+/// Deno's `imports` accept one version, caret or tilde, and no comparison or list.
 pub fn is_beyond_imports(specifier: &str) -> bool {
     specifier.contains(['<', '>', '=', '|', ' '])
 }
 
-/// A peer's range is its author's promise. No fix takes a version out of it or makes it a pin.
+/// A peer's range is a promise to users. No fix removes a version from it or makes it exact.
 fn harms_a_peer(dependency: Dependency, text: &str) -> bool {
     if !resolve::serves_a_peer(dependency) {
         return false;

@@ -1,4 +1,4 @@
-//! Lets a rule report each cause by itself, and have the causes shown as one finding.
+//! Lets a rule report each cause separately, and shows those causes as one finding.
 //!
 //! Findings are folded after ignores, the baseline and `--since` are applied. So an old cause that
 //! is hidden never hides a new one beside it.

@@ -1,4 +1,4 @@
-//! What a rule is made of: its check, what that can see, and what it returns.
+//! The parts of a rule: its check, the context that the check gets, and what it returns.
 
 mod context;
 mod finding;

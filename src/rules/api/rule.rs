@@ -38,8 +38,8 @@ pub enum Fixes {
     Both,
 }
 
-/// The half of a rule that needs only a name and a specifier. It runs once for each distinct pair,
-/// and the other half sees only the uses of those that it picks.
+/// The quick test of a rule, which needs only a name and a specifier. It runs once for each
+/// distinct pair, and the full check sees only the uses of the pairs that it selects.
 pub type Suspects = fn(&Request) -> bool;
 
 pub type DependencyCheck = for<'w> fn(&Context<'w>, Dependency<'w>) -> Option<Finding<'w>>;
@@ -49,7 +49,7 @@ pub type DependencyCheck = for<'w> fn(&Context<'w>, Dependency<'w>) -> Option<Fi
 pub enum Check {
     /// What one specifier means. Of all the verdicts on it, only one is reported.
     Verdict(Suspects, DependencyCheck),
-    /// A verdict that `engines` is subject to as well.
+    /// A verdict that also applies to `engines`.
     Syntax(Suspects, DependencyCheck),
     /// One dependency, for a cause that is reported in addition to any verdict.
     Dependency(Suspects, DependencyCheck),
@@ -66,7 +66,7 @@ impl Rule {
         self.info.id
     }
 
-    /// The most that a finding of this exposure gets by default.
+    /// The highest default severity for a finding with this exposure.
     pub fn upper_bound_for(&self, exposure: Option<Exposure>) -> Severity {
         let matters = exposure.is_none_or(|exposure| exposure >= self.matters_from);
         if matters { Severity::Error } else { Severity::Info }

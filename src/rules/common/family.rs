@@ -169,7 +169,7 @@ pub fn built_in_family(name: &str) -> Option<(usize, usize)> {
     BY_NAME.get(name).copied()
 }
 
-/// Whether `name` gets along with any relative of the same major version.
+/// Whether `name` works with any package of its family that has the same major version.
 pub fn needs_only_the_major(name: &str) -> bool {
     built_in_family(name).is_some_and(|(family, _)| FAMILIES[family].0 == Lockstep::Major)
 }

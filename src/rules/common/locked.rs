@@ -1,5 +1,5 @@
 //! Help and a fix from the version in use, or else from the one that the registry offers. This runs
-//! last, since it is only worth working out for a finding that is shown.
+//! last, because it is only needed for a finding that is shown.
 
 use super::styles::allowed_styles;
 use super::styles::allows_style;
@@ -108,7 +108,7 @@ fn caret_or_exact(version: &Version) -> String {
     style.write(version)
 }
 
-/// The version in use, as far as the registry, if it was queried, has no objection or better answer.
+/// The version in use, unless the registry was queried and has a better version to offer.
 fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
     let in_use = in_use(cx, dependency);
     let Some(published) = cx.published(dependency) else { return in_use };
@@ -123,7 +123,7 @@ fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
             let compatible = Style::Caret.around(&locked.version);
             let next = published.after(&locked.version).find(|release| {
                 compatible.contains(&release.version)
-                    && admits(dependency, release)
+                    && allows(dependency, release)
                     && published.may_offer(release)
             });
             let Some(next) = next else { return Some(InUse { is_certain: false, ..locked }) };
@@ -133,7 +133,7 @@ fn to_offer(cx: &Context, dependency: Dependency) -> Option<InUse> {
             ))
         }
         guess => match published.pick(dependency.specifier()) {
-            Some(pick) if published.may_offer(pick) && admits(dependency, pick) => {
+            Some(pick) if published.may_offer(pick) && allows(dependency, pick) => {
                 Some(offer(pick, "the registry has"))
             }
             _ => guess,
@@ -145,7 +145,7 @@ fn offer(release: &Release, evidence: &'static str) -> InUse {
     InUse { version: release.version.clone(), evidence, is_certain: true }
 }
 
-fn admits(dependency: Dependency, release: &Release) -> bool {
+fn allows(dependency: Dependency, release: &Release) -> bool {
     dependency.range().is_none_or(|range| range.contains(&release.version))
 }
 

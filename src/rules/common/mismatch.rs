@@ -10,7 +10,7 @@ use crate::rules::api::{Context, Finding, RangeGroup};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Overlap {
-    /// No version suits every side.
+    /// No version satisfies every side.
     None,
     Some,
 }

@@ -38,7 +38,7 @@ impl RuleOptions for StyleOptions {
     }
 }
 
-/// The styles that `dependency` may have, the preferred one first. `None` if any will do.
+/// The styles that `dependency` may have, the preferred one first. `None` if all are allowed.
 pub fn allowed_styles<'w>(cx: &Context<'w>, dependency: Dependency) -> Option<&'w [Style]> {
     let subject = [Subject::from(dependency)];
     if !resolve::is_installed(dependency)

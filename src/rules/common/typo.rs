@@ -28,7 +28,7 @@ fn protocol_without_colon(text: &str) -> Option<(&'static str, String)> {
     Some(("the colon is missing", format!("{protocol}:{meant}")))
 }
 
-/// `lodash@^4`, as `npm install` takes it, and `npm:^4`.
+/// `lodash@^4`, as `npm install` accepts it, and `npm:^4`.
 fn command_line_spelling(text: &str, own_name: &str) -> Option<(&'static str, String)> {
     if let Some(range) = text.strip_prefix("npm:").filter(|rest| is_range(rest)) {
         return Some(("`npm:` must be followed by a package name here", range.to_owned()));

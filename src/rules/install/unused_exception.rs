@@ -17,7 +17,7 @@ const MAX_NOTES: usize = 3;
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let workspace = cx.workspace;
-    // The install that is due may well bring the package in.
+    // The pending install may add the package.
     if !workspace.settings.has_shared_lockfile()
         || lock_problems(cx).any(|found| found.problem.verdict > Verdict::Rewritten)
     {

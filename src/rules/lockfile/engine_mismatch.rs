@@ -51,7 +51,7 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     findings
 }
 
-/// `*` is a way to say nothing.
+/// `*` makes no claim about the supported versions.
 fn makes_a_claim(range: &Range) -> bool {
     !range.is_empty() && !VersionSet::all_releases().is_subset_of(range.set())
 }

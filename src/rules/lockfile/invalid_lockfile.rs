@@ -48,7 +48,7 @@ fn unreadable<'w>(cx: &Context<'w>, lock: &'w Lock) -> Option<Finding<'w>> {
 fn damaged<'w>(cx: &Context<'w>, damage: LockProblem<'w>) -> Finding<'w> {
     let cause = &damage.problem.cause.text;
     let message = format!("{cause}, so `{}` fails", damage.frozen_install());
-    // Baselines of format 1 know a damaged lockfile by its file alone.
+    // Baselines of format 1 identify a damaged lockfile only by its file.
     let finding =
         damage.finding(cx, message).concerning(None, None).label("the install fails here");
     let finding = finding.folded(Fold::in_file("damaged", "problem").note(cause));

@@ -26,7 +26,7 @@ enum Registry {
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     let mut findings = Vec::new();
     for (document, lockfile) in cx.lockfiles() {
-        // A team that lists its hosts has said what it expects.
+        // If the config lists the allowed hosts, `lockfile-host` checks them.
         if !lockfile_host::is_in_force(cx, document) {
             findings.extend(check_lockfile(cx, document, lockfile));
         }

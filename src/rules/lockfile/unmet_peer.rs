@@ -69,7 +69,7 @@ fn may_miss<'w>(
     ranges: &mut HashMap<&'w str, Option<Range>>,
 ) -> bool {
     let mut alternatives = peer.specifier.split('|').map(str::trim);
-    if alternatives.any(|text| Style::admits(text, version) == Some(true)) {
+    if alternatives.any(|text| Style::allows(text, version) == Some(true)) {
         return false;
     }
     let range = ranges.entry(peer.specifier).or_insert_with(|| peer_range(peer));

@@ -11,7 +11,7 @@ use crate::workspace::{Dependency, Override};
 pub const CHECK: Check = Check::Workspace(check);
 
 fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
-    // The install that is due may well bring the package in.
+    // The pending install may add the package.
     if lock_problems(cx).any(|found| found.problem.verdict > Verdict::Rewritten) {
         return Vec::new();
     }

@@ -31,7 +31,7 @@ pub struct Options {
 impl RuleOptions for Options {
     const KEYS: &[&str] = &["packages", "transitive"];
 
-    /// Of two bans the first counts, so the later config goes first.
+    /// The first of two bans applies, so the later config goes first.
     fn followed_by(self, later: Self) -> Self {
         Self {
             packages: joined(later.packages, self.packages, ByName::followed_by),
@@ -41,7 +41,7 @@ impl RuleOptions for Options {
 }
 
 fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
-    // A catalog's users are not blamed for its entry.
+    // The finding is reported at the catalog entry, and not at its users.
     if catalogs::entry(dependency).is_some() {
         return None;
     }
@@ -63,7 +63,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
                 format!("{} is banned at {}{through}", quoted(target), quoted(banned.0.text())),
             )
             .at(dependency.selector_span())
-            .label(format!("admits {}", range.set().intersection(banned.0.set()).describe())),
+            .label(format!("allows {}", range.set().intersection(banned.0.set()).describe())),
         None => {
             let span =
                 if through.is_empty() { dependency.key_span() } else { dependency.value_span() };

@@ -33,8 +33,8 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, section: &'w Section) ->
     .fix(fix)
 }
 
-/// The member with one of its commas. `None` where a comment is in the way, or where a
-/// duplicate would come into force.
+/// The member with one of its commas. `None` if a comment is next to it, or if its removal would
+/// activate a duplicate key.
 fn removal(document: &Document, section: &Section) -> Option<Span> {
     let text = &document.source.text;
     let member = section.key.through(section.body);

@@ -1,4 +1,4 @@
-//! Rules that hold a team to choices of its own.
+//! Rules that enforce a team's own policies.
 
 pub mod banned_dependency;
 pub mod catalog_bypass;

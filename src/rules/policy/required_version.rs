@@ -1,4 +1,4 @@
-//! A range that strays outside the one the team requires.
+//! A range that is not within the one that the team requires.
 
 use serde::Deserialize;
 

@@ -1,4 +1,4 @@
-//! A range that admits only deprecated versions.
+//! A range that allows only deprecated versions.
 
 use crate::phrase::quoted;
 use crate::resolve::locked;
@@ -19,9 +19,9 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let note = newest.deprecation.as_deref().filter(|note| !note.is_empty());
     let note = note.map(|note| format!(": \"{note}\"")).unwrap_or_default();
     let (subject, label) = match matching.len() {
-        1 => (format!("{name} {}", newest.version), "the only version that this admits".to_owned()),
+        1 => (format!("{name} {}", newest.version), "the only version that this allows".to_owned()),
         count => (
-            format!("every version of {name} that {} admits", quoted(dependency.text())),
+            format!("every version of {name} that {} allows", quoted(dependency.text())),
             format!("{count} versions, up to {}", newest.version),
         ),
     };

@@ -1,4 +1,4 @@
-//! A range that `latest` has left behind.
+//! A range that ends below the `latest` version.
 
 use crate::phrase::quoted;
 use crate::resolve;
@@ -13,7 +13,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let published = well_formed(cx, dependency)?;
     let range = dependency.range()?;
     let newest = &published.matching(dependency.specifier()).next_back()?.version;
-    // A range that is ahead of `latest` is no more outdated than one that has it.
+    // A range that starts above `latest` is not outdated.
     let latest = &published.latest().filter(|latest| latest.version > *newest)?.version;
     // An alias is how a project keeps an old major on purpose.
     if dependency.request.target() != dependency.name()

@@ -1,4 +1,4 @@
-//! A range that admits only versions with an advisory, or that starts at one where that matters.
+//! A range that allows only versions with an advisory, or that starts at one where that matters.
 
 use super::vulnerable_version::{fact, is_accepted};
 use crate::phrase::{counted, quoted};
@@ -23,11 +23,11 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let text = quoted(dependency.text());
     let (claim, affected, advice) =
         if matching.iter().rev().all(|release| published.is_vulnerable(release)) {
-            let claim = format!("every version of {name} that {text} admits has an advisory");
+            let claim = format!("every version of {name} that {text} allows has an advisory");
             (claim, newest, move_past(dependency, published, newest))
         } else if lower_bound_matters(dependency) {
             let claim = format!(
-                "{text} still admits {name} {}, which has an advisory",
+                "{text} still allows {name} {}, which has an advisory",
                 lower_bound.version
             );
             (claim, lower_bound, raise_lower_bound(dependency, published, &matching))

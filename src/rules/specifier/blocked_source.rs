@@ -11,7 +11,8 @@ use crate::workspace::{Dependency, Field, Request, Settings};
 
 pub const CHECK: Check = Check::Dependency(suspects, check);
 
-/// Each allowed pattern is tried on every git source, so a longer list is taken to allow them all.
+/// Each allowed pattern is tried on every git source, so a longer list is assumed to allow them
+/// all.
 const MAX_PATTERNS: usize = 100;
 
 fn suspects(request: &Request) -> bool {
@@ -56,12 +57,12 @@ fn is_blocked(manager: Manager, supported: Feature, by_default: Feature) -> bool
     manager.has(supported) && manager.lacks(by_default)
 }
 
-/// Yarn respells an address before it matches it, so only the part after the host is compared.
+/// Yarn normalises an address before it matches it, so only the part after the host is compared.
 fn is_allowed_git(settings: &Settings, specifier: &str) -> bool {
     let address = url::repository_path(specifier);
     settings.allowed_git.len() > MAX_PATTERNS
         || settings.allowed_git.iter().any(|allowed| {
-            // A pattern with any other syntax is taken to match.
+            // A pattern with any other syntax is assumed to match.
             allowed.contains(['{', '(', '!', '?', '['])
                 || wildcard::matches(url::repository_path(allowed), address)
         })

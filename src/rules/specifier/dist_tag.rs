@@ -41,7 +41,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     })
 }
 
-/// `"a-beta": "npm:a@beta"` is there to test against whatever comes, so a range would defeat it.
+/// `"a-beta": "npm:a@beta"` exists to test the newest prerelease, so a range would defeat its
+/// purpose.
 fn is_named_after_a_tag(dependency: Dependency, tag: &str) -> bool {
     let last_word = dependency.name().rsplit('-').next().unwrap_or_default();
     dependency.request.target() != dependency.name()

@@ -1,4 +1,4 @@
-//! One key twice, of which only one counts.
+//! A duplicate key, of which the manager reads only one.
 
 use crate::manager::Feature;
 use crate::phrase::quoted;

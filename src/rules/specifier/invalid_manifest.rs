@@ -47,7 +47,8 @@ fn report<'w>(cx: &Context<'w>, document: &'w Document, defect: &'w Defect) -> F
         .label(&defect.label)
         .help(&defect.help);
     match defect.effect {
-        // What could not be read at all stays an error, whatever a later manager makes of it.
+        // A file that could not be read at all stays an error, even if a later manager may accept
+        // it.
         Effect::Fails if defect.damage == Damage::Everything => finding,
         Effect::Fails => cx.refusal(finding),
         Effect::Unknown => finding.at_most(Severity::Warning),

@@ -37,7 +37,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
         }
         return (!dependency.is_peer_reference()).then_some(finding);
     }
-    // Those who install a published package may not use a manager whose parser forgives this range.
+    // The users of a published package may have a manager whose parser rejects this range.
     if !manager.lacks(Feature::NpmRangeParser) || !dependency.is_shipped() {
         return None;
     }

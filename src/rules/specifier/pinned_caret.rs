@@ -1,4 +1,4 @@
-//! `^0.0.3`, which looks flexible and admits one release.
+//! `^0.0.3`, which looks flexible and allows one release.
 
 use crate::phrase::quoted;
 use crate::resolve::{self, Resolution, links};

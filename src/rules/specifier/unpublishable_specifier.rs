@@ -103,7 +103,7 @@ fn loose_range<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Findi
     })
 }
 
-/// One finding a package, at the first specifier that its own script would publish unresolved.
+/// One finding per package, at the first specifier that its own script would publish unresolved.
 fn check_script<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
     let manager = cx.manager();
     if !document.is_published()

@@ -19,7 +19,8 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let selector = dependency.specifier().selector.as_ref()?;
     let simpler = selector.simpler.as_deref()?;
     let range = dependency.range()?;
-    // A peer lists what it supports and an override what it rules out, bound by bound.
+    // A peer lists what it supports, and an override what it excludes, so explicit bounds are usual
+    // there.
     let lists_bounds =
         range.is_strict() && (range.text().contains('<') || range.text().contains("||"));
     if lists_bounds && (resolve::serves_a_peer(dependency) || dependency.field() == Field::Override)

@@ -1,4 +1,4 @@
-//! `^0`, which admits every breaking 0.x minor.
+//! `^0`, which allows every breaking 0.x minor.
 
 use super::missing_lower_bound::lacks_lower_bound;
 use crate::phrase::quoted;

@@ -28,8 +28,8 @@ fn check<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
     by_manifest.flat_map(|members| check_manifest(cx, &families, members)).collect()
 }
 
-/// Compares each dependency with the first of its family. If that one is the odd one out, it gets
-/// the finding.
+/// Compares each dependency with the first of its family. If that one differs from all the others,
+/// it gets the finding.
 fn check_manifest<'w>(
     cx: &Context<'w>,
     families: &Families,

@@ -85,7 +85,7 @@ fn is_in_a_member(workspace: &Workspace, name: &str) -> bool {
             .any(|document| workspace.dependencies_named(document, name).next().is_some())
 }
 
-/// npm takes the range of a key that holds other keys for an override as well.
+/// npm also treats the range of a key that holds other keys as an override.
 fn clash_of_parent<'w>(
     cx: &Context<'w>,
     document: &'w Document,

@@ -98,7 +98,7 @@ fn check_version<'w>(cx: &Context<'w>) -> Vec<Finding<'w>> {
 impl<'w> Pin<'w> {
     fn is_ruled_out_by(&self, request: &Request) -> bool {
         *request.name == *self.name
-            && request.specifier.range().is_some_and(|range| !admits(range, &self.version))
+            && request.specifier.range().is_some_and(|range| !allows(range, &self.version))
     }
 
     fn report(
@@ -135,7 +135,7 @@ fn conflict_with_dev_engines(
 ) -> Option<(Span, String)> {
     for (wanted, versions) in &toolchain.required {
         let range = versions.as_ref().and_then(|mention| mention.text.parse::<Range>().ok());
-        if &*wanted.text == name && range.is_none_or(|range| admits(&range, version)) {
+        if &*wanted.text == name && range.is_none_or(|range| allows(&range, version)) {
             return None;
         }
     }
@@ -151,7 +151,7 @@ fn conflict_with_dev_engines(
     Some((span, listed(wanted, "or")))
 }
 
-/// The managers hold their own prereleases to a range as if they were releases.
-fn admits(range: &Range, version: &Version) -> bool {
+/// The managers match their own prereleases against a range as if they were releases.
+fn allows(range: &Range, version: &Version) -> bool {
     range.including_prereleases().contains(version) || range.contains(&version.release())
 }

@@ -1,4 +1,4 @@
-//! `catalog:` with no entry behind it.
+//! `catalog:` without a matching catalog entry.
 
 use crate::phrase::{nearest, quoted};
 use crate::resolve::catalogs;
@@ -11,7 +11,7 @@ pub const CHECK: Check = Check::Verdict(suspects, check);
 
 const LABEL: &str = "cannot be resolved, so the install fails";
 
-/// Every missing entry is compared with this many, at most.
+/// Each missing entry is compared with at most this many others.
 const MAX_COMPARED: usize = 500;
 
 fn suspects(request: &Request) -> bool {

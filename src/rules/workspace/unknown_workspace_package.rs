@@ -1,4 +1,4 @@
-//! `workspace:` with no member behind it.
+//! `workspace:` without a matching member.
 
 use crate::discover::Suggestion;
 use crate::manager::files::{LERNA_JSON, PNPM_WORKSPACE};

@@ -80,7 +80,8 @@ fn report_missed<'w>(
     };
     if !links::applies_to_ranges(dependency) {
         let finding = finding.help(format!("write `workspace:^` to use the sibling; {otherwise}"));
-        // Where no range links, a tool with one is building with its own last release.
+        // If the manager links no range, a tool with such a range is built with its own last
+        // release.
         return if Exposure::of(dependency) == Exposure::Tool {
             finding.advisory()
         } else {

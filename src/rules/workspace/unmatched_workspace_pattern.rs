@@ -1,4 +1,4 @@
-//! A member pattern, or a whole list of them, that achieves nothing.
+//! A member pattern, or a whole list of them, that has no effect.
 
 use foldhash::HashSet;
 

@@ -63,7 +63,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     )
 }
 
-/// A protocol that the manager has to be taught, in a project that does not teach it.
+/// A protocol that needs a plugin or a setting, in a project that has neither.
 fn check_unknown<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>> {
     let manager = cx.manager();
     let settings = &cx.workspace.settings;
@@ -187,7 +187,7 @@ fn workspace_needs(dependency: Dependency, target: &SiblingTarget) -> Vec<Need> 
 
 fn local_needs(dependency: Dependency, local: &Local) -> Vec<Need> {
     let file = "write `file:` instead";
-    // Where only some releases take a path, the others take the name of a global link.
+    // If only some releases read this as a path, the others read it as the name of a global link.
     let is_path = dependency.workspace.manager.releases_with(Feature::LinkProtocol).is_none()
         || local.path.starts_with(['.', '/']);
     let mut needs = Vec::new();

@@ -39,8 +39,8 @@ fn report<'w>(cx: &Context<'w>, entry: Dependency<'w>) -> Finding<'w> {
         .help(format!("remove it, or write {reference} where the package is needed"))
 }
 
-/// The names that a file takes from a catalog without installing them: in a script's
-/// `pnpm dlx name@catalog:`, or in overrides that are not read in their current place.
+/// The names that a file uses from a catalog without installing them: in a script's `pnpm dlx
+/// name@catalog:`, or in overrides that are not read in their current place.
 fn mentions(document: &Document) -> impl Iterator<Item = &str> {
     let text = &document.source.text;
     let in_scripts = (text.match_indices("@catalog:"))

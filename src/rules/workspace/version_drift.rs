@@ -43,8 +43,8 @@ fn is_required_pin(cx: &Context, dependency: Dependency) -> bool {
         && allowed_styles(cx, dependency) == Some(&[Style::Exact])
 }
 
-/// Raises each lower bound to the highest that matters to it, so that no package loses a feature that
-/// it needs.
+/// Raises each lower bound to the highest relevant one, so that no package loses a feature that it
+/// needs.
 fn raise_lower_bounds<'w>(
     cx: &Context<'w>,
     families: &Families,
@@ -97,7 +97,7 @@ impl<'w> LowerBounds<'w> {
     }
 }
 
-/// Ranges of any other shape were written with a purpose, and are left to their authors.
+/// A range of any other shape was written on purpose, so no fix changes it.
 fn floats(range: &Range) -> bool {
     range.style().is_some_and(|style| style != Style::Exact) && range.set().single().is_none()
 }

@@ -21,7 +21,7 @@ fn check<'w>(cx: &Context<'w>, dependency: Dependency<'w>) -> Option<Finding<'w>
     let manager = cx.manager();
     let version = match &sibling.package.version {
         Some(version) => version,
-        // The managers that refuse a range that misses take a missing version for 0.0.0.
+        // The managers that refuse a mismatched range read a missing version as 0.0.0.
         None if sibling.package.version_span.is_none()
             && sibling.is_complete()
             && manager.lacks(Feature::WorkspaceRangeMayMiss) =>

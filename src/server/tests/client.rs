@@ -65,7 +65,7 @@ impl Client {
         uri::from_path(&crate::files::paths::resolve(self.top.path(), name)).to_string()
     }
 
-    /// To the disk, unannounced.
+    /// Writes to the disk without notifying the server.
     pub fn write(&self, name: &str, text: &str) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();

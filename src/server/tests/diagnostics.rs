@@ -97,7 +97,7 @@ fn a_shared_config_is_used_once_it_is_installed() {
 }
 
 #[test]
-fn folders_come_and_go_and_one_bad_config_spoils_no_other() {
+fn folders_can_be_added_and_removed_and_a_bad_config_affects_only_its_own() {
     let files = [
         ("a/package.json", STAR),
         ("b/package.json", STAR),

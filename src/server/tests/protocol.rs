@@ -79,6 +79,6 @@ fn a_burst_of_edits_is_published_once_without_a_request() {
     client.send_raw(&edits.collect::<String>());
     let before_the_last = std::iter::repeat_with(|| client.receive())
         .position(|message| message["params"]["version"] == 100);
-    // None, unless the system holds the reading thread up.
+    // None, unless the system delays the reading thread.
     assert!(before_the_last < Some(10));
 }

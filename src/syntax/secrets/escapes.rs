@@ -1,4 +1,4 @@
-//! Looks through JSON's escapes, and the percent-encoding of Yarn's `patch:`.
+//! Decodes JSON's escapes, and the percent-encoding of Yarn's `patch:`.
 
 /// The text with its escapes undone, and for each of its offsets the offset in `text`.
 pub(super) fn undo(text: &str, undo_percent: bool) -> (String, Vec<usize>) {

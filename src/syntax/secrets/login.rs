@@ -186,7 +186,7 @@ fn is_top_level_domain(ending: &str) -> bool {
         && !FILE_ENDINGS.contains(&ending)
 }
 
-/// Hosts take a token on either side of the colon.
+/// Hosts accept a token on either side of the colon.
 fn is_credential(login: &str) -> bool {
     let (user, password) = match login.strip_prefix("${") {
         Some(_) => login.split_at(login.find('}').map_or(0, |end| end + 1)),

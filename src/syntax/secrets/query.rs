@@ -58,7 +58,8 @@ fn end_of_address(text: &str, word: Span, tail: &str) -> usize {
     word.end() + line.trim_end().len()
 }
 
-/// Every value after `?`. What follows `#` names a commit or a folder, unless its name says not.
+/// Every value after `?`. What follows `#` is a commit or a folder, unless it has a credential's
+/// name.
 fn parameters(tail: &str) -> impl Iterator<Item = (&str, bool)> {
     // The rest of a YAML line, or of a sentence.
     let tail = tail.trim_end_matches(['\'', ',', ')']);

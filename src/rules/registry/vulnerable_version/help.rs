@@ -1,8 +1,9 @@
-//! Puts a way out into words, with the commands and the override syntax of the project's manager.
+//! Describes the fix for a vulnerable version, with the commands and the override syntax of the
+//! project's manager.
 
 use std::collections::BTreeSet;
 
-use super::way_out::{Obstacle, WayOut};
+use super::remedy::{Obstacle, Remedy};
 use crate::lockfile::Package;
 use crate::manager::{Feature, Manager, Tool};
 use crate::phrase::{listed, quoted};
@@ -12,22 +13,22 @@ use crate::rules::common::in_own_style;
 use crate::semver::{Style, Version};
 use crate::workspace::{Dependency, Field};
 
-pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &WayOut) -> String {
+pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, remedy: &Remedy) -> String {
     let manager = tree.lock.manager;
     let install = manager.commands().install;
     let name = quoted(&package.name);
-    match way_out {
-        WayOut::Update { names, version: Some(version) } => format!(
+    match remedy {
+        Remedy::Update { names, version: Some(version) } => format!(
             "it is fixed in {version}, and every dependent's range allows a fixed version: {}",
             update(tree, names)
         ),
-        WayOut::Update { names, version: None } => {
+        Remedy::Update { names, version: None } => {
             format!(
                 "the ranges allow releases that no longer need this version: {}",
                 update(tree, names)
             )
         }
-        WayOut::ChangeRange { entry, range, version, is_compatible } => {
+        Remedy::ChangeRange { entry, range, version, is_compatible } => {
             let risk = if *is_compatible { "" } else { ", which may have breaking changes" };
             format!(
                 "{version} has no advisory{risk}: change {} to {}, and run `{install}`",
@@ -35,7 +36,7 @@ pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &W
                 quoted(range)
             )
         }
-        WayOut::Upgrade { entry, version, names } => {
+        Remedy::Upgrade { entry, version, names } => {
             let mut help = format!(
                 "{} {version} no longer needs this version: change {} to {}, and run `{install}`",
                 quoted(entry.request.target()),
@@ -47,7 +48,7 @@ pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &W
             }
             help
         }
-        WayOut::Override { parents, version, obstacle } => {
+        Remedy::Override { parents, version, obstacle } => {
             let titles = listed(parents.iter().map(|parent| quoted(&parent.title())), "and");
             let reason = match obstacle {
                 Obstacle::NoCommand => "no command updates only this package".to_owned(),
@@ -64,20 +65,20 @@ pub(super) fn describe(cx: &Context, tree: &Tree, package: &Package, way_out: &W
                 "{version} has no advisory, but {reason}: add {entry}, {apply}, and test the result"
             )
         }
-        WayOut::NoSafeVersion => format!(
+        Remedy::NoSafeVersion => format!(
             "no release of {name} fixes this: remove or replace the package that needs it, or add the \
              advisory's id to this rule's `ignore` option if it cannot harm you"
         ),
-        WayOut::Unknown => {
+        Remedy::Unknown => {
             format!("the releases of {name} could not be fetched; upgrade it to a fixed version")
         }
     }
 }
 
 /// Only a compatible release of the package itself is safe enough to write without a review.
-pub(super) fn fix<'w>(way_out: &WayOut<'w>) -> Option<Fix<'w>> {
-    match way_out {
-        WayOut::ChangeRange { entry, range, is_compatible: true, .. } => {
+pub(super) fn fix<'w>(remedy: &Remedy<'w>) -> Option<Fix<'w>> {
+    match remedy {
+        Remedy::ChangeRange { entry, range, is_compatible: true, .. } => {
             Fix::range(Safety::Unsafe, *entry, range)
         }
         _ => None,

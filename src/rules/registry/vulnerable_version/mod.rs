@@ -1,11 +1,11 @@
 //! A locked package, at any depth, that has a security advisory.
 
 mod help;
-mod way_out;
+mod remedy;
 
 use serde::Deserialize;
 
-use self::way_out::Search;
+use self::remedy::Search;
 use crate::config::{RuleOptions, Subject, joined};
 use crate::lockfile::PackageId;
 use crate::phrase::{counted, listed, quoted};
@@ -82,12 +82,12 @@ fn report<'w>(
         finding = finding.cause(advisory.id());
     }
     let search = Search { cx, answers, tree, routes: &reporter.routes, subject };
-    let way_out = search.way_out(copies);
-    let mut help = help::describe(cx, tree, package, &way_out) + &others(&advisories);
+    let remedy = search.remedy(copies);
+    let mut help = help::describe(cx, tree, package, &remedy) + &others(&advisories);
     if !worst.url.is_empty() {
         help += &format!("; see {}", worst.url);
     }
-    let fix = help::fix(&way_out);
+    let fix = help::fix(&remedy);
     Some(finding.overlapping(fact(&package.title())).help(help).fix(fix))
 }
 

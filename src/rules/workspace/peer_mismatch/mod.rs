@@ -22,7 +22,7 @@ fn check<'w>(cx: &Context<'w>, document: &'w Document) -> Vec<Finding<'w>> {
         let peers = sibling.into_iter().flat_map(|sibling| workspace.peers_of(sibling));
         peers.filter_map(move |peer| mismatch(cx, document, peer, Some(user)))
     });
-    // One stray range may miss many peers, and is still one thing to fix.
+    // One range may miss many peers, and is still one problem.
     let mut findings: Vec<Finding> = own.chain(of_siblings).collect();
     findings.sort_by_key(|finding| finding.span);
     findings.dedup_by(|next, kept| {

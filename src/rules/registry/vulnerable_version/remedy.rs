@@ -14,7 +14,7 @@ use crate::semver::{Range, Style, Version};
 use crate::specifier::{Specifier, split_name};
 use crate::workspace::Dependency;
 
-pub(super) enum WayOut<'w> {
+pub(super) enum Remedy<'w> {
     /// The ranges allow a safe tree, once these packages are locked again.
     Update {
         names: Vec<&'w str>,
@@ -73,20 +73,20 @@ struct Target<'w> {
 
 impl<'w> Search<'_, 'w> {
     /// `copies` is not empty, and has one name and version.
-    pub fn way_out(&self, copies: &[PackageId]) -> WayOut<'w> {
+    pub fn remedy(&self, copies: &[PackageId]) -> Remedy<'w> {
         let package = self.tree.package(copies[0]);
         let published = self.answers.named(&package.name);
         let Some(version) = &package.version else {
-            return WayOut::Unknown;
+            return Remedy::Unknown;
         };
         if published.is_none() && self.answers.absence_of(&package.name).is_none() {
-            return WayOut::Unknown;
+            return Remedy::Unknown;
         }
         let target = Target { package, version, published };
         for direct in copies.iter().flat_map(|&id| self.tree.uses_of(id)) {
             let entry = resolve::deciding_entry(direct.dependency);
-            if let Some(way_out) = self.for_own_range(target, entry) {
-                return way_out;
+            if let Some(remedy) = self.for_own_range(target, entry) {
+                return remedy;
             }
         }
         let mut blocking = Vec::new();
@@ -94,7 +94,7 @@ impl<'w> Search<'_, 'w> {
         for requirement in copies.iter().flat_map(|&id| self.tree.dependents(id)) {
             if let Some(entry) = self.override_of(target, requirement) {
                 match self.for_own_range(target, entry) {
-                    Some(way_out) => return way_out,
+                    Some(remedy) => return remedy,
                     None => continue,
                 }
             }
@@ -117,9 +117,9 @@ impl<'w> Search<'_, 'w> {
     }
 
     /// Returns `None` if updating the lockfile is enough for this entry.
-    fn for_own_range(&self, target: Target<'w>, entry: Dependency<'w>) -> Option<WayOut<'w>> {
+    fn for_own_range(&self, target: Target<'w>, entry: Dependency<'w>) -> Option<Remedy<'w>> {
         let Some(safe) = self.nearest_safe(target) else {
-            return Some(WayOut::NoSafeVersion);
+            return Some(Remedy::NoSafeVersion);
         };
         let version = &safe.version;
         let own = entry.range()?;
@@ -141,7 +141,7 @@ impl<'w> Search<'_, 'w> {
             return None;
         };
         let is_compatible = Style::Caret.around(target.version).contains(version);
-        Some(WayOut::ChangeRange { entry, range, version, is_compatible })
+        Some(Remedy::ChangeRange { entry, range, version, is_compatible })
     }
 
     fn for_dependents(
@@ -149,25 +149,25 @@ impl<'w> Search<'_, 'w> {
         target: Target<'w>,
         blocking: &[PackageId],
         obstacle: Obstacle,
-    ) -> WayOut<'w> {
+    ) -> Remedy<'w> {
         let safe = self.nearest_safe(target).map(|release| &release.version);
         if blocking.is_empty() && safe.is_some() {
-            return WayOut::Update { names: vec![&target.package.name], version: safe };
+            return Remedy::Update { names: vec![&target.package.name], version: safe };
         }
         // Each blocking dependent has its own path, and the next run shows the next one.
         if obstacle != Obstacle::NoCommand
             && let Some((dependent, _)) = self.routes.best_of(blocking)
-            && let Some(way_out) = self.through_direct_dependency(target, dependent)
+            && let Some(remedy) = self.through_direct_dependency(target, dependent)
         {
-            return way_out;
+            return remedy;
         }
         let Some(version) = safe else {
-            return WayOut::NoSafeVersion;
+            return Remedy::NoSafeVersion;
         };
         let mut seen = BTreeSet::new();
         let mut parents: Vec<&Package> = blocking.iter().map(|&id| self.tree.package(id)).collect();
         parents.retain(|parent| seen.insert(parent.title()));
-        WayOut::Override { parents, version, obstacle }
+        Remedy::Override { parents, version, obstacle }
     }
 
     /// Looks for the lowest release of the direct dependency above `dependent` that leads to a safe tree.
@@ -175,7 +175,7 @@ impl<'w> Search<'_, 'w> {
         &self,
         target: Target<'w>,
         dependent: PackageId,
-    ) -> Option<WayOut<'w>> {
+    ) -> Option<Remedy<'w>> {
         let start = self.routes.to(dependent)?.start;
         let entry = resolve::deciding_entry(start.dependency);
         let mut names = vec![&*target.package.name];
@@ -191,7 +191,7 @@ impl<'w> Search<'_, 'w> {
             && self.can_update()
             && self.leads_to_safety(target, pick, below)
         {
-            return Some(WayOut::Update { names, version: None });
+            return Some(Remedy::Update { names, version: None });
         }
         let mut later = published.after(self.tree.package(start.package).version.as_ref()?);
         let release = later.find(|release| {
@@ -199,7 +199,7 @@ impl<'w> Search<'_, 'w> {
                 && !published.is_vulnerable(release)
                 && self.leads_to_safety(target, release, below)
         })?;
-        Some(WayOut::Upgrade { entry, version: &release.version, names: below.to_vec() })
+        Some(Remedy::Upgrade { entry, version: &release.version, names: below.to_vec() })
     }
 
     /// Whether a fresh install of `release` ends at a safe version along `path`, or leaves the path.
