@@ -17,11 +17,13 @@ use crate::workspace::{Contents, DocumentId, Lock, LockId, Role, Standing, Switc
 /// than this is not searched for lockfiles that its manager ignores.
 pub const MAX_SEARCHED_MEMBERS: usize = 2000;
 
-/// `shared` is the manager's lockfile at the root.
-pub(super) fn attach_locks(workspace: &mut Workspace, files: &Files, shared: Option<Lock>) {
-    if workspace.settings.rush.is_some() {
-        return attach_rush_locks(workspace, files);
-    }
+/// `shared` is the manager's lockfile at the root, and `others` are those of other managers there.
+pub(super) fn attach_locks(
+    workspace: &mut Workspace,
+    files: &Files,
+    shared: Option<Lock>,
+    others: Vec<Lock>,
+) {
     let is_shared = workspace.settings.has_shared_lockfile();
     if workspace.settings.is_on(Switch::GitBranchLockfile) {
         workspace.settings.pnpm.branch_lockfile = branch_lockfile(files, &workspace.root);
@@ -42,7 +44,7 @@ pub(super) fn attach_locks(workspace: &mut Workspace, files: &Files, shared: Opt
     if !is_shared {
         attach_own_locks_of_members(workspace, files);
     }
-    attach_other_locks(workspace, files);
+    workspace.locks.extend(others);
     if workspace.members().len() <= MAX_SEARCHED_MEMBERS {
         attach_ignored_locks_of_members(workspace, files);
     }
@@ -62,20 +64,21 @@ fn attach_own_locks_of_members(workspace: &mut Workspace, files: &Files) {
     }
 }
 
-fn attach_other_locks(workspace: &mut Workspace, files: &Files) {
-    for (path, tool) in other_lockfiles(files, &workspace.root, workspace.manager) {
+/// The lockfiles in `root` that `own_manager` does not read.
+pub(super) fn read_other_locks(files: &Files, root: &Path, own_manager: Manager) -> Vec<Lock> {
+    let others = other_lockfiles(files, root, own_manager).into_par_iter();
+    let locks = others.filter_map(|(path, tool)| {
         let manager = detect::of_lockfile(files, &path, tool);
-        let standing = if is_secondary(files, &workspace.root, tool) {
+        let standing = if is_secondary(files, root, tool) {
             Standing::Secondary
-        } else if workspace.manager.tool.is_some() {
+        } else if own_manager.tool.is_some() {
             Standing::Foreign
         } else {
             Standing::Candidate
         };
-        if let Some(source) = files.read_record(path) {
-            workspace.locks.push(parse_lock(files, source, manager, standing));
-        }
-    }
+        Some(parse_lock(files, files.read_record(path)?, manager, standing))
+    });
+    locks.collect()
 }
 
 fn attach_ignored_locks_of_members(workspace: &mut Workspace, files: &Files) {
@@ -96,23 +99,18 @@ fn attach_ignored_locks_of_members(workspace: &mut Workspace, files: &Files) {
     }
 }
 
-/// Rush installs from common/temp, or from a folder below that for each subspace.
-fn attach_rush_locks(workspace: &mut Workspace, files: &Files) {
-    let config = workspace.root.join(RUSH_CONFIG_FOLDER);
+/// Each subspace has a lockfile of its own.
+pub(super) fn attach_rush_locks(workspace: &mut Workspace, files: &Files) {
     let subspaces: BTreeSet<Option<Box<str>>> =
         workspace.documents.iter().map(|document| document.subspace.clone()).collect();
-    for subspace in subspaces {
-        let folder = config.join("subspaces").join(subspace.as_deref().unwrap_or("default"));
-        let mut prefix = "../../../";
-        let mut lock = read_lock(files, &folder, workspace.manager);
-        if lock.is_none() && subspace.is_none() {
-            prefix = "../../";
-            lock = read_lock(files, &config.join("rush"), workspace.manager);
-        }
-        let Some(mut lock) = lock else {
+    let locks: Vec<Option<Lock>> = subspaces
+        .par_iter()
+        .map(|subspace| read_rush_lock(workspace, files, subspace.as_deref()))
+        .collect();
+    for (subspace, lock) in subspaces.into_iter().zip(locks) {
+        let Some(lock) = lock else {
             continue;
         };
-        lock.prefix = prefix.into();
         for document in &mut workspace.documents {
             if document.subspace == subspace {
                 document.lock = Some(LockId::new(workspace.locks.len()));
@@ -120,6 +118,20 @@ fn attach_rush_locks(workspace: &mut Workspace, files: &Files) {
         }
         workspace.locks.push(lock);
     }
+}
+
+/// Rush installs from common/temp, or from a folder below that for each subspace.
+fn read_rush_lock(workspace: &Workspace, files: &Files, subspace: Option<&str>) -> Option<Lock> {
+    let config = workspace.root.join(RUSH_CONFIG_FOLDER);
+    let folder = config.join("subspaces").join(subspace.unwrap_or("default"));
+    let mut prefix = "../../../";
+    let mut lock = read_lock(files, &folder, workspace.manager);
+    if lock.is_none() && subspace.is_none() {
+        prefix = "../../";
+        lock = read_lock(files, &config.join("rush"), workspace.manager);
+    }
+    lock.as_mut()?.prefix = prefix.into();
+    lock
 }
 
 fn unopened(files: &Files, path: PathBuf, manager: Manager) -> Lock {

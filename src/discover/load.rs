@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::attach_locks::attach_locks;
+use super::attach_locks::{attach_locks, attach_rush_locks, read_other_locks};
 use super::declaration::{declared_members, mark_ignored};
 use super::detect;
 use super::locks::{has_lockfile, read_lock};
@@ -25,9 +25,17 @@ use crate::workspace::{Document, Field, Role, UnmatchedReason, Workspace};
 pub(super) fn load_workspace(files: &Files, folder: &Path) -> Option<Workspace> {
     let root = Root::read(files, folder, None)?;
     let manager = root.batch.manager;
-    let (mut workspace, lock) =
-        rayon::join(|| load_manifests(files, root), || read_lock(files, folder, manager));
-    attach_locks(&mut workspace, files, lock);
+    if root.settings.rush.is_some() {
+        let mut workspace = load_manifests(files, root);
+        attach_rush_locks(&mut workspace, files);
+        return Some(workspace);
+    }
+    // The lockfile usually takes longest, so this thread starts it without waiting for another.
+    let (shared, (mut workspace, others)) = rayon::join(
+        || read_lock(files, folder, manager),
+        || (load_manifests(files, root), read_other_locks(files, folder, manager)),
+    );
+    attach_locks(&mut workspace, files, shared, others);
     Some(workspace)
 }
 

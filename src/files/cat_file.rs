@@ -19,15 +19,26 @@ impl CatFile {
         Ok(Self { process, replies: BufReader::new(replies) })
     }
 
+    /// The id of the object that `name` refers to.
+    pub fn id_of(&mut self, name: &str) -> io::Result<String> {
+        Ok(self.request(name, 0)?.0)
+    }
+
     /// The object's bytes, or `None` if there are more than `limit`.
     pub fn read(&mut self, id: &str, limit: u64) -> io::Result<Option<Vec<u8>>> {
+        Ok(self.request(id, limit)?.1)
+    }
+
+    fn request(&mut self, name: &str, limit: u64) -> io::Result<(String, Option<Vec<u8>>)> {
         let requests = self.process.stdin.as_mut().ok_or(ErrorKind::BrokenPipe)?;
-        requests.write_all(format!("{id}\n").as_bytes())?;
-        // The header reads "ID blob SIZE", or "ID missing".
+        requests.write_all(format!("{name}\n").as_bytes())?;
+        // The header reads "ID TYPE SIZE", or "NAME missing".
         let mut header = String::new();
         self.replies.read_line(&mut header)?;
-        let size = header.split_whitespace().nth(2).and_then(|size| size.parse::<u64>().ok());
-        let size = size.ok_or(ErrorKind::NotFound)?;
+        let [id, _, size] = header.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err(ErrorKind::NotFound.into());
+        };
+        let size: u64 = size.parse().map_err(|_| ErrorKind::InvalidData)?;
         let mut object = None;
         if size <= limit {
             self.replies.read_exact(object.insert(vec![0; size as usize]))?;
@@ -36,7 +47,7 @@ impl CatFile {
         }
         let mut newline = [0];
         self.replies.read_exact(&mut newline)?;
-        Ok(object)
+        Ok((id.to_owned(), object))
     }
 }
 

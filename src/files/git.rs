@@ -87,6 +87,12 @@ impl Repository {
 
     /// The commit at which HEAD branched off `reference`, or `None` before the first commit.
     pub fn merge_base(&self, reference: &str) -> Result<Option<String>, GitError> {
+        // Hooks and plain `changes` pass HEAD, and each git process costs milliseconds.
+        if reference == "HEAD"
+            && let Some(head) = self.head()
+        {
+            return Ok(Some(head));
+        }
         let Some(commit) = self.commit(reference) else {
             if self.names_head(reference) {
                 return Ok(None);
@@ -94,10 +100,6 @@ impl Repository {
             let advice = self.advice_for_unknown(reference);
             return Err(GitError::UnknownReference { reference: reference.into(), advice });
         };
-        // Hooks and plain `changes` pass HEAD, and each git process costs milliseconds.
-        if reference == "HEAD" {
-            return Ok(Some(commit));
-        }
         match self.line(&["merge-base", &commit, "HEAD"]) {
             Ok(base) => Ok(Some(base)),
             Err(_) if self.commit("HEAD").is_none() => Ok(None),
@@ -133,6 +135,11 @@ impl Repository {
             return None;
         }
         self.line(&["rev-parse", "--verify", "--quiet", &format!("{reference}^{{commit}}")]).ok()
+    }
+
+    /// Queries the process that will also supply the changed files.
+    fn head(&self) -> Option<String> {
+        self.with_cat_file(|cat_file| cat_file.id_of("HEAD^{commit}")).ok()?.ok()
     }
 
     fn names_head(&self, reference: &str) -> bool {
@@ -204,16 +211,26 @@ impl Repository {
         self.read_blob(id, name, limit).inspect_err(|error| self.record_failure(error.clone()))
     }
 
-    /// After a failure the state of the process is unknown, so it is not used again.
     fn read_blob(&self, id: &str, name: &str, limit: u64) -> Result<Option<Vec<u8>>, GitError> {
+        let bytes = self.with_cat_file(|cat_file| cat_file.read(id, limit))?;
+        bytes.map_err(|_| GitError::MissingObject(name.into()))
+    }
+
+    /// After a failed query the state of the process is unknown, so it is not used again.
+    fn with_cat_file<T>(
+        &self,
+        query: impl FnOnce(&mut CatFile) -> io::Result<T>,
+    ) -> Result<io::Result<T>, GitError> {
         let mut slot = self.cat_file.lock().unwrap_or_else(PoisonError::into_inner);
         let mut cat_file = match slot.take() {
             Some(running) => running,
             None => CatFile::start(self.git()).map_err(cannot_start)?,
         };
-        let bytes = cat_file.read(id, limit).map_err(|_| GitError::MissingObject(name.into()))?;
-        *slot = Some(cat_file);
-        Ok(bytes)
+        let answer = query(&mut cat_file);
+        if answer.is_ok() {
+            *slot = Some(cat_file);
+        }
+        Ok(answer)
     }
 
     /// Keeps only the first failure.

@@ -19,6 +19,8 @@ mod skip;
 mod yarn_berry;
 mod yarn_classic;
 
+use rayon::prelude::*;
+
 pub use problem::{Anchor, LockReport, Problem, Repair, Verdict};
 
 use self::comparison::Comparison;
@@ -36,17 +38,13 @@ struct Checks {
 
 /// One report for each of the workspace's lockfiles, in the same order.
 pub fn verify(workspace: &Workspace) -> Vec<LockReport> {
-    let mut reports = Vec::new();
-    for (index, lock) in workspace.locks.iter().enumerate() {
-        let report = match lock.parsed() {
-            Some(lockfile) if lock.document.scope != Scope::Excluded => {
-                verify_lockfile(workspace, LockId::new(index), lockfile)
-            }
-            _ => LockReport::default(),
-        };
-        reports.push(report);
-    }
-    reports
+    let reports = workspace.locks.par_iter().enumerate().map(|(index, lock)| match lock.parsed() {
+        Some(lockfile) if lock.document.scope != Scope::Excluded => {
+            verify_lockfile(workspace, LockId::new(index), lockfile)
+        }
+        _ => LockReport::default(),
+    });
+    reports.collect()
 }
 
 fn verify_lockfile(workspace: &Workspace, id: LockId, lockfile: Lockfile) -> LockReport {

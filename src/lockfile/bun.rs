@@ -1,39 +1,95 @@
 //! bun.lock, which is JSON with trailing commas.
 
-use super::builder::{Builder, OptionalNames, format_version, is_set, items, members, text};
+use std::borrow::Cow;
+
+use foldhash::{HashSet, HashSetExt};
+
+use super::builder::{
+    Builder, OptionalNames, expected_packages, format_version, is_set, items, members, text,
+};
 use super::{
-    EdgeKind, Graph, Importer, Integrity, LockFormat, Origin, Package, Setting, Unreadable,
+    EdgeKind, FlawKind, Graph, Importer, Integrity, LockFormat, Origin, Package, Setting,
+    Unreadable,
 };
 use crate::specifier::split_name;
-use crate::syntax::{Member, Node, json5};
+use crate::syntax::{Member, Node, json, json5};
 
 const NEWEST_FORMAT: u32 = 3;
 
+struct BunReader<'t> {
+    builder: Builder<'t>,
+    /// The keys of `packages` so far.
+    locations: HashSet<Cow<'t, str>>,
+}
+
+/// A file as Bun writes it is streamed as strict JSON. Any other is parsed to a tree first.
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
-    let top = json5::parse(source)?;
-    let mut builder = Builder::new(source, LockFormat::Bun);
-    builder.graph.version = Some(format_version(&top, "lockfileVersion", NEWEST_FORMAT)?);
-    for entry in members(&top, "workspaces") {
-        add_importer(&mut builder, entry);
+    let strict = blank_trailing_commas(source);
+    let mut reader = BunReader::new(&strict);
+    if let Ok(top) = json::stream(&strict, &|_| true, &mut |key, entry| reader.take(key, entry)) {
+        return reader.finish(&top);
     }
-    if let Some(catalog) = top.member("catalog") {
-        add_catalog(&mut builder, "", catalog);
-    }
-    for catalog in members(&top, "catalogs") {
-        add_catalog(&mut builder, &catalog.key, catalog);
-    }
-    builder.graph.settings.overrides = members(&top, "overrides").iter().map(Setting::of).collect();
-    builder.graph.settings.has_config_version = top.get("configVersion").is_some();
-    if let Some(packages) = top.get("packages") {
-        builder.note_duplicate_keys(packages);
-        for entry in packages.members() {
-            add_package(&mut builder, entry);
+    let mut reader = BunReader::new(source);
+    let top = json5::parse(source)?.streamed(&mut |key, entry| reader.take(key, entry));
+    reader.finish(&top)
+}
+
+/// Replaces each trailing comma at the end of a line with a space, so that no offset changes. A JSON
+/// string cannot contain a line break, so such a comma is never inside one.
+fn blank_trailing_commas(source: &str) -> String {
+    let mut strict = source.to_owned();
+    for line_end in memchr::memchr_iter(b'\n', source.as_bytes()) {
+        let (before, after) = source.split_at(line_end);
+        if let Some(value) = before.strip_suffix(',').or(before.strip_suffix(",\r"))
+            && value.ends_with(|last: char| last.is_ascii_alphanumeric() || "\"]}".contains(last))
+            && after.trim_ascii_start().starts_with([']', '}'])
+        {
+            strict.replace_range(value.len()..=value.len(), " ");
         }
     }
-    // Bun 1.3 writes no marks, and the version of the format does not show which release wrote it.
-    let graph = &mut builder.graph;
-    graph.records_install_scripts = graph.packages.iter().any(|package| package.has_install_script);
-    Ok(builder.finish())
+    strict
+}
+
+impl<'t> BunReader<'t> {
+    fn new(source: &'t str) -> Self {
+        Self {
+            builder: Builder::new(source, LockFormat::Bun),
+            locations: HashSet::with_capacity(expected_packages(source)),
+        }
+    }
+
+    /// Reads one entry of a large section. Returns false for the other sections.
+    fn take(&mut self, section: &str, entry: &Member<'t>) -> bool {
+        match section {
+            "workspaces" => add_importer(&mut self.builder, entry),
+            "packages" => {
+                if !self.locations.insert(entry.key.clone()) {
+                    self.builder.add_flaw(FlawKind::DuplicateKey, &entry.key, entry.key_span);
+                }
+                add_package(&mut self.builder, entry);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn finish(self, top: &Node) -> Result<Graph, Unreadable> {
+        let mut builder = self.builder;
+        if let Some(catalog) = top.member("catalog") {
+            add_catalog(&mut builder, "", catalog);
+        }
+        for catalog in members(top, "catalogs") {
+            add_catalog(&mut builder, &catalog.key, catalog);
+        }
+        let graph = &mut builder.graph;
+        graph.version = Some(format_version(top, "lockfileVersion", NEWEST_FORMAT)?);
+        graph.settings.overrides = members(top, "overrides").iter().map(Setting::of).collect();
+        graph.settings.has_config_version = top.get("configVersion").is_some();
+        // Bun 1.3 writes no marks, and the version of the format does not show which release wrote it.
+        graph.records_install_scripts =
+            graph.packages.iter().any(|package| package.has_install_script);
+        Ok(builder.finish())
+    }
 }
 
 fn add_importer(builder: &mut Builder, entry: &Member) {

@@ -1,5 +1,7 @@
 //! deno.lock, versions 4 and 5.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 
 use super::builder::{Builder, format_version, is_set, items, members, spanned_string, text};
@@ -25,7 +27,18 @@ struct Entries<'n> {
 }
 
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
-    let top = json::parse(source, |key| key != "remote")?;
+    let mut builder = Builder::new(source, LockFormat::Deno);
+    let mut entries = Entries::default();
+    let top = json::stream(source, &|key| key != "remote", &mut |section, entry| {
+        // A key with an escape is not a slice of the file, so its entry stays in the tree.
+        if section == "npm"
+            && let Cow::Borrowed(key) = entry.key
+        {
+            entries.add_from_npm(&mut builder, key, entry);
+            return true;
+        }
+        false
+    })?;
     let obsolete = Unreadable::Unsupported(Unsupported::ObsoleteFormat);
     // Version 1 is only a map from URLs to hashes.
     if top.get("version").is_none() {
@@ -35,18 +48,15 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     if version.major < OLDEST_FORMAT {
         return Err(obsolete);
     }
-    let mut builder = Builder::new(source, LockFormat::Deno);
     builder.graph.version = Some(version);
     builder.graph.records_install_scripts = version.major > OLDEST_FORMAT;
-    let mut entries = Entries::default();
     for entry in members(&top, "npm") {
-        let integrity = Integrity::of_hashes(text(&entry.node, "integrity"));
-        entries.add(&mut builder, entry, integrity);
+        entries.add_from_npm(&mut builder, &entry.key, entry);
     }
     for entry in members(&top, "jsr") {
         let digest = text(&entry.node, "integrity");
         let integrity = digest.map(|digest| Integrity::of_hex_digest(digest, SHA256_BYTES));
-        let id = entries.add(&mut builder, entry, integrity.unwrap_or_default());
+        let id = entries.add(&mut builder, &entry.key, entry, integrity.unwrap_or_default());
         builder.graph.packages[id.index()].is_from_jsr = true;
     }
     for specifier in members(&top, "specifiers") {
@@ -59,8 +69,19 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
 }
 
 impl<'n> Entries<'n> {
-    fn add(&mut self, builder: &mut Builder, entry: &'n Member, integrity: Integrity) -> PackageId {
-        let (name, reference) = split_request(&entry.key);
+    fn add_from_npm(&mut self, builder: &mut Builder, key: &'n str, entry: &Member) {
+        self.add(builder, key, entry, Integrity::of_hashes(text(&entry.node, "integrity")));
+    }
+
+    /// `key` is the entry's key, which has to outlive the entry.
+    fn add(
+        &mut self,
+        builder: &mut Builder,
+        key: &'n str,
+        entry: &Member,
+        integrity: Integrity,
+    ) -> PackageId {
+        let (name, reference) = split_request(key);
         let start = builder.next_edge();
         add_edges(builder, items(&entry.node, "dependencies"), EdgeKind::Prod);
         add_edges(builder, items(&entry.node, "optionalDependencies"), EdgeKind::Optional);

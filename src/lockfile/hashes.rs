@@ -44,18 +44,22 @@ impl RecordedHashes {
 
     pub fn add(&mut self, lockfile: Lockfile) {
         for package in lockfile.packages() {
-            let Some(key) = key_of(package) else {
-                continue;
-            };
-            let recorded = self.0.entry(key).or_default();
-            // Yarn 2+ hashes its own archive, so its checksum is not stronger than a tarball's hash.
-            if lockfile.format != LockFormat::YarnBerry {
-                recorded.best = recorded.best.max(package.integrity);
-            }
-            recorded.has_unhashed_copy |= package.integrity < Integrity::Sha1;
-            for Digest { scheme, value } in digests(lockfile, package) {
-                recorded.digests.push(Digest { scheme: scheme.into(), value: value.into() });
-            }
+            self.add_package(lockfile, package);
+        }
+    }
+
+    pub fn add_package(&mut self, lockfile: Lockfile, package: &Package) {
+        let Some(key) = key_of(package) else {
+            return;
+        };
+        let recorded = self.0.entry(key).or_default();
+        // Yarn 2+ hashes its own archive, so its checksum is not stronger than a tarball's hash.
+        if lockfile.format != LockFormat::YarnBerry {
+            recorded.best = recorded.best.max(package.integrity);
+        }
+        recorded.has_unhashed_copy |= package.integrity < Integrity::Sha1;
+        for Digest { scheme, value } in digests(lockfile, package) {
+            recorded.digests.push(Digest { scheme: scheme.into(), value: value.into() });
         }
     }
 

@@ -1,5 +1,7 @@
 //! package-lock.json and npm-shrinkwrap.json, versions 1 to 4.
 
+use std::cell::Cell;
+
 use super::builder::{
     Builder, OptionalNames, format_version, is_set, items, members, spanned_string, text,
 };
@@ -15,9 +17,12 @@ const NEWEST_FORMAT: u32 = 4;
 
 pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     let mut builder = Builder::new(source, LockFormat::Npm);
-    // Version 2 repeats the whole tree under `dependencies`, for npm 6.
-    let top = json::stream(source, &|key| key != "dependencies", &mut |section, entry| {
+    // Version 2 repeats the whole tree under `dependencies`, for npm 6. That comes after `packages`.
+    let has_entries = Cell::new(false);
+    let is_wanted = |key: &str| key != "dependencies" || !has_entries.get();
+    let top = json::stream(source, &is_wanted, &mut |section, entry| {
         if section == "packages" {
+            has_entries.set(true);
             add_entry(&mut builder, entry);
         }
         section == "packages"
@@ -26,9 +31,8 @@ pub(super) fn read(source: &str) -> Result<Graph, Unreadable> {
     builder.graph.records_install_scripts = has_tree;
     if !has_tree {
         builder.graph.format = LockFormat::OldNpm;
-        let old = json::parse(source, |key| key == "dependencies")?;
-        has_tree = old.get("dependencies").is_some();
-        for entry in members(&old, "dependencies") {
+        has_tree = top.get("dependencies").is_some();
+        for entry in members(&top, "dependencies") {
             add_old_entry(&mut builder, entry, "");
         }
     }

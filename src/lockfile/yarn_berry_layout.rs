@@ -182,12 +182,12 @@ impl Writer<'_> {
 
 /// Whether Yarn writes the value without quotes.
 pub(super) fn is_plain(value: &str) -> bool {
-    let Some(first) = value.chars().next() else {
+    let [first, rest @ ..] = value.as_bytes() else {
         return false;
     };
-    !"-?:,][{}#&*!|>'\"%@` \t\r\n".contains(first)
-        && !value.ends_with([' ', '\t'])
-        && !has_byte(&value[first.len_utf8()..], |byte| {
+    (first.is_ascii_alphanumeric() || !b"-?:,][{}#&*!|>'\"%@` \t\r\n".contains(first))
+        && !matches!(rest.last(), Some(b' ' | b'\t'))
+        && !has_byte(rest, |byte| {
             matches!(byte, b',' | b'[' | b']' | b'{' | b'}' | b':' | b'#' | b'\r' | b'\n')
         })
 }

@@ -64,8 +64,8 @@ fn versions_by_dependent<'w>(
 ) -> BTreeMap<Dependent<'w>, BTreeSet<&'w Version>> {
     let tree = &side.tree;
     let mut by_dependent: BTreeMap<_, BTreeSet<&Version>> = BTreeMap::new();
-    for (&version, copies) in side.versions(name) {
-        for &id in copies {
+    for (version, copies) in side.versions(name) {
+        for id in copies {
             let members = tree.uses_of(id).iter().map(|direct| direct.dependency);
             let members =
                 members.map(|entry| Dependent::Member(entry.document.title(), entry.name()));

@@ -40,13 +40,17 @@ pub(super) fn compare<'w>(
     before: Option<&Side<'w>>,
     after: Option<&Side<'w>>,
 ) -> Vec<PackageChange<'w>> {
-    let hashes = before.map(|side| RecordedHashes::of(side.tree.lockfile)).unwrap_or_default();
-    let names: BTreeSet<&str> = before.iter().chain(&after).flat_map(|side| side.names()).collect();
+    let mut names = BTreeSet::new();
+    for name in before.iter().chain(&after).flat_map(|side| side.names()) {
+        if !before.zip(after).is_some_and(|(old, new)| old.has_same_copies(new, name)) {
+            names.insert(name);
+        }
+    }
     let old_leads = before.map(|side| Attribution::new(side, after));
     let new_leads = after.map(|side| Attribution::new(side, before));
     let mut changes = Vec::new();
     for name in names {
-        let mut change = PackageChange::new(name, before, after, &hashes);
+        let mut change = PackageChange::new(name, before, after);
         if change.before == change.after && !change.is_modified() {
             continue;
         }
@@ -74,12 +78,7 @@ impl<'w> Attribution<'w> {
 }
 
 impl<'w> PackageChange<'w> {
-    fn new(
-        name: &'w str,
-        before: Option<&Side<'w>>,
-        after: Option<&Side<'w>>,
-        hashes: &RecordedHashes,
-    ) -> Self {
+    fn new(name: &'w str, before: Option<&Side<'w>>, after: Option<&Side<'w>>) -> Self {
         let mut change = Self {
             name,
             before: before
@@ -104,7 +103,9 @@ impl<'w> PackageChange<'w> {
         {
             change.moves = moves(name, before, after);
         }
-        change.hash = worst_hash_change(after, after.versions(name), hashes);
+        if let Some(before) = before {
+            change.hash = worst_hash_change(after, &after.versions(name), &before.hashes(name));
+        }
         // If the base does not record scripts, only a name that it lacks is known to bring a new one.
         let is_comparable =
             change.before.is_empty() || before.is_some_and(|side| side.records_install_scripts());
@@ -171,11 +172,10 @@ impl<'w> PackageChange<'w> {
         leads: &Attribution<'w>,
         changed: &BTreeSet<&Version>,
     ) {
-        let versions =
-            side.versions(self.name).iter().filter(|(version, _)| changed.contains(*version));
-        let (direct, transitive): (Vec<PackageId>, Vec<PackageId>) = versions
-            .flat_map(|(_, copies)| copies)
-            .partition(|&&id| !side.tree.uses_of(id).is_empty());
+        let mut versions = side.versions(self.name);
+        versions.retain(|version, _| changed.contains(*version));
+        let (direct, transitive): (Vec<PackageId>, Vec<PackageId>) =
+            versions.values().flatten().partition(|&&id| !side.tree.uses_of(id).is_empty());
         self.is_direct = !direct.is_empty();
         let causes = transitive.iter().flat_map(|&id| leads.causes.to(id));
         let others = transitive.iter().flat_map(|&id| leads.any.to(id));

@@ -14,10 +14,10 @@ use crate::frozen::{cause, entries, skip};
 use crate::lockfile::{Edge, EdgeKind, Importer, Origin, Package, PackageId, PackageSet};
 use crate::manager::builtin_extensions;
 use crate::resolve;
-use crate::semver::{Range, Style, Version};
+use crate::semver::{Range, Version};
 use crate::span::Span;
 use crate::specifier::{Form, split_name};
-use crate::workspace::{Amendment, AmendmentKind, Dependency, Document};
+use crate::workspace::{Amendment, AmendmentKind, Dependency, Document, Workspace};
 
 /// A patch of a patch is already rare.
 const MAX_NESTED_PATCHES: usize = 8;
@@ -91,6 +91,8 @@ struct Walk<'c, 'w> {
     descriptors: Descriptors<'w>,
     resolutions: Resolutions<'w>,
     extensions: HashMap<&'w str, Vec<(&'w Document, &'w Amendment)>>,
+    /// Whether a member has left a range. Many dependents request it with the same range.
+    left_ranges: HashMap<(PackageId, String), bool>,
     pending: Vec<PackageId>,
     problems: Vec<Problem>,
 }
@@ -106,6 +108,7 @@ impl<'c, 'w> Walk<'c, 'w> {
             descriptors: Descriptors::new(comparison.lockfile),
             resolutions: Resolutions::new(comparison),
             extensions,
+            left_ranges: HashMap::default(),
             pending: Vec::new(),
             problems: Vec::new(),
         }
@@ -267,7 +270,7 @@ impl<'c, 'w> Walk<'c, 'w> {
     }
 
     /// Yarn resolves a range that leads to a member again on every install.
-    fn has_left_range(&self, target: PackageId, range: &str) -> bool {
+    fn has_left_range(&mut self, target: PackageId, range: &str) -> bool {
         let Origin::Link(folder) = &self.comparison.lockfile[target].origin else {
             return false;
         };
@@ -275,21 +278,8 @@ impl<'c, 'w> Walk<'c, 'w> {
             return false;
         }
         let workspace = self.comparison.workspace;
-        let member = workspace.package_in(&paths::resolve(&workspace.root, &**folder));
-        let range = range.trim_start_matches("npm:");
-        let version = member.and_then(|member| member.package.version.as_ref());
-        if workspace.settings.links_ranges != Some(false)
-            && version.and_then(|version| Style::allows(range, version)) == Some(true)
-        {
-            return false;
-        }
-        let (Some(member), Ok(range)) = (member, range.parse::<Range>()) else {
-            return false;
-        };
-        let fits = member.package.version.as_ref().is_some_and(|version| range.contains(version));
-        range.is_strict()
-            && member.is_complete()
-            && (!fits || workspace.settings.links_ranges == Some(false))
+        let known = self.left_ranges.entry((target, range.to_owned()));
+        *known.or_insert_with(|| is_unlinked(workspace, folder, range.trim_start_matches("npm:")))
     }
 
     fn report_leftovers(&mut self) {
@@ -299,6 +289,18 @@ impl<'c, 'w> Walk<'c, 'w> {
             self.problems.push(Problem::in_lockfile(span, Verdict::Stale, cause).named(name));
         }
     }
+}
+
+/// Whether it is certain that `range` no longer links the member in `folder`.
+fn is_unlinked(workspace: &Workspace, folder: &str, range: &str) -> bool {
+    let member = workspace.package_in(&paths::resolve(&workspace.root, folder));
+    let (Some(member), Ok(range)) = (member, range.parse::<Range>()) else {
+        return false;
+    };
+    let fits = member.package.version.as_ref().is_some_and(|version| range.contains(version));
+    range.is_strict()
+        && member.is_complete()
+        && (!fits || workspace.settings.links_ranges == Some(false))
 }
 
 impl<'r> BerryRequest<'r, '_> {

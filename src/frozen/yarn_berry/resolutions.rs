@@ -1,6 +1,6 @@
 //! Finds the entry of `resolutions` that Yarn 2+ applies to a dependency.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::is_of_yarn_4;
 use crate::frozen::comparison::Comparison;
@@ -19,6 +19,8 @@ pub(super) struct Resolutions<'w> {
     /// The position of each value in package.json, where the first match wins.
     by_pattern: HashMap<Pattern<'w>, usize>,
     values: Vec<Dependency<'w>>,
+    /// The names that any key sets. Most dependencies have none of them.
+    names: HashSet<&'w str>,
     /// Yarn 4 treats `^1.0.0` and `npm:^1.0.0` as equal. Earlier releases compare the text.
     ignores_protocol: bool,
 }
@@ -28,6 +30,7 @@ impl<'w> Resolutions<'w> {
         let mut resolutions = Self {
             by_pattern: HashMap::default(),
             values: Vec::new(),
+            names: HashSet::default(),
             ignores_protocol: is_of_yarn_4(comparison),
         };
         for (position, (key, value)) in comparison.workspace.overrides().enumerate() {
@@ -38,6 +41,7 @@ impl<'w> Resolutions<'w> {
             let pattern = Pattern { parent, name: &key.name, range };
             resolutions.by_pattern.entry(pattern).or_insert(position);
             resolutions.values.push(value);
+            resolutions.names.insert(&key.name);
         }
         resolutions
     }
@@ -48,7 +52,7 @@ impl<'w> Resolutions<'w> {
 
     /// `dependent` is the `resolution` of the package that has the dependency `name@range`.
     pub fn find(&self, dependent: &str, name: &str, range: &str) -> Option<Dependency<'w>> {
-        if self.by_pattern.is_empty() {
+        if !self.names.contains(name) {
             return None;
         }
         let (parent, reference) = split_name(dependent);

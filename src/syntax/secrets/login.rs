@@ -3,7 +3,7 @@
 //! People paste passwords with a raw `/`, `#` or `@`, which hide where the login ends. Paths have
 //! an `@` too, for scopes and versions. So an `@` further on counts where a host follows it.
 
-use super::{Suspect, ends_word, is_variable};
+use super::{Suspect, ends_word, is_variable, words_with};
 use crate::span::Span;
 
 const TOKEN_PREFIXES: [&str; 10] =
@@ -37,7 +37,7 @@ const MAX_SLASHES_IN_PASSWORD: usize = 8;
 
 pub(super) fn suspects(text: &str) -> impl Iterator<Item = Suspect> {
     let in_urls = after_slashes(text).filter_map(in_url);
-    let in_others = text.split(ends_word).filter_map(|word| {
+    let in_others = words_with(text, &['@']).filter(|word| word.contains(':')).filter_map(|word| {
         let url = ["://", "%3A//", "%3A%2F%2F"].into_iter().find_map(|slashes| word.find(slashes));
         let head = &word[..url.unwrap_or(word.len())];
         without_slashes(head.trim_start_matches(['\'', '(', '<']))

@@ -13,6 +13,7 @@ use std::borrow::Cow;
 
 pub use settings::is_credential_key;
 
+use self::escapes::Decoded;
 use crate::span::Span;
 
 pub const MASK: &str = "***";
@@ -67,20 +68,26 @@ pub fn credential_span(text: &str) -> Option<Span> {
 }
 
 fn suspects(text: &str) -> Vec<Suspect> {
-    let is_escaped = text.contains(['\\', '%']);
+    let is_escaped = memchr::memchr2(b'\\', b'%', text.as_bytes()).is_some();
     if !is_escaped {
         let may_hold_one = text.contains(['@', '?', '#']) && text.contains([':', '/']);
         return if may_hold_one { scan(text) } else { Vec::new() };
     }
     // A `%2F` is part of a password in one URL, and a slash in the URL inside a `patch:`.
-    let readings = [false, true].map(|undo_percent| escapes::undo(text, undo_percent));
-    let in_text = readings.iter().flat_map(|(plain, origins)| {
-        scan(plain).into_iter().map(|suspect| {
-            let span = Span::new(origins[suspect.span.start()], origins[suspect.span.end()]);
-            Suspect { span, ..suspect }
-        })
-    });
-    in_text.collect()
+    let mut suspects = scan_decoded(&Decoded::new(text, false));
+    if text.contains('%') {
+        suspects.extend(scan_decoded(&Decoded::new(text, true)));
+    }
+    suspects
+}
+
+/// The spans of the result refer to the original text.
+fn scan_decoded(decoded: &Decoded) -> Vec<Suspect> {
+    let mut suspects = scan(&decoded.text);
+    for suspect in &mut suspects {
+        suspect.span = decoded.original_span(suspect.span);
+    }
+    suspects
 }
 
 fn scan(text: &str) -> Vec<Suspect> {
@@ -104,6 +111,17 @@ fn merged(mut spans: Vec<Span>) -> Vec<Span> {
         touches
     });
     spans
+}
+
+/// The words that contain one of `marks`. Most lines of a file have none, and are not split.
+fn words_with<'t>(text: &'t str, marks: &[char]) -> impl Iterator<Item = &'t str> {
+    let lines = text.lines().filter(|line| contains_any(line, marks));
+    lines.flat_map(|line| line.split(ends_word)).filter(|word| contains_any(word, marks))
+}
+
+/// A search for one character is much faster than a search for several at once.
+fn contains_any(text: &str, marks: &[char]) -> bool {
+    marks.iter().any(|&mark| text.contains(mark))
 }
 
 /// What ends an address in JSON, in YAML and in our own sentences.

@@ -1,6 +1,6 @@
 //! The values in a URL's query.
 
-use super::{MASK, Suspect, ends_word, is_variable};
+use super::{MASK, Suspect, is_variable, words_with};
 use crate::span::Span;
 
 /// How the names of parameters that hold a credential end.
@@ -22,7 +22,7 @@ const CREDENTIAL_NAMES: [&str; 12] = [
 pub(super) fn suspects(text: &str) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     let mut done = 0;
-    for word in text.split(ends_word).filter(|word| word.contains(['?', '#'])) {
+    for word in words_with(text, &['?', '#']) {
         let span = Span::of(word, text);
         let location = word.split(['?', '#']).next().unwrap_or_default();
         if span.start() < done || !location.contains('/') || !location.contains([':', '.']) {
