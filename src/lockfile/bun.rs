@@ -171,3 +171,26 @@ fn split_location(location: &str) -> (&str, &str) {
     let start = if location[before..last].starts_with('@') { before } else { last };
     (&location[..start.saturating_sub(1)], &location[start..])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_comma_between_a_value_and_a_closing_bracket_is_blanked() {
+        assert_eq!(blank_trailing_commas("[[1,\r\n ],\n2,\n]"), "[[1 \r\n ],\n2 \n]");
+        for text in ["[,\n]", "[1,,\n]", "[\",]\"\n]"] {
+            assert_eq!(blank_trailing_commas(text), text);
+        }
+    }
+
+    #[test]
+    fn a_comment_does_not_change_the_graph() {
+        let text = "{\"lockfileVersion\": 1, \"packages\": {\n\"a\": [\"a@1.0.0\"],\n\"a\": [\"a@2.0.0\"],\n},\n}";
+        let streamed = read(text).unwrap();
+        let parsed = read(&format!("{text} // a comment")).unwrap();
+        assert_eq!(format!("{:?}", streamed.packages), format!("{:?}", parsed.packages));
+        assert_eq!(streamed.packages.len(), 2);
+        assert_eq!((streamed.flaws.len(), parsed.flaws.len()), (1, 1));
+    }
+}

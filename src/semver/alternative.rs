@@ -22,9 +22,15 @@ impl Alternative {
     /// no word is left.
     pub(super) fn parse(range: &str, span: Span, dropped: &mut Vec<Span>) -> Option<Self> {
         let words = Words::new(span.text(range), span.start());
-        let hyphen = hyphen_terms(words.text());
-        let is_hyphen = hyphen.is_some();
-        let terms = hyphen.or_else(|| plain_terms(&words.with_operators_joined(), dropped))?;
+        let mut is_hyphen = false;
+        let terms = if !words.text().contains(' ') {
+            plain_terms(&words, dropped)?
+        } else if let Some(ends) = hyphen_terms(words.text()) {
+            is_hyphen = true;
+            ends
+        } else {
+            plain_terms(&words.with_operators_joined(), dropped)?
+        };
         let unexpanded =
             Self { terms, is_hyphen, set: VersionSet::default(), comparators: Vec::new() };
         Some(unexpanded.expanded(false))

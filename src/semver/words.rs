@@ -39,7 +39,7 @@ pub(super) struct Words {
 impl Words {
     /// `written` starts at `offset` in the whole range.
     pub fn new(written: &str, offset: usize) -> Self {
-        let mut words = Self { text: String::new(), origins: Vec::new() };
+        let mut words = Self::with_capacity(written.len());
         let mut resume = 0;
         for (at, c) in written.char_indices() {
             if c == '+' && at >= resume {
@@ -53,6 +53,10 @@ impl Words {
         words
     }
 
+    fn with_capacity(bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes), origins: Vec::with_capacity(bytes) }
+    }
+
     fn push(&mut self, c: char, origin: usize) {
         self.text.push(c);
         self.origins.extend(origin..origin + c.len_utf8());
@@ -64,7 +68,7 @@ impl Words {
 
     /// Closes the gap in `>= 1.2.3`, `~ 1.2` and `^ 1`.
     pub fn with_operators_joined(&self) -> Self {
-        let mut joined = Self { text: String::new(), origins: Vec::new() };
+        let mut joined = Self::with_capacity(self.text.len());
         for (at, c) in self.text.char_indices() {
             if c == ' ' {
                 let before = &self.text[..at];

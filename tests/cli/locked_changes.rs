@@ -144,6 +144,19 @@ fn only_hashes_of_one_algorithm_are_compared() {
 }
 
 #[test]
+fn unchanged_copies_with_different_hashes_are_not_a_change() {
+    let sha1 = format!("sha1-{}=", "A".repeat(27));
+    let with = |outer: &str| {
+        json!({
+            "outer": needs(outer, json!({ "inner": "^1.0.0" })),
+            "inner": "1.0.0",
+            "outer/node_modules/inner": { "version": "1.0.0", "integrity": sha1 },
+        })
+    };
+    assert_eq!(packages(&between(with("1.0.0"), with("1.0.1"))), ["outer upgraded"]);
+}
+
+#[test]
 fn a_swapped_hash_is_found_in_every_format() {
     for (manager, file, prefix) in [
         ("npm-12", "package-lock.json", "sha512-"),
