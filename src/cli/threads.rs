@@ -13,12 +13,12 @@ const MAX_THREADS: usize = 12;
 /// the system allows no more.
 pub fn run(job: impl FnOnce() -> Result<Status, Failure> + Send) -> Result<Status, Failure> {
     let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
-    // This thread is one of the pool's. Waking another one for the job would cost a small run 1 ms.
+    // Using this thread as a worker would save 1 ms on a single package. But real workspaces then
+    // take 4% longer, because the scheduler often leaves another worker on the same core.
     let pool = ThreadPoolBuilder::new()
         .num_threads(chosen.unwrap_or_else(usable_cores))
-        .use_current_thread()
         .build()
-        .or_else(|_| ThreadPoolBuilder::new().num_threads(1).build());
+        .or_else(|_| ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
     pool?.install(job)
 }
 
